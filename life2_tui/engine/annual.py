@@ -1,0 +1,201 @@
+"""One average year of cycles, for both damage rules (SAND89-1397, Eqs. 32 to 34)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.matrix import CycleMatrix, Harm
+from life2_tui.engine.operation import Operation, PerMatrix
+from life2_tui.engine.stresses import (
+    BuffetingStresses,
+    OperationalStresses,
+    StartStopStresses,
+    StressState,
+)
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.values import SECONDS_PER_YEAR, require_positive
+from life2_tui.engine.wind import Wind
+
+
+class Exposure(NamedTuple):
+    """A matrix and how often it happens in a year.
+
+    `weight` is its share of the year, or its events a year. `repeats_outside` is what its wind
+    outside cut-in and cut-out would add if the turbine ran there.
+    """
+
+    state: str
+    label: str
+    matrix: CycleMatrix
+    weight: float
+    repeats: float
+    repeats_outside: float = 0.0
+    wind: tuple[float, float] | None = None
+
+    def cell(self, row: int, column: int) -> str:
+        """Names a cell for a message, by its number and its nominal stresses."""
+        matrix = self.matrix
+        return (
+            f'the {self.state} matrix "{self.label}", row {row + 1} and column {column + 1} (mean '
+            f"{matrix.mean.upper[row]:.4g}, {matrix.measure} "
+            f"{matrix.alternating.upper[column]:.4g})"
+        )
+
+
+class Peak(NamedTuple):
+    value: float
+    exposure: Exposure
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Year:
+    """`uncovered` is the share of operating time for which there is no matrix."""
+
+    exposures: tuple[Exposure, ...]
+    stress_unit: str
+    wind_unit: str
+    uncovered: float
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def expected_peak(self, severity: Harm, period: float) -> Peak | None:
+        """The cell with the greatest `severity` that is reached at least once in `period` years.
+
+        If even all cycles together are rarer than that, the mildest. None if there are no cycles.
+        """
+        require_positive(peak_period=period)
+        active = [e for e in self.exposures if e.repeats and e.matrix.total]
+        if not active:
+            return None
+        values = np.concatenate([e.matrix.per_cycle(severity).reshape(-1) for e in active])
+        counts = np.concatenate([e.matrix.counts.reshape(-1) * e.repeats for e in active])
+        cells = np.flatnonzero(counts)
+        cells = cells[np.argsort(-values[cells])]
+        rank = int(np.searchsorted(np.cumsum(counts[cells]), (1 - 1e-9) / period))
+        cell = int(cells[min(rank, cells.size - 1)])
+        starts = np.cumsum([0, *(e.matrix.counts.size for e in active)])
+        number = int(np.searchsorted(starts, cell, side="right")) - 1
+        row, column = divmod(cell - int(starts[number]), active[number].matrix.alternating.size)
+        return Peak(float(values[cell]), active[number], row, column)
+
+
+def _matched(
+    weights: PerMatrix, state: StressState[Any] | None, what: str, kind: str
+) -> list[float]:
+    """One weight for each matrix of a state, or a message on how the two disagree."""
+    labels = [entry.label for entry in state.intervals] if state else []
+    if not isinstance(weights, dict):
+        if len(weights) != len(labels):
+            raise InputError(
+                f"the operational parameters give {len(weights)} {what}, "
+                f"but there are {len(labels)} {kind} matrices"
+            )
+        return list(weights)
+    for label in labels:
+        if label not in weights:
+            raise InputError(f'the operational parameters lack the {what} of {kind} "{label}"')
+    for label, weight in weights.items():
+        if weight and label not in labels:
+            raise InputError(
+                f'the operational parameters give {what} for "{label}", '
+                f"but there is no such {kind} matrix"
+            )
+    return [weights[label] for label in labels]
+
+
+def matched_weights(
+    operation: Operation, buffeting: BuffetingStresses | None, start_stop: StartStopStresses | None
+) -> tuple[list[float], list[float]]:
+    """The parked fractions and the events a year, in the order of their matrices."""
+    return (
+        _matched(operation.parked_fractions, buffeting, "fractions of time", "buffeting"),
+        _matched(operation.events_per_year, start_stop, "events a year", "start/stop"),
+    )
+
+
+def _converter(units: Sequence[str], notes: list[str]) -> tuple[str, Callable[[str, str], float]]:
+    """The first unit that is given, and a function for the factor that takes others to it."""
+    target = next(filter(None, units), "")
+
+    def factor(unit: str, what: str) -> float:
+        try:
+            value = unit_factor(unit, target)
+        except InputError as error:
+            raise InputError(f"the unit of the {what} does not fit: {error}") from None
+        if value != 1:
+            notes.append(f"The {what} were converted from {unit} to {target} (× {value:.6g}).")
+        return value
+
+    return target, factor
+
+
+def annual_cycles(
+    wind: Wind,
+    operation: Operation,
+    stress_unit: str,
+    operational: OperationalStresses | None,
+    buffeting: BuffetingStresses | None,
+    start_stop: StartStopStresses | None,
+) -> Year:
+    """Weigh every matrix, with its stresses in `stress_unit`. Inputs that disagree are refused."""
+    given = {"operational": operational, "buffeting": buffeting, "start/stop": start_stop}
+    states: list[StressState[Any]] = [state for state in given.values() if state is not None]
+    for name, state in given.items():
+        if state is not None and getattr(state, "state", None) != name:
+            raise InputError(f"the {name} stresses cannot be a {type(state).__name__}")
+    if not any(state.intervals for state in states):
+        raise InputError("there are no stress matrices")
+    fractions, rates = matched_weights(operation, buffeting, start_stop)
+
+    notes: list[str] = []
+    warnings = [warning for state in states for warning in state.warnings]
+    stress_unit, to_stress = _converter([stress_unit, *(s.unit for s in states)], notes)
+    factors = {s.state: to_stress(s.unit, f"{s.state} stresses") for s in states}
+    wind_units = [operational.wind_unit if operational else "", wind.unit, operation.wind_unit]
+    wind_unit, to_wind = _converter(wind_units, notes)
+    wind = wind.converted({"unit": to_wind(wind.unit, "speeds of the wind distribution")})
+    speed = to_wind(operation.wind_unit, "cut-in and cut-out speeds")
+    cut_in, cut_out = operation.cut_in * speed, operation.cut_out * speed
+    warnings += wind.warnings_for(cut_in, cut_out)
+
+    exposures, covered = [], 0.0
+    for entry in sorted(operational.intervals if operational else (), key=lambda e: e.low):
+        inside = wind.probability(max(entry.low, cut_in), min(entry.high, cut_out))
+        outside = wind.probability(entry.low, min(entry.high, cut_in))
+        outside += wind.probability(max(entry.low, cut_out), entry.high)
+        covered += inside
+        matrix = entry.matrix.scaled(factors["operational"])
+        per_share = operation.availability * SECONDS_PER_YEAR / entry.duration
+        exposures.append(
+            Exposure(
+                "operational",
+                entry.label,
+                matrix,
+                inside * operation.availability,
+                inside * per_share,
+                outside * per_share,
+                (entry.low, entry.high),
+            )
+        )
+    for entry, fraction in zip(buffeting.intervals if buffeting else (), fractions, strict=True):
+        matrix = entry.matrix.scaled(factors["buffeting"])
+        repeats = fraction * SECONDS_PER_YEAR / entry.duration
+        exposures.append(Exposure("buffeting", entry.label, matrix, fraction, repeats))
+    for event, rate in zip(start_stop.intervals if start_stop else (), rates, strict=True):
+        matrix = event.matrix.scaled(factors["start/stop"])
+        exposures.append(Exposure("start/stop", event.label, matrix, rate, rate / event.events))
+
+    operating = wind.probability(cut_in, cut_out)
+    booked = operating * operation.availability + operation.parked_share
+    if booked > 1.001:
+        warnings.append(f"Operating and parked time add up to {booked:.1%} of the year.")
+    if operating < 1e-3:
+        warnings.append("The wind is hardly ever between cut-in and cut-out. Check their units.")
+    gap = 1 - covered / operating if operating and operation.availability else 0.0
+    uncovered = gap if gap > 1e-9 else 0.0
+    return Year(tuple(exposures), stress_unit, wind_unit, uncovered, tuple(notes), tuple(warnings))

@@ -1,0 +1,275 @@
+"""The time for a crack to grow (SAND89-1397, Eqs. 40 to 52)."""
+
+import heapq
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from threading import Event
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from life2_tui.engine.annual import Year, annual_cycles
+from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
+from life2_tui.engine.operation import Operation
+from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.values import (
+    FloatArray,
+    Frozen,
+    Numbers,
+    require_pairs,
+    require_positive,
+    require_rising,
+    require_sign,
+)
+from life2_tui.engine.wind import Wind
+
+STEPS_PER_DECADE = 10
+MAX_STEPS_PER_DECADE = 1000
+_TOLERANCE = 4e-4  # of the time, by the steps' own error estimates
+_MAX_SPLITS = 2000
+
+Ending = Literal["final length", "critical length", "arrest"]
+
+
+class ShapeFactor(Frozen):
+    """Y of K = Y·√(πa)·S (Eq. 44) at rising crack lengths, linear between them."""
+
+    lengths: Numbers
+    factors: Numbers
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_pairs(self.lengths, self.factors, "a table of shape factors")
+        require_sign(self.lengths, "crack length", 0, zero=True)
+        require_rising(self.lengths, "crack lengths")
+        require_sign(self.factors, "shape factor", 1)
+        return self
+
+    def require_span(self, initial: float, final: float) -> Self:
+        if initial < self.lengths[0] or final > self.lengths[-1]:
+            raise InputError(
+                f"the shape factors span lengths of {self.lengths[0]:g} to {self.lengths[-1]:g}, "
+                f"but the crack grows from {initial:g} to {final:g}"
+            )
+        return self
+
+
+class CriticalCycle(NamedTuple):
+    """The cycle that fails the part, in nominal stress, and the crack length at which it does.
+
+    `length` is None if that lies beyond a table of shape factors.
+    """
+
+    peak_stress: float
+    place: str
+    length: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class CrackLife:
+    """The crack has `lengths[i]`, in `length_unit`, after `times[i]` years."""
+
+    wind: Wind
+    material: FractureMaterial
+    operation: Operation
+    year: Year
+    length_unit: str
+    lengths: FloatArray
+    times: FloatArray
+    ending: Ending
+    critical: CriticalCycle | None
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def years(self) -> float:
+        """To the final length, or the critical one if that is shorter. Infinite on arrest."""
+        return math.inf if self.ending == "arrest" else float(self.times[-1])
+
+    @property
+    def critical_length(self) -> float | None:
+        return self.critical.length if self.critical else None
+
+    @property
+    def uncovered(self) -> float:
+        """The share of operating time with no matrix. Above 0, the time is an upper bound."""
+        return self.year.uncovered
+
+
+def _step_years(low: float, high: float, growth: Callable[[float], float]) -> float:
+    """Exact where the growth a year is a power of the length, as under Paris's law."""
+    start, end = low / growth(low), high / growth(high)
+    change = math.log(end / start)
+    return math.log(high / low) * start * (math.expm1(change) / change if change else 1.0)
+
+
+class _Arrest(Exception):
+    def __init__(self, length: float) -> None:
+        self.length = length
+
+
+def _integrate(
+    nodes: list[float], growth: Callable[[float], float]
+) -> tuple[list[float], list[float]]:
+    """Lengths and the years of each step. The step with the largest error is halved in turn."""
+
+    def step(low: float, high: float) -> tuple[float, float, float, float, float]:
+        middle = math.sqrt(low * high)
+        points = low, math.sqrt(low * middle), middle, math.sqrt(middle * high), high
+        rough, better, years = (
+            sum(_step_years(a, b, growth) for a, b in pairwise(points[::every]))
+            for every in (4, 2, 1)
+        )
+        # Two like jumps can hide each other from one halving, but hardly from two.
+        error = max(years - better, (better - rough) / 2, key=abs)
+        return -abs(error), low, high, years, error
+
+    steps = [step(low, high) for low, high in pairwise(nodes)]
+    heapq.heapify(steps)
+    for _ in range(_MAX_SPLITS):
+        # Curvature errs the same way in every step. The jumps at a threshold err at random.
+        errors = [s[4] for s in steps]
+        if abs(sum(errors)) + math.hypot(*errors) <= _TOLERANCE * sum(s[3] for s in steps):
+            break
+        _, low, high, *_ = heapq.heappop(steps)
+        for half in pairwise((low, math.sqrt(low * high), high)):
+            heapq.heappush(steps, step(*half))
+    steps.sort(key=lambda s: s[1])
+    return [nodes[0], *(s[2] for s in steps)], [0.0, *(s[3] for s in steps)]
+
+
+def _first_reaching(
+    intensity: Callable[[float], float], level: float, span: FloatArray
+) -> float | None:
+    """The shortest length within `span` at which `intensity` reaches `level`."""
+    grid = np.union1d(span, np.linspace(span[0], span[-1], 2001)).tolist()
+    index = next((i for i, length in enumerate(grid) if intensity(length) >= level), None)
+    if index is None:
+        return None
+    low, high = grid[max(index - 1, 0)], grid[index]
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (low, middle) if intensity(middle) >= level else (middle, high)
+    return float(high)
+
+
+def crack_life(
+    wind: Wind,
+    material: FractureMaterial,
+    operation: Operation,
+    operational: OperationalStresses | None = None,
+    buffeting: BuffetingStresses | None = None,
+    start_stop: StartStopStresses | None = None,
+    *,
+    initial: float,
+    final: float,
+    length_unit: str = "",
+    steps_per_decade: int = STEPS_PER_DECADE,
+    shape: ShapeFactor | None = None,
+    peak_period: float = 1.0,
+    cancel: Event | None = None,
+) -> CrackLife:
+    """The years in which a crack grows from `initial` to `final`, or to its critical length.
+
+    Lengths are in `length_unit`, by default that of the material's stress intensity. A `shape`
+    table takes the place of the operation's fracture factor. The part fails when the largest peak
+    expected once in `peak_period` years reaches the toughness. Steps are halved where needed, so
+    the time is good to 0.1% for any `steps_per_decade`.
+    """
+    require_positive(initial=initial, final=final)
+    if final <= initial:
+        raise InputError(f"the final length ({final:g}) must be above the initial ({initial:g})")
+    if not 1 <= steps_per_decade <= MAX_STEPS_PER_DECADE:
+        raise InputError(f"steps_per_decade is 1 to {MAX_STEPS_PER_DECADE}, not {steps_per_decade}")
+    if shape is not None:
+        shape.require_span(initial, final)
+    elif operation.fracture_factor is None:
+        raise InputError("crack growth needs the fracture factor of the operational parameters")
+    year = annual_cycles(wind, operation, material.unit, operational, buffeting, start_stop)
+    length_unit = length_unit or material.length_unit or material.rate_unit
+    to_root = unit_factor(length_unit, material.length_unit or material.rate_unit)
+    from_rate = unit_factor(material.rate_unit or material.length_unit, length_unit)
+    notes = list(year.notes)
+    if to_root != 1:
+        notes.append(f"Crack lengths were converted from {length_unit} (× {to_root:.6g}) for K.")
+    if from_rate != 1:
+        notes.append(f"Growth rates were converted to {length_unit} a cycle (× {from_rate:.6g}).")
+
+    def intensity(length: float) -> float:
+        """K for a unit of nominal stress (Eqs. 45 and 46)."""
+        factor = operation.fracture_factor or 0.0
+        if shape is not None:
+            factor = float(np.interp(length, shape.lengths, shape.factors)) * math.sqrt(math.pi)
+        return factor * operation.safety_factor * math.sqrt(length * to_root)
+
+    active = [exposure for exposure in year.exposures if exposure.repeats]
+
+    @cache
+    def growth(length: float) -> float:
+        """Length a year (Eqs. 50 and 51)."""
+        if cancel is not None and cancel.is_set():
+            raise Cancelled
+        k = intensity(length)
+
+        def rate(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+            return material.growth_rate(k * mean, 2 * k * amplitude)
+
+        total = sum(
+            e.repeats * float((e.matrix.counts * e.matrix.per_cycle(rate)).sum()) for e in active
+        )
+        if not math.isfinite(total):
+            raise InputError("the growth rate is too large to calculate; check the constants")
+        if total < 1e-200:
+            raise _Arrest(length)
+        return total * from_rate
+
+    critical, toughness, warnings = None, material.critical_intensity, list(year.warnings)
+    peak = year.expected_peak(lambda m, a: material.driving_intensity(m, 2 * a), peak_period)
+    if toughness is None:
+        warnings.append("The material has no toughness, so no critical length was checked.")
+    elif peak is not None and peak.value > 0:
+        level = toughness / peak.value
+        if shape is None:
+            length: float | None = (level / intensity(1.0)) ** 2
+        else:
+            span = np.array([initial, *(a for a in shape.lengths if a > initial)])
+            length = _first_reaching(intensity, level, span)
+        stress = peak.exposure.matrix.per_cycle(np.add)[peak.row, peak.column]
+        critical = CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
+        notes.append(
+            f"Cycles too rare to count as failure keep a margin of {LEAST_MARGIN:.0%} to the "
+            "toughness in the growth law, so their rate stays finite."
+        )
+
+    end = min(final, critical.length or math.inf) if critical else final
+    ending: Ending = "critical length" if end < final else "final length"
+    lengths, steps = [initial], [0.0]
+    if end > initial:
+        count = math.ceil(steps_per_decade * math.log10(end / initial)) or 1
+        knots = [a for a in (shape.lengths if shape else ()) if initial < a < end]
+        nodes = sorted({*np.geomspace(initial, end, count + 1).tolist(), *knots})
+        while len(nodes) > 1:
+            try:
+                lengths, steps = _integrate(nodes, growth)
+                break
+            except _Arrest as arrest:
+                ending, nodes = "arrest", [a for a in nodes if a < arrest.length]
+    return CrackLife(
+        wind,
+        material,
+        operation,
+        year,
+        length_unit,
+        np.array(lengths),
+        np.cumsum(steps),
+        ending,
+        critical,
+        tuple(warnings),
+        tuple(notes),
+    )

@@ -1,0 +1,165 @@
+"""Service life by Miner's rule (SAND89-1397, Eqs. 3 and 35 to 39)."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui.engine.annual import Exposure, Year, annual_cycles
+from life2_tui.engine.matrix import bin_numbers, suggested_step
+from life2_tui.engine.operation import Operation
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
+from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.engine.wind import Wind
+
+
+class DamageSource(NamedTuple):
+    """The damage a year from one matrix.
+
+    `outside` is what its wind beyond cut-in and cut-out would add; it is not part of the life.
+    `by_level` splits `damage` over the matrix's alternating levels.
+    """
+
+    exposure: Exposure
+    damage: float
+    damage_at_centres: float
+    outside: float
+    by_level: FloatArray
+
+
+class DesignCheck(NamedTuple):
+    """The Miner sum over a design life. `margin` is allowed / damage − 1, 0 or more to pass."""
+
+    damage: float
+    allowed: float
+    margin: float
+
+
+def _years(damage: float) -> float:
+    return 1 / damage if damage else math.inf
+
+
+@dataclass(frozen=True, eq=False)
+class FatigueLife:
+    """A life, where its damage comes from, and the inputs that gave it."""
+
+    wind: Wind
+    material: FatigueMaterial
+    operation: Operation
+    year: Year
+    sources: tuple[DamageSource, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def damage_per_year(self) -> float:
+        return sum(source.damage for source in self.sources)
+
+    @property
+    def years(self) -> float:
+        """With every bin charged at its most harmful edges. Infinite if nothing does damage."""
+        return _years(self.damage_per_year)
+
+    @property
+    def years_at_centres(self) -> float:
+        return _years(sum(source.damage_at_centres for source in self.sources))
+
+    @property
+    def uncovered(self) -> float:
+        """The share of operating time with no matrix. Above 0, the life is an upper bound."""
+        return self.year.uncovered
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The conversions of units that were made."""
+        return self.year.notes
+
+    def damage_by_state(self) -> dict[str, float]:
+        totals: dict[str, float] = {}
+        for source in self.sources:
+            totals[source.exposure.state] = totals.get(source.exposure.state, 0.0) + source.damage
+        return totals
+
+    def damage_by_amplitude(self, step: float | None = None) -> tuple[FloatArray, FloatArray]:
+        """Edges of nominal amplitude, and the damage a year in each bin (lower, upper].
+
+        The last bin also holds the tail beyond it, at most a millionth of the damage.
+        """
+        axes = (s.exposure.matrix.as_measure("amplitude").alternating for s in self.sources)
+        levels = np.concatenate([axis.upper for axis in axes])
+        damage = np.concatenate([source.by_level for source in self.sources])
+        if not damage.any():
+            return np.zeros(1), np.empty(0)
+        order = np.argsort(levels)
+        last = np.searchsorted(np.cumsum(damage[order]), (1 - 1e-6) * damage.sum())
+        top = float(levels[order[last]])
+        step = suggested_step(top, bins=12) if step is None else step
+        require_positive(step=step)
+        totals = np.bincount(np.maximum(bin_numbers(np.minimum(levels, top), step), 0), damage)
+        return np.arange(totals.size + 1.0) * step, totals.astype(np.float64)
+
+    def design_check(self, design_life: float, allowed: float = 1.0) -> DesignCheck:
+        require_positive(design_life=design_life, allowed=allowed)
+        damage = self.damage_per_year * design_life
+        return DesignCheck(damage, allowed, allowed * _years(damage) - 1)
+
+
+def fatigue_life(
+    wind: Wind,
+    material: FatigueMaterial,
+    operation: Operation,
+    operational: OperationalStresses | None = None,
+    buffeting: BuffetingStresses | None = None,
+    start_stop: StartStopStresses | None = None,
+    *,
+    peak_period: float = 1.0,
+) -> FatigueLife:
+    """Miner's sum over one average year of all three stress states, and the life in years.
+
+    It warns if the largest peak expected once in `peak_period` years exceeds the ultimate stress.
+    """
+    year = annual_cycles(wind, operation, material.unit, operational, buffeting, start_stop)
+    factor = operation.total_scf * operation.safety_factor
+    mean_factor = factor if operation.scf_on_mean else 1.0
+    tensile, compressive = material.strengths
+
+    def damage(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return 1 / material.cycles_to_failure(mean * mean_factor, amplitude * factor)
+
+    def spent(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return (material.fails_at_mean(mean * mean_factor) & (amplitude > 0)).astype(np.float64)
+
+    def utilisation(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        mean, amplitude = mean * mean_factor, amplitude * factor
+        return np.maximum((mean + amplitude) / tensile, (amplitude - mean) / compressive)
+
+    sources, spent_cells = [], []
+    for exposure in year.exposures:
+        matrix = exposure.matrix
+        by_level = (matrix.counts * matrix.per_cycle(damage)).sum(axis=0)
+        at_centres = float((matrix.counts * matrix.per_cycle(damage, at_centres=True)).sum())
+        once, repeats = float(by_level.sum()), exposure.repeats
+        outside = once * exposure.repeats_outside
+        sources.append(
+            DamageSource(
+                exposure, once * repeats, at_centres * repeats, outside, by_level * repeats
+            )
+        )
+        if repeats and (failing := matrix.counts * matrix.per_cycle(spent)).any():
+            spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
+
+    warnings = list(year.warnings)
+    if spent_cells:
+        others = f", and in {len(spent_cells) - 1} more matrices" if len(spent_cells) > 1 else ""
+        warnings.append(
+            "With its factors the mean stress reaches the material's strength, so that one cycle "
+            f"fails the part, in {spent_cells[0]}{others}."
+        )
+    peak = year.expected_peak(utilisation, peak_period) if tensile < math.inf else None
+    if peak is not None and peak.value > 1:
+        warnings.append(
+            f"With its factors the peak stress is {peak.value:.3g} times the ultimate stress in "
+            f"{peak.exposure.cell(peak.row, peak.column)}."
+        )
+    return FatigueLife(wind, material, operation, year, tuple(sources), tuple(warnings))

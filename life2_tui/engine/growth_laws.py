@@ -1,0 +1,296 @@
+"""Fracture materials: the crack growth a cycle (SAND89-1397, Eq. 24 and the appendix)."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.log_table import check_grid, interpolate_log, log_of
+from life2_tui.engine.units import Dimensioned, times
+from life2_tui.engine.values import (
+    Array,
+    FloatArray,
+    NonNegative,
+    Numbers,
+    Positive,
+    as_floats,
+    extend_linearly,
+    require_finite,
+    require_pairs,
+    require_rising,
+    require_sign,
+)
+
+# The laws divide by the distance to the toughness. It is kept at no less than this share of the
+# toughness, so that a rare cycle beyond it grows the crack at a finite rate.
+LEAST_MARGIN = 0.01
+_STRESS_RATIO_TO_FLOW = 0.3  # Smax/σ0 of Eq. A-7
+_LOG_MAX_RATE = 200.0
+
+
+class FractureMaterial(Dimensioned):
+    """All that a crack-growth sum knows of a material.
+
+    A stress intensity is in `unit` × √`length_unit`, and a rate in `rate_unit` a cycle.
+    """
+
+    unit_fields: ClassVar[Mapping[str, str]] = {
+        "unit": "stress",
+        "length_unit": "length in the stress intensity",
+        "rate_unit": "length in da/dn",
+    }
+
+    unit: str = ""
+    length_unit: str = ""
+    rate_unit: str = ""
+
+    def _rate(self, mean: FloatArray, delta: FloatArray, ratio: FloatArray) -> FloatArray:
+        """The rate where the peak is tensile. `delta` is the range ΔK and `ratio` is R."""
+        raise NotImplementedError
+
+    @property
+    def critical_intensity(self) -> float | None:
+        """The toughness κc, if the material has one."""
+        raise NotImplementedError
+
+    def driving_intensity(self, mean: FloatArray, delta: FloatArray) -> FloatArray:
+        """What fails the part on reaching the toughness: the peak. It scales with the load."""
+        return mean + delta / 2
+
+    def growth_rate(self, mean: ArrayLike, range: ArrayLike) -> FloatArray:
+        """da/dn at a mean stress intensity and a range ΔK. 0 unless the peak is tensile."""
+        means = require_finite(as_floats(mean, "the mean"), "the mean")
+        delta = require_finite(as_floats(range, "the range"), "the range")
+        if delta.min(initial=0.0) < 0:
+            raise InputError(f"a range of stress intensity cannot be negative: {delta.min():g}")
+        peak = means + delta / 2
+        with np.errstate(all="ignore"):
+            rate = self._rate(means, delta, 1 - delta / peak)
+        return np.where((peak > 0) & (delta > 0), rate, 0.0)[()]
+
+    def growth_rate_at_ratio(self, range: ArrayLike, ratio: float) -> FloatArray:
+        """da/dn at a range ΔK and a stress ratio R below 1 (Eq. A-1)."""
+        if not ratio < 1:
+            raise InputError(f"the stress ratio must be below 1, not {ratio}")
+        delta = as_floats(range, "the range")
+        return self.growth_rate(delta * (1 + ratio) / (2 * (1 - ratio)), delta)
+
+
+def _intensity_factor(factors: Mapping[str, float]) -> float:
+    return factors["unit"] * math.sqrt(factors["length_unit"])
+
+
+def _law(
+    law: "GrowthLaw | Flagro",
+    delta: FloatArray,
+    threshold: FloatArray | float,
+    margin: FloatArray | float,
+) -> FloatArray:
+    rate = law.c * delta**law.exponent
+    if law.threshold_exponent:
+        rate = rate * (delta - threshold) ** law.threshold_exponent
+    if law.toughness_exponent:
+        rate = rate / margin**law.toughness_exponent
+    return np.where(delta > threshold, rate, 0.0)
+
+
+def _rescaled_law(law: "GrowthLaw | Flagro", factors: Mapping[str, float]) -> dict[str, Any]:
+    intensity = _intensity_factor(factors)
+    power = law.exponent + law.threshold_exponent - law.toughness_exponent
+    c = law.c * factors["rate_unit"] / intensity**power
+    return {"c": c, "threshold": law.threshold * intensity}
+
+
+class GrowthLaw(FractureMaterial):
+    """da/dn = C·(1 − R)^μ·ΔK^ν·(ΔK − ΔKth)^η / ((1 − R)·κc − ΔK)^ψ (Eq. 24).
+
+    μ is `ratio_exponent`, ν `exponent`, η `threshold_exponent` and ψ `toughness_exponent`.
+    """
+
+    type: Literal["growth law"] = "growth law"
+    c: Positive
+    exponent: Positive
+    ratio_exponent: float = 0.0
+    threshold_exponent: NonNegative = 0.0
+    toughness_exponent: NonNegative = 0.0
+    threshold: NonNegative = 0.0
+    toughness: Positive | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.toughness_exponent and self.toughness is None:
+            raise InputError("this law needs the toughness")
+        if self.toughness is not None and self.threshold >= self.toughness:
+            raise InputError("the threshold must be below the toughness")
+        return self
+
+    @property
+    def critical_intensity(self) -> float | None:
+        return self.toughness
+
+    def _rate(self, mean: FloatArray, delta: FloatArray, ratio: FloatArray) -> FloatArray:
+        span = delta / (mean + delta / 2)  # 1 − R, without the rounding of a subtraction
+        margin: FloatArray | float = 1.0
+        if self.toughness and self.toughness_exponent:
+            room = np.maximum(self.toughness - mean - delta / 2, LEAST_MARGIN * self.toughness)
+            margin = span * room
+        rate = _law(self, delta, self.threshold, margin)
+        return rate * span**self.ratio_exponent if self.ratio_exponent else rate
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        toughness = times(self.toughness, _intensity_factor(factors))
+        return {**_rescaled_law(self, factors), "toughness": toughness}
+
+
+def Paris(c: float, exponent: float, **options: Any) -> GrowthLaw:
+    """da/dn = C·ΔK^n. `options` are GrowthLaw's threshold, toughness and units."""
+    return GrowthLaw(c=c, exponent=exponent, **options)
+
+
+def Forman(c: float, exponent: float, toughness: float, **options: Any) -> GrowthLaw:
+    """da/dn = C·ΔK^n / ((1 − R)·κc − ΔK)."""
+    return GrowthLaw(c=c, exponent=exponent, toughness=toughness, toughness_exponent=1, **options)
+
+
+def Walker(c: float, exponent: float, walker_exponent: float, **options: Any) -> GrowthLaw:
+    """da/dn = C·(ΔK·(1 − R)^(mw − 1))^n (Table II)."""
+    ratio_exponent = (walker_exponent - 1) * exponent
+    return GrowthLaw(c=c, exponent=exponent, ratio_exponent=ratio_exponent, **options)
+
+
+class Closure(NamedTuple):
+    """Newman's crack-opening function (Eqs. A-7 to A-11 and A-15)."""
+
+    a0: float
+    a1: float
+    a2: float
+    a3: float
+
+    @classmethod
+    def for_constraint(cls, alpha: float) -> Self:
+        flow = _STRESS_RATIO_TO_FLOW
+        # The report prints 0.085 for Newman's 0.825.
+        a0 = (0.825 - 0.34 * alpha + 0.05 * alpha**2) * math.cos(math.pi * flow / 2) ** (1 / alpha)
+        a1 = (0.415 - 0.071 * alpha) * flow
+        a3 = 2 * a0 + a1 - 1
+        return cls(a0, a1, 1 - a0 - a1 - a3, a3)
+
+    def opening(self, ratio: FloatArray) -> FloatArray:
+        cubic = self.a0 + ratio * (self.a1 + ratio * (self.a2 + ratio * self.a3))
+        linear = self.a0 + self.a1 * np.maximum(ratio, -2.0)
+        return np.where(ratio > 0, np.maximum(ratio, cubic), linear)
+
+    def effective_share(self, ratio: ArrayLike) -> FloatArray:
+        """Effective over applied ΔK. It stands in for the garbled Eq. A-13 and is 1 at R = 0."""
+        ratios = as_floats(ratio, "the stress ratio")
+        return (1 - self.opening(ratios)) / ((1 - self.a0) * (1 - ratios))
+
+
+class Flagro(FractureMaterial):
+    """Forman's NASA/FLAGRO parameter set (Eqs. A-2 to A-17). `thickness` is in `length_unit`.
+
+    His symbols are YS `yield_stress`, KIc `plane_strain_toughness`, Ak, Bk, C, n `exponent`,
+    p `threshold_exponent`, q `toughness_exponent`, DKo `threshold`, Co, d and α.
+    """
+
+    type: Literal["flagro"] = "flagro"
+    yield_stress: Positive
+    plane_strain_toughness: Positive
+    ak: NonNegative
+    bk: NonNegative
+    thickness: Positive
+    c: Positive
+    exponent: Positive
+    threshold_exponent: NonNegative
+    toughness_exponent: NonNegative
+    threshold: NonNegative
+    co: Annotated[float, Field(le=1)]
+    d: NonNegative
+    alpha: Annotated[float, Field(ge=1, le=3)]
+
+    @property
+    def closure(self) -> Closure:
+        return Closure.for_constraint(self.alpha)
+
+    @property
+    def critical_intensity(self) -> float:
+        """The toughness at this thickness (Eqs. A-3 to A-5)."""
+        reference = 2.5 * (self.plane_strain_toughness / self.yield_stress) ** 2
+        thinness = math.exp(-((self.ak * self.thickness / reference) ** 2))
+        return self.plane_strain_toughness * (1 + self.bk * thinness)
+
+    def _effective(self, peak: FloatArray, ratio: FloatArray) -> FloatArray:
+        return peak * (1 - self.closure.opening(ratio)) / (1 - self.closure.a0)
+
+    def driving_intensity(self, mean: FloatArray, delta: FloatArray) -> FloatArray:
+        """The peak or the effective range, whichever is larger."""
+        peak = mean + delta / 2
+        with np.errstate(all="ignore"):
+            return np.where(peak > 0, np.fmax(peak, self._effective(peak, 1 - delta / peak)), peak)
+
+    def _rate(self, mean: FloatArray, delta: FloatArray, ratio: FloatArray) -> FloatArray:
+        effective, toughness = self._effective(mean + delta / 2, ratio), self.critical_intensity
+        threshold = self.threshold * (1 - self.co * np.maximum(ratio, 0.0)) ** self.d
+        margin = np.maximum(toughness - effective, LEAST_MARGIN * toughness)
+        return _law(self, effective, threshold, margin)
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        return {
+            **_rescaled_law(self, factors),
+            "yield_stress": self.yield_stress * factors["unit"],
+            "plane_strain_toughness": self.plane_strain_toughness * _intensity_factor(factors),
+            "thickness": self.thickness * factors["length_unit"],
+        }
+
+
+class GrowthTable(FractureMaterial):
+    """`rates` at each ΔK of `ranges`, straight in log-log, with its end segments extended.
+
+    With `means` there is a row of rates for each, and the log of the rate is linear in the mean.
+    """
+
+    type: Literal["growth table"] = "growth table"
+    ranges: Numbers
+    rates: Array
+    means: Numbers = ()
+    threshold: NonNegative = 0.0
+    toughness: Positive | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.means or self.rates.ndim != 1:
+            check_grid(self.means, self.ranges, self.rates, "growth rate", rising=True)
+            return self
+        rates = require_finite(self.rates, "the rates").tolist()
+        require_pairs(self.ranges, rates, "a crack-growth table")
+        require_sign(self.ranges, "range of stress intensity", 0)
+        require_rising(self.ranges, "ranges of stress intensity")
+        require_sign(rates, "growth rate", 1)
+        for row in np.flatnonzero(np.diff(rates) < 0):
+            raise RowError(int(row) + 1, 1, "the growth rate cannot fall as the range rises")
+        return self
+
+    @property
+    def critical_intensity(self) -> float | None:
+        return self.toughness
+
+    def _rate(self, mean: FloatArray, delta: FloatArray, ratio: FloatArray) -> FloatArray:
+        if self.means:
+            logs = interpolate_log(mean, delta, self.means, self.ranges, self.rates)
+        else:
+            logs = extend_linearly(log_of(delta), np.log(self.ranges), np.log(self.rates))
+        return np.where(delta > self.threshold, np.exp(np.minimum(logs, _LOG_MAX_RATE)), 0.0)
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        intensity = _intensity_factor(factors)
+        return {
+            "ranges": np.multiply(self.ranges, intensity),
+            "means": np.multiply(self.means, intensity),
+            "rates": self.rates * factors["rate_unit"],
+            "threshold": self.threshold * intensity,
+            "toughness": times(self.toughness, intensity),
+        }

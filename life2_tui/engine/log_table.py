@@ -1,0 +1,60 @@
+"""Tables of a material property over mean and alternating load (SAND89-1397, Eq. 23)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.values import FloatArray
+
+_TINY, _HUGE = 1e-300, 1e300
+
+
+def log_of(values: FloatArray) -> FloatArray:
+    """A finite logarithm even of 0 and infinity, so that interpolation gives no NaN."""
+    return np.log(np.clip(values, _TINY, _HUGE))
+
+
+def _locate(x: FloatArray, knots: FloatArray) -> tuple[np.typing.NDArray[np.intp], FloatArray]:
+    segment = np.searchsorted(knots[1:-1], x)
+    return segment, (x - knots[segment]) / np.diff(knots)[segment]
+
+
+def interpolate_log(
+    mean: FloatArray,
+    alternating: FloatArray,
+    means: Sequence[float],
+    levels: Sequence[float],
+    table: FloatArray,
+) -> FloatArray:
+    """The logarithm of the property: linear in the mean and in log alternating, ends extended."""
+    logs = np.log(table)
+    row, across = _locate(mean, np.array(means))
+    column, along = _locate(log_of(alternating), np.log(levels))
+    low, high = (
+        logs[r, column] + along * (logs[r, column + 1] - logs[r, column]) for r in (row, row + 1)
+    )
+    result: FloatArray = low + across * (high - low)
+    return result
+
+
+def check_grid(
+    means: Sequence[float], levels: Sequence[float], table: FloatArray, name: str, rising: bool
+) -> None:
+    """Refuse a grid that cannot be interpolated. The means are column -1 and the levels row -1."""
+    if len(means) < 2 or len(levels) < 2 or table.shape != (len(means), len(levels)):
+        raise InputError(
+            f"the table needs one row for each of 2 or more means and one column for each of 2 or "
+            f"more levels; it has {len(means)} means, {len(levels)} levels and {table.shape} "
+            "entries"
+        )
+    for row in np.flatnonzero(np.diff(means) <= 0):
+        raise RowError(int(row) + 1, -1, "the means must rise from row to row")
+    for column in np.flatnonzero(np.diff([0, *levels]) <= 0):
+        raise RowError(-1, int(column), "the alternating levels must be above 0 and rise")
+    for row, column in np.argwhere(~(np.isfinite(table) & (table > 0))):
+        raise RowError(int(row), int(column), f"the {name} must be a number above 0")
+    steps = np.diff(table, axis=1)
+    for row, column in np.argwhere(steps < 0 if rising else steps > 0):
+        cause = f"the {name} cannot {'fall' if rising else 'rise'} as the alternating load rises"
+        raise RowError(int(row), int(column) + 1, cause)

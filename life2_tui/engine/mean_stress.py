@@ -1,0 +1,72 @@
+"""Rules for the effect of a mean stress (SAND89-1397, Eq. 22 and Table I)."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray, Frozen, Positive
+
+Compression = Literal["magnitude", "ignore", "printed"]
+Basis = Literal["ultimate", "yield"]
+
+
+class MeanRule(Frozen):
+    """amplitude = effective amplitude × (1 − (mean / reference) ** exponent).
+
+    A compressive mean counts by its magnitude, is ignored, or enters with its sign as printed.
+    `basis` says which strength the reference is.
+    """
+
+    reference: Positive
+    exponent: Positive = 1.0
+    basis: Basis = "ultimate"
+    compression: Compression = "magnitude"
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.compression == "printed" and self.exponent % 1:
+            raise InputError(
+                f"as printed, the rule is undefined for a compressive mean when the exponent "
+                f"({self.exponent:g}) is not a whole number"
+            )
+        return self
+
+    @property
+    def name(self) -> str:
+        if self.exponent == 1:
+            return f"Goodman on {self.basis}"
+        return "Gerber" if self.exponent == 2 else f"modified Gerber, exponent {self.exponent:g}"
+
+    def remaining(self, mean: FloatArray) -> FloatArray:
+        """The share of the zero-mean amplitude that this mean leaves; 0 or less if none."""
+        if self.compression == "magnitude":
+            mean = np.abs(mean)
+        elif self.compression == "ignore":
+            mean = np.maximum(mean, 0.0)
+        with np.errstate(over="ignore"):
+            return 1 - (mean / self.reference) ** self.exponent
+
+    def effective_amplitude(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        """Zero-mean amplitude that does the same damage (Eq. 22).
+
+        Infinite where the mean reaches the reference stress. All stresses share one unit.
+        """
+        remaining = self.remaining(mean)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(remaining > 0, amplitude / remaining, np.inf)
+
+
+def Goodman(
+    reference: float, basis: Basis = "ultimate", compression: Compression = "magnitude"
+) -> MeanRule:
+    """Goodman's straight line to the ultimate or the yield stress."""
+    return MeanRule(reference=reference, basis=basis, compression=compression)
+
+
+def Gerber(
+    reference: float, exponent: float = 2.0, compression: Compression = "magnitude"
+) -> MeanRule:
+    """Gerber's parabola to the ultimate stress; with another exponent, the modified rule."""
+    return MeanRule(reference=reference, exponent=exponent, compression=compression)

@@ -1,0 +1,91 @@
+"""Operational stresses from the narrow-band Gaussian model (SAND89-1397, Eqs. 26 to 28)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels, suggested_step
+from life2_tui.engine.stresses import OperationalStresses, WindInterval
+from life2_tui.engine.values import (
+    extend_linearly,
+    finite_vector,
+    require_pairs,
+    require_positive,
+    require_rising,
+    require_sign,
+)
+
+MAX_INTERVALS = 10_000
+# Damage at slope m peaks at √(m + 1) RMS and is about 0.7 RMS wide, so this serves slopes to 50.
+TAIL = 10.0
+
+
+def check_rms_table(speeds: list[float], rms: list[float]) -> None:
+    require_pairs(speeds, rms, "a table of RMS stress")
+    require_sign(speeds, "wind speed", 0, zero=True)
+    require_rising(speeds, "wind speeds")
+    require_sign(rms, "RMS stress", 1, zero=True)
+
+
+def narrow_band(
+    wind_speeds: ArrayLike,
+    rms: ArrayLike,
+    mean: float,
+    frequency: float,
+    wind_step: float,
+    alternating_step: float,
+    *,
+    max_wind: float | None = None,
+    unit: str = "",
+    wind_unit: str = "",
+) -> OperationalStresses:
+    """Rayleigh-distributed amplitudes about one `mean` stress, at `frequency` cycles a second.
+
+    The RMS stress is interpolated at the middle of each wind interval. The intervals run from 0
+    to `max_wind`, by default the table's last speed.
+    """
+    speeds = finite_vector(wind_speeds, "the wind speeds").tolist()
+    levels = finite_vector(rms, "the RMS stresses").tolist()
+    check_rms_table(speeds, levels)
+    top = speeds[-1] if max_wind is None else max_wind
+    require_positive(
+        frequency=frequency, wind_step=wind_step, alternating_step=alternating_step, max_wind=top
+    )
+    if top / wind_step > MAX_INTERVALS:
+        raise InputError(
+            f"a wind step of {wind_step:g} gives more than {MAX_INTERVALS:,} intervals; "
+            f"try {suggested_step(top):g}"
+        )
+    edges = np.append(np.arange(max(math.ceil(top / wind_step - 1e-9), 1)) * wind_step, top)
+    middles = (edges[1:] + edges[:-1]) / 2
+    extended = extend_linearly(middles, speeds, levels)
+    sigmas = np.maximum(extended, 0.0)
+    if TAIL * sigmas.sum() / alternating_step > MAX_CELLS:
+        enough = max(
+            suggested_step(sigmas.max()), 5 * suggested_step(TAIL * sigmas.sum(), MAX_CELLS)
+        )
+        raise InputError(
+            f"a stress step of {alternating_step:g} needs more than {MAX_CELLS:,} cells; "
+            f"try {enough:g}"
+        )
+
+    warnings = []
+    if middles[0] < speeds[0] or middles[-1] > speeds[-1]:
+        warnings.append(
+            f"The RMS table spans {speeds[0]:g} to {speeds[-1]:g} and was extended to cover 0 to "
+            f"{top:g}"
+            + (", and set to 0 where that made it negative." if extended.min() < 0 else ".")
+        )
+    intervals = []
+    for low, high, sigma in zip(edges[:-1], edges[1:], sigmas, strict=True):
+        bins = Bins(step=alternating_step, size=max(math.ceil(TAIL * sigma / alternating_step), 1))
+        counts = -np.diff(np.exp(-0.5 * (bins.edges / sigma) ** 2)) if sigma else np.zeros(1)
+        matrix = CycleMatrix(
+            mean=Levels(values=[mean]), alternating=bins, counts=counts[None], measure="amplitude"
+        )
+        intervals.append(WindInterval(low=low, high=high, duration=1 / frequency, matrix=matrix))
+    return OperationalStresses(
+        intervals=intervals, unit=unit, wind_unit=wind_unit, warnings=warnings
+    )

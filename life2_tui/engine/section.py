@@ -1,0 +1,113 @@
+"""The damage around a blade section under bending about two axes (SAND93-1900, Eq. 2.1)."""
+
+from collections.abc import Callable
+from threading import Event
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import model_validator
+
+from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.records import GROUP, Signal
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.synthesis import first_cycles, run_synthesis
+from life2_tui.engine.synthesis_plan import SynthesisPlan
+from life2_tui.engine.values import (
+    SECONDS_PER_YEAR,
+    FloatArray,
+    Frozen,
+    Numbers,
+    finite_vector,
+    require_rising,
+)
+
+
+class GeometricFactors(Frozen):
+    """ρF and ρE of Eq. 2.2 at rising angles in degrees; linear between them, around the circle."""
+
+    angles: Numbers
+    flap: Numbers
+    edge: Numbers
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not 0 < len(self.angles) == len(self.flap) == len(self.edge):
+            raise InputError("each angle needs both geometric factors")
+        require_rising(self.angles, "angles")
+        if self.angles[-1] - self.angles[0] > 360:
+            raise RowError(len(self.angles) - 1, 0, "the angles span more than 360 degrees")
+        return self
+
+    def at(self, angle: float) -> tuple[float, float]:
+        flap, edge = (np.interp(angle, self.angles, f, period=360) for f in (self.flap, self.edge))
+        return float(flap), float(edge)
+
+
+class SectionSweep(NamedTuple):
+    """For each angle the equivalent range at 1 Hz, and the damage.
+
+    With a material the damage is that of a year of this signal; otherwise it is relative to the
+    worst angle and takes no account of the mean stress.
+    """
+
+    angles: FloatArray
+    equivalent_ranges: FloatArray
+    damage: FloatArray
+
+    @property
+    def worst_angle(self) -> float:
+        """The first of them, where opposite sides tie."""
+        return float(self.angles[np.argmax(self.damage >= self.damage.max() * (1 - 1e-9))])
+
+
+def sweep_section(
+    signal: Signal,
+    angles: ArrayLike,
+    records: int,
+    slope: float,
+    *,
+    factors: GeometricFactors | None = None,
+    material: FatigueMaterial | None = None,
+    threshold: float = 0.0,
+    workers: int | None = None,
+    progress: Callable[[float], None] | None = None,
+    cancel: Event | None = None,
+) -> SectionSweep:
+    """Synthesize a two-axis signal at each angle. All share its phases, so they compare closely.
+
+    `factors` multiply the axes' own geometric factors. The stresses are in the material's unit.
+    """
+    if signal.second is None:
+        raise InputError("a sweep around the section needs two axes")
+    degrees, ranges, damage = finite_vector(angles, "the angles"), [], []
+    if not degrees.size:
+        raise InputError("a sweep needs at least one angle")
+    for number, angle in enumerate(degrees.tolist(), 1):
+        scales = factors.at(angle) if factors else (1.0, 1.0)
+        first, second = (
+            axis.replace(geometric_factor=axis.geometric_factor * scale)
+            for axis, scale in zip((signal.first, signal.second), scales, strict=True)
+        )
+        turned = signal.replace(first=first, second=second, angle=angle)
+        cycles = first_cycles(turned, GROUP, 0.0)
+        span = max(cycles.max_range, 1e-6 * float(np.abs(cycles.mean).max(initial=0.0)))
+        plan = SynthesisPlan(
+            signal=turned,
+            records=records,
+            threshold=threshold,
+            mean_step=suggested_step(span, 20),
+            alternating_step=suggested_step(span, 200),
+            slope=slope,
+        )
+        result = run_synthesis(plan, workers, cancel=cancel)
+        ranges.append(result.equivalent_range(slope, result.duration))
+        if material is not None:
+            each = result.matrix.per_cycle(lambda m, a: 1 / material.cycles_to_failure(m, a), True)
+            damage.append((result.matrix.counts * each).sum() * SECONDS_PER_YEAR / result.duration)
+        if progress is not None:
+            progress(number / degrees.size)
+    found = np.array(ranges)
+    relative = (found / (found.max() or 1.0)) ** slope
+    return SectionSweep(degrees, found, relative if material is None else np.array(damage))

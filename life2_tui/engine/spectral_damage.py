@@ -1,0 +1,69 @@
+"""Damage straight from a spectrum, as a cross-check of a synthesis.
+
+The narrow-band estimate, Dirlik's (PhD thesis, Warwick, 1985) and that of Benasciutti and Tovo
+(Int. J. Fatigue 27, 2005) all assume a stationary Gaussian signal.
+"""
+
+import math
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.records import Signal
+from life2_tui.engine.spectrum import Spectrum
+from life2_tui.engine.values import finite_vector, require_positive
+
+_SINGLE_LINE = 1e-6  # this near to α2 = 1 both corrections are 0/0, and their limit is 1
+
+
+class SpectralEstimates(NamedTuple):
+    """Equivalent ranges at 1 Hz. `caveats` name what puts the signal out of their range."""
+
+    narrow_band: float
+    dirlik: float
+    tovo_benasciutti: float
+    caveats: tuple[str, ...] = ()
+
+
+def estimates_from_variances(
+    frequencies: ArrayLike, variances: ArrayLike, slope: float
+) -> SpectralEstimates:
+    """From the variance G(f)·Δf that each frequency in Hz carries."""
+    require_positive(slope=slope)
+    f, power = finite_vector(frequencies, "frequencies"), finite_vector(variances, "variances")
+    if f.size != power.size or min(f.min(initial=0), power.min(initial=0)) < 0:
+        raise InputError("each frequency needs one variance, and none of them can be negative")
+    m0, m1, m2, m4 = (float((power * f**order).sum()) for order in (0, 1, 2, 4))
+    if not m2 > 0:
+        return SpectralEstimates(0.0, 0.0, 0.0)
+    a1, a2 = m1 / math.sqrt(m0) / math.sqrt(m2), m2 / math.sqrt(m0) / math.sqrt(m4)
+    rayleigh = 2 ** (slope / 2) * math.gamma(1 + slope / 2)
+    narrow = dirlik = tovo = math.sqrt(m2 / m0) * rayleigh
+    if 1 - a2 > _SINGLE_LINE:
+        x = a1 * a2
+        d1 = max(2 * (x - a2**2) / (1 + a2**2), 0.0)
+        r = (a2 - x - d1**2) / (1 - a2 - d1 + d1**2)
+        d2 = (1 - a2 - d1 + d1**2) / (1 - r)
+        d3 = 1 - d1 - d2
+        q = 1.25 * d1  # his 1.25·(α2 − D3 − D2·R)/D1, whose bracket is D1²
+        exponential = d1 * q**slope * math.gamma(1 + slope)
+        dirlik = math.sqrt(m4 / m2) * (exponential + rayleigh * (d2 * abs(r) ** slope + d3))
+        b = (a1 - a2) * (1.112 * (1 + x - a1 - a2) * math.exp(2.11 * a2) + a1 - a2) / (a2 - 1) ** 2
+        tovo = (b + (1 - b) * a2 ** (slope - 1)) * narrow
+    ranges = (2 * math.sqrt(m0) * max(d, 0.0) ** (1 / slope) for d in (narrow, dirlik, tovo))
+    return SpectralEstimates(next(ranges), next(ranges), next(ranges))
+
+
+def spectral_estimates(source: Spectrum | Signal, slope: float) -> SpectralEstimates:
+    """The three estimates for a spectrum, or for the spectra of a signal at their own RMS."""
+    signal = Signal(first={"spectrum": source}) if isinstance(source, Spectrum) else source
+    variances, caveats = signal.variances, []
+    if fixed := sum(axis.spectrum.fixed_phases for axis, _ in signal.axes):
+        caveats.append(f"{fixed} lines have fixed phases, so the signal is not Gaussian")
+    if signal.revolution.size:
+        caveats.append("they leave out the azimuth average")
+    if signal.rms_variation:
+        caveats.append("they leave out the variation of the RMS")
+    frequencies = [line * signal.frequency_step for line in range(variances.size)]
+    return estimates_from_variances(frequencies, variances, slope)._replace(caveats=tuple(caveats))

@@ -1,0 +1,138 @@
+"""What a synthesis is to do, where it stands, and its result."""
+
+import hashlib
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from life2_tui.engine.counting import rainflow
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.fine_ranges import FineRanges
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.records import GROUP, RecordMaker, Signal, Statistics
+from life2_tui.engine.stability import Batches, Stability
+from life2_tui.engine.values import (
+    Frozen,
+    Measure,
+    NonNegative,
+    Numbers,
+    Positive,
+)
+
+MAX_RECORDS = 100_000_000
+MAX_SLOPE = 40.0
+
+
+class SynthesisPlan(Frozen):
+    """A signal, how much of it to make, and how to count it.
+
+    With a `tolerance` the run ends once the damage at `slope` is known within that share of it,
+    and `records` is only its limit.
+    """
+
+    signal: Signal
+    records: Annotated[int, Field(ge=1, le=MAX_RECORDS)]
+    threshold: NonNegative = 0.0
+    mean_step: Positive
+    alternating_step: Positive
+    measure: Measure = "range"
+    slope: Annotated[float, Field(gt=0, le=MAX_SLOPE)] = 10.0
+    tolerance: Annotated[float, Field(gt=0, lt=1)] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        check_records(self.records, self.signal.rms_steps)
+        return self
+
+    @property
+    def round(self) -> int:
+        """The fewest records that are whole groups and whole passes through the RMS steps."""
+        return math.lcm(GROUP, self.signal.rms_steps)
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for two plans only if they give the same result."""
+        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+
+    def binned(self, cycles: Cycles) -> CycleMatrix:
+        return CycleMatrix.from_cycles(cycles, self.mean_step, self.alternating_step, self.measure)
+
+
+def check_records(records: int, steps: int) -> None:
+    if records % steps:
+        below = records - records % steps
+        nearest = f"{below} or {below + steps}" if below else f"{steps}"
+        raise InputError(
+            f"{records} records are not a multiple of the {steps} steps; try {nearest}"
+        )
+
+
+class SynthesisState(Frozen):
+    """Where a run stands at the end of a group: all that is needed to go on from there."""
+
+    fingerprint: str
+    records: int = 0
+    closed: CycleMatrix
+    ranges: FineRanges = FineRanges()
+    residue: Numbers = ()
+    batches: Batches
+
+
+@dataclass(frozen=True)
+class Synthesis:
+    """The cycles of the records made so far. The last residue counts as half cycles."""
+
+    plan: SynthesisPlan
+    state: SynthesisState
+
+    @property
+    def records(self) -> int:
+        return self.state.records
+
+    @property
+    def duration(self) -> float:
+        """Seconds of synthesized time (Eq. 1.7)."""
+        return self.records / self.plan.signal.frequency_step
+
+    @cached_property
+    def _halves(self) -> Cycles:
+        return rainflow(self.state.residue, self.plan.threshold)
+
+    @cached_property
+    def matrix(self) -> CycleMatrix:
+        return self.state.closed + self.plan.binned(self._halves)
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        """Of the last ten records."""
+        return RecordMaker(self.plan.signal).statistics(self.records)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.plan.signal.warnings
+
+    def equivalent_range(self, slope: float, count: float) -> float:
+        """The range of which `count` cycles do the same damage; within 0.1% of the unbinned one."""
+        return (self.state.ranges + FineRanges.of(self._halves)).equivalent_range(slope, count)
+
+    @property
+    def stability(self) -> Stability:
+        value = self.equivalent_range(self.plan.slope, self.duration)
+        return Stability.around(value, self.duration, self.plan.slope, self.state.batches.moments)
+
+    @property
+    def convergence(self) -> list[Stability]:
+        """The stability at growing times, and last as it is now."""
+        batches, points = self.state.batches, []
+        for moments in batches.history:
+            duration = moments.rounds * self.plan.round / self.plan.signal.frequency_step
+            value = batches.scale * (max(moments.mean * moments.batches, 0.0) / duration) ** (
+                1 / batches.slope
+            )
+            if duration < self.duration:
+                points.append(Stability.around(value, duration, batches.slope, moments))
+        return [*points, self.stability]

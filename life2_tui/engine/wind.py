@@ -1,0 +1,130 @@
+"""The annual distribution of wind speed (SAND89-1397, "Wind regime")."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.units import Dimensioned
+from life2_tui.engine.values import (
+    FloatArray,
+    Numbers,
+    Positive,
+    as_floats,
+    extend_linearly,
+    require_pairs,
+    require_rising,
+    require_sign,
+)
+
+IEC_MEAN_SPEEDS = {"I": 10.0, "II": 8.5, "III": 7.5}  # m/s, 0.2·Vref of IEC 61400-1
+SHAPE_LIMITS = (0.2, 50.0)
+
+
+class Wind(Dimensioned):
+    unit_fields: ClassVar[Mapping[str, str]] = {"unit": "wind speed"}
+
+    unit: str = ""
+
+    def exceedance(self, speed: ArrayLike) -> FloatArray:
+        """C(V), the share of the year with more wind than `speed` (Eq. 12)."""
+        raise NotImplementedError
+
+    def density(self, speed: ArrayLike) -> FloatArray:
+        raise NotImplementedError
+
+    def probability(self, low: float, high: float) -> float:
+        """The share of the year with wind between two speeds (Eq. 11); 0 if they are reversed."""
+        above = self.exceedance([low, high])
+        return max(float(above[0] - above[1]), 0.0)
+
+    def warnings_for(self, low: float, high: float) -> tuple[str, ...]:
+        """What a user should know before relying on this distribution between two speeds."""
+        return ()
+
+
+class Weibull(Wind):
+    """From the mean speed and the shape factor α (Eqs. 13 and 14)."""
+
+    type: Literal["weibull"] = "weibull"
+    mean: Positive
+    shape: Annotated[float, Field(ge=SHAPE_LIMITS[0], le=SHAPE_LIMITS[1])] = 2.0
+
+    @property
+    def scale(self) -> float:
+        return self.mean / math.gamma(1 + 1 / self.shape)
+
+    def exceedance(self, speed: ArrayLike) -> FloatArray:
+        ratio = np.maximum(as_floats(speed, "wind speeds"), 0.0) / self.scale
+        with np.errstate(over="ignore"):
+            return np.exp(-(ratio**self.shape))
+
+    def density(self, speed: ArrayLike) -> FloatArray:
+        ratio = np.maximum(as_floats(speed, "wind speeds"), 0.0) / self.scale
+        with np.errstate(divide="ignore"):
+            return self.shape / self.scale * ratio ** (self.shape - 1) * self.exceedance(speed)
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        return {"mean": self.mean * factors["unit"]}
+
+
+def Rayleigh(mean: float, unit: str = "") -> Weibull:
+    """The Weibull distribution with a shape factor of 2."""
+    return Weibull(mean=mean, shape=2.0, unit=unit)
+
+
+def iec_wind(wind_class: str) -> Weibull:
+    """The Rayleigh distribution of IEC 61400-1 class I, II or III, in m/s."""
+    if wind_class.upper() not in IEC_MEAN_SPEEDS:
+        raise InputError(f"the IEC wind classes are I, II and III, not {wind_class!r}")
+    return Rayleigh(IEC_MEAN_SPEEDS[wind_class.upper()], "m/s")
+
+
+class WindTable(Wind):
+    """C(V) at rising speeds, interpolated linearly (Eqs. 20 and 21) and kept within 0 to 1."""
+
+    type: Literal["wind table"] = "wind table"
+    speeds: Numbers
+    exceedances: Numbers
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_pairs(self.speeds, self.exceedances, "a wind table")
+        require_sign(self.speeds, "wind speed", 0, zero=True)
+        require_rising(self.speeds, "wind speeds")
+        for row, value in enumerate(self.exceedances):
+            if not 0 <= value <= 1:
+                raise RowError(row, 1, f"C(V) lies between 0 and 1, not at {value:g}")
+            if row and value > self.exceedances[row - 1]:
+                cause = f"C(V), the share of time above V, cannot rise to {value:g}"
+                raise RowError(row, 1, cause)
+        if self.exceedances[0] == self.exceedances[-1]:
+            raise RowError(len(self.speeds) - 1, 1, "C(V) must fall somewhere in the table")
+        return self
+
+    def exceedance(self, speed: ArrayLike) -> FloatArray:
+        # An infinite speed on a flat last segment would give NaN.
+        speeds = np.minimum(as_floats(speed, "wind speeds"), 1e300)
+        return np.clip(extend_linearly(speeds, self.speeds, self.exceedances), 0.0, 1.0)
+
+    def density(self, speed: ArrayLike) -> FloatArray:
+        """The slope of C(V) (Eq. 19)."""
+        speeds, step = as_floats(speed, "wind speeds"), 1e-7 * self.speeds[-1]
+        return (self.exceedance(speeds) - self.exceedance(speeds + step)) / step
+
+    def warnings_for(self, low: float, high: float) -> tuple[str, ...]:
+        below = low < self.speeds[0] and self.exceedances[0] < 1
+        above = high > self.speeds[-1] and self.exceedances[-1] > 0
+        if not (below or above):
+            return ()
+        return (
+            f"The wind table spans {self.speeds[0]:g} to {self.speeds[-1]:g} but is used from "
+            f"{low:g} to {high:g}. Its end segments are extended and kept within 0 to 1.",
+        )
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        return {"speeds": np.multiply(self.speeds, factors["unit"])}
