@@ -1,0 +1,17 @@
+"""Other people's formats: load series, spectra and tables."""
+
+from life2_tui.files.channel import Channel, ChannelInfo, LoadFile
+from life2_tui.files.loads import open_loads, read_channel
+from life2_tui.files.spectra import read_azimuth, read_spectrum
+from life2_tui.files.text import FileError
+
+__all__ = [
+    "Channel",
+    "ChannelInfo",
+    "FileError",
+    "LoadFile",
+    "open_loads",
+    "read_azimuth",
+    "read_channel",
+    "read_spectrum",
+]

@@ -1,0 +1,179 @@
+"""A time series with its name, unit and times, and the files that hold several."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.numbers import shorten
+from life2_tui.files.text import FileError, GapError
+
+_GAP_STEPS = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """`time` is in seconds, or None if the file has none. `notes` say what the reader decided."""
+
+    name: str
+    unit: str
+    values: FloatArray
+    time: FloatArray | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def duration(self) -> float | None:
+        """Seconds from the first sample to the last. A gap in an even record counts as one step."""
+        if self.time is None:
+            return None
+        gaps, step = find_gaps(self.time)
+        return float(np.ptp(self.time) - (gaps - step).sum()) if self.time.size else 0.0
+
+    def between(self, start: float | None = None, end: float | None = None) -> Self:
+        """The samples from `start` to `end`, in the file's own times."""
+        if start is None and end is None:
+            return self
+        if self.time is None or not self.time.size:
+            raise InputError(f"{self.name} has no times, so no start or end can be applied")
+        # Steps that were stored as float32 drift from the round times that people type.
+        slack = 0.01 * find_gaps(self.time)[1]
+        first = 0 if start is None else np.searchsorted(self.time, start - slack)
+        last = None if end is None else np.searchsorted(self.time, end + slack, side="right")
+        time = self.time[first:last]
+        if time.size < 2:
+            raise InputError(
+                f"the start and end leave fewer than 2 samples: {self.name} runs from "
+                f"{self.time[0]:g} to {self.time[-1]:g} s"
+            )
+        return replace(self, values=self.values[first:last], time=time)
+
+
+def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
+    """The over-long steps of an otherwise even record, and its usual step."""
+    steps = np.diff(time)
+    if not steps.size:
+        return steps, 0.0
+    step = float(np.median(steps))
+    even = step > 0 and np.mean(np.abs(steps - step) < 0.1 * step) >= 0.8
+    return steps[(steps > _GAP_STEPS * step) & even], step
+
+
+class ChannelInfo(NamedTuple):
+    """`number` counts the file's channels from 1. "#number" can stand for a name."""
+
+    number: int
+    name: str
+    unit: str
+    description: str = ""
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+class LoadFile:
+    """A file of channels whose heading has been read. A format supplies `_decode`."""
+
+    def __init__(self, path: Path, channels: Sequence[ChannelInfo]) -> None:
+        self.path, self.channels = path, list(channels)
+        self.notes: list[str] = []
+
+    def _decode(
+        self, channels: Sequence[ChannelInfo], gaps: bool, timed: bool
+    ) -> tuple[list[FloatArray], FloatArray | None]:
+        """The values of these channels, NaN where missing, and with `timed` the times."""
+        raise NotImplementedError
+
+    def usual_channels(self) -> list[ChannelInfo]:
+        """Those that hold loads, as far as is known: not the time, and not text."""
+        return self.channels
+
+    def find(self, name: str | None = None) -> ChannelInfo:
+        """A channel by its name in any letter case or by "#number"; the only one if not named."""
+        if not name or not name.strip():
+            found = self.usual_channels()
+            if len(found) != 1:
+                raise FileError(self.path, f"name one of its channels: {self._listed(found)}")
+            return found[0]
+        wanted = _folded(name)
+        numbered = re.fullmatch(r"(.*?)\s*#(\d{1,9})|(\d{1,9})", wanted)
+        found = (
+            [c for c in self.channels if c.name == name]
+            or [c for c in self.channels if _folded(c.name) == wanted]
+            or [c for c in self.channels if wanted in self._with_unit(c)]
+        )
+        if not found and numbered:
+            found = [
+                c
+                for c in self.channels
+                if c.number == int(numbered[2] or numbered[3])
+                and numbered[1] in (None, "", _folded(c.name))
+            ]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            choices = ", ".join(f'"{c.name}#{c.number}"' for c in found[:4])
+            raise FileError(self.path, f'{len(found)} channels are called "{name}"; say {choices}')
+        names = {_folded(c.name): c for c in self.channels}
+        near = [names[n] for n in difflib.get_close_matches(wanted, names, 4, 0.5)]
+        hint = (
+            f"the nearest are {self._listed(near)}"
+            if near
+            else f"it has {self._listed(self.channels)}"
+        )
+        raise FileError(self.path, f'it has no channel "{shorten(name)}"; {hint}')
+
+    @staticmethod
+    def _with_unit(channel: ChannelInfo) -> list[str]:
+        forms = ("{} [{}]", "{} ({})", "{}[{}]", "{}({})")
+        return [_folded(form.format(channel.name, channel.unit)) for form in forms]
+
+    @staticmethod
+    def _listed(channels: Sequence[ChannelInfo]) -> str:
+        more = f" and {len(channels) - 8} more" if len(channels) > 8 else ""
+        return ", ".join(channel.name for channel in channels[:8]) + more
+
+    def unique_name(self, channel: ChannelInfo) -> str:
+        """A name by which `find` gives this channel."""
+        twins = sum(other.name == channel.name for other in self.channels)
+        return channel.name if twins == 1 else f"{channel.name}#{channel.number}"
+
+    def read(
+        self, names: Sequence[str | None], skip_gaps: bool = False, timed: bool = True
+    ) -> list[Channel]:
+        """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
+        wanted = [self.find(name) for name in names]
+        columns, time = self._decode(wanted, skip_gaps, timed)
+        notes = list(self.notes)
+        present = np.logical_and.reduce([np.isfinite(column) for column in columns])
+        if not present.all():
+            row = int(present.argmin())
+            if not skip_gaps:
+                name = next(
+                    c.name for c, v in zip(wanted, columns, strict=True) if not np.isfinite(v[row])
+                )
+                raise GapError(self.path, f"sample {row + 1} of {name} is not a finite number")
+            notes.append(
+                f"{self.path.name}: {present.size - present.sum()} of {present.size} samples were "
+                f"missing and were skipped, the first of them sample {row + 1}."
+            )
+            columns = [column[present] for column in columns]
+            time = None if time is None else time[present]
+        if time is not None and not (np.isfinite(time).all() and np.all(np.diff(time) >= 0)):
+            notes.append(f"{self.path.name}: the times do not rise throughout and are not used.")
+            time = None
+        if time is not None and (gaps := find_gaps(time)[0]).size:
+            notes.append(
+                f"{self.path.name}: the times have {gaps.size} gap(s), the longest of "
+                f"{gaps.max():g} s. Gaps are not part of the duration."
+            )
+        return [
+            Channel(info.name, info.unit, values, time, tuple(notes))
+            for info, values in zip(wanted, columns, strict=True)
+        ]

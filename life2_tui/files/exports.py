@@ -1,0 +1,82 @@
+"""Tables written for other programs: CSV and xlsx."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from life2_tui.atomic import write_atomically
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.numbers import is_number
+from life2_tui.files.text import FileError
+
+Cell = str | float | int | None
+Rows = Iterable[Sequence[Cell]]
+
+TABLE_SUFFIXES = (".csv", ".xlsx")
+_MAX_SHEET_ROWS = 1_048_576
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
+
+
+def _as_csv(cell: Cell) -> Cell:
+    """A spreadsheet would run text that starts like a formula, so an apostrophe guards it."""
+    if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") and not is_number(cell):
+        return "'" + cell
+    return cell
+
+
+def _csv(rows: Rows) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([_as_csv(c) for c in row] for row in rows)
+    # Excel takes a file for UTF-8 only if it has a byte-order mark.
+    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _xlsx(path: Path, sheets: dict[str, Rows]) -> bytes:
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(re.sub(r"[][:*?/\\]", " ", _CONTROL.sub("", title))[:31])
+        for number, row in enumerate(rows, 1):
+            if number > _MAX_SHEET_ROWS:
+                raise FileError(path, f"a sheet holds only {_MAX_SHEET_ROWS:,} rows; use CSV")
+            for column, value in enumerate(row, 1):
+                if isinstance(value, str) or (value is not None and not math.isfinite(value)):
+                    sheet.cell(number, column, _CONTROL.sub("", str(value))).data_type = "s"
+                else:
+                    sheet.cell(number, column, value)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def write_tables(path: Path, sheets: dict[str, Rows]) -> None:
+    """An xlsx sheet for each table, or in a CSV file one table after another under their titles."""
+    if path.suffix.lower() == ".xlsx":
+        write_atomically(path, _xlsx(path, sheets))
+    elif len(sheets) == 1:
+        write_atomically(path, _csv(*sheets.values()))
+    else:
+        parts = sheets.items()
+        write_atomically(path, _csv(row for title, rows in parts for row in ([title], *rows, [])))
+
+
+def write_table(path: Path, rows: Rows) -> None:
+    write_tables(path, {"Table": rows})
+
+
+def write_series(path: Path, values: FloatArray, time_step: float, heading: str) -> None:
+    """Time and value as two columns: of a CSV file, or of a .npy array."""
+    columns, stream = np.column_stack([np.arange(values.size) * time_step, values]), io.BytesIO()
+    if path.suffix.lower() == ".npy":
+        np.save(stream, columns)
+    else:
+        stream.write(_csv([("Time (s)", heading)]))
+        np.savetxt(stream, columns, fmt="%.12g", delimiter=",")
+    write_atomically(path, stream.getvalue())

@@ -1,0 +1,176 @@
+"""Spectrum and azimuth-average files (SAND93-1900, "Input files")."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from life2_tui.engine.errors import InputError, RowError, underlying
+from life2_tui.engine.spectrum import MAX_LINES, Spectrum
+from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.files.tables import Table, read_table
+from life2_tui.files.text import FileError, FilePath
+
+_FREQUENCY = re.compile(r"freq|^f\b|^hz$", re.IGNORECASE)
+_DENSITY = re.compile(r"psd|density|/\s*hz", re.IGNORECASE)
+_ANGLE = re.compile(r"azimuth$|angle|position|\bdeg|\brad\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class SpectrumFile:
+    """The columns of a spectrum file, before a frequency step is chosen."""
+
+    path: Path
+    line_numbers: list[int]
+    values: FloatArray
+    phases: FloatArray
+    frequencies: FloatArray | None
+    density: bool
+    notes: tuple[str, ...]
+
+    @property
+    def frequency_step(self) -> float | None:
+        """The step that a frequency column shows; the mean step if its spacing is uneven."""
+        if self.frequencies is None:
+            return None
+        return float(f"{np.ptp(self.frequencies) / (self.frequencies.size - 1):.9g}")
+
+    def spectrum(self, frequency_step: float | None = None, lines: int = 0) -> Spectrum:
+        step = self.frequency_step if frequency_step is None else frequency_step
+        if step is None:
+            raise FileError(self.path, "it has no frequency column, so give a frequency step")
+        require_positive(frequency_step=step)
+        try:
+            if self.frequencies is not None:
+                found = self._on_grid(self.frequencies, step)
+            elif self.density:
+                found = Spectrum.from_density(self.values, step)
+            else:
+                found = Spectrum(amplitudes=self.values, phases=self.phases, frequency_step=step)
+        except ValueError as error:
+            cause = underlying(error)
+            if isinstance(cause, RowError):
+                raise FileError(self.path, cause.cause, self.line_numbers[cause.row]) from None
+            raise FileError(self.path, str(cause)) from None
+        return found.padded(lines)
+
+    def _on_grid(self, frequencies: FloatArray, step: float) -> Spectrum:
+        if frequencies[-1] / step > MAX_LINES:
+            raise InputError(f"a step of {step:g} Hz needs more than {MAX_LINES:,} lines")
+        numbers = np.rint(frequencies / step).astype(np.int64)
+        # Printed frequencies are rounded: to a share of the step, or to three digits.
+        off = np.abs(frequencies - numbers * step) > np.maximum(0.06 * step, 0.005 * frequencies)
+        even = not off.any() and bool(np.all(np.diff(numbers) == 1))
+        if self.density and not even:
+            return Spectrum.from_density(self._resampled(frequencies, step), step)
+        off[1:] |= np.diff(numbers) == 0
+        if off.any():
+            row = int(off.argmax())
+            raise RowError(row, 0, f"{frequencies[row]:g} Hz is no new multiple of {step:g} Hz")
+        values, phases = np.zeros(numbers[-1] + 1), np.full(numbers[-1] + 1, np.nan)
+        values[numbers], phases[numbers] = self.values, self.phases
+        if self.density:
+            return Spectrum.from_density(values, step)
+        return Spectrum(amplitudes=values, phases=phases, frequency_step=step)
+
+    def _resampled(self, frequencies: FloatArray, step: float) -> FloatArray:
+        """The mean density around each line, so that the variance stays what it was."""
+        edges = (np.arange(math.ceil(frequencies[-1] / step) + 2) - 0.5) * step
+        edges[1] = 0.0  # the line at 0 Hz holds the mean, so the first line takes its band too
+        knots = np.union1d(frequencies, edges[(edges > frequencies[0]) & (edges < frequencies[-1])])
+        density = np.interp(knots, frequencies, self.values)
+        area = np.cumsum(np.append(0.0, np.diff(knots) * (density[1:] + density[:-1]) / 2))
+        means: FloatArray = np.diff(np.interp(edges, knots, area)) / step
+        return np.maximum(means, 0.0)
+
+
+def _labels(table: Table) -> list[str]:
+    return [" ".join(heading).strip() for heading in table.headings]
+
+
+def _counts_up(table: Table) -> bool:
+    """Whether the first of several full columns rises throughout, as no amplitudes do."""
+    rows = table.rows
+    if len(rows) < 4 or not all(len(row.cells) > 1 and row.cells[1] for row in rows):
+        return False
+    first = np.array([table.number(row, 0) for row in rows])
+    return bool(first[0] >= 0 and np.all(np.diff(first) > 0))
+
+
+def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
+    """Read amplitudes with optional phases, or a power spectral density.
+
+    A frequency column is known by its heading, or as a first column that rises throughout.
+    Unless `density` says which, the values are a density only if their heading says so.
+    """
+    table = read_table(path, "amplitude and phase").require_numbers()
+    labels, name, rows = _labels(table), Path(path).name, table.rows
+    notes = [*table.notes, *table.skipped_note()]
+    frequency = next((i for i, label in enumerate(labels) if _FREQUENCY.search(label)), None)
+    if frequency is None and not labels[0].lower().startswith("amp") and _counts_up(table):
+        frequency = 0
+    width = max(table.width, 2 + (frequency is not None))
+    labels += [""] * (width - len(labels))
+    others = [i for i in range(width) if i != frequency]
+    value, phase, *extra = sorted(others, key=lambda i: "phase" in labels[i].lower())
+    for row in rows:
+        if any(row.cells[len(others) - len(extra) + (frequency is not None) :]):
+            cause = "a spectrum has an amplitude, a phase and a frequency, and no more columns"
+            raise FileError(path, cause, row.line)
+    if density is None:
+        density = _DENSITY.search(labels[value]) is not None
+        notes += [f"{name} was read as a power spectral density."] * density
+
+    values = np.array([table.number(row, value) for row in rows])
+    phases = np.array(
+        [table.number(row, phase) if any(row.cells[phase : phase + 1]) else np.nan for row in rows]
+    )
+    if "deg" in labels[phase].lower():
+        phases = np.radians(phases)
+        notes.append(f"The phases of {name} were converted from degrees.")
+    elif (np.abs(phases) > 7).any():
+        notes.append(f"{name} has phases beyond 2π. They are taken as radians, not degrees.")
+    if density and not np.isnan(phases).all():
+        raise FileError(
+            path, "a power spectral density has no phases, but there is one more column"
+        )
+
+    frequencies = None
+    if frequency is not None:
+        frequencies = np.array([table.number(row, frequency) for row in rows])
+        if "rad" in labels[frequency].lower():
+            raise FileError(path, "the frequencies must be in Hz, not in rad/s")
+        for index in np.flatnonzero(np.diff(frequencies, prepend=-1e-300) <= 0):
+            raise FileError(path, "the frequencies must rise from 0 Hz or more", rows[index].line)
+        notes.append(f"Column {frequency + 1} of {name} was read as the frequency in Hz.")
+    has_mean = not density and (frequencies is None or frequencies[0] == 0)
+    for index in has_mean + np.flatnonzero(values[int(has_mean) :] < 0):
+        kind = "density" if density else "amplitude"
+        cause = f"the {kind} {values[index]:g} is negative" + "; only the mean may be" * has_mean
+        raise FileError(path, cause, rows[index].line)
+    if not 2 <= len(rows) <= MAX_LINES:
+        raise FileError(path, f"a spectrum has 2 to {MAX_LINES:,} lines, not {len(rows):,}")
+    numbers = [row.line for row in rows]
+    return SpectrumFile(Path(path), numbers, values, phases, frequencies, density, tuple(notes))
+
+
+def read_spectrum(
+    path: FilePath, frequency_step: float | None = None, lines: int = 0, density: bool | None = None
+) -> Spectrum:
+    """A spectrum file as a `Spectrum` of at least `lines` lines. See `open_spectrum`."""
+    return open_spectrum(path, density).spectrum(frequency_step, lines)
+
+
+def read_azimuth(path: FilePath) -> FloatArray:
+    """An azimuth average: the first column, unless that is the angle. Others are ignored."""
+    table = read_table(path).require_numbers()
+    first = np.array([table.number(row, 0) for row in table.rows])
+    steps = np.diff(first)
+    ramp = steps.size > 2 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.02)
+    if table.width > 1 and (ramp or _ANGLE.search(_labels(table)[0])):
+        first = np.array([table.number(row, 1) for row in table.rows])
+    if first.size < 2:
+        raise FileError(path, "an azimuth average needs at least 2 values")
+    return first

@@ -1,0 +1,110 @@
+"""Channels from a table: CSV and its kin, xlsx, OpenFAST text, TOA5 and Windographer."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.channel import ChannelInfo, LoadFile
+from life2_tui.files.numbers import is_number, to_number
+from life2_tui.files.stamps import elapsed_seconds
+from life2_tui.files.tables import read_table
+from life2_tui.files.text import FileError, GapError
+
+_TIME = re.compile(
+    r"(t|time|zeit|elapsed( time)?)([_ ](?P<unit>\w+))?|(date[/_ ]?)?time(stamp)?|date", re.I
+)
+_SECONDS = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
+_TOA5_MISSING = (-7999.0, 7999.0, -2147483648.0)
+_WINDOGRAPHER_MISSING = (9999.0, -9999.0, -999.0)
+
+
+class TabularLoads(LoadFile):
+    def __init__(self, path: Path) -> None:
+        table = self._table = read_table(path).require_numbers()
+        super().__init__(
+            path,
+            [
+                ChannelInfo(number, name or f"column {number}", unit)
+                for number, (name, unit) in enumerate(table.headings, 1)
+            ],
+        )
+        self.notes += table.notes
+        heading = " ".join(cell for row in table.above[:3] for cell in row.cells).lower()
+        self._missing: tuple[float, ...] = ()
+        if heading.startswith("toa5"):
+            self._missing = _TOA5_MISSING
+        elif "windographer" in heading:
+            self._missing = _WINDOGRAPHER_MISSING
+        if len(table.above) > 2 and table.above[-1].cells[0].lower() in ("(s)", "(sec)"):
+            self._check_simulation_end()
+        if table.width == 1:
+            self.notes += table.skipped_note()
+        self._time, self._seconds = self._find_time()
+
+    def _check_simulation_end(self) -> None:
+        """OpenFAST may close with a sentence. A run that was cut off may end within a number."""
+        table = self._table
+        table.drop_closing_text()
+        if table.text and not table.text.endswith("\n"):
+            before, last = (line.split() for line in table.text.rsplit("\n", 2)[-2:])
+            if len(last) != len(before) or len(last[-1].lstrip("-")) < len(before[-1].lstrip("-")):
+                cause = "the file ends within this row, so the run was cut off; remove the row"
+                raise FileError(self.path, cause, table.text.count("\n") + 1)
+
+    def _find_time(self) -> tuple[int | None, float]:
+        """The column of times, and the seconds in its unit; 0 for dates and clock times."""
+        table = self._table
+        if table.width < 2:
+            return None, 1.0
+        for column, (name, unit) in enumerate(table.headings):
+            cell = "".join(table.head[0].cells[column : column + 1])
+            if ":" in cell and elapsed_seconds([cell]) is not None:
+                return column, 0.0
+            if (match := _TIME.fullmatch(name)) and is_number(cell):
+                seconds = _SECONDS.get((unit or match["unit"] or "").lower())
+                if seconds is not None:
+                    return column, seconds
+        if not any(name for name, _ in table.headings):
+            first = [to_number(row.cells[0], table.mark or ".") for row in table.head]
+            steps = np.diff(np.array(first, dtype=np.float64))
+            if steps.size > 1 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.1):
+                self.notes.append(f"Column 1 of {self.path.name} was taken as time in seconds.")
+                return 0, 1.0
+        return None, 1.0
+
+    def usual_channels(self) -> list[ChannelInfo]:
+        head = self._table.head
+        return [
+            channel
+            for column, channel in enumerate(self.channels)
+            if column != self._time
+            and any(is_number(cell) for row in head for cell in row.cells[column : column + 1])
+        ]
+
+    def _decode(
+        self, channels: Sequence[ChannelInfo], gaps: bool, timed: bool
+    ) -> tuple[list[FloatArray], FloatArray | None]:
+        table, wanted = self._table, [channel.number - 1 for channel in channels]
+        time = None
+        if not timed or self._time is None:
+            columns = table.columns(wanted, gaps)
+        elif self._seconds:
+            try:
+                *columns, time = table.columns([*wanted, self._time], gaps)
+                time = time * self._seconds
+            except FileError as fault:
+                columns = table.columns(wanted, gaps)
+                self.notes.append(f"The times are not used: {fault}.")
+        else:
+            columns = table.columns(wanted, gaps)
+            time = elapsed_seconds([row.cells[self._time] for row in table.rows])
+        for channel, column in zip(channels, columns, strict=True):
+            for row in np.flatnonzero(np.isin(column, self._missing)) if self._missing else ():
+                if not gaps:
+                    cause = f"{column[row]:g} marks a missing value of {channel.name}"
+                    raise GapError(self.path, cause, table.rows[row].line)
+                column[row] = np.nan
+        return columns, time
