@@ -1,0 +1,1 @@
+"""What a plot shows, described once and drawn for the terminal or for hard copy."""

@@ -1,0 +1,205 @@
+"""Plots as text, through plotext.
+
+plotext has one global figure and ends the process on a NaN or a point far outside the limits. So
+a lock guards it, and it only ever sees positions within the unit square. Users' text never
+reaches it either: titles, labels and legends are added around its picture.
+"""
+
+import textwrap
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface
+from life2_tui.charts.projection import project
+from life2_tui.charts.scales import Scale, label
+from life2_tui.engine.values import FloatArray
+
+_COLOURS = (4, 1, 2, 5, 6, 3)  # of the terminal's own palette, which suits its background
+_POINT_MARKS = "ox+*#@"
+_LINE_MARKS = "123456789abcdefghijklmnopqrstuvwxyz"
+_SHADES = "░▒▓█"
+_lock = threading.Lock()
+
+Ticks = Sequence[tuple[float, str]]
+
+
+class _Canvas:
+    def __init__(
+        self, width: int, height: int, x_ticks: Ticks, y_ticks: Ticks, framed: bool
+    ) -> None:
+        import plotext
+
+        self._plotext: Any = plotext
+        self._figure = figure = self._plotext.figure
+        self._plotext.terminal.limit(False, False)
+        figure.clear()
+        figure.plot_size(width, height)
+        figure.theme("colorless")
+        figure.axes(framed)
+        for axis, ticks in (("x", x_ticks), ("y", y_ticks)):
+            ruler = figure.ruler(axis)
+            ruler.lim(0, 1)
+            if ticks:
+                ruler.ticks([place for place, _ in ticks], [text for _, text in ticks])
+            else:
+                ruler.frequency(0)
+
+    def draw(
+        self,
+        x: FloatArray,
+        y: FloatArray,
+        mark: str,
+        colour: int | None,
+        lines: bool = False,
+        fill: bool = False,
+    ) -> None:
+        if x.size:
+            marker = self._plotext.marker(mark, pixel=self._plotext.pixel(foreground=colour))
+            xs, ys = (np.clip(np.nan_to_num(v), 0, 1).tolist() for v in (x, y))
+            self._figure.draw(self._figure.signal(xs, ys, marker=marker).lines(lines).fillx(fill))
+
+    def write(self, x: float, y: float, text: str, align: str) -> None:
+        x, y = (min(max(v, 0.0), 1.0) for v in (x, y))
+        self._figure.draw(self._figure.text(x, y, text, alignment=align))
+
+    def lines(self, colour: bool) -> list[str]:
+        return str(self._figure.build().string(colorless=not colour)).splitlines()
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def _fit(text: str, width: int) -> str:
+    text = _printable(text)
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def _distinct(
+    x: FloatArray, y: FloatArray, columns: int, rows: int
+) -> tuple[FloatArray, FloatArray]:
+    """One point for each dot of the screen."""
+    kept = np.unique(np.rint(x * columns) * (rows + 1) + np.rint(y * rows), return_index=True)[1]
+    return x[kept], y[kept]
+
+
+def _thinned(x: FloatArray, y: FloatArray, columns: int) -> tuple[FloatArray, FloatArray]:
+    """A long line as the lowest and the highest point of each stretch, so that no peak is lost."""
+    if x.size <= 8 * columns:
+        return x, y
+    starts = np.linspace(0, x.size, 2 * columns, endpoint=False).astype(np.intp)
+    extremes = np.column_stack([np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)])
+    return np.repeat(x[starts], 2), extremes.reshape(-1)
+
+
+def _bar_columns(bars: Series, xs: Scale, ys: Scale, columns: int) -> tuple[FloatArray, FloatArray]:
+    """The tallest bar over each column of dots."""
+    left, right = (xs.position(bars.x + side * bars.width / 2) * columns for side in (-1, 1))
+    first = np.rint(left).astype(np.intp)
+    last = np.maximum(np.rint(right).astype(np.intp) - 1, first)
+    tallest = np.full(columns + 1, -1.0)
+    for start, end, top in zip(first, last, ys.position(bars.y), strict=True):
+        np.maximum(tallest[start : end + 1], top, out=tallest[start : end + 1])
+    filled = np.flatnonzero(tallest >= 0)
+    return filled / columns, tallest[filled]
+
+
+def _legend(entries: list[tuple[str, int, str]], width: int, colour: bool) -> list[str]:
+    lines, used = [""], 0
+    for mark, code, text in entries:
+        text = _fit(text, width - 2)
+        if used and used + len(text) + 2 > width:
+            lines, used = [*lines, ""], 0
+        lines[-1] += (f"\x1b[3{code}m{mark}\x1b[0m" if colour else mark) + f" {text}  "
+        used += len(text) + 4
+    return [line.rstrip() for line in lines if line]
+
+
+def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
+    drawn = chart.drawable()
+    if not drawn:
+        return [NOTHING]
+    bars = any(series.style == "bars" for series in drawn)
+    reach = [s.x + side * s.width / 2 * (s.style == "bars") for s in drawn for side in (-1, 1)]
+    if chart.categories:
+        reach.append(np.array([-0.5, len(chart.categories) - 0.5]))
+    xs = Scale.around(np.concatenate(reach), chart.x_log)
+    ys = Scale.around(np.concatenate([series.y for series in drawn]), chart.y_log, bars)
+
+    marks = {"bars": iter("█" * len(drawn)), "points": iter(_POINT_MARKS * len(drawn))}
+    marks["line"] = iter(_LINE_MARKS * len(drawn))
+    entries = [(next(marks[s.style]), _COLOURS[i % 6], s.label) for i, s in enumerate(drawn)]
+    legend = _legend([e for e in entries if e[2]], width, colour) if len(chart.series) > 1 else []
+    height = max(height - 2 - len(legend), 7)
+    width = min(width, 2 * height + 8) if chart.square else width
+    x_ticks = xs.ticks(width // 9)
+    if chart.categories:
+        room = max((width - 10) // len(chart.categories) - 1, 8)
+        names = (_fit(name, room).encode("ascii", "replace").decode() for name in chart.categories)
+        x_ticks = [(float(xs.position(i)), name.replace("?", "~")) for i, name in enumerate(names)]
+    canvas = _Canvas(width, height, x_ticks, ys.ticks((height - 3) // 2), framed=True)
+    for number, (series, (mark, code, _)) in enumerate(zip(drawn, entries, strict=True)):
+        x, y = xs.position(series.x), ys.position(series.y)
+        if series.style == "bars":
+            canvas.draw(*_bar_columns(series, xs, ys, 2 * width), "hd", code, fill=True)
+        elif series.style == "points":
+            canvas.draw(*_distinct(x, y, width, height), mark, code)
+        else:
+            canvas.draw(*_thinned(x, y, width), "braille", code, lines=True)
+            if legend and series.label:  # its number tells a line apart where there is no colour
+                at = [int(x.size * (number + 1) / (len(drawn) + 1))]
+                canvas.draw(x[at], y[at], mark, code)
+    x_label = _fit(chart.x_label, width).center(width).rstrip()
+    return [_fit(chart.y_label, width), *canvas.lines(colour), x_label, *legend]
+
+
+def _heat_map(surface: Surface, width: int, height: int, colour: bool) -> list[str]:
+    height = max(height - 3, 7)
+    rows, columns = height - 3, width - 12
+    surface = surface.rebinned(rows, columns)
+    ys, xs = Scale.around(surface.x_edges, False), Scale.around(surface.y_edges, False)
+    zs = Scale.around(surface.z[surface.z > 0], surface.log, bars=True)
+    y, x = np.meshgrid(np.linspace(0, 1, rows), np.linspace(0, 1, 2 * width), indexing="ij")
+    cells = [
+        np.searchsorted(scale.position(edges[1:-1]), places)
+        for scale, edges, places in ((ys, surface.x_edges, y), (xs, surface.y_edges, x))
+    ]
+    z = surface.z[cells[0], cells[1]]
+    shade = np.maximum(np.ceil(zs.position(z) * len(_SHADES)), 1) * (z > 0)
+    canvas = _Canvas(width, height, xs.ticks(width // 9), ys.ticks(rows // 2), framed=True)
+    for level, mark in enumerate(_SHADES, 1):
+        canvas.draw(x[shade == level], y[shade == level], mark, _COLOURS[0])
+    limits = (float(f"{zs.value(level / len(_SHADES)):.3g}") for level in (1, 2, 3, 4))
+    bar = [(mark, _COLOURS[0], f"≤ {label(v)}") for mark, v in zip(_SHADES, limits, strict=True)]
+    key = f"{_fit(surface.z_label, 28)}:  {' '.join(_legend(bar, width, colour))}"
+    x_label = _fit(surface.y_label, width).center(width).rstrip()
+    return [_fit(surface.x_label, width), *canvas.lines(colour), x_label, key]
+
+
+def _three_d(surface: Surface, width: int, height: int, colour: bool) -> list[str]:
+    key = f"X: {surface.x_label}   Y: {surface.y_label}   up: {surface.z_label}"
+    captions = textwrap.wrap(_printable(key), width)
+    height = max(height - len(captions), 7)
+    view = project(surface, 2 * width, 4 * height)
+    canvas = _Canvas(width, height, (), (), framed=False)
+    for dots, code in ((view.frame, None), (view.ridges, _COLOURS[0])):
+        canvas.draw(*_distinct(dots[0], dots[1], 4 * width, 8 * height), "braille", code)
+    for item in view.labels:
+        canvas.write(*item)
+    return [*canvas.lines(colour), *captions]
+
+
+def draw(plot: Plot, width: int, height: int, colour: bool = True) -> list[str]:
+    """The lines of a plot, its title first. With `colour` they hold ANSI colour codes."""
+    width, height = max(width, 30), height - 1
+    with _lock:
+        if isinstance(plot, Chart):
+            lines = _chart(plot, width, height, colour)
+        elif not plot.z.any():
+            lines = [NOTHING]
+        else:
+            lines = (_heat_map if plot.heat_map else _three_d)(plot, width, height, colour)
+    return [_fit(plot.title, width).center(width).rstrip(), *lines]

@@ -1,0 +1,1 @@
+"""Long work in the background: progress, cancelling, checkpoints and campaigns."""

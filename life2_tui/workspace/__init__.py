@@ -1,0 +1,1 @@
+"""Our own storage: current data sets, libraries, settings and checkpoints."""

@@ -1,0 +1,22 @@
+"""A calculation as it is stored: what it said, and all that is needed to do it again."""
+
+from typing import Any, Literal
+
+from life2_tui.engine.values import Frozen
+
+
+class StoredResult(Frozen):
+    """`inputs` holds the document of each data set used, under its kind.
+
+    `figures` are the named results, with None for an unlimited life. `summary` is the readable
+    record as it was written, whatever a later version would calculate.
+    """
+
+    type: Literal["result"] = "result"
+    calculation: str
+    version: str
+    headline: str
+    figures: dict[str, float | None]
+    options: dict[str, Any] = {}  # noqa: RUF012 (pydantic copies a default)
+    inputs: dict[str, dict[str, Any]]
+    summary: tuple[str, ...]

@@ -1,0 +1,160 @@
+"""Current data sets, libraries and undo: one mechanism for every kind."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from life2_tui.engine.errors import InputError
+from life2_tui.workspace import documents
+from life2_tui.workspace.kinds import KINDS, Content, DataSet, Kind
+from life2_tui.workspace.settings import Settings
+from life2_tui.workspace.store import Store, Unreadable
+
+DEFAULT_FOLDER = Path("life2-workspace")
+MAX_NAME = 64
+UNDO_DEPTH = 25  # for each kind, and for its library and its current data set apart
+
+_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_DISCARDED = re.compile(r"trash/(\d+)_(current|library)_(.+)")
+
+
+def check_name(name: str) -> str:
+    name = unicodedata.normalize("NFC", name.strip())
+    if not 1 <= len(name) <= MAX_NAME or not name.isprintable():
+        raise InputError(f"a name has 1 to {MAX_NAME} printable characters")
+    return name
+
+
+def _file_stem(name: str) -> str:
+    """A name is never a path. Letter case is ignored, as on Windows and macOS."""
+    folded = check_name(name).casefold()
+    stem = re.sub(r"[^a-z0-9_-]", lambda m: "".join(f"%{b:02x}" for b in m[0].encode()), folded)
+    if len(stem) > 100:
+        return f"{stem[:60]}%%{hashlib.sha256(folded.encode()).hexdigest()[:24]}"
+    return f"{stem}%" if _DEVICES.fullmatch(stem) else stem
+
+
+class Discarded(NamedTuple):
+    """A data set that was deleted or replaced, and can be put back."""
+
+    key: str
+    kind: Kind[Any]
+    from_library: bool
+    data: DataSet[Any]
+
+
+def _settings_from(text: str) -> Settings:
+    return Settings.model_validate(documents.from_text(text))
+
+
+class Workspace:
+    def __init__(self, root: Path = DEFAULT_FOLDER) -> None:
+        self.root, self.store = root, Store(root)
+
+    def current(self, kind: Kind[Content]) -> DataSet[Content] | None:
+        return self.store.read(f"current/{kind.id}", kind.from_text)
+
+    def set_current(self, kind: Kind[Content], data: DataSet[Content] | None) -> None:
+        self._put(kind, f"current/{kind.id}", data)
+
+    def stored(self, kind: Kind[Content], name: str) -> DataSet[Content] | None:
+        return self.store.read(self._library_key(kind, name), kind.from_text)
+
+    def add(self, kind: Kind[Content], name: str, data: DataSet[Content]) -> None:
+        self._put(kind, self._library_key(kind, name), replace(data, name=check_name(name)))
+
+    def delete(self, kind: Kind[Content], name: str) -> None:
+        self._put(kind, self._library_key(kind, name), None)
+
+    def has_library(self, kind: Kind[Any]) -> bool:
+        return bool(self.store.keys(f"library/{kind.id}"))
+
+    def library(self, kind: Kind[Content]) -> tuple[list[DataSet[Content]], list[str]]:
+        """The stored data sets, and a message for each file that cannot be opened."""
+        found, problems = [], []
+        for key in self.store.keys(f"library/{kind.id}"):
+            try:
+                data = self.store.read(key, kind.from_text, used=False)
+            except Unreadable as error:
+                problems.append(str(error))
+                continue
+            if data is not None:
+                # A file that was copied or renamed by hand goes by its file's name.
+                named = bool(data.name.strip()) and self._library_key(kind, data.name) == key
+                found.append(data if named else replace(data, name=key.rpartition("/")[2]))
+        return found, problems
+
+    @staticmethod
+    def _library_key(kind: Kind[Any], name: str) -> str:
+        return f"library/{kind.id}/{_file_stem(name)}"
+
+    def _put(self, kind: Kind[Content], key: str, data: DataSet[Content] | None) -> None:
+        """The old contents are safe in the trash before the new ones replace them."""
+        text = None if data is None else kind.to_text(data)
+        with self.store.locked():
+            self.store.read(key, kind.from_text)  # raises for a file that must stay untouched
+            old = self.store.text(key)
+            if old == text:
+                return
+            place = f"{key.partition('/')[0]}_{kind.id}"
+            trash = [m for k in self.store.keys("trash") if (m := _DISCARDED.fullmatch(k))]
+            if old is not None:
+                number = 1 + max((int(match[1]) for match in trash), default=0)
+                self.store.write(f"trash/{number:08d}_{place}", old)
+            if text is None:
+                self.store.remove(key)
+            else:
+                self.store.write(key, text)
+            for match in [m for m in trash if f"{m[2]}_{m[3]}" == place][:-UNDO_DEPTH]:
+                self.store.remove(match[0])
+
+    def discarded(self) -> list[Discarded]:
+        """What can be put back, the latest first."""
+        kinds, found = {kind.id: kind for kind in KINDS}, []
+        for key in reversed(self.store.keys("trash")):
+            if (match := _DISCARDED.fullmatch(key)) and (kind := kinds.get(match[3])):
+                try:
+                    data = self.store.read(key, kind.from_text)
+                except Unreadable:
+                    continue
+                if data is not None:
+                    found.append(Discarded(key, kind, match[2] == "library", data))
+        return found
+
+    def restore(self, item: Discarded) -> None:
+        """Put it back where it was. What stands there now goes to the trash in its turn."""
+        with self.store.locked():
+            if item.from_library:
+                self.add(item.kind, item.data.name or "restored", item.data)
+            else:
+                self.set_current(item.kind, item.data)
+            self.store.remove(item.key)
+
+    @property
+    def settings(self) -> Settings:
+        """The defaults if the file cannot be opened; `problems` then names it."""
+        try:
+            return self.store.read("settings", _settings_from) or Settings()
+        except Unreadable:
+            return Settings()
+
+    def change_settings(self, **changes: Any) -> None:
+        with self.store.locked():
+            settings = (self.store.read("settings", _settings_from) or Settings()).replace(
+                **changes
+            )
+            self.store.write("settings", documents.to_text(settings.model_dump(mode="json")))
+
+    def problems(self) -> list[str]:
+        """A message for the settings and each current data set that cannot be opened."""
+        readers: dict[str, Any] = {f"current/{kind.id}": kind.from_text for kind in KINDS}
+        found = []
+        for key, parse in {"settings": _settings_from, **readers}.items():
+            try:
+                self.store.read(key, parse, used=False)
+            except Unreadable as error:
+                found.append(str(error))
+        return found
