@@ -1,0 +1,1 @@
+"""The menus and questions, written once for every front end; recording and replay."""

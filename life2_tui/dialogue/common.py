@@ -1,0 +1,53 @@
+"""Questions that several menus ask in the same words."""
+
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.values import Measure
+
+TITLE_LENGTH = 72
+UNIT_LENGTH = 20
+
+
+def ask_title(talk: Talk, default: str = "") -> str:
+    prompt = f"Enter the title of the data set no longer than {TITLE_LENGTH} characters."
+    help = "The title names these data in menus, plots and summaries. It may be left empty."
+    return talk.ask(q.text("title", prompt, help, TITLE_LENGTH, default))
+
+
+def ask_unit(talk: Talk, quantity: str, default: str) -> str:
+    prompt = f"Enter the units of {quantity} no longer than {UNIT_LENGTH} characters."
+    help = (
+        "Known units, such as MPa, ksi, m/s, mph, mm or %, are converted where data sets differ, "
+        "and the result says so. Any other text is allowed too, but must then be the same in all "
+        "data sets."
+    )
+    return talk.ask(
+        q.text(f"unit.{quantity.replace(' ', '_')}", prompt, help, UNIT_LENGTH, default)
+    )
+
+
+def ask_measure(talk: Talk, default: Measure | None = None) -> Measure:
+    intro = (
+        "A range runs from valley to peak, and an amplitude is half of that.\n"
+        "Do you wish the Alternating Stress to be defined as:"
+    )
+    help = (
+        "Every data set remembers its choice, so a material in ranges and stresses in amplitudes "
+        "can be used together. It matters only that the numbers you give are what you say here."
+    )
+    choices: dict[Measure, str] = {
+        "amplitude": "An AMPLITUDE Variable",
+        "range": "A RANGE Variable",
+    }
+    return talk.ask(q.choice("measure", intro, help, choices, default))
+
+
+def ask_slope(talk: Talk, most: float = 40.0) -> float:
+    help = (
+        "The exponent m of N = C / S^m: about 3 to 5 for welded steel and 9 to 14 for glass fibre. "
+        "The equivalent range is (Σ n·range^m / Neq)^(1/m)."
+    )
+    default, bounds = talk.workspace.settings.stability_slope, q.Bounds(least=1, most=most)
+    return talk.ask(
+        q.number("slope", "Enter the slope of the S-n curve.", help, bounds, "", default)
+    )

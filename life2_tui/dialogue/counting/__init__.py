@@ -1,0 +1,1 @@
+"""The flows that count a series or a synthesized spectrum into a stress state."""

@@ -1,0 +1,164 @@
+"""The guide's questions about a spectrum, its azimuth average, a second axis and the RMS."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.report import amount
+from life2_tui.dialogue.talk import FAULTS, Talk
+from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
+from life2_tui.engine.spectrum import Spectrum
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.spectra import SpectrumFile, open_spectrum, read_azimuth
+from life2_tui.workspace.settings import MAX_SEED, next_seed
+
+_SPECTRUM_HELP = (
+    "One line for each frequency, from 0 Hz up: an amplitude and, if it is fixed, a phase in "
+    "radians. The first line is the mean. A frequency column may come first. The examples "
+    "npsflp.ffq and npsflp.rfq are found from any folder."
+)
+_DENSITY_HELP = (
+    "A one-sided power spectral density G in stress²/Hz, with or without a frequency column in "
+    "Hz. Each line gets the amplitude √(2·G·Δf) and a random phase. The mean starts as 0."
+)
+AZIMUTH_HELP = (
+    "The azimuth average: one stress a line over one revolution, at the time step of the "
+    "synthesis (SAND93-1900, Eq. 1.20). The example npsedg.azm is found from any folder."
+)
+_ANGLE_HELP = (
+    "The angle θ from the first axis toward the second: "
+    "σ = ρF·σF·cos θ + ρE·σE·sin θ (SAND93-1900, Eq. 2.1)."
+)
+
+
+def _open_density(path: Path) -> SpectrumFile:
+    return open_spectrum(path, density=True)
+
+
+def ask_spectrum(talk: Talk, density: bool = False) -> Spectrum:
+    prompt = (
+        "Input the name of the file that contains the "
+        f"{'spectral density' if density else 'frequency spectrum'}."
+    )
+    help, reader = (_DENSITY_HELP, _open_density) if density else (_SPECTRUM_HELP, open_spectrum)
+    file = talk.ask_input("spectrum.file", prompt, help, reader)
+    talk.say(*file.notes)
+    prompt = "What is the frequency increment for these data?"
+    help = "Δf, the step between lines. A record lasts 1/Δf seconds. The NPS files have 0.017578."
+    step = talk.ask(
+        q.number(
+            "spectrum.step", prompt, help, q.POSITIVE, "Hz", file.frequency_step, file.spectrum
+        )
+    )
+    return file.spectrum(step)
+
+
+def _ask_axis(
+    talk: Talk, id: str, spectrum: Spectrum, unit: str, first: BendingAxis | None
+) -> BendingAxis:
+    def check(azimuth: FloatArray) -> None:
+        if first is not None:
+            Signal(first=first, second=BendingAxis(spectrum=spectrum, azimuth=azimuth))
+
+    azimuth: FloatArray | tuple[()] = ()
+    prompt = "Is a deterministic file to be added to the frequency data?(Y or N)"
+    help = "Y if the spectrum holds only the random part and an azimuth average holds the rest."
+    if talk.ask(q.yes_no(f"{id}.deterministic", prompt, help, False)):
+        prompt = "What is the name of the file containing the deterministic signal?"
+        azimuth = talk.ask_input(f"{id}.azimuth", prompt, AZIMUTH_HELP, read_azimuth, check)
+
+    prompt = (
+        f"The mean value of the amplitude is {amount(spectrum.mean, unit)}. Would you like to "
+        "change this value?(Y or N)"
+    )
+    help = "The first line of the spectrum is its mean. Many programs write 0 there."
+    if talk.ask(q.yes_no(f"{id}.change_mean", prompt, help, False)):
+        spectrum = spectrum.with_mean(
+            talk.ask(q.number(f"{id}.mean", "Input the mean value.", help, unit=unit))
+        )
+
+    factor = 1.0
+    prompt = "Is the frequency file to be multiplied by a geometric factor?(Y or N)"
+    help = (
+        "ρ moves the stress to the outer fibre at the angle of interest: that fibre's distance "
+        "from the centre over the distance on this axis (SAND93-1900, Eq. 2.2). It multiplies the "
+        "spectrum, its mean and the azimuth average."
+    )
+    if talk.ask(q.yes_no(f"{id}.scaled", prompt, help, False)):
+        factor = talk.ask(
+            q.number(f"{id}.factor", "Please enter the geometric factor.", help, default=1)
+        )
+    return BendingAxis(spectrum=spectrum, azimuth=azimuth, geometric_factor=factor)
+
+
+def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False) -> Signal:
+    """Everything but the seed. A `sweep` always has two axes, and no single angle."""
+    first = _ask_axis(talk, "spectrum", ask_spectrum(talk, density), unit, None)
+    second, angle, step = None, 0.0, first.spectrum.frequency_step
+    prompt = "Is another frequency file to be added to the first at an off angle?(Y or N)"
+    if sweep or talk.ask(
+        q.yes_no("second", prompt, f"Y adds bending about a second axis. {_ANGLE_HELP}", False)
+    ):
+        file = talk.ask_input(
+            "second.file",
+            "What is the name of the second frequency file?",
+            (
+                "It has the frequency increment of the first. Flap usually comes first, edgewise "
+                "second."
+            ),
+            _open_density if density else open_spectrum,
+            lambda file: file.spectrum(step),
+        )
+        talk.say(*file.notes)
+        if not sweep:
+            prompt = "What is the phase angle between the two frequency files?"
+            angle = talk.ask(
+                q.number(
+                    "second.angle", prompt, _ANGLE_HELP, q.Bounds(least=-360, most=360), "degrees"
+                )
+            )
+        second = _ask_axis(talk, "second", file.spectrum(step), unit, first)
+
+    variation, steps = 0.0, 1
+    prompt = (
+        "Would you like to vary the standard deviation of the input frequency spectrum?(Y or N)"
+    )
+    help = (
+        "Turbulence makes the RMS wander. The amplitudes are multiplied in turn by J even steps "
+        "from 1 − Ra, but at least 0.05, to 1 + Ra. A single step uses 1 + Ra (SAND93-1900, "
+        "Eqs. 1.9 to 1.13). The guide takes Ra = 0.5 and J = 10."
+    )
+    if talk.ask(q.yes_no("rms.vary", prompt, help, False)):
+        prompt = "Please input the fractional variation desired for this input frequency spectrum."
+        variation = talk.ask(q.number("rms.variation", prompt, help, q.Bounds(least=0, most=10)))
+        prompt = "How many steps do you want in the variation of the standard deviation?"
+        steps = talk.ask(q.integer("rms.steps", prompt, help, 1, MAX_RMS_STEPS, 10))
+    signal = Signal(
+        first=first,
+        second=second,
+        angle=angle,
+        rms_variation=variation,
+        rms_steps=steps,
+        oversampling=talk.workspace.settings.oversampling,
+    )
+    rotor = (
+        f" The azimuth average implies {signal.rotor_speed:.4g} rpm." if signal.rotor_speed else ""
+    )
+    talk.say(f"A record has {signal.samples:,} samples and lasts {1 / step:.4g} s.{rotor}")
+    talk.warn(*(f"{warning} See Settings, under Main Menu 8." for warning in signal.warnings))
+    return signal
+
+
+def ask_seed(talk: Talk, default: int) -> int:
+    help = "The seed of the random phases. The same seed and inputs always give the same cycles."
+    return talk.ask(
+        q.integer(
+            "seed", f"Please enter a number between 0 and {MAX_SEED}.", help, 0, MAX_SEED, default
+        )
+    )
+
+
+def remember_seed(talk: Talk, used: int) -> None:
+    """The work itself is already done and stored, so a failure here must not undo the flow."""
+    with suppress(*FAULTS):
+        talk.workspace.change_settings(seed=next_seed(used))

@@ -1,0 +1,197 @@
+"""Each kind of data in words and tables, for menus and summaries."""
+
+from functools import singledispatch
+from typing import Any, NamedTuple
+
+from life2_tui.charts.inputs import intensity_unit
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue.report import Block, Facts, Grid
+from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.operation import Operation, PerMatrix
+from life2_tui.engine.sn import SNCurve, SNTable
+from life2_tui.engine.stresses import EventClass, StressState
+from life2_tui.engine.values import FloatArray
+from life2_tui.engine.wind import Weibull, WindTable
+from life2_tui.workspace.results import StoredResult
+
+COMPRESSION = {
+    "magnitude": "counts by its magnitude",
+    "ignore": "has no effect",
+    "printed": "enters with its sign, as Eq. 22 is printed",
+}
+FLAGRO_SYMBOLS = {
+    "yield_stress": "YS",
+    "plane_strain_toughness": "KIc",
+    "ak": "Ak",
+    "bk": "Bk",
+    "c": "C",
+    "exponent": "n",
+    "threshold_exponent": "p",
+    "toughness_exponent": "q",
+    "threshold": "DKo",
+    "co": "Co",
+    "d": "d",
+    "alpha": "α",
+    "thickness": "t",
+}
+
+
+class Description(NamedTuple):
+    """`brief` fits on a line. `blocks` give every input, to the digits that were entered."""
+
+    brief: str
+    blocks: list[Block]
+
+
+def exact(value: float | None, unit: str = "") -> str:
+    return "not given" if value is None else f"{value:.8g} {unit}".rstrip()
+
+
+def exact_grid(columns: list[str], *values: Any) -> Grid:
+    return Grid("", columns, [[exact(v) for v in row] for row in zip(*values, strict=True)])
+
+
+def _matrix(
+    corner: str, rows: tuple[float, ...], columns: tuple[float, ...], body: FloatArray
+) -> Grid:
+    return exact_grid([corner, *map(exact, columns)], rows, *body.T)
+
+
+@singledispatch
+def describe(content: object) -> Description:
+    raise NotImplementedError(type(content))
+
+
+@describe.register
+def _weibull(wind: Weibull) -> Description:
+    name = "Rayleigh" if wind.shape == 2 else f"Weibull, shape {wind.shape:.4g}"
+    brief = f"{name}, mean {wind.mean:.4g} {wind.unit}".rstrip()
+    pairs = [("Mean wind speed", exact(wind.mean, wind.unit)), ("Weibull shape", exact(wind.shape))]
+    return Description(brief, [Facts("", pairs)])
+
+
+@describe.register
+def _wind_table(wind: WindTable) -> Description:
+    grid = exact_grid([with_unit("Wind speed", wind.unit), "C(V)"], wind.speeds, wind.exceedances)
+    return Description(f"Table of C(V) up to {exact(wind.speeds[-1], wind.unit)}", [grid])
+
+
+@describe.register
+def _sn_curve(curve: SNCurve) -> Description:
+    rule = curve.mean_rule
+    pairs = [("Mean stress", rule.name if rule else "has no effect")]
+    if rule:
+        pairs.append(("Reference stress", exact(rule.reference, curve.unit)))
+        pairs.append(("A compressive mean", COMPRESSION[rule.compression]))
+    if curve.ultimate:
+        pairs.append(("Ultimate stress", exact(curve.ultimate, curve.unit)))
+    if curve.cutoff:
+        pairs.append(("No damage below", exact(curve.cutoff, curve.unit)))
+    columns = [with_unit(f"Stress {curve.measure}", curve.unit), "Cycles to failure"]
+    brief = with_unit(f"S-n curve in {curve.measure}s", curve.unit) + (
+        f", {rule.name}" if rule else ""
+    )
+    return Description(brief, [Facts("", pairs), exact_grid(columns, curve.stress, curve.cycles)])
+
+
+@describe.register
+def _sn_table(table: SNTable) -> Description:
+    pairs = [("Ultimate stress", exact(table.ultimate, table.unit))]
+    brief = with_unit(f"S-n table in mean and {table.measure}", table.unit)
+    grid = _matrix(f"Mean \\ {table.measure}", table.means, table.stress, table.cycles)
+    return Description(brief, [Facts("", pairs), grid])
+
+
+def _fracture(name: str, material: FractureMaterial, pairs: list[tuple[str, str]]) -> Description:
+    unit = intensity_unit(material)
+    units = f"{unit} and {material.rate_unit}/cycle" if unit else ""
+    pairs = [*pairs, ("Toughness", exact(material.critical_intensity, unit))]
+    return Description(with_unit(name, units), [Facts("", pairs)])
+
+
+def law_name(law: GrowthLaw) -> str:
+    exponents = (bool(law.ratio_exponent), law.threshold_exponent, law.toughness_exponent)
+    names = {(False, 0.0, 0.0): "Paris", (False, 0.0, 1.0): "Forman", (True, 0.0, 0.0): "Walker"}
+    return names.get(exponents, "General")
+
+
+@describe.register
+def _growth_law(law: GrowthLaw) -> Description:
+    exponents = (law.exponent, law.ratio_exponent, law.threshold_exponent, law.toughness_exponent)
+    pairs = [
+        ("C", exact(law.c)),
+        ("ν, μ, η, ψ of Eq. 24", ", ".join(map(exact, exponents))),
+        ("Threshold", exact(law.threshold, intensity_unit(law))),
+    ]
+    return _fracture(f"{law_name(law)} law", law, pairs)
+
+
+@describe.register
+def _flagro(law: Flagro) -> Description:
+    pairs = [(symbol, exact(getattr(law, field))) for field, symbol in FLAGRO_SYMBOLS.items()]
+    return _fracture("FLAGRO parameter set", law, pairs)
+
+
+@describe.register
+def _growth_table(table: GrowthTable) -> Description:
+    brief, blocks = _fracture("Table of da/dn", table, [("Threshold", exact(table.threshold))])
+    if table.means:
+        return Description(
+            brief, [*blocks, _matrix("Mean \\ ΔK", table.means, table.ranges, table.rates)]
+        )
+    return Description(brief, [*blocks, exact_grid(["ΔK", "da/dn"], table.ranges, table.rates)])
+
+
+@describe.register(StressState)
+def _stresses(state: StressState[Any]) -> Description:
+    events = state.state == "start/stop"
+    rows = [
+        [
+            entry.label,
+            entry.events if isinstance(entry, EventClass) else entry.duration,
+            entry.matrix.total,
+            "{} × {}".format(*entry.matrix.counts.shape),
+            "{:.4g} × {:.4g}".format(*steps) if (steps := entry.matrix.resolution) else "levels",
+        ]
+        for entry in state.intervals
+    ]
+    first = "Class" if events else with_unit("Wind", state.wind_unit)
+    grid = Grid(
+        "", [first, "Events" if events else "Seconds", "Cycles", "Cells", "Resolution"], rows
+    )
+    count = f"{len(rows)} {'matrix' if len(rows) == 1 else 'matrices'}"
+    brief = with_unit(f"{count} of {state.measure}s", state.unit)
+    return Description(brief + (f", wind in {state.wind_unit}" if state.wind_unit else ""), [grid])
+
+
+def _per_matrix(name: str, weights: PerMatrix) -> list[tuple[str, str]]:
+    named = weights.items() if isinstance(weights, dict) else enumerate(weights, 1)
+    return [(f"{name}, {label}", exact(weight)) for label, weight in named]
+
+
+@describe.register
+def _operation(operation: Operation) -> Description:
+    speeds = f"{operation.cut_in:.6g} to {operation.cut_out:.6g} {operation.wind_unit}".rstrip()
+    scf = operation.fatigue_scf
+    named = " × ".join(f"{k} {exact(v)}" for k, v in scf.items()) if isinstance(scf, dict) else ""
+    pairs = [
+        ("Cut-in to cut-out", speeds),
+        ("Availability", exact(operation.availability)),
+        *_per_matrix("Parked fraction", operation.parked_fractions),
+        *_per_matrix("Events a year", operation.events_per_year),
+        ("Stress concentration", exact(operation.total_scf) + (f" = {named}" if named else "")),
+        ("Safety factor", exact(operation.safety_factor)),
+        (
+            "Both act on",
+            "mean and alternating stress" if operation.scf_on_mean else "alternating stress",
+        ),
+        ("Fracture factor", exact(operation.fracture_factor)),
+    ]
+    return Description(
+        f"{speeds}, stress concentration {operation.total_scf:.4g}", [Facts("", pairs)]
+    )
+
+
+@describe.register
+def _result(result: StoredResult) -> Description:
+    return Description(result.headline, [])

@@ -1,0 +1,89 @@
+"""The record of a run, which is a session file as soon as it is written out."""
+
+import os
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from life2_tui.atomic import write_atomically
+from life2_tui.dialogue.operator import Answer, Exhibit
+from life2_tui.dialogue.places import EXAMPLES
+from life2_tui.dialogue.report import Report
+from life2_tui.dialogue.session_file import SUFFIX, VERSION, block_lines, expect_line
+from life2_tui.workspace.workspace import Workspace
+
+KEPT_JOURNALS = 50
+
+
+def _portable(path: Path, folder: Path) -> str:
+    """A shipped file by its name, any other by its way from the session's folder."""
+    path, folder = path.resolve(), folder.resolve()
+    if path.parent == EXAMPLES and not (folder / path.name).exists():
+        return path.name
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another Windows drive
+        return path.as_posix()
+
+
+def _answer_lines(answer: Answer, folder: Path) -> list[str]:
+    question, text = answer.question, answer.text
+    if question.form == "table":
+        return block_lines(question.id, text)
+    if question.form == "input" and answer.files:
+        text = _portable(answer.files[0][0], folder)
+    if question.form == "output":
+        text = Path(text).name
+    label = next((option.label for option in question.options if option.key == text), "")
+    comment = [f"# {label}"] if label and question.form == "menu" and text != "9" else []
+    return [*comment, f"{question.id} = {text}".rstrip()]
+
+
+class Journal:
+    """It is kept in the workspace, once that exists, and at `record` if that is given."""
+
+    def __init__(self, workspace: Workspace, record: Path | None = None, kept: bool = True) -> None:
+        self._workspace, self._record, self._kept = workspace, record, kept
+        self._steps: list[Answer | dict[str, float]] = []
+        name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}{SUFFIX}"
+        self.path = workspace.root / "journal" / name
+
+    def add(self, history: Iterable[Answer | Exhibit]) -> None:
+        for item in history:
+            if isinstance(item, Answer) and item.question.recorded:
+                self._steps.append(item)
+            elif isinstance(item, Report) and item.figures:
+                self._steps.append(dict(item.figures))
+
+    def text(self, folder: Path) -> str:
+        """The session so far, for a file in `folder`."""
+        files = {f: d for step in self._steps if isinstance(step, Answer) for f, d in step.files}
+        lines = [f"life2 session {VERSION}"]
+        lines += dict.fromkeys(f"file {d} {_portable(path, folder)}" for path, d in files.items())
+        for key, document in sorted(self._workspace.store.found.items()):
+            lines += block_lines(f"start {key}", document)
+        for step in self._steps:
+            if isinstance(step, Answer):
+                lines += _answer_lines(step, folder)
+            else:
+                lines += [expect_line(name, value) for name, value in step.items()]
+        return "\n".join(lines) + "\n"
+
+    def save(self, path: Path) -> None:
+        write_atomically(path, self.text(path.parent).encode(errors="replace"))
+
+    def keep(self) -> None:
+        """Write the copy in the workspace, and thin out those of earlier runs."""
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        self.save(self.path)
+        for old in sorted(self.path.parent.glob(f"*{SUFFIX}"))[:-KEPT_JOURNALS]:
+            old.unlink(missing_ok=True)
+
+    def flush(self) -> None:
+        """Only a failure to write the file that the user asked for is an error."""
+        if self._kept and self._workspace.root.is_dir():
+            with suppress(OSError):
+                self.keep()
+        if self._record is not None:
+            self.save(self._record)

@@ -1,0 +1,54 @@
+"""Menus as data: numbered entries that lead to a flow or to another menu."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from life2_tui.dialogue.operator import Route
+from life2_tui.dialogue.talk import Talk
+from life2_tui.workspace.workspace import Workspace
+
+BACK = "9"
+
+# A flow may end by opening a menu on what it has made.
+Flow = Callable[[Talk], "Menu | None"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Sessions know an entry by its number, so that never changes.
+
+    `blocked` gives the reason why it cannot run now, or nothing.
+    """
+
+    number: int
+    label: str
+    target: "Menu | Flow"
+    blocked: Callable[[Workspace], str] = lambda workspace: ""
+
+
+@dataclass(frozen=True)
+class Menu:
+    """`back` labels entry 9, which `leaves` that many menus.
+
+    A `passing` menu is left once a flow from it has finished.
+    """
+
+    id: str
+    title: str
+    help: str
+    entries: Sequence[Entry]
+    back: str
+    intro: Callable[[Workspace], str] | str = ""
+    passing: bool = False
+    leaves: int = 1
+
+    @property
+    def name(self) -> str:
+        return self.title.removesuffix(" Menu")
+
+    def walk(self, route: Route = ()) -> Iterator[tuple[Route, "Menu", Entry]]:
+        """Every entry at or below this menu, with the answers that reach it."""
+        for entry in self.entries:
+            yield (*route, str(entry.number)), self, entry
+            if isinstance(entry.target, Menu):
+                yield from entry.target.walk((*route, str(entry.number)))

@@ -1,0 +1,36 @@
+"""The menu behind "Rainflow Count a Data File"."""
+
+from functools import partial
+
+from life2_tui.dialogue.counting.destination import file_menu
+from life2_tui.dialogue.counting.from_series import count_series
+from life2_tui.dialogue.counting.from_spectrum import count_spectrum
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.menus.spectrum_tools import SPECTRUM_TOOLS
+from life2_tui.dialogue.states import State
+
+
+def rainflow_menu(state: State) -> Menu:
+    density = file_menu(state, "density", "Spectral Density", partial(count_spectrum, density=True))
+    return Menu(
+        f"{state.shelf.kind.id}.rainflow",
+        "Rainflow Counting Menu",
+        "Rainflow counting turns a history of stress into closed cycles, each with a mean and a "
+        "range. A spectrum is first turned into a time series with random phases.",
+        [
+            Entry(
+                1,
+                "Rainflow Count a Time Series Data File",
+                file_menu(state, "series", "Time Series", count_series),
+            ),
+            Entry(
+                2,
+                "Rainflow Count from a Frequency Spectrum",
+                file_menu(state, "spectrum", "Frequency", count_spectrum),
+            ),
+            Entry(3, "Rainflow Count from a Power Spectral Density", density),
+            Entry(4, "Plot, Make, Export or Sweep Spectra", SPECTRUM_TOOLS),
+        ],
+        "Return to the Previous Menu",
+        passing=True,
+    )

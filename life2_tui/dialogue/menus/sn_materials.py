@@ -1,0 +1,225 @@
+"""The S-n Properties Menu."""
+
+import math
+
+from life2_tui.charts.inputs import sn_chart
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue import grids
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.common import ask_measure, ask_slope, ask_unit
+from life2_tui.dialogue.describe import COMPRESSION
+from life2_tui.dialogue.menu import Entry
+from life2_tui.dialogue.plotting import display
+from life2_tui.dialogue.shelf import Shelf
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.mean_stress import MeanRule
+from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
+from life2_tui.workspace import kinds
+
+SHELF = Shelf(kinds.FATIGUE)
+_RULE_HELP = (
+    "A mean stress Sm lowers the amplitude that gives the same life: Sa = Se·(1 − (Sm/Sref)^γ) "
+    "(SAND89-1397, Eq. 22). Goodman has γ = 1 and Gerber γ = 2. A mean that reaches Sref fails "
+    "the part in one cycle."
+)
+_RULES = {
+    "ultimate": "Goodman's rule on the ultimate stress",
+    "yield": "Goodman's rule on the yield stress",
+    "gerber": "Gerber's rule",
+    "modified": "The modified Gerber rule",
+    "none": "It has no effect",
+}
+
+
+def _rule_key(curve: SNCurve) -> str:
+    if (rule := curve.mean_rule) is None:
+        return "none"
+    return {1.0: rule.basis, 2.0: "gerber"}.get(rule.exponent, "modified")
+
+
+def _ask_ultimate(talk: Talk, unit: str, least: float, default: float | None) -> float | None:
+    help = "A calculation warns if a peak stress exceeds it."
+    bounds = q.Bounds(least=least) if least else q.POSITIVE
+    return talk.ask(
+        q.optional_number(
+            "sn.ultimate", "Enter the ultimate stress.", help, bounds, unit, "no check", default
+        )
+    )
+
+
+def with_mean_rule(talk: Talk, curve: SNCurve, old: SNCurve | None) -> SNCurve:
+    """The questions that follow a curve at zero mean stress."""
+    unit, before = curve.unit, old.mean_rule if old else None
+    key = talk.ask(
+        q.choice(
+            "sn.rule",
+            "How does the mean stress act?",
+            _RULE_HELP,
+            _RULES,
+            _rule_key(old) if old else None,
+        )
+    )
+    rule, ultimate = None, None
+    if key != "none":
+        basis = "yield" if key == "yield" else "ultimate"
+        same = before.reference if before and before.basis == basis else None
+        reference = talk.ask(
+            q.number(
+                "sn.reference", f"Enter the {basis} stress.", _RULE_HELP, q.POSITIVE, unit, same
+            )
+        )
+        exponent = 2.0 if key == "gerber" else 1.0
+        if key == "modified":
+            exponent = talk.ask(
+                q.number(
+                    "sn.exponent",
+                    "Enter the exponent γ.",
+                    _RULE_HELP,
+                    q.Bounds(above=0, most=100),
+                    "",
+                    before.exponent if before else None,
+                )
+            )
+        ways = {k: f"It {v}" for k, v in COMPRESSION.items() if k != "printed" or not exponent % 1}
+        help = (
+            "The magnitude is the safe choice. With its sign, Goodman's rule lets compression "
+            "lengthen the life."
+        )
+        compression = talk.ask(
+            q.choice(
+                "sn.compression",
+                "And a compressive mean?",
+                help,
+                ways,
+                before.compression if before else "magnitude",
+            )
+        )
+        rule = MeanRule(
+            reference=reference, exponent=exponent, basis=basis, compression=compression
+        )
+    if rule is None or rule.basis == "yield":
+        ultimate = _ask_ultimate(
+            talk, unit, rule.reference if rule else 0, old.ultimate if old else None
+        )
+    prompt = f"Enter the stress {curve.measure} below which cycles do no damage."
+    help = "0 extends the curve to all stresses. Use a cut-off only where your standard allows one."
+    cutoff = talk.ask(
+        q.number("sn.cutoff", prompt, help, q.NOT_NEGATIVE, unit, old.cutoff if old else 0)
+    )
+    return curve.replace(mean_rule=rule, ultimate=ultimate, cutoff=cutoff)
+
+
+def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
+    unit = ask_unit(talk, "stress", old.unit if old else "MPa")
+    measure = ask_measure(talk, old.measure if old else None)
+    help = (
+        "At least two points at zero mean stress. The curve is straight between them in log-log, "
+        "and its end segments are extended (SAND89-1397, Eq. 23)."
+    )
+    curve = talk.ask(
+        grids.table(
+            "sn.curve",
+            "Enter the S-n curve at zero mean stress.",
+            help,
+            [grids.Column(with_unit(f"Stress {measure}", unit)), grids.Column("Cycles to failure")],
+            lambda rows: SNCurve(
+                stress=rows.numbers[0], cycles=rows.numbers[1], measure=measure, unit=unit
+            ),
+            zip(old.stress, old.cycles, strict=True) if old else (),
+        )
+    )
+    return with_mean_rule(talk, curve, old)
+
+
+def _grid(talk: Talk, old: SNTable | None) -> SNTable:
+    unit = ask_unit(talk, "stress", old.unit if old else "MPa")
+    measure = ask_measure(talk, old.measure if old else None)
+    table = talk.ask(
+        grids.matrix(
+            "sn.table",
+            "Enter the cycles to failure.",
+            (
+                "log N is linear in the mean and in the log of the alternating stress, also past "
+                "the "
+                "ends."
+            ),
+            (with_unit("mean stress", unit), with_unit(f"stress {measure}", unit)),
+            lambda means, stress, cycles: SNTable(
+                means=means, stress=stress, cycles=cycles, measure=measure, unit=unit
+            ),
+            (old.means, old.stress, old.cycles) if old else None,
+        )
+    )
+    return table.replace(ultimate=_ask_ultimate(talk, unit, 0, old.ultimate if old else None))
+
+
+def _tabular(talk: Talk, _: None) -> FatigueMaterial:
+    forms = {False: "The alternating stress alone", True: "The mean and the alternating stress"}
+    help = "A single curve can be given Goodman's or Gerber's rule for the mean stress afterwards."
+    with_mean = talk.ask(
+        q.choice("sn.form", "The table gives the cycles to failure against:", help, forms, False)
+    )
+    return _grid(talk, None) if with_mean else _curve(talk, None)
+
+
+def _power_law(talk: Talk, _: None) -> SNCurve:
+    unit, measure, slope = ask_unit(talk, "stress", "MPa"), ask_measure(talk), ask_slope(talk, 100)
+    help = "Any one point of the line N = C / S^m at zero mean stress."
+    stress = talk.ask(
+        q.number("sn.stress", f"Enter the stress {measure} of one point.", help, q.POSITIVE, unit)
+    )
+    cycles = talk.ask(
+        q.number("sn.cycles", "Enter its cycles to failure.", help, q.Bounds(least=1, most=1e37))
+    )
+    curve = SNCurve(
+        stress=[stress, stress / 2], cycles=[cycles, cycles * 2**slope], measure=measure, unit=unit
+    )
+    return with_mean_rule(talk, curve, None)
+
+
+def _usual_means(material: FatigueMaterial) -> list[float]:
+    if isinstance(material, SNTable):
+        return list(material.means[:: math.ceil(len(material.means) / 6)])
+    strength = material.strengths[0]
+    if isinstance(material, SNCurve):
+        strength = material.mean_rule.reference if material.mean_rule else math.inf
+    return (
+        [float(f"{share * strength:.2g}") for share in (0, 0.25, 0.5, 0.75)]
+        if strength < math.inf
+        else [0]
+    )
+
+
+def _plot(talk: Talk) -> None:
+    data = SHELF.ask_source(talk, "to be plotted")[0]
+    material, help = data.content, "One curve is drawn for each mean stress."
+    means = talk.ask(
+        q.numbers(
+            "sn.means",
+            "Enter the mean stresses.",
+            help,
+            q.ANY,
+            material.unit,
+            _usual_means(material),
+        )
+    )
+    help = "The cycles are always logarithmic. A power law is a straight line if the stress is too."
+    log = talk.ask(
+        q.yes_no("plot.log", "Is the stress axis to be logarithmic too? (Y/N)", help, True)
+    )
+    display(talk, sn_chart(data.title, material, means, log))
+
+
+SN_MATERIALS = SHELF.menu(
+    "An S-n material gives the cycles to failure at each mean and alternating stress.",
+    "Return to the Constitutive Properties Menu",
+    [
+        Entry(2, "Input Tabular S-n Data", SHELF.entering(_tabular), SHELF.unreadable),
+        Entry(
+            3, "Calculate an S-n Curve from Its Slope", SHELF.entering(_power_law), SHELF.unreadable
+        ),
+        Entry(5, "Plot an S-n Data File", _plot, SHELF.nothing_at_all),
+    ],
+    SHELF.editing({SNCurve: _curve, SNTable: _grid}),
+    "Change Units of Stress",
+)

@@ -1,0 +1,96 @@
+"""What a front end must do. The Textual app, the plain prompt and the replayer each do it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+from life2_tui.charts.model import Plot
+from life2_tui.dialogue.questions import Question
+from life2_tui.dialogue.report import Note, Report
+from life2_tui.jobs.task import Task
+
+Exhibit = Note | Report | Plot
+Route = tuple[str, ...]  # the answers that lead from the Main Menu to an entry
+
+
+class Back(Exception):
+    """Go back one question, or cancel the running job. `typed` is kept for a return."""
+
+    def __init__(self, typed: str = "") -> None:
+        self.typed = typed
+
+
+class Leave(Exception):
+    """End the program: the input has run out, or the user quits."""
+
+
+class Jump(Exception):
+    """Drop the running flow and go to another place in the menus."""
+
+    def __init__(self, route: Route) -> None:
+        self.route = route
+
+
+class Detach(Exception):
+    """Leave the job running and return to the menus."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`files` are the input files that the answer names, each with its checksum."""
+
+    question: Question[Any]
+    text: str
+    files: tuple[tuple[Path, str], ...] = ()
+
+
+class Readiness(NamedTuple):
+    """One of the four inputs of a calculation, and the title of what is loaded, if anything."""
+
+    name: str
+    loaded: str | None
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Where the user is. `history` holds the running flow's answers and what it has shown."""
+
+    trail: Sequence[str]
+    readiness: Sequence[Readiness]
+    history: Sequence[Answer | Exhibit]
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A question to put. `typed` is an earlier answer to offer, and `problem` what was wrong."""
+
+    scene: Scene
+    question: Question[Any]
+    typed: str = ""
+    problem: Exception | None = None
+
+
+@dataclass(frozen=True)
+class Watch:
+    """A running job. One that is `steerable` can pause, stop early and run in the background."""
+
+    scene: Scene
+    title: str
+    task: Task[Any]
+    steerable: bool = False
+    preview: Callable[[Any], Plot] | None = None
+
+
+class Operator(Protocol):
+    def ask(self, turn: Turn) -> str:
+        """The text of an answer to a menu, a question or a table. May raise Back, Jump or Leave."""
+
+    def show(self, exhibit: Exhibit) -> None:
+        """Present a note, a report or a plot. It is also in the history of the scenes to come."""
+
+    def watch(self, watch: Watch) -> None:
+        """Return when the job has ended. May raise Back, Detach, Jump or Leave."""
+
+    def announce(self, text: str) -> None:
+        """Tell of a job that ended in the background. Called from that job's thread."""

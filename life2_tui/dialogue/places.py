@@ -1,0 +1,72 @@
+"""Where the file names in answers lead."""
+
+import hashlib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from life2_tui import examples
+from life2_tui.engine.errors import InputError
+from life2_tui.files.text import FileError, file_size
+
+EXAMPLES = Path(examples.__file__).resolve().parent
+
+
+def checksum(path: Path) -> str:
+    file_size(path)
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def as_path(name: str) -> Path:
+    """A name as it is typed, or dropped on a terminal with quotes around it."""
+    if len(name) > 1 and name[0] == name[-1] in "\"'":
+        name = name[1:-1]
+    if not name or "\0" in name:
+        raise InputError("a file name is needed")
+    return Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
+
+
+def shown(path: Path) -> str:
+    """A path as short as it can be said from the working folder."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+@dataclass(frozen=True)
+class Places:
+    """Inputs are sought in `folder`, then among the shipped examples.
+
+    In a replay all output goes to `scratch`, and only the files in `listed` may be read.
+    """
+
+    folder: Path = Path()
+    scratch: Path | None = None
+    listed: Mapping[Path, str] = field(default_factory=dict)
+
+    def find(self, name: str) -> Path:
+        given = as_path(name)
+        path = self.folder / given
+        example = EXAMPLES / given.name.lower()
+        if len(given.parts) == 1 and not os.path.lexists(path) and os.path.isfile(example):  # noqa: PTH113
+            path = example
+        file_size(path)
+        return path
+
+    def verify(self, path: Path, digest: str) -> None:
+        if self.scratch is not None and self.listed.get(path.resolve()) != digest:
+            listed = path.resolve() in self.listed
+            cause = "it has changed since" if listed else "no line `file` gives its checksum in"
+            raise FileError(path, f"{cause} the session{' was recorded' * listed}")
+
+    def target(self, name: str) -> Path:
+        path = as_path(name)
+        if self.scratch is not None:
+            suffix = path.suffix if path.suffix[1:].isalnum() else ""
+            return self.scratch / f"{os.urandom(6).hex()}{suffix}"
+        path = self.folder / path
+        if not path.parent.is_dir():
+            raise FileError(path.parent, "there is no such folder")
+        if path.is_dir():
+            raise FileError(path, "this is a folder; give a file name")
+        return path

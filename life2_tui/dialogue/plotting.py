@@ -1,0 +1,98 @@
+"""Showing a plot and making its hard copy, the same way in every menu."""
+
+from dataclasses import replace
+
+from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path, save_hard_copy
+from life2_tui.charts.matrices import Direction
+from life2_tui.charts.model import Plot, Surface
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.places import shown
+from life2_tui.dialogue.talk import Talk
+
+
+def ask_log(talk: Talk) -> bool:
+    prompt = "Would you like the plot to be semi-logarithmic? (Y/N)"
+    help = "A logarithmic vertical axis shows the rare, large cycles, which do most of the damage."
+    return talk.ask(q.yes_no("plot.log", prompt, help, True))
+
+
+def ask_direction(talk: Talk) -> Direction:
+    directions: dict[Direction, str] = {
+        "alternating": "Alternating Stresses",
+        "mean": "Mean Stresses",
+    }
+    help = "The cycles are summed over the other stress."
+    return talk.ask(
+        q.choice("plot.direction", "Which distribution?", help, directions, "alternating")
+    )
+
+
+def as_remembered(talk: Talk, plot: Plot) -> Plot:
+    """A surface with the remembered view, which the arrow keys may have changed just now."""
+    if not isinstance(plot, Surface):
+        return plot
+    s = talk.workspace.settings
+    return replace(plot, azimuth=s.azimuth, elevation=s.elevation, heat_map=s.heat_map)
+
+
+def display(talk: Talk, plot: Plot) -> None:
+    """Show a plot and offer a hard copy. That writes files, so it is a flow's last step."""
+    talk.show(as_remembered(talk, plot))
+    talk.ask(q.STRIKE_ANY_KEY)
+    help = "A hard copy is a PNG, SVG or PDF file, with the plotted numbers beside it as CSV."
+    if talk.ask(
+        q.yes_no("plot.copy", "Would you like a hard copy of the plot? (Y/N)", help, False)
+    ):
+        path = talk.ask_output(
+            "plot.file", "Enter the name of the file.", help, PICTURE_SUFFIXES, "plot.png"
+        )
+        plot, settings = as_remembered(talk, plot), talk.workspace.settings
+        size = settings.plot_width, settings.plot_height
+        talk.run("Drawing", object(), lambda _: save_hard_copy(plot, path, *size))
+        talk.say(f"Written: {shown(path)} and {numbers_path(path).name}")
+
+
+def change_parameters(talk: Talk) -> None:
+    old = talk.workspace.settings
+    size = "The size of a hard copy. In the terminal a plot fills the window."
+    view = "The view of a 3-D plot. The arrow keys change it too while the plot is shown."
+    heat = "A heat map shows the matrix from above. The Tab key switches while the plot is shown."
+    wanted = {
+        "plot_width": q.number(
+            "plot.width",
+            "Enter the width of the plot.",
+            size,
+            q.Bounds(least=3, most=20),
+            "inches",
+            old.plot_width,
+        ),
+        "plot_height": q.number(
+            "plot.height",
+            "Enter the height of the plot.",
+            size,
+            q.Bounds(least=2, most=20),
+            "inches",
+            old.plot_height,
+        ),
+        "azimuth": q.number(
+            "plot.azimuth",
+            "Enter the azimuth rotation angle.",
+            view,
+            q.Bounds(least=-360, most=360),
+            "degrees",
+            old.azimuth,
+        ),
+        "elevation": q.number(
+            "plot.elevation",
+            "Enter the elevation rotation angle.",
+            view,
+            q.Bounds(least=5, most=85),
+            "degrees",
+            old.elevation,
+        ),
+    }
+    changes = {name: talk.ask(question) for name, question in wanted.items()}
+    prompt = "Draw a heat map in place of the 3-D plot?(Y or N)"
+    heat_map = talk.ask(q.yes_no("plot.heat_map", prompt, heat, old.heat_map))
+    talk.workspace.change_settings(**changes, heat_map=heat_map)
+    talk.say("The plot parameters are remembered.")

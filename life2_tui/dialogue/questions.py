@@ -1,0 +1,221 @@
+"""Typed questions. Each carries its id, its check, its default and its help."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from life2_tui.engine.errors import InputError
+from life2_tui.files.numbers import parse_number, shorten
+
+T = TypeVar("T")
+
+OPTION_PROMPT = "Enter the number of the desired option."
+Form = Literal["line", "menu", "search", "input", "output", "table", "pause", "key"]
+
+
+class Option(NamedTuple):
+    """Typing `key` picks it. `blocked` says why it cannot be picked now."""
+
+    key: str
+    label: str
+    blocked: str = ""
+
+
+@dataclass(frozen=True)
+class Question(Generic[T]):
+    """`parse` turns an answer into its value, or raises a ValueError that explains the fault.
+
+    An empty answer means `default`, if there is one. Sessions know the question by `id`, so that
+    never changes. A question that is added to a released flow needs a default. One that is not
+    `recorded` always takes its default in a replay. `hint` gives the range and the unit.
+    """
+
+    id: str
+    prompt: str
+    parse: Callable[[str], T]
+    help: str = ""
+    default: str | None = None
+    hint: str = ""
+    title: str = ""
+    intro: str = ""
+    options: Sequence[Option] = ()
+    form: Form = "line"
+    recorded: bool = True
+
+
+def as_answer(value: float | None) -> str | None:
+    """A number as a default that reads back unchanged, to all the digits that matter."""
+    return None if value is None else f"{value:.12g}".replace("e+", "e")
+
+
+@dataclass(frozen=True)
+class Bounds:
+    above: float | None = None
+    least: float | None = None
+    most: float | None = None
+    below: float | None = None
+
+    def __str__(self) -> str:
+        if self.least is not None and self.most is not None:
+            return f"from {as_answer(self.least)} to {as_answer(self.most)}"
+        limits = zip(("above", "at least", "at most", "below"), vars(self).values(), strict=True)
+        return " and ".join(f"{word} {as_answer(v)}" for word, v in limits if v is not None)
+
+    def check(self, value: float, unit: str = "") -> float:
+        if (
+            (self.above is not None and value <= self.above)
+            or (self.least is not None and value < self.least)
+            or (self.most is not None and value > self.most)
+            or (self.below is not None and value >= self.below)
+        ):
+            raise InputError(
+                f"{as_answer(value)} is not allowed: it must be {self} {unit}".rstrip()
+            )
+        if value and not 1e-100 < abs(value) < 1e100:
+            raise InputError(f"{value:g} is too extreme: sizes from 1e-100 to 1e100 are allowed")
+        return value
+
+
+ANY, POSITIVE, NOT_NEGATIVE = Bounds(), Bounds(above=0), Bounds(least=0)
+SHARE = Bounds(least=0, most=1)
+
+
+def _hint(bounds: Bounds, unit: str, optional: str = "") -> str:
+    return ", ".join(filter(None, (unit, str(bounds), optional and f'"none" for {optional}')))
+
+
+def number(
+    id: str,
+    prompt: str,
+    help: str,
+    bounds: Bounds = ANY,
+    unit: str = "",
+    default: float | None = None,
+    check: Callable[[float], object] = lambda value: None,
+    intro: str = "",
+) -> Question[float]:
+    def parse(text: str) -> float:
+        value = bounds.check(parse_number(text), unit)
+        check(value)
+        return value
+
+    return Question(id, prompt, parse, help, as_answer(default), _hint(bounds, unit), intro=intro)
+
+
+def optional_number(
+    id: str,
+    prompt: str,
+    help: str,
+    bounds: Bounds,
+    unit: str,
+    without: str,
+    default: float | None = None,
+) -> Question[float | None]:
+    """`without` says what the answer "none" means."""
+
+    def parse(text: str) -> float | None:
+        return None if text.lower() == "none" else bounds.check(parse_number(text), unit)
+
+    hint = _hint(bounds, unit, without)
+    return Question(id, prompt, parse, help, as_answer(default) or "none", hint)
+
+
+def parse_integer(text: str, least: int, most: int) -> int:
+    value = parse_number(text)
+    if value != math.floor(value):
+        raise InputError(f"{value:g} is not a whole number")
+    return int(Bounds(least=least, most=most).check(value))
+
+
+def integer(
+    id: str, prompt: str, help: str, least: int, most: int, default: int | None = None
+) -> Question[int]:
+    hint = str(Bounds(least=least, most=most))
+    return Question(
+        id, prompt, lambda t: parse_integer(t, least, most), help, as_answer(default), hint
+    )
+
+
+def numbers(
+    id: str,
+    prompt: str,
+    help: str,
+    bounds: Bounds,
+    unit: str = "",
+    default: Sequence[float] = (),
+    check: Callable[[list[float]], object] = lambda values: None,
+) -> Question[list[float]]:
+    def parse(text: str) -> list[float]:
+        words = text.replace(",", " ").replace(";", " ").split()
+        if not 1 <= len(words) <= 1000:
+            raise InputError("give 1 to 1,000 numbers, with blanks or commas between them")
+        values = [bounds.check(parse_number(word), unit) for word in words]
+        check(values)
+        return values
+
+    shown = " ".join(str(as_answer(value)) for value in default) or None
+    return Question(id, prompt, parse, help, shown, _hint(bounds, unit))
+
+
+def text(
+    id: str, prompt: str, help: str, longest: int, default: str | None = None
+) -> Question[str]:
+    def parse(answer: str) -> str:
+        if len(answer) > longest:
+            raise InputError(f"that is {len(answer)} characters; at most {longest} are allowed")
+        if not answer and default is None:
+            raise InputError("an answer is needed")
+        return answer
+
+    return Question(id, prompt, parse, help, default and default[:longest])
+
+
+def yes_no(
+    id: str,
+    prompt: str,
+    help: str,
+    default: bool | None = None,
+    check: Callable[[bool], object] = lambda value: None,
+) -> Question[bool]:
+    def parse(answer: str) -> bool:
+        if answer.lower() not in ("y", "yes", "n", "no"):
+            raise InputError("answer Y or N")
+        check(answer.lower().startswith("y"))
+        return answer.lower().startswith("y")
+
+    return Question(id, prompt, parse, help, None if default is None else "ny"[default])
+
+
+def pick(answer: str, options: Sequence[Option]) -> Option:
+    for option in options:
+        if option.key.lower() == (answer.lstrip("0") or answer[:1]).lower():
+            if option.blocked:
+                raise InputError(f"{option.key} cannot run yet: {option.blocked}")
+            return option
+    keys = ", ".join(option.key for option in options)
+    raise InputError(
+        f'"{shorten(answer)}" is not one of {keys}' if answer else f"pick one of {keys}"
+    )
+
+
+def choice(
+    id: str, intro: str, help: str, choices: Mapping[T, str], default: T | None = None
+) -> Question[T]:
+    """One of `choices`, by number from 1 in their order. So a new choice goes last."""
+    values = {str(number): value for number, value in enumerate(choices, 1)}
+    options = [Option(key, choices[value]) for key, value in values.items()]
+    preset = next((key for key, value in values.items() if value == default), None)
+
+    def parse(answer: str) -> T:
+        return values[pick(answer, options).key]
+
+    return Question(id, OPTION_PROMPT, parse, help, preset, intro=intro, options=options)
+
+
+PRESS_RETURN: Question[str] = Question(
+    "continue", "Press return to continue.", str, default="", form="pause", recorded=False
+)
+STRIKE_ANY_KEY: Question[str] = Question(
+    "continue", "Strike any key to continue.", str, default="", form="key", recorded=False
+)

@@ -1,0 +1,137 @@
+"""Replays a session in a scratch workspace and compares its results with what it expects."""
+
+import tempfile
+from collections import deque
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from life2_tui.dialogue.journal import Journal
+from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
+from life2_tui.dialogue.places import Places, checksum
+from life2_tui.dialogue.report import Note, Report
+from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.session_file import Expectation, InputFile, Reply, Session, read_session
+from life2_tui.dialogue.talk import Desk
+from life2_tui.engine.errors import explain
+from life2_tui.files.text import FileError
+from life2_tui.workspace.workspace import Workspace
+
+
+class Diverged(Leave):
+    """The session no longer fits the questions."""
+
+
+@dataclass
+class Outcome:
+    checked: int = 0
+    failures: list[str] = field(default_factory=list)
+
+
+class Replayer:
+    """Answers from a session. An `audience` sees what is shown and watches the jobs."""
+
+    def __init__(self, session: Session, audience: Operator | None = None) -> None:
+        self._path, self._audience = session.path, audience
+        self.steps = deque(session.steps)
+        self._figures: dict[str, float] = {}
+        self._line = 0
+        self.outcome = Outcome()
+
+    def _fail(self, line: int, cause: str) -> None:
+        self.outcome.failures.append(str(FileError(self._path, cause, line)))
+
+    def _diverge(self, line: int, cause: str) -> Diverged:
+        self._fail(line, cause)
+        self.steps.clear()
+        return Diverged()
+
+    def _check(self, wait: bool) -> None:
+        """Check the expectations that come next. With `wait`, a result may be yet to come."""
+        while self.steps and isinstance(step := self.steps[0], Expectation):
+            found = self._figures.get(step.name)
+            if found is None and wait:
+                return
+            self.steps.popleft()
+            self.outcome.checked += 1
+            if found is None:
+                self._fail(step.line, f"no result called {step.name} was shown")
+            elif not step.met_by(found):
+                expected = f"{step.value:.10g} ± {step.tolerance:.3g}"
+                self._fail(step.line, f"{step.name} is {found:.10g}, expected {expected}")
+
+    def ask(self, turn: Turn) -> str:
+        question = turn.question
+        if turn.problem is not None:
+            raise self._diverge(self._line, f"{question.id}: {explain(turn.problem)}")
+        self._check(wait=question.default is not None)
+        if not question.recorded:
+            return ""
+        if question.form == "menu":
+            self._figures.clear()
+        step = self.steps[0] if self.steps else None
+        if isinstance(step, Reply) and step.id == question.id:
+            self._line = self.steps.popleft().line
+            return step.text
+        if step is None and question.form == "menu":
+            raise Leave
+        # A question that is newer than the session takes its default.
+        if question.default is not None and step is not None:
+            return ""
+        if not isinstance(step, Reply):
+            raise self._diverge(self._line, f"the session ends, but {question.id} is still asked")
+        raise self._diverge(step.line, f"it answers {step.id}, but the question is {question.id}")
+
+    def show(self, exhibit: Exhibit) -> None:
+        if isinstance(exhibit, Note) and exhibit.level == "error":
+            self._fail(self._line, exhibit.text)
+        if isinstance(exhibit, Report):
+            self._figures.update(exhibit.figures)
+        if self._audience is not None:
+            self._audience.show(exhibit)
+
+    def watch(self, watch: Watch) -> None:
+        if self._audience is not None:
+            self._audience.watch(watch)
+        watch.task.wait()
+
+    def announce(self, text: str) -> None:
+        """A replay sends nothing to the background."""
+
+    def finish(self) -> Outcome:
+        self._check(wait=False)
+        if self.steps:
+            self._fail(self.steps[0].line, "the program had already ended")
+        return self.outcome
+
+
+def scratch_desk(session: Session, operator: Operator, scratch: Path) -> Desk:
+    """A workspace in `scratch` as the session found it. Its input files are checked first."""
+    workspace, listed = Workspace(scratch / "workspace"), {}
+    outputs = scratch / "output"
+    outputs.mkdir()
+    entries: list[Reply | InputFile] = [*session.start, *session.files]
+    for entry in entries:
+        try:
+            if isinstance(entry, Reply):
+                workspace.store.write(entry.id, entry.text + "\n")
+            else:
+                path = Places(session.path.parent).find(entry.name)
+                if checksum(path) != entry.checksum:
+                    raise FileError(path, "it has changed since the session was recorded")
+                listed[path.resolve()] = entry.checksum
+        except (ValueError, OSError) as error:
+            raise FileError(session.path, explain(error), entry.line) from None
+    return Desk(operator, Workspace(workspace.root), Places(session.path.parent, outputs, listed))
+
+
+def replay(path: Path, audience: Operator | None = None) -> Outcome:
+    """It writes only to a scratch folder, which is removed afterwards."""
+    try:
+        session = read_session(path)
+        replayer = Replayer(session, audience)
+        with tempfile.TemporaryDirectory(prefix="life2-", ignore_cleanup_errors=True) as scratch:
+            desk = scratch_desk(session, replayer, Path(scratch))
+            Runner(desk, Journal(desk.workspace, kept=False)).run()
+    except FileError as error:
+        return Outcome(failures=[str(error)])
+    return replayer.finish()

@@ -1,0 +1,62 @@
+"""At the start of a run: the offer to go on with a synthesis that was interrupted."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from life2_tui.dialogue import questions
+from life2_tui.dialogue.places import checksum
+from life2_tui.dialogue.talk import FAULTS, Talk
+from life2_tui.engine.errors import explain
+from life2_tui.jobs.checkpoints import Checkpoint, Checkpoints, Origin
+
+_HELP = (
+    "A synthesis saves its state about once a second. Resuming gives exactly the matrix that an "
+    "unbroken run would have given. One that is neither resumed nor discarded is offered again "
+    "at the next start."
+)
+
+
+def origin(talk: Talk) -> Origin:
+    """What a later run needs to bring this flow back to where it is now."""
+    answers = [
+        (a.question.id, str(a.files[0][0].resolve()) if a.files else a.text) for a in talk.answers
+    ]
+    files = {str(path.resolve()): digest for a in talk.answers for path, digest in a.files}
+    return Origin(route=talk.route, answers=answers, files=files)
+
+
+def _changed_file(checkpoint: Checkpoint) -> str:
+    for name, digest in checkpoint.origin.files.items():
+        try:
+            if checksum(Path(name)) != digest:
+                return f"{name} has changed"
+        except FAULTS as error:
+            return explain(error)
+    return ""
+
+
+def _agrees(talk: Talk, id: str, prompt: str, intro: str, default: bool) -> bool:
+    return talk.ask(
+        replace(questions.yes_no(id, prompt, _HELP, default), intro=intro, recorded=False)
+    )
+
+
+def offer(talk: Talk) -> Talk | None:
+    """The flow to go on with, if there is one and the user wants it."""
+    checkpoints = Checkpoints(talk.workspace)
+    found, problems = checkpoints.unfinished()
+    talk.warn(*problems)
+    for checkpoint in found:
+        done = f"{checkpoint.state.records:,} of {checkpoint.records:,} records"
+        intro = f'The synthesis "{checkpoint.title}" was interrupted after {done}.'
+        prompt = "Resume it?(Y or N)"
+        if changed := _changed_file(checkpoint):
+            talk.warn(f"An input of an unfinished synthesis is not as it was: {changed}.")
+            prompt = "Start it again, with the files as they are now?(Y or N)"
+        if _agrees(talk, "resume", prompt, intro, not changed):
+            if changed:
+                checkpoints.remove(checkpoint.state.fingerprint)
+            return Talk(talk.desk, checkpoint.origin.route, script=checkpoint.origin.answers)
+        if _agrees(talk, "resume.discard", "Discard it?(Y or N)", "", False):
+            checkpoints.remove(checkpoint.state.fingerprint)
+    return None

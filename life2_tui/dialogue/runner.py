@@ -1,0 +1,192 @@
+"""Walks the menus, runs their flows, and keeps the journal."""
+
+from collections import deque
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from life2_tui.dialogue import resuming
+from life2_tui.dialogue.journal import Journal
+from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
+from life2_tui.dialogue.menus.main import MAIN
+from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
+from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
+from life2_tui.dialogue.readiness import readiness
+from life2_tui.dialogue.report import Note
+from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, Desk, Redo, Talk
+from life2_tui.engine.errors import explain
+
+PICK_UP = "0"
+
+
+@dataclass(frozen=True)
+class _Open:
+    """A menu on the stack, and the answer that opened it."""
+
+    menu: Menu
+    key: str = ""
+
+
+class Runner:
+    def __init__(self, desk: Desk, journal: Journal) -> None:
+        self._desk, self._journal = desk, journal
+        desk.memory["journal"] = journal
+        self._stack = [_Open(MAIN)]
+        self._notes: list[Exhibit] = []  # left by the last flow, shown above the next menu
+        self._forced: deque[str] = deque()
+        self._awaited: Talk | None = None  # goes on when the forced answers reach its flow
+        self._parked: list[Talk] = []  # flows whose job runs in the background
+
+    def run(self) -> None:
+        """Until the user leaves the Main Menu, or the operator raises Leave."""
+        try:
+            for problem in self._desk.workspace.problems():
+                self._note(Note(problem, "warning"))
+            with suppress(Back, Jump):
+                offer = self._talk()
+                self._go_on_with(resuming.offer(offer))
+                self._notes += [item for item in offer.history if isinstance(item, Note)]
+            while self._stack:
+                try:
+                    self._step()
+                except Jump as jump:
+                    self._head_for(jump.route)
+        except Leave:
+            pass
+        finally:
+            for talk in self._parked:
+                if talk.running is not None:
+                    talk.running.task.cancel(CANCEL_PATIENCE)
+            self._flush()
+
+    def _talk(self, label: str = "", key: str = "", script: Sequence[tuple[str, str]] = ()) -> Talk:
+        route = tuple(filter(None, (*(level.key for level in self._stack), key)))
+        trail = [*(level.menu.name for level in self._stack), *filter(None, [label])]
+        return Talk(self._desk, route, trail, readiness(self._desk.workspace), script)
+
+    def _note(self, note: Note) -> None:
+        self._notes.append(note)
+        self._desk.operator.show(note)
+
+    def _flush(self) -> None:
+        try:
+            self._journal.flush()
+        except OSError as error:
+            self._note(Note(f"The session cannot be recorded: {explain(error)}", "warning"))
+
+    def _head_for(self, route: Route) -> None:
+        """Get there by ordinary answers, so that the journal can follow."""
+        depth, self._forced = len(self._stack), deque(route)
+        while depth > 1:
+            depth -= self._stack[depth - 1].menu.leaves
+            self._forced.appendleft(BACK)
+
+    def _go_on_with(self, talk: Talk | None) -> None:
+        if talk is not None:
+            self._awaited = talk
+            self._head_for(talk.route)
+
+    def _menu_question(self, menu: Menu) -> Question[str]:
+        workspace = self._desk.workspace
+        options = [Option(str(e.number), e.label, e.blocked(workspace)) for e in menu.entries]
+        options = sorted([*options, Option(BACK, menu.back)], key=lambda option: int(option.key))
+        if self._parked and (watch := self._parked[0].running):
+            options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}"))
+        return Question(
+            menu.id,
+            OPTION_PROMPT,
+            lambda answer: pick(answer, options).key,
+            menu.help,
+            title=menu.title,
+            intro=menu.intro if isinstance(menu.intro, str) else menu.intro(workspace),
+            options=options,
+            form="menu",
+        )
+
+    def _step(self) -> None:
+        menu = self._stack[-1].menu
+        question = self._menu_question(menu)
+        talk = self._talk(script=[(menu.id, self._forced.popleft())] if self._forced else [])
+        talk.history += self._notes
+        try:
+            key = talk.ask(question)
+        except Back:
+            if len(self._stack) == 1:
+                return
+            key = BACK
+        if talk.asked_operator:
+            self._notes, self._forced, self._awaited = [], deque(), None
+        entry = next((e for e in menu.entries if str(e.number) == key), None)
+        if key == PICK_UP:
+            self._go_on_with(self._parked[0])
+        elif entry is None:
+            self._journal.add([Answer(question, key)])
+            del self._stack[-menu.leaves :]
+        elif isinstance(entry.target, Menu):
+            self._journal.add([Answer(question, key)])
+            self._stack.append(_Open(entry.target, key))
+        else:
+            self._enter(entry, entry.target, Answer(question, key))
+
+    def _enter(self, entry: Entry, flow: Flow, picked: Answer) -> None:
+        talk = self._talk(entry.label, picked.text)
+        if self._awaited is not None and self._awaited.route == talk.route:
+            fresh, talk, self._awaited = talk, self._awaited, None
+            talk.trail, talk.readiness = fresh.trail, fresh.readiness
+            self._parked = [parked for parked in self._parked if parked is not talk]
+        try:
+            finished, follow_up = self._see_through(flow, talk)
+        except Detach:
+            self._park(talk)
+            return
+        except Jump:
+            raise
+        except BaseException as error:
+            if talk.closed or not isinstance(error, Leave):
+                self._journal.add([picked, *talk.history])
+            raise
+        if not finished:
+            return
+        self._journal.add([picked, *talk.history])
+        for item in talk.history:
+            self._notes = [*self._notes, item] if isinstance(item, Note) else []
+        while self._stack[-1].menu.passing:
+            self._stack.pop()
+        if follow_up is not None:
+            self._stack.append(_Open(follow_up, picked.text))
+        self._flush()
+
+    def _see_through(self, flow: Flow, talk: Talk) -> tuple[bool, Menu | None]:
+        """Run a flow again and again, until it ends or the user backs out of its first question."""
+        while True:
+            try:
+                return True, flow(talk)
+            except Back:
+                if not talk.answers:
+                    return False, None
+                talk.restart(len(talk.answers) - 1)
+            except FAULTS as error:
+                # Return to the question that can mend it, with every other answer kept.
+                wanted = error.question_id if isinstance(error, Redo) else None
+                places = [
+                    index
+                    for index, answer in enumerate(talk.answers)
+                    if answer.question.recorded and wanted in (None, answer.question.id)
+                ]
+                if not places:
+                    self._note(Note(explain(error), "error"))
+                    return False, None
+                talk.restart(places[-1], error)
+
+    def _park(self, talk: Talk) -> None:
+        watch, operator = talk.running, self._desk.operator
+        assert watch is not None
+        talk.restart(len(talk.answers))
+        self._parked.append(talk)
+        self._note(Note(f"{watch.title} goes on in the background. {PICK_UP} returns to it."))
+
+        def tell(_: object) -> None:
+            if talk in self._parked and not watch.task.control.cancel.is_set():
+                operator.announce(f"{watch.title} has ended. Enter {PICK_UP} in any menu to go on.")
+
+        watch.task.future.add_done_callback(tell)

@@ -1,0 +1,256 @@
+"""The conversation as a flow sees it.
+
+A flow is a plain function that reads top to bottom and changes nothing until its last step. To
+go back, it is run again with its answers so far, less one. Its jobs are cached by their inputs.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from life2_tui.charts.model import Plot
+from life2_tui.dialogue import questions
+from life2_tui.dialogue.grids import TableQuestion, import_cells, to_text
+from life2_tui.dialogue.operator import (
+    Answer,
+    Back,
+    Detach,
+    Exhibit,
+    Jump,
+    Operator,
+    Readiness,
+    Route,
+    Scene,
+    Turn,
+    Watch,
+)
+from life2_tui.dialogue.places import Places, checksum
+from life2_tui.dialogue.questions import PRESS_RETURN, Question
+from life2_tui.dialogue.report import Note, Report, printable
+from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.jobs.task import Control, Task
+from life2_tui.workspace.workspace import Workspace
+
+T = TypeVar("T")
+
+FAULTS = (ValueError, OSError, OverflowError, MemoryError)  # caused by input, so explained
+CANCEL_PATIENCE = 3.0  # seconds for a cancelled job to save its checkpoint
+_QUICK = 0.02  # seconds; a job that ends this soon is not shown
+
+
+class Redo(InputError):
+    """A fault that is found late and is mended at an earlier question."""
+
+    def __init__(self, question_id: str, cause: str) -> None:
+        super().__init__(cause)
+        self.question_id = question_id
+
+
+@dataclass
+class Desk:
+    """What all flows of one run of the program share. `memory` lasts for that run."""
+
+    operator: Operator
+    workspace: Workspace
+    places: Places = field(default_factory=Places)
+    memory: dict[str, Any] = field(default_factory=dict)
+
+
+class Talk:
+    """One flow's questions and answers. `script` holds (id, text) pairs to answer by itself."""
+
+    def __init__(
+        self,
+        desk: Desk,
+        route: Route = (),
+        trail: Sequence[str] = (),
+        readiness: Sequence[Readiness] = (),
+        script: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        self.desk, self.workspace, self.route = desk, desk.workspace, route
+        self.trail, self.readiness = trail, readiness
+        self.history: list[Answer | Exhibit] = []
+        self.running: Watch | None = None
+        self.asked_operator = False
+        self.closed = False
+        self._script = list(script)
+        self._problem: Exception | None = None
+        self._asked: Counter[str] = Counter()
+        self._earlier: dict[tuple[str, int], str] = {}
+        self._tasks: dict[Hashable, Task[Any]] = {}
+        self._files: list[tuple[Path, str]] = []
+
+    @property
+    def answers(self) -> list[Answer]:
+        return [item for item in self.history if isinstance(item, Answer)]
+
+    @property
+    def scene(self) -> Scene:
+        return Scene(self.trail, self.readiness, tuple(self.history))
+
+    def restart(self, keep: int, problem: Exception | None = None) -> None:
+        """Prepare to run the flow again with its first `keep` answers."""
+        self._script = [(answer.question.id, answer.text) for answer in self.answers[:keep]]
+        self.history, self._asked, self._problem = [], Counter(), problem
+
+    def ask(self, question: Question[T]) -> T:
+        self._asked[question.id] += 1
+        slot = question.id, self._asked[question.id]
+        problem = None
+        while True:
+            if self._script and self._script[0][0] == question.id:
+                text = self._script.pop(0)[1]
+            else:
+                self._script.clear()
+                self.asked_operator = True
+                problem, self._problem = problem or self._problem, None
+                turn = Turn(self.scene, question, self._earlier.get(slot, ""), problem)
+                try:
+                    text = self.desk.operator.ask(turn)
+                except Back as back:
+                    self._earlier[slot] = back.typed or turn.typed
+                    raise
+            if not isinstance(question, TableQuestion):
+                text = printable(text).strip()
+            text = text if text.strip() else question.default or ""
+            self._earlier[slot], self._files = text if question.recorded else "", []
+            try:
+                if isinstance(question, TableQuestion) and text.startswith("@"):
+                    text = self._earlier[slot] = self._imported(question, text[1:].strip())
+                value = question.parse(text)
+            except FAULTS as error:
+                problem = error
+                self._script.clear()
+            except Back:  # out of a job that read the answer's file
+                self._script.clear()
+            else:
+                self.history.append(Answer(question, text, tuple(self._files)))
+                return value
+
+    def _imported(self, question: TableQuestion[Any], name: str) -> str:
+        cells, notes = import_cells(self.desk.places.find(name), question)
+        self.say(*notes)
+        return to_text(cells)
+
+    def amend(self, question_id: str, text: str) -> None:
+        """Correct the latest answer to a question, so that a replay does what really happened."""
+        for index, item in reversed(list(enumerate(self.history))):
+            if isinstance(item, Answer) and item.question.id == question_id:
+                self.history[index] = replace(item, text=text)
+                return
+
+    def read(self, path: Path, reader: Callable[[Path], T], *also: Path) -> T:
+        """Read an input file for the question being answered, which then lists its checksum."""
+        status = path.stat()
+
+        def work(_: Control) -> tuple[list[tuple[Path, str]], T]:
+            return [(file, checksum(file)) for file in (path, *also)], reader(path)
+
+        key = reader, path, status.st_mtime_ns, status.st_size
+        files, value = self.run(f"Reading {path.name}", key, work)
+        self.depend_on(files)
+        return value
+
+    def depend_on(self, files: Sequence[tuple[Path, str]]) -> None:
+        for file, digest in files:
+            self.desk.places.verify(file, digest)
+        self._files += files
+
+    def ask_input(
+        self,
+        id: str,
+        prompt: str,
+        help: str,
+        reader: Callable[[Path], T],
+        check: Callable[[T], object] = lambda value: None,
+    ) -> T:
+        """Ask for a file and read it, so that a fault in it is explained at this question."""
+
+        def parse(name: str) -> T:
+            value = self.read(self.desk.places.find(name), reader)
+            check(value)
+            return value
+
+        return self.ask(Question(id, prompt, parse, help, form="input"))
+
+    def ask_output(
+        self, id: str, prompt: str, help: str, suffixes: Sequence[str], default: str
+    ) -> Path:
+        """Ask where to write. An existing file is replaced only after asking."""
+
+        def parse(name: str) -> Path:
+            path = self.desk.places.target(name)
+            if not path.suffix:
+                path = path.with_suffix(suffixes[0])
+            if path.suffix.lower() not in suffixes:
+                raise InputError(f"the name must end in {' or '.join(suffixes)}")
+            return path
+
+        path = self.ask(
+            Question(id, prompt, parse, help, default, ", ".join(suffixes), form="output")
+        )
+        confirm = questions.yes_no(
+            "replace", f"{path.name} exists. Replace it?(Y or N)", "N asks for another name.", False
+        )
+        if path.exists() and not self.ask(replace(confirm, recorded=False)):
+            raise Redo(id, f"{path.name} is kept; give another name")
+        return path
+
+    def show(self, exhibit: Exhibit) -> None:
+        self.history.append(exhibit)
+        if not self._script and self._problem is None:
+            self.desk.operator.show(exhibit)
+
+    def say(self, *texts: str) -> None:
+        for text in texts:
+            self.show(Note(text))
+
+    def warn(self, *texts: str) -> None:
+        for text in texts:
+            self.show(Note(text, "warning"))
+
+    def present(self, *exhibits: Report | Plot) -> None:
+        """Show results and wait until they have been read."""
+        for exhibit in exhibits:
+            self.show(exhibit)
+        self.ask(PRESS_RETURN)
+
+    def close_with(self, *exhibits: Report | Plot) -> None:
+        """`present` after a flow's changes are made, when going back is no longer possible."""
+        self.closed = True
+        with suppress(Back, Jump):
+            self.present(*exhibits)
+
+    def run(
+        self,
+        title: str,
+        key: Hashable,
+        work: Callable[[Control], T],
+        steerable: bool = False,
+        preview: Callable[[Any], Plot] | None = None,
+    ) -> T:
+        """The result of `work`, done on its own thread, once for each `key`."""
+        task = self._tasks.get(key) or Task(work)
+        self._tasks[key] = task
+        try:
+            if not task.wait(_QUICK):
+                self.running = Watch(self.scene, title, task, steerable, preview)
+                self.desk.operator.watch(self.running)
+            result = task.future.result()
+        except Detach:
+            raise
+        except BaseException as error:
+            task.cancel(CANCEL_PATIENCE if steerable else 0.0)
+            del self._tasks[key]
+            if isinstance(error, Cancelled):
+                raise Back from None
+            raise
+        self.warn(*task.control.warnings)
+        return cast(T, result)
+
+    def remember(self, key: Hashable, result: object) -> None:
+        """Give `run` a result for another key, which it then need not work out again."""
+        self._tasks[key] = Task(lambda _: result)

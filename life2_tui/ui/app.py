@@ -1,0 +1,288 @@
+"""The Textual application. It shows one turn of the dialogue at a time and routes the keys."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import partial
+from typing import Any, ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import App, ComposeResult, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.widgets import Static
+
+from life2_tui.charts.model import Surface
+from life2_tui.dialogue.operator import Jump, Operator, Route, Turn, Watch
+from life2_tui.dialogue.places import Places
+from life2_tui.dialogue.report import printable
+from life2_tui.dialogue.talk import FAULTS
+from life2_tui.ui.bars import Breadcrumb, DataPanel, KeyFooter
+from life2_tui.ui.bridge import Announcement, Request, ScreenOperator
+from life2_tui.ui.job_panel import JOB_KEYS, JobPanel
+from life2_tui.ui.page import Page
+from life2_tui.ui.palette import MenuCommands
+from life2_tui.ui.panel import AnswerLine, Panel, Stroke
+from life2_tui.ui.question_panel import QuestionPanel
+from life2_tui.ui.table_panel import TablePanel
+from life2_tui.ui.typeahead import TypeAhead
+from life2_tui.workspace.workspace import Workspace
+
+_OWN_KEYS = ("f1", "ctrl+p", "ctrl+q", "ctrl+c", "ctrl+g", "ctrl+x")
+_JOB_DELAY = 0.25  # seconds before a job takes over the screen, and between its redraws
+_BURST_GAP = 0.1  # seconds
+_TALL = 32  # rows from which the data panel is always shown
+_EXIT_PATIENCE = 10.0
+
+
+class Life2App(App[None]):
+    """`converse` runs the dialogue with the operator that it is given."""
+
+    TITLE = "LIFE2"
+    COMMANDS: ClassVar[set[Any]] = {MenuCommands, *App.COMMANDS}
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f1", "help", priority=True),
+        Binding("ctrl+c", "quit", priority=True),
+        Binding("ctrl+g", "held(True)", priority=True),
+        Binding("ctrl+x", "held(False)", priority=True),
+    ]
+    CSS = """
+    Static { padding: 0 1; }
+    #help { max-height: 60%; border-top: solid $primary; background: $surface; overflow-y: auto; }
+    #problem { color: $text-error; text-style: bold; max-height: 5; }
+    #held { color: $text-warning; }
+    #prompt { text-style: bold; }
+    #answer { height: 1; background: $surface; }
+    #arrow { width: 2; padding: 0 0 0 1; color: $text-primary; text-style: bold; }
+    AnswerLine, AnswerLine:focus { background-tint: $surface 0%; margin-left: 1; }
+    """
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        converse: Callable[[Operator], None],
+        places: Places | None = None,
+    ) -> None:
+        super().__init__()
+        self._workspace, self._converse, self.places = workspace, converse, places or Places()
+        self._operator = ScreenOperator(self.post_message)
+        self._dialogue = threading.Thread(target=self._talk, daemon=True)
+        self.failure: BaseException | None = None
+        self.page, self.line = Page(), AnswerLine(select_on_focus=False)
+        self.request: Request | None = None  # None while the dialogue is at work
+        self._panel: Panel | None = None
+        self._typed = TypeAhead()
+        self._answered, self._since, self._helping = "", 0.0, False
+        self._last_key = 0.0
+        self._view: Surface | None = None
+
+    def compose(self) -> ComposeResult:
+        yield Breadcrumb()
+        yield self.page
+        for name in ("help", "problem", "held", "prompt"):
+            yield Static(id=name, markup=False)
+        yield Horizontal(Static(">", id="arrow"), self.line, id="answer")
+        yield DataPanel()
+        yield KeyFooter()
+
+    def on_mount(self) -> None:
+        self._screen = self.screen
+        if (theme := self._workspace.settings.theme) in self.available_themes:
+            self.theme = theme
+        self.theme_changed_signal.subscribe(self, self._theme_changed)
+        self.line.cursor_blink = False
+        self.set_interval(_JOB_DELAY, self._tick)
+        self._dialogue.start()
+
+    def _talk(self) -> None:
+        try:
+            self._converse(self._operator)
+        except BaseException as error:
+            self.failure = error
+        if not self._operator.closed:
+            with suppress(RuntimeError):
+                self.call_from_thread(self.exit)
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual would print a traceback with every local variable; `launch` reports it."""
+        self.failure = self.failure or error
+        super()._handle_exception(error)
+        self._exit_renderables.clear()
+
+    def on_unmount(self) -> None:
+        self._operator.closed = True
+
+    def wind_down(self) -> None:
+        """After the app has ended: let the dialogue save its checkpoints and its journal."""
+        self._operator.closed = True
+        if self._dialogue.is_alive():
+            self._dialogue.join(_EXIT_PATIENCE)
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        commands = super().get_system_commands(screen)
+        return [command for command in commands if command.title in ("Theme", "Quit")]
+
+    def _remember(self, **settings: Any) -> None:
+        if any(
+            getattr(self._workspace.settings, name) != value for name, value in settings.items()
+        ):
+            with suppress(*FAULTS):
+                self._workspace.change_settings(**settings)
+
+    def _theme_changed(self, _: object) -> None:
+        self._remember(theme=self.theme)
+        self.call_after_refresh(self.redraw)
+
+    # From the dialogue to the screen
+
+    async def on_request(self, request: Request) -> None:
+        refused = isinstance(request.subject, Turn) and request.subject.problem is not None
+        if refused and time.monotonic() - self._last_key < _BURST_GAP:
+            # Let a burst of keys arrive whole, so that none of it is taken for the correction.
+            self.set_timer(_BURST_GAP, partial(self.on_request, request))
+            return
+        self.request, self._since, subject = request, time.monotonic(), request.subject
+        if isinstance(subject, Watch):
+            return
+        self._typed.next_turn(subject, self._answered)
+        if subject.question.form == "table":
+            again = subject.problem is not None and self._answered == subject.question.id
+            sheet = self._panel.sheet if again and isinstance(self._panel, TablePanel) else None
+            self._open(TablePanel(self, subject, sheet))
+        else:
+            self._open(QuestionPanel(self, subject, self._view))
+        self._answered = ""
+        await self._pump()
+
+    def on_announcement(self, announcement: Announcement) -> None:
+        self.notify(announcement.text, timeout=15, markup=False)
+        self.bell()
+
+    def _open(self, panel: Panel) -> None:
+        self._panel, self._helping = panel, False
+        self.page.lay_out, self.page.clicked = panel.lay_out, panel.click
+        self.redraw()
+
+    @property
+    def _watching(self) -> Watch | None:
+        """The job on the screen, once it has run long enough to be shown."""
+        subject = self.request.subject if self.request else None
+        shown = isinstance(subject, Watch) and time.monotonic() - self._since >= _JOB_DELAY
+        return (
+            subject
+            if isinstance(subject, Watch) and shown and not subject.task.future.done()
+            else None
+        )
+
+    def _tick(self) -> None:
+        if (watch := self._watching) is not None:
+            if isinstance(self._panel, JobPanel) and self._panel.watch is watch:
+                self.redraw()
+            else:
+                self._open(JobPanel(self, watch))
+
+    def _label(self, name: str, text: Text) -> None:
+        label = self._screen.query_one(f"#{name}", Static)
+        label.display = bool(text)
+        if label.content != text:
+            label.update(text)
+
+    def redraw(self) -> None:
+        if (panel := self._panel) is None:
+            return
+        screen, held = self._screen, self._typed.held
+        self._label(
+            "help", Text(printable(panel.help or "Enter goes on.") if self._helping else "")
+        )
+        self._label("problem", Text(printable(panel.problem and f"✗ {panel.problem}")))
+        waiting = f"{held} answer(s) typed ahead are held back. ^G uses them now, ^X drops them."
+        self._label("held", Text(waiting if held else ""))
+        hint = (printable(panel.hint and f"  {panel.hint}"), "not bold dim")
+        self._label("prompt", Text.assemble(printable(panel.prompt), hint))
+        screen.query_one("#answer").display = panel.typing
+        if panel.typing:
+            screen.set_focus(self.line, scroll_visible=False)
+        crumb, data, footer = (
+            screen.query_one(Breadcrumb),
+            screen.query_one(DataPanel),
+            screen.query_one(KeyFooter),
+        )
+        if self.request is not None:
+            scene = self.request.subject.scene
+            crumb.trail, data.readiness = scene.trail, scene.readiness
+        data.display = self.size.height >= _TALL or not (panel.roomy or self._helping)
+        footer.keys = panel.keys
+        for widget in (crumb, data, footer, self.page):
+            widget.refresh()
+        self.page.redraw()
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self.redraw)
+
+    # From the keyboard to the dialogue
+
+    def reply(self, answer: str | Exception) -> None:
+        if (request := self.request) is None:
+            return
+        if isinstance(self._panel, QuestionPanel) and isinstance(view := self._panel.plot, Surface):
+            self._view = view
+            self._remember(azimuth=view.azimuth, elevation=view.elevation, heat_map=view.heat_map)
+        if isinstance(request.subject, Turn) and isinstance(answer, str):
+            self._answered = request.subject.question.id
+        elif isinstance(request.subject, Watch):
+            self._typed.hold()  # they were meant for the questions after the job
+        self.request = None
+        self.page.clicked = lambda line, column: None
+        request.replies.put(answer)
+
+    def jump(self, route: Route) -> None:
+        watch = self._watching
+        if watch is not None and watch.steerable:
+            self.notify("F7 leaves the job running and returns to the menus; Esc cancels it.")
+        else:
+            self.reply(Jump(route))
+
+    async def on_event(self, event: events.Event) -> None:
+        """Keys go through one queue and reach a panel only when its question is on the screen."""
+        ours = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
+        if not ours or len(self.screen_stack) > 1 or getattr(event, "key", "") in _OWN_KEYS:
+            await super().on_event(event)
+            return
+        self._last_key = time.monotonic()
+        if isinstance(event, events.Paste):
+            self._typed.waiting.append(event.text.replace("\r\n", "\n").replace("\r", "\n"))
+            await self._pump()
+        elif isinstance(event, events.Key):
+            key = "enter" if event.key == "ctrl+j" else event.key
+            stroke = Stroke(key, event.character or "" if event.is_printable else "")
+            if key == "escape" and self._helping:
+                self.action_help()
+            elif key in JOB_KEYS and self._watching and isinstance(self._panel, JobPanel):
+                await self._panel.press(stroke)
+            else:
+                self._typed.waiting.append(stroke)
+                await self._pump()
+
+    async def _pump(self) -> None:
+        waiting = self._typed.waiting
+        while waiting and self._panel and self.request and isinstance(self.request.subject, Turn):
+            item = waiting.popleft()
+            if not isinstance(item, str):
+                await self._panel.press(item)
+            elif rest := await self._panel.paste(item):
+                waiting.appendleft(rest)
+
+    def action_help(self) -> None:
+        self._helping = not self._helping
+        self.redraw()
+
+    async def action_held(self, use: bool) -> None:
+        if use:
+            self._typed.release()
+        else:
+            self._typed.drop()
+        self.redraw()
+        await self._pump()

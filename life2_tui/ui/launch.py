@@ -1,0 +1,84 @@
+"""Starts the menus in the front end that suits the terminal, and sees to how they end."""
+
+import os
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+from life2_tui.dialogue.journal import Journal
+from life2_tui.dialogue.operator import Operator
+from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.session_file import is_session
+from life2_tui.dialogue.talk import Desk
+from life2_tui.files.text import FileError
+from life2_tui.ui.plain import PlainOperator
+from life2_tui.workspace.workspace import Workspace
+
+INTERRUPTED, FAILED = 130, 70
+
+
+def _report_failure(error: BaseException, workspace: Workspace, journal: Journal) -> None:
+    """Keep the journal and the traceback, in a temporary folder if the workspace takes no files."""
+    for fallback in (False, True):
+        if fallback:
+            journal.path = Path(tempfile.mkdtemp(prefix="life2-")) / journal.path.name
+        try:
+            journal.keep()
+            log = journal.path.with_suffix(".log")
+            log.write_text("".join(traceback.format_exception(error)), encoding="utf-8")
+        except OSError:
+            continue
+        print(
+            f"life2 met an error of its own: {type(error).__name__}: {error}\n"
+            f"Your data sets are unharmed in {workspace.root}\n"
+            f"Every answer of this run is in {journal.path}\n"
+            f"The details for a bug report are in {log}",
+            file=sys.stderr,
+        )
+        return
+    traceback.print_exception(error)
+
+
+def launch(folder: Path, plain: bool, record: Path | None) -> int:
+    """Run the menus and return the exit status."""
+    if folder.exists() and not folder.is_dir():
+        raise FileError(folder, "a workspace is a folder, and this is a file")
+    workspace = Workspace(folder)
+    journal = Journal(workspace, record)
+    if record is not None:
+        if record.is_file() and record.stat().st_size and not is_session(record):
+            raise FileError(record, "this file is no session, and --record would overwrite it")
+        journal.save(record)  # a bad path is better known now than after the work
+
+    def converse(operator: Operator) -> None:
+        Runner(Desk(operator, workspace), journal).run()
+
+    failure: BaseException | None = None
+    terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+    if terminal and not plain:
+        from life2_tui.ui.app import Life2App
+
+        app = Life2App(workspace, converse)
+        app.run()
+        app.wind_down()
+        failure = app.failure
+    else:
+        operator = PlainOperator()
+        try:
+            converse(operator)
+        except KeyboardInterrupt:
+            print("\nInterrupted. A synthesis can be resumed at the next start.", file=sys.stderr)
+            return INTERRUPTED
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            failure = error
+        if operator.waiting_for and failure is None:
+            print(
+                f'Error: the input ended at the question "{operator.waiting_for}"', file=sys.stderr
+            )
+            return 1
+    if failure is not None:
+        _report_failure(failure, workspace, journal)
+    return FAILED if failure else 0

@@ -1,0 +1,36 @@
+"""Wording that both front ends share."""
+
+from typing import Any
+
+from life2_tui.dialogue.questions import Option, Question
+from life2_tui.jobs.task import Control
+
+
+def option_text(question: Question[Any], option: Option) -> str:
+    if question.form == "search":
+        return f"  {option.key:<14}  {option.label}"
+    return f"{option.key:>4}) {option.label}" + (f" ({option.blocked})" if option.blocked else "")
+
+
+def hint(question: Question[Any]) -> str:
+    """The allowed range with its unit, and the default."""
+    default = f"Enter: {question.default}" if question.default and question.form != "table" else ""
+    return "; ".join(filter(None, (question.hint, default)))
+
+
+def _time_left(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def progress_text(control: Control) -> str:
+    fraction, detail, _ = control.progress
+    parts = ["working" if fraction is None else f"{fraction:.0%}", detail]
+    if control.stop.is_set():
+        parts.append("stopping")
+    elif control.paused:
+        parts.append("paused")
+    elif (left := control.seconds_left) is not None:
+        parts.append(f"about {_time_left(left)} left")
+    return ", ".join(filter(None, parts))

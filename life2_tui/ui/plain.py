@@ -1,0 +1,127 @@
+"""The line-by-line front end, for pipes, screen readers and simple terminals."""
+
+import os
+import shutil
+import sys
+from typing import TextIO
+
+from life2_tui.charts.terminal import draw
+from life2_tui.dialogue.operator import Back, Exhibit, Leave, Turn, Watch
+from life2_tui.dialogue.report import (
+    Line,
+    Note,
+    Report,
+    note_lines,
+    printable,
+    report_lines,
+    wrapped,
+)
+from life2_tui.engine.errors import explain
+from life2_tui.ui.phrases import hint, option_text, progress_text
+
+_BACK, _HELP = "<", "?"
+_REFRESH_SECONDS = 0.5
+_LOG_EVERY = 4  # refreshes between two progress lines where these cannot overwrite each other
+
+
+class PlainOperator:
+    """Questions and results go to `out`; progress, warnings and errors go to `err`."""
+
+    def __init__(
+        self, source: TextIO | None = None, out: TextIO | None = None, err: TextIO | None = None
+    ) -> None:
+        self._source, self._out, self._err = (
+            source or sys.stdin,
+            out or sys.stdout,
+            err or sys.stderr,
+        )
+        self.waiting_for = ""  # the question at which the input ran out, unless that was a menu
+
+    @property
+    def _width(self) -> int:
+        return min(shutil.get_terminal_size().columns, 120) - 1
+
+    def _print(self, lines: list[Line]) -> None:
+        for text, style in lines:
+            print(text, file=self._err if style in ("warning", "error") else self._out, flush=True)
+
+    def _complain(self, note: Note) -> None:
+        """On one line, so that a log can be searched for it."""
+        self._print(note_lines(note, sys.maxsize))
+
+    def _line(self, prompt: str) -> str:
+        print(prompt, end="", file=self._out, flush=True)
+        line = self._source.readline()
+        text = line.lstrip("\ufeff").rstrip("\r\n")
+        if not line or not self._source.isatty():
+            print(printable(text), file=self._out)
+        if not line:
+            raise Leave
+        return text
+
+    def _put(self, turn: Turn) -> None:
+        question, width = turn.question, self._width
+        if turn.problem is not None:
+            self._complain(Note(explain(turn.problem), "error"))
+            return
+        if question.title:
+            self._print([Line(""), Line(f">>> {question.title} <<<")])
+        if question.intro:
+            self._print(wrapped(question.intro, width))
+        for option in question.options:
+            self._print(wrapped(option_text(question, option), width, indent="       "))
+        if question.form == "table":
+            how = "Type one row a line and end with an empty line, or type @ and a file name."
+            self._print(wrapped(f"{question.prompt} Columns: {question.hint}. {how}", width))
+            if question.default:
+                self._print(wrapped(f"An empty line keeps:\n{question.default}", width))
+
+    def ask(self, turn: Turn) -> str:
+        question = turn.question
+        self._put(turn)
+        self.waiting_for = "" if question.form == "menu" else question.prompt
+        prompt = "> "
+        if question.form != "table":
+            text = " ".join(
+                filter(None, (question.prompt, hint(question) and f"[{hint(question)}]"))
+            )
+            prompt = "\n".join(line.text for line in wrapped(text, self._width - 3)) + "> "
+        while (answer := self._line(prompt)).strip() == _HELP:
+            self._print(wrapped(f"{question.help}\n{_BACK} goes back one question.", self._width))
+        if answer.strip() == _BACK:
+            raise Back
+        if question.form == "table" and answer.strip() and not answer.startswith("@"):
+            while (row := self._line(prompt)).strip():
+                answer += "\n" + row
+        self.waiting_for = ""
+        return answer
+
+    def show(self, exhibit: Exhibit) -> None:
+        if isinstance(exhibit, Note) and exhibit.level != "plain":
+            self._complain(exhibit)
+        elif isinstance(exhibit, Note):
+            self._print(note_lines(exhibit, self._width))
+        elif isinstance(exhibit, Report):
+            self._print([Line(""), *report_lines(exhibit, self._width), Line("")])
+        else:
+            colour = self._out.isatty() and not os.environ.get("NO_COLOR")
+            self._print([Line(text.rstrip()) for text in draw(exhibit, self._width, 21, colour)])
+
+    def watch(self, watch: Watch) -> None:
+        live, refreshes = self._err.isatty(), 0
+        try:
+            while not watch.task.wait(_REFRESH_SECONDS):
+                text = printable(f"{watch.title}: {progress_text(watch.task.control)}")
+                if live:
+                    print(
+                        f"\r{text:<{self._width}.{self._width}}", end="", file=self._err, flush=True
+                    )
+                elif refreshes % _LOG_EVERY == 0:
+                    print(text, file=self._err, flush=True)
+                refreshes += 1
+        finally:
+            if live and refreshes:
+                print(file=self._err)
+
+    def announce(self, text: str) -> None:
+        print(text, file=self._err, flush=True)

@@ -1,0 +1,169 @@
+"""A menu, a question or a pause, under the answers that came before it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rich.text import Text
+
+from life2_tui.charts.model import Plot, Surface
+from life2_tui.dialogue.operator import Answer, Back, Turn
+from life2_tui.dialogue.questions import Option
+from life2_tui.dialogue.report import Line, printable, wrapped
+from life2_tui.engine.errors import explain
+from life2_tui.ui import phrases
+from life2_tui.ui.completion import completed, path_candidates
+from life2_tui.ui.page import Layout, Look
+from life2_tui.ui.panel import Panel, Stage, Stroke
+from life2_tui.ui.transcript import history_lines, styled
+
+_TURNS = {"left": (-15, 0), "right": (15, 0), "up": (0, 10), "down": (0, -10)}
+_MOST_CANDIDATES = 60
+
+
+class QuestionPanel(Panel):
+    def __init__(self, stage: Stage, turn: Turn, view: Surface | None) -> None:
+        """`view` is the last surface as the user turned it."""
+        super().__init__(stage)
+        question = self._question = turn.question
+        self._history = turn.scene.history
+        self.prompt, self.hint, self.help = question.prompt, phrases.hint(question), question.help
+        self.problem = explain(turn.problem) if turn.problem else ""
+        self._waiting = question.form in ("pause", "key")
+        self.typing = not self._waiting
+        self.plot = self._staged_plot()
+        if isinstance(self.plot, Surface) and view is not None and view.z is self.plot.z:
+            self.plot = view
+        self.roomy = self._waiting or self.plot is not None
+        self._filter, self._candidates = "", list[str]()
+        self._rows: dict[int, Option] = {}
+        stage.line.offer(turn.typed, selected=True)
+
+    def _staged_plot(self) -> Plot | None:
+        """The plot that fills the page: from "Strike any key" until its hard copy is settled."""
+        forms = [self._question.form]
+        for item in reversed(self._history):
+            if isinstance(item, Plot):
+                return item if forms[-1] == "key" else None
+            if isinstance(item, Answer):
+                forms.append(item.question.form)
+        return None
+
+    @property
+    def keys(self) -> Sequence[tuple[str, str]]:
+        form = self._question.form
+        if form == "key" and isinstance(self.plot, Surface):
+            turning = [] if self.plot.heat_map else [("←→↑↓", "Rotate")]
+            return [
+                *turning,
+                ("tab", "3-D plot" if self.plot.heat_map else "Heat map"),
+                ("escape", "Back"),
+            ]
+        if self._waiting:
+            return [
+                ("enter", "Continue"),
+                *[("↑↓", "Scroll")] * (form == "pause"),
+                ("escape", "Back"),
+            ]
+        picks = [("↑↓", "Pick")] if self._question.options else []
+        completes = [("tab", "Complete")] if form in ("input", "output", "search") else []
+        return [*picks, *completes, ("enter", "Accept"), ("escape", "Back")]
+
+    def _options(self) -> list[Option]:
+        words = self._filter.lower().split()
+        options = self._question.options
+        return [o for o in options if all(word in f"{o.key} {o.label}".lower() for word in words)]
+
+    def lay_out(self, width: int, height: int, look: Look) -> Layout:
+        question, history = self._question, self._history
+        if self._waiting:
+            answered = [i for i, item in enumerate(history) if isinstance(item, Answer)]
+            shown = history[answered[-1] + 1 if answered else 0 :]
+            return Layout(
+                history_lines(shown, width, height, look, self.plot), "end" if self.plot else "top"
+            )
+        past = history_lines(history, width, height, look, self.plot)
+        own = [Line(f">>> {question.title} <<<", "title")] if question.title else []
+        if question.intro:
+            own += wrapped(question.intro, width, "dim" if question.title else "plain")
+        if self._candidates:
+            more = [" …"] * (len(self._candidates) > _MOST_CANDIDATES)
+            names = [
+                name.rstrip("/").rpartition("/")[2] + "/" * name.endswith("/")
+                for name in self._candidates
+            ]
+            own += wrapped("   ".join(names[:_MOST_CANDIDATES] + more), width)
+        lines, rows, cursor = styled(own, look), {}, None
+        for option in self._options():
+            picked = option.key.lower() == self.stage.line.value.strip().lower()
+            style = look("cursor" if picked else "dim" if option.blocked else "plain")
+            cursor = len(lines) if picked else cursor
+            rows[len(lines)] = option
+            lines.append(
+                Text.assemble((printable(phrases.option_text(question, option)) + " ", style))
+            )
+            lines[-1].truncate(width, overflow="ellipsis")
+        # A menu starts at the top. A question's choices stand right above its answer line.
+        spare = max(height - len(past) - len(lines), 0)
+        above = [*past, *[Text()] * (min(spare, 1) if question.form == "menu" else spare)]
+        self._rows = {len(above) + row: option for row, option in rows.items()}
+        if cursor is not None:
+            return Layout(above + lines, len(above) + cursor)
+        if len(lines) > height:
+            self.stage.page.set_scroll(None, len(above))
+            return Layout(above + lines, len(above))
+        return Layout(above + lines, "end")
+
+    def click(self, line: int, column: int) -> None:
+        if line in self._rows:
+            self.stage.reply(self._rows[line].key)
+
+    async def paste(self, text: str) -> str:
+        if self._waiting:
+            self.stage.reply("")
+            return text.partition("\n")[2]
+        return await super().paste(text)
+
+    async def press(self, stroke: Stroke) -> None:
+        key, line, page = stroke.key, self.stage.line, self.stage.page
+        step = {
+            "up": -1,
+            "down": 1,
+            "pageup": 1 - page.size.height,
+            "pagedown": page.size.height - 1,
+        }
+        if key == "escape":
+            self.stage.reply(Back(line.value))
+        elif key == "enter" or (stroke.text and self._question.form == "key"):
+            self.stage.reply(line.value)
+        elif self._waiting and isinstance(self.plot, Surface):
+            if key == "tab":
+                self.plot = replace(self.plot, heat_map=not self.plot.heat_map)
+            elif key in _TURNS and not self.plot.heat_map:
+                self.plot = self.plot.turned(*_TURNS[key])
+            self.stage.redraw()
+        elif key in ("up", "down") and (names := [option.key for option in self._options()]):
+            at = names.index(line.value) if line.value in names else -(key == "down")
+            line.offer(names[(at + step[key]) % len(names)], selected=True)
+            self.stage.redraw()
+        elif key in step:
+            page.scroll_relative(y=step[key], animate=False, immediate=True)
+        elif key == "tab":
+            self._complete()
+        elif self.typing:
+            await line.take(stroke)
+            if self._question.options or self._candidates:
+                self._filter = line.value if self._question.form == "search" else ""
+                self._candidates = []
+                self.stage.redraw()
+
+    def _complete(self) -> None:
+        line, form = self.stage.line, self._question.form
+        if form in ("input", "output"):
+            candidates = path_candidates(line.value, self.stage.places.folder, form == "input")
+            line.offer(completed(line.value, candidates))
+            self._candidates = candidates if len(candidates) > 1 else []
+        elif form == "search" and (options := self._options()):
+            line.offer(options[0].key)
+        elif not line.value and self._question.default:
+            line.offer(self._question.default)
+        self.stage.redraw()
