@@ -1,0 +1,87 @@
+import csv
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from life2_tui import engine as life2
+from life2_tui.charts import matrices
+from life2_tui.charts.hardcopy import save_hard_copy
+from life2_tui.charts.model import NOTHING, Chart, Series
+from life2_tui.charts.terminal import draw
+from tests.support import nps, typed
+
+MATRIX = life2.synthesize(nps(), 20, mean_step=0.05, alternating_step=0.05).matrix
+EMPTY = life2.CycleMatrix.from_cycles(life2.rainflow([]), 1, 1)
+
+
+def plots(matrix, log, title="Title"):
+    surface = matrices.surface(title, matrix, "MPa", "Cycles", log)
+    flat = [
+        matrices.distribution_chart(title, matrix, d, "MPa", "Cycles", log)
+        for d in ("alternating", "mean")
+    ]
+    return [*flat, surface, replace(surface, heat_map=True)]
+
+
+@pytest.mark.parametrize("log", [False, True])
+@pytest.mark.parametrize(
+    "matrix", [MATRIX, typed([5], [3], [[2]]), typed([9, -4], [0, 3], [[1, 0], [2, 7]])]
+)
+def test_a_plot_fits_and_names_its_axes_with_units(matrix, log):
+    for plot in plots(matrix, log):
+        lines = draw(plot, 78, 19, colour=False)
+        assert len(lines) <= 19
+        assert max(map(len, lines)) <= 78
+        assert all(
+            label in "\n".join(lines) for label in (plot.x_label, plot.y_label, "(MPa)", "Cycles")
+        )
+
+
+def test_no_cycles_leave_nothing_to_draw(tmp_path):
+    for plot in plots(EMPTY, True):
+        assert NOTHING in draw(plot, 78, 19)
+        save_hard_copy(plot, tmp_path / "empty.svg", 4, 3)
+        assert NOTHING in (tmp_path / "empty.svg").read_text()
+
+
+def test_rebinning_drops_no_cycles():
+    assert matrices.surface("", MATRIX, "", "", False).rebinned(13, 7).z.sum() == MATRIX.total
+
+
+def test_a_bar_stands_at_its_value():
+    bars = Series("", np.array([1.0, 9.0]), np.array([10.0, 100.0]), "bars", 2.0)
+    rows = {
+        row.split("┤")[0].strip(): row.split("┤")[1]
+        for row in draw(Chart("", "x", "y", [bars]), 60, 16, False)
+        if "┤" in row
+    }
+    assert rows["60"][:40].strip() == ""
+    assert "█" in rows["60"][40:]
+    assert rows["0"][:10].strip()
+
+
+@given(
+    st.lists(st.tuples(st.floats(), st.floats()), max_size=6),
+    st.sampled_from(["line", "points", "bars"]),
+    st.booleans(),
+)
+def test_no_number_can_end_the_process(points, style, log):
+    x, y = np.array(points).reshape(-1, 2).T
+    with np.errstate(all="ignore"):
+        assert draw(Chart("t", "x", "y", [Series("", x, y, style)], y_log=log), 60, 15)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
+def test_a_hard_copy_comes_with_its_numbers(tmp_path, suffix, start):
+    matrix = typed([9, -4], [1, 3], [[1, 0], [2, 7]])
+    for plot in plots(matrix, True, title=r"$\broken{ <b>"):
+        save_hard_copy(plot, tmp_path / f"plot.{suffix}", 4, 3)
+        assert (tmp_path / f"plot.{suffix}").read_bytes().startswith(start)
+        rows = list(csv.reader((tmp_path / f"plot.{suffix}.csv").read_text().splitlines()))
+        assert sum(float(row[-1]) for row in rows[1:]) == 10
+    assert rows[1:] == [["-4.0", "1.0", "2.0"], ["-4.0", "3.0", "7.0"], ["9.0", "1.0", "1.0"]]

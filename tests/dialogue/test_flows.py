@@ -1,0 +1,147 @@
+import pytest
+
+from life2_tui import engine as life2
+from life2_tui.dialogue.counting import from_spectrum
+from life2_tui.workspace import kinds
+from tests.support import NPS_STEP, TO_SPECTRUM, converse, nps
+
+REST = "n|n|n|n|y|0.5|10|20|y|0.1|7|0.5|0.5||n|0|n"
+EXPECTED = life2.synthesize(
+    nps(), 20, 7, rms_variation=0.5, threshold=0.1, mean_step=0.5, alternating_step=0.5
+).matrix
+START = "|".join(TO_SPECTRUM)
+WIND_MATERIAL_OPERATION = (
+    "1|3||2|m/s|7|0|n|9|2|1|3||MPa|1|3|10|1e9|1|400|1|0|0|n|9|9|4|2||m/s|5|20|1|1|1|y|none|0|n|9"
+)
+
+
+@pytest.mark.parametrize(
+    ("answers", "message"),
+    [
+        (f"missing.ffq|npsflp.ffq|{NPS_STEP}|{REST}", "missing.ffq: there is no such file"),
+        (f"word.ffq|npsflp.ffq|{NPS_STEP}|{REST}", 'word.ffq, line 3: "abc" is not a number'),
+        (
+            f"negative.ffq|npsflp.ffq|{NPS_STEP}|{REST}",
+            "negative.ffq, line 2: the amplitude -0.5 is negative",
+        ),
+        (f"npsflp.ffq|0|{NPS_STEP}|{REST}", "must be above 0 Hz"),
+        (f"npsflp.ffq|{NPS_STEP}|{REST.replace('|20|', '|25|20|')}", "try 20 or 30"),
+        (
+            f"npsflp.ffq|{NPS_STEP}|{REST.replace('|20|y', '|20|n|y')}",
+            "neither a peak nor a valley",
+        ),
+        (f"npsflp.ffq|{NPS_STEP}|{REST.replace('|7|', '|7|1e-9|')}", "too fine"),
+    ],
+)
+def test_a_fault_is_explained_and_asked_again_and_no_answer_is_lost(tmp_path, answers, message):
+    (tmp_path / "word.ffq").write_text("1.0\n2.0\nabc\n3.0\n")
+    (tmp_path / "negative.ffq").write_text("-1.0\n-0.5\n")
+    run = converse(tmp_path, f"{START}|{answers}")
+    assert message in run.err
+    assert run.err.count("Error") == 1
+    (entry,) = run.content(kinds.OPERATIONAL).intervals
+    assert (entry.low, entry.high, entry.matrix) == (9, 11, EXPECTED)
+
+
+def test_back_does_not_repeat_a_synthesis_and_nothing_changes_before_the_end(tmp_path, monkeypatch):
+    jobs, real = [], from_spectrum.SynthesisJob.__call__
+    monkeypatch.setattr(
+        from_spectrum.SynthesisJob,
+        "__call__",
+        lambda job, control: jobs.append(job) or real(job, control),
+    )
+    run = converse(tmp_path, f"{START}|npsflp.ffq|{NPS_STEP}|{REST.removesuffix('|n')}|<|<|n|0")
+    assert (len(jobs), run.workspace.root.exists()) == (1, False)
+    assert "store the new data" in run.stuck_at
+
+
+def test_more_data_join_their_interval_and_the_seed_advances(tmp_path):
+    converse(tmp_path, f"{START}|npsflp.ffq|{NPS_STEP}|{REST}")
+    again = f"npsflp.ffq|{NPS_STEP}|n|n|n|n|y|0.5|10|20|y|0.1|"
+    run = converse(tmp_path, f"3|1|4|2|2|y|10|8|10|<|9|11|{again}||y||13|{again}||||n|0|n")
+    assert "inside the interval 9 to 11" in run.err
+    assert "would overlap" in run.err
+    first, second = run.content(kinds.OPERATIONAL).intervals
+    more = life2.synthesize(
+        nps(), 20, 8, rms_variation=0.5, threshold=0.1, mean_step=0.5, alternating_step=0.5
+    )
+    assert (first.records, first.duration, first.matrix) == (
+        40,
+        2 * more.duration,
+        EXPECTED + more.matrix,
+    )
+    assert (second.low, second.matrix.resolution, run.workspace.settings.seed) == (
+        11,
+        (0.5, 0.5),
+        10,
+    )
+
+
+def test_a_file_in_the_working_folder_comes_before_the_shipped_one(tmp_path):
+    (tmp_path / "npsflp.ffq").write_text("5.0\n1.0\n")
+    assert "amplitude is 5 MPa" in converse(tmp_path, f"{START}|npsflp.ffq|1|n").out
+
+
+def test_the_headline_says_when_the_life_is_an_upper_bound(tmp_path):
+    run = converse(
+        tmp_path,
+        f"5|1|9|{START}|npsflp.ffq|{NPS_STEP}|{REST}|9|9|{WIND_MATERIAL_OPERATION}|5|1|none|",
+    )
+    assert "needs wind (1), material (2), stresses (3), operation (4)" in run.err
+    wind = life2.Rayleigh(7)
+    missing = 1 - wind.probability(9, 11) / wind.probability(5, 20)
+    assert f"upper bound: {missing:.1%} of the operating time" in run.content(kinds.RESULT).headline
+    (summary,) = (run.workspace.root / "summaries").iterdir()
+    for text in (
+        "upper bound",
+        "Damage by wind interval",
+        "Rayleigh, mean 7 m/s",
+        "Goodman on ultimate",
+        "5 to 20 m/s",
+    ):
+        assert text in summary.read_text(encoding="utf-8")
+
+
+def test_a_mismatch_with_the_stress_states_is_caught_before_calculating(tmp_path):
+    stops = "3|3|2|Stops|MPa|1|stop|1|- 40|30 5||n|0|n|9|9"
+    run = converse(tmp_path, f"{WIND_MATERIAL_OPERATION}|{stops}|5|1")
+    assert 'lack the events a year of start/stop "stop"' in run.err
+    assert run.workspace.current(kinds.RESULT) is None
+
+
+def test_replacing_and_deleting_ask_first(tmp_path):
+    run = converse(tmp_path, "1|3||2|m/s|6|0|y|site|3||2|m/s|7|0|y|SITE|n|other|8|site|n")
+    assert {d.name: d.content.mean for d in run.workspace.library(kinds.WIND)[0]} == {
+        "site": 6,
+        "other": 7,
+    }
+
+
+def test_an_unknown_unit_takes_a_typed_factor(tmp_path):
+    run = converse(tmp_path, "1|3||2|Beaufort-ish|6|0|n|6|m/s|1.5|0|n")
+    assert run.content(kinds.WIND) == life2.Rayleigh(9, "m/s")
+    assert run.workspace.current(kinds.WIND).title == "Rayleigh, mean 9 m/s"
+
+
+def test_a_counted_matrix_stays_binned_through_the_editor(tmp_path):
+    run = converse(tmp_path, f"{START}|npsflp.ffq|{NPS_STEP}|{REST}|10|m|1|8||||0|n")
+    (entry,) = run.content(kinds.OPERATIONAL).intervals
+    assert (entry.low, entry.matrix) == (8, EXPECTED)
+
+
+def test_a_bad_cell_is_named(tmp_path):
+    run = converse(tmp_path, "1|2||m/s|0 1|5 x||0 1|5 1.5||")
+    assert 'row 2, column 2: "x" is not a number' in run.err
+    assert "row 2, column 2: C(V) lies between 0 and 1" in run.err
+
+
+def test_a_load_needs_a_factor_to_become_a_stress(tmp_path):
+    (tmp_path / "m.csv").write_text("Time (s),M (kN-m)\n0,0\n1,100\n2,0\n")
+    run = converse(tmp_path, "3|1|4|1|1|T|MPa|2|m/s|0|5|m.csv||||0.5|3|y|0|1|1||n|0|n")
+    assert "a number is missing" in run.err
+    (entry,) = run.content(kinds.OPERATIONAL).intervals
+    assert (entry.duration, entry.matrix.mean_edges[-1], entry.matrix.alternating_edges[-1]) == (
+        2,
+        28,
+        50,
+    )

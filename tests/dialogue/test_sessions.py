@@ -1,0 +1,128 @@
+import shutil
+
+import pytest
+
+from life2_tui.dialogue.menu import Menu
+from life2_tui.dialogue.menus.main import MAIN
+from life2_tui.dialogue.replay import replay
+from life2_tui.dialogue.session_file import Reply, read_session
+from tests.support import SESSIONS, TO_SPECTRUM, converse
+
+ALL = sorted(SESSIONS.glob("*.session"))
+
+
+@pytest.mark.parametrize("path", ALL, ids=lambda path: path.stem)
+def test_session(path):
+    assert replay(path).failures == []
+
+
+def test_every_menu_entry_has_a_session():
+    picked = {
+        (step.id, step.text)
+        for path in ALL
+        for step in read_session(path).steps
+        if isinstance(step, Reply)
+    }
+    entries = {
+        (menu.id, str(entry.number))
+        for _, menu, entry in MAIN.walk()
+        if not isinstance(entry.target, Menu)
+    }
+    assert entries - picked == set()
+
+
+def edited(tmp_path, name, old, new):
+    shutil.copytree(SESSIONS / "data", tmp_path / "data")
+    text = (SESSIONS / f"{name}.session").read_text(encoding="utf-8")
+    assert old in text
+    (tmp_path / "edited.session").write_text(text.replace(old, new, 1), encoding="utf-8")
+    return tmp_path / "edited.session", text[: text.index(old)].count("\n") + 1
+
+
+def test_a_changed_expectation_fails_with_the_line_and_both_values(tmp_path):
+    path, line = edited(tmp_path, "by-hand", "life.years 53.3203", "life.years 54.5")
+    (failure,) = replay(path).failures
+    assert f"line {line}: life.years is 53.320" in failure
+    assert "expected 54.5" in failure
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("wind.mean = 7", "wind.mean = -7", "must be above 0"),
+        ("wind.mean = 7", "wind.avg = 7", "the question is wind.mean"),
+        ("wind.mean = 7", "wind.mean 7", "is no answer"),
+        ("expect life.years ", "expect life.yrs ", "no result called life.yrs"),
+        ("life2 session 1", "life2 session 2", "newer"),
+    ],
+)
+def test_a_session_that_does_not_fit_names_its_line(tmp_path, old, new, message):
+    path, line = edited(tmp_path, "by-hand", old, new)
+    failure = replay(path).failures[0]
+    assert f"line {line}:" in failure
+    assert message in failure
+
+
+def test_a_question_that_the_session_lacks_takes_its_default(tmp_path):
+    path, _ = edited(tmp_path, "by-hand", "operation.availability = 1\n", "")
+    assert (replay(path).failures, replay(path).checked) == ([], 3)
+
+
+def test_a_session_holds_what_it_started_from_and_moves_with_its_files(tmp_path):
+    home = tmp_path / "home"
+    (home / "in put").mkdir(parents=True)
+    (home / "in put/s.txt").write_text("0\n9\n1\n7\n0\n")
+    converse(
+        home,
+        "1|3||2|m/s|7|0|y|site|13|y|9|2|1|3||MPa|1|3|10|1e9|5|none|0|0|n|9|9|4|2||m/s|3|25|1|1|1|y|none|0|n|9|8|1|2|||||",
+    )
+    run = converse(
+        home,
+        (
+            "1|1|site|9|3|1|4|1|1|T|MPa|2|m/s|0|30|in "
+            "put/s.txt|1|0|10|y|0|1|1||n|0|n|9|9|5|1|none||9|9"
+        ),
+    )
+    run.journal.save(home / "a.session")
+    moved = shutil.move(home, tmp_path / "elsewhere")
+    shutil.rmtree(moved / "life2-workspace")
+    before = sorted(moved.rglob("*"))
+    outcome = replay(moved / "a.session")
+    assert (outcome.failures, outcome.checked) == ([], len(run.figures))
+    assert sorted(moved.rglob("*")) == before
+    (moved / "in put/s.txt").write_text("0\n9\n1\n8\n0\n")
+    assert "has changed" in replay(moved / "a.session").failures[0]
+
+
+def test_detours_are_left_out_of_the_journal(tmp_path):
+    run = converse(
+        tmp_path,
+        [
+            "1",
+            "3",
+            "<",
+            "<",
+            *TO_SPECTRUM,
+            "nope",
+            "npsflp.rfq",
+            "<",
+            "npsflp.ffq",
+            "0.017578",
+            *"nnnn",
+            "n",
+            "10",
+            "y",
+            "0",
+            "4",
+            "1",
+            "1",
+            "",
+            "n",
+            "0",
+            "n",
+        ],
+    )
+    (kept,) = (run.workspace.root / "journal").iterdir()
+    assert "nope" not in kept.read_text()
+    assert "rfq" not in kept.read_text()
+    assert (replay(kept).failures, replay(kept).checked) == ([], 5)

@@ -1,0 +1,194 @@
+import numpy as np
+import openpyxl
+import pytest
+
+from life2_tui import files
+from life2_tui.files.exports import write_table
+from life2_tui.files.numbers import parse_number
+
+CLEAN = "Time,Load\n0.0,1500.5\n0.5,-2.25\n1.0,3.0\n1.5,0.125\n"
+LOAD = [1500.5, -2.25, 3, 0.125]
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def saved(tmp_path, content, name="loads.csv"):
+    path = tmp_path / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.rstrip(),
+        "Run 12, of 2024\n\n" + CLEAN,
+        "Sample rate,2\n" + CLEAN,
+        "sep=;\n" + GERMAN,
+        CLEAN.replace("Load\n", "Load\ns,kN\n"),
+        CLEAN.replace("Time,Load", "Time [s],Load (kN)"),
+        CLEAN.replace("Time,Load", "# Time,Load").replace("1.0,", "# a remark\n1.0,"),
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-16-be"),
+        ("Größe\n" + CLEAN).encode("latin-1"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", "\r\n") + "\x1a",
+        CLEAN.replace("\n", "\n\n"),
+        CLEAN.replace("\n", "\n,\n"),
+        CLEAN.replace("\n", ",\n"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", "   "),
+        CLEAN.replace(",", " , "),
+        CLEAN.replace("1500.5", "1.5005D+03").replace("-", "−"),
+        CLEAN.replace("1500.5", '"1,500.5"'),
+        CLEAN.upper(),
+        GERMAN,
+        GERMAN.replace("1500", "1.500"),
+        GERMAN.replace(";", " "),
+        "\n".join(",".join(f'"{cell}"' for cell in line.split(";")) for line in GERMAN.split()),
+    ],
+)
+def test_an_ordinary_file_reads_like_the_clean_one(tmp_path, content):
+    channel = files.read_channel(saved(tmp_path, content), "load")
+    assert (channel.values.tolist(), channel.duration) == (LOAD, 1.5)
+
+
+def test_xlsx(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["A title"], [], ["Time", "Load [kN]"], *zip([0, 0.5, 1, 1.5], LOAD, strict=True)):
+        book.active.append(row)
+    book.save(tmp_path / "loads.xlsx")
+    channel = files.read_channel(tmp_path / "loads.xlsx")
+    assert (channel.values.tolist(), channel.unit, channel.duration) == (LOAD, "kN", 1.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("3.0", "three"), 'line 4: "three" is not a number in column 2'),
+        (CLEAN.replace("1500.5", "l500"), "line 2"),
+        (CLEAN.replace("3.0", ""), "line 4: a number is missing"),
+        (CLEAN.replace("1500.5", "NaN"), "line 2"),
+        (CLEAN.replace("3.0", "inf"), "line 4"),
+        (CLEAN.replace("3.0", "1e999"), "line 4"),
+        (CLEAN.replace("3.0", "3,0"), "line 4: it has 3 values"),
+        (CLEAN.replace("1.0,", "").replace(",", " "), "line 4: it has 1 values"),
+        (CLEAN + "end\n", 'line 6: "end" is not a number'),
+        ("1.2x\n2\n3\n", "line 1"),
+        ("1\n2\nabc\n3\n", "line 3"),
+        ("1,5\n2,7\n1,4\n", "line 1.*1.5 with a decimal comma, or two columns"),
+        ("Time\tLoad\n0\t1,500\n1\t2,250\n", "could be 1.5 or 1500"),
+        ("", "empty"),
+        ("just words\n", "no numbers"),
+        (bytes(range(256)), "no text file"),
+        (b"PK\3\4 broken", "workbook"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(tmp_path, content, message):
+    with pytest.raises(files.FileError, match=rf"loads\.csv.*{message}"):
+        files.read_channel(saved(tmp_path, content))
+
+
+def test_gaps_are_skipped_only_on_request_and_reported(tmp_path):
+    channel = files.read_channel(saved(tmp_path, CLEAN.replace("3.0", "")), skip_gaps=True)
+    assert channel.values.tolist() == [1500.5, -2.25, 0.125]
+    assert "1 of 4 samples" in channel.notes[0]
+
+
+def test_a_start_time_shortens_the_duration(tmp_path):
+    channel = files.read_channel(saved(tmp_path, CLEAN), start=0.5)
+    assert (channel.values.tolist(), channel.duration) == (LOAD[1:], 1)
+
+
+def test_channels_by_name(tmp_path):
+    path = saved(tmp_path, "Time,Flap,Flap,Edge,Site\n0,1,2,3,A\n1,4,5,6,B\n")
+    assert [files.read_channel(path, name).values[0] for name in ("flap#2", "#3", "EDGE")] == [
+        1,
+        2,
+        3,
+    ]
+    for name, message in (
+        ("Flap", '"Flap#2", "Flap#3"'),
+        ("Egde", "nearest are Edge"),
+        ("Site", '"A" is not a number'),
+        (None, "name one"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            files.read_channel(path, name)
+
+
+def test_a_missing_file_and_a_folder(tmp_path):
+    for path, message in ((tmp_path / "none.txt", "no such file"), (tmp_path, "folder")):
+        with pytest.raises(ValueError, match=message):
+            files.read_channel(path)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "22.5 ,\n1.25 , 0\n.5 ,\n0.75, 1.5\n",
+        "22.5\n1.25 0\n.5\n0.75\t1.5\n",
+        "22.5\n1.25;0\n.5\n0.75;1.5\n",
+        "Amplitude;Phase\n22,5;\n1,25;0\n0,5;\n0,75;1,5\n",
+        "Frequency (Hz),Amplitude,Phase\n0,22.5,\n0.1,1.25,0\n0.2,0.5,\n0.3,0.75,1.5\n",
+        "0 22.5\n0.1 1.25 0\n0.2 0.5\n0.3 0.75 1.5\n",
+        "Amplitude,Phase (deg)\n22.5,\n1.25,0\n0.5,\n0.75,85.94366927\n",
+    ],
+)
+def test_spectrum_dialects(tmp_path, content):
+    spectrum = files.read_spectrum(saved(tmp_path, content), 0.1)
+    assert spectrum.amplitudes.tolist() == [22.5, 1.25, 0.5, 0.75]
+    assert spectrum.phases == pytest.approx([np.nan, 0, np.nan, 1.5], nan_ok=True)
+
+
+def test_a_lone_comma_in_a_spectrum_is_decided_from_the_whole_file(tmp_path):
+    assert files.read_spectrum(saved(tmp_path, "1,5\n0,05\n"), 1).amplitudes.tolist() == [1.5, 0.05]
+    assert files.read_spectrum(saved(tmp_path, "1,5\n0.5,2\n"), 1).amplitudes.tolist() == [1, 0.5]
+    with pytest.raises(ValueError, match=r"1\.5 with a decimal comma, or amplitude and phase"):
+        files.read_spectrum(saved(tmp_path, "1,5\n2,3\n"), 1)
+
+
+@pytest.mark.parametrize(
+    ("content", "step", "message"),
+    [
+        ("-1.0\n2.0\n\n-3.0\n", 1, "line 4: the amplitude -3 is negative"),
+        ("1.0\n2.0\nword\n", 1, "line 3"),
+        ("1.0\n2.0, x\n", 1, "line 2"),
+        ("1.0\n2.0\n", 0, "above 0"),
+        ("1.0\n2.0\n", None, "give a frequency step"),
+        ("f,A\n0,1\n0.5,2\n1,1\n", 0.3, "line 3.*multiple"),
+    ],
+)
+def test_spectrum_faults(tmp_path, content, step, message):
+    with pytest.raises(ValueError, match=message):
+        files.read_spectrum(saved(tmp_path, content), step)
+
+
+def test_an_uneven_density_keeps_its_variance(tmp_path):
+    path = saved(tmp_path, "Frequency,PSD\n0.1,0\n0.35,4\n2,0\n")
+    assert files.read_spectrum(path, 0.07).rms ** 2 == pytest.approx(0.5 * 1.9 * 4)
+
+
+def test_an_azimuth_file_may_have_its_angle_first(tmp_path):
+    assert files.read_azimuth(saved(tmp_path, "0 5.0\n90 7.0\n180 6.0\n270 4.0\n")).tolist() == [
+        5,
+        7,
+        6,
+        4,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("1.234-100", 1.234e-100), ("0,5", 0.5), ("1 234,5", 1234.5), ("+.5e1", 5)]
+)
+def test_numbers(text, value):
+    assert parse_number(text) == value
+
+
+def test_exported_text_is_never_a_formula(tmp_path):
+    for name in ("t.csv", "t.xlsx"):
+        write_table(tmp_path / name, [["=1+1", "@x", "-2", -2.0]])
+    assert (tmp_path / "t.csv").read_text() == "'=1+1,'@x,-2,-2.0\n"
+    cell = openpyxl.load_workbook(tmp_path / "t.xlsx").active["A1"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
