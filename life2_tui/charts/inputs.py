@@ -1,12 +1,14 @@
 """Plots of the wind, the materials and the inputs of a synthesis."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.growth_laws import FractureMaterial
+from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray, Measure
@@ -30,6 +32,14 @@ def wind_chart(title: str, wind: Wind, kind: Literal["density", "cumulative"]) -
     else:
         label, values = "Share of the year with less wind, A(V)", 1 - wind.exceedance(speeds)
     return Chart(title, with_unit("Wind speed", wind.unit), label, [Series("", speeds, values)])
+
+
+def fit_chart(title: str, wind: Wind, speeds: FloatArray) -> Chart:
+    """The density of a distribution over the histogram of the records that it came from."""
+    chart, step = wind_chart(title, wind, "density"), suggested_step(float(speeds.max()), 12)
+    density, edges = np.histogram(speeds, np.arange(0, speeds.max() + 2 * step, step), density=True)
+    bars = Series("records", edges[:-1] + step / 2, density, "bars", step)
+    return replace(chart, series=[bars, replace(chart.series[0], label="distribution")])
 
 
 def _between(loads: FloatArray, visible: np.typing.NDArray[np.bool_]) -> FloatArray:

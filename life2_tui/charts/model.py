@@ -88,6 +88,9 @@ class Surface:
             elevation=min(max(self.elevation + elevation, 5.0), 85.0),
         )
 
+    def relabelled(self, x_label: str, y_label: str) -> Self:
+        return replace(self, x_label=x_label, y_label=y_label)
+
     def rebinned(self, most_x: int, most_y: int) -> Self:
         """With neighbouring cells added together until there are no more than this many."""
         x, y = (

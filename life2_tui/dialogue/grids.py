@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
@@ -10,7 +11,9 @@ import numpy as np
 
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.engine.errors import InputError, RowError, underlying
+from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray
+from life2_tui.files.layout import Row, find_headings, name_and_unit
 from life2_tui.files.numbers import decimal_mark, is_number, parse_number
 from life2_tui.files.tables import Table, read_table
 from life2_tui.files.text import FilePath
@@ -63,11 +66,50 @@ def to_cells(text: str) -> Cells:
     return _limited(row.cells for row in Table("the table", text, pair="columns").all_rows())
 
 
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[a-z]{4,}", text.lower()))
+
+
+def _check_headings(headings: Sequence[tuple[str, str]], columns: Sequence[Column]) -> None:
+    """Refuse headings that say something else than the question does."""
+    wanted = [name_and_unit(column.name) for column in columns]
+    for number, ((name, unit), (asked, asked_unit)) in enumerate(
+        zip(headings, wanted, strict=False), 1
+    ):
+        own, measures = _words(name), {"range", "amplitude"}
+        misplaced = not own & _words(asked) and any(own & _words(other) for other, _ in wanted)
+        other_measure = len((own | _words(asked)) & measures) > 1
+        try:
+            other_unit = unit_factor(unit, asked_unit) != 1
+        except InputError:
+            other_unit = "√" not in asked_unit and "/cycle" not in asked_unit  # spelt in many ways
+        if misplaced or other_measure or other_unit:
+            heading = f"{name} ({unit})" if unit else name
+            raise InputError(
+
+                    f'column {number} is headed "{heading}", but "{columns[number - 1].name}" is '
+                    "asked for"
+
+            )
+
+
+def with_corner(cells: Cells) -> Cells:
+    """A matrix's first row may lack its corner. A number there would be a row of data."""
+    sizes = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells[:2]]
+    if len(sizes) < 2 or not is_number(cells[0][0]):
+        return cells
+    if sizes[0] >= sizes[1]:
+        raise InputError("the first row must hold the column levels, and no number in its corner")
+    return [[CORNER, *cells[0]], *cells[1:]]
+
+
 def without_headings(cells: Cells, question: TableQuestion[T]) -> Cells:
     """Pasted cells less the titles and headings above their numbers."""
     if not question.columns:
         return cells
     start = next((i for i, row in enumerate(cells) if any(map(is_number, row))), 0)
+    above = [Row(0, row) for row in cells[:start]]
+    _check_headings(find_headings(above, [""] * start, len(question.columns)), question.columns)
     return cells[start:]
 
 
@@ -75,7 +117,11 @@ def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, lis
     """The cells of a CSV, text or xlsx file for this question, and notes on how it was read."""
     table = read_table(path).require_numbers()
     rows = [row.cells for row in table.rows]
-    if not question.columns and table.above and any(map(is_number, table.above[-1].cells[1:])):
+    if (
+        not question.columns
+        and table.above
+        and re.search(r"\d", "".join(table.above[-1].cells[1:]))
+    ):
         rows.insert(0, table.above[-1].cells)
     cells = _limited(rows)
     lead = 0  # a sheet may have an empty margin on the left
@@ -85,10 +131,12 @@ def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, lis
     def plain(cell: str) -> str:
         return repr(parse_number(cell, table.mark)).removesuffix(".0") if is_number(cell) else cell
 
-    named = ", ".join(f"{name} ({unit})" if unit else name for name, unit in table.headings)
-    headed = question.columns and any(name for name, _ in table.headings)
-    notes = [f"The file's columns are taken in their order: {named}."] if headed else []
-    return [[plain(cell) for cell in row[lead:]] for row in cells], [*table.notes, *notes]
+    cells = [[plain(cell) for cell in row[lead:]] for row in cells]
+    if question.columns:
+        _check_headings(table.headings[lead:], question.columns)
+    else:
+        cells = with_corner(cells)
+    return cells, table.notes
 
 
 def _numbers(cells: Cells, bounds: Callable[[int, int], Bounds | None], width: int) -> FloatArray:
@@ -152,13 +200,10 @@ def matrix(
     """
 
     def parse(text: str) -> T:
-        cells = to_cells(text)
+        cells = with_corner(to_cells(text))
         if len(cells) < 2:
             raise RowError(len(cells), 1, "the table needs a row of levels and a row below it")
-        filled = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells]
-        if is_number(cells[0][0]) and filled[0] + 1 == filled[1]:
-            cells[0], filled[0] = [CORNER, *cells[0]], filled[1]  # typed without the corner
-        width = max(filled[0] + 1, 2)
+        width = max(max((j for j, cell in enumerate(cells[0]) if cell), default=0) + 1, 2)
         values = _numbers(cells, lambda i, j: ANY if i or j else None, width)
         try:
             return build(values[1:, 0], values[0, 1:], values[1:, 1:])

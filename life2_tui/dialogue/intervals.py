@@ -7,6 +7,7 @@ from typing import Any
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.common import ask_measure
 from life2_tui.dialogue.states import State, Stresses, ask_duration
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError, RowError
@@ -96,24 +97,26 @@ def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old:
         for column in (levels < 0).nonzero()[0]:
             raise RowError(-1, int(column), f"an alternating stress cannot be {levels[column]:g}")
         typed = CycleMatrix.from_table(means, levels, counts, measure)
-        if before is None or counts.shape != before.counts.shape:
-            return typed
-        # An axis whose levels were left alone stays binned, and so stays conservative.
-        kept = {
-            name: axis
-            for name, new in (("mean", means), ("alternating", levels))
-            for axis in [getattr(before, name)]
-            if list(map(q.as_answer, axis.upper)) == list(map(q.as_answer, new))
-        }
-        return typed.replace(**kept)
+        return typed if before is None else typed.binned_like(before)
 
     help = (
         "Mean stresses run down the first column and alternating stresses along the first row. "
         "The cycles of a cell are charged at its two levels. A counted matrix shows the upper "
-        "edges of its bins, and stays binned as long as those are left as they are."
+        "edges of its bins, and stays binned while all levels are multiples of its resolution."
     )
     axes = with_unit("mean stress", others.unit), with_unit(f"stress {measure}", others.unit)
     matrix = talk.ask(grids.matrix("counts", "Enter the cycle counts.", help, axes, build, default))
+    if before is not None and (type(matrix.mean), type(matrix.alternating)) != (
+        type(before.mean),
+        type(before.alternating),
+    ):
+        talk.warn(
+
+                "Some levels are off the bins' edges. That axis now has exact levels, and its "
+                "cycles "
+                "are charged at them, not at the more harmful edge."
+
+        )
     return place.entry(matrix, duration, old.records if old else 0)
 
 
@@ -121,7 +124,8 @@ def changed(talk: Talk, state: State, stresses: Stresses, action: str) -> Stress
     """The stresses after adding, modifying or removing an interval; None if nothing changes."""
     entries = list(stresses.intervals)
     if action == "A":
-        return stresses.including(ask_typed(talk, state, stresses, stresses.measure))
+        measure = stresses.measure if entries else ask_measure(talk)
+        return stresses.including(ask_typed(talk, state, stresses, measure))
     index = ask_number(talk, stresses, "removed" if action == "R" else "modified")
     old = entries.pop(index)
     if action == "M":

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue.operator import Answer, Exhibit
-from life2_tui.dialogue.places import EXAMPLES
+from life2_tui.dialogue.places import EXAMPLES, join_names
 from life2_tui.dialogue.report import Report
 from life2_tui.dialogue.session_file import SUFFIX, VERSION, block_lines, expect_line
 from life2_tui.workspace.workspace import Workspace
@@ -31,8 +31,8 @@ def _answer_lines(answer: Answer, folder: Path) -> list[str]:
     question, text = answer.question, answer.text
     if question.form == "table":
         return block_lines(question.id, text)
-    if question.form == "input" and answer.files:
-        text = _portable(answer.files[0][0], folder)
+    if answer.named:
+        text = join_names([_portable(path, folder) for path in answer.named])
     if question.form == "output":
         text = Path(text).name
     label = next((option.label for option in question.options if option.key == text), "")

@@ -38,10 +38,11 @@ class Detach(Exception):
 
 @dataclass(frozen=True)
 class Answer:
-    """`files` are the input files that the answer names, each with its checksum."""
+    """`named` are the input paths or patterns in it, and `files` those files with checksums."""
 
     question: Question[Any]
     text: str
+    named: tuple[Path, ...] = ()
     files: tuple[tuple[Path, str], ...] = ()
 
 

@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -26,6 +27,15 @@ def as_path(name: str) -> Path:
     if not name or "\0" in name:
         raise InputError("a file name is needed")
     return Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
+
+
+def split_names(text: str) -> list[Path]:
+    """Several names with blanks between them. One that holds a blank stands in quotes."""
+    return [as_path(name) for name in re.findall(r"""".*?"|'.*?'|\S+""", text)]
+
+
+def join_names(names: Sequence[str]) -> str:
+    return " ".join(f'"{name}"' if " " in name else name for name in names)
 
 
 def shown(path: Path) -> str:

@@ -48,7 +48,7 @@ def display(talk: Talk, plot: Plot) -> None:
         )
         plot, settings = as_remembered(talk, plot), talk.workspace.settings
         size = settings.plot_width, settings.plot_height
-        talk.run("Drawing", object(), lambda _: save_hard_copy(plot, path, *size))
+        talk.run("Drawing", (path, plot.title), lambda _: save_hard_copy(plot, path, *size))
         talk.say(f"Written: {shown(path)} and {numbers_path(path).name}")
 
 

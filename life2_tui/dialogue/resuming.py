@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.dialogue import questions
-from life2_tui.dialogue.places import checksum
+from life2_tui.dialogue.places import checksum, join_names
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.checkpoints import Checkpoint, Checkpoints, Origin
@@ -16,16 +16,26 @@ _HELP = (
 )
 
 
+def _settings(talk: Talk) -> dict[str, float]:
+    """Those that are part of a synthesis's plan."""
+    settings = talk.workspace.settings
+    return {"oversampling": settings.oversampling, "slope": settings.stability_slope}
+
+
 def origin(talk: Talk) -> Origin:
     """What a later run needs to bring this flow back to where it is now."""
     answers = [
-        (a.question.id, str(a.files[0][0].resolve()) if a.files else a.text) for a in talk.answers
+        (a.question.id, join_names([str(p.resolve()) for p in a.named]) or a.text)
+        for a in talk.answers
     ]
-    files = {str(path.resolve()): digest for a in talk.answers for path, digest in a.files}
-    return Origin(route=talk.route, answers=answers, files=files)
+    files = {str(path.resolve()): digest for path, digest in talk.inputs}
+    return Origin(route=talk.route, answers=answers, files=files, settings=_settings(talk))
 
 
-def _changed_file(checkpoint: Checkpoint) -> str:
+def _change(talk: Talk, checkpoint: Checkpoint) -> str:
+    for name, value in checkpoint.origin.settings.items():
+        if _settings(talk).get(name) != value:
+            return f"the setting for the {name} was {value:g}"
     for name, digest in checkpoint.origin.files.items():
         try:
             if checksum(Path(name)) != digest:
@@ -50,9 +60,9 @@ def offer(talk: Talk) -> Talk | None:
         done = f"{checkpoint.state.records:,} of {checkpoint.records:,} records"
         intro = f'The synthesis "{checkpoint.title}" was interrupted after {done}.'
         prompt = "Resume it?(Y or N)"
-        if changed := _changed_file(checkpoint):
+        if changed := _change(talk, checkpoint):
             talk.warn(f"An input of an unfinished synthesis is not as it was: {changed}.")
-            prompt = "Start it again, with the files as they are now?(Y or N)"
+            prompt = "Start it again, with the inputs as they are now?(Y or N)"
         if _agrees(talk, "resume", prompt, intro, not changed):
             if changed:
                 checkpoints.remove(checkpoint.state.fingerprint)

@@ -158,6 +158,15 @@ class Shelf(Generic[Content]):
             # A title that was made from the old values would misdescribe the new ones.
             title = ask_title(talk, "" if old.title == describe(old.content).brief else old.title)
             content = makers[type(old.content)](talk, old.content)
+            for field in (*getattr(content, "unit_fields", ()), "measure"):
+                before, now = getattr(old.content, field, ""), getattr(content, field, "")
+                if before and now != before:
+                    talk.warn(
+
+                            f"The numbers were not converted from {before}; they now mean {now}. "
+                            "Entry 6 converts units."
+
+                    )
             self.conclude(talk, DataSet(title, content, old.notes))
 
         return edit

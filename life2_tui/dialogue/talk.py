@@ -31,6 +31,7 @@ from life2_tui.dialogue.places import Places, checksum
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
 from life2_tui.dialogue.report import Note, Report, printable
 from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.files.loads import file_parts
 from life2_tui.jobs.task import Control, Task
 from life2_tui.workspace.workspace import Workspace
 
@@ -81,11 +82,17 @@ class Talk:
         self._asked: Counter[str] = Counter()
         self._earlier: dict[tuple[str, int], str] = {}
         self._tasks: dict[Hashable, Task[Any]] = {}
+        self._named: list[Path] = []
         self._files: list[tuple[Path, str]] = []
 
     @property
     def answers(self) -> list[Answer]:
         return [item for item in self.history if isinstance(item, Answer)]
+
+    @property
+    def inputs(self) -> tuple[tuple[Path, str], ...]:
+        """The input files of the answers so far, with their checksums."""
+        return tuple(file for answer in self.answers for file in answer.files)
 
     @property
     def scene(self) -> Scene:
@@ -116,7 +123,8 @@ class Talk:
             if not isinstance(question, TableQuestion):
                 text = printable(text).strip()
             text = text if text.strip() else question.default or ""
-            self._earlier[slot], self._files = text if question.recorded else "", []
+            self._earlier[slot] = text if question.recorded else ""
+            self._named, self._files = [], []
             try:
                 if isinstance(question, TableQuestion) and text.startswith("@"):
                     text = self._earlier[slot] = self._imported(question, text[1:].strip())
@@ -127,7 +135,7 @@ class Talk:
             except Back:  # out of a job that read the answer's file
                 self._script.clear()
             else:
-                self.history.append(Answer(question, text, tuple(self._files)))
+                self.history.append(Answer(question, text, tuple(self._named), tuple(self._files)))
                 return value
 
     def _imported(self, question: TableQuestion[Any], name: str) -> str:
@@ -142,22 +150,14 @@ class Talk:
                 self.history[index] = replace(item, text=text)
                 return
 
-    def read(self, path: Path, reader: Callable[[Path], T], *also: Path) -> T:
-        """Read an input file for the question being answered, which then lists its checksum."""
-        status = path.stat()
-
-        def work(_: Control) -> tuple[list[tuple[Path, str]], T]:
-            return [(file, checksum(file)) for file in (path, *also)], reader(path)
-
-        key = reader, path, status.st_mtime_ns, status.st_size
-        files, value = self.run(f"Reading {path.name}", key, work)
-        self.depend_on(files)
-        return value
-
-    def depend_on(self, files: Sequence[tuple[Path, str]]) -> None:
-        for file, digest in files:
-            self.desk.places.verify(file, digest)
-        self._files += files
+    def list_inputs(self, named: Sequence[Path], paths: Sequence[Path]) -> None:
+        """Note what the answer being parsed names, and the checksums of the files behind that."""
+        present = [part for path in paths for part in file_parts(path) if part.is_file()]
+        key = tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in present)
+        self._files = self.run("Reading", key, lambda _: [(p, checksum(p)) for p in present])
+        self._named = list(named)
+        for path, digest in self._files:
+            self.desk.places.verify(path, digest)
 
     def ask_input(
         self,
@@ -170,7 +170,10 @@ class Talk:
         """Ask for a file and read it, so that a fault in it is explained at this question."""
 
         def parse(name: str) -> T:
-            value = self.read(self.desk.places.find(name), reader)
+            path = self.desk.places.find(name)
+            self.list_inputs([path], [path])
+            key = id, tuple(answer.text for answer in self.answers), tuple(self._files)
+            value = self.run(f"Reading {path.name}", key, lambda _: reader(path))
             check(value)
             return value
 

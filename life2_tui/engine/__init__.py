@@ -30,6 +30,7 @@ from life2_tui.engine.stresses import (
 from life2_tui.engine.synthesis import synthesize
 from life2_tui.engine.synthesis_plan import Synthesis
 from life2_tui.engine.wind import Rayleigh, Weibull, WindTable, iec_wind
+from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
 
 __all__ = [
     "BendingAxis",
@@ -69,6 +70,7 @@ __all__ = [
     "azimuth_average",
     "crack_life",
     "fatigue_life",
+    "fit_weibull",
     "iec_wind",
     "narrow_band",
     "rainflow",
@@ -76,4 +78,5 @@ __all__ = [
     "spectral_estimates",
     "sweep_section",
     "synthesize",
+    "tabulate_wind",
 ]

@@ -9,7 +9,15 @@ from numpy.typing import ArrayLike
 
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.four_point import Pairs, Residue, find_reversals, pick, strict_turns, sweep
+from life2_tui.engine.four_point import (
+    Pairs,
+    Residue,
+    find_reversals,
+    pick,
+    strict_turns,
+    sweep,
+    sweep_apart,
+)
 from life2_tui.engine.values import (
     FloatArray,
     IntArray,
@@ -109,11 +117,15 @@ class RainflowCounter:
             rest, tags = _sweep_blocks(found, rest, tags, self.samples)
         found.add([self._residue.push(rest, tags)[0]])
         self.samples += series.size
-        if residue == "half":
-            found.add([self._residue.halves()], 0.5)
-        elif residue == "repeat":
-            found.add([self._residue.repeated()])
+        _add_residue(found, self._residue, residue)
         return found.cycles()
+
+
+def _add_residue(found: Collector, residue: Residue, rule: ResidueRule) -> None:
+    if rule == "half":
+        found.add([residue.halves()], 0.5)
+    elif rule == "repeat":
+        found.add([residue.repeated()])
 
 
 def _sweep_blocks(
@@ -156,3 +168,27 @@ def rainflow(
     With `positions`, the result holds the sample positions of each cycle's reversals.
     """
     return RainflowCounter(threshold, positions)._count(series, residue)
+
+
+def rainflow_each(rows: FloatArray, threshold: float, residue: ResidueRule) -> list[Cycles]:
+    """`rainflow` of each row of finite samples. Short rows are much quicker swept together."""
+    if not 1 < rows.shape[1] <= _BLOCK // 8:
+        return [rainflow(row, threshold, residue) for row in rows]
+    check_threshold(threshold)
+    turns = [pick(row, find_reversals(row)) for row in require_finite(rows, "the series")]
+    swept, rest, tags = sweep_apart(turns)
+    closed = Collector(rows.size, threshold, tagged=True)
+    closed.add(swept)
+    inner = closed.cycles()
+    counted = []
+    for number in range(len(rows)):
+        found, stack = Collector(rest.size, threshold, tagged=False), Residue()
+        found.add([stack.push(rest[tags == number], None)[0]])
+        _add_residue(found, stack, residue)
+        own = np.flatnonzero(inner.end == number)
+        counted.append(
+            Cycles.join(
+                [Cycles(inner.mean[own], inner.range[own], inner.count[own]), found.cycles()]
+            )
+        )
+    return counted

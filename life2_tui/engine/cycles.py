@@ -1,7 +1,7 @@
 """Counted cycles, one by one."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,6 +52,10 @@ class Cycles:
     def equivalent_range(self, slope: float, count: float) -> float:
         """The range of which `count` cycles do the same damage at the S-n slope `slope`."""
         return equivalent_range(self.range, self.count, slope, count)
+
+    def scaled(self, factor: float, offset: float = 0.0) -> "Cycles":
+        """The cycles of factor × series + offset."""
+        return replace(self, mean=factor * self.mean + offset, range=abs(factor) * self.range)
 
     @staticmethod
     def join(parts: Iterable["Cycles"]) -> "Cycles":

@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 
 from life2_tui.engine.cycles import Cycles, equivalent_range
-from life2_tui.engine.values import Array, Frozen
+from life2_tui.engine.values import Array, FloatArray, Frozen
 
 # A float's exponent and first nine mantissa bits number 512 bins an octave, so the middle of a
 # bin is within 0.1% of every range in it.
@@ -33,7 +33,10 @@ class FineRanges(Frozen):
             counts[part.first - first :][: part.counts.size] += part.counts
         return self.replace(first=first, counts=counts)
 
-    def equivalent_range(self, slope: float, count: float) -> float:
+    @property
+    def middles(self) -> FloatArray:
         bins = self.first + np.arange(self.counts.size, dtype=np.int64)
-        middles = ((bins << _DROPPED_BITS) + (1 << (_DROPPED_BITS - 1))).view(np.float64)
-        return equivalent_range(middles, self.counts, slope, count)
+        return ((bins << _DROPPED_BITS) + (1 << (_DROPPED_BITS - 1))).view(np.float64)
+
+    def equivalent_range(self, slope: float, count: float) -> float:
+        return equivalent_range(self.middles, self.counts, slope, count)

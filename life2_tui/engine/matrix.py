@@ -201,6 +201,27 @@ class CycleMatrix(Frozen):
         factor = 2.0 if measure == "range" else 0.5
         return self.replace(alternating=self.alternating.scaled(factor), measure=measure)
 
+    def binned_like(self, other: "CycleMatrix") -> Self:
+        """Levels as the upper edges of bins, on each axis of `other` whose bins they all fit."""
+        matrix = self
+        for dimension, name in enumerate(("mean", "alternating")):
+            axis, model = getattr(self, name), getattr(other, name)
+            if not isinstance(model, Bins):
+                continue
+            places = axis.upper / model.step
+            numbers = np.rint(np.clip(places, -1e15, 1e15)).astype(np.int64) - 1
+            first = 0 if dimension else int(numbers.min())
+            size = int(numbers.max()) + 1 - first
+            fits = (
+                np.allclose(places, numbers + 1, rtol=1e-10, atol=1e-9) and numbers.min() >= first
+            )
+            if fits and size * matrix.counts.shape[1 - dimension] <= MAX_CELLS:
+                counts = np.zeros((size, matrix.counts.shape[1 - dimension]))
+                np.add.at(counts, numbers - first, np.moveaxis(matrix.counts, dimension, 0))
+                bins = Bins(step=model.step, first=first, size=size)
+                matrix = matrix.replace(**{name: bins}, counts=np.moveaxis(counts, 0, dimension))
+        return matrix
+
     def scaled(self, factor: float, mean_factor: float | None = None) -> Self:
         """Every stress times `factor`, or the means times `mean_factor`.
 

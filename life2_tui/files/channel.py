@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -59,9 +60,18 @@ def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
     steps = np.diff(time)
     if not steps.size:
         return steps, 0.0
-    step = float(np.median(steps))
+    step = float(np.median(steps[:: steps.size // 10_000 + 1]))
+    if steps.max() <= _GAP_STEPS * step:
+        return steps[:0], step
     even = step > 0 and np.mean(np.abs(steps - step) < 0.1 * step) >= 0.8
     return steps[(steps > _GAP_STEPS * step) & even], step
+
+
+def rises_evenly(values: FloatArray) -> bool:
+    """Whether an unnamed column looks like time."""
+    with np.errstate(all="ignore"):
+        steps = np.diff(values)
+        return bool(steps.size > 1 and steps[0] > 0 and np.allclose(steps, steps[0], 0.1, 0))
 
 
 class ChannelInfo(NamedTuple):
@@ -83,11 +93,12 @@ class LoadFile:
     def __init__(self, path: Path, channels: Sequence[ChannelInfo]) -> None:
         self.path, self.channels = path, list(channels)
         self.notes: list[str] = []
+        self._names = Counter(channel.name for channel in self.channels)
 
     def _decode(
-        self, channels: Sequence[ChannelInfo], gaps: bool, timed: bool
+        self, channels: Sequence[ChannelInfo], gaps: bool
     ) -> tuple[list[FloatArray], FloatArray | None]:
-        """The values of these channels, NaN where missing, and with `timed` the times."""
+        """The values of these channels, NaN where missing, and the times if there are any."""
         raise NotImplementedError
 
     def usual_channels(self) -> list[ChannelInfo]:
@@ -107,6 +118,7 @@ class LoadFile:
             [c for c in self.channels if c.name == name]
             or [c for c in self.channels if _folded(c.name) == wanted]
             or [c for c in self.channels if wanted in self._with_unit(c)]
+            or [c for c in self.channels if _folded(c.name).startswith(f"{wanted} at ")]
         )
         if not found and numbered:
             found = [
@@ -118,7 +130,7 @@ class LoadFile:
         if len(found) == 1:
             return found[0]
         if found:
-            choices = ", ".join(f'"{c.name}#{c.number}"' for c in found[:4])
+            choices = ", ".join(f'"{self.unique_name(c)}"' for c in found[:4])
             raise FileError(self.path, f'{len(found)} channels are called "{name}"; say {choices}')
         names = {_folded(c.name): c for c in self.channels}
         near = [names[n] for n in difflib.get_close_matches(wanted, names, 4, 0.5)]
@@ -141,15 +153,16 @@ class LoadFile:
 
     def unique_name(self, channel: ChannelInfo) -> str:
         """A name by which `find` gives this channel."""
-        twins = sum(other.name == channel.name for other in self.channels)
-        return channel.name if twins == 1 else f"{channel.name}#{channel.number}"
+        return (
+            channel.name
+            if channel.name and self._names[channel.name] == 1
+            else f"{channel.name}#{channel.number}"
+        )
 
-    def read(
-        self, names: Sequence[str | None], skip_gaps: bool = False, timed: bool = True
-    ) -> list[Channel]:
+    def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
         """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
         wanted = [self.find(name) for name in names]
-        columns, time = self._decode(wanted, skip_gaps, timed)
+        columns, time = self._decode(wanted, skip_gaps)
         notes = list(self.notes)
         present = np.logical_and.reduce([np.isfinite(column) for column in columns])
         if not present.all():

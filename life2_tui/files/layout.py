@@ -17,6 +17,8 @@ _BARE_UNIT = re.compile(
     r"|mph|kt|knots|µε|(micro)?strain|ts|invalid|[^\s/]{1,8}/[^\s/]{1,8}",
     re.IGNORECASE,
 )
+_FUNCTION = re.compile(r"[A-Za-z]\([Vvfxa]\)")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+(?=[,;\t]|$))")
 _MISTYPED = re.compile(r"(?!\d+[-/.]\d+[-/.]\d)[+-]?\.?\d\S*")
 
 
@@ -26,7 +28,8 @@ class Row(NamedTuple):
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%", "!", "//")) and not is_gap(line.split(",")[0])
+    text = line.strip()
+    return text.startswith(("#", "%", "!", "//")) and not _SPREADSHEET_ERROR.match(text)
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -77,7 +80,7 @@ def find_start(rows: Sequence[Row]) -> int:
     for index, (_, cells) in enumerate(rows):
         if column < len(cells) and _is_value(cells[column]):
             filled = [cell for cell in cells if not is_gap(cell)]
-            rule_or_units = not filled and set("".join(cells)) <= {"-", "*"}
+            rule_or_units = not filled and set("".join(cells)) <= {"-", "*", "#"}
             if any(map(_is_value, filled)) or not (filled or rule_or_units):
                 return index
     return len(rows)
@@ -107,6 +110,12 @@ def bare_unit(text: str) -> str:
     return "" if unit == "-" else unit
 
 
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """Of "Load (kN)" or "Load [kN]". The V of C(V) is no unit."""
+    match = _BRACKETED.fullmatch(heading)
+    return (match[1], match[2]) if match and not _FUNCTION.fullmatch(heading) else (heading, "")
+
+
 def find_headings(above: Sequence[Row], texts: Sequence[str], width: int) -> list[tuple[str, str]]:
     """The name and unit of each column, from the rows above the numbers and their texts."""
     fitted = [_fitted(row.cells, width, text) for row, text in zip(above, texts, strict=True)]
@@ -119,7 +128,7 @@ def find_headings(above: Sequence[Row], texts: Sequence[str], width: int) -> lis
         names, units = rows[-1] if rows else [""] * width, [""] * width
     headings = []
     for name, unit in zip(names, units, strict=True):
-        if not unit and (match := _BRACKETED.fullmatch(name)):
-            name, unit = match.groups()
+        if not unit:
+            name, unit = name_and_unit(name)
         headings.append((" ".join(name.split()), bare_unit(unit)))
     return headings

@@ -1,15 +1,92 @@
-"""Opens a load file with the reader that its format needs."""
+"""Opens a load file with the reader that its format needs, and finds the files of a campaign."""
 
+import glob
+import os
+import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from life2_tui.files.binary import sibling
+from life2_tui.files.bladed import Bladed
 from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.hawc2 import Hawc2
+from life2_tui.files.npy import NumpyFile
+from life2_tui.files.openfast import OpenFastBinary
 from life2_tui.files.tabular_loads import TabularLoads
-from life2_tui.files.text import FilePath
+from life2_tui.files.text import FileError, FilePath
+
+MAX_FILES = 100_000
+# By the suffix of a file, or of its header. Anything else is read as a table.
+_READERS: dict[str, Callable[..., LoadFile]] = {
+    r"\.outb": OpenFastBinary,
+    r"\.sel": Hawc2,
+    r"\.%\d+": Bladed,
+    r"\.npy": NumpyFile,
+}
+# What a folder stands for: the files of the first of these kinds that it has.
+_IN_A_FOLDER = (r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)")
+
+
+def _leading(path: Path) -> Path:
+    """The header, where `path` is the data file of a pair."""
+    if re.fullmatch(r"\.\$\d+", path.suffix):
+        return path.with_suffix(path.suffix.replace("$", "%"))
+    if path.suffix.lower() == ".dat" and os.path.isfile(header := sibling(path, ".sel")):  # noqa: PTH113
+        return header
+    return path
+
+
+def file_parts(path: Path) -> list[Path]:
+    """The file, or the header and the data file of its pair."""
+    header = _leading(path)
+    if header.suffix.lower() == ".sel":
+        return [header, sibling(header, ".dat")]
+    if re.fullmatch(r"\.%\d+", header.suffix):
+        return [header, header.with_suffix(header.suffix.replace("%", "$"))]
+    return [path]
 
 
 def open_loads(path: FilePath) -> LoadFile:
-    """The file with its list of channels. No samples are decoded until some are read."""
-    return TabularLoads(Path(path))
+    """The file with its list of channels. Of a header and its data file, either may be named."""
+    parts = file_parts(Path(path))
+    for suffix, reader in _READERS.items():
+        if re.fullmatch(suffix, parts[0].suffix.lower()):
+            return reader(*parts)
+    return TabularLoads(parts[0])
+
+
+def _in_folder(folder: Path) -> list[Path]:
+    present = [path for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
+    for kind in _IN_A_FOLDER:
+        if found := [path for path in present if re.fullmatch(kind, path.suffix.lower())]:
+            # OpenFAST can write one run as both text and binary.
+            return [
+                p for p in found if not (p.suffix == ".out" and p.with_suffix(".outb").exists())
+            ]
+    return []
+
+
+def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
+    """The files that names, folders and glob patterns stand for, each once.
+
+    A plain name is kept even if there is no such file, so that it is reported with the others.
+    """
+    found: dict[Path, Path] = {}
+    for pattern in map(Path, patterns):
+        if os.path.isdir(pattern):  # noqa: PTH112
+            paths = _in_folder(pattern)
+        elif os.path.lexists(pattern) or not glob.has_magic(str(pattern)):
+            paths = [pattern]
+        else:
+            matches = map(Path, glob.iglob(str(pattern), recursive=True))  # noqa: PTH207
+            paths = [path for path in matches if not path.is_dir()]
+        if not paths:
+            raise FileError(pattern, "no load file matches it")
+        for path in sorted(map(_leading, paths)):
+            found.setdefault(path.resolve(), path)
+        if len(found) > MAX_FILES:
+            raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")
+    return list(found.values())
 
 
 def read_channel(

@@ -9,7 +9,9 @@ from life2_tui.engine.errors import InputError
 
 Mark = Literal[".", ","]
 
-_GAP = re.compile(r"|[+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\*+|#[a-z/0]+[!?]", re.IGNORECASE)
+_GAP = re.compile(
+    r"|[+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\*+|#+|#[a-z/0]+[!?]", re.IGNORECASE
+)
 _EXPONENT = r"(?:[eEdD](?P<power>[+-]?[0-9]+)|(?P<bare>[+-][0-9]{3}))?"
 
 

@@ -2,25 +2,35 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from life2_tui.engine.errors import InputError, RowError, underlying
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
+from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.files.channel import rises_evenly
 from life2_tui.files.tables import Table, read_table
 from life2_tui.files.text import FileError, FilePath
 
 _FREQUENCY = re.compile(r"freq|^f\b|^hz$", re.IGNORECASE)
 _DENSITY = re.compile(r"psd|density|/\s*hz", re.IGNORECASE)
+_VALUE = re.compile(r"amp|magnitude|psd|density", re.IGNORECASE)
+_PHASE = re.compile(r"phase|phi|φ|angle|\b(rad|deg)", re.IGNORECASE)
+_COUNTER = re.compile(r"(line|point|index|no\.?|nr\.?|#|i|n)$", re.IGNORECASE)
+_DENSITY_UNIT = re.compile(r"\(?(.*?)\)?\s*(?:\^|\*\*)?[2²]\s*/\s*hz", re.IGNORECASE)
 _ANGLE = re.compile(r"azimuth$|angle|position|\bdeg|\brad\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
 class SpectrumFile:
-    """The columns of a spectrum file, before a frequency step is chosen."""
+    """The columns of a spectrum file, before a frequency step is chosen.
+
+    `unit` is that of the stress, if a heading gives it.
+    """
 
     path: Path
     line_numbers: list[int]
@@ -28,7 +38,13 @@ class SpectrumFile:
     phases: FloatArray
     frequencies: FloatArray | None
     density: bool
+    unit: str
     notes: tuple[str, ...]
+
+    def in_unit(self, unit: str) -> Self:
+        factor, notes = _conversion(self.path, self.unit, unit)
+        values = self.values * factor ** (1 + self.density)
+        return replace(self, values=values, unit=unit or self.unit, notes=(*self.notes, *notes))
 
     @property
     def frequency_step(self) -> float | None:
@@ -86,6 +102,14 @@ class SpectrumFile:
         return np.maximum(means, 0.0)
 
 
+def _conversion(path: FilePath, source: str, target: str) -> tuple[float, list[str]]:
+    try:
+        factor = unit_factor(source, target)
+    except InputError as error:
+        raise FileError(path, str(error)) from None
+    return factor, [f"{Path(path).name} was converted from {source} to {target}."] * (factor != 1)
+
+
 def _labels(table: Table) -> list[str]:
     return [" ".join(heading).strip() for heading in table.headings]
 
@@ -99,29 +123,51 @@ def _counts_up(table: Table) -> bool:
     return bool(first[0] >= 0 and np.all(np.diff(first) > 0))
 
 
+def _columns(table: Table, labels: list[str]) -> tuple[int | None, int, int]:
+    """Where the frequency, the value and the phase are. A column that fits none is refused."""
+    frequency = next((i for i, label in enumerate(labels) if _FREQUENCY.search(label)), None)
+    if frequency is None and not any(labels[:1]) and _counts_up(table):
+        frequency = 0
+    counters = [i for i, label in enumerate(labels) if _COUNTER.match(label)]
+    others = [i for i in range(len(labels)) if i != frequency and i not in counters]
+    value, phase = sorted(
+        others, key=lambda i: (not _VALUE.search(labels[i]), bool(_PHASE.search(labels[i])))
+    )[:2]
+    phase = next((i for i in others if i != value and _PHASE.search(labels[i])), phase)
+    known = {frequency, value, *counters} | (
+        {phase} if not labels[phase] or _PHASE.search(labels[phase]) else set()
+    )
+    for row in table.rows:
+        for column in (i for i, cell in enumerate(row.cells) if cell and i not in known):
+            name = f' ("{labels[column]}")' if any(labels[column : column + 1]) else ""
+            cause = (
+                f"column {column + 1}{name} is no frequency, amplitude or phase; a file holds one "
+                "spectrum"
+            )
+            raise FileError(table.source, cause, row.line)
+    return frequency, value, phase
+
+
 def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     """Read amplitudes with optional phases, or a power spectral density.
 
-    A frequency column is known by its heading, or as a first column that rises throughout.
-    Unless `density` says which, the values are a density only if their heading says so.
+    A frequency column is known by its heading, or as an unnamed first column that rises
+    throughout. Unless `density` says which, the values are a density only if their heading says so.
     """
     table = read_table(path, "amplitude and phase").require_numbers()
-    labels, name, rows = _labels(table), Path(path).name, table.rows
+    labels, name, rows = [*_labels(table), "", ""], Path(path).name, table.rows
+    units = [*(unit for _, unit in table.headings), "", ""]
     notes = [*table.notes, *table.skipped_note()]
-    frequency = next((i for i, label in enumerate(labels) if _FREQUENCY.search(label)), None)
-    if frequency is None and not labels[0].lower().startswith("amp") and _counts_up(table):
-        frequency = 0
-    width = max(table.width, 2 + (frequency is not None))
-    labels += [""] * (width - len(labels))
-    others = [i for i in range(width) if i != frequency]
-    value, phase, *extra = sorted(others, key=lambda i: "phase" in labels[i].lower())
-    for row in rows:
-        if any(row.cells[len(others) - len(extra) + (frequency is not None) :]):
-            cause = "a spectrum has an amplitude, a phase and a frequency, and no more columns"
-            raise FileError(path, cause, row.line)
+    frequency, value, phase = _columns(table, labels)
+    headed = _DENSITY.search(labels[value]) is not None
     if density is None:
-        density = _DENSITY.search(labels[value]) is not None
+        density = headed
         notes += [f"{name} was read as a power spectral density."] * density
+    elif density != headed and _VALUE.search(labels[value]):
+        raise FileError(
+            path, f'"{labels[value]}" is no {"spectral density" if density else "amplitude"}'
+        )
+    unit = match[1] if (match := _DENSITY_UNIT.fullmatch(units[value])) else units[value]
 
     values = np.array([table.number(row, value) for row in rows])
     phases = np.array(
@@ -140,8 +186,8 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     frequencies = None
     if frequency is not None:
         frequencies = np.array([table.number(row, frequency) for row in rows])
-        if "rad" in labels[frequency].lower():
-            raise FileError(path, "the frequencies must be in Hz, not in rad/s")
+        if units[frequency].lower() not in ("", "hz", "1/s") or "rad" in labels[frequency].lower():
+            raise FileError(path, f'the frequencies must be in Hz, but are "{labels[frequency]}"')
         for index in np.flatnonzero(np.diff(frequencies, prepend=-1e-300) <= 0):
             raise FileError(path, "the frequencies must rise from 0 Hz or more", rows[index].line)
         notes.append(f"Column {frequency + 1} of {name} was read as the frequency in Hz.")
@@ -153,24 +199,44 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     if not 2 <= len(rows) <= MAX_LINES:
         raise FileError(path, f"a spectrum has 2 to {MAX_LINES:,} lines, not {len(rows):,}")
     numbers = [row.line for row in rows]
-    return SpectrumFile(Path(path), numbers, values, phases, frequencies, density, tuple(notes))
+    return SpectrumFile(
+        Path(path), numbers, values, phases, frequencies, density, unit, tuple(notes)
+    )
 
 
 def read_spectrum(
-    path: FilePath, frequency_step: float | None = None, lines: int = 0, density: bool | None = None
+    path: FilePath,
+    frequency_step: float | None = None,
+    lines: int = 0,
+    density: bool | None = None,
+    unit: str = "",
 ) -> Spectrum:
-    """A spectrum file as a `Spectrum` of at least `lines` lines. See `open_spectrum`."""
-    return open_spectrum(path, density).spectrum(frequency_step, lines)
+    """A spectrum file as a `Spectrum` of at least `lines` lines, in `unit`. See `open_spectrum`."""
+    return open_spectrum(path, density).in_unit(unit).spectrum(frequency_step, lines)
 
 
-def read_azimuth(path: FilePath) -> FloatArray:
-    """An azimuth average: the first column, unless that is the angle. Others are ignored."""
+class AzimuthFile(NamedTuple):
+    values: FloatArray
+    notes: list[str]
+
+
+def open_azimuth(path: FilePath, unit: str = "") -> AzimuthFile:
+    """An azimuth average: the first column that is no angle and no counter. Others are ignored."""
     table = read_table(path).require_numbers()
-    first = np.array([table.number(row, 0) for row in table.rows])
-    steps = np.diff(first)
-    ramp = steps.size > 2 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.02)
-    if table.width > 1 and (ramp or _ANGLE.search(_labels(table)[0])):
-        first = np.array([table.number(row, 1) for row in table.rows])
-    if first.size < 2:
+    labels = _labels(table)
+    for column, label in enumerate(labels):
+        values = np.array([table.number(row, column) for row in table.rows])
+        if len(labels) == 1 or not (rises_evenly(values) or _ANGLE.search(label)):
+            break
+    else:
+        raise FileError(path, "every column looks like an angle, and none like a stress")
+    if values.size < 2:
         raise FileError(path, "an azimuth average needs at least 2 values")
-    return first
+    factor, notes = _conversion(path, table.headings[column][1], unit)
+    notes += [f"Column {column + 1} of {Path(path).name} was read as the stress."] * bool(column)
+    return AzimuthFile(values * factor, [*table.skipped_note(), *notes])
+
+
+def read_azimuth(path: FilePath, unit: str = "") -> FloatArray:
+    """The stresses of an azimuth-average file, in `unit` if its heading gives another."""
+    return open_azimuth(path, unit).values

@@ -27,8 +27,15 @@ def _seconds(stamp: str, day_first: bool) -> float:
     return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
 
 
-def elapsed_seconds(stamps: Sequence[str]) -> FloatArray | None:
-    """None if these are no times. Of 09/01 as day or month first, the evener record is taken."""
+def elapsed_seconds(stamps: Sequence[str], heading: str) -> FloatArray | None:
+    """None if these are no times. Of 09/01 as day or month first, the evener record is taken.
+
+    A bare 09:30 is a time only if the heading says hh:mm or mm:ss.
+    """
+    if re.fullmatch(r"\d+:[\d.]+", stamps[0]) and "hh:mm" not in heading.lower():
+        if "mm:ss" not in heading.lower():
+            return None
+        stamps = [f"00:{stamp}" for stamp in stamps]
     readings = []
     for day_first in (True, False) if _DAY_OR_MONTH_FIRST.fullmatch(stamps[0]) else (True,):
         try:

@@ -51,7 +51,7 @@ class Table:
         self.separator = layout.find_separator(lines[-40:])
         self._read_head()
         if self.separator == "," and pair != "columns" and self._has_decimal_commas(pair):
-            self.separator, self._mark = BLANKS, ","
+            self.separator = BLANKS
             self._read_head()
         if self.separator == ",":
             self._mark = decimal_mark(c for row in self.head for c in row.cells) or "."
@@ -68,13 +68,16 @@ class Table:
         if self._sheet is not None:
             yield from self._sheet
         for number, line in self._lines():
-            if not layout.is_comment(line) and any(cells := layout.split(line, self.separator)):
+            if line.strip() == '""':  # how pandas writes a missing value in a single column
+                yield Row(number, ["NaN"])
+            elif not layout.is_comment(line) and any(cells := layout.split(line, self.separator)):
                 yield Row(number, cells)
 
     def _read_head(self) -> None:
         sample = list(islice(self.all_rows(), _SAMPLE_ROWS))
         start = layout.find_start(sample)
-        self.above, self.head = sample[:start], sample[start:]
+        self.above = [row for row in sample[:start] if set("".join(row.cells)) != {"#"}]
+        self.head = sample[start:]
         self.first_line = self.head[0].line if self.head else 0
         numeric = [row.cells for row in self.head[:50] if any(map(is_number, row.cells))]
         self._cells = Counter(map(len, numeric)).most_common(1)[0][0] if numeric else 1
@@ -138,6 +141,14 @@ class Table:
             lines.pop()
             self.text, self._encoding = "\n".join(lines) + "\n", None
 
+    def require_whole_last_row(self) -> None:
+        """For programs that end every row: -6.446 may be what is left of -6.446E-02."""
+        if "\n" in self.text and not self.text.endswith("\n"):
+            before, last = (line.split() or [""] for line in self.text.rsplit("\n", 2)[-2:])
+            if len(last) != len(before) or len(last[-1].lstrip("-")) < len(before[-1].lstrip("-")):
+                cause = "the file ends within this row, so it was cut off"
+                raise FileError(self.source, cause, self.text.count("\n") + 1)
+
     @cached_property
     def rows(self) -> list[Row]:
         """All rows of numbers."""
@@ -149,13 +160,23 @@ class Table:
     @cached_property
     def mark(self) -> Mark | None:
         """The decimal mark, or None if nothing in the table shows it."""
-        if self._mark is not None:
-            return self._mark
-        shown = decimal_mark(cell for row in self._body() for cell in row.cells)
-        # Semicolons part the columns where commas are taken for decimals.
-        if shown is None and self.separator == ";" and "," in self.text:
-            return ","
+        shown = self._mark or decimal_mark(cell for row in self.head for cell in row.cells)
+        if shown is None and "," in self.text:
+            return decimal_mark(cell for row in self._body() for cell in row.cells)
         return shown
+
+    def blank_note(self, rows: int) -> list[str]:
+        """In a single column, a blank line among `rows` numbers may be a missing value."""
+        last = self._sheet[-1].line if self._sheet else self.text.rstrip().count("\n") + 1
+        blank = last - self.first_line + 1 - rows
+        if self.width > 1 or blank <= 0:
+            return []
+        return [
+            (
+                f"{Path(self.source).name}: {blank} line(s) among the numbers held none and were "
+                "passed over."
+            )
+        ]
 
     def skipped_note(self) -> list[str]:
         """Says which lines were passed over, for files in which the position of a line matters."""
@@ -218,7 +239,7 @@ class Table:
             by_name = self._encoding is not None
             source = Path(self.source).absolute() if by_name else io.StringIO(self.text)
         # With a field for every column, numpy refuses a row that is too short or too long.
-        fields = [(f"f{i}", "f8" if i in wanted else "U1") for i in range(self._cells)]
+        fields = [(f"f{i}", "f8" if i in wanted else "S1") for i in range(self._cells)]
         try:
             with warnings.catch_warnings(action="error"):
                 found = np.loadtxt(
@@ -256,3 +277,17 @@ def read_table(path: FilePath, pair: Pair = "two columns") -> Table:
     text, encoding = decode(data, path)
     # numpy would count the lines of a file that ends them in CR CR LF differently.
     return Table(path, text, pair=pair, encoding=None if b"\r\r" in data[:65536] else encoding)
+
+
+def read_bare_columns(
+    path: Path, rows: int, width: int, wanted: Sequence[int], gaps: bool
+) -> list[FloatArray]:
+    """Columns of a program's text output, whose shape is known from a separate header."""
+    table = read_table(path, "columns").require_numbers()
+    table.require_whole_last_row()
+    if table.width != width:
+        raise FileError(path, f"it has {table.width} columns, its header {width}", table.first_line)
+    columns = table.columns(wanted, gaps)
+    if columns[0].size != rows:
+        raise FileError(path, f"it has {columns[0].size:,} rows where its header gives {rows:,}")
+    return columns

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, LoadFile
+from life2_tui.files.channel import ChannelInfo, LoadFile, rises_evenly
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.stamps import elapsed_seconds
 from life2_tui.files.tables import read_table
@@ -39,20 +39,12 @@ class TabularLoads(LoadFile):
         elif "windographer" in heading:
             self._missing = _WINDOGRAPHER_MISSING
         if len(table.above) > 2 and table.above[-1].cells[0].lower() in ("(s)", "(sec)"):
-            self._check_simulation_end()
+            # OpenFAST's text output, which may close with a sentence
+            table.drop_closing_text()
+            table.require_whole_last_row()
         if table.width == 1:
             self.notes += table.skipped_note()
         self._time, self._seconds = self._find_time()
-
-    def _check_simulation_end(self) -> None:
-        """OpenFAST may close with a sentence. A run that was cut off may end within a number."""
-        table = self._table
-        table.drop_closing_text()
-        if table.text and not table.text.endswith("\n"):
-            before, last = (line.split() for line in table.text.rsplit("\n", 2)[-2:])
-            if len(last) != len(before) or len(last[-1].lstrip("-")) < len(before[-1].lstrip("-")):
-                cause = "the file ends within this row, so the run was cut off; remove the row"
-                raise FileError(self.path, cause, table.text.count("\n") + 1)
 
     def _find_time(self) -> tuple[int | None, float]:
         """The column of times, and the seconds in its unit; 0 for dates and clock times."""
@@ -61,16 +53,19 @@ class TabularLoads(LoadFile):
             return None, 1.0
         for column, (name, unit) in enumerate(table.headings):
             cell = "".join(table.head[0].cells[column : column + 1])
-            if ":" in cell and elapsed_seconds([cell]) is not None:
+            if ":" in cell and elapsed_seconds([cell], f"{name} {unit}") is not None:
                 return column, 0.0
             if (match := _TIME.fullmatch(name)) and is_number(cell):
                 seconds = _SECONDS.get((unit or match["unit"] or "").lower())
-                if seconds is not None:
+                # Without a unit, a stamp or a huge number may count days or milliseconds.
+                stamped = (
+                    re.search("date|stamp", name, re.I) or abs(to_number(cell, ".") or 0) > 1e10
+                )
+                if seconds is not None and (unit or match["unit"] or not stamped):
                     return column, seconds
         if not any(name for name, _ in table.headings):
             first = [to_number(row.cells[0], table.mark or ".") for row in table.head]
-            steps = np.diff(np.array(first, dtype=np.float64))
-            if steps.size > 1 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.1):
+            if rises_evenly(np.array(first, dtype=np.float64)):
                 self.notes.append(f"Column 1 of {self.path.name} was taken as time in seconds.")
                 return 0, 1.0
         return None, 1.0
@@ -85,11 +80,11 @@ class TabularLoads(LoadFile):
         ]
 
     def _decode(
-        self, channels: Sequence[ChannelInfo], gaps: bool, timed: bool
+        self, channels: Sequence[ChannelInfo], gaps: bool
     ) -> tuple[list[FloatArray], FloatArray | None]:
         table, wanted = self._table, [channel.number - 1 for channel in channels]
         time = None
-        if not timed or self._time is None:
+        if self._time is None:
             columns = table.columns(wanted, gaps)
         elif self._seconds:
             try:
@@ -100,11 +95,14 @@ class TabularLoads(LoadFile):
                 self.notes.append(f"The times are not used: {fault}.")
         else:
             columns = table.columns(wanted, gaps)
-            time = elapsed_seconds([row.cells[self._time] for row in table.rows])
+            time = elapsed_seconds(
+                [row.cells[self._time] for row in table.rows], " ".join(table.headings[self._time])
+            )
         for channel, column in zip(channels, columns, strict=True):
             for row in np.flatnonzero(np.isin(column, self._missing)) if self._missing else ():
                 if not gaps:
                     cause = f"{column[row]:g} marks a missing value of {channel.name}"
                     raise GapError(self.path, cause, table.rows[row].line)
                 column[row] = np.nan
+        self.notes += [n for n in table.blank_note(columns[0].size) if n not in self.notes]
         return columns, time

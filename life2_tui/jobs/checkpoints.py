@@ -14,11 +14,12 @@ from life2_tui.workspace.workspace import Workspace
 
 
 class Origin(Frozen):
-    """The way through the menus, the answers given, and the checksum of each input file."""
+    """The way through the menus, the answers given, the files' checksums, and the settings."""
 
     route: tuple[str, ...] = ()
     answers: tuple[tuple[str, str], ...] = ()
     files: dict[str, str] = {}  # noqa: RUF012 (pydantic copies a default)
+    settings: dict[str, float] = {}  # noqa: RUF012
 
 
 class Checkpoint(Frozen):

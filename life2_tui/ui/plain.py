@@ -1,11 +1,14 @@
 """The line-by-line front end, for pipes, screen readers and simple terminals."""
 
 import os
+import re
 import shutil
 import sys
+from dataclasses import replace
 from typing import TextIO
 
 from life2_tui.charts.terminal import draw
+from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.operator import Back, Exhibit, Leave, Turn, Watch
 from life2_tui.dialogue.report import (
     Line,
@@ -16,12 +19,27 @@ from life2_tui.dialogue.report import (
     report_lines,
     wrapped,
 )
-from life2_tui.engine.errors import explain
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.ui.phrases import hint, option_text, progress_text
 
 _BACK, _HELP = "<", "?"
+_ROW = re.compile(r"\s*(\d{1,7}):")
 _REFRESH_SECONDS = 0.5
 _LOG_EVERY = 4  # refreshes between two progress lines where these cannot overwrite each other
+
+
+def _mended(table: str, corrections: str) -> str:
+    """The table with the rows that lines like "2: 10 20" give anew."""
+    try:
+        rows = to_cells(table)
+        for line in corrections.split("\n"):
+            if (match := _ROW.match(line)) is None:
+                return corrections
+            index = max(int(match[1]) - 1, 0)
+            rows[index : index + 1] = to_cells(line[match.end() :])
+    except InputError:
+        return corrections
+    return to_text(rows)
 
 
 class PlainOperator:
@@ -63,6 +81,8 @@ class PlainOperator:
         question, width = turn.question, self._width
         if turn.problem is not None:
             self._complain(Note(explain(turn.problem), "error"))
+            if question.form == "table":
+                self._print([Line('The table is kept. "2: 10 20" replaces its row 2.')])
             return
         if question.title:
             self._print([Line(""), Line(f">>> {question.title} <<<")])
@@ -77,6 +97,8 @@ class PlainOperator:
                 self._print(wrapped(f"An empty line keeps:\n{question.default}", width))
 
     def ask(self, turn: Turn) -> str:
+        if turn.typed and (turn.problem is None or turn.question.form == "table"):
+            turn = replace(turn, question=replace(turn.question, default=turn.typed))
         question = turn.question
         self._put(turn)
         self.waiting_for = "" if question.form == "menu" else question.prompt
@@ -94,7 +116,9 @@ class PlainOperator:
             while (row := self._line(prompt)).strip():
                 answer += "\n" + row
         self.waiting_for = ""
-        return answer
+        if question.form == "table" and _ROW.match(answer):
+            return _mended(question.default or "", answer)
+        return answer if answer.strip() else question.default or ""
 
     def show(self, exhibit: Exhibit) -> None:
         if isinstance(exhibit, Note) and exhibit.level != "plain":

@@ -7,7 +7,13 @@ from typing import Any
 
 from rich.text import Text
 
-from life2_tui.dialogue.grids import TableQuestion, import_cells, to_cells, without_headings
+from life2_tui.dialogue.grids import (
+    TableQuestion,
+    import_cells,
+    to_cells,
+    with_corner,
+    without_headings,
+)
 from life2_tui.dialogue.operator import Back, Turn
 from life2_tui.dialogue.report import printable, wrapped
 from life2_tui.dialogue.talk import FAULTS
@@ -273,9 +279,7 @@ class TablePanel(Panel):
             cells, sheet = without_headings(to_cells(block.strip("\n")), self._question), self.sheet
             at_start = (sheet.row, sheet.column) == (0, int(sheet.is_matrix))
             if cells and at_start and sheet.is_matrix and len(cells) > 1:
-                sheet.change(
-                    cells if len(cells[0]) >= len(cells[1]) else [["", *cells[0]], *cells[1:]]
-                )
+                sheet.change(with_corner(cells))
             elif cells and rest:
                 sheet.change(cells)
             elif cells:

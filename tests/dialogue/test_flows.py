@@ -145,3 +145,41 @@ def test_a_load_needs_a_factor_to_become_a_stress(tmp_path):
         28,
         50,
     )
+
+
+def test_the_plain_prompt_keeps_a_table_with_a_bad_cell_and_an_answer_after_back(tmp_path):
+    run = converse(tmp_path, "1|2||mph|<||0 1|5 x|9 0||2: 5 0.5||0|n")
+    assert run.content(kinds.WIND) == life2.WindTable(
+        speeds=[0, 5, 9], exceedances=[1, 0.5, 0], unit="mph"
+    )
+
+
+@pytest.mark.parametrize(
+    "heading", ["Stress range (MPa),Cycles", "Stress (ksi),Cycles", "Cycles,Stress"]
+)
+@pytest.mark.parametrize("imported", [False, True])
+def test_headings_that_contradict_the_question_are_refused(tmp_path, heading, imported):
+    (tmp_path / "sn.csv").write_text(f"{heading}\n10,1e9\n100,1e6\n")
+    table = "@sn.csv" if imported else f"{heading}|10,1e9|100,1e6|"
+    assert (
+        '"Stress amplitude (MPa)" is asked for' in converse(tmp_path, f"2|1|2||1|MPa|1|{table}").err
+    )
+
+
+@pytest.mark.parametrize("heading", ["Mean,5 MPa,10 MPa\n", "Mean,low,high\n", ""])
+def test_counts_are_never_taken_for_levels(tmp_path, heading):
+    (tmp_path / "m.csv").write_text(f"{heading}0,100,10\n20,50,5\n")
+    run = converse(tmp_path, "3|1|2|T|MPa|1|m/s|0|5|60|@m.csv")
+    assert ("Error" in run.err, run.stuck_at) == (True, "Enter the cycle counts.")
+
+
+def test_a_counted_matrix_stays_binned_when_it_gains_a_column(tmp_path):
+    (tmp_path / "s.txt").write_text("-180\n-200\n-180\n")
+    count = "3|1|4|1|1|T|MPa|2|m/s|0|25|s.txt|1|0|60|y|0|50|10||n|0|n"
+    run = converse(tmp_path, f"{count}|10|m|1||||- 20 40|-150 1 2||0|n")
+    matrix = run.content(kinds.OPERATIONAL).intervals[0].matrix
+    assert (matrix.mean_edges.tolist(), matrix.counts.tolist()) == ([-200, -150], [[0, 1, 0, 2]])
+
+
+def test_an_edit_that_relabels_a_unit_says_so(tmp_path):
+    assert "not converted from m/s" in converse(tmp_path, "1|3||2|m/s|7|0|n|10|||mph|||0|n").err

@@ -192,3 +192,65 @@ def test_exported_text_is_never_a_formula(tmp_path):
     assert (tmp_path / "t.csv").read_text() == "'=1+1,'@x,-2,-2.0\n"
     cell = openpyxl.load_workbook(tmp_path / "t.xlsx").active["A1"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1\t5\n#N/A\t6\n2\t7\n",
+        "1;5\n#VALUE!;#VALUE!\n2;7\n",
+        "1\n########\n2\n",
+        '1\n""\n2\n',
+        "S\n950\n1,200\n-800\n",
+        "950;1\n1,200;2\n",
+    ],
+)
+def test_spreadsheet_errors_and_doubtful_thousands_never_pass(tmp_path, content):
+    with pytest.raises(ValueError, match=r"line [23]"):
+        files.read_channel(saved(tmp_path, content), "#1")
+
+
+def test_an_error_cell_in_a_workbook_is_a_gap(tmp_path):
+    book = openpyxl.Workbook()
+    for value in ("Load", 1, "#DIV/0!", 2):
+        book.active.append([value])
+    book.save(tmp_path / "loads.xlsx")
+    with pytest.raises(ValueError, match="line 3"):
+        files.read_channel(tmp_path / "loads.xlsx")
+
+
+def test_a_blank_line_in_a_single_column_is_reported(tmp_path):
+    assert "1 line(s)" in files.read_channel(saved(tmp_path, "1\n\n2\n")).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "times", "duration"),
+    [
+        ("Time (mm:ss)", ("00:00", "09:59"), 599),
+        ("Time (hh:mm)", ("00:00", "09:59"), 35_940),
+        ("Time", ("00:00", "09:59"), None),
+        ("Time (ms)", (0, 500), 0.5),
+        ("timestamp", (1700000000000, 1700000000500), None),
+        ("Date", ("31/01/2024 23:50", "01/02/2024 00:00"), 600),
+    ],
+)
+def test_times_are_used_only_where_their_unit_is_known(tmp_path, heading, times, duration):
+    path = saved(tmp_path, f"{heading},Load\n{times[0]},1.0\n{times[1]},2.0\n")
+    assert files.read_channel(path, "Load").duration == duration
+
+
+def test_spectrum_and_azimuth_columns_follow_their_headings(tmp_path):
+    path = saved(tmp_path, "Line,Frequency (Hz),Amplitude (kPa)\n1,0,5000\n2,0.5,250\n")
+    assert files.read_spectrum(path, unit="MPa").amplitudes.tolist() == [5, 0.25]
+    with pytest.raises(ValueError, match="no spectral density"):
+        files.read_spectrum(path, density=True)
+    density = saved(tmp_path, "f (Hz),PSD (kPa^2/Hz)\n0,0\n1,2e6\n")
+    assert files.read_spectrum(density, unit="MPa").rms ** 2 == pytest.approx(2)
+    for heading, message in (
+        ("Frequency (Hz),Flap,Edge", '"Edge"'),
+        ("Frequency (rpm),Amplitude,Phase", "in Hz"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            files.read_spectrum(saved(tmp_path, f"{heading}\n0,1.0,2\n1,2.0,3\n"))
+    path = saved(tmp_path, "Point,Azimuth (deg),Stress (kPa)\n1,0,5000\n2,120,7000\n3,240,4000\n")
+    assert files.read_azimuth(path, "MPa").tolist() == [5, 7, 4]

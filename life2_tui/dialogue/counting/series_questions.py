@@ -15,8 +15,8 @@ from life2_tui.files.loads import open_loads
 from life2_tui.files.text import GapError
 
 FILE_HELP = (
-    "A text file with one column of numbers or several, with or without headings. Separators, "
-    "decimal commas and encodings are recognised."
+    "OpenFAST (.out, .outb), HAWC2 (.sel), Bladed (.%NN), TOA5, Windographer, CSV or other text, "
+    "xlsx or .npy. Separators, decimal commas and encodings are recognised."
 )
 
 
@@ -52,7 +52,7 @@ def read_channels(talk: Talk, file: LoadFile, names: list[str]) -> list[Channel]
     """Gaps are skipped only if the user says so, once they are found."""
 
     def read(skip_gaps: bool) -> list[Channel]:
-        key = id(file), tuple(names), skip_gaps
+        key = file, tuple(names), skip_gaps
         return talk.run(f"Reading {file.path.name}", key, lambda _: file.read(names, skip_gaps))
 
     try:
@@ -74,7 +74,13 @@ def read_channels(talk: Talk, file: LoadFile, names: list[str]) -> list[Channel]
     return channels
 
 
-def _ask_combination(talk: Talk, file: LoadFile, first: str) -> Channel:
+def ask_terms(talk: Talk, file: LoadFile, first: str) -> list[tuple[str, float]]:
+    """The channels and factors of a linear combination; none if `first` is to stand alone."""
+    prompt = "Are other channels to be combined with it?(Y or N)"
+    help = "Y forms a linear combination, such as an axial force and two bending moments."
+    if not talk.ask(q.yes_no("series.combine", prompt, help, False)):
+        return []
+
     def build(rows: grids.Rows) -> list[tuple[str, float]]:
         names = []
         for row, name in enumerate(rows.names):
@@ -88,6 +94,16 @@ def _ask_combination(talk: Talk, file: LoadFile, first: str) -> Channel:
     help = "The series is the sum of factor × channel. Each factor turns its channel into stress."
     columns = [grids.Column("Channel", None), grids.Column("Factor")]
     terms = talk.ask(grids.table("series.terms", prompt, help, columns, build, [(first, 1.0)]))
+    units = {name: file.find(name).unit or "no unit" for name, _ in terms}
+    if len(set(units.values())) > 1:
+        listed = ", ".join(f"{name} in {unit}" for name, unit in units.items())
+        if len({abs(factor) for _, factor in terms}) == 1:
+            raise InputError(f"the units differ ({listed}), so the factors must differ too")
+        talk.warn(f"The units differ, and only your factors convert them: {listed}.")
+    return terms
+
+
+def _combined(talk: Talk, file: LoadFile, terms: list[tuple[str, float]]) -> Channel:
     channels = read_channels(talk, file, [name for name, _ in terms])
     values = np.sum([f * c.values for (_, f), c in zip(terms, channels, strict=True)], axis=0)
     return replace(channels[0], name=" ".join(f"{f:+g}·{name}" for name, f in terms), values=values)
@@ -146,14 +162,12 @@ def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
     """One channel or a linear combination, cut to its start and end, as stress in `unit`."""
     file = file or ask_file(talk)
     usual = file.usual_channels()
-    name, combined = file.unique_name(usual[0]) if len(usual) == 1 else None, False
+    name, terms = file.unique_name(usual[0]) if len(usual) == 1 else None, []
     if name is None:
         name = ask_channel_name(talk, file, "series.channel", "Enter the name of the channel.")
-        prompt = "Are other channels to be combined with it?(Y or N)"
-        help = "Y forms a linear combination, such as an axial force and two bending moments."
-        combined = talk.ask(q.yes_no("series.combine", prompt, help, False))
-    if combined:
-        channel = replace(_ask_combination(talk, file, name), unit=unit)
+        terms = ask_terms(talk, file, name)
+    if terms:
+        channel = replace(_combined(talk, file, terms), unit=unit)
     else:
         (channel,) = read_channels(talk, file, [name])
     talk.show(preview(channel, channel.unit))

@@ -1,5 +1,6 @@
 """The guide's questions about a spectrum, its azimuth average, a second axis and the RMS."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.spectra import SpectrumFile, open_spectrum, read_azimuth
+from life2_tui.files.spectra import SpectrumFile, open_azimuth, open_spectrum
 from life2_tui.workspace.settings import MAX_SEED, next_seed
 
 _SPECTRUM_HELP = (
@@ -21,7 +22,7 @@ _DENSITY_HELP = (
     "A one-sided power spectral density G in stress²/Hz, with or without a frequency column in "
     "Hz. Each line gets the amplitude √(2·G·Δf) and a random phase. The mean starts as 0."
 )
-AZIMUTH_HELP = (
+_AZIMUTH_HELP = (
     "The azimuth average: one stress a line over one revolution, at the time step of the "
     "synthesis (SAND93-1900, Eq. 1.20). The example npsedg.azm is found from any folder."
 )
@@ -31,17 +32,31 @@ _ANGLE_HELP = (
 )
 
 
-def _open_density(path: Path) -> SpectrumFile:
-    return open_spectrum(path, density=True)
+def _reader(unit: str, density: bool) -> Callable[[Path], SpectrumFile]:
+    return lambda path: open_spectrum(path, density or None).in_unit(unit)
 
 
-def ask_spectrum(talk: Talk, density: bool = False) -> Spectrum:
-    prompt = (
-        "Input the name of the file that contains the "
-        f"{'spectral density' if density else 'frequency spectrum'}."
+def ask_azimuth(
+    talk: Talk, id: str, unit: str, check: Callable[[FloatArray], object] = lambda values: None
+) -> FloatArray:
+    prompt = "What is the name of the file containing the deterministic signal?"
+    file = talk.ask_input(
+        f"{id}.azimuth",
+        prompt,
+        _AZIMUTH_HELP,
+        lambda path: open_azimuth(path, unit),
+        lambda file: check(file.values),
     )
-    help, reader = (_DENSITY_HELP, _open_density) if density else (_SPECTRUM_HELP, open_spectrum)
-    file = talk.ask_input("spectrum.file", prompt, help, reader)
+    talk.say(*file.notes)
+    return file.values
+
+
+def ask_spectrum(talk: Talk, unit: str, density: bool = False) -> Spectrum:
+    what, help = (
+        ("spectral density", _DENSITY_HELP) if density else ("frequency spectrum", _SPECTRUM_HELP)
+    )
+    prompt = f"Input the name of the file that contains the {what}."
+    file = talk.ask_input("spectrum.file", prompt, help, _reader(unit, density))
     talk.say(*file.notes)
     prompt = "What is the frequency increment for these data?"
     help = "Δf, the step between lines. A record lasts 1/Δf seconds. The NPS files have 0.017578."
@@ -64,8 +79,7 @@ def _ask_axis(
     prompt = "Is a deterministic file to be added to the frequency data?(Y or N)"
     help = "Y if the spectrum holds only the random part and an azimuth average holds the rest."
     if talk.ask(q.yes_no(f"{id}.deterministic", prompt, help, False)):
-        prompt = "What is the name of the file containing the deterministic signal?"
-        azimuth = talk.ask_input(f"{id}.azimuth", prompt, AZIMUTH_HELP, read_azimuth, check)
+        azimuth = ask_azimuth(talk, id, unit, check)
 
     prompt = (
         f"The mean value of the amplitude is {amount(spectrum.mean, unit)}. Would you like to "
@@ -93,7 +107,7 @@ def _ask_axis(
 
 def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False) -> Signal:
     """Everything but the seed. A `sweep` always has two axes, and no single angle."""
-    first = _ask_axis(talk, "spectrum", ask_spectrum(talk, density), unit, None)
+    first = _ask_axis(talk, "spectrum", ask_spectrum(talk, unit, density), unit, None)
     second, angle, step = None, 0.0, first.spectrum.frequency_step
     prompt = "Is another frequency file to be added to the first at an off angle?(Y or N)"
     if sweep or talk.ask(
@@ -106,7 +120,7 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
                 "It has the frequency increment of the first. Flap usually comes first, edgewise "
                 "second."
             ),
-            _open_density if density else open_spectrum,
+            _reader(unit, density),
             lambda file: file.spectrum(step),
         )
         talk.say(*file.notes)

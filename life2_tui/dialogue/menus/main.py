@@ -4,6 +4,7 @@ from life2_tui import __version__
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.menus.crack_materials import CRACK_MATERIALS
 from life2_tui.dialogue.menus.life import LIFE
+from life2_tui.dialogue.menus.loads import LOADS
 from life2_tui.dialogue.menus.operation import OPERATION
 from life2_tui.dialogue.menus.settings import SETTINGS
 from life2_tui.dialogue.menus.sn_materials import SN_MATERIALS
@@ -32,6 +33,7 @@ MAIN = Menu(
         Entry(3, "Enter the Stress States", STRESS_STATES),
         Entry(4, "Enter the Operational Parameters", OPERATION),
         Entry(5, "Calculate the Life of a WECS Component", LIFE),
+        Entry(6, "Analyze Measured or Simulated Loads", LOADS),
         Entry(8, "Workspace and Settings", SETTINGS),
     ],
     "Exit Life2 Code",

@@ -2,10 +2,12 @@
 
 from functools import partial
 
+from life2_tui.dialogue.campaigns.counting import needs_wind
 from life2_tui.dialogue.counting.destination import file_menu
 from life2_tui.dialogue.counting.from_series import count_series
 from life2_tui.dialogue.counting.from_spectrum import count_spectrum
 from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.menus.campaign_results import count_into_stresses
 from life2_tui.dialogue.menus.spectrum_tools import SPECTRUM_TOOLS
 from life2_tui.dialogue.states import State
 
@@ -30,6 +32,7 @@ def rainflow_menu(state: State) -> Menu:
             ),
             Entry(3, "Rainflow Count from a Power Spectral Density", density),
             Entry(4, "Plot, Make, Export or Sweep Spectra", SPECTRUM_TOOLS),
+            Entry(5, "Rainflow Count a Campaign of Files", count_into_stresses, needs_wind),
         ],
         "Return to the Previous Menu",
         passing=True,

@@ -10,7 +10,7 @@ from life2_tui.dialogue.common import ask_slope, ask_unit
 from life2_tui.dialogue.counting.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.dialogue.counting.measured_spectrum import compare_with_synthesis, make_spectrum
 from life2_tui.dialogue.counting.signal_questions import (
-    AZIMUTH_HELP,
+    ask_azimuth,
     ask_seed,
     ask_signal,
     ask_spectrum,
@@ -24,7 +24,6 @@ from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
 from life2_tui.files.exports import write_series
-from life2_tui.files.spectra import read_azimuth
 from life2_tui.jobs.task import Control, Progress
 from life2_tui.workspace import kinds
 
@@ -32,7 +31,8 @@ MAX_EXPORTED_SAMPLES = 20_000_000
 
 
 def _plot_spectrum(talk: Talk) -> None:
-    unit, spectrum = ask_unit(talk, "stress", "MPa"), ask_spectrum(talk)
+    unit = ask_unit(talk, "stress", "MPa")
+    spectrum = ask_spectrum(talk, unit)
     title = (
         f"Amplitude spectrum: mean {amount(spectrum.mean, unit)}, RMS {amount(spectrum.rms, unit)}"
     )
@@ -41,8 +41,7 @@ def _plot_spectrum(talk: Talk) -> None:
 
 def _plot_azimuth(talk: Talk) -> None:
     unit = ask_unit(talk, "stress", "MPa")
-    prompt = "What is the name of the file containing the deterministic signal?"
-    average = talk.ask_input("spectrum.azimuth", prompt, AZIMUTH_HELP, read_azimuth)
+    average = ask_azimuth(talk, "spectrum", unit)
     display(talk, inputs.azimuth_chart(f"Azimuth average of {average.size} points", average, unit))
 
 

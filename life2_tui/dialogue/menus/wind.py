@@ -1,17 +1,23 @@
 """The Wind Spectrum Menu."""
 
+import math
 from typing import Literal
 
-from life2_tui.charts.inputs import wind_chart
+from life2_tui.charts.inputs import fit_chart, wind_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.common import ask_unit
+from life2_tui.dialogue.counting.series_questions import ask_channel_name, ask_file, read_channels
+from life2_tui.dialogue.describe import describe
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.plotting import display
+from life2_tui.dialogue.report import Report, amount
 from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, WindTable, iec_wind
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
+from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
 from life2_tui.workspace import kinds
 
 SHELF = Shelf(kinds.WIND)
@@ -74,6 +80,40 @@ def _formula(talk: Talk, old: Weibull | None) -> Weibull:
     return Weibull(mean=mean, shape=shape, unit=unit)
 
 
+def _from_records(talk: Talk, _: None) -> Wind:
+    file = ask_file(talk, "wind records")
+    usual = file.usual_channels()
+    only = file.unique_name(usual[0]) if len(usual) == 1 else None
+    name = ask_channel_name(
+        talk, file, "campaign.wind", "Enter the name of the wind speed channel.", only
+    )
+    (channel,) = read_channels(talk, file, [name])
+    unit = ask_unit(talk, "wind speed", "m/s")
+    if (factor := unit_factor(channel.unit, unit)) != 1:
+        talk.say(f"The records are converted from {channel.unit} to {unit}.")
+    speeds = channel.values * factor
+    forms = {False: "Fit a Weibull distribution", True: "Build a table of C(V)"}
+    help = "The fit is by maximum likelihood. A table has no wind beyond the highest record."
+    wind: Wind
+    if talk.ask(q.choice("wind.method", "What is to be made of the records?", help, forms, False)):
+        step = talk.ask(
+            q.number("wind.step", "Enter the step of the table.", help, q.POSITIVE, unit, 1)
+        )
+        wind = tabulate_wind(speeds, step, unit)
+    else:
+        wind = fit_weibull(speeds, unit)
+    warnings, days = [], (channel.duration or math.inf) / 86_400
+    if days < 360:
+        warnings.append(f"The records cover only {days:.3g} days, so they miss the seasons.")
+    if calms := int((speeds == 0).sum()) * isinstance(wind, Weibull):
+        warnings.append(f"The fit leaves out {calms:,} records of exactly 0.")
+    brief, mean = describe(wind).brief, float(speeds.mean())
+    facts = f"{speeds.size:,} records with a mean of {amount(mean, unit)}."
+    talk.present(Report(f"Wind from {name}", brief, [facts], warnings, {"wind.records_mean": mean}))
+    display(talk, fit_chart(brief, wind, speeds))
+    return wind
+
+
 def _plot(talk: Talk) -> None:
     data = SHELF.ask_source(talk, "to be plotted")[0]
     plots: dict[Literal["density", "cumulative"], str] = {
@@ -100,6 +140,12 @@ WIND = SHELF.menu(
             3,
             "Calculate a Weibull, Rayleigh or IEC Distribution",
             SHELF.entering(_formula),
+            SHELF.unreadable,
+        ),
+        Entry(
+            4,
+            "Derive the Distribution from Wind Records",
+            SHELF.entering(_from_records),
             SHELF.unreadable,
         ),
         Entry(5, "Plot a Wind Data File", _plot, SHELF.nothing_at_all),

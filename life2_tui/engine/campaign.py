@@ -1,0 +1,342 @@
+"""From many counted records to lifetime equivalent loads, with the weights of NREL's MLife."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from life2_tui.engine.cycles import Cycles, equivalent_range
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.operation import Operation
+from life2_tui.engine.stresses import (
+    BuffetingStresses,
+    EventClass,
+    OperationalStresses,
+    StartStopStresses,
+    WindInterval,
+)
+from life2_tui.engine.values import (
+    SECONDS_PER_YEAR,
+    FloatArray,
+    Fraction,
+    Frozen,
+    NonNegative,
+    Numbers,
+    Positive,
+)
+from life2_tui.engine.wind import Wind
+
+State = Literal["production", "parked", "event"]
+STATISTICS = ("Minimum", "Mean", "Maximum", "Standard deviation", "Cycles", "Largest range")
+
+
+class Role(NamedTuple):
+    """What a file shows. An event has the name of its class."""
+
+    state: State = "production"
+    event: str = ""
+
+
+class Measurand(Frozen):
+    """A load to count: the sum of factor × channel over `terms`, and the slopes to judge it at.
+
+    With an `ultimate` load each range is corrected to `fixed_mean` by Goodman's rule.
+    """
+
+    name: str
+    terms: tuple[tuple[str, float], ...]
+    slopes: Annotated[tuple[Positive, ...], Field(min_length=1)]
+    ultimate: Positive | None = None
+    fixed_mean: float = 0.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.ultimate is not None and abs(self.fixed_mean) >= self.ultimate:
+            raise InputError(f"the fixed mean of {self.name} must lie within its ultimate load")
+        return self
+
+    def corrected(self, cycles: Cycles) -> FloatArray:
+        """The ranges: L·(Lult − |fixed mean|) / (Lult − |mean|)."""
+        if self.ultimate is None:
+            return cycles.range
+        if (worst := float(np.abs(cycles.mean).max(initial=0.0))) >= self.ultimate:
+            raise InputError(
+                f"{self.name} has a cycle with a mean of {worst:g}, beyond the ultimate load "
+                f"of {self.ultimate:g}"
+            )
+        return (
+            cycles.range
+            * (self.ultimate - abs(self.fixed_mean))
+            / (self.ultimate - np.abs(cycles.mean))
+        )
+
+
+class Usage(Frozen):
+    """The wind bins (lower, upper], and how the turbine is run. Speeds are in the wind's unit.
+
+    Without `cut_in` and `cut_out` the turbine runs between the first and the last edge.
+    """
+
+    edges: Numbers
+    cut_in: NonNegative | None = None
+    cut_out: Positive | None = None
+    availability: Fraction = 1.0
+    events_per_year: dict[str, NonNegative] = {}  # noqa: RUF012 (pydantic copies a default)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(self.edges) < 2 or self.edges[0] < 0 or np.any(np.diff(self.edges) <= 0):
+            raise InputError("the wind edges are two or more rising speeds, from 0 or more")
+        if self.running[0] >= self.running[1]:
+            raise InputError("cut-out must be above cut-in")
+        return self
+
+    @property
+    def running(self) -> tuple[float, float]:
+        return self.edges[0] if self.cut_in is None else self.cut_in, self.cut_out or self.edges[-1]
+
+    def bin_of(self, speed: float) -> int | None:
+        """A mean that packing or rounding has put a hair above an edge counts as on it."""
+        if not self.edges[0] * (1 - 1e-6) <= speed <= self.edges[-1] * (1 + 1e-6):
+            return None
+        return int(np.searchsorted(self.edges[1:-1], speed * (1 - 1e-6)))
+
+    def share(self, wind: Wind, state: State, low: float, high: float) -> float:
+        """The share of the year that the turbine runs, or stands parked, in this wind."""
+        cut_in, cut_out = self.running
+        running = self.availability * wind.probability(max(low, cut_in), min(high, cut_out))
+        return running if state == "production" else max(wind.probability(low, high) - running, 0.0)
+
+
+class Record(NamedTuple):
+    """What is kept of one file. `wind` is NaN for an event.
+
+    `statistics[load]` follows STATISTICS. `damaging[column]` is the range of the one cycle that
+    does the whole file's damage, for each load and each of its slopes in turn.
+    """
+
+    name: str
+    role: Role
+    samples: int
+    duration: float
+    wind: float
+    wind_deviation: float
+    detrended_deviation: float
+    statistics: FloatArray
+    damaging: FloatArray
+
+
+class Group(NamedTuple):
+    """The records of one wind bin or event class, and how often they all happen in a year.
+
+    `weight` is its share of the year, or its events a year.
+    """
+
+    role: Role
+    wind: tuple[float, float] | None
+    members: tuple[int, ...]
+    duration: float
+    weight: float
+    repeats: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.wind[0]:g} to {self.wind[1]:g}" if self.wind else self.role.event
+
+
+class StressSets(NamedTuple):
+    operational: OperationalStresses | None
+    buffeting: BuffetingStresses | None
+    start_stop: StartStopStresses | None
+    operation: Operation
+
+
+@dataclass(frozen=True, eq=False)
+class Campaign:
+    """`units` has the unit of each load."""
+
+    loads: Sequence[Measurand]
+    units: Sequence[str]
+    wind: Wind
+    usage: Usage
+    records: Sequence[Record]
+
+    @cached_property
+    def columns(self) -> list[tuple[int, float]]:
+        """The load and the slope of each entry of a record's `damaging`."""
+        return [(index, slope) for index, load in enumerate(self.loads) for slope in load.slopes]
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """Every production bin; the parked bins, if any file is parked; and the event classes."""
+        members: dict[tuple[Role, int | None], list[int]] = {}
+        for index, record in enumerate(self.records):
+            place = None if record.role.event else self.usage.bin_of(record.wind)
+            members.setdefault((record.role, place), []).append(index)
+        groups, edges = [], self.usage.edges
+        for role in (Role("production"), Role("parked")):
+            for number in (
+                range(len(edges) - 1)
+                if role == Role() or any(r == role for r, _ in members)
+                else ()
+            ):
+                own, span = members.get((role, number), []), (edges[number], edges[number + 1])
+                duration, share = (
+                    self._duration(own),
+                    self.usage.share(self.wind, role.state, *span),
+                )
+                repeats = share * SECONDS_PER_YEAR / duration if own else 0.0
+                if own or share > 1e-15:
+                    groups.append(Group(role, span, tuple(own), duration, share, repeats))
+        for name, rate in self.usage.events_per_year.items():
+            own = members.get((Role("event", name), None), [])
+            repeats = rate / len(own) if own else 0.0
+            groups.append(
+                Group(Role("event", name), None, tuple(own), self._duration(own), rate, repeats)
+            )
+        return groups
+
+    def _duration(self, members: Iterable[int]) -> float:
+        return sum(self.records[index].duration for index in members)
+
+    @cached_property
+    def group_of(self) -> dict[int, Group]:
+        """By the index of a record. One outside the wind edges has none."""
+        return {index: group for group in self.groups for index in group.members}
+
+    @cached_property
+    def repeats(self) -> FloatArray:
+        """How often each record happens in a year."""
+        groups = (self.group_of.get(index) for index in range(len(self.records)))
+        return np.array([group.repeats if group else 0.0 for group in groups])
+
+    def _combined(self, column: int, weights: FloatArray, count: float) -> float:
+        ranges = np.array([record.damaging[column] for record in self.records])
+        return equivalent_range(ranges, weights, self.columns[column][1], count)
+
+    def lifetime_range(self, column: int, years: float, count: float) -> float:
+        """The range of which `count` cycles do the damage of `years` of service."""
+        return self._combined(column, self.repeats * years, count)
+
+    def group_range(self, column: int, group: Group) -> float:
+        """The equivalent range at 1 Hz of a group that has records."""
+        weights = np.zeros(len(self.records))
+        weights[list(group.members)] = 1.0
+        return self._combined(column, weights, group.duration or 1.0)
+
+    def record_range(self, column: int, record: Record) -> float:
+        """The equivalent range at 1 Hz; of one cycle if the record has no duration."""
+        return float(
+            record.damaging[column] / (record.duration or 1.0) ** (1 / self.columns[column][1])
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        found = [
+            (
+                f"The {g.role.state} bin {g.label} has no file. Its {g.weight:.2%} of the year "
+                "adds "
+                "no damage."
+            )
+            if g.wind
+            else f'The event class "{g.label}" has no file and adds no damage.'
+            for g in self.groups
+            if not g.members
+        ]
+        for index, record in enumerate(self.records):
+            group = self.group_of.get(index)
+            if group is None or (group.wind and not group.repeats):
+                cause = (
+                    "outside the wind edges"
+                    if group is None
+                    else f"in a bin with no {group.role.state} time"
+                )
+                found.append(
+                    f"{record.name} has a mean wind of {record.wind:.4g}, {cause}; it is left out."
+                )
+        cut_in, cut_out = self.usage.running
+        edges = self.usage.edges
+        if cut_in < edges[0] or cut_out > edges[-1]:
+            found.append(
+                "The wind edges do not reach from cut-in to cut-out; the rest adds no damage."
+            )
+        if self.usage.availability < 1 and not any(g.role.state == "parked" for g in self.groups):
+            found.append("There are no parked files, so the time out of service adds no damage.")
+        return [*found, *self.wind.warnings_for(edges[0], edges[-1])]
+
+    def stress_sets(
+        self, matrices: Mapping[Group, CycleMatrix], unit: str, base: Operation | None
+    ) -> StressSets:
+        """Data sets whose life agrees with the lifetime range. `base` gives the stress factors."""
+        timed: dict[State, list[WindInterval]] = {"production": [], "parked": []}
+        events, fractions, rates = [], {}, {}
+        for group, matrix in matrices.items():
+            size = len(group.members)
+            if group.wind is None:
+                events.append(
+                    EventClass(name=group.label, events=size, matrix=matrix, records=size)
+                )
+                rates[group.label] = group.weight
+                continue
+            low, high = group.wind
+            entry = WindInterval(
+                low=low, high=high, duration=group.duration, matrix=matrix, records=size
+            )
+            timed[group.role.state].append(entry)
+            if group.role.state == "parked":
+                fractions[entry.label] = group.weight
+        units = {"unit": unit, "wind_unit": self.wind.unit}
+        cut_in, cut_out = self.usage.running
+        operation = (base or Operation(cut_in=0, cut_out=1, scf_on_mean=True)).replace(
+            cut_in=cut_in,
+            cut_out=cut_out,
+            wind_unit=self.wind.unit,
+            availability=self.usage.availability,
+            parked_fractions=fractions,
+            events_per_year=rates,
+        )
+        # Parked time and events without a file are not known to the data sets, so they say so.
+        gaps = [
+            w
+            for w, g in zip(self.warnings, (g for g in self.groups if not g.members), strict=False)
+            if g.role != Role()
+        ]
+        running, parked = timed.values()
+        return StressSets(
+            OperationalStresses(intervals=running, warnings=gaps, **units) if running else None,
+            BuffetingStresses(intervals=parked, **units) if parked else None,
+            StartStopStresses(intervals=events, unit=unit) if events else None,
+            operation,
+        )
+
+
+def wind_statistics(speeds: FloatArray) -> tuple[float, float, float]:
+    """The mean, the standard deviation, and that about a straight trend."""
+    mean, steps = float(speeds.mean()), np.arange(speeds.size) - (speeds.size - 1) / 2
+    variance = float(speeds.var())
+    trend = (
+        float((steps * (speeds - mean)).sum()) ** 2 / (float((steps**2).sum()) or 1.0) / speeds.size
+    )
+    return mean, math.sqrt(variance), math.sqrt(max(variance - trend, 0.0))
+
+
+def rose_loads(
+    first: str, second: str, angles: Iterable[float], slope: float, to_first: float = 1.0
+) -> list[Measurand]:
+    """first·cos θ + second·sin θ for each angle in degrees. `to_first` converts the second."""
+    return [
+        Measurand(
+            name=f"{angle:g}°",
+            terms=[
+                (first, math.cos(math.radians(angle))),
+                (second, to_first * math.sin(math.radians(angle))),
+            ],
+            slopes=[slope],
+        )
+        for angle in angles
+    ]

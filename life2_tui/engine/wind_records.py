@@ -1,0 +1,59 @@
+"""A wind distribution from measured speeds."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray, finite_vector, require_positive
+from life2_tui.engine.wind import SHAPE_LIMITS, Weibull, WindTable
+
+_FEWEST = 10
+_MOST_ROWS = 10_000
+
+
+def _speeds(speeds: ArrayLike) -> FloatArray:
+    values = finite_vector(speeds, "the wind speeds")
+    if values.min(initial=0.0) < 0:
+        raise InputError(f"wind speed {values.argmin() + 1} is {values.min():g}, below 0")
+    if np.unique(values[values > 0]).size < 2 or values.size < _FEWEST:
+        raise InputError(f"at least {_FEWEST} wind speeds are needed, and not all alike")
+    if values.max() > 50 * np.median(values[values > 0]):
+        raise InputError(
+            f"wind speed {values.argmax() + 1} is {values.max():g}, which looks like a marker "
+            "for "
+            "a gap"
+        )
+    return values
+
+
+def fit_weibull(speeds: ArrayLike, unit: str = "") -> Weibull:
+    """By maximum likelihood. Calms of exactly 0 have no likelihood and are left out."""
+    from scipy.optimize import brentq
+
+    values = _speeds(speeds)
+    largest = float(values.max())
+    logs = np.log(values[values > 0] / largest)
+
+    def score(shape: float) -> float:
+        return float(np.average(logs, weights=np.exp(shape * logs)) - 1 / shape - logs.mean())
+
+    if score(SHAPE_LIMITS[0]) * score(SHAPE_LIMITS[1]) > 0:
+        raise InputError(
+            "these speeds fit no Weibull shape from {:g} to {:g}".format(*SHAPE_LIMITS)
+        )
+    shape = float(brentq(score, *SHAPE_LIMITS))
+    scale = largest * float(np.exp(shape * logs).mean()) ** (1 / shape)
+    return Weibull(mean=scale * math.gamma(1 + 1 / shape), shape=shape, unit=unit)
+
+
+def tabulate_wind(speeds: ArrayLike, step: float = 1.0, unit: str = "") -> WindTable:
+    """C(V) at multiples of `step`: the share of the records with more wind than V."""
+    require_positive(step=step)
+    values = np.sort(_speeds(speeds))
+    if values[-1] / step > _MOST_ROWS:
+        raise InputError(f"a step of {step:g} gives more than {_MOST_ROWS:,} rows")
+    levels = np.arange(math.floor(values[-1] / step) + 2) * step
+    above = 1 - np.searchsorted(values, levels, side="right") / values.size
+    return WindTable(speeds=levels, exceedances=above, unit=unit)

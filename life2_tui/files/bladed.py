@@ -1,0 +1,124 @@
+"""Bladed results: a .%NN header beside a .$NN file of text or binary numbers."""
+
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from life2_tui.engine.values import FloatArray
+from life2_tui.files import binary
+from life2_tui.files.channel import ChannelInfo, LoadFile
+from life2_tui.files.numbers import to_number
+from life2_tui.files.tables import read_bare_columns
+from life2_tui.files.text import FileError, read_text
+
+_KEYWORD = re.compile(r"[A-Z]{3,}")
+_VALUE = re.compile(r"'([^']*)'|(\S+)")
+_FORMATS = {"R*4": "<f4", "R*8": "<f8", "I*4": "<i4"}
+# Bladed gives dimensions, and always uses SI units. N marks a plain number.
+_UNITS = {"F": "N", "FL": "N·m", "L": "m", "T": "s", "A": "rad", "P": "W", "M": "kg", "N": ""}
+_UNITS |= {"L/T": "m/s", "L/TT": "m/s^2", "A/T": "rad/s", "A/TT": "rad/s^2", "F/L": "N/m"}
+_UNITS |= {"F/LL": "Pa", "FL/L": "N·m/m", "1/T": "Hz"}
+_LISTS = ("VARIAB", "VARUNIT", "AXIVAL", "AXITICK")
+
+Fields = dict[str, list[str]]
+
+
+def _sections(text: str) -> list[Fields]:
+    """The general keywords, then those of each axis. A list may go on over several lines."""
+    sections: list[Fields] = [{}]
+    keyword = ""
+    for line in text.split("\n"):
+        values = [quoted or bare for quoted, bare in _VALUE.findall(line)]
+        if line[:1].isupper() and _KEYWORD.fullmatch(values[0]):
+            keyword = values.pop(0)
+            if keyword == "AXISLAB":
+                sections.append({})
+        elif keyword not in _LISTS:
+            continue
+        on_axis = keyword.startswith("AXI") or keyword in ("MIN", "STEP")
+        sections[-1 if on_axis else 0].setdefault(keyword, []).extend(values)
+    return sections
+
+
+def _stations(axis: Fields, count: int) -> list[str]:
+    unit = _UNITS.get("".join(axis.get("AXIUNIT", ())), "")
+    if "AXITICK" in axis:
+        return axis["AXITICK"]
+    if "AXIVAL" in axis:
+        places = [float(value) for value in axis["AXIVAL"]]
+    else:
+        places = [float(axis["MIN"][0]) + float(axis["STEP"][0]) * i for i in range(count)]
+    return [f"{place:.6g} {unit}".strip() for place in places]
+
+
+class Bladed(LoadFile):
+    """A variable with several stations gives one channel for each: "Blade 1 Mx at 20.2 m"."""
+
+    def __init__(self, header: Path, data: Path) -> None:
+        """The header names a data file too, but that name is often out of date."""
+        general, *axes = _sections(read_text(header, binary.MAX_HEADER_BYTES))
+        try:
+            *inner, self._rows = map(int, general["DIMENS"])
+            self._variables, self._width = inner[0], math.prod(inner)
+            binary.require_shape(header, self._rows, self._width if min(inner) > 0 else 0)
+            text = general["ACCESS"] == ["S"]
+            self._dtype = None if text else _FORMATS[general["FORMAT"][0]]
+            stations = [f" at {s}" for s in _stations(axes[0], inner[1])] if inner[1:] else [""]
+            variables = list(zip(general["VARIAB"], general["VARUNIT"], strict=True))
+            if len(inner) > 2 or (len(variables), len(variables) * len(stations)) != (
+                inner[0],
+                self._width,
+            ):
+                raise FileError(header, "its variables and stations do not fit DIMENS")
+            self._axis = axes[len(inner) - 1]
+        except FileError:
+            raise
+        except (KeyError, IndexError, ValueError) as error:
+            cause = (
+                f"{error} is missing or not known"
+                if isinstance(error, KeyError)
+                else "it is damaged"
+            )
+            raise FileError(header, f"this Bladed header cannot be read: {cause}") from None
+        named = (
+            (name + station, _UNITS.get(code, code))
+            for station in stations
+            for name, code in variables
+        )
+        super().__init__(header, [ChannelInfo(n, *pair) for n, pair in enumerate(named, 1)])
+        self._data = data
+        size = self._rows * self._width * (int(self._dtype[-1]) if self._dtype else 1)
+        binary.require_size(self._data, size, exact=not text)
+        if self._axis.get("AXIUNIT") != ["T"]:
+            self.notes.append(
+                f'{header.name} runs over "{" ".join(self._axis["AXISLAB"])}", not over time.'
+            )
+
+    def _times(self) -> FloatArray | None:
+        start, step = (to_number("".join(self._axis.get(key, ())), ".") for key in ("MIN", "STEP"))
+        if self._axis.get("AXIUNIT") != ["T"] or start is None or step is None:
+            return None
+        return binary.even_times(start, step, self._rows)
+
+    def _decode(
+        self, channels: Sequence[ChannelInfo], gaps: bool
+    ) -> tuple[list[FloatArray], FloatArray | None]:
+        wanted = [channel.number - 1 for channel in channels]
+        if self._dtype:
+            columns = binary.read_columns(
+                self._data, 0, self._dtype, self._rows, self._width, wanted
+            )
+        else:
+            stations, variables = (
+                self._width // self._variables,
+                [i % self._variables for i in wanted],
+            )
+            found = read_bare_columns(
+                self._data, self._rows * stations, self._variables, variables, gaps
+            )
+            columns = [
+                column[i // self._variables :: stations]
+                for i, column in zip(wanted, found, strict=True)
+            ]
+        return columns, self._times()

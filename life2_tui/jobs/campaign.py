@@ -1,0 +1,205 @@
+"""A campaign as a job. Cycles pass through file by file, so its memory does not grow."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from life2_tui.engine.campaign import Campaign, Group, Measurand, Record, Role, Usage
+from life2_tui.engine.cycles import Cycles, equivalent_range
+from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.engine.fine_ranges import FineRanges
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.values import Measure
+from life2_tui.engine.wind import Wind
+from life2_tui.files.loads import open_loads
+from life2_tui.jobs.file_counts import CountCache, Counting, FileCount, count_file
+from life2_tui.jobs.task import Control, Progress
+
+_AHEAD = 8  # files in flight for each worker
+_MOST_NOTES = 20
+
+
+class Pool(NamedTuple):
+    executor: Executor
+    workers: int
+
+
+@contextmanager
+def open_pool(processes: int = 0, scheduler: str | None = None) -> Iterator[Pool]:
+    """A dask cluster, local processes, or by default one thread.
+
+    Counting a file is many short numpy calls, so a second thread would only compete for the
+    interpreter's lock. Processes do help, with files that take long to parse.
+    """
+    if scheduler is not None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
+        with Client(scheduler, timeout=15) as client:
+            threads = sum(client.nthreads().values())
+            yield Pool(client.get_executor(pure=False), max(threads, 1))
+        return
+    executor = (
+        ProcessPoolExecutor(processes, get_context("spawn")) if processes else ThreadPoolExecutor(1)
+    )
+    try:
+        yield Pool(executor, processes or 1)
+    finally:
+        executor.shutdown(wait=bool(processes), cancel_futures=True)
+
+
+class Outcome(NamedTuple):
+    """`failures` has a message for each file that is missing from the campaign."""
+
+    campaign: Campaign
+    failures: list[str]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class CampaignJob:
+    """`options` are Counting's start, end, threshold, residue and skip_gaps."""
+
+    files: Mapping[Path, Role]
+    loads: Sequence[Measurand]
+    wind_channel: str
+    wind: Wind
+    usage: Usage
+    options: Mapping[str, object] = field(default_factory=dict)
+    cache: CountCache | None = None
+
+    def with_loads(self, loads: Sequence[Measurand]) -> Self:
+        return replace(self, loads=loads)
+
+    def _counting(self) -> Counting:
+        """Each channel is taken in the unit that it has in the first file that has them all."""
+        names = [name for load in self.loads for name, _ in load.terms]
+        units: dict[str, str] = {}
+        for path in self.files:
+            with suppress(ValueError, OSError):
+                file = open_loads(path)
+                units = {name: file.find(name).unit for name in names}
+                if not self.files[path].event:
+                    units[self.wind_channel] = file.find(self.wind_channel).unit
+                break
+        if self.wind.unit:
+            units[self.wind_channel] = self.wind.unit
+        terms = [load.terms for load in self.loads]
+        return Counting(loads=terms, units=units, wind_channel=self.wind_channel, **self.options)
+
+    def _counts(
+        self, counting: Counting, pool: Pool, control: Control
+    ) -> Iterator[tuple[Path, FileCount | str]]:
+        """Every file's count in order, from the cache where it is there."""
+        ways = {False: counting, True: counting.replace(wind_channel=None)}
+        texts = {event: way.model_dump_json() for event, way in ways.items()}
+        pending: deque[tuple[Path, Path | None, FileCount | Future[FileCount | str]]] = deque()
+        files = iter(self.files.items())
+        for done in range(len(self.files)):
+            for path, role in files:
+                place = self.cache.place(path, texts[bool(role.event)]) if self.cache else None
+                kept = self.cache.load(place) if self.cache and place else None
+                work = kept or pool.executor.submit(
+                    count_file, path.absolute(), ways[bool(role.event)]
+                )
+                pending.append((path, place, work))
+                if len(pending) >= _AHEAD * pool.workers:
+                    break
+            if control.cancel.is_set():
+                raise Cancelled
+            path, place, work = pending.popleft()
+            count = work if isinstance(work, FileCount) else work.result()
+            if self.cache and place and count is not work and not isinstance(count, str):
+                self.cache.save(place, count)
+            control.report(
+                Progress((done + 1) / len(self.files), f"{done + 1:,} of {len(self.files):,} files")
+            )
+            yield path, count
+
+    def _record(self, path: Path, count: FileCount) -> Record:
+        damaging = [
+            equivalent_range(ranges, cycles.count, slope, 1.0)
+            for load, cycles in zip(self.loads, count.cycles, strict=True)
+            for ranges in [load.corrected(cycles)]
+            for slope in load.slopes
+        ]
+        rows = zip(count.statistics, count.cycles, strict=True)
+        statistics = np.array([[*row, cycles.total, cycles.max_range] for row, cycles in rows])
+        return Record(
+            str(path),
+            self.files[path],
+            count.samples,
+            count.duration,
+            *count.wind,
+            statistics,
+            np.array(damaging),
+        )
+
+    def run(self, pool: Pool, control: Control) -> Outcome:
+        counting, records, failures, notes = self._counting(), [], [], []
+        for path, count in self._counts(counting, pool, control):
+            if isinstance(count, str):
+                failures.append(count)
+                continue
+            try:
+                records.append(self._record(path, count))
+            except InputError as error:
+                failures.append(f"{path}: {error}")
+            notes += count.notes
+        if len(notes) > _MOST_NOTES:
+            notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES} more notes like these."]
+        if self.cache:
+            self.cache.prune()
+            notes += filter(None, [self.cache.problem])
+        units = [
+            counting.units.get(terms[0][0], "") if terms == ((terms[0][0], 1.0),) else ""
+            for terms in counting.loads
+        ]
+        wind = self.wind.replace(unit=counting.units.get(self.wind_channel, ""))
+        return Outcome(Campaign(self.loads, units, wind, self.usage, records), failures, notes)
+
+    def cycles(
+        self, campaign: Campaign, load: int, control: Control
+    ) -> Iterator[tuple[int, Cycles]]:
+        """A second pass: the index of each record, and its cycles of one load."""
+        indices = {record.name: index for index, record in enumerate(campaign.records)}
+        with open_pool() as pool:
+            for path, count in self._counts(self._counting(), pool, control):
+                if (index := indices.get(str(path))) is None:
+                    continue
+                before = campaign.records[index].statistics[load, :4].tolist()
+                if isinstance(count, str) or count.statistics[load] != before:
+                    raise InputError(f"{path} has changed since the campaign was counted")
+                yield index, count.cycles[load]
+
+    def matrices(
+        self,
+        campaign: Campaign,
+        load: int,
+        scaling: tuple[float, float],
+        steps: tuple[float, float],
+        measure: Measure,
+        control: Control,
+    ) -> dict[Group, CycleMatrix]:
+        """The matrix of factor × load + offset for each group that has records."""
+        found: dict[Group, CycleMatrix] = {}
+        for index, cycles in self.cycles(campaign, load, control):
+            if (group := campaign.group_of.get(index)) is not None:
+                matrix = CycleMatrix.from_cycles(cycles.scaled(*scaling), *steps, measure)
+                found[group] = found[group] + matrix if group in found else matrix
+        return {group: found[group] for group in campaign.groups if group in found}
+
+    def annual_ranges(self, campaign: Campaign, load: int, control: Control) -> FineRanges:
+        """The cycles of an average year by range, without a Goodman correction."""
+        total = FineRanges()
+        for index, cycles in self.cycles(campaign, load, control):
+            total += FineRanges.of(replace(cycles, count=cycles.count * campaign.repeats[index]))
+        return total

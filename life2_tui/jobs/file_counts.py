@@ -1,0 +1,146 @@
+"""Counting one file of a campaign, and the cache that spares doing it twice."""
+
+import hashlib
+import json
+import os
+import time
+import zlib
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui import __version__
+from life2_tui.engine.campaign import wind_statistics
+from life2_tui.engine.counting import ResidueRule, rainflow_each
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.errors import InputError, explain
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.values import FloatArray, Frozen, NonNegative
+from life2_tui.files.loads import file_parts, open_loads
+from life2_tui.files.text import FileError
+
+CACHE_DAYS = 30
+
+Terms = tuple[tuple[str, float], ...]
+
+
+class Counting(Frozen):
+    """All that decides the cycles of a file. `units` has the unit wanted for each channel."""
+
+    loads: tuple[Terms, ...]
+    units: dict[str, str]
+    wind_channel: str | None
+    start: float | None = None
+    end: float | None = None
+    threshold: NonNegative = 0.0
+    residue: ResidueRule = "half"
+    skip_gaps: bool = False
+
+
+class FileCount(NamedTuple):
+    """`statistics[load]` holds its minimum, mean, maximum and standard deviation."""
+
+    samples: int
+    duration: float
+    wind: tuple[float, float, float]
+    statistics: list[list[float]]
+    notes: list[str]
+    cycles: list[Cycles]
+
+
+def _count(path: Path, counting: Counting) -> FileCount:
+    wind = [counting.wind_channel] if counting.wind_channel else []
+    names = list(dict.fromkeys([*(name for terms in counting.loads for name, _ in terms), *wind]))
+    channels = open_loads(path).read(names, counting.skip_gaps)
+    notes, values = list(channels[0].notes), {}
+    for name, whole in zip(names, channels, strict=True):
+        channel, unit = whole.between(counting.start, counting.end), counting.units.get(name, "")
+        try:
+            factor = unit_factor(channel.unit, unit)
+        except InputError as error:
+            raise InputError(
+                f"the unit of {name} is not that of the other files: {error}"
+            ) from None
+        if factor != 1:
+            notes.append(f"{path.name}: {name} was converted from {channel.unit} to {unit}.")
+        values[name] = channel.values * factor
+    duration = channel.duration
+    if channel.values.size < 2:
+        raise InputError("it has fewer than 2 samples")
+    if wind and not duration:
+        raise InputError("it has no times, so its duration is not known")
+    series = np.array(
+        [sum(factor * values[name] for name, factor in terms) for terms in counting.loads]
+    )
+    statistics = np.array([f(series, axis=1) for f in (np.min, np.mean, np.max, np.std)]).T
+    speeds = wind_statistics(values[wind[0]]) if wind else (np.nan, np.nan, np.nan)
+    cycles = rainflow_each(series, counting.threshold, counting.residue)
+    return FileCount(
+        channel.values.size, duration or 0.0, speeds, statistics.tolist(), notes, cycles
+    )
+
+
+def count_file(path: Path, counting: Counting) -> FileCount | str:
+    """The count, or a message that names the file and its fault. Any executor can run this."""
+    try:
+        return _count(path, counting)
+    except FileError as error:
+        return str(error)
+    except (ValueError, OSError, MemoryError) as error:
+        return f"{path}: {explain(error)}"
+
+
+class CountCache:
+    """One file for each counted file. Anything wrong with an entry only means counting again."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self.problem = ""
+
+    def place(self, path: Path, counting_text: str) -> Path | None:
+        """Where the count of the file as it is now belongs."""
+        try:
+            states = [
+                (str(p.resolve()), s.st_size, s.st_mtime_ns, s.st_ctime_ns)
+                for p in file_parts(path)
+                for s in [p.stat()]
+            ]
+        except (OSError, ValueError):
+            return None
+        key = repr((__version__, states, counting_text)).encode()
+        return self._folder / f"{hashlib.sha256(key).hexdigest()[:32]}.count"
+
+    def load(self, place: Path) -> FileCount | None:
+        try:
+            data = place.read_bytes()
+        except OSError:
+            return None
+        if len(data) < 5 or zlib.crc32(memoryview(data)[4:]).to_bytes(4) != data[:4]:
+            return None
+        end = data.index(b"\n", 4)
+        samples, duration, wind, statistics, notes, sizes = json.loads(data[4:end])
+        table: FloatArray = np.frombuffer(data, "<f8", offset=end + 1).reshape(3, -1).copy()
+        cycles = [Cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
+        return FileCount(samples, duration, tuple(wind), statistics, notes, cycles)
+
+    def save(self, place: Path, count: FileCount) -> None:
+        """Not flushed: the checksum finds an entry that a crash has torn."""
+        head = json.dumps([*count[:-1], [len(cycles) for cycles in count.cycles]]).encode() + b"\n"
+        columns = [getattr(c, name) for name in ("mean", "range", "count") for c in count.cycles]
+        body = head + np.concatenate(columns).astype("<f8", copy=False).tobytes()
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            place.write_bytes(zlib.crc32(body).to_bytes(4) + body)
+        except OSError as error:
+            self.problem = f"The counts could not be kept for a later run: {explain(error)}."
+
+    def prune(self) -> None:
+        with suppress(OSError), os.scandir(self._folder) as entries:
+            for entry in entries:
+                if (
+                    entry.name.endswith(".count")
+                    and entry.stat().st_mtime < time.time() - CACHE_DAYS * 86_400
+                ):
+                    Path(entry).unlink()

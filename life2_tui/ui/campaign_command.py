@@ -1,0 +1,119 @@
+"""`life2 campaign`: its arguments as a job, and its result on standard output."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from life2_tui.dialogue.campaigns.tables import EXPORT_SUFFIXES, Counted
+from life2_tui.dialogue.operator import Scene, Watch
+from life2_tui.dialogue.report import Note, Report
+from life2_tui.engine.campaign import Measurand, Role
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import require_positive
+from life2_tui.files.loads import find_load_files
+from life2_tui.files.numbers import to_number
+from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
+from life2_tui.jobs.task import Control, Task
+from life2_tui.ui.plain import PlainOperator
+
+
+def parse_numbers(text: str, option: str) -> list[float]:
+    values = [to_number(word, ".") for word in text.split(",")]
+    if None in values:
+        raise InputError(f'{option}: "{text}" is not a list of numbers such as 3,10,15')
+    return [value for value in values if value is not None]
+
+
+def _split(text: str, option: str, form: str) -> tuple[str, list[float]]:
+    name, _, numbers = text.rpartition(":")
+    if not name:
+        raise InputError(f'{option} takes {form}, not "{text}"')
+    return name, parse_numbers(numbers, option)
+
+
+def parse_loads(channels: Sequence[str], goodman: Sequence[str]) -> list[Measurand]:
+    corrections = dict(_split(text, "--goodman", "NAME:ULTIMATE[,MEAN]") for text in goodman)
+    loads = []
+    for name, slopes in (_split(text, "--channel", "NAME:SLOPE") for text in channels):
+        require_positive(slope=min(slopes))
+        correction = dict(zip(("ultimate", "fixed_mean"), corrections.get(name, ()), strict=False))
+        loads.append(Measurand(name=name, terms=[(name, 1.0)], slopes=slopes, **correction))
+    for name in corrections.keys() - {load.name for load in loads}:
+        raise InputError(f'--goodman names "{name}", which no --channel does')
+    return loads
+
+
+def parse_files(
+    production: Sequence[str], parked: Sequence[str], events: Sequence[str]
+) -> tuple[dict[Path, Role], dict[str, float]]:
+    """The role of each file, and the events a year. A later role overrides production."""
+    patterns, rates = (
+        {Role("production"): list(production), Role("parked"): list(parked)},
+        dict[str, float](),
+    )
+    for text in events:
+        name, rate, pattern = [*text.split(":", 2), "", ""][:3]
+        number = to_number(rate, ".")
+        if not name or not pattern or number is None or rates.setdefault(name, number) != number:
+            raise InputError(
+                f'--event takes NAME:PER_YEAR:FILES, with one rate a name, not "{text}"'
+            )
+        patterns.setdefault(Role("event", name), []).append(pattern)
+    found = {
+        path.resolve(): (path, role)
+        for role, own in patterns.items()
+        for path in find_load_files(own)
+    }
+    return dict(found.values()), rates
+
+
+def run_campaign(
+    job: CampaignJob,
+    years: float,
+    cycles: float,
+    *,
+    processes: int,
+    scheduler: str | None,
+    skip_bad: bool,
+    export: Path | None,
+    as_json: bool,
+) -> int:
+    require_positive(years=years, equivalent_cycles=cycles)
+    if export is not None and export.suffix.lower() not in EXPORT_SUFFIXES:
+        raise InputError(f"--export: the name must end in {' or '.join(EXPORT_SUFFIXES)}")
+    console = PlainOperator()
+    with open_pool(processes, scheduler) as pool:
+
+        def work(control: Control) -> Outcome:
+            return job.run(pool, control)
+
+        task = Task(work)
+        try:
+            console.watch(Watch(Scene((), (), ()), "Counting", task))
+        finally:
+            task.cancel(patience=3)
+    counted = Counted(job, task.future.result(), years, cycles)
+    outcome = counted.outcome
+    if not outcome.campaign.records or (outcome.failures and not skip_bad):
+        for failure in outcome.failures:
+            console.show(Note(failure, "error"))
+        if outcome.campaign.records:
+            kept = " The others are counted and kept." if job.cache else ""
+            print(
+                f"{len(outcome.failures)} file(s) are bad.{kept} --skip-bad goes on without them.",
+                file=sys.stderr,
+            )
+        return 1
+    for message in (*outcome.notes, *counted.warnings):
+        console.show(Note(message, "warning"))
+    if not outcome.campaign.repeats.any():
+        raise InputError("no file counts toward the life; check the wind edges")
+    if export is not None:
+        counted.export(export)
+    if as_json:
+        print(counted.as_json())
+    else:
+        report, loads = counted.report(), range(len(job.loads))
+        grids = [counted.lifetime_grid(), counted.bin_grid(), *map(counted.file_grid, loads)]
+        console.show(Report(report.title, report.headline, grids))
+    return 0

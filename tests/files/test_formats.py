@@ -1,0 +1,219 @@
+import shutil
+import struct
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from life2_tui import files
+from life2_tui.files.loads import file_parts, find_load_files
+from tests.files.writers import SAMPLES, VALUES, write_outb
+from tests.support import shared
+
+REAL = [
+    ("openfast/AOC_WSt.out", "RootMFlp3", "kN-m", 601, 1.108, -0.7020987, 30),
+    ("openfast/AOC_WSt.outb", "RootMFlp3", "kN-m", 601, 1.107555, -0.7020953, 30),
+    ("openfast/DLC1.1_0_NREL5MW_OC3_spar_0.outb", "RootMyc1", "kN-m", 801, 298.8433, 6479.782, 10),
+    ("openfast/DLC2.3_1.out", "RootMyc1", "kN·m", 1201, 6900, 3591.524, 60),
+    ("openfast/FASTOutBin_ID4.outb", "RootMyc1", "kN-m", 11, 131.8263, 573.3956, 1),
+    ("openfast/FASTOut_Hydro.out", "Wave1Elev", "m", 5, 0, 0, 4),
+    ("openfast/Test1.outb", "RootMyc1", "kN·m", 6001, 4560.675, 5919.067, 600),
+    ("openfast/Test2.outb", "RootMyc1", "kN·m", 6001, 6965.649, 8300.711, 600),
+    ("openfast/Test3.outb", "RootMyc1", "kN·m", 6001, 2195.667, 4699.627, 600),
+    ("openfast/fast7_Test02.out", "RootMOoP2", "kN·m", 376, 15.49, 27.54110, 15),
+    ("openfast/fast7_Test02.outb", "RootMOoP2", "kN·m", 376, 15.48542, 27.54097, 15),
+    ("openfast/fast8_Test18.outb", "RootMyb1", "kN·m", 9601, 125.8267, 8126.309, 60),
+    ("openfast/fastout_allnodes.outb", "RootMyc1", "kN-m", 101, 47.37204, 668.0000, 10),
+    ("hawc2/HAWC2_out_ascii.sel", "#2", "m/s", 800, -4.63467, -908.2580, 19.975),
+    ("hawc2/HAWC2_out_bin.dat", "#2", "m/s", 800, -4.637428, -908.2581, 19.975),
+    (
+        "bladed/Bladed_out_ascii.%41",
+        "Blade 1 My (Root axes) at 0 m",
+        "N·m",
+        200,
+        5206639.5,
+        5502630.9,
+        9.95,
+    ),
+    (
+        "bladed/Bladed_out_binary.$41",
+        "Blade 1 My (Root axes) at 0 m",
+        "N·m",
+        600,
+        5168333.5,
+        5441316.1,
+        29.95,
+    ),
+    (
+        "wind/campbell_scientific_demo_data1.csv",
+        "Spd80mN",
+        "Metres/Second",
+        188,
+        8.37,
+        9.564777,
+        187 * 600,
+    ),
+    ("wind/windographer_demo_data1.txt", "Spd80mN", "", 188, 8.37, 9.564777, 187 * 600),
+]
+
+
+@pytest.mark.parametrize(("path", "name", "unit", "rows", "first", "mean", "duration"), REAL)
+def test_real_files(path, name, unit, rows, first, mean, duration):
+    channel = files.read_channel(shared(f"data/{path}"), name)
+    assert (channel.unit, channel.values.size) == (unit, rows)
+    assert (channel.values[0], channel.values.mean(), channel.duration) == pytest.approx(
+        (first, mean, duration), rel=1e-6, abs=1e-9
+    )
+
+
+def weio_columns(path):
+    import weio
+    from weio.fast_output_file import load_binary_output
+
+    if path.suffix == ".outb":
+        return load_binary_output(str(path), use_buffer=True)[0].T
+    frame = weio.read(
+        str(
+            file_parts(path)[-1]
+            if "$" in path.suffix or "%" in path.suffix
+            else file_parts(path)[0]
+        )
+    ).toDataFrame()
+    return frame.to_numpy(dtype=float).T
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", [row[0] for row in REAL if not row[0].startswith("wind")])
+def test_every_channel_agrees_with_weio(name):
+    path = shared(f"data/{name}")
+    file, expected = files.open_loads(path), weio_columns(path)
+    expected = expected[len(expected) - len(file.channels) :]  # weio gives Bladed a time column
+    valid = [c for c in file.channels if c.unit != "INVALID"]
+    for info, channel in zip(valid, file.read([f"#{c.number}" for c in valid]), strict=True):
+        peer = expected[info.number - 1]
+        assert np.abs(channel.values - peer).max() <= 1e-6 * np.abs(peer).max(), info
+
+
+def test_ambiguous_and_invalid_channels_are_refused_by_name():
+    bladed = shared("data/bladed/Bladed_out_binary.$41")
+    values = files.read_channel(bladed, "Blade 1 Fx (Root axes) at 0 m").values
+    assert (values[0], values[-1]) == (146245.984375, 156967.484375)
+    invalid = next(
+        c.name
+        for c in files.open_loads(shared("data/openfast/fastout_allnodes.outb")).channels
+        if c.unit == "INVALID"
+    )
+    for path, name, message in (
+        (bladed, "Blade 1 Fx (Root axes)", "4 channels.*at 20.2 m"),
+        (shared("data/openfast/FASTOutBin_ID4.outb"), "RootFxc1", "2 channels"),
+        (shared("data/openfast/fastout_allnodes.outb"), invalid, "invalid|channels are called"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            files.read_channel(path, name)
+
+
+@pytest.mark.parametrize("form", SAMPLES)
+def test_made_up_files(tmp_path, form):
+    path, name = SAMPLES[form](tmp_path)
+    channel = files.read_channel(path, name)
+    assert channel.values == pytest.approx(VALUES, abs=1e-3)
+    assert channel.duration == pytest.approx(0.5 * (VALUES.size - 1))
+
+
+def test_file_id_1_agrees_with_weio(tmp_path):
+    path = write_outb(tmp_path / "a.outb", {"Load": ("kN", VALUES)}, file_id=1)
+    channel = files.read_channel(path)
+    assert np.array([channel.time, channel.values]) == pytest.approx(weio_columns(path))
+
+
+def test_one_unreadable_channel_spares_the_others(tmp_path):
+    path = write_outb(tmp_path / "a.outb", {"Bad": ("kN", VALUES), "Load": ("kN", VALUES)})
+    data = bytearray(path.read_bytes())
+    data[26:30] = struct.pack("<f", np.nan)
+    path.write_bytes(data)
+    assert files.read_channel(path, "Load").values == pytest.approx(VALUES, abs=1e-3)
+    with pytest.raises(ValueError, match="Bad cannot be decoded: its scale is nan"):
+        files.read_channel(path, "Bad")
+
+
+def test_a_loggers_marker_for_a_gap_is_no_wind_speed(tmp_path):
+    rows = '"2024-01-01 00:00:00",5\n"2024-01-01 00:10:00",-7999\n"2024-01-01 00:20:00",6\n'
+    (tmp_path / "m.dat").write_text(
+        f'"TOA5","site"\n"TIMESTAMP","WS"\n"TS","m/s"\n"","Avg"\n{rows}'
+    )
+    with pytest.raises(ValueError, match="line 6: -7999 marks a missing value"):
+        files.read_channel(tmp_path / "m.dat")
+    assert files.read_channel(tmp_path / "m.dat", skip_gaps=True).values.tolist() == [5, 6]
+
+
+@pytest.mark.parametrize("form", [form for form in SAMPLES if form != "csv"])
+@pytest.mark.parametrize("cut", [3, 7])
+def test_a_file_that_is_cut_off_is_refused(tmp_path, form, cut):
+    path, name = SAMPLES[form](tmp_path)
+    data = file_parts(path)[-1]
+    data.write_bytes(data.read_bytes()[:-cut])
+    with pytest.raises(files.FileError):
+        files.read_channel(path, name)
+
+
+@pytest.mark.parametrize(
+    ("form", "old", "new"),
+    [
+        ("outb 2", struct.pack("<ii", 2, VALUES.size), struct.pack("<ii", 2, 2**31 - 1)),
+        ("outb 2", struct.pack("<ii", 2, VALUES.size), struct.pack("<ii", 2**31 - 1, 2**31 - 1)),
+        ("outb 2", struct.pack("<i", 4) + b"test", struct.pack("<i", 2**31 - 1) + b"test"),
+        ("hawc2 binary", b" 12 ", b" 99999999999 "),
+        ("hawc2 text", b" 12 ", b" 99999999999 "),
+        ("bladed binary", b"\t12\n", b"\t99999999999\n"),
+        ("bladed binary", b"DIMENS\t2\t2", b"DIMENS\t2\t99999999999"),
+        ("npy", b"(12, 2), }         ", b"(99999999999, 2), }"),
+    ],
+)
+def test_an_absurd_header_is_refused_without_a_large_allocation(tmp_path, form, old, new):
+    path, name = SAMPLES[form](tmp_path)
+    assert old in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(old, new, 1))
+    tracemalloc.start()
+    with pytest.raises(files.FileError):
+        files.read_channel(path, name)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 5e6
+
+
+@pytest.mark.parametrize("form", SAMPLES)
+@settings(max_examples=150)
+@given(
+    st.booleans(),
+    st.lists(
+        st.tuples(st.floats(0, 1), st.binary(max_size=4), st.integers(0, 4)), min_size=1, max_size=4
+    ),
+)
+def test_a_garbled_file_gives_finite_numbers_or_a_message(tmp_path, form, header, edits):
+    path, name = SAMPLES[form](tmp_path)
+    part = file_parts(path)[0 if header else -1]
+    data = bytearray(part.read_bytes())
+    for place, new, length in edits:
+        start = int(place * len(data))
+        data[start : start + length] = new
+    part.write_bytes(data)
+    try:
+        channel = files.read_channel(path, name)
+    except files.FileError as error:
+        assert path.stem in str(error)
+    else:
+        assert np.isfinite(channel.values).all()
+
+
+def test_folders_and_patterns_give_each_run_once(tmp_path):
+    for form in ("hawc2 binary", "bladed binary", "outb 2", "csv"):
+        SAMPLES[form](tmp_path)
+    shutil.copy(tmp_path / "run.csv", tmp_path / "run.out")
+    assert [p.name for p in find_load_files([tmp_path])] == ["run.%01", "run.outb", "run.sel"]
+    assert [p.name for p in find_load_files([tmp_path / "*.dat", tmp_path / "run.sel"])] == [
+        "run.sel"
+    ]
+    with pytest.raises(ValueError, match="no load file matches"):
+        find_load_files([tmp_path / "*.xyz"])

@@ -1,0 +1,121 @@
+"""Writes small load files in each format, from its documented layout."""
+
+import struct
+from functools import partial
+
+import numpy as np
+import openpyxl
+
+VALUES = np.array([-2, 1, -3, 5, -1, 3, -4, 4, -2, 0.5, 7, -6.25])
+STEP = 0.5
+TIME = STEP * np.arange(VALUES.size)
+
+
+def write_outb(path, channels, file_id=2, step=STEP):
+    """`channels` maps a name to its unit and its values."""
+    table = np.column_stack([values for _, values in channels.values()])
+    rows, length = len(table), 12 if file_id == 4 else 10
+    scale = np.float32(60_000 / np.maximum(np.ptp(table, axis=0), 1))
+    offset = np.float32(-30_000 - scale * table.min(axis=0))
+    data = struct.pack("<h", file_id) + struct.pack("<h", length) * (file_id == 4)
+    data += struct.pack(
+        "<iidd", len(channels), rows, *((1000.0, -500.0) if file_id == 1 else (0.0, step))
+    )
+    data += (scale.tobytes() + offset.tobytes()) * (file_id != 3) + struct.pack("<i", 4) + b"test"
+    labels = ["Time", *channels, "(s)", *(f"({unit})" for unit, _ in channels.values())]
+    data += "".join(label.ljust(length) for label in labels).encode("latin-1")
+    data += np.rint(1000 * step * np.arange(rows) - 500).astype("<i4").tobytes() * (file_id == 1)
+    path.write_bytes(
+        data + (table if file_id == 3 else np.rint(table * scale + offset).astype("<i2")).tobytes()
+    )
+    return path
+
+
+def _outb(file_id, folder):
+    return write_outb(
+        folder / "run.outb", {"Other": ("m", TIME), "Load": ("kN", VALUES)}, file_id
+    ), "Load"
+
+
+def _fortran(rows):
+    return "".join("".join(f"{value:14.5E}" for value in row) + "\n" for row in rows)
+
+
+def _out(folder):
+    head = "\nPredictions of a test\n\nTime\tLoad\n(s)\t(kN·m)\n"
+    (folder / "run.out").write_bytes(
+        (head + _fortran(zip(TIME, VALUES, strict=True))).encode("latin-1")
+    )
+    return folder / "run.out", "Load"
+
+
+def _hawc2(binary, folder):
+    table, factors = np.array([TIME + STEP, VALUES]), np.array([0.5, 0.25])
+    lines = [""] * 8 + [
+        f" {VALUES.size} 2 {STEP * VALUES.size} {'BINARY' if binary else 'ASCII'}",
+        "",
+        "",
+        "",
+    ]
+    lines += [
+        f"{n:6}      {name:31}{unit:11}{name}"
+        for n, name, unit in ((1, "Time", "s"), (2, "Mx coo: a", "kNm"))
+    ]
+    lines += ["____", "Scale factors:", *map(str, factors)] * binary
+    (folder / "run.sel").write_text("\n".join(lines) + "\n")
+    (folder / "run.dat").write_bytes(
+        (table / factors[:, None]).astype("<i2").tobytes() if binary else _fortran(table.T).encode()
+    )
+    return folder / "run.sel", "Mx coo: a"
+
+
+def _bladed(binary, folder):
+    table = np.zeros((VALUES.size, 2, 2))
+    table[:, 1, 0] = VALUES
+    (folder / "run.%01").write_text(
+        f"FILE\tstale.$01\nACCESS\t{'D' if binary else 'S'}\nFORMAT\tR*8\n"
+        f"NDIMENS\t3\nDIMENS\t2\t2\t{VALUES.size}\n"
+        "VARIAB\t'Tower Mx'\n Fz\nVARUNIT\tFL F\nAXISLAB\t'Node'\nAXIMETH\t1\nAXITICK\t'Top' "
+        "'Base'\n"
+        f"AXISLAB\t'Time'\nAXIUNIT\tT\nAXIMETH\t2\nMIN \t0\nSTEP\t{STEP}\n"
+    )
+    (folder / "run.$01").write_bytes(
+        table.tobytes() if binary else _fortran(table.reshape(-1, 2)).encode()
+    )
+    return folder / "run.%01", "Tower Mx at Base"
+
+
+def _npy(folder):
+    np.save(folder / "run.npy", np.column_stack([TIME, VALUES]))
+    return folder / "run.npy", None
+
+
+def _csv(folder):
+    np.savetxt(
+        folder / "run.csv",
+        np.column_stack([TIME, VALUES]),
+        "%g",
+        ",",
+        header="Time,Load",
+        comments="",
+    )
+    return folder / "run.csv", "Load"
+
+
+def _xlsx(folder):
+    book = openpyxl.Workbook()
+    for row in [("Time", "Load"), *zip(TIME, VALUES, strict=True)]:
+        book.active.append(row)
+    book.save(folder / "run.xlsx")
+    return folder / "run.xlsx", "Load"
+
+
+SAMPLES = {
+    **{f"outb {number}": partial(_outb, number) for number in (1, 2, 3, 4)},
+    **{f"hawc2 {form}": partial(_hawc2, form == "binary") for form in ("text", "binary")},
+    **{f"bladed {form}": partial(_bladed, form == "binary") for form in ("text", "binary")},
+    "out": _out,
+    "npy": _npy,
+    "csv": _csv,
+    "xlsx": _xlsx,
+}
