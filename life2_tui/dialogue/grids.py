@@ -9,11 +9,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from life2_tui.dialogue.columns import Cells, Column, arranged
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.engine.errors import InputError, RowError, underlying
-from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.layout import Row, find_headings, name_and_unit
+from life2_tui.files.layout import Row, find_headings
 from life2_tui.files.numbers import decimal_mark, is_number, parse_number
 from life2_tui.files.tables import Table, read_table
 from life2_tui.files.text import FilePath
@@ -22,15 +22,6 @@ T = TypeVar("T")
 
 MAX_TABLE_CELLS = 1_000_000
 CORNER = "-"
-
-Cells = list[list[str]]
-
-
-class Column(NamedTuple):
-    """`bounds` is None for a column of text."""
-
-    name: str
-    bounds: Bounds | None = ANY
 
 
 @dataclass(frozen=True)
@@ -66,33 +57,6 @@ def to_cells(text: str) -> Cells:
     return _limited(row.cells for row in Table("the table", text, pair="columns").all_rows())
 
 
-def _words(text: str) -> set[str]:
-    return set(re.findall(r"[a-z]{4,}", text.lower()))
-
-
-def _check_headings(headings: Sequence[tuple[str, str]], columns: Sequence[Column]) -> None:
-    """Refuse headings that say something else than the question does."""
-    wanted = [name_and_unit(column.name) for column in columns]
-    for number, ((name, unit), (asked, asked_unit)) in enumerate(
-        zip(headings, wanted, strict=False), 1
-    ):
-        own, measures = _words(name), {"range", "amplitude"}
-        misplaced = not own & _words(asked) and any(own & _words(other) for other, _ in wanted)
-        other_measure = len((own | _words(asked)) & measures) > 1
-        try:
-            other_unit = unit_factor(unit, asked_unit) != 1
-        except InputError:
-            other_unit = "√" not in asked_unit and "/cycle" not in asked_unit  # spelt in many ways
-        if misplaced or other_measure or other_unit:
-            heading = f"{name} ({unit})" if unit else name
-            raise InputError(
-
-                    f'column {number} is headed "{heading}", but "{columns[number - 1].name}" is '
-                    "asked for"
-
-            )
-
-
 def with_corner(cells: Cells) -> Cells:
     """A matrix's first row may lack its corner. A number there would be a row of data."""
     sizes = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells[:2]]
@@ -109,8 +73,8 @@ def without_headings(cells: Cells, question: TableQuestion[T]) -> Cells:
         return cells
     start = next((i for i, row in enumerate(cells) if any(map(is_number, row))), 0)
     above = [Row(0, row) for row in cells[:start]]
-    _check_headings(find_headings(above, [""] * start, len(question.columns)), question.columns)
-    return cells[start:]
+    width = max(map(len, cells[start:]), default=0)
+    return arranged(cells[start:], find_headings(above, [""] * start, width), question.columns)[0]
 
 
 def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, list[str]]:
@@ -132,11 +96,10 @@ def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, lis
         return repr(parse_number(cell, table.mark)).removesuffix(".0") if is_number(cell) else cell
 
     cells = [[plain(cell) for cell in row[lead:]] for row in cells]
-    if question.columns:
-        _check_headings(table.headings[lead:], question.columns)
-    else:
-        cells = with_corner(cells)
-    return cells, table.notes
+    if not question.columns:
+        return with_corner(cells), table.notes
+    cells, notes = arranged(cells, table.headings[lead:], question.columns)
+    return cells, [*table.notes, *notes]
 
 
 def _numbers(cells: Cells, bounds: Callable[[int, int], Bounds | None], width: int) -> FloatArray:

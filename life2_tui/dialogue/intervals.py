@@ -111,11 +111,9 @@ def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old:
         type(before.alternating),
     ):
         talk.warn(
-
-                "Some levels are off the bins' edges. That axis now has exact levels, and its "
-                "cycles "
-                "are charged at them, not at the more harmful edge."
-
+            "Some levels are off the bins' edges. That axis now has exact levels, and its "
+            "cycles "
+            "are charged at them, not at the more harmful edge."
         )
     return place.entry(matrix, duration, old.records if old else 0)
 

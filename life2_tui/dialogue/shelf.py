@@ -162,10 +162,8 @@ class Shelf(Generic[Content]):
                 before, now = getattr(old.content, field, ""), getattr(content, field, "")
                 if before and now != before:
                     talk.warn(
-
-                            f"The numbers were not converted from {before}; they now mean {now}. "
-                            "Entry 6 converts units."
-
+                        f"The numbers were not converted from {before}; they now mean {now}. "
+                        "Entry 6 converts units."
                     )
             self.conclude(talk, DataSet(title, content, old.notes))
 

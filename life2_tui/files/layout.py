@@ -29,7 +29,7 @@ class Row(NamedTuple):
 
 def is_comment(line: str) -> bool:
     text = line.strip()
-    return text.startswith(("#", "%", "!", "//")) and not _SPREADSHEET_ERROR.match(text)
+    return text.startswith(("#", "%", "!", "//", "```")) and not _SPREADSHEET_ERROR.match(text)
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -77,13 +77,25 @@ def find_start(rows: Sequence[Row]) -> int:
         return len(rows)
     votes = Counter(next(i for i, cell in enumerate(cells) if is_number(cell)) for cells in body)
     column = votes.most_common(1)[0][0]
-    for index, (_, cells) in enumerate(rows):
-        if column < len(cells) and _is_value(cells[column]):
-            filled = [cell for cell in cells if not is_gap(cell)]
-            rule_or_units = not filled and set("".join(cells)) <= {"-", "*", "#"}
-            if any(map(_is_value, filled)) or not (filled or rule_or_units):
-                return index
-    return len(rows)
+
+    def is_data(index: int) -> bool:
+        cells, after = rows[index].cells, [row.cells for row in rows[index + 1 : index + 2]]
+        if column >= len(cells):
+            return False
+        filled, first = [cell for cell in cells if not is_gap(cell)], cells[column]
+        numbers_follow = any(is_number(cell) for row in after for cell in row[column : column + 1])
+        if not filled:  # missing values, unless it is a rule or a row of units
+            return numbers_follow and not set("".join(cells)) <= {"-", "*", "#"}
+        if _is_value(first):
+            return any(map(_is_value, filled))
+        # "about 12.5" is a spoilt number where the row has others, or stands below a heading.
+        if index and numbers_follow and len(cells) == len(after[0]) + 1 and "." in cells[1]:
+            return all(map(is_number, cells[1:]))  # blanks have parted it from its word
+        last_word = first.rpartition(" ")[2]
+        likely = any(map(is_number, cells)) or (index > 0 and "." in last_word)
+        return numbers_follow and len(after[0]) == len(cells) and is_number(last_word) and likely
+
+    return next(filter(is_data, range(len(rows))), len(rows))
 
 
 def _is_units(cells: Sequence[str]) -> bool:

@@ -22,6 +22,7 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_PLAIN |= str.maketrans("０１２３４５６７８９．－", "0123456789.-")  # type: ignore[arg-type]
 
 
 def to_number(cell: str, mark: Mark) -> float | None:

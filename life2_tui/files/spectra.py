@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -13,7 +14,8 @@ from life2_tui.engine.spectrum import MAX_LINES, Spectrum
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
 from life2_tui.files.channel import rises_evenly
-from life2_tui.files.tables import Table, read_table
+from life2_tui.files.numbers import is_number
+from life2_tui.files.tables import PASSED_OVER, Table, read_table
 from life2_tui.files.text import FileError, FilePath
 
 _FREQUENCY = re.compile(r"freq|^f\b|^hz$", re.IGNORECASE)
@@ -137,15 +139,18 @@ def _columns(table: Table, labels: list[str]) -> tuple[int | None, int, int]:
     known = {frequency, value, *counters} | (
         {phase} if not labels[phase] or _PHASE.search(labels[phase]) else set()
     )
+    remarks = {i for i in others if labels[i]} - {
+        i for row in table.rows for i, c in enumerate(row.cells) if is_number(c)
+    }
     for row in table.rows:
-        for column in (i for i, cell in enumerate(row.cells) if cell and i not in known):
+        for column in (i for i, cell in enumerate(row.cells) if cell and i not in known | remarks):
             name = f' ("{labels[column]}")' if any(labels[column : column + 1]) else ""
             cause = (
                 f"column {column + 1}{name} is no frequency, amplitude or phase; a file holds one "
                 "spectrum"
             )
             raise FileError(table.source, cause, row.line)
-    return frequency, value, phase
+    return frequency, value, phase if phase in known else len(labels) - 1
 
 
 def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
@@ -159,6 +164,7 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     units = [*(unit for _, unit in table.headings), "", ""]
     notes = [*table.notes, *table.skipped_note()]
     frequency, value, phase = _columns(table, labels)
+    notes += table.blank_note(len(rows)) if frequency is None else []
     headed = _DENSITY.search(labels[value]) is not None
     if density is None:
         density = headed
@@ -211,8 +217,15 @@ def read_spectrum(
     density: bool | None = None,
     unit: str = "",
 ) -> Spectrum:
-    """A spectrum file as a `Spectrum` of at least `lines` lines, in `unit`. See `open_spectrum`."""
-    return open_spectrum(path, density).in_unit(unit).spectrum(frequency_step, lines)
+    """A spectrum file as a `Spectrum` of at least `lines` lines, in `unit`. See `open_spectrum`.
+
+    Blank lines are passed over with a warning, as each might have been a line of the spectrum.
+    """
+    file = open_spectrum(path, density).in_unit(unit)
+    for note in file.notes:
+        if note.endswith(PASSED_OVER):
+            warnings.warn(note, stacklevel=2)
+    return file.spectrum(frequency_step, lines)
 
 
 class AzimuthFile(NamedTuple):

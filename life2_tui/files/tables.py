@@ -20,8 +20,10 @@ from life2_tui.files.numbers import Mark, decimal_mark, is_gap, is_number, parse
 from life2_tui.files.text import FileError, FilePath, GapError, decode, read_bytes
 from life2_tui.files.workbook import read_sheet
 
+PASSED_OVER = "held none and were passed over."
 _SAMPLE_ROWS = 300  # a heading may be nearly this long
 _MAX_LINE = 1_000_000
+_LONG_TEXT = 1_000_000
 _LINE = re.compile(r"[^\n]*\n?")
 _COMMA_NUMBER = re.compile(r"([+-]?\d+)(?:,(\d+))?([eE][+-]?\d+)?")
 _CLEAN_POINT = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -166,17 +168,30 @@ class Table:
         return shown
 
     def blank_note(self, rows: int) -> list[str]:
-        """In a single column, a blank line among `rows` numbers may be a missing value."""
+        """Where only its position tells what a line is, a blank one may be a missing value."""
         last = self._sheet[-1].line if self._sheet else self.text.rstrip().count("\n") + 1
-        blank = last - self.first_line + 1 - rows
-        if self.width > 1 or blank <= 0:
+        top = self.above[-1].line if self.above else self.first_line - 1
+        if (blank := last - top - rows) <= 0:
             return []
-        return [
-            (
-                f"{Path(self.source).name}: {blank} line(s) among the numbers held none and were "
-                "passed over."
-            )
-        ]
+        return [f"{Path(self.source).name}: {blank} line(s) among the numbers {PASSED_OVER}"]
+
+    def even_column(self, column: int) -> tuple[float, float, float] | None:
+        """The first value, last value and step of a long column that starts in even steps."""
+        if len(self.text) < _LONG_TEXT:
+            return None
+        last = Row(
+            0, layout.split(self.text[-_MAX_LINE:].rstrip().rpartition("\n")[2], self.separator)
+        )
+        try:
+            values = [self.number(row, column) for row in (*self.head, last)]
+        except FileError:
+            return None
+        steps = np.diff(values[:-1])
+        return (
+            (values[0], values[-1], float(steps.mean()))
+            if steps.size and np.ptp(steps) < 1e-6 * steps.mean()
+            else None
+        )
 
     def skipped_note(self) -> list[str]:
         """Says which lines were passed over, for files in which the position of a line matters."""
@@ -255,7 +270,7 @@ class Table:
             arrays = [found[f"f{i}"].copy() for i in wanted]
         except (ValueError, OSError, Warning):
             return None
-        if 0 not in wanted and any(self.text.find(sign, start) >= 0 for sign in "#%!"):
+        if 0 not in wanted and any(self.text.find(sign, start) >= 0 for sign in "#%!`"):
             return None  # a row may have been commented out
         return arrays if all(np.isfinite(array).all() for array in arrays) else None
 

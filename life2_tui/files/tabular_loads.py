@@ -79,6 +79,17 @@ class TabularLoads(LoadFile):
             and any(is_number(cell) for row in head for cell in row.cells[column : column + 1])
         ]
 
+    def _with_times(
+        self, wanted: list[int], clock: int, gaps: bool
+    ) -> tuple[list[FloatArray], FloatArray]:
+        """Times that start evenly and end where that step leads are not worth parsing."""
+        if (even := self._table.even_column(clock)) is not None:
+            (first, last, step), columns = even, self._table.columns(wanted, gaps)
+            if abs(first + step * (columns[0].size - 1) - last) < 0.01 * step:
+                return columns, np.linspace(first, last, columns[0].size)
+        *columns, time = self._table.columns([*wanted, clock], gaps)
+        return columns, time
+
     def _decode(
         self, channels: Sequence[ChannelInfo], gaps: bool
     ) -> tuple[list[FloatArray], FloatArray | None]:
@@ -88,7 +99,7 @@ class TabularLoads(LoadFile):
             columns = table.columns(wanted, gaps)
         elif self._seconds:
             try:
-                *columns, time = table.columns([*wanted, self._time], gaps)
+                columns, time = self._with_times(wanted, self._time, gaps)
                 time = time * self._seconds
             except FileError as fault:
                 columns = table.columns(wanted, gaps)
@@ -104,5 +115,6 @@ class TabularLoads(LoadFile):
                     cause = f"{column[row]:g} marks a missing value of {channel.name}"
                     raise GapError(self.path, cause, table.rows[row].line)
                 column[row] = np.nan
-        self.notes += [n for n in table.blank_note(columns[0].size) if n not in self.notes]
+        if table.width == 1:
+            self.notes += [n for n in table.blank_note(columns[0].size) if n not in self.notes]
         return columns, time

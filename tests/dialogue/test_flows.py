@@ -154,9 +154,7 @@ def test_the_plain_prompt_keeps_a_table_with_a_bad_cell_and_an_answer_after_back
     )
 
 
-@pytest.mark.parametrize(
-    "heading", ["Stress range (MPa),Cycles", "Stress (ksi),Cycles", "Cycles,Stress"]
-)
+@pytest.mark.parametrize("heading", ["Stress range (MPa),Cycles", "Stress (ksi),Cycles"])
 @pytest.mark.parametrize("imported", [False, True])
 def test_headings_that_contradict_the_question_are_refused(tmp_path, heading, imported):
     (tmp_path / "sn.csv").write_text(f"{heading}\n10,1e9\n100,1e6\n")
@@ -183,3 +181,11 @@ def test_a_counted_matrix_stays_binned_when_it_gains_a_column(tmp_path):
 
 def test_an_edit_that_relabels_a_unit_says_so(tmp_path):
     assert "not converted from m/s" in converse(tmp_path, "1|3||2|m/s|7|0|n|10|||mph|||0|n").err
+
+
+def test_imported_columns_are_found_by_their_headings(tmp_path):
+    (tmp_path / "sn.csv").write_text(
+        "Specimen,Cycles,,Stress (MPa),Remark\n1,1e9,,10,a\n2,1e6,,100,b\n"
+    )
+    curve = converse(tmp_path, "2|1|2||1|MPa|1|@sn.csv|5|none|0|0|n").content(kinds.FATIGUE)
+    assert (curve.stress, curve.cycles) == ((10, 100), (1e9, 1e6))

@@ -76,6 +76,7 @@ def test_xlsx(tmp_path):
         (CLEAN.replace("1.0,", "").replace(",", " "), "line 4: it has 1 values"),
         (CLEAN + "end\n", 'line 6: "end" is not a number'),
         ("1.2x\n2\n3\n", "line 1"),
+        ("Load\nabout 1.5\n2\n3\n", "line 2"),
         ("1\n2\nabc\n3\n", "line 3"),
         ("1,5\n2,7\n1,4\n", "line 1.*1.5 with a decimal comma, or two columns"),
         ("Time\tLoad\n0\t1,500\n1\t2,250\n", "could be 1.5 or 1500"),
@@ -254,3 +255,12 @@ def test_spectrum_and_azimuth_columns_follow_their_headings(tmp_path):
             files.read_spectrum(saved(tmp_path, f"{heading}\n0,1.0,2\n1,2.0,3\n"))
     path = saved(tmp_path, "Point,Azimuth (deg),Stress (kPa)\n1,0,5000\n2,120,7000\n3,240,4000\n")
     assert files.read_azimuth(path, "MPa").tolist() == [5, 7, 4]
+
+
+@pytest.mark.parametrize("pause", [0, 50])
+def test_the_times_of_a_long_file(tmp_path, pause):
+    time = np.arange(100_000) / 10 + pause * (np.arange(100_000) > 70_000)
+    path = saved(tmp_path, "Time,Load\n" + "".join(f"{t:.1f},1.2345\n" for t in time))
+    channel = files.read_channel(path)
+    assert np.allclose(channel.time, time)
+    assert (channel.duration, len(channel.notes)) == (pytest.approx(9999.9), bool(pause))

@@ -5,6 +5,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.calculations.fatigue import bounded, years_text
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_unit
 from life2_tui.dialogue.describe import exact_grid
 from life2_tui.dialogue.report import Block, Facts, Grid, Report, amount
@@ -101,7 +102,7 @@ def _ask_shape(
             initial, final
         )
 
-    columns = [grids.Column(with_unit("Crack length", unit)), grids.Column("Shape factor Y")]
+    columns = [Column(with_unit("Crack length", unit)), Column("Shape factor Y")]
     return talk.ask(
         grids.table(
             "crack.shape", "Enter the shape factor at rising lengths.", help, columns, build

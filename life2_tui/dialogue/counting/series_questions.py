@@ -7,6 +7,7 @@ import numpy as np
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import unit_factor
@@ -92,7 +93,7 @@ def ask_terms(talk: Talk, file: LoadFile, first: str) -> list[tuple[str, float]]
 
     prompt = "Enter each channel and its factor."
     help = "The series is the sum of factor × channel. Each factor turns its channel into stress."
-    columns = [grids.Column("Channel", None), grids.Column("Factor")]
+    columns = [Column("Channel", None), Column("Factor")]
     terms = talk.ask(grids.table("series.terms", prompt, help, columns, build, [(first, 1.0)]))
     units = {name: file.find(name).unit or "no unit" for name, _ in terms}
     if len(set(units.values())) > 1:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from life2_tui.charts.inputs import growth_chart, intensity_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_unit
 from life2_tui.dialogue.describe import FLAGRO_SYMBOLS, law_name
 from life2_tui.dialogue.menu import Entry
@@ -172,7 +173,7 @@ def _table(talk: Talk, old: GrowthTable | None) -> GrowthTable:
             "growth.curve",
             prompt,
             help,
-            [grids.Column(f"ΔK ({unit})"), grids.Column(f"da/dn ({units['rate_unit']}/cycle)")],
+            [Column(f"ΔK ({unit})"), Column(f"da/dn ({units['rate_unit']}/cycle)")],
             lambda rows: GrowthTable(ranges=rows.numbers[0], rates=rows.numbers[1]),
             zip(same.ranges, same.rates, strict=True) if same else (),
         )

@@ -6,6 +6,7 @@ from life2_tui.charts.inputs import sn_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_measure, ask_slope, ask_unit
 from life2_tui.dialogue.describe import COMPRESSION
 from life2_tui.dialogue.menu import Entry
@@ -121,7 +122,7 @@ def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
             "sn.curve",
             "Enter the S-n curve at zero mean stress.",
             help,
-            [grids.Column(with_unit(f"Stress {measure}", unit)), grids.Column("Cycles to failure")],
+            [Column(with_unit(f"Stress {measure}", unit)), Column("Cycles to failure")],
             lambda rows: SNCurve(
                 stress=rows.numbers[0], cycles=rows.numbers[1], measure=measure, unit=unit
             ),

@@ -6,6 +6,7 @@ from life2_tui.charts import inputs, syntheses
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_slope, ask_unit
 from life2_tui.dialogue.counting.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.dialogue.counting.measured_spectrum import compare_with_synthesis, make_spectrum
@@ -89,7 +90,7 @@ def _ask_factors(talk: Talk) -> GeometricFactors | None:
         angles, flap, edge = rows.numbers
         return GeometricFactors(angles=angles, flap=flap, edge=edge)
 
-    columns = [grids.Column(name) for name in ("Angle (degrees)", "First factor", "Second factor")]
+    columns = [Column(name) for name in ("Angle (degrees)", "First factor", "Second factor")]
     return talk.ask(
         grids.table("sweep.factors", "Enter both factors at each angle.", help, columns, build)
     )

@@ -6,6 +6,7 @@ from functools import partial
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids, intervals
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_unit
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.menus.rainflow import rainflow_menu
@@ -43,8 +44,8 @@ def _narrow_band(talk: Talk, _: None) -> OperationalStresses:
         return speeds, rms
 
     columns = [
-        grids.Column(with_unit("Wind speed", wind_unit)),
-        grids.Column(with_unit("RMS stress", unit)),
+        Column(with_unit("Wind speed", wind_unit)),
+        Column(with_unit("RMS stress", unit)),
     ]
     prompt = "Enter the RMS stress at each wind speed."
     speeds, rms = talk.ask(

@@ -7,6 +7,7 @@ from life2_tui.charts.inputs import fit_chart, wind_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_unit
 from life2_tui.dialogue.counting.series_questions import ask_channel_name, ask_file, read_channels
 from life2_tui.dialogue.describe import describe
@@ -38,7 +39,7 @@ def _table(talk: Talk, old: WindTable | None) -> WindTable:
             "wind.table",
             "Enter C(V) at rising wind speeds.",
             help,
-            [grids.Column(with_unit("Wind speed", unit)), grids.Column("C(V)")],
+            [Column(with_unit("Wind speed", unit)), Column("C(V)")],
             lambda rows: WindTable(speeds=rows.numbers[0], exceedances=rows.numbers[1], unit=unit),
             zip(old.speeds, old.exceedances, strict=True) if old else (),
         )
