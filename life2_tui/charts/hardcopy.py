@@ -51,7 +51,8 @@ def _chart(figure: Any, chart: Chart) -> None:
             handles += axes.plot(series.x, series.y, marker, ms=size, mfc="none", **common)
         else:
             dashes = _DASHES[number % len(_DASHES)]
-            handles += axes.plot(series.x, series.y, dashes, lw=1.3, **common)
+            lines = [axes.plot(*piece, dashes, lw=1.3, **common) for piece in series.pieces()]
+            handles += lines[0]
     if not drawn:
         axes.text(0.5, 0.5, NOTHING, ha="center", transform=axes.transAxes)
     for name, log in (("x", chart.x_log), ("y", chart.y_log)):

@@ -1,10 +1,16 @@
 """Plots of where damage comes from, and of a growing crack."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
+from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import FatigueLife
+from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.values import FloatArray
 
 _DAMAGE = "Damage a year"
 
@@ -55,3 +61,51 @@ def crack_chart(title: str, life: CrackLife) -> Chart:
     if life.ending == "critical length":
         series.append(Series("critical length", life.times[-1:], life.lengths[-1:], "points"))
     return Chart(title, "Time (years)", with_unit("Crack length", life.length_unit), series)
+
+
+def cumulative_spectra(compared: Mapping[str, FatigueLife]) -> Chart:
+    spectra = {}
+    for name, life in compared.items():
+        matrices = [(e.matrix.as_measure("amplitude"), e.repeats) for e in life.year.exposures]
+        sizes = np.concatenate([matrix.alternating.upper for matrix, _ in matrices])
+        spectra[name] = sizes, np.concatenate([m.counts.sum(axis=0) * n for m, n in matrices])
+    label = with_unit("Nominal amplitude", life.year.stress_unit)
+    return cumulative_chart(
+        "Cumulative spectra", spectra, "Cycles a year of at least this amplitude", label
+    )
+
+
+def _steps(name: str, edges: FloatArray, values: FloatArray) -> Series:
+    """`edges` has the two ends of each bin in a row."""
+    return Series(name, edges.reshape(-1), np.repeat(values, 2))
+
+
+def compared_by_wind(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
+    """Per unit of speed, so that bins of any width compare. Events have no wind to show."""
+    series = []
+    for name, life in compared.items():
+        sources = [source for source in life.sources if source.exposure.wind]
+        edges = np.array([source.exposure.wind for source in sources]).reshape(-1, 2)
+        edges *= unit_factor(life.year.wind_unit, life.wind.unit)
+        series.append(_steps(name, edges, [s.damage for s in sources] / np.diff(edges).reshape(-1)))
+    unit = life.wind.unit
+    return Chart(
+        title, with_unit("Wind speed", unit), f"{_DAMAGE}, per {unit or 'unit of speed'}", series
+    )
+
+
+def compared_by_level(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
+    unit = next(iter(compared.values())).year.stress_unit
+    factors = {name: unit_factor(life.year.stress_unit, unit) for name, life in compared.items()}
+    step = suggested_step(
+        max(life.damage_by_amplitude()[0][-1] * factors[n] for n, life in compared.items()), 15
+    )
+    series = []
+    for name, life in compared.items():
+        edges, damage = life.damage_by_amplitude(step / factors[name])
+        series.append(
+            _steps(name, np.column_stack([edges[:-1], edges[1:]]) * factors[name], damage)
+        )
+    return Chart(
+        title, with_unit("Nominal amplitude", unit), f"{_DAMAGE}, in bins of {step:g}", series
+    )

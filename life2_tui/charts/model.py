@@ -1,5 +1,6 @@
 """Descriptions of plots, free of any drawing library."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self
@@ -19,13 +20,17 @@ def with_unit(label: str, unit: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """For bars, `x` holds their middles and `width` their widths."""
+    """For bars, `x` holds their middles and `width` their widths. A NaN in `x` breaks a line."""
 
     label: str
     x: FloatArray
     y: FloatArray
     style: Literal["line", "points", "bars"] = "line"
     width: FloatArray | float = 0.8
+    breaks: tuple[int, ...] = ()  # set by `Chart.drawable`: the points at which new pieces start
+
+    def pieces(self) -> Iterator[tuple[FloatArray, FloatArray]]:
+        return zip(np.split(self.x, self.breaks), np.split(self.y, self.breaks), strict=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +57,9 @@ class Chart:
                 keep &= series.y > 0
             if keep.any():
                 width = np.broadcast_to(series.width, keep.shape)[keep]
-                found.append(replace(series, x=series.x[keep], y=series.y[keep], width=width))
+                starts = np.flatnonzero(np.diff(np.cumsum(np.isnan(series.x))[keep])) + 1
+                x, y = series.x[keep], series.y[keep]
+                found.append(replace(series, x=x, y=y, width=width, breaks=tuple(starts.tolist())))
         return found
 
     def rows(self) -> Rows:
@@ -60,6 +67,8 @@ class Chart:
         yield "Series", self.x_label, self.y_label
         for series in self.series:
             for x, y in zip(series.x.tolist(), series.y.tolist(), strict=True):
+                if math.isnan(x) or math.isnan(y):
+                    continue
                 place = self.categories[round(x)] if self.categories else float(f"{x:.12g}")
                 yield series.label or self.y_label, place, y
 

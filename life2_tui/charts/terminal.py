@@ -148,7 +148,9 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
         elif series.style == "points":
             canvas.draw(*_distinct(x, y, width, height), mark, code)
         else:
-            canvas.draw(*_thinned(x, y, width), "braille", code, lines=True)
+            for piece in series.pieces():
+                line = _thinned(xs.position(piece[0]), ys.position(piece[1]), width)
+                canvas.draw(*line, "braille", code, lines=True)
             if legend and series.label:  # its number tells a line apart where there is no colour
                 at = [int(x.size * (number + 1) / (len(drawn) + 1))]
                 canvas.draw(x[at], y[at], mark, code)

@@ -6,7 +6,10 @@ from typing import Any, NamedTuple
 from life2_tui.charts.inputs import intensity_unit
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue.report import Block, Facts, Grid
+from life2_tui.engine.blade_span import DIRECTIONS, BladeSpectrum
+from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, ShiftedGoodman
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
@@ -102,6 +105,32 @@ def _sn_table(table: SNTable) -> Description:
     return Description(brief, [Facts("", pairs), grid])
 
 
+def _strengths(diagram: Diagram) -> list[tuple[str, str]]:
+    sides = zip(("tensile", "compressive"), diagram.strengths, strict=True)
+    return [(f"Ultimate {side} strength", exact(value, diagram.unit)) for side, value in sides]
+
+
+@describe.register
+def _diagram(diagram: ConstantLifeDiagram) -> Description:
+    points = [
+        (c.ratio, *point) for c in diagram.curves for point in zip(c.cycles, c.peaks, strict=True)
+    ]
+    grid = exact_grid(
+        ["R", "Cycles to failure", with_unit("Peak", diagram.unit)], *zip(*points, strict=True)
+    )
+    ratios = ", ".join(f"{curve.ratio:g}" for curve in diagram.curves)
+    return Description(
+        with_unit(f"Constant-life diagram, R = {ratios}", diagram.unit),
+        [Facts("", _strengths(diagram)), grid],
+    )
+
+
+@describe.register
+def _shifted(diagram: ShiftedGoodman) -> Description:
+    brief = with_unit(f"Shifted Goodman diagram, slope {diagram.slope:g}", diagram.unit)
+    return Description(brief, [Facts("", _strengths(diagram))])
+
+
 def _fracture(name: str, material: FractureMaterial, pairs: list[tuple[str, str]]) -> Description:
     unit = intensity_unit(material)
     units = f"{unit} and {material.rate_unit}/cycle" if unit else ""
@@ -147,7 +176,7 @@ def _stresses(state: StressState[Any]) -> Description:
     events = state.state == "start/stop"
     rows = [
         [
-            entry.label,
+            entry.label + (f", {n:g} a year" if (n := getattr(entry, "per_year", None)) else ""),
             entry.events if isinstance(entry, EventClass) else entry.duration,
             entry.matrix.total,
             "{} × {}".format(*entry.matrix.counts.shape),
@@ -189,6 +218,78 @@ def _operation(operation: Operation) -> Description:
     ]
     return Description(
         f"{speeds}, stress concentration {operation.total_scf:.4g}", [Facts("", pairs)]
+    )
+
+
+@describe.register
+def _blade(blade: BladeSpectrum) -> Description:
+    rows: list[list[str | float]] = [
+        [
+            s.direction,
+            exact(s.station),
+            len(s.count),
+            sum(s.count),
+            max(abs(m) + a for m, a in zip(s.mean, s.amplitude, strict=True)),
+        ]
+        for s in blade.spectra
+    ]
+    names = [
+        "Direction",
+        with_unit("Station", blade.length_unit),
+        "Load cases",
+        "Cycles",
+        with_unit("Largest", blade.unit),
+    ]
+    counts = ", ".join(f"{n} {d}" for d in DIRECTIONS if (n := sum(row[0] == d for row in rows)))
+    return Description(
+        with_unit(f"Stations: {counts}", blade.unit), [Grid("", names, rows), *blade.warnings]
+    )
+
+
+def regression_blocks(model: LoadModel) -> list[Block]:
+    """Laid out like Table 1 of Veers and Winterstein."""
+    rows: list[list[str | float]] = []
+    for name, label in FITTED.items():
+        if (law := getattr(model, name)) is not None:
+            for symbol, error, t in zip("abc", law.errors, law.t_values, strict=True):
+                first = symbol == "a"
+                if error is not None:
+                    rows.append(
+                        [
+                            label * first,
+                            symbol,
+                            getattr(law, symbol),
+                            error,
+                            t,
+                            law.r_squared if first else "",
+                        ]
+                    )
+    pairs = [("Vref", f"{model.wind_reference:.4g} {model.wind_unit}")]
+    pairs += [("Iref", f"{model.turbulence_reference:.4g}")] * (model.mean.errors[2] is not None)
+    grid = Grid(
+        "a·(V/Vref)^b·(I/Iref)^c", ["Moment", "", "Estimate", "Standard error", "t", "R²"], rows
+    )
+    return [grid, Facts("", pairs), "The standard error of a is that of ln a."]
+
+
+@describe.register
+def _load_model(model: LoadModel) -> Description:
+    return Description(with_unit("Model of load moments", model.unit), regression_blocks(model))
+
+
+@describe.register
+def _moment_table(table: MomentTable) -> Description:
+    names = {
+        "wind": with_unit("Wind", table.wind_unit),
+        "turbulence": "Turbulence",
+        **FITTED,
+        "records": "Records",
+    }
+    columns = {label: values for name, label in names.items() if (values := getattr(table, name))}
+    grid = Grid("", list(columns), list(zip(*columns.values(), strict=True)))
+    return Description(
+        with_unit(f"Moments in {len(table.wind):,} rows", table.unit),
+        [*regression_blocks(table.model), grid],
     )
 
 

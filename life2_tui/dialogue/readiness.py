@@ -40,9 +40,8 @@ def needs_inputs(*materials: Kind[Any]) -> Callable[[Workspace], str]:
 
     def reason(workspace: Workspace) -> str:
         states = enumerate(readiness(workspace, *materials), 1)
-        missing = [
-            f"{state.name.lower()} ({number})" for number, state in states if not state.loaded
-        ]
+        needed = ((n, state) for n, state in states if materials or state.name != "Material")
+        missing = [f"{state.name.lower()} ({n})" for n, state in needed if not state.loaded]
         if missing:
             return f"needs {', '.join(missing)}"
         try:

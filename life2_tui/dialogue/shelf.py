@@ -65,6 +65,11 @@ class Shelf(Generic[Content]):
             raise InputError(f"no {self.kind.label} are loaded")
         return data
 
+    @staticmethod
+    def own_title(data: DataSet[Content]) -> str:
+        """Nothing if the title was made from the values, since it would misdescribe new ones."""
+        return "" if data.title == describe(data.content).brief[:TITLE_LENGTH] else data.title
+
     def _listing(self, talk: Talk) -> list[q.Option]:
         stored, problems = talk.workspace.library(self.kind)
         talk.warn(*problems)
@@ -155,8 +160,7 @@ class Shelf(Generic[Content]):
     def editing(self, makers: Mapping[type, Maker[Content]]) -> Flow:
         def edit(talk: Talk) -> None:
             old = self.loaded(talk)
-            # A title that was made from the old values would misdescribe the new ones.
-            title = ask_title(talk, "" if old.title == describe(old.content).brief else old.title)
+            title = ask_title(talk, self.own_title(old))
             content = makers[type(old.content)](talk, old.content)
             for field in (*getattr(content, "unit_fields", ()), "measure"):
                 before, now = getattr(old.content, field, ""), getattr(content, field, "")
@@ -231,8 +235,7 @@ class Shelf(Generic[Content]):
             if new != old:
                 talk.say(f"From {old or 'no unit'} to {new}: × {factors[field]:.8g}")
         changed: Any = content.converted(factors, **units)
-        title = "" if data.title == describe(content).brief else data.title
-        self.conclude(talk, DataSet(title, changed, data.notes))
+        self.conclude(talk, DataSet(self.own_title(data), changed, data.notes))
 
     # The menu
 

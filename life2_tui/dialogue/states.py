@@ -144,7 +144,15 @@ def _ask_class(
     events = talk.ask(
         q.number("event.count", prompt, help, q.POSITIVE, "events", old.events if old else 1)
     )
-    return Place({"name": name, "events": events}, known.get(name.casefold()))
+    return Place(
+        {
+            "name": name,
+            "events": events,
+            "whole_service": bool(old and old.whole_service),
+            "per_year": old and old.per_year,
+        },
+        known.get(name.casefold()),
+    )
 
 
 def ask_duration(talk: Talk, default: float | None = None) -> float:

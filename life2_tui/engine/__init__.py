@@ -4,19 +4,39 @@ The names in `__all__` are the public interface. Any array-like is accepted. Uni
 without them the numbers are taken as consistent. A bad value raises a `ValueError`.
 """
 
+from life2_tui.engine.blade_span import single_point_load
+from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
+from life2_tui.engine.constant_life import (
+    ConstantLifeDiagram,
+    RatioCurve,
+    ShiftedGoodman,
+    linear_goodman,
+    msu_doe,
+)
 from life2_tui.engine.counting import RainflowCounter, rainflow, reversals
+from life2_tui.engine.coupons import CouponFit, fit_coupons
 from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
 from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.distributions import QuadraticWeibull
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
 from life2_tui.engine.growth_laws import Flagro, Forman, GrowthLaw, GrowthTable, Paris, Walker
+from life2_tui.engine.load_moments import LoadModel, MomentTable, awt26_model
+from life2_tui.engine.long_term import LongTermSpectrum
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.mean_stress import Gerber, Goodman, MeanRule
 from life2_tui.engine.measured import amplitude_spectrum, azimuth_average
 from life2_tui.engine.narrowband import narrow_band
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.records import BendingAxis, Signal
+from life2_tui.engine.reliability import (
+    failure_probability,
+    load_factor,
+    reliability_index,
+    safety_factors,
+)
 from life2_tui.engine.section import GeometricFactors, sweep_section
+from life2_tui.engine.sequences import sequence_class
 from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.spectral_damage import spectral_estimates
 from life2_tui.engine.spectrum import Spectrum
@@ -34,8 +54,11 @@ from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
 
 __all__ = [
     "BendingAxis",
+    "BladeTestLoads",
     "BuffetingStresses",
     "Cancelled",
+    "ConstantLifeDiagram",
+    "CouponFit",
     "CrackLife",
     "CycleMatrix",
     "Cycles",
@@ -49,15 +72,21 @@ __all__ = [
     "GrowthLaw",
     "GrowthTable",
     "InputError",
+    "LoadModel",
+    "LongTermSpectrum",
     "MeanRule",
+    "MomentTable",
     "Operation",
     "OperationalStresses",
     "Paris",
+    "QuadraticWeibull",
     "RainflowCounter",
+    "RatioCurve",
     "Rayleigh",
     "SNCurve",
     "SNTable",
     "ShapeFactor",
+    "ShiftedGoodman",
     "Signal",
     "Spectrum",
     "StartStopStresses",
@@ -67,14 +96,25 @@ __all__ = [
     "WindInterval",
     "WindTable",
     "amplitude_spectrum",
+    "awt26_model",
     "azimuth_average",
+    "blade_test_loads",
     "crack_life",
+    "failure_probability",
     "fatigue_life",
+    "fit_coupons",
     "fit_weibull",
     "iec_wind",
+    "linear_goodman",
+    "load_factor",
+    "msu_doe",
     "narrow_band",
     "rainflow",
+    "reliability_index",
     "reversals",
+    "safety_factors",
+    "sequence_class",
+    "single_point_load",
     "spectral_estimates",
     "sweep_section",
     "synthesize",

@@ -89,6 +89,13 @@ def _matched(
 ) -> list[float]:
     """One weight for each matrix of a state, or a message on how the two disagree."""
     labels = [entry.label for entry in state.intervals] if state else []
+    own = {
+        e.label: e.per_year
+        for e in (state.intervals if state else ())
+        if getattr(e, "per_year", None)
+    }
+    if own and (isinstance(weights, dict) or not weights):
+        weights = own | (weights if isinstance(weights, dict) else {})
     if not isinstance(weights, dict):
         if len(weights) != len(labels):
             raise InputError(
@@ -197,5 +204,14 @@ def annual_cycles(
     if operating < 1e-3:
         warnings.append("The wind is hardly ever between cut-in and cut-out. Check their units.")
     gap = 1 - covered / operating if operating and operation.availability else 0.0
-    uncovered = gap if gap > 1e-9 else 0.0
+    served = [
+        e.label
+        for e, n in zip(start_stop.intervals if start_stop else (), rates, strict=True)
+        if e.whole_service and n
+    ]
+    if served and (covered or len(served) > 1):
+        warnings.append(
+            f'"{served[0]}" stands for all service, so other operating cycles count twice.'
+        )
+    uncovered = gap if gap > 1e-9 and not served else 0.0
     return Year(tuple(exposures), stress_unit, wind_unit, uncovered, tuple(notes), tuple(warnings))

@@ -53,6 +53,11 @@ class Cycles:
         """The range of which `count` cycles do the same damage at the S-n slope `slope`."""
         return equivalent_range(self.range, self.count, slope, count)
 
+    def at_least(self, threshold: float) -> "Cycles":
+        """Those whose range reaches `threshold`, without their positions."""
+        kept = self.range >= threshold
+        return Cycles(self.mean[kept], self.range[kept], self.count[kept])
+
     def scaled(self, factor: float, offset: float = 0.0) -> "Cycles":
         """The cycles of factor × series + offset."""
         return replace(self, mean=factor * self.mean + offset, range=abs(factor) * self.range)

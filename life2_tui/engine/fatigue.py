@@ -120,8 +120,7 @@ def fatigue_life(
     It warns if the largest peak expected once in `peak_period` years exceeds the ultimate stress.
     """
     year = annual_cycles(wind, operation, material.unit, operational, buffeting, start_stop)
-    factor = operation.total_scf * operation.safety_factor
-    mean_factor = factor if operation.scf_on_mean else 1.0
+    factor, mean_factor = operation.fatigue_factors
     tensile, compressive = material.strengths
 
     def damage(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
@@ -149,7 +148,7 @@ def fatigue_life(
         if repeats and (failing := matrix.counts * matrix.per_cycle(spent)).any():
             spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
 
-    warnings = list(year.warnings)
+    warnings = [*year.warnings, *material.warnings]
     if spent_cells:
         others = f", and in {len(spent_cells) - 1} more matrices" if len(spent_cells) > 1 else ""
         warnings.append(

@@ -58,6 +58,12 @@ class Operation(Dimensioned):
         scf = self.fatigue_scf
         return math.prod(scf.values()) if isinstance(scf, dict) else scf
 
+    @property
+    def fatigue_factors(self) -> tuple[float, float]:
+        """On the alternating stress, and on the mean."""
+        factor = self.total_scf * self.safety_factor
+        return factor, factor if self.scf_on_mean else 1.0
+
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         factor = factors["wind_unit"]
         return {"cut_in": self.cut_in * factor, "cut_out": self.cut_out * factor}

@@ -73,10 +73,16 @@ class WindInterval(Counted):
 
 
 class EventClass(Counted):
-    """The cycles of `events` starts, stops or other events of one kind."""
+    """The cycles of `events` starts, stops or other events of one kind.
+
+    A class that holds the `whole_service`, such as a standard sequence, needs no wind intervals.
+    `per_year` is how often it happens where the operational parameters do not say.
+    """
 
     name: str
     events: Positive
+    whole_service: bool = False
+    per_year: Positive | None = None
 
     def _sums(self, other: Self) -> dict[str, Any]:
         return {**super()._sums(other), "events": self.events + other.events}

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Generic, NamedTuple, TypeVar
 
+from life2_tui.engine.errors import Cancelled
+
 T = TypeVar("T")
 
 
@@ -34,6 +36,12 @@ class Control:
             self._first = None
         if self._first is None and progress.fraction is not None:
             self._first = time.monotonic(), progress.fraction
+
+    def step(self, fraction: float) -> None:
+        """For work in even steps: report the share that is done, and end it if it is cancelled."""
+        if self.cancel.is_set():
+            raise Cancelled
+        self.report(Progress(fraction))
 
     @property
     def seconds_left(self) -> float | None:

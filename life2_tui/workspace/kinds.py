@@ -6,8 +6,11 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import Field, TypeAdapter
 
+from life2_tui.engine.blade_span import BladeSpectrum
+from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
@@ -73,7 +76,9 @@ class Kind(Generic[Content]):
 
 
 WIND: Kind[Wind] = Kind("wind", "Wind Spectrum", Weibull | WindTable)
-FATIGUE: Kind[FatigueMaterial] = Kind("fatigue-material", "S-n Properties", SNCurve | SNTable)
+FATIGUE: Kind[FatigueMaterial] = Kind(
+    "fatigue-material", "S-n Properties", SNCurve | SNTable | ConstantLifeDiagram | ShiftedGoodman
+)
 FRACTURE: Kind[FractureMaterial] = Kind(
     "fracture-material", "Crack Growth Properties", GrowthLaw | Flagro | GrowthTable
 )
@@ -83,6 +88,10 @@ OPERATIONAL: Kind[OperationalStresses] = Kind(
 BUFFETING: Kind[BuffetingStresses] = Kind("buffeting", "Buffeting Stresses", BuffetingStresses)
 START_STOP: Kind[StartStopStresses] = Kind("start-stop", "Start/Stop Stresses", StartStopStresses)
 OPERATION: Kind[Operation] = Kind("operation", "Operational Parameters", Operation)
+MOMENTS: Kind[MomentTable | LoadModel] = Kind(
+    "load-moments", "Load Moments", MomentTable | LoadModel
+)
+BLADE: Kind[BladeSpectrum] = Kind("blade-spectrum", "Blade Design Spectrum", BladeSpectrum)
 RESULT: Kind[StoredResult] = Kind("result", "Results", StoredResult)
 
 MATERIALS: tuple[Kind[Any], ...] = (FATIGUE, FRACTURE)
@@ -94,5 +103,7 @@ KINDS: tuple[Kind[Any], ...] = (
     BUFFETING,
     START_STOP,
     OPERATION,
+    MOMENTS,
+    BLADE,
     RESULT,
 )

@@ -1,4 +1,4 @@
-"""A fatigue life and a crack life over 50 matrices of 100 × 100 cells."""
+"""Lives over 50 matrices of 100 × 100 cells, and a million cycles in a constant-life diagram."""
 
 from functools import partial
 
@@ -35,3 +35,8 @@ def run():
     )
     yield verdict(f"fatigue life: {fatigue:.3f} s; target 0.2", fatigue < 0.2)
     yield verdict(f"crack life, Forman with a threshold: {crack:.2f} s; target 2", crack < 2)
+    cycles = rng.uniform(-1.4, 2.6, 1_000_000), rng.uniform(0, 1, 1_000_000)
+    (seconds,) = best_times(partial(life2.msu_doe().cycles_to_failure, *cycles), rounds=3)
+    yield verdict(
+        f"a million cycles in the MSU/DOE diagram: {seconds:.2f} s; target 2", seconds < 2
+    )

@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 from typing import Any, Self
 
@@ -13,7 +13,7 @@ from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.report import Block, Facts, Report, report_lines
 from life2_tui.dialogue.talk import FAULTS, Talk
-from life2_tui.engine.annual import annual_cycles
+from life2_tui.engine.annual import Year, annual_cycles
 from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
@@ -38,9 +38,7 @@ class Case:
         wanted = (kinds.WIND, *materials, *STRESS_KINDS, kinds.OPERATION)
         data = {kind: found for kind in wanted if (found := workspace.current(kind))}
         case = cls(data, {"peak_period": workspace.settings.peak_period})
-        annual_cycles(
-            case[kinds.WIND], case[kinds.OPERATION], case[materials[0]].unit, *case.states
-        )
+        case.year()
         return case
 
     @classmethod
@@ -56,7 +54,21 @@ class Case:
 
     @property
     def states(self) -> list[Any]:
-        return [self[kind] if kind in self.data else None for kind in STRESS_KINDS]
+        """With their means reversed if the option `side` is −1."""
+        states = [self[kind] if kind in self.data else None for kind in STRESS_KINDS]
+        return [s and s.scaled(-1) for s in states] if self.options.get("side") == -1 else states
+
+    def with_options(self, **options: Any) -> Self:
+        return type(self)(self.data, self.options | options)
+
+    def with_content(self, kind: Kind[Content], content: Content) -> Self:
+        return type(self)(
+            self.data | {kind: replace(self.data[kind], content=content)}, self.options
+        )
+
+    def year(self) -> Year:
+        unit = next((self[kind].unit for kind in kinds.MATERIALS if kind in self.data), "")
+        return annual_cycles(self[kinds.WIND], self[kinds.OPERATION], unit, *self.states)
 
     @property
     def title(self) -> str:

@@ -11,6 +11,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.workspace import kinds
 
+SIDES = {1: "tension", -1: "compression"}
 _DAMAGE = "Damage a year"
 _OUTSIDE = "Not counted: what the wind below cut-in or above cut-out would add if the turbine ran."
 
@@ -98,9 +99,10 @@ def fatigue_report(case: Case, life: FatigueLife) -> Report:
         )
         pairs.append(("Margin", f"{digits(check.margin)} (allowed / damage − 1): it {verdict}"))
         figures |= {"life.design_damage": check.damage, "life.margin": check.margin}
+    side = f", {SIDES[case.options['side']]} side" if "side" in case.options else ""
     headline = bounded("Service life", life.years, life.uncovered)
     return Report(
-        f"Fatigue: {case.title}",
+        f"Fatigue{side}: {case.title}",
         headline,
         [Facts("", pairs), *life.notes, *breakdown(life)],
         life.warnings,

@@ -32,7 +32,7 @@ from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan
 from life2_tui.engine.units import unit_factor
 from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.exports import write_table
-from life2_tui.jobs.task import Control, Progress
+from life2_tui.jobs.task import Control
 
 
 class _Measured(NamedTuple):
@@ -155,7 +155,7 @@ def compare_with_synthesis(talk: Talk) -> None:
         return run_synthesis(
             plan,
             talk.workspace.settings.workers or None,
-            lambda interim: control.report(Progress(interim.records / records)),
+            lambda interim: control.step(interim.records / records),
             control.cancel,
         )
 

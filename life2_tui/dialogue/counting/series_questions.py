@@ -49,6 +49,14 @@ def ask_channel_name(
     )
 
 
+def ask_only_channel(talk: Talk, file: LoadFile, id: str, prompt: str) -> str:
+    """Without a question if the file has just one."""
+    usual = file.usual_channels()
+    return (
+        file.unique_name(usual[0]) if len(usual) == 1 else ask_channel_name(talk, file, id, prompt)
+    )
+
+
 def read_channels(talk: Talk, file: LoadFile, names: list[str]) -> list[Channel]:
     """Gaps are skipped only if the user says so, once they are found."""
 
@@ -162,11 +170,8 @@ def ask_scaling(talk: Talk, source: str, unit: str) -> tuple[float, float]:
 def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
     """One channel or a linear combination, cut to its start and end, as stress in `unit`."""
     file = file or ask_file(talk)
-    usual = file.usual_channels()
-    name, terms = file.unique_name(usual[0]) if len(usual) == 1 else None, []
-    if name is None:
-        name = ask_channel_name(talk, file, "series.channel", "Enter the name of the channel.")
-        terms = ask_terms(talk, file, name)
+    name = ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")
+    terms = ask_terms(talk, file, name) if len(file.usual_channels()) > 1 else []
     if terms:
         channel = replace(_combined(talk, file, terms), unit=unit)
     else:

@@ -8,6 +8,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.calculations.crack import calculate_crack
 from life2_tui.dialogue.calculations.fatigue import calculate_fatigue
+from life2_tui.dialogue.composites.comparison import both_sides, compare
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.readiness import needs_inputs
@@ -67,6 +68,13 @@ LIFE = Menu(
             RESULTS.nothing_loaded,
         ),
         Entry(8, "Delete a Result from the Results Library", RESULTS.delete, RESULTS.empty_library),
+        Entry(
+            10,
+            "Calculate the Tension and the Compression Side",
+            both_sides,
+            needs_inputs(kinds.FATIGUE),
+        ),
+        Entry(11, "Compare Two Spectra or Two Materials", compare, needs_inputs(kinds.FATIGUE)),
         Entry(12, "Change the Title and Notes", RESULTS.annotate, RESULTS.nothing_loaded),
     ],
     "Return to Main Menu",

@@ -2,6 +2,7 @@
 
 from life2_tui import __version__
 from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.menus.blade import BLADE
 from life2_tui.dialogue.menus.crack_materials import CRACK_MATERIALS
 from life2_tui.dialogue.menus.life import LIFE
 from life2_tui.dialogue.menus.loads import LOADS
@@ -34,6 +35,7 @@ MAIN = Menu(
         Entry(4, "Enter the Operational Parameters", OPERATION),
         Entry(5, "Calculate the Life of a WECS Component", LIFE),
         Entry(6, "Analyze Measured or Simulated Loads", LOADS),
+        Entry(7, "Calculate Blade Test Loads", BLADE),
         Entry(8, "Workspace and Settings", SETTINGS),
     ],
     "Exit Life2 Code",

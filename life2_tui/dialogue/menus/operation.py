@@ -49,7 +49,9 @@ def _factors_question(old: float | dict[str, float]) -> q.Question[float | dict[
 def _labels(talk: Talk, kind: Kind[Any], old: PerMatrix) -> dict[str, float | None]:
     """The loaded matrices of a state, each with the number that it had before."""
     data = talk.workspace.current(kind)
-    labels = [entry.label for entry in data.content.intervals] if data else []
+    entries = data.content.intervals if data else ()
+    # A sequence knows how often it happens.
+    labels = [entry.label for entry in entries if getattr(entry, "per_year", None) is None]
     before = old if isinstance(old, dict) else dict(zip(labels, old, strict=False))
     return {label: before.get(label) for label in labels}
 

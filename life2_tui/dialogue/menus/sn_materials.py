@@ -8,106 +8,18 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_measure, ask_slope, ask_unit
-from life2_tui.dialogue.describe import COMPRESSION
+from life2_tui.dialogue.composites import diagrams
+from life2_tui.dialogue.mean_rule import ask_ultimate, with_mean_rule
 from life2_tui.dialogue.menu import Entry
+from life2_tui.dialogue.menus.composites import COMPOSITES
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.mean_stress import MeanRule
+from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
 from life2_tui.workspace import kinds
 
 SHELF = Shelf(kinds.FATIGUE)
-_RULE_HELP = (
-    "A mean stress Sm lowers the amplitude that gives the same life: Sa = Se·(1 − (Sm/Sref)^γ) "
-    "(SAND89-1397, Eq. 22). Goodman has γ = 1 and Gerber γ = 2. A mean that reaches Sref fails "
-    "the part in one cycle."
-)
-_RULES = {
-    "ultimate": "Goodman's rule on the ultimate stress",
-    "yield": "Goodman's rule on the yield stress",
-    "gerber": "Gerber's rule",
-    "modified": "The modified Gerber rule",
-    "none": "It has no effect",
-}
-
-
-def _rule_key(curve: SNCurve) -> str:
-    if (rule := curve.mean_rule) is None:
-        return "none"
-    return {1.0: rule.basis, 2.0: "gerber"}.get(rule.exponent, "modified")
-
-
-def _ask_ultimate(talk: Talk, unit: str, least: float, default: float | None) -> float | None:
-    help = "A calculation warns if a peak stress exceeds it."
-    bounds = q.Bounds(least=least) if least else q.POSITIVE
-    return talk.ask(
-        q.optional_number(
-            "sn.ultimate", "Enter the ultimate stress.", help, bounds, unit, "no check", default
-        )
-    )
-
-
-def with_mean_rule(talk: Talk, curve: SNCurve, old: SNCurve | None) -> SNCurve:
-    """The questions that follow a curve at zero mean stress."""
-    unit, before = curve.unit, old.mean_rule if old else None
-    key = talk.ask(
-        q.choice(
-            "sn.rule",
-            "How does the mean stress act?",
-            _RULE_HELP,
-            _RULES,
-            _rule_key(old) if old else None,
-        )
-    )
-    rule, ultimate = None, None
-    if key != "none":
-        basis = "yield" if key == "yield" else "ultimate"
-        same = before.reference if before and before.basis == basis else None
-        reference = talk.ask(
-            q.number(
-                "sn.reference", f"Enter the {basis} stress.", _RULE_HELP, q.POSITIVE, unit, same
-            )
-        )
-        exponent = 2.0 if key == "gerber" else 1.0
-        if key == "modified":
-            exponent = talk.ask(
-                q.number(
-                    "sn.exponent",
-                    "Enter the exponent γ.",
-                    _RULE_HELP,
-                    q.Bounds(above=0, most=100),
-                    "",
-                    before.exponent if before else None,
-                )
-            )
-        ways = {k: f"It {v}" for k, v in COMPRESSION.items() if k != "printed" or not exponent % 1}
-        help = (
-            "The magnitude is the safe choice. With its sign, Goodman's rule lets compression "
-            "lengthen the life."
-        )
-        compression = talk.ask(
-            q.choice(
-                "sn.compression",
-                "And a compressive mean?",
-                help,
-                ways,
-                before.compression if before else "magnitude",
-            )
-        )
-        rule = MeanRule(
-            reference=reference, exponent=exponent, basis=basis, compression=compression
-        )
-    if rule is None or rule.basis == "yield":
-        ultimate = _ask_ultimate(
-            talk, unit, rule.reference if rule else 0, old.ultimate if old else None
-        )
-    prompt = f"Enter the stress {curve.measure} below which cycles do no damage."
-    help = "0 extends the curve to all stresses. Use a cut-off only where your standard allows one."
-    cutoff = talk.ask(
-        q.number("sn.cutoff", prompt, help, q.NOT_NEGATIVE, unit, old.cutoff if old else 0)
-    )
-    return curve.replace(mean_rule=rule, ultimate=ultimate, cutoff=cutoff)
 
 
 def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
@@ -151,7 +63,7 @@ def _grid(talk: Talk, old: SNTable | None) -> SNTable:
             (old.means, old.stress, old.cycles) if old else None,
         )
     )
-    return table.replace(ultimate=_ask_ultimate(talk, unit, 0, old.ultimate if old else None))
+    return table.replace(ultimate=ask_ultimate(talk, unit, 0, old.ultimate if old else None))
 
 
 def _tabular(talk: Talk, _: None) -> FatigueMaterial:
@@ -219,8 +131,16 @@ SN_MATERIALS = SHELF.menu(
         Entry(
             3, "Calculate an S-n Curve from Its Slope", SHELF.entering(_power_law), SHELF.unreadable
         ),
+        Entry(4, "Build or Fit a Composite Material", COMPOSITES),
         Entry(5, "Plot an S-n Data File", _plot, SHELF.nothing_at_all),
     ],
-    SHELF.editing({SNCurve: _curve, SNTable: _grid}),
+    SHELF.editing(
+        {
+            SNCurve: _curve,
+            SNTable: _grid,
+            ConstantLifeDiagram: diagrams.from_curves,
+            ShiftedGoodman: diagrams.shifted,
+        }
+    ),
     "Change Units of Stress",
 )

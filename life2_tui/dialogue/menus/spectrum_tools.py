@@ -25,7 +25,7 @@ from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
 from life2_tui.files.exports import write_series
-from life2_tui.jobs.task import Control, Progress
+from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 
 MAX_EXPORTED_SAMPLES = 20_000_000
@@ -134,7 +134,7 @@ def _sweep(talk: Talk) -> None:
             factors=factors,
             material=material,
             workers=talk.workspace.settings.workers or None,
-            progress=lambda share: control.report(Progress(share)),
+            progress=control.step,
             cancel=control.cancel,
         )
 

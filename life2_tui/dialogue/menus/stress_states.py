@@ -8,6 +8,7 @@ from life2_tui.dialogue import grids, intervals
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_unit
+from life2_tui.dialogue.composites.sequence import read_sequence
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.menus.rainflow import rainflow_menu
 from life2_tui.dialogue.menus.stress_plots import plotting_menu
@@ -141,6 +142,10 @@ def _state_menu(state: State, help: str) -> Menu:
     if state is OPERATIONAL:
         own.append(
             Entry(3, f"Calculate New {name} Data", shelf.entering(_narrow_band), shelf.unreadable)
+        )
+    if state is START_STOP:
+        own.append(
+            Entry(3, "Read a Sequence of Levels, Such as WISPER", read_sequence, shelf.unreadable)
         )
     units = (
         "Change Units of Wind Speed and/or Stress" if state.has_wind else "Change Units of Stress"

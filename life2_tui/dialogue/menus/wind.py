@@ -9,7 +9,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.common import ask_unit
-from life2_tui.dialogue.counting.series_questions import ask_channel_name, ask_file, read_channels
+from life2_tui.dialogue.counting.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.dialogue.describe import describe
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.plotting import display
@@ -83,10 +83,8 @@ def _formula(talk: Talk, old: Weibull | None) -> Weibull:
 
 def _from_records(talk: Talk, _: None) -> Wind:
     file = ask_file(talk, "wind records")
-    usual = file.usual_channels()
-    only = file.unique_name(usual[0]) if len(usual) == 1 else None
-    name = ask_channel_name(
-        talk, file, "campaign.wind", "Enter the name of the wind speed channel.", only
+    name = ask_only_channel(
+        talk, file, "campaign.wind", "Enter the name of the wind speed channel."
     )
     (channel,) = read_channels(talk, file, [name])
     unit = ask_unit(talk, "wind speed", "m/s")

@@ -1,0 +1,1 @@
+"""Composite materials: diagrams, fits to coupons, sequences and comparisons."""

@@ -1,0 +1,32 @@
+"""A report as a spreadsheet."""
+
+from pathlib import Path
+
+from life2_tui.dialogue.places import shown
+from life2_tui.dialogue.report import Facts, Grid, Report
+from life2_tui.dialogue.talk import Talk
+from life2_tui.files.exports import Cell, Rows, write_tables
+
+
+def write_report(path: Path, report: Report) -> None:
+    """Its words on the first sheet, and each table on one of its own with all its digits."""
+    words: list[list[Cell]] = [[report.title], [report.headline]]
+    words += [["Warning", warning] for warning in report.warnings]
+    sheets: dict[str, Rows] = {"Summary": words}
+    for block in report.blocks:
+        if isinstance(block, Grid):
+            sheets[f"{len(sheets)} {block.heading}"] = [[block.heading], block.columns, *block.rows]
+        elif isinstance(block, Facts):
+            words += [list(pair) for pair in block.pairs]
+        elif isinstance(block, str):
+            words.append([block])
+    write_tables(path, sheets)
+
+
+def export_report(talk: Talk, report: Report, default: str) -> None:
+    help = "A workbook gets one sheet for each table. A CSV file gets them one below another."
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, (".xlsx", ".csv"), default
+    )
+    talk.run("Writing", path, lambda _: write_report(path, report))
+    talk.say(f"Written: {shown(path)}")

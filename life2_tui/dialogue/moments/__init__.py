@@ -1,0 +1,1 @@
+"""Load moments, the long-term spectra made from them, and reliability."""

@@ -1,0 +1,156 @@
+"""A blade's design spectrum along its span, and a test with one actuator (Freebury and Musial)."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from life2_tui.engine.annual import Year
+from life2_tui.engine.blade_test import BladeTestLoads, ConstantLoad
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.matrix import Bins
+from life2_tui.engine.units import Dimensioned
+from life2_tui.engine.values import Frozen, Numbers
+
+Direction = Literal["flap", "lead-lag"]
+DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")
+
+
+class StationSpectrum(Frozen):
+    """The load cases of one direction at one distance along the span."""
+
+    station: float
+    direction: Direction
+    mean: Numbers
+    amplitude: Numbers
+    count: Numbers
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not len(self.mean) == len(self.amplitude) == len(self.count):
+            raise InputError("each load case needs a mean, an amplitude and a number of cycles")
+        if not any(a > 0 and n > 0 for a, n in zip(self.amplitude, self.count, strict=True)):
+            raise InputError(
+                f"the {self.direction} spectrum at station {self.station:g} has no cycles"
+            )
+        return self
+
+
+class BladeSpectrum(Dimensioned):
+    unit_fields: ClassVar[Mapping[str, str]] = {"unit": "bending moment", "length_unit": "span"}
+
+    type: Literal["blade spectrum"] = "blade spectrum"
+    spectra: tuple[StationSpectrum, ...] = ()
+    unit: str = ""
+    length_unit: str = ""
+    warnings: tuple[str, ...] = ()
+
+    def including(self, new: StationSpectrum) -> Self:
+        """With this spectrum in the place of any for the same station and direction."""
+        spectra = {(s.direction, s.station): s for s in (*self.spectra, new)}
+        return self.replace(spectra=[spectra[key] for key in sorted(spectra)])
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        load, length = factors["unit"], factors["length_unit"]
+        return {
+            "spectra": [
+                s.replace(
+                    station=s.station * length,
+                    mean=np.multiply(s.mean, load),
+                    amplitude=np.multiply(s.amplitude, load),
+                )
+                for s in self.spectra
+            ]
+        }
+
+
+def design_spectrum(
+    year: Year, years: float, factor: float, station: float, direction: Direction
+) -> StationSpectrum:
+    """The nominal cycles of `years` of service times `factor`, each bin at its outer edges.
+
+    A model's tail has no end and would set Mmax. So the largest cycles are left out, up to a
+    thousandth of a cycle in all that time.
+    """
+    cases = []
+    for exposure in year.exposures:
+        matrix = exposure.matrix.as_measure("amplitude")
+        means = matrix.mean.upper
+        if isinstance(matrix.mean, Bins):
+            means = np.where(matrix.mean.centres < 0, matrix.mean.edges[:-1], means)
+        rows, columns = np.nonzero(matrix.counts * exposure.repeats)
+        counts = matrix.counts[rows, columns] * exposure.repeats * years
+        cases.append(
+            [means[rows] * factor, matrix.alternating.upper[columns] * abs(factor), counts]
+        )
+    mean, amplitude, count = np.concatenate(cases, axis=1)
+    order = np.argsort(-(np.abs(mean) + amplitude))
+    rare = int(np.searchsorted(np.cumsum(count[order]), 1e-3))
+    kept = np.sort(order[rare:])
+    return StationSpectrum(
+        station=station,
+        direction=direction,
+        mean=mean[kept],
+        amplitude=amplitude[kept],
+        count=count[kept],
+    )
+
+
+class StationCheck(NamedTuple):
+    """`target` is the station's own test load at the actuator's R, so that the two compare."""
+
+    station: float
+    applied: ConstantLoad
+    target: ConstantLoad
+
+    @property
+    def share(self) -> float:
+        """Applied over target. A load in the wrong direction counts by its size (Eq. 5)."""
+        return self.applied.amplitude / self.target.amplitude
+
+
+class SinglePointLoad(NamedTuple):
+    """`force` is in moment over span, such as kN for kN·m and m."""
+
+    force: ConstantLoad
+    ratio: float
+    stations: list[StationCheck]
+
+    @property
+    def peak_force(self) -> float:
+        return max(self.force.minimum, self.force.maximum, key=abs)
+
+
+def single_point_load(
+    loads: Mapping[float, BladeTestLoads],
+    position: float,
+    matched: float,
+    slope: float | None = None,
+) -> SinglePointLoad:
+    """The force at `position` whose moment is the test load of station `matched`, at its R."""
+    if matched not in loads:
+        raise InputError(
+            f"{matched:g} is none of the stations {', '.join(f'{s:g}' for s in loads)}"
+        )
+    if position <= matched:
+        raise InputError(f"the load must act outboard of the station that it matches, {matched:g}")
+    ratio = loads[matched].ratio
+    force = ConstantLoad(
+        *(moment / (position - matched) for moment in loads[matched].test_load(slope))
+    )
+    checks = [
+        StationCheck(
+            station,
+            ConstantLoad(*(f * max(position - station, 0.0) for f in force)),
+            own.test_load(slope, ratio),
+        )
+        for station, own in sorted(loads.items())
+    ]
+    return SinglePointLoad(force, ratio, checks)
+
+
+def resultant(flap: float, lead_lag: float) -> tuple[float, float]:
+    """The size of two loads in phase, and its angle in degrees from flap toward lead-lag."""
+    return math.hypot(flap, lead_lag), math.degrees(math.atan2(lead_lag, flap))

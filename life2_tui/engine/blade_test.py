@@ -1,0 +1,151 @@
+"""Equivalent loads for a blade's fatigue test (Freebury and Musial, "Determining equivalent damage
+loading for full-scale wind turbine blade fatigue tests", 2000)."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.cycles import equivalent_range
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray, finite_vector, require_positive
+
+SLOPES = (6.0, 8.0, 10.0, 12.0)
+ULTIMATE_FACTORS = (1.5, 3.0, 4.5)
+LOAD_FACTORS = (1.04, 1.10, 1.05)  # Table 1: wind-farm turbulence, blade to blade, formulation
+MAX_CURVES = 400
+_HIGHEST_RATIO = 0.9999
+
+
+class ConstantLoad(NamedTuple):
+    mean: float
+    amplitude: float
+    minimum: float
+    maximum: float
+
+
+def _peaks(
+    ratio: FloatArray | float, ultimates: FloatArray, reversed_loads: FloatArray
+) -> FloatArray:
+    """Mean + amplitude of each curve's test load (Eqs. 11 and 12)."""
+    result: FloatArray = 2 * ultimates / ((1 - ratio) * ultimates / reversed_loads + 1 + ratio)
+    return result
+
+
+@dataclass(frozen=True, eq=False)
+class BladeTestLoads:
+    """One entry for each M-N curve: all ultimate moments at the first slope, then at the next.
+
+    `reversed_loads` are the test amplitudes at R = −1 (Eq. 8), and `largest` is Mmax. Peak loads
+    are sizes; in a `mirrored` test they are reached in the negative direction.
+    """
+
+    ratio: float
+    slopes: FloatArray
+    ultimates: FloatArray
+    reversed_loads: FloatArray
+    largest: float
+    mirrored: bool
+
+    def peak_loads_at(self, ratio: float) -> FloatArray:
+        return _peaks(ratio, self.ultimates, self.reversed_loads)
+
+    @property
+    def peak_loads(self) -> FloatArray:
+        return self.peak_loads_at(self.ratio)
+
+    @property
+    def spread(self) -> float:
+        return float(np.ptp(self.peak_loads))
+
+    def test_load(self, slope: float | None = None, ratio: float | None = None) -> ConstantLoad:
+        """The highest load of all curves or of those with one `slope`, at this or another R."""
+        ratio = self.ratio if ratio is None else ratio
+        peaks = self.peak_loads_at(ratio)[np.isclose(self.slopes, slope or self.slopes)]
+        if not peaks.size:
+            raise InputError(f"no curve of the family has the slope {slope:g}")
+        peak = float(peaks.max()) * (-1 if self.mirrored else 1)
+        low, high = sorted((peak, peak * ratio))
+        return ConstantLoad((low + high) / 2, (high - low) / 2, low, high)
+
+
+def _best_ratio(ultimates: FloatArray, reversed_loads: FloatArray) -> float:
+    """The spread has corners, so the search scans, and scans again around the best point."""
+    low, high = -1.0, _HIGHEST_RATIO
+    for points in (2001, 41, 41, 41, 41, 41):
+        ratios = np.linspace(low, high, points)
+        best = int(np.ptp(_peaks(ratios[:, None], ultimates, reversed_loads), axis=1).argmin())
+        low, high = ratios[max(best - 1, 0)], ratios[min(best + 1, points - 1)]
+    return float(ratios[best])
+
+
+def blade_test_loads(
+    mean: ArrayLike,
+    amplitude: ArrayLike,
+    count: ArrayLike,
+    test_cycles: float = 3e6,
+    *,
+    slopes: ArrayLike = SLOPES,
+    ultimate_factors: ArrayLike = ULTIMATE_FACTORS,
+    load_factors: ArrayLike = (),
+    ratio: float | None = None,
+) -> BladeTestLoads:
+    """The constant-amplitude loads that do a design spectrum's damage in `test_cycles` cycles.
+
+    The family has a curve for each slope and each ultimate moment, given as a factor on Mmax.
+    `load_factors` multiply mean and amplitude. Unless `ratio` fixes it, R is that from −1 up to 1
+    at which the curves' peak loads differ least.
+    """
+    means, amplitudes, counts = (finite_vector(v, "the spectrum") for v in (mean, amplitude, count))
+    exponents, multiples = (
+        finite_vector(slopes, "slopes"),
+        finite_vector(ultimate_factors, "factors"),
+    )
+    factors = finite_vector(load_factors, "the load factors")
+    require_positive(
+        test_cycles=test_cycles,
+        load_factors=factors.min(initial=1),
+        slopes=exponents.min(initial=1),
+    )
+    if not means.size == amplitudes.size == counts.size:
+        raise InputError("each load case needs a mean, an amplitude and a number of cycles")
+    if min(amplitudes.min(initial=0), counts.min(initial=0)) < 0:
+        raise InputError("amplitudes and numbers of cycles cannot be negative")
+    if not 1 <= exponents.size * multiples.size <= MAX_CURVES or multiples.min() <= 1:
+        raise InputError(f"a family has 1 to {MAX_CURVES} curves, with ultimate factors above 1")
+    if ratio is not None and not -math.inf < ratio < 1:
+        raise InputError(f"the test's R must be below 1, not {ratio}")
+    if ratio is None and np.unique(exponents).size * np.unique(multiples).size < 2:
+        raise InputError("a single curve has no spread, so give the test's R")
+    occurs = counts > 0
+    means, amplitudes, counts = (
+        means[occurs] * factors.prod(),
+        amplitudes[occurs] * factors.prod(),
+        counts[occurs],
+    )
+    if not amplitudes.any():
+        raise InputError("the design spectrum has no cycles")
+
+    largest = float((np.abs(means) + amplitudes).max())
+    slope_of, ultimates = (
+        np.repeat(exponents, multiples.size),
+        np.tile(multiples * largest, exponents.size),
+    )
+    reversed_loads = np.array(
+        [
+            # Eqs. 4 to 8: the damage of the spectrum, as one amplitude at R = −1
+            equivalent_range(
+                amplitudes * ultimate / (ultimate - np.abs(means)), counts, slope, test_cycles
+            )
+            for slope, ultimate in zip(slope_of, ultimates, strict=True)
+        ]
+    )
+    if (reversed_loads >= ultimates).any():
+        raise InputError(
+            f"in only {test_cycles:g} test cycles the load would exceed an ultimate moment"
+        )
+    ratio = _best_ratio(ultimates, reversed_loads) if ratio is None else ratio
+    mirrored = bool(counts[means < 0].sum() > counts[means > 0].sum())
+    return BladeTestLoads(ratio, slope_of, ultimates, reversed_loads, largest, mirrored)

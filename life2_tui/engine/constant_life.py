@@ -1,0 +1,265 @@
+"""Constant-life diagrams for composites (Sutherland, "Damage estimates for European and U.S. sites
+using the U.S. high-cycle fatigue data base", 1996)."""
+
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.log_table import log_of
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.values import (
+    FloatArray,
+    Frozen,
+    Numbers,
+    Positive,
+    as_floats,
+    extend_linearly,
+    require_positive,
+)
+
+_LOG_LIMITS = (0.0, 90.0)  # ln N; the limit of 1e37 cycles lies within
+_NEWTON_STEPS = 60
+
+# Table I: for each R, (C, m) of ε/ε0 = C·N^(−1/m), fitted from 1, from 1e3 and from 1e5 cycles.
+_MSU_DOE = {
+    0.1: ((1, 11.3), (0.969, 11.6), (0.740, 14.3)),
+    0.5: ((1, 15.4), (0.977, 16.0), (0.977, 16.0)),
+    -1.0: ((1, 14.9), (1.124, 13.2), (1.124, 13.2)),
+    10.0: ((1, 18.0), (0.862, 22.5), (0.802, 24.9)),
+    2.0: ((1, 31.2), (0.859, 47.8), (0.802, 61.7)),
+}
+_FITS_BY_DECADE = [(0,)] * 3 + [(0, 1), (1,), (1, 2)] + [(2,)] * 5
+
+
+def ratio_direction(ratio: float) -> tuple[float, float]:
+    """The mean and the amplitude of a cycle with this R whose larger peak has the size 1."""
+    if ratio == 1:
+        raise InputError("R = 1 is a static load, not a cycle")
+    if abs(ratio) <= 1:
+        return (1 + ratio) / 2, (1 - ratio) / 2
+    return -(1 + 1 / ratio) / 2, (1 - 1 / ratio) / 2
+
+
+class RatioCurve(Frozen):
+    """An S-n curve at one R, straight in log-log, with its end segments extended.
+
+    `peaks` is the size of each cycle's larger peak: the maximum if |R| ≤ 1, else −minimum.
+    """
+
+    ratio: float
+    cycles: Numbers
+    peaks: Numbers
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        ratio_direction(self.ratio)
+        name = f"the curve for R = {self.ratio:g}"
+        if len(self.cycles) != len(self.peaks) or len(self.cycles) < 2:
+            raise InputError(f"{name} needs at least 2 points, each with its cycles and its peak")
+        if min(*self.cycles, *self.peaks) <= 0:
+            raise InputError(f"{name} needs cycles and peaks above 0")
+        for (n, peak), (more, lower) in pairwise(zip(self.cycles, self.peaks, strict=True)):
+            if more <= n or lower >= peak:
+                raise InputError(
+                    f"{name} must fall as the cycles rise, but has {peak:g} at {n:g} cycles "
+                    f"and {lower:g} at {more:g}"
+                )
+        return self
+
+    def log_peak(self, log_cycles: FloatArray) -> FloatArray:
+        return extend_linearly(log_cycles, np.log(self.cycles), np.log(self.peaks))
+
+    def peak(self, cycles: ArrayLike) -> FloatArray:
+        return np.exp(self.log_peak(np.log(as_floats(cycles, "the cycles"))))
+
+
+class _TwoStrengths(FatigueMaterial):
+    tensile: Positive
+    compressive: Positive
+
+    @property
+    def strengths(self) -> tuple[float, float]:
+        return self.tensile, self.compressive
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        return {name: getattr(self, name) * factors["unit"] for name in ("tensile", "compressive")}
+
+    def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
+        """The corners of the line of this life, as means and amplitudes from left to right."""
+        raise NotImplementedError
+
+
+class ConstantLifeDiagram(_TwoStrengths):
+    """Straight lines of constant life between the R lines and the two ultimate strengths.
+
+    Both strengths are positive numbers, in stress or in strain.
+    """
+
+    type: Literal["constant-life diagram"] = "constant-life diagram"
+    curves: Annotated[tuple[RatioCurve, ...], Field(min_length=1, max_length=100)]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for a, b in pairwise(self.ordered):
+            if a.ratio == b.ratio:
+                raise InputError(f"there are two curves for R = {a.ratio:g}")
+        for curve in self.curves:
+            mean = ratio_direction(curve.ratio)[0] * curve.peaks[0]
+            if not -self.compressive < mean < self.tensile:
+                side, strength = (
+                    ("tensile", self.tensile) if mean > 0 else ("compressive", self.compressive)
+                )
+                raise InputError(
+                    f"at {curve.cycles[0]:g} cycles the curve for R = {curve.ratio:g} has a mean "
+                    f"of {mean:.4g}, beyond the ultimate {side} strength of {strength:g}"
+                )
+        return self
+
+    @property
+    def ordered(self) -> list[RatioCurve]:
+        """From compression to tension."""
+        return sorted(self.curves, key=lambda curve: math.atan2(*ratio_direction(curve.ratio)))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Curves that cross where both have data. The diagram is still well defined."""
+        found = []
+        for a, b in pairwise(self.ordered):
+            # A peak in tension and a peak in compression cannot be compared.
+            if (abs(a.ratio) < 1) != (abs(b.ratio) < 1):
+                continue
+            start, end = max(a.cycles[0], b.cycles[0]), min(a.cycles[-1], b.cycles[-1])
+            knots = np.log(sorted(n for n in {*a.cycles, *b.cycles} if start <= n <= end))
+            gap = a.log_peak(knots) - b.log_peak(knots)
+            knots, gap = knots[np.abs(gap) > 1e-9], gap[np.abs(gap) > 1e-9]
+            for i in np.flatnonzero(gap[1:] * gap[:-1] < 0)[:1]:
+                where = math.exp(
+                    knots[i] + (knots[i + 1] - knots[i]) * gap[i] / (gap[i] - gap[i + 1])
+                )
+                found.append(
+                    f"The curves for R = {a.ratio:g} and R = {b.ratio:g} cross near {where:.2g} "
+                    "cycles. On one side of that, a larger cycle with the same peak lasts longer."
+                )
+        return tuple(found)
+
+    def _spokes(self, log_cycles: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The direction of each R line and strength, and the log of its peak at these lives."""
+        curves = self.ordered
+        directions = np.array([(-1, 0), *(ratio_direction(c.ratio) for c in curves), (1, 0)])
+        left, right = (
+            np.full(log_cycles.shape, math.log(s)) for s in (self.compressive, self.tensile)
+        )
+        return directions, np.array([left, *(c.log_peak(log_cycles) for c in curves), right])
+
+    def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
+        directions, logs = self._spokes(np.log([cycles]))
+        mean, amplitude = (directions * np.exp(logs)).T
+        return mean, amplitude
+
+    def _log_cycles(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        """A cycle is u × one neighbouring direction + v × the other. It lies on the straight line
+        of life N where u / S1(N) + v / S2(N) = 1, and the left side rises with N."""
+        mean, amplitude = np.broadcast_arrays(mean, amplitude)
+        m, a = mean.reshape(-1), amplitude.reshape(-1)
+        inner = np.log([n for curve in self.curves for n in curve.cycles])
+        knots = np.unique(np.clip([*_LOG_LIMITS, *inner], *_LOG_LIMITS))
+        directions, logs = self._spokes(knots)
+        sectors = np.searchsorted(np.arctan2(*directions[1:-1].T), np.arctan2(m, a))
+        found = np.empty(m.size)
+        for sector in range(len(directions) - 1):
+            own = np.flatnonzero(sectors == sector)
+            weights = np.linalg.inv(directions[sector : sector + 2].T)
+            u, v = (np.clip(w[0] * m[own] + w[1] * a[own], 0, 1e200) for w in weights)
+            found[own] = _solve(u, v, knots, np.exp(-logs[sector]), np.exp(-logs[sector + 1]))
+        return found.reshape(mean.shape)
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        curves = [c.replace(peaks=np.multiply(c.peaks, factors["unit"])) for c in self.curves]
+        return {**super()._rescaled(factors), "curves": curves}
+
+
+def _solve(
+    u: FloatArray, v: FloatArray, knots: FloatArray, p: FloatArray, q: FloatArray
+) -> FloatArray:
+    """x with u·p(x) + v·q(x) = 1, where ln p and ln q are linear between the knots and rise."""
+    segment = np.zeros(u.size, dtype=np.intp)
+    for knot in range(1, knots.size - 1):
+        segment += u * p[knot] + v * q[knot] < 1
+    width = np.diff(knots)[segment]
+    rise_p, rise_q = ((np.diff(np.log(w)) / np.diff(knots))[segment] for w in (p, q))
+    u, v = u * p[segment], v * q[segment]
+    # The logarithm of the sum is convex, so Newton's steps from the right never overshoot.
+    x = width.copy()
+    for _ in range(_NEWTON_STEPS):
+        first, second = u * np.exp(rise_p * x), v * np.exp(rise_q * x)
+        total = first + second
+        slope = np.maximum(first * rise_p + second * rise_q, 1e-300)
+        with np.errstate(over="ignore"):
+            moved = np.clip(x - log_of(total) * np.maximum(total, 1e-200) / slope, 0, width)
+        x, change = moved, np.abs(moved - x).max(initial=0.0)
+        if change < 1e-9:
+            break
+    result: FloatArray = knots[segment] + x
+    return result
+
+
+class ShiftedGoodman(_TwoStrengths):
+    """N = ((T + C − |2·mean − T + C|) / (2·amplitude))^m: a triangle that peaks over (T − C)/2."""
+
+    type: Literal["shifted goodman"] = "shifted goodman"
+    slope: Positive
+
+    def _log_cycles(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        room = np.minimum(self.tensile - mean, self.compressive + mean)
+        return self.slope * (log_of(room) - log_of(amplitude))
+
+    def curve_at(self, ratio: float) -> RatioCurve:
+        (mean, amplitude), cycles = ratio_direction(ratio), np.geomspace(1, 1e10, 41)
+        reach = amplitude * cycles ** (1 / self.slope)
+        # Each side of the triangle limits the peak, and the nearer one holds.
+        peaks = 1 / np.maximum((reach + mean) / self.tensile, (reach - mean) / self.compressive)
+        return RatioCurve(ratio=ratio, cycles=cycles, peaks=peaks)
+
+    def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
+        top = (self.tensile + self.compressive) / 2 * cycles ** (-1 / self.slope)
+        means = [-self.compressive, (self.tensile - self.compressive) / 2, self.tensile]
+        return np.array(means), np.array([0.0, top, 0.0])
+
+
+Diagram = ConstantLifeDiagram | ShiftedGoodman
+
+
+def linear_goodman(
+    tensile: float, compressive: float, slope: float, amplitude: float | None = None, unit: str = ""
+) -> ConstantLifeDiagram:
+    """The diagram of one curve at R = −1: `amplitude` × N^(−1/slope).
+
+    `amplitude` is by default the smaller strength, which one reversed cycle reaches first.
+    """
+    top = min(tensile, compressive) if amplitude is None else amplitude
+    require_positive(tensile=tensile, compressive=compressive, slope=slope, amplitude=top)
+    curve = RatioCurve(ratio=-1, cycles=[1, 1e10], peaks=[top, top * 1e10 ** (-1 / slope)])
+    return ConstantLifeDiagram(curves=[curve], tensile=tensile, compressive=compressive, unit=unit)
+
+
+def msu_doe(tensile: float = 2.7, compressive: float = 1.5, unit: str = "") -> ConstantLifeDiagram:
+    """The MSU/DOE fits for uniaxial fibreglass (Table I), scaled to two ultimate strains.
+
+    They are mean curves. The default strains, in percent, are typical of blade laminates.
+    """
+    require_positive(tensile=tensile, compressive=compressive)
+    curves = []
+    for ratio, fits in _MSU_DOE.items():
+        shares = [
+            sum(fits[i][0] * 10 ** (-decade / fits[i][1]) for i in used) / len(used)
+            for decade, used in enumerate(_FITS_BY_DECADE)
+        ]
+        peaks = np.multiply(shares, tensile if abs(ratio) < 1 else compressive)
+        curves.append(RatioCurve(ratio=ratio, cycles=10.0 ** np.arange(len(shares)), peaks=peaks))
+    return ConstantLifeDiagram(curves=curves, tensile=tensile, compressive=compressive, unit=unit)

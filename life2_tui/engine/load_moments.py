@@ -1,0 +1,255 @@
+"""The moments of rainflow amplitudes, and their regression on the wind (Veers and Winterstein)."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, ClassVar, Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.distributions import Moments, weighted_moments
+from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.units import Dimensioned
+from life2_tui.engine.values import FloatArray, Frozen, NonNegative, Numbers, Positive, require_sign
+
+FITTED = {"mean": "Mean", "cov": "COV", "skewness": "Skewness", "rate": "Cycle rate"}
+FEWEST_CYCLES = 10
+_LEAST_VARIATION = 0.01  # of ln I or ln V, below which it counts as constant
+
+
+class Sample(NamedTuple):
+    """The amplitudes of one record, or of several together, and their wind."""
+
+    wind: float
+    turbulence: float
+    moments: Moments
+    cycles: float
+    duration: float
+    records: int = 1
+
+    @classmethod
+    def of(cls, cycles: Cycles, wind: float, turbulence: float, duration: float) -> Self:
+        if cycles.total < FEWEST_CYCLES:
+            raise InputError(
+                f"it has {cycles.total:g} cycles above the threshold; moments need {FEWEST_CYCLES}"
+            )
+        mean, deviation, skewness = weighted_moments(cycles.amplitude, cycles.count)
+        return cls(
+            wind, turbulence, Moments(mean, deviation / mean, skewness), cycles.total, duration
+        )
+
+    @classmethod
+    def pooled(cls, samples: Sequence["Sample"]) -> Self:
+        """The moments of all their cycles together, at the average of their winds."""
+        counts, (means, covs, skews) = (
+            np.array([s.cycles for s in samples]),
+            np.array([s.moments for s in samples]).T,
+        )
+        mean, deviations = float(np.average(means, weights=counts)), covs * means
+        variance = float(np.average(deviations**2 + (means - mean) ** 2, weights=counts))
+        third = skews * deviations**3 + 3 * deviations**2 * (means - mean) + (means - mean) ** 3
+        skewness = float(np.average(third, weights=counts)) / variance**1.5 if variance else 0.0
+        durations = [s.duration for s in samples]
+        wind, turbulence = np.average([s[:2] for s in samples], axis=0, weights=durations).tolist()
+        moments = Moments(mean, math.sqrt(variance) / mean, skewness)
+        return cls(
+            wind,
+            turbulence,
+            moments,
+            float(counts.sum()),
+            sum(durations),
+            sum(s.records for s in samples),
+        )
+
+
+class PowerLaw(Frozen):
+    """a·(V/Vref)^b·(I/Iref)^c (Eq. 4). `errors` are the standard errors of ln a, b and c.
+
+    A term that was not fitted has the error None.
+    """
+
+    a: Positive
+    b: float = 0.0
+    c: float = 0.0
+    errors: tuple[NonNegative | None, NonNegative | None, NonNegative | None] = (None, None, None)
+    r_squared: float | None = None
+
+    @property
+    def t_values(self) -> list[float | None]:
+        """Estimate over standard error. That of a is 1/σ(ln a)."""
+        pairs = zip((1.0, self.b, self.c), self.errors, strict=True)
+        return [
+            None if error is None else value / error if error else math.inf
+            for value, error in pairs
+        ]
+
+
+class _Loads(Dimensioned):
+    unit_fields: ClassVar[Mapping[str, str]] = {"wind_unit": "wind speed", "unit": "load"}
+
+    unit: str = ""
+    wind_unit: str = ""
+
+
+class LoadModel(_Loads):
+    """The moments of the amplitudes, and the cycles a second, in any wind.
+
+    `wind_span` is the range of speeds that it was fitted to.
+    """
+
+    type: Literal["load model"] = "load model"
+    wind_reference: Positive
+    turbulence_reference: Positive
+    mean: PowerLaw
+    cov: PowerLaw
+    skewness: PowerLaw
+    rate: PowerLaw | None = None
+    wind_span: tuple[float, float]
+
+    @property
+    def model(self) -> "LoadModel":
+        return self
+
+    def value(self, law: PowerLaw, wind: FloatArray | float, turbulence: FloatArray | float) -> Any:
+        return (
+            law.a
+            * (wind / self.wind_reference) ** law.b
+            * (turbulence / self.turbulence_reference) ** law.c
+        )
+
+    def moments(self, wind: float, turbulence: float | None = None) -> Moments:
+        turbulence = turbulence or self.turbulence_reference
+        return Moments(
+            *(
+                float(self.value(law, wind, turbulence))
+                for law in (self.mean, self.cov, self.skewness)
+            )
+        )
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        speed = factors["wind_unit"]
+        return {
+            "mean": self.mean.replace(a=self.mean.a * factors["unit"]),
+            "wind_reference": self.wind_reference * speed,
+            "wind_span": [v * speed for v in self.wind_span],
+        }
+
+
+class MomentTable(_Loads):
+    """One row for each record or bin. `rate` is in Hz, and `records` counts those in each row."""
+
+    type: Literal["moment table"] = "moment table"
+    wind: Numbers
+    turbulence: Numbers
+    mean: Numbers
+    cov: Numbers
+    skewness: Numbers
+    rate: Numbers = ()
+    records: Numbers = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        names = {"wind": "wind speed", "turbulence": "turbulence intensity", **FITTED}
+        for column, (field, name) in enumerate(names.items()):
+            values = getattr(self, field)
+            if len(values) != len(self.wind) and (values or field != "rate"):
+                raise InputError(f"each row needs its {name}")
+            try:
+                steady = field == "turbulence" and not any(values)
+                require_sign(values, name.lower().replace("cov", "COV"), column, zero=steady)
+            except RowError as error:
+                raise RowError(
+                    error.row,
+                    column,
+                    f"{error.cause}, because the power law is fitted to logarithms",
+                ) from None
+        if len(self.wind) < 3 or np.log(self.wind).std() < _LEAST_VARIATION:
+            raise InputError(
+                "a regression needs at least 3 records or bins, at 2 or more wind speeds; there "
+                f"are {len(self.wind)} at {len(set(np.round(self.wind, 1)))}"
+            )
+        return self
+
+    @classmethod
+    def of(cls, samples: Iterable[Sample], unit: str = "", wind_unit: str = "") -> Self:
+        rows = [
+            (s.wind, s.turbulence, *s.moments, s.cycles / s.duration, s.records) for s in samples
+        ]
+        columns = zip(
+            ("wind", "turbulence", *FITTED, "records"), np.reshape(rows, (-1, 7)).T, strict=True
+        )
+        return cls(**dict(columns), unit=unit, wind_unit=wind_unit)
+
+    def rows(self, indices: Sequence[int]) -> Self:
+        fields = ("wind", "turbulence", *FITTED, "records")
+        return self.replace(
+            **{f: np.take(getattr(self, f), indices) for f in fields if getattr(self, f)}
+        )
+
+    @property
+    def model(self) -> LoadModel:
+        """Least squares on logarithms, about the geometric means.
+
+        Turbulence is left out where it does not vary apart from the wind speed, or where there
+        are only 3 rows.
+        """
+        logs = np.log(
+            [self.wind, self.turbulence if all(self.turbulence) else (1.0,) * len(self.wind)]
+        )
+        centres = logs.mean(axis=1)
+        speed, turbulence = logs - centres[:, None]
+        apart = turbulence - speed * (speed @ turbulence) / (speed @ speed)
+        both = apart.std() > _LEAST_VARIATION and speed.size > 3
+        design = np.column_stack([np.ones(speed.size), speed, *[turbulence] * bool(both)])
+        laws = {
+            name: _regression(design, np.log(getattr(self, name)))
+            for name in FITTED
+            if getattr(self, name)
+        }
+        return LoadModel(
+            wind_reference=math.exp(centres[0]),
+            turbulence_reference=math.exp(centres[1]),
+            wind_span=(min(self.wind), max(self.wind)),
+            unit=self.unit,
+            wind_unit=self.wind_unit,
+            **laws,
+        )
+
+    def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
+        return {
+            "mean": np.multiply(self.mean, factors["unit"]),
+            "wind": np.multiply(self.wind, factors["wind_unit"]),
+        }
+
+
+def _regression(design: FloatArray, logs: FloatArray) -> PowerLaw:
+    inverse = np.linalg.inv(design.T @ design)
+    estimates = inverse @ design.T @ logs
+    residual, total = float(((logs - design @ estimates) ** 2).sum()), float(logs.var()) * logs.size
+    errors = np.sqrt(np.diag(inverse) * residual / (logs.size - estimates.size)).tolist()
+    return PowerLaw(
+        a=math.exp(estimates[0]),
+        **dict(zip("bc", estimates[1:].tolist(), strict=False)),
+        errors=[*errors, None][:3],
+        r_squared=1 - residual / total if total > 1e-20 else 1.0,
+    )
+
+
+def awt26_model() -> LoadModel:
+    """Table 1 of Veers and Winterstein: blade root flatwise bending of the AWT-26.
+
+    The paper gives no unit for the load, no mean load and no cycle rate.
+    """
+    published = {
+        "mean": ((0.254, 1.003, 0.380), (117.0, 21.7, 7.14), 0.77),
+        "cov": ((1.125, -0.189, 0.160), (417.0, 14.6, 10.7), 0.86),
+        "skewness": ((1.822, -0.167, -0.008), (192.0, 5.90, 0.25), 0.26),
+    }
+    laws = {
+        name: PowerLaw(a=a, b=b, c=c, errors=(1 / t[0], abs(b) / t[1], abs(c) / t[2]), r_squared=r2)
+        for name, ((a, b, c), t, r2) in published.items()
+    }
+    return LoadModel(
+        wind_reference=11.4, turbulence_reference=0.157, wind_span=(5, 20), wind_unit="m/s", **laws
+    )

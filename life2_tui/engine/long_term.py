@@ -1,0 +1,216 @@
+"""The long-term distribution of load amplitudes at a site (Veers and Winterstein, Eq. 6)."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.cycles import equivalent_range
+from life2_tui.engine.distributions import COV_LIMITS, QuadraticWeibull
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.load_moments import LoadModel, MomentTable
+from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels
+from life2_tui.engine.stresses import OperationalStresses, WindInterval
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray, as_floats, require_positive
+from life2_tui.engine.wind import Wind
+
+IEC_TURBULENCE = {"A+": 0.18, "A": 0.16, "B": 0.14, "C": 0.12}  # Iref of IEC 61400-1
+Turbulence = float | str | None
+
+_TAIL = 1e-30  # the bins reach the amplitude that is exceeded this rarely
+
+
+class Condition(NamedTuple):
+    """One wind interval: its share of the year, its cycles a second if known, and their sizes."""
+
+    low: float
+    high: float
+    probability: float
+    rate: float | None
+    amplitudes: QuadraticWeibull
+
+
+def turbulence_at(model: LoadModel, turbulence: Turbulence, speed: float) -> float:
+    """A constant intensity, the model's reference for None, or the normal turbulence model."""
+    if not isinstance(turbulence, str):
+        require_positive(
+            turbulence=model.turbulence_reference if turbulence is None else turbulence
+        )
+        return turbulence or model.turbulence_reference
+    if turbulence not in IEC_TURBULENCE:
+        raise InputError(
+            f"the turbulence categories are {', '.join(IEC_TURBULENCE)}, not {turbulence!r}"
+        )
+    return IEC_TURBULENCE[turbulence] * (0.75 + 5.6 / (speed * unit_factor(model.wind_unit, "m/s")))
+
+
+def amplitudes_at(
+    model: LoadModel, speed: float, turbulence: Turbulence = None
+) -> QuadraticWeibull:
+    """The short-term distribution. Moments out of reach give the nearest one, not `matched`."""
+    mean, cov, skewness = model.moments(speed, turbulence_at(model, turbulence, speed))
+    reachable = min(max(cov, COV_LIMITS[0]), COV_LIMITS[1])
+    found = QuadraticWeibull.from_moments(mean, reachable, skewness, nearest=True)
+    return found if reachable == cov else replace(found, matched=False)
+
+
+class LongTermSpectrum:
+    """A load model under a wind between cut-in and cut-out, in `intervals` even steps.
+
+    Speeds are in the model's unit. `rate` gives the cycles a second if the model has none.
+    """
+
+    def __init__(
+        self,
+        model: LoadModel,
+        wind: Wind,
+        cut_in: float,
+        cut_out: float,
+        turbulence: Turbulence = None,
+        rate: float | None = None,
+        intervals: int = 100,
+    ) -> None:
+        if not 0 <= cut_in < cut_out < math.inf or not 1 <= intervals <= 10_000:
+            raise InputError(
+                "cut-out must be above cut-in, with 1 to 10,000 intervals between them"
+            )
+        require_positive(rate=1.0 if rate is None else rate)
+        self.model, self.wind = model, wind.converted(unit=model.wind_unit or wind.unit)
+        self.turbulence = turbulence
+        self.conditions = []
+        for low, high in pairwise(np.linspace(cut_in, cut_out, intervals + 1).tolist()):
+            speed = (low + high) / 2
+            if rate is None and model.rate is not None:
+                own: float | None = model.value(
+                    model.rate, speed, turbulence_at(model, turbulence, speed)
+                )
+            else:
+                own = rate
+            amplitudes = amplitudes_at(model, speed, turbulence)
+            self.conditions.append(
+                Condition(low, high, self.wind.probability(low, high), own, amplitudes)
+            )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        (first, last), conditions = self.model.wind_span, self.conditions
+        found = list(self.wind.warnings_for(conditions[0].low, conditions[-1].high))
+        if conditions[0].low < 0.9 * first or conditions[-1].high > 1.1 * last:
+            found.append(
+                f"The load model was fitted from {first:.3g} to {last:.3g} and is extrapolated "
+                "beyond."
+            )
+        if missed := [c for c in conditions if not c.amplitudes.matched]:
+            found.append(
+                f"Between wind speeds of {missed[0].low:.3g} and {missed[-1].high:.3g} no "
+                "quadratic "
+                "Weibull has the model's moments; the nearest one was used."
+            )
+        if (
+            self.turbulence is not None
+            and self.model.mean.errors[2] is None
+            and not self.model.mean.c
+        ):
+            found.append(
+                "The load model does not depend on turbulence, so its choice has no effect."
+            )
+        return tuple(found)
+
+    def _rates(self) -> FloatArray:
+        if self.conditions[0].rate is None:
+            raise InputError("this load model has no cycle rate, so give one")
+        return np.array([condition.rate for condition in self.conditions])
+
+    def _cycles_per_year(self) -> FloatArray:
+        return self._rates() * [
+            condition.probability * SECONDS_PER_YEAR for condition in self.conditions
+        ]
+
+    def _summed(self, amplitude: ArrayLike, weights: ArrayLike) -> FloatArray:
+        levels = as_floats(amplitude, "an amplitude")
+        each = [condition.amplitudes.exceedance(levels) for condition in self.conditions]
+        return np.tensordot(as_floats(weights, "weights"), each, 1)[()]
+
+    def exceedance(self, amplitude: ArrayLike) -> FloatArray:
+        """Eq. 6 as printed: weighted by time, and not renormalised to the operating time."""
+        return self._summed(amplitude, [condition.probability for condition in self.conditions])
+
+    def cycles_exceeding(self, amplitude: ArrayLike) -> FloatArray:
+        """Weighted by the cycle rate: the cycles a year with a larger amplitude."""
+        return self._summed(amplitude, self._cycles_per_year())
+
+    def equivalent_amplitude(self, slope: float) -> float:
+        """The amplitude of one cycle a second that does the damage of the whole year."""
+        each = np.array(
+            [condition.amplitudes.equivalent_amplitude(slope) for condition in self.conditions]
+        )
+        return equivalent_range(each, self._cycles_per_year(), slope, SECONDS_PER_YEAR)
+
+    def stresses(
+        self, mean: float, step: float, factor: float = 1.0, unit: str = ""
+    ) -> OperationalStresses:
+        """Matrices of `factor` × load about the stress `mean`, with amplitude bins of `step`."""
+        require_positive(step=step, factor=factor)
+        tops = [
+            factor * float(condition.amplitudes.exceeded(_TAIL)) for condition in self.conditions
+        ]
+        if sum(tops) / step > MAX_CELLS:
+            raise InputError(
+                f"a step of {step:g} needs over {MAX_CELLS:,} cells; try "
+                f"{2 * sum(tops) / MAX_CELLS:.1g}"
+            )
+        intervals = []
+        for condition, rate, top in zip(self.conditions, self._rates(), tops, strict=True):
+            bins = Bins(step=step, size=max(math.ceil(top / step), 1))
+            counts = -np.diff(condition.amplitudes.exceedance(bins.edges / factor))
+            matrix = CycleMatrix(
+                mean=Levels(values=[mean]),
+                alternating=bins,
+                counts=counts[None],
+                measure="amplitude",
+            )
+            intervals.append(
+                WindInterval(
+                    low=condition.low, high=condition.high, duration=1 / rate, matrix=matrix
+                )
+            )
+        return OperationalStresses(
+            intervals=intervals, unit=unit, wind_unit=self.wind.unit, warnings=self.warnings
+        )
+
+
+def bootstrap_load_cov(
+    table: MomentTable,
+    spectrum_of: Callable[[LoadModel], LongTermSpectrum],
+    slope: float,
+    draws: int = 200,
+    seed: int = 0,
+    progress: Callable[[float], None] | None = None,
+) -> float:
+    """The COV of the long-term equivalent amplitude that comes from having so few records.
+
+    The rows are drawn with replacement and the model is fitted to each draw. A draw with too few
+    different rows to fit what the whole table fits is drawn again.
+    """
+    size, terms = len(table.wind), table.model.mean.errors.count(None)
+    if size < 6 or draws < 20:
+        raise InputError(f"a bootstrap needs at least 6 rows and 20 draws, not {size} and {draws}")
+    stream, logs = np.random.PCG64(seed), list[float]()
+    for _ in range(20 * draws):
+        rows = (stream.random_raw(size) % size).tolist()
+        try:
+            model = table.rows(rows).model
+        except ValueError:
+            continue
+        if len(set(rows)) >= 4 - terms and model.mean.errors.count(None) == terms:
+            logs.append(math.log(spectrum_of(model).equivalent_amplitude(slope) or math.nan))
+            if progress is not None:
+                progress(len(logs) / draws)
+        if len(logs) == draws and (sigma := float(np.std(logs, ddof=1))) < 10:
+            return math.sqrt(math.expm1(sigma**2))
+    raise InputError("the rows are too few or too alike for a bootstrap")

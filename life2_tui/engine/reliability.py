@@ -1,0 +1,75 @@
+"""Safety factors and failure probability by FORM (Veers and Winterstein, Eq. 7 and after).
+
+The load and the material's cycles to failure are independent and lognormal. The nominal values
+are their medians, for which the first-order result is exact.
+"""
+
+import math
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray, as_floats, require_positive
+
+
+class SafetyFactors(NamedTuple):
+    """`load` multiplies the amplitudes and `material` the cycles to failure.
+
+    The shares are those of the safety margin's variance, and add up to 1.
+    """
+
+    load: float
+    material: float
+    load_share: float
+    material_share: float
+    margin_deviation: float
+
+
+def _deviations(slope: float, load_cov: float, material_cov: float) -> tuple[float, float, float]:
+    """σ of ln S, of ln C, and of the margin."""
+    require_positive(slope=slope)
+    if not (0 <= load_cov < 1e6 and 0 <= material_cov < 1e6):
+        raise InputError("a coefficient of variation is a finite number of 0 or more")
+    load, material = (math.sqrt(math.log1p(cov**2)) for cov in (load_cov, material_cov))
+    return load, material, math.hypot(slope * load, material)
+
+
+def reliability_index(probability: float) -> float:
+    """β = −Φ⁻¹(probability of failure)."""
+    if not 0 < probability < 1:
+        raise InputError(f"a probability of failure lies between 0 and 1, not at {probability}")
+    return -NormalDist().inv_cdf(probability)
+
+
+def safety_factors(
+    slope: float, load_cov: float, material_cov: float, beta: float
+) -> SafetyFactors:
+    """The factors at the most likely point of failure, for the reliability index `beta`."""
+    load, material, margin = _deviations(slope, load_cov, material_cov)
+    if not abs(beta) <= 40:
+        raise InputError(f"the reliability index lies between -40 and 40, not at {beta}")
+    on_load, on_material = (slope * load / margin, material / margin) if margin else (0.0, 0.0)
+    factors = math.exp(load * on_load * beta), math.exp(-material * on_material * beta)
+    return SafetyFactors(*factors, on_load**2, on_material**2, margin)
+
+
+def load_factor(slope: float, load_cov: float, material_cov: float, beta: float) -> float:
+    """exp(σS·αS·β), the factor on the load amplitudes."""
+    return safety_factors(slope, load_cov, material_cov, beta).load
+
+
+def failure_probability(
+    years: ArrayLike, life: float, slope: float, load_cov: float, material_cov: float
+) -> FloatArray:
+    """The probability of failure within `years`, where `life` is the median life."""
+    from scipy.special import ndtr
+
+    require_positive(life=life)
+    times, margin = as_floats(years, "the years"), _deviations(slope, load_cov, material_cov)[2]
+    if not np.all(times >= 0):
+        raise InputError("the years of service are 0 or more")
+    result: FloatArray = ndtr(np.log(np.maximum(times, 1e-300) / life) / (margin or 1e-300))
+    return result

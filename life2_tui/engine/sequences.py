@@ -1,0 +1,42 @@
+"""A standard sequence of load levels, such as WISPER, as a class of events."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.counting import ResidueRule, rainflow
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.stresses import EventClass
+from life2_tui.engine.values import finite_vector
+
+MAX_LEVELS = 1000
+
+
+def sequence_class(
+    levels: ArrayLike,
+    zero_level: float,
+    peak: float,
+    name: str = "sequence",
+    residue: ResidueRule = "half",
+) -> EventClass:
+    """One pass of a sequence that stands for a span of service, counted without binning.
+
+    `zero_level` is no load, and the level furthest from it is the stress or strain `peak`.
+    """
+    values = finite_vector(levels, "the levels") - zero_level
+    if not values.size or not np.ptp(values) or not peak:
+        raise InputError("a sequence needs levels that differ, and a peak other than 0")
+    cycles = rainflow(values, residue=residue)
+    (means, rows), (ranges, columns) = (
+        np.unique(v.round(9), return_inverse=True) for v in (cycles.mean, cycles.range)
+    )
+    if max(means.size, ranges.size) > 2 * MAX_LEVELS:
+        raise InputError(
+            f"a sequence has at most {MAX_LEVELS:,} levels; count this as a time series"
+        )
+    counts = np.zeros((means.size, ranges.size))
+    np.add.at(counts, (rows, columns), cycles.count)
+    matrix = CycleMatrix.from_table(means, ranges, counts, "range").scaled(
+        peak / float(np.abs(values).max())
+    )
+    return EventClass(name=name, events=1, matrix=matrix, records=1, whole_service=True)

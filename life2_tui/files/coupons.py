@@ -1,0 +1,92 @@
+"""Tables of coupon tests: which column is which, and which tests ran out."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.numbers import is_gap, is_number, shorten
+from life2_tui.files.tables import Table, read_table
+from life2_tui.files.text import FileError, FilePath
+
+# What a heading may say, in the order in which the columns are claimed.
+_HEADINGS = {
+    "ratio": r"ratio|^r([ _-]?value)?$",
+    "residual": r"residual",
+    "outcome": r"run[ _-]?out|censor|comment|status|outcome|result|fracture|failed|remark",
+    "cycles": r"cycle|^nf?$|life",
+    "stress": r"^(?!.*(cluster|number|mean|min)).*(stress|strain|load|^s_?(a|max)?$)",
+}
+_RAN_OUT = re.compile(r"run[ _-]?out|r\.?o\.?|surviv\w*|censored|suspended|no failure|unbroken")
+_FAILED = re.compile(r"fail\w*|fractur\w*|broke\w*|f|")
+_YES, _NO = ("1", "true", "yes", "y", "x"), ("0", "false", "no", "n", "")
+
+
+@dataclass(frozen=True)
+class CouponFile:
+    """`found` has the column that each heading suggests, under the keys of `_HEADINGS`."""
+
+    table: Table
+    found: dict[str, int]
+
+    @property
+    def names(self) -> list[str]:
+        return [name or f"column {i}" for i, (name, _) in enumerate(self.table.headings, 1)]
+
+    def numbers(self, column: int) -> FloatArray:
+        return np.array([self.table.number(row, column) for row in self.table.rows])
+
+    def measure(self, column: int) -> str | None:
+        """Whether the heading says that a stress is a peak, an amplitude or a range."""
+        words = {"peak": "max|peak", "amplitude": "amp", "range": "range"}
+        return next(
+            (k for k, word in words.items() if re.search(word, self.names[column], re.I)), None
+        )
+
+    def runouts(self, stress: int) -> NDArray[np.bool_] | None:
+        """None if the file does not say. A word that is not understood is refused."""
+        if "outcome" in self.found:
+            column = self.found["outcome"]
+            return np.array(
+                [
+                    self._ran_out(row.line, "".join(row.cells[column : column + 1]))
+                    for row in self.table.rows
+                ]
+            )
+        if "residual" in self.found:
+            # CCFatigue's rule: a coupon that failed has no strength but the stress that broke it.
+            residual = np.array(
+                [
+                    self.table.number(row, self.found["residual"], gaps=True)
+                    for row in self.table.rows
+                ]
+            )
+            differs: NDArray[np.bool_] = ~np.isclose(np.abs(residual), np.abs(self.numbers(stress)))
+            differs[np.isnan(residual)] = False
+            return differs
+        return None
+
+    def _ran_out(self, line: int, cell: str) -> bool:
+        text, heading = (
+            "" if is_gap(cell) else cell.lower(),
+            self.names[self.found["outcome"]].lower(),
+        )
+        if text in (*_YES, *_NO) and re.search("run|censor|fail|fracture", heading):
+            return (text in _YES) == bool(re.search("run|censor", heading))
+        if _RAN_OUT.fullmatch(text) or (_FAILED.fullmatch(text) and not is_number(text)):
+            return bool(_RAN_OUT.fullmatch(text))
+        cause = f'"{shorten(cell)}" says neither "failure" nor "runout"'
+        raise FileError(self.table.source, cause, line)
+
+
+def open_coupons(path: FilePath) -> CouponFile:
+    table, found = read_table(path).require_numbers(), dict[str, int]()
+    if table.width < 2:
+        raise FileError(path, "coupon tests need a column of stress and one of cycles")
+    for key, pattern in _HEADINGS.items():
+        for column, (name, _) in enumerate(table.headings):
+            if column not in found.values() and re.search(pattern, name, re.IGNORECASE):
+                found.setdefault(key, column)
+    return CouponFile(table, found)
