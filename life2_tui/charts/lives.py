@@ -1,6 +1,6 @@
 """Plots of where damage comes from, and of a growing crack."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -54,6 +54,14 @@ def damage_by_level(title: str, life: FatigueLife) -> Chart:
     return Chart(
         title, with_unit("Nominal stress amplitude", life.year.stress_unit), _DAMAGE, [bars]
     )
+
+
+DAMAGE_PLOTS: dict[Callable[[str, FatigueLife], Chart], str] = {
+    damage_by_wind: "Damage by wind interval",
+    damage_by_level: "Damage by stress level",
+    damage_by_state: "Damage by stress state",
+    damage_by_class: "Damage by parked interval and event class",
+}
 
 
 def crack_chart(title: str, life: CrackLife) -> Chart:

@@ -1,5 +1,6 @@
 """Each kind of data in words and tables, for menus and summaries."""
 
+from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
+from life2_tui.files.numbers import shorten
+from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 
 COMPRESSION = {
@@ -296,3 +299,24 @@ def _moment_table(table: MomentTable) -> Description:
 @describe.register
 def _result(result: StoredResult) -> Description:
     return Description(result.headline, [])
+
+
+def differences(label: str, data: Sequence[DataSet[Any] | None]) -> list[list[str | float]]:
+    """Rows that show where several data sets of one kind differ; none if they are the same."""
+    contents = [own and own.content for own in data]
+    if all(content == contents[0] for content in contents):
+        return []
+    facts = [
+        {k: v for b in describe(c).blocks if isinstance(b, Facts) for k, v in b.pairs} if c else {}
+        for c in contents
+    ]
+    names = dict.fromkeys(name for own in facts for name in own)
+    rows = [[name, *(own.get(name, "") for own in facts)] for name in names]
+    rows = [row for row in rows if len(set(row[1:])) > 1]
+    titles = [label, *(own.title if own else "none" for own in data)]
+    shown = (
+        [titles, *rows]
+        if not rows or len({type(c) for c in contents}) > 1 or len(set(titles[1:])) > 1
+        else rows
+    )
+    return [[shorten(cell, 26) for cell in row] for row in shown]

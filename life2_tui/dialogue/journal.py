@@ -27,7 +27,7 @@ def _portable(path: Path, folder: Path) -> str:
         return path.as_posix()
 
 
-def _answer_lines(answer: Answer, folder: Path) -> list[str]:
+def answer_lines(answer: Answer, folder: Path) -> list[str]:
     question, text = answer.question, answer.text
     if question.form == "table":
         return block_lines(question.id, text)
@@ -65,7 +65,7 @@ class Journal:
             lines += block_lines(f"start {key}", document)
         for step in self._steps:
             if isinstance(step, Answer):
-                lines += _answer_lines(step, folder)
+                lines += answer_lines(step, folder)
             else:
                 lines += [expect_line(name, value) for name, value in step.items()]
         return "\n".join(lines) + "\n"

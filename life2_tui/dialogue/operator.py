@@ -55,11 +55,15 @@ class Readiness(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
-    """Where the user is. `history` holds the running flow's answers and what it has shown."""
+    """Where the user is. `history` holds the running flow's answers and what it has shown.
+
+    A `banner` says that this is not the user's own workspace, as when a session is watched.
+    """
 
     trail: Sequence[str]
     readiness: Sequence[Readiness]
     history: Sequence[Answer | Exhibit]
+    banner: str = ""
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ def shown(path: Path) -> str:
 
 @dataclass(frozen=True)
 class Places:
-    """Inputs are sought in `folder`, then among the shipped examples.
+    """Inputs are sought in `folder`, then in `also`, then among the shipped examples.
 
     In a replay all output goes to `scratch`, and only the files in `listed` may be read.
     """
@@ -53,10 +53,13 @@ class Places:
     folder: Path = Path()
     scratch: Path | None = None
     listed: Mapping[Path, str] = field(default_factory=dict)
+    also: Path | None = None
 
     def find(self, name: str) -> Path:
         given = as_path(name)
         path = self.folder / given
+        if self.also and not os.path.lexists(path) and os.path.lexists(self.also / given):
+            path = self.also / given
         example = EXAMPLES / given.name.lower()
         if len(given.parts) == 1 and not os.path.lexists(path) and os.path.isfile(example):  # noqa: PTH113
             path = example

@@ -13,6 +13,7 @@ from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import Dimensioned, unit_factor
 from life2_tui.workspace.kinds import Content, DataSet, Kind
+from life2_tui.workspace.standards import MAKERS, built_in
 from life2_tui.workspace.store import Unreadable
 from life2_tui.workspace.workspace import MAX_NAME, Workspace, check_name
 
@@ -51,8 +52,11 @@ class Shelf(Generic[Content]):
     def nothing_loaded(self, workspace: Workspace) -> str:
         return self.unreadable(workspace) or ("" if workspace.current(self.kind) else "no data")
 
+    def none_stored(self, workspace: Workspace) -> str:
+        return "" if workspace.has_library(self.kind) else "none stored"
+
     def empty_library(self, workspace: Workspace) -> str:
-        return "" if workspace.has_library(self.kind) else "it is empty"
+        return "" if self.kind.id in MAKERS else self.none_stored(workspace)
 
     def nothing_at_all(self, workspace: Workspace) -> str:
         return self.empty_library(workspace) and self.nothing_loaded(workspace)
@@ -70,21 +74,28 @@ class Shelf(Generic[Content]):
         """Nothing if the title was made from the values, since it would misdescribe new ones."""
         return "" if data.title == describe(data.content).brief[:TITLE_LENGTH] else data.title
 
-    def _listing(self, talk: Talk) -> list[q.Option]:
+    def _listing(self, talk: Talk, own_only: bool) -> list[q.Option]:
         stored, problems = talk.workspace.library(self.kind)
         talk.warn(*problems)
-        return [q.Option(data.name, data.title) for data in stored]
+        standard = [] if own_only else built_in(self.kind).values()
+        return [q.Option(data.name, data.title) for data in (*stored, *standard)]
 
-    def ask_stored(self, talk: Talk, purpose: str) -> DataSet[Content]:
+    def _refuse_built_in(self, name: str) -> None:
+        if name.casefold() in built_in(self.kind):
+            raise InputError(f"{name} is a built-in standard material, which stays as it is")
+
+    def ask_stored(self, talk: Talk, purpose: str, own_only: bool = False) -> DataSet[Content]:
         def parse(name: str) -> DataSet[Content]:
             data = talk.workspace.stored(self.kind, name)
             if data is None:
                 raise InputError(f'the library has no "{name}"')
+            if own_only:
+                self._refuse_built_in(name)
             return replace(data, name=data.name if data.name.lower() == name.lower() else name)
 
         prompt = f"Enter the name of the data file {purpose}."
         help = "Type a name, or pick one with the arrow keys. Letter case does not matter."
-        options = self._listing(talk)
+        options = self._listing(talk, own_only)
         return talk.ask(
             q.Question(
                 "library.name",
@@ -121,9 +132,10 @@ class Shelf(Generic[Content]):
 
         def parse(text: str) -> str:
             talk.workspace.stored(self.kind, text)  # refuses the name of a damaged file
+            self._refuse_built_in(text)
             return check_name(text)
 
-        options = self._listing(talk)
+        options = self._listing(talk, own_only=True)
         intro = _LIST_INTRO if options else ""
         name = talk.ask(
             q.Question(
@@ -176,7 +188,7 @@ class Shelf(Generic[Content]):
     def retrieve(self, talk: Talk) -> None:
         data = self.ask_stored(talk, "to retrieve")
         talk.workspace.set_current(self.kind, data)
-        talk.say(f"{data.name} is loaded.")
+        talk.say(" ".join([f"{data.name} is loaded.", *data.notes[:3]]))
 
     def store(self, talk: Talk) -> None:
         data, name = self.loaded(talk), self._ask_name(talk)
@@ -184,7 +196,7 @@ class Shelf(Generic[Content]):
         talk.say(f"The data are stored as {name}.")
 
     def delete(self, talk: Talk) -> None:
-        data = self.ask_stored(talk, "to delete")
+        data = self.ask_stored(talk, "to delete", own_only=True)
         prompt = f'Delete {data.name}, "{data.title}"?(Y or N)'
         if talk.ask(q.yes_no("delete", prompt, "Main Menu 8 can undo a deletion.", False)):
             talk.workspace.delete(self.kind, data.name)
@@ -259,9 +271,7 @@ class Shelf(Generic[Content]):
             ),
             Entry(6, units, self.change_units, loaded),
             Entry(7, f"Add a Data File to the {label} Library", self.store, loaded),
-            Entry(
-                8, f"Delete a Data File from the {label} Library", self.delete, self.empty_library
-            ),
+            Entry(8, f"Delete a Data File from the {label} Library", self.delete, self.none_stored),
             Entry(10, "Edit the Current Data", edit, loaded),
             Entry(11, "View the Current Data", self.view, loaded),
             Entry(12, "Change the Title and Notes", self.annotate, loaded),

@@ -40,6 +40,7 @@ from life2_tui.engine.sequences import sequence_class
 from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.spectral_damage import spectral_estimates
 from life2_tui.engine.spectrum import Spectrum
+from life2_tui.engine.standard_materials import dnv_curve, eurocode_curve
 from life2_tui.engine.stresses import (
     BuffetingStresses,
     EventClass,
@@ -100,6 +101,8 @@ __all__ = [
     "azimuth_average",
     "blade_test_loads",
     "crack_life",
+    "dnv_curve",
+    "eurocode_curve",
     "failure_probability",
     "fatigue_life",
     "fit_coupons",

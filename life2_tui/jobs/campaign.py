@@ -13,7 +13,7 @@ import numpy as np
 
 from life2_tui.engine.campaign import Campaign, Group, Measurand, Record, Role, Usage
 from life2_tui.engine.cycles import Cycles, equivalent_range
-from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.engine.errors import InputError
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.values import Measure
@@ -113,8 +113,7 @@ class CampaignJob:
                 pending.append((path, place, work))
                 if len(pending) >= _AHEAD * pool.workers:
                     break
-            if control.cancel.is_set():
-                raise Cancelled
+            control.check()
             path, place, work = pending.popleft()
             count = work if isinstance(work, FileCount) else work.result()
             if self.cache and place and count is not work and not isinstance(count, str):

@@ -37,10 +37,13 @@ class Control:
         if self._first is None and progress.fraction is not None:
             self._first = time.monotonic(), progress.fraction
 
-    def step(self, fraction: float) -> None:
-        """For work in even steps: report the share that is done, and end it if it is cancelled."""
+    def check(self) -> None:
         if self.cancel.is_set():
             raise Cancelled
+
+    def step(self, fraction: float) -> None:
+        """For work in even steps: report the share that is done, and end it if it is cancelled."""
+        self.check()
         self.report(Progress(fraction))
 
     @property

@@ -53,6 +53,7 @@ class Life2App(App[None]):
     Static { padding: 0 1; }
     #help { max-height: 60%; border-top: solid $primary; background: $surface; overflow-y: auto; }
     #problem { color: $text-error; text-style: bold; max-height: 5; }
+    #banner { display: none; background: $warning-muted; color: $text-warning; }
     #held { color: $text-warning; }
     #prompt { text-style: bold; }
     #answer { height: 1; background: $surface; }
@@ -81,6 +82,7 @@ class Life2App(App[None]):
 
     def compose(self) -> ComposeResult:
         yield Breadcrumb()
+        yield Static(id="banner", markup=False)
         yield self.page
         for name in ("help", "problem", "held", "prompt"):
             yield Static(id=name, markup=False)
@@ -213,6 +215,7 @@ class Life2App(App[None]):
         if self.request is not None:
             scene = self.request.subject.scene
             crumb.trail, data.readiness = scene.trail, scene.readiness
+            self._label("banner", Text(scene.banner))
         data.display = self.size.height >= _TALL or not (panel.roomy or self._helping)
         footer.keys = panel.keys
         for widget in (crumb, data, footer, self.page):

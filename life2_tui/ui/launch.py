@@ -8,9 +8,12 @@ from pathlib import Path
 
 from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.operator import Operator
+from life2_tui.dialogue.places import Places
+from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.session_file import is_session
+from life2_tui.dialogue.session_file import is_session, read_session
 from life2_tui.dialogue.talk import Desk
+from life2_tui.dialogue.watching import watch_session
 from life2_tui.files.text import FileError
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
@@ -40,8 +43,8 @@ def _report_failure(error: BaseException, workspace: Workspace, journal: Journal
     traceback.print_exception(error)
 
 
-def launch(folder: Path, plain: bool, record: Path | None) -> int:
-    """Run the menus and return the exit status."""
+def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None = None) -> int:
+    """Run the menus, or step through the session `watched`, and return the exit status."""
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "a workspace is a folder, and this is a file")
     workspace = Workspace(folder)
@@ -51,8 +54,13 @@ def launch(folder: Path, plain: bool, record: Path | None) -> int:
             raise FileError(record, "this file is no session, and --record would overwrite it")
         journal.save(record)  # a bad path is better known now than after the work
 
+    session, farewells = watched and read_session(watched), list[Note]()
+
     def converse(operator: Operator) -> None:
-        Runner(Desk(operator, workspace), journal).run()
+        if session:
+            farewells.append(watch_session(session, operator, Places()))
+        else:
+            Runner(Desk(operator, workspace), journal).run()
 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
@@ -79,6 +87,10 @@ def launch(folder: Path, plain: bool, record: Path | None) -> int:
                 f'Error: the input ended at the question "{operator.waiting_for}"', file=sys.stderr
             )
             return 1
+    for note in farewells:
+        print(note.text)
+    if isinstance(failure, FileError):
+        raise failure
     if failure is not None:
         _report_failure(failure, workspace, journal)
     return FAILED if failure else 0

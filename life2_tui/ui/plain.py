@@ -84,6 +84,8 @@ class PlainOperator:
             if question.form == "table":
                 self._print([Line('The table is kept. "2: 10 20" replaces its row 2.')])
             return
+        if turn.scene.banner and question.form == "menu":
+            self._print([Line(""), Line(turn.scene.banner)])
         if question.title:
             self._print([Line(""), Line(f">>> {question.title} <<<")])
         if question.intro:

@@ -75,6 +75,8 @@ class TablePanel(Panel):
         if turn.problem and isinstance(fault := underlying(turn.problem), RowError):
             self.sheet.go(fault.row, fault.column)
             self._bad = self.sheet.row, self.sheet.column
+        if turn.scene.banner and turn.typed and not turn.problem:
+            self.sheet.go(len(self.sheet.cells), 0)  # where Enter ends the table, as in a replay
         self._settle()
 
     @property

@@ -9,7 +9,8 @@ class StoredResult(Frozen):
     """`inputs` holds the document of each data set used, under its kind.
 
     `figures` are the named results, with None for an unlimited life. `summary` is the readable
-    record as it was written, whatever a later version would calculate.
+    record as it was written, whatever a later version would calculate. `steps` are the lines
+    of a session that does the calculation on those inputs.
     """
 
     type: Literal["result"] = "result"
@@ -20,3 +21,4 @@ class StoredResult(Frozen):
     options: dict[str, Any] = {}  # noqa: RUF012 (pydantic copies a default)
     inputs: dict[str, dict[str, Any]]
     summary: tuple[str, ...]
+    steps: tuple[str, ...]

@@ -11,6 +11,7 @@ from life2_tui.engine.errors import InputError
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, Content, DataSet, Kind
 from life2_tui.workspace.settings import Settings
+from life2_tui.workspace.standards import built_in
 from life2_tui.workspace.store import Store, Unreadable
 
 DEFAULT_FOLDER = Path("life2-workspace")
@@ -61,7 +62,9 @@ class Workspace:
         self._put(kind, f"current/{kind.id}", data)
 
     def stored(self, kind: Kind[Content], name: str) -> DataSet[Content] | None:
-        return self.store.read(self._library_key(kind, name), kind.from_text)
+        """The user's own data set of that name, or else the built-in one."""
+        own = self.store.read(self._library_key(kind, name), kind.from_text)
+        return own or built_in(kind).get(name.strip().casefold())
 
     def add(self, kind: Kind[Content], name: str, data: DataSet[Content]) -> None:
         self._put(kind, self._library_key(kind, name), replace(data, name=check_name(name)))
@@ -73,7 +76,7 @@ class Workspace:
         return bool(self.store.keys(f"library/{kind.id}"))
 
     def library(self, kind: Kind[Content]) -> tuple[list[DataSet[Content]], list[str]]:
-        """The stored data sets, and a message for each file that cannot be opened."""
+        """The user's own data sets, and a message for each file that cannot be opened."""
         found, problems = [], []
         for key in self.store.keys(f"library/{kind.id}"):
             try:

@@ -3,15 +3,18 @@
 import math
 import time
 from dataclasses import dataclass, replace
+from pathlib import Path
 from threading import Event
 from typing import Any, Self
 
 from life2_tui import __version__
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue.describe import describe
+from life2_tui.dialogue.journal import answer_lines
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.report import Block, Facts, Report, report_lines
+from life2_tui.dialogue.session_file import expect_line
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.annual import Year, annual_cycles
 from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
@@ -95,6 +98,19 @@ class Case:
             blocks += [Facts(f"Input: {kind.label}", pairs), *details]
         return blocks
 
+    def _steps(self, talk: Talk, report: Report) -> list[str]:
+        # Without an S-n material among the inputs, a replay is not asked about initiation.
+        asked = [
+            a
+            for a in talk.answers
+            if a.question.id != "crack.initiation" or kinds.FATIGUE in self.data
+        ]
+        return [
+            *(f"{menu} = {key}" for menu, key in zip(("main", "life"), talk.route, strict=True)),
+            *(line for answer in asked for line in answer_lines(answer, Path())),
+            *(expect_line(name, value) for name, value in report.figures.items()),
+        ]
+
     def record(self, talk: Talk, calculation: str, report: Report) -> None:
         """Make it the current result and write its summary. It is shown even if that fails."""
         stamp = time.strftime("%Y-%m-%d %H:%M:%S")
@@ -109,6 +125,7 @@ class Case:
             options=self.options,
             inputs={kind.id: kind.to_fields(data) for kind, data in self.data.items()},
             summary=summary,
+            steps=self._steps(talk, report),
         )
         folder, stem = (
             talk.workspace.root / "summaries",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
@@ -12,6 +13,10 @@ from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.workspace import kinds
 
 SIDES = {1: "tension", -1: "compression"}
+SIDE_HELP = (
+    "The stresses as they are stand for the tension side. The compression side has their means "
+    "reversed."
+)
 _DAMAGE = "Damage a year"
 _OUTSIDE = "Not counted: what the wind below cut-in or above cut-out would add if the turbine ran."
 
@@ -125,3 +130,30 @@ def calculate_fatigue(talk: Talk) -> None:
         case.options.update(design_life=design_life, allowed_damage=allowed)
     life = talk.run("Summing the damage", object(), lambda _: case.fatigue())
     case.record(talk, "fatigue", fatigue_report(case, life))
+
+
+def sides_report(case: Case) -> tuple[Case, Report]:
+    """The case of the side that governs, and the report of both."""
+    cases = [case.with_options(side=side) for side in SIDES]
+    found = [own.fatigue() for own in cases]
+    worst = min((0, 1), key=lambda index: found[index].years)
+    report, name = fatigue_report(cases[worst], found[worst]), list(SIDES.values())[worst]
+    verdict = (
+        "Both sides last alike" if found[0].years == found[1].years else f"The {name} side governs"
+    )
+    rows: list[list[str | float]] = [
+        [side, life.years, life.years_at_centres]
+        for side, life in zip(SIDES.values(), found, strict=True)
+    ]
+    return cases[worst], replace(
+        report,
+        headline=f"{verdict}. {report.headline}",
+        blocks=[Grid("", ["Side", "Years", "At bin centres"], rows), SIDE_HELP, *report.blocks],
+        figures={**report.figures, **{f"life.{row[0]}_years": float(row[1]) for row in rows}},
+    )
+
+
+def calculate_sides(talk: Talk) -> None:
+    loaded = Case.loaded(talk.workspace, kinds.FATIGUE)
+    case, report = talk.run("Summing the damage", object(), lambda _: sides_report(loaded))
+    case.record(talk, "sides", report)

@@ -1,14 +1,13 @@
-"""Both sides of a blade, and two spectra or two materials in one view."""
+"""Two spectra or two materials in one view, on both sides of a blade."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from life2_tui.charts import lives
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
-from life2_tui.dialogue.calculations.fatigue import SIDES, bounded, fatigue_report
+from life2_tui.dialogue.calculations.fatigue import SIDE_HELP, SIDES, bounded
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.readiness import STRESS_KINDS
@@ -18,34 +17,6 @@ from life2_tui.dialogue.states import OPERATIONAL, START_STOP
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.workspace import kinds
-
-_SIDE_HELP = (
-    "The stresses as they are stand for the tension side. The compression side has their means "
-    "reversed."
-)
-
-
-def both_sides(talk: Talk) -> None:
-    """The side that governs becomes the current result."""
-    case = Case.loaded(talk.workspace, kinds.FATIGUE)
-    cases = [case.with_options(side=side) for side in SIDES]
-    found = talk.run("Summing the damage", object(), lambda _: [own.fatigue() for own in cases])
-    worst = min((0, 1), key=lambda index: found[index].years)
-    report, name = fatigue_report(cases[worst], found[worst]), list(SIDES.values())[worst]
-    verdict = (
-        "Both sides last alike" if found[0].years == found[1].years else f"The {name} side governs"
-    )
-    rows: list[list[str | float]] = [
-        [side, life.years, life.years_at_centres]
-        for side, life in zip(SIDES.values(), found, strict=True)
-    ]
-    both = replace(
-        report,
-        headline=f"{verdict}. {report.headline}",
-        blocks=[Grid("", ["Side", "Years", "At bin centres"], rows), _SIDE_HELP, *report.blocks],
-        figures={**report.figures, **{f"life.{row[0]}_years": float(row[1]) for row in rows}},
-    )
-    cases[worst].record(talk, "fatigue", both)
 
 
 def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:
@@ -127,7 +98,7 @@ def compare(talk: Talk) -> Menu:
         Report(
             "Comparison of lives",
             bounded(f"Shortest life, {name} in {SIDES[side]}", shortest.years, shortest.uncovered),
-            [Grid("Service life in years", ["Side", *cases], rows), "\n".join(key), _SIDE_HELP],
+            [Grid("Service life in years", ["Side", *cases], rows), "\n".join(key), SIDE_HELP],
             list(dict.fromkeys(warnings)),
             {f"compare.{n}.{SIDES[s]}": life.years for (s, n), life in everything.items()},
         )
@@ -136,7 +107,7 @@ def compare(talk: Talk) -> Menu:
     def plotting(chart: Callable[[str, dict[str, FatigueLife]], Chart]) -> Flow:
         def flow(talk: Talk) -> None:
             sides: dict[Any, str] = {side: f"The {name} side" for side, name in SIDES.items()}
-            side = talk.ask(q.choice("compare.side", "Which side?", _SIDE_HELP, sides, 1))
+            side = talk.ask(q.choice("compare.side", "Which side?", SIDE_HELP, sides, 1))
             display(talk, chart(f"Damage on the {SIDES[side]} side", found[side]))
 
         return flow

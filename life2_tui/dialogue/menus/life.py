@@ -1,15 +1,16 @@
 """The Life Calculation Menu."""
 
-from collections.abc import Callable
-from typing import Any
-
+from life2_tui.atomic import write_atomically
 from life2_tui.charts import lives
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.calculations.crack import calculate_crack
-from life2_tui.dialogue.calculations.fatigue import calculate_fatigue
-from life2_tui.dialogue.composites.comparison import both_sides, compare
+from life2_tui.dialogue.calculations.fatigue import calculate_fatigue, calculate_sides
+from life2_tui.dialogue.calculations.html_report import html_report
+from life2_tui.dialogue.composites.comparison import compare
 from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.menus.studies import STUDIES
+from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.readiness import needs_inputs
 from life2_tui.dialogue.report import Preformatted, Report
@@ -18,12 +19,6 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.workspace import kinds
 
 RESULTS = Shelf(kinds.RESULT)
-_DAMAGE_PLOTS: dict[Callable[[str, Any], Any], str] = {
-    lives.damage_by_wind: "Damage by wind interval",
-    lives.damage_by_level: "Damage by stress level",
-    lives.damage_by_state: "Damage by stress state",
-    lives.damage_by_class: "Damage by parked interval and event class",
-}
 
 
 def _summary(talk: Talk) -> None:
@@ -41,11 +36,30 @@ def _plot(talk: Talk) -> None:
         return
     help = "Each plot splits the damage of one year, whose inverse is the life."
     chart = talk.ask(
-        q.choice("life.plot", "Which plot?", help, _DAMAGE_PLOTS, lives.damage_by_wind)
+        q.choice("life.plot", "Which plot?", help, lives.DAMAGE_PLOTS, lives.damage_by_wind)
     )
     display(
         talk, chart(data.title, talk.run("Summing the damage", "fatigue", lambda _: case.fatigue()))
     )
+
+
+def _write_report(talk: Talk) -> None:
+    data, help = (
+        RESULTS.loaded(talk),
+        (
+            "One file with the inputs, warnings, results and plots, and a session that reproduces "
+            "them."
+        ),
+    )
+    path = talk.ask_output(
+        "export.file", "Enter the name of the report.", help, (".html",), "report.html"
+    )
+    talk.run(
+        "Writing the report",
+        path,
+        lambda _: write_atomically(path, html_report(data).encode(errors="replace")),
+    )
+    talk.say(f"Written: {shown(path)}")
 
 
 LIFE = Menu(
@@ -62,6 +76,9 @@ LIFE = Menu(
         ),
         Entry(5, "Plot the Current Result", _plot, RESULTS.nothing_loaded),
         Entry(
+            6, "Write an HTML Report of the Current Result", _write_report, RESULTS.nothing_loaded
+        ),
+        Entry(
             7,
             "Add the Current Result to the Results Library",
             RESULTS.store,
@@ -71,11 +88,12 @@ LIFE = Menu(
         Entry(
             10,
             "Calculate the Tension and the Compression Side",
-            both_sides,
+            calculate_sides,
             needs_inputs(kinds.FATIGUE),
         ),
         Entry(11, "Compare Two Spectra or Two Materials", compare, needs_inputs(kinds.FATIGUE)),
         Entry(12, "Change the Title and Notes", RESULTS.annotate, RESULTS.nothing_loaded),
+        Entry(13, "Study Sensitivities, Targets and Stored Results", STUDIES),
     ],
     "Return to Main Menu",
     RESULTS.status,

@@ -1,17 +1,25 @@
 """The Workspace and Settings Menu."""
 
 import os
+from pathlib import Path
+from typing import Any
 
+from life2_tui.atomic import write_atomically
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.counting.from_series import RESIDUE_RULES
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.plotting import change_parameters
-from life2_tui.dialogue.session_file import SUFFIX
+from life2_tui.dialogue.session_file import SUFFIX, read_session
+from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.engine.synthesis import MAX_WORKERS
 from life2_tui.engine.synthesis_plan import MAX_SLOPE
+from life2_tui.files.text import FileError, read_text
+from life2_tui.workspace import documents
+from life2_tui.workspace.kinds import KINDS, DataSet, Kind
+from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
 
 
 def _settings(talk: Talk) -> None:
@@ -99,6 +107,52 @@ def _save_session(talk: Talk) -> None:
     talk.say(f"Written: {shown(path)}")
 
 
+def _export(talk: Talk) -> None:
+    offered = {kind: kind.label for kind in KINDS}
+    help = "One JSON file that entry 6 imports into any workspace."
+
+    kind = talk.ask(q.choice("export.kind", "Which kind of data set?", help, offered))
+    if Shelf(kind).nothing_at_all(talk.workspace):
+        raise InputError(f"there is no data set of {kind.label}")
+    data = Shelf(kind).ask_source(talk, "to be exported")[0]
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, (".json",), f"{kind.id}.json"
+    )
+    write_atomically(path, kind.to_text(data).encode(errors="replace"))
+    talk.say(f"Written: {shown(path)}")
+
+
+def _read_data_set(path: Path) -> tuple[Kind[Any], DataSet[Any]]:
+    text = read_text(path, MAX_DOCUMENT_BYTES)
+    try:
+        fields = documents.from_text(text)
+        for kind in KINDS:
+            if kind.id == fields.get("kind"):
+                return kind, kind.from_fields(fields)
+    except (ValueError, TypeError) as error:
+        raise FileError(path, explain(error)) from None
+    raise FileError(path, "it holds no data set that this version knows")
+
+
+def _import(talk: Talk) -> None:
+    help = "A file from entry 5, or any data set's file from another workspace."
+    kind, data = talk.ask_input("import.file", "Input the name of the file.", help, _read_data_set)
+    talk.say(f"{kind.label}: {data.title}")
+    Shelf(kind).conclude(talk, data)
+
+
+def _watch(talk: Talk) -> None:
+    # A watched session walks these very menus, so the import has to wait until they exist.
+    from life2_tui.dialogue.watching import watch_session
+
+    help = "It runs in a scratch workspace, one answer for each Enter. Yours is not changed."
+    session = talk.ask_input(
+        "session.watched", "Input the name of the session file.", help, read_session
+    )
+    if talk.desk.places.scratch is None:  # within a replay there is nobody to watch it
+        talk.show(watch_session(session, talk.desk.operator, talk.desk.places))
+
+
 SETTINGS = Menu(
     "workspace",
     "Workspace and Settings Menu",
@@ -113,6 +167,9 @@ SETTINGS = Menu(
             lambda w: "" if w.store.keys("trash") else "there is none",
         ),
         Entry(4, "Save This Run as a Session File", _save_session),
+        Entry(5, "Export a Data Set to a File", _export),
+        Entry(6, "Import a Data Set from a File", _import),
+        Entry(7, "Watch a Session, Step by Step", _watch),
     ],
     "Return to Main Menu",
     lambda workspace: f"Workspace: {shown(workspace.root)}",

@@ -17,7 +17,9 @@ from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
+from life2_tui.engine.standard_materials import DNV_CLASSES, ENVIRONMENTS
 from life2_tui.workspace import kinds
+from life2_tui.workspace.standards import dnv_data
 
 SHELF = Shelf(kinds.FATIGUE)
 
@@ -90,6 +92,24 @@ def _power_law(talk: Talk, _: None) -> SNCurve:
     return with_mean_rule(talk, curve, None)
 
 
+def _dnv(talk: Talk) -> None:
+    help = "The design curves of DNV-RP-C203 (April 2016), for joints other than tubular ones."
+    detail = talk.ask(
+        q.choice("dnv.class", "Which class of detail?", help, {name: name for name in DNV_CLASSES})
+    )
+    places = {key: text.capitalize() for key, text in ENVIRONMENTS.items()}
+    environment = talk.ask(q.choice("dnv.environment", "Where is it?", help, places, "air"))
+    help = "Above 25 mm the stress range counts (t / 25 mm)^k times."
+    thickness = talk.ask(
+        q.number(
+            "dnv.thickness", "Enter the thickness.", help, q.Bounds(above=0, most=1000), "mm", 25
+        )
+    )
+    data = dnv_data(detail, environment, thickness)
+    talk.say(*data.notes)
+    SHELF.conclude(talk, data)
+
+
 def _usual_means(material: FatigueMaterial) -> list[float]:
     if isinstance(material, SNTable):
         return list(material.means[:: math.ceil(len(material.means) / 6)])
@@ -133,6 +153,7 @@ SN_MATERIALS = SHELF.menu(
         ),
         Entry(4, "Build or Fit a Composite Material", COMPOSITES),
         Entry(5, "Plot an S-n Data File", _plot, SHELF.nothing_at_all),
+        Entry(14, "Take a DNV Curve with Its Thickness Correction", _dnv, SHELF.unreadable),
     ],
     SHELF.editing(
         {

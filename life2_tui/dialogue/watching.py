@@ -1,0 +1,110 @@
+"""Stepping through a session in a real front end, and taking over from it."""
+
+import shutil
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from life2_tui.dialogue.grids import to_cells
+from life2_tui.dialogue.journal import Journal
+from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Turn, Watch
+from life2_tui.dialogue.places import Places
+from life2_tui.dialogue.replay import Replayer, scratch_desk
+from life2_tui.dialogue.report import Note
+from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.session_file import Session
+
+_BANNER = "Replay: Enter takes the recorded answer, and any other answer takes over."
+
+
+def _same(turn: Turn, answer: str, recorded: str) -> bool:
+    if turn.question.form != "table":
+        return answer.strip() in ("", recorded)
+    try:
+        typed, kept = (
+            [[cell for cell in row if cell] for row in to_cells(t)] for t in (answer, recorded)
+        )
+    except ValueError:
+        return False
+    return typed == kept
+
+
+class Watcher:
+    """Offers each recorded answer to the user of `screen`, until they give another."""
+
+    def __init__(self, session: Session, screen: Operator, scratch: Path, places: Places) -> None:
+        self._replayer, self._screen, self._places = Replayer(session), screen, places
+        self._session_folder = session.path.parent
+        self.desk = scratch_desk(session, self, scratch)
+        self.following, self.taken_over = True, False
+        self._told = 0
+
+    def _hand_over(self, reason: str) -> None:
+        self.following = False
+        self.desk.places = replace(self._places, also=self._session_folder)
+        self._screen.announce(
+            f"{reason} You are in a scratch workspace; 9 in its Main Menu leaves it."
+        )
+
+    def _recorded(self, turn: Turn) -> str | None:
+        try:
+            return self._replayer.ask(turn) or turn.question.default or ""
+        except Leave:
+            self._replayer.finish()
+            return None
+        finally:
+            failures = self._replayer.outcome.failures
+            for failure in failures[self._told :]:
+                self._screen.announce(f"Mismatch: {failure}")
+            self._told = len(failures)
+
+    def ask(self, turn: Turn) -> str:
+        # The user decides whether to leave, so that a session's last 9 does not end the watch.
+        recorded = self._recorded(turn) if self.following else None
+        if self.following and (recorded is None or (turn.question.id, recorded) == ("main", "9")):
+            recorded = None
+            self._hand_over(
+                f"The session has ended, with {self._replayer.outcome.checked} results checked."
+            )
+        if recorded is None:
+            answer = self._screen.ask(
+                replace(turn, scene=replace(turn.scene, banner="Scratch workspace"))
+            )
+            self.taken_over |= turn.question.form != "menu"
+            return answer
+        offered = replace(turn, typed=recorded, scene=replace(turn.scene, banner=_BANNER))
+        try:
+            answer = self._screen.ask(offered)
+        except (Back, Jump):
+            self._hand_over("You have taken over.")
+            raise
+        if not turn.question.recorded or _same(turn, answer, recorded):
+            return recorded
+        self._hand_over("You have taken over.")
+        self.taken_over = True
+        return answer
+
+    def show(self, exhibit: Exhibit) -> None:
+        if self.following:
+            self._replayer.show(exhibit)
+        self._screen.show(exhibit)
+
+    def watch(self, watch: Watch) -> None:
+        self._screen.watch(watch)
+
+    def announce(self, text: str) -> None:
+        self._screen.announce(text)
+
+
+def watch_session(session: Session, screen: Operator, places: Places) -> Note:
+    """The scratch workspace is kept if the user has worked in it. The note says which."""
+    scratch, watcher = Path(tempfile.mkdtemp(prefix="life2-")), None
+    try:
+        watcher = Watcher(session, screen, scratch, places)
+        Runner(watcher.desk, Journal(watcher.desk.workspace)).run()
+    finally:
+        kept = watcher is not None and watcher.taken_over and (scratch / "workspace").exists()
+        if not kept:
+            shutil.rmtree(scratch, ignore_errors=True)
+    where = f"Your work is in a temporary folder: life2 --workspace {scratch / 'workspace'}"
+    return Note(where if kept else "The replay is over. Your own workspace was not changed.")

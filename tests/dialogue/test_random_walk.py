@@ -1,0 +1,122 @@
+"""A seeded walk through all menus, with good and bad answers, Esc, jumps and an abrupt end."""
+
+import os
+import random
+import shutil
+from collections import defaultdict
+
+import pytest
+from pydantic import ValidationError
+
+from life2_tui.charts.terminal import draw
+from life2_tui.dialogue.journal import Journal
+from life2_tui.dialogue.menus.main import MAIN
+from life2_tui.dialogue.operator import Back, Jump, Leave
+from life2_tui.dialogue.places import Places
+from life2_tui.dialogue.report import Note, Report, report_lines
+from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.session_file import Reply, read_session
+from life2_tui.dialogue.talk import Desk
+from life2_tui.engine.errors import InputError, underlying
+from life2_tui.workspace.kinds import KINDS
+from life2_tui.workspace.workspace import Workspace
+from tests.support import ROOT, SESSIONS
+
+JUNK = [
+    "",
+    "0",
+    "-1",
+    "1",
+    "2",
+    "0.5",
+    "37",
+    "1e99",
+    "1e-99",
+    "nan",
+    "inf",
+    "1,234",
+    "x y",
+    "y",
+    "n",
+    "none",
+    "[/b]",
+]
+JUNK += [
+    "9" * 400,
+    "\x1b[2J\0",
+    "木",
+    "../..",
+    "@nowhere",
+    ".",
+    "5%",
+    "1 2\n3",
+    "- 1\n2 3",
+    '"',
+    "data/gappy.csv",
+]
+ROUTES = [route for route, _, _ in MAIN.walk()]
+RECORDED = defaultdict(list)
+for session in sorted(SESSIONS.glob("*.session")):
+    for step in read_session(session).steps:
+        if isinstance(step, Reply):
+            RECORDED[step.id].append(step.text)
+
+
+class Walker:
+    def __init__(self, seed, steps):
+        self.random, self.steps, self.asked = random.Random(seed), steps, set()
+
+    def ask(self, turn):
+        problem, question, pick = (
+            turn.problem and underlying(turn.problem),
+            turn.question,
+            self.random.choice,
+        )
+        if problem and not isinstance(problem, InputError | ValidationError | OSError):
+            raise AssertionError(f"{question.id} was refused by accident") from problem
+        self.steps -= 1
+        self.asked.add(question.id)
+        luck = self.random.random()
+        if self.steps < 0:
+            raise Leave
+        if luck < 0.04:
+            raise Back
+        if luck < 0.05 or (question.form == "menu" and luck < 0.5) or (problem and luck < 0.15):
+            raise Jump(pick(ROUTES))
+        if luck > 0.85:
+            return pick(JUNK)
+        if question.options and (question.form != "search" or luck > 0.5):
+            return pick([o.key for o in question.options if (question.id, o.key) != ("main", "9")])
+        if question.default is not None and luck > 0.55:
+            return ""
+        return pick(RECORDED[question.id] or ["y", "n", ""])
+
+    def show(self, exhibit):
+        if isinstance(exhibit, Report):
+            assert " nan" not in " ".join(
+                line.text for line in report_lines(exhibit, 78) if line.text[-1:].isdigit()
+            )
+        elif not isinstance(exhibit, Note):
+            draw(exhibit, 78, 20)
+
+    def watch(self, watch):
+        if not watch.task.wait(2):
+            raise Back
+
+    def announce(self, text):
+        pass
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LIFE2_WALKS", "6"))))
+def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypatch):
+    folder = tmp_path / "a/b"
+    shutil.copytree(SESSIONS, folder)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    if seed % 2:
+        shutil.copytree(ROOT / "tests/workspace/samples/format-1", folder / "workspace")
+    walker = Walker(seed, 900)
+    while walker.steps >= 0:
+        workspace = Workspace(folder / "workspace")
+        Runner(Desk(walker, workspace, Places(folder)), Journal(workspace)).run()
+    assert len(walker.asked) > 40
+    assert [*workspace.problems(), *(p for kind in KINDS for p in workspace.library(kind)[1])] == []
