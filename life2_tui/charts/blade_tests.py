@@ -75,10 +75,8 @@ def span_chart(
     units: tuple[str, str],
 ) -> Chart:
     """The test loads along the span, and those of one actuator at `position` (Figures 6 and 7)."""
-    stations, targets = (
-        np.array(list(loads)),
-        np.array([own.test_load(slope) for own in loads.values()]),
-    )
+    stations = np.array(list(loads))
+    targets = np.array([own.test_load(slope) for own in loads.values()])
     series = [
         Series("target maximum", stations, targets[:, 3], "points"),
         Series("target minimum", stations, targets[:, 2], "points"),

@@ -55,11 +55,10 @@ def cumulative_chart(
     """For each named pair of sizes and counts: how many cycles are at least that large."""
     series = []
     for name, (sizes, counts) in spectra.items():
-        order = np.argsort(-sizes)
-        order = order[counts[order] > 0]
-        exceeded = np.cumsum(counts[order])
+        levels, places = np.unique(-sizes[counts > 0], return_inverse=True)
+        exceeded = np.cumsum(np.bincount(places, counts[counts > 0]), dtype=float)
         shown = exceeded >= min(1e-3, exceeded.max(initial=0.0))  # a model's tail has no end
-        series.append(Series(name, exceeded[shown], sizes[order][shown]))
+        series.append(Series(name, exceeded[shown], -levels[shown]))
     return Chart(title, count_label, size_label, series, x_log=True)
 
 

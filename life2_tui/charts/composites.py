@@ -1,6 +1,7 @@
 """Plots of composite materials: curves by R, the constant-life diagram, and fits to coupons."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -45,7 +46,8 @@ def fit_chart(
     curves: Mapping[str, RatioCurve],
     unit: str,
 ) -> Chart:
-    """`tests` are named sets of cycles and peaks."""
+    """`tests` are named sets of cycles and peaks. The curve "design, X" has the colour of X."""
     series = [_line(label, curve) for label, curve in curves.items()]
     series += [Series(label, *points, "points") for label, points in tests.items()]
+    series = [replace(s, family=s.label.rpartition(", ")[2]) for s in series]
     return Chart(title, "Cycles", with_unit(_PEAK, unit), series, x_log=True, y_log=True)

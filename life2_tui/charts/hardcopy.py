@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from life2_tui.atomic import write_atomically
-from life2_tui.charts.model import NOTHING, Chart, Plot, Surface
+from life2_tui.charts.model import NOTHING, Chart, Plot, Surface, colour_numbers
 from life2_tui.charts.scales import Scale, label
 from life2_tui.files.exports import write_table
 
@@ -40,8 +40,8 @@ def _plain_log_ticks(axis: Any) -> None:
 def _chart(figure: Any, chart: Chart) -> None:
     axes, drawn = figure.add_subplot(), chart.drawable()
     handles = []
-    for number, series in enumerate(drawn):
-        common = {"color": f"C{number}", "rasterized": series.x.size > _MOST_POINTS}
+    for number, (series, colour) in enumerate(zip(drawn, colour_numbers(drawn), strict=True)):
+        common = {"color": f"C{colour}", "rasterized": series.x.size > _MOST_POINTS}
         if series.style == "bars":
             edge = 0.4 if series.x.size < 100 else 0
             bars = axes.bar(series.x, series.y, series.width, ec="white", lw=edge, **common)
@@ -71,6 +71,8 @@ def _chart(figure: Any, chart: Chart) -> None:
     if chart.square:
         axes.set_aspect("equal", "datalim")
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label, axisbelow=True)
+    if not chart.y_log:
+        axes.yaxis.set_major_formatter(lambda value, _: label(value))
     axes.grid(color="0.88", lw=0.6)
     named = [(h, s.label) for h, s in zip(handles, drawn, strict=True) if s.label]
     if named and len(chart.series) > 1:
@@ -103,6 +105,7 @@ def _three_d(figure: Any, surface: Surface) -> None:
     axes.bar3d(surface.x_edges[i], surface.y_edges[j], 0, *sizes, heights, color=colours)
     axes.set_zticks(*zip(*scale.ticks(5), strict=True))
     axes.set(xlabel=surface.x_label, ylabel=surface.y_label, zlabel=surface.z_label, zlim=(0, 1))
+    axes.zaxis.labelpad = 10
     for name in "xy":
         axes.locator_params(name, nbins=5)
     axes.set_box_aspect((4, 4, 3), zoom=0.88)

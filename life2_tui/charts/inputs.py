@@ -37,7 +37,9 @@ def wind_chart(title: str, wind: Wind, kind: Literal["density", "cumulative"]) -
 def fit_chart(title: str, wind: Wind, speeds: FloatArray) -> Chart:
     """The density of a distribution over the histogram of the records that it came from."""
     chart, step = wind_chart(title, wind, "density"), suggested_step(float(speeds.max()), 12)
-    density, edges = np.histogram(speeds, np.arange(0, speeds.max() + 2 * step, step), density=True)
+    edges = np.arange(0, speeds.max() + 2 * step, step)
+    # A speed on an edge belongs to the bin below, as it does in a table of C(V).
+    density, _ = np.histogram(np.nextafter(speeds, 0), edges, density=True)
     bars = Series("records", edges[:-1] + step / 2, density, "bars", step)
     return replace(chart, series=[bars, replace(chart.series[0], label="distribution")])
 

@@ -20,17 +20,27 @@ def with_unit(label: str, unit: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """For bars, `x` holds their middles and `width` their widths. A NaN in `x` breaks a line."""
+    """For bars, `x` holds their middles and `width` their widths. A NaN in `x` breaks a line.
+
+    Series of one `family` share a colour.
+    """
 
     label: str
     x: FloatArray
     y: FloatArray
     style: Literal["line", "points", "bars"] = "line"
     width: FloatArray | float = 0.8
+    family: str = ""
     breaks: tuple[int, ...] = ()  # set by `Chart.drawable`: the points at which new pieces start
 
     def pieces(self) -> Iterator[tuple[FloatArray, FloatArray]]:
         return zip(np.split(self.x, self.breaks), np.split(self.y, self.breaks), strict=True)
+
+
+def colour_numbers(drawn: Sequence[Series]) -> list[int]:
+    keys = [series.family or place for place, series in enumerate(drawn)]
+    distinct = list(dict.fromkeys(keys))
+    return [distinct.index(key) for key in keys]
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface
+from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface, colour_numbers
 from life2_tui.charts.projection import project
 from life2_tui.charts.scales import Scale, label
 from life2_tui.engine.values import FloatArray
@@ -131,7 +131,8 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
 
     marks = {"bars": iter("█" * len(drawn)), "points": iter(_POINT_MARKS * len(drawn))}
     marks["line"] = iter(_LINE_MARKS * len(drawn))
-    entries = [(next(marks[s.style]), _COLOURS[i % 6], s.label) for i, s in enumerate(drawn)]
+    coloured = zip(drawn, colour_numbers(drawn), strict=True)
+    entries = [(next(marks[s.style]), _COLOURS[i % 6], s.label) for s, i in coloured]
     legend = _legend([e for e in entries if e[2]], width, colour) if len(chart.series) > 1 else []
     height = max(height - 2 - len(legend), 7)
     width = min(width, 2 * height + 8) if chart.square else width

@@ -51,3 +51,9 @@ def ask_slope(talk: Talk, most: float = 40.0) -> float:
     return talk.ask(
         q.number("slope", "Enter the slope of the S-n curve.", help, bounds, "", default)
     )
+
+
+def ask_amplitude_step(talk: Talk, unit: str, usual: float) -> float:
+    prompt = "Enter the resolution of the stress amplitude."
+    help = "The width of the amplitude bins. Cycles are charged at their upper edges."
+    return talk.ask(q.number("narrow.step", prompt, help, q.POSITIVE, unit, usual))

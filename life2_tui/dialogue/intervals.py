@@ -111,8 +111,7 @@ def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old:
         type(before.alternating),
     ):
         talk.warn(
-            "Some levels are off the bins' edges. That axis now has exact levels, and its "
-            "cycles "
+            "Some levels are off the bins' edges. That axis now has exact levels, and its cycles "
             "are charged at them, not at the more harmful edge."
         )
     return place.entry(matrix, duration, old.records if old else 0)

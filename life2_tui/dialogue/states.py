@@ -167,4 +167,3 @@ def ask_duration(talk: Talk, default: float | None = None) -> float:
 OPERATIONAL = State(Shelf(kinds.OPERATIONAL), OperationalStresses, "Operational Stress")
 BUFFETING = State(Shelf(kinds.BUFFETING), BuffetingStresses, "Buffeting Stress")
 START_STOP = State(Shelf(kinds.START_STOP), StartStopStresses, "Start/Stop Stress")
-STATES = (OPERATIONAL, BUFFETING, START_STOP)

@@ -99,10 +99,8 @@ def blade_test_loads(
     at which the curves' peak loads differ least.
     """
     means, amplitudes, counts = (finite_vector(v, "the spectrum") for v in (mean, amplitude, count))
-    exponents, multiples = (
-        finite_vector(slopes, "slopes"),
-        finite_vector(ultimate_factors, "factors"),
-    )
+    exponents = finite_vector(slopes, "slopes")
+    multiples = finite_vector(ultimate_factors, "factors")
     factors = finite_vector(load_factors, "the load factors")
     require_positive(
         test_cycles=test_cycles,
@@ -120,19 +118,15 @@ def blade_test_loads(
     if ratio is None and np.unique(exponents).size * np.unique(multiples).size < 2:
         raise InputError("a single curve has no spread, so give the test's R")
     occurs = counts > 0
-    means, amplitudes, counts = (
-        means[occurs] * factors.prod(),
-        amplitudes[occurs] * factors.prod(),
-        counts[occurs],
-    )
+    means = means[occurs] * factors.prod()
+    amplitudes = amplitudes[occurs] * factors.prod()
+    counts = counts[occurs]
     if not amplitudes.any():
         raise InputError("the design spectrum has no cycles")
 
     largest = float((np.abs(means) + amplitudes).max())
-    slope_of, ultimates = (
-        np.repeat(exponents, multiples.size),
-        np.tile(multiples * largest, exponents.size),
-    )
+    slope_of = np.repeat(exponents, multiples.size)
+    ultimates = np.tile(multiples * largest, exponents.size)
     reversed_loads = np.array(
         [
             # Eqs. 4 to 8: the damage of the spectrum, as one amplitude at R = −1

@@ -186,10 +186,8 @@ class Campaign:
                 else ()
             ):
                 own, span = members.get((role, number), []), (edges[number], edges[number + 1])
-                duration, share = (
-                    self._duration(own),
-                    self.usage.share(self.wind, role.state, *span),
-                )
+                duration = self._duration(own)
+                share = self.usage.share(self.wind, role.state, *span)
                 repeats = share * SECONDS_PER_YEAR / duration if own else 0.0
                 if own or share > 1e-15:
                     groups.append(Group(role, span, tuple(own), duration, share, repeats))
@@ -240,8 +238,7 @@ class Campaign:
         found = [
             (
                 f"The {g.role.state} bin {g.label} has no file. Its {g.weight:.2%} of the year "
-                "adds "
-                "no damage."
+                "adds no damage."
             )
             if g.wind
             else f'The event class "{g.label}" has no file and adds no damage.'

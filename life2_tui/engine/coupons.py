@@ -55,10 +55,8 @@ def _most_likely(
     from scipy.special import log_ndtr
 
     def misfit(parameters: FloatArray) -> float:
-        centre, scatter = (
-            parameters[0] + parameters[1] * x,
-            math.exp(np.clip(parameters[2], -30, 30)),
-        )
+        centre = parameters[0] + parameters[1] * x
+        scatter = math.exp(np.clip(parameters[2], -30, 30))
         z = (y - centre) / scatter
         likelihood = np.where(censored, log_ndtr(-z), -(z**2) / 2 - math.log(scatter))
         # Tests below the range were left out, so those that remain are known to lie above it.
@@ -95,17 +93,14 @@ def fit_coupons(
     for index in np.flatnonzero((loads <= 0) | (lives <= 0)):
         raise InputError(f"test {index + 1} needs a stress and cycles above 0")
     kept = lives >= low
-    loads, censored, lives = (
-        loads[kept],
-        (censored | (lives > high))[kept],
-        np.minimum(lives[kept], high),
-    )
+    loads = loads[kept]
+    censored = (censored | (lives > high))[kept]
+    lives = np.minimum(lives[kept], high)
     failures, levels = int((~censored).sum()), np.unique(loads[~censored]).size
     if failures < FEWEST_FAILURES or levels < 2:
         raise InputError(
             f"a fit needs {FEWEST_FAILURES} failures on 2 stress levels within the range of "
-            "cycles; "
-            f"there are {failures} on {levels}"
+            f"cycles; there are {failures} on {levels}"
         )
     middle = float(np.log10(loads).mean())
     x, y = np.log10(loads) - middle, np.log10(lives)

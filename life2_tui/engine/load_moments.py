@@ -42,10 +42,8 @@ class Sample(NamedTuple):
     @classmethod
     def pooled(cls, samples: Sequence["Sample"]) -> Self:
         """The moments of all their cycles together, at the average of their winds."""
-        counts, (means, covs, skews) = (
-            np.array([s.cycles for s in samples]),
-            np.array([s.moments for s in samples]).T,
-        )
+        counts = np.array([s.cycles for s in samples])
+        means, covs, skews = np.array([s.moments for s in samples]).T
         mean, deviations = float(np.average(means, weights=counts)), covs * means
         variance = float(np.average(deviations**2 + (means - mean) ** 2, weights=counts))
         third = skews * deviations**3 + 3 * deviations**2 * (means - mean) + (means - mean) ** 3

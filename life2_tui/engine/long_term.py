@@ -108,8 +108,7 @@ class LongTermSpectrum:
         if missed := [c for c in conditions if not c.amplitudes.matched]:
             found.append(
                 f"Between wind speeds of {missed[0].low:.3g} and {missed[-1].high:.3g} no "
-                "quadratic "
-                "Weibull has the model's moments; the nearest one was used."
+                "quadratic Weibull has the model's moments; the nearest one was used."
             )
         if (
             self.turbulence is not None

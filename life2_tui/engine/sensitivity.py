@@ -41,8 +41,7 @@ def largest_factor(life: Life, target: float, start: float = 1.0) -> float:
             break
     else:
         raise InputError(
-            f"no factor from {start / 2**_REACH:.0e} to {start * 2**_REACH:.0e} gives "
-            f"{target:g} "
+            f"no factor from {start / 2**_REACH:.0e} to {start * 2**_REACH:.0e} gives {target:g} "
             "years"
         )
     # Halving, not interpolation: a cut-off or a threshold makes the life jump.

@@ -36,9 +36,7 @@ def _spelled(unit: str) -> str:
 def _registry() -> Any:
     import pint
 
-    registry: Any = pint.UnitRegistry()
-    registry.define("strain = 1")
-    return registry
+    return pint.UnitRegistry()
 
 
 def _known(unit: str) -> Any:

@@ -21,9 +21,8 @@ def _speeds(speeds: ArrayLike) -> FloatArray:
         raise InputError(f"at least {_FEWEST} wind speeds are needed, and not all alike")
     if values.max() > 50 * np.median(values[values > 0]):
         raise InputError(
-            f"wind speed {values.argmax() + 1} is {values.max():g}, which looks like a marker "
-            "for "
-            "a gap"
+            f"wind speed {values.argmax() + 1} is {values.max():g}, which looks like a "
+            "marker for a gap"
         )
     return values
 

@@ -110,10 +110,8 @@ class Bladed(LoadFile):
                 self._data, 0, self._dtype, self._rows, self._width, wanted
             )
         else:
-            stations, variables = (
-                self._width // self._variables,
-                [i % self._variables for i in wanted],
-            )
+            stations = self._width // self._variables
+            variables = [i % self._variables for i in wanted]
             found = read_bare_columns(
                 self._data, self._rows * stations, self._variables, variables, gaps
             )

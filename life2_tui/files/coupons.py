@@ -69,10 +69,8 @@ class CouponFile:
         return None
 
     def _ran_out(self, line: int, cell: str) -> bool:
-        text, heading = (
-            "" if is_gap(cell) else cell.lower(),
-            self.names[self.found["outcome"]].lower(),
-        )
+        text = "" if is_gap(cell) else cell.lower()
+        heading = self.names[self.found["outcome"]].lower()
         if text in (*_YES, *_NO) and re.search("run|censor|fail|fracture", heading):
             return (text in _YES) == bool(re.search("run|censor", heading))
         if _RAN_OUT.fullmatch(text) or (_FAILED.fullmatch(text) and not is_number(text)):

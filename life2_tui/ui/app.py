@@ -207,11 +207,9 @@ class Life2App(App[None]):
         screen.query_one("#answer").display = panel.typing
         if panel.typing:
             screen.set_focus(self.line, scroll_visible=False)
-        crumb, data, footer = (
-            screen.query_one(Breadcrumb),
-            screen.query_one(DataPanel),
-            screen.query_one(KeyFooter),
-        )
+        crumb = screen.query_one(Breadcrumb)
+        data = screen.query_one(DataPanel)
+        footer = screen.query_one(KeyFooter)
         if self.request is not None:
             scene = self.request.subject.scene
             crumb.trail, data.readiness = scene.trail, scene.readiness

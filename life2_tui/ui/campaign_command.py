@@ -47,10 +47,8 @@ def parse_files(
     production: Sequence[str], parked: Sequence[str], events: Sequence[str]
 ) -> tuple[dict[Path, Role], dict[str, float]]:
     """The role of each file, and the events a year. A later role overrides production."""
-    patterns, rates = (
-        {Role("production"): list(production), Role("parked"): list(parked)},
-        dict[str, float](),
-    )
+    patterns = {Role("production"): list(production), Role("parked"): list(parked)}
+    rates = dict[str, float]()
     for text in events:
         name, rate, pattern = [*text.split(":", 2), "", ""][:3]
         number = to_number(rate, ".")

@@ -48,11 +48,9 @@ class PlainOperator:
     def __init__(
         self, source: TextIO | None = None, out: TextIO | None = None, err: TextIO | None = None
     ) -> None:
-        self._source, self._out, self._err = (
-            source or sys.stdin,
-            out or sys.stdout,
-            err or sys.stderr,
-        )
+        self._source = source or sys.stdin
+        self._out = out or sys.stdout
+        self._err = err or sys.stderr
         self.waiting_for = ""  # the question at which the input ran out, unless that was a menu
 
     @property

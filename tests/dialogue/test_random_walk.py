@@ -67,11 +67,9 @@ class Walker:
         self.random, self.steps, self.asked = random.Random(seed), steps, set()
 
     def ask(self, turn):
-        problem, question, pick = (
-            turn.problem and underlying(turn.problem),
-            turn.question,
-            self.random.choice,
-        )
+        problem = turn.problem and underlying(turn.problem)
+        question = turn.question
+        pick = self.random.choice
         if problem and not isinstance(problem, InputError | ValidationError | OSError):
             raise AssertionError(f"{question.id} was refused by accident") from problem
         self.steps -= 1

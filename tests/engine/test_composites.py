@@ -21,10 +21,8 @@ def diagram(*curves):
 
 
 def test_the_msu_doe_reference_values():
-    means, amplitudes = (
-        [0.25, -0.25, 0, 0.55, -0.55, 1.5, 0.3],
-        [0.75, 0.75, 0.5, 0.45, 0.45, 0.2, 0.2],
-    )
+    means = [0.25, -0.25, 0, 0.55, -0.55, 1.5, 0.3]
+    amplitudes = [0.75, 0.75, 0.5, 0.45, 0.45, 0.2, 0.2]
     expected = [6302, 699.9, 9.292e6, 5.042e4, 826.2, 2.973e5, 1.501e9]
     assert MSU.cycles_to_failure(means, amplitudes) == pytest.approx(expected, rel=4e-4)
     assert MSU.cycles_to_failure(mean=0.25, amplitude=0.75) == pytest.approx(6302, rel=1e-4)

@@ -78,10 +78,8 @@ def test_the_other_distributions_agree_with_scipy():
 
 def simulated(rows, seed=0, steady=False):
     rng = np.random.default_rng(seed)
-    wind, turbulence = (
-        rng.uniform(5, 20, rows),
-        np.full(rows, 0.15) if steady else rng.uniform(0.08, 0.3, rows),
-    )
+    wind = rng.uniform(5, 20, rows)
+    turbulence = np.full(rows, 0.15) if steady else rng.uniform(0.08, 0.3, rows)
     laws = {
         "mean": (0.25, 1, 0.4),
         "cov": (1.1, -0.2, 0.15),
@@ -138,10 +136,8 @@ def test_pooled_moments_are_those_of_all_cycles():
         life2.rainflow(np.random.default_rng(n).standard_normal(300 * n) * n, residue="drop")
         for n in (1, 2, 3)
     ]
-    pooled, amplitudes = (
-        Sample.pooled([Sample.of(part, 9, 0.1, 60) for part in parts]),
-        life2.Cycles.join(parts).amplitude,
-    )
+    pooled = Sample.pooled([Sample.of(part, 9, 0.1, 60) for part in parts])
+    amplitudes = life2.Cycles.join(parts).amplitude
     assert pooled.moments == pytest.approx(
         (amplitudes.mean(), stats.variation(amplitudes), stats.skew(amplitudes))
     )
@@ -160,9 +156,9 @@ def test_the_papers_two_sites():
 
 
 def test_the_data_set_gives_the_life_of_the_model():
-    wind, spectrum = (
-        life2.Rayleigh(7),
-        life2.LongTermSpectrum(simulated(50).model, life2.Rayleigh(7), 5, 20, "B", intervals=15),
+    wind = life2.Rayleigh(7)
+    spectrum = life2.LongTermSpectrum(
+        simulated(50).model, life2.Rayleigh(7), 5, 20, "B", intervals=15
     )
     material = life2.SNCurve(stress=[1, 10], cycles=[1e15, 1e9], measure="amplitude")
     life = life2.fatigue_life(
@@ -199,10 +195,8 @@ def test_form_agrees_with_monte_carlo():
     load, strength = (
         rng.lognormal(0, math.log(1 + cov**2) ** 0.5, 1_000_000) for cov in (0.1, 0.5)
     )
-    lives, factors = (
-        50 * strength / load**6,
-        life2.safety_factors(6, 0.1, 0.5, life2.reliability_index(0.01)),
-    )
+    lives = 50 * strength / load**6
+    factors = life2.safety_factors(6, 0.1, 0.5, life2.reliability_index(0.01))
     assert np.mean(lives < 50 * factors.material / factors.load**6) == pytest.approx(0.01, rel=0.03)
     assert life2.failure_probability([10, 20], 50, 6, 0.1, 0.5) == pytest.approx(
         [np.mean(lives < t) for t in (10, 20)], rel=0.03

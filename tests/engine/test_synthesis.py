@@ -91,11 +91,9 @@ def test_random_phases_are_uniform_and_new_in_every_record():
 
 
 def test_coarse_sampling_is_flagged_and_oversampling_cures_it():
-    fine, coarse = (
-        nps(),
-        life2.Spectrum(
-            amplitudes=nps().amplitudes[:256], phases=nps().phases[:256], frequency_step=NPS_STEP
-        ),
+    fine = nps()
+    coarse = life2.Spectrum(
+        amplitudes=nps().amplitudes[:256], phases=nps().phases[:256], frequency_step=NPS_STEP
     )
     runs = [
         life2.synthesize(s, 200, oversampling=k, **GUIDE)

@@ -127,10 +127,8 @@ class Case:
             summary=summary,
             steps=self._steps(talk, report),
         )
-        folder, stem = (
-            talk.workspace.root / "summaries",
-            time.strftime(f"%Y%m%d-%H%M%S-{calculation}"),
-        )
+        folder = talk.workspace.root / "summaries"
+        stem = time.strftime(f"%Y%m%d-%H%M%S-{calculation}")
         try:
             with talk.workspace.store.locked():
                 folder.mkdir(exist_ok=True)

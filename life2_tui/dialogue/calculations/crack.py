@@ -31,10 +31,8 @@ def crack_report(case: Case, life: CrackLife) -> Report:
         }[life.ending]
     )
     pairs = [("Lengths asked for", f"{options['initial']:g} to {options['final']:g} {unit}")]
-    figures, warnings = (
-        {"crack.years": life.years, "crack.length": float(life.lengths[-1])},
-        list(life.warnings),
-    )
+    figures = {"crack.years": life.years, "crack.length": float(life.lengths[-1])}
+    warnings = list(life.warnings)
     if (critical := life.critical) is not None:
         length = (
             "beyond the table of shape factors"

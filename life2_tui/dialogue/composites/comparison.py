@@ -56,10 +56,8 @@ def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:
 def compare(talk: Talk) -> Menu:
     """A table of lives like Table II of Sutherland (1996), and then its plots."""
     first = Case.loaded(talk.workspace, kinds.FATIGUE)
-    spectra, materials = (
-        [first, *filter(None, [_ask_second_spectrum(talk, first)])],
-        [first.data[kinds.FATIGUE]],
-    )
+    spectra = [first, *filter(None, [_ask_second_spectrum(talk, first)])]
+    materials = [first.data[kinds.FATIGUE]]
     if talk.ask(
         q.yes_no(
             "compare.material",

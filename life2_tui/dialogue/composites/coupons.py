@@ -64,10 +64,8 @@ def _ask_tests(talk: Talk) -> _Tests:
     file = talk.ask_input(
         "coupons.file", "Input the name of the file of coupon tests.", help, open_coupons
     )
-    stress, cycles = (
-        _ask_column(talk, file, "stress", "the stress"),
-        file.numbers(_ask_column(talk, file, "cycles", "the cycles")),
-    )
+    stress = _ask_column(talk, file, "stress", "the stress")
+    cycles = file.numbers(_ask_column(talk, file, "cycles", "the cycles"))
     measure = talk.ask(
         q.choice(
             "coupons.measure",

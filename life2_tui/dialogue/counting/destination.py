@@ -52,8 +52,7 @@ def ask_resolution(talk: Talk, target: Target, place: Place, cycles: Cycles) -> 
         steps = place.existing.matrix.as_measure(target.measure).resolution
         assert steps is not None
         talk.say(
-            f"The cycles join those of {place.existing.label}, on its resolution of "
-            f"{steps[0]:g} "
+            f"The cycles join those of {place.existing.label}, on its resolution of {steps[0]:g} "
             f"by {steps[1]:g}."
         )
         return steps

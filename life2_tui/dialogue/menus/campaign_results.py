@@ -142,10 +142,8 @@ def _rose(talk: Talk) -> None:
 
 
 def _export(talk: Talk) -> None:
-    counted, help = (
-        last_campaign(talk),
-        "The equivalent loads of the life, of each bin and of each file.",
-    )
+    counted = last_campaign(talk)
+    help = "The equivalent loads of the life, of each bin and of each file."
     path = talk.ask_output(
         "export.file", "Enter the name of the file.", help, EXPORT_SUFFIXES, "campaign.xlsx"
     )

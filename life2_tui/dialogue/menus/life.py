@@ -44,12 +44,9 @@ def _plot(talk: Talk) -> None:
 
 
 def _write_report(talk: Talk) -> None:
-    data, help = (
-        RESULTS.loaded(talk),
-        (
-            "One file with the inputs, warnings, results and plots, and a session that reproduces "
-            "them."
-        ),
+    data = RESULTS.loaded(talk)
+    help = (
+        "One file with the inputs, warnings, results and plots, and a session that reproduces them."
     )
     path = talk.ask_output(
         "export.file", "Enter the name of the report.", help, (".html",), "report.html"

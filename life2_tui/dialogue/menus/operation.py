@@ -39,10 +39,8 @@ def _factors_question(old: float | dict[str, float]) -> q.Question[float | dict[
         if isinstance(old, dict)
         else q.as_answer(old)
     )
-    prompt, hint = (
-        "Enter the stress concentration factor for fatigue.",
-        "a number, or notch = 2.1; size = 1.1",
-    )
+    prompt = "Enter the stress concentration factor for fatigue."
+    hint = "a number, or notch = 2.1; size = 1.1"
     return q.Question("operation.scf", prompt, _parse_factors, help, default, hint)
 
 

@@ -55,8 +55,7 @@ def _grid(talk: Talk, old: SNTable | None) -> SNTable:
             "Enter the cycles to failure.",
             (
                 "log N is linear in the mean and in the log of the alternating stress, also past "
-                "the "
-                "ends."
+                "the ends."
             ),
             (with_unit("mean stress", unit), with_unit(f"stress {measure}", unit)),
             lambda means, stress, cycles: SNTable(

@@ -7,7 +7,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids, intervals
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.common import ask_unit
+from life2_tui.dialogue.common import ask_amplitude_step, ask_unit
 from life2_tui.dialogue.composites.sequence import read_sequence
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.menus.rainflow import rainflow_menu
@@ -91,17 +91,7 @@ def _narrow_band(talk: Talk, _: None) -> OperationalStresses:
             suggested_step(top),
         )
     )
-    help = "The width of the amplitude bins. Cycles are charged at their upper edges."
-    step = talk.ask(
-        q.number(
-            "narrow.step",
-            "Enter the resolution of the stress amplitude.",
-            help,
-            q.POSITIVE,
-            unit,
-            suggested_step(max(rms), 100),
-        )
-    )
+    step = ask_amplitude_step(talk, unit, suggested_step(max(rms), 100))
     stresses = narrow_band(
         speeds, rms, mean, frequency, wind_step, step, max_wind=top, unit=unit, wind_unit=wind_unit
     )

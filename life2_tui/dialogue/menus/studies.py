@@ -30,11 +30,9 @@ class _Study:
 
     def __init__(self, talk: Talk) -> None:
         data = _RESULTS.loaded(talk)
-        self.title, self._calculation, case = (
-            data.title,
-            data.content.calculation,
-            Case.of(data.content),
-        )
+        self.title = data.title
+        self._calculation = data.content.calculation
+        case = Case.of(data.content)
         self.variables = variables(case, self._calculation == "crack")
         self.warnings = ["These lives are upper bounds: stress data are missing."] * bool(
             case.year().uncovered
@@ -59,10 +57,8 @@ class _Study:
 
 def _vary(talk: Talk) -> None:
     study = _Study(talk)
-    variable, help = (
-        study.ask(talk, study.variables),
-        "The values are evenly spaced, in the input's own unit.",
-    )
+    variable = study.ask(talk, study.variables)
+    help = "The values are evenly spaced, in the input's own unit."
     low, high = sorted((0.8 * variable.value, 1.2 * variable.value))
     high = min(high, 1) if variable.label == "Availability" else high
     first = talk.ask(

@@ -38,10 +38,8 @@ def regression_report(content: MomentTable | LoadModel) -> Report:
 
 
 def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:
-    unit, wind_unit = (
-        ask_unit(talk, "load", old.unit if old else "kN-m"),
-        ask_unit(talk, "wind speed", old.wind_unit if old else "m/s"),
-    )
+    unit = ask_unit(talk, "load", old.unit if old else "kN-m")
+    wind_unit = ask_unit(talk, "wind speed", old.wind_unit if old else "m/s")
     help = (
         "One row for each record or bin, with the moments of its rainflow amplitudes (Veers and "
         "Winterstein, Eqs. 1 to 3). Turbulence intensity is a fraction, such as 0.15."

@@ -50,10 +50,8 @@ def _ask_uncertainty(talk: Talk) -> tuple[float, float, float]:
 def _ask_factor(talk: Talk) -> tuple[float, str]:
     """Shows the factors, and returns the one on the load with a note on its origin."""
     uncertainty = _ask_uncertainty(talk)
-    ways, help = (
-        {False: "A reliability index β", True: "A probability of failure"},
-        "β = −Φ⁻¹(probability of failure in the service life).",
-    )
+    ways = {False: "A reliability index β", True: "A probability of failure"}
+    help = "β = −Φ⁻¹(probability of failure in the service life)."
     if talk.ask(q.choice("reliability.target", "How is the target given?", help, ways, False)):
         beta = reliability_index(
             talk.ask(

@@ -6,7 +6,7 @@ import numpy as np
 
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.common import ask_unit
+from life2_tui.dialogue.common import ask_amplitude_step, ask_unit
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.shelf import Shelf
@@ -112,10 +112,8 @@ def top_amplitude(spectrum: LongTermSpectrum) -> float:
 
 def plot_short_term(talk: Talk) -> None:
     data = SHELF.loaded(talk)
-    model, help = (
-        data.content.model,
-        "The distribution of amplitudes within ten minutes at each mean wind speed.",
-    )
+    model = data.content.model
+    help = "The distribution of amplitudes within ten minutes at each mean wind speed."
     low, high = model.wind_span
     usual = list(
         dict.fromkeys(float(f"{low + (high - low) * share / 3:.2g}") for share in range(4))
@@ -163,10 +161,8 @@ def plot_long_term(talk: Talk) -> None:
     curves: dict[str, Exceedance] = {
         n: s.cycles_exceeding if rated else s.exceedance for n, s in spectra.items()
     }
-    top, label = (
-        max(map(top_amplitude, spectra.values())),
-        "Cycles a year above it" if rated else "Probability of exceedance",
-    )
+    top = max(map(top_amplitude, spectra.values()))
+    label = "Cycles a year above it" if rated else "Probability of exceedance"
     step = suggested_step(top, 6)
     levels = [step * number for number in range(1, int(top / step) + 1)]
     values = np.array([curve(np.array(levels)) for curve in curves.values()]).T.tolist()
@@ -214,20 +210,7 @@ def stresses_from(
             unit=unit,
         )
     )
-    help, usual = (
-        "The width of the amplitude bins. Cycles are charged at their upper edges.",
-        suggested_step(factor * top_amplitude(spectrum), 400),
-    )
-    step = talk.ask(
-        q.number(
-            "narrow.step",
-            "Enter the resolution of the stress amplitude.",
-            help,
-            q.POSITIVE,
-            unit,
-            usual,
-        )
-    )
+    step = ask_amplitude_step(talk, unit, suggested_step(factor * top_amplitude(spectrum), 400))
     stresses = spectrum.stresses(mean, step, factor, unit)
     talk.warn(*stresses.warnings)
     return stresses

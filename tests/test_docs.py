@@ -1,0 +1,75 @@
+"""The manual's commands and examples work, and give what it says."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from life2_tui import engine, files
+from life2_tui.dialogue.replay import replay
+from tests.support import ROOT, SESSIONS, command, converse
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", text(name), re.DOTALL)
+
+
+COMMANDS = [
+    shlex.split(line, comments=True)
+    for block in blocks("README.md", "sh")
+    for line in block.replace("\\\n", "").splitlines()
+]
+
+
+@pytest.mark.parametrize(
+    "words", [words for words in COMMANDS if words != ["uv", "run", "pytest"]], ids=" ".join
+)
+def test_a_command_of_the_readme(tmp_path, words):
+    shutil.copytree(SESSIONS, tmp_path / "sessions")
+    assert words[:3] == ["uv", "run", "life2"]
+    done = command(*words[3:], cwd=tmp_path, stdin="9\n")
+    assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
+
+
+def test_the_tutorial(tmp_path):
+    shutil.copytree(SESSIONS, tmp_path / "sessions")
+    parts = [part for part in text("docs/tutorial.md").split("\n## ") if "| Type |" in part]
+    assert len(parts) == 3
+    for part in parts:
+        typed = (row.split("|")[2] for row in part.splitlines() if row.startswith("| "))
+        run = converse(
+            tmp_path,
+            [answer.replace("⏎", "") for cell in typed for answer in re.findall("`(.*?)`", cell)],
+        )
+        assert ("Error" not in run.err, run.stuck_at) == (True, "")
+        assert re.search(r"\*\*(.*?)\*\*", part)[1] in run.out
+        assert run.out.rpartition(">>> ")[2].startswith("Main Menu")
+
+
+@pytest.mark.parametrize("page", ["docs/python.md", "docs/architecture.md"])
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {}
+    for block in blocks(page, "python"):
+        exec(block, names)
+    assert {"life", "entry"} & names.keys()
+
+
+def test_the_example_session(tmp_path):
+    (tmp_path / "a.session").write_text(*blocks("docs/files.md", "text"))
+    assert replay(tmp_path / "a.session").failures == []
+
+
+def test_links_and_names_exist():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https:)(.*?)\)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), target
+    table = [row for row in text("docs/python.md").splitlines() if row.startswith("| ")]
+    assert set(re.findall(r"`(\w+)`", " ".join(table))) <= {*engine.__all__, *files.__all__}
