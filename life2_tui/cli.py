@@ -172,6 +172,8 @@ def campaign(
     threshold: ThresholdOption = 0.0,
     start: StartOption = None,
     end: EndOption = None,
+    event_start: Annotated[float | None, typer.Option(help="--start, for event files.")] = None,
+    event_end: Annotated[float | None, typer.Option(help="--end, for event files.")] = None,
     skip_gaps: SkipGapsOption = False,
     skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Go on without bad files.")] = False,
     no_cache: Annotated[
@@ -195,6 +197,7 @@ def campaign(
     from life2_tui.jobs.file_counts import CountCache
     from life2_tui.ui import campaign_command as command
 
+    command.refuse_expanded(sys.argv)
     roles, rates = command.parse_files(files, parked or [], event or [])
     edges = command.parse_numbers(wind_edges, "--wind-edges")
     job = CampaignJob(
@@ -217,6 +220,7 @@ def campaign(
             "skip_gaps": skip_gaps,
         },
         None if no_cache else CountCache(context.obj / "cache"),
+        (event_start, event_end),
     )
     raise typer.Exit(
         command.run_campaign(

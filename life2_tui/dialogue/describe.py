@@ -1,5 +1,6 @@
 """Each kind of data in words and tables, for menus and summaries."""
 
+import re
 from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple
@@ -49,8 +50,12 @@ class Description(NamedTuple):
     blocks: list[Block]
 
 
+def _short(number: str) -> str:
+    return re.sub(r"e\+?(-?)0*", r"e\1", number)
+
+
 def exact(value: float | None, unit: str = "") -> str:
-    return "not given" if value is None else f"{value:.8g} {unit}".rstrip()
+    return "not given" if value is None else f"{_short(f'{value:.8g}')} {unit}".rstrip()
 
 
 def exact_grid(columns: list[str], *values: Any) -> Grid:
@@ -210,6 +215,7 @@ def _operation(operation: Operation) -> Description:
         ("Cut-in to cut-out", speeds),
         ("Availability", exact(operation.availability)),
         *_per_matrix("Parked fraction", operation.parked_fractions),
+        *[("Parked fractions", "follow the wind of each calculation")] * operation.parked_by_wind,
         *_per_matrix("Events a year", operation.events_per_year),
         ("Stress concentration", exact(operation.total_scf) + (f" = {named}" if named else "")),
         ("Safety factor", exact(operation.safety_factor)),
@@ -219,9 +225,7 @@ def _operation(operation: Operation) -> Description:
         ),
         ("Fracture factor", exact(operation.fracture_factor)),
     ]
-    return Description(
-        f"{speeds}, stress concentration {operation.total_scf:.4g}", [Facts("", pairs)]
-    )
+    return Description(f"{speeds}, SCF {operation.total_scf:.4g}", [Facts("", pairs)])
 
 
 @describe.register
@@ -245,7 +249,8 @@ def _blade(blade: BladeSpectrum) -> Description:
     ]
     counts = ", ".join(f"{n} {d}" for d in DIRECTIONS if (n := sum(row[0] == d for row in rows)))
     return Description(
-        with_unit(f"Stations: {counts}", blade.unit), [Grid("", names, rows), *blade.warnings]
+        with_unit(f"Loads at {counts} station(s)", blade.unit),
+        [Grid("", names, rows), *blade.warnings],
     )
 
 

@@ -42,6 +42,7 @@ class Question(Generic[T]):
     options: Sequence[Option] = ()
     form: Form = "line"
     recorded: bool = True
+    unit: str = ""
 
 
 def as_answer(value: float | None) -> str | None:
@@ -100,7 +101,8 @@ def number(
         check(value)
         return value
 
-    return Question(id, prompt, parse, help, as_answer(default), _hint(bounds, unit), intro=intro)
+    hint = _hint(bounds, unit)
+    return Question(id, prompt, parse, help, as_answer(default), hint, intro=intro, unit=unit)
 
 
 def optional_number(
@@ -118,7 +120,7 @@ def optional_number(
         return None if text.lower() == "none" else bounds.check(parse_number(text), unit)
 
     hint = _hint(bounds, unit, without)
-    return Question(id, prompt, parse, help, as_answer(default) or "none", hint)
+    return Question(id, prompt, parse, help, as_answer(default) or "none", hint, unit=unit)
 
 
 def parse_integer(text: str, least: int, most: int) -> int:
@@ -155,7 +157,7 @@ def numbers(
         return values
 
     shown = " ".join(str(as_answer(value)) for value in default) or None
-    return Question(id, prompt, parse, help, shown, _hint(bounds, unit))
+    return Question(id, prompt, parse, help, shown, _hint(bounds, unit), unit=unit)
 
 
 def text(

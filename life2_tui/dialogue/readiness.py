@@ -39,17 +39,21 @@ def needs_inputs(*materials: Kind[Any]) -> Callable[[Workspace], str]:
     """For an entry that calculates: the reason why it cannot yet."""
 
     def reason(workspace: Workspace) -> str:
-        states = enumerate(readiness(workspace, *materials), 1)
-        needed = ((n, state) for n, state in states if materials or state.name != "Material")
-        missing = [f"{state.name.lower()} ({n})" for n, state in needed if not state.loaded]
-        if missing:
+        material = " or ".join("da/dn" if kind is kinds.FRACTURE else "S-n" for kind in materials)
+        names = "wind", material and f"{material} data", "stresses", "operation"
+        states = zip(names, readiness(workspace, *materials), strict=True)
+        if missing := [name for name, state in states if name and not state.loaded]:
             return f"needs {', '.join(missing)}"
         try:
             loaded = (workspace.current(kind) for kind in (kinds.OPERATION, *STRESS_KINDS[1:]))
             contents: list[Any] = [data and data.content for data in loaded]
             matched_weights(*contents)
         except InputError as error:
-            return f"{error}; edit them (4)" if not isinstance(error, Unreadable) else str(error)
+            return (
+                f"{error}; edit them in Main Menu 4"
+                if not isinstance(error, Unreadable)
+                else str(error)
+            )
         return ""
 
     return reason

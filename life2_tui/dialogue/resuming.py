@@ -59,6 +59,8 @@ def offer(talk: Talk) -> Talk | None:
     for checkpoint in found:
         done = f"{checkpoint.state.records:,} of {checkpoint.records:,} records"
         intro = f'The synthesis "{checkpoint.title}" was interrupted after {done}.'
+        if checkpoint.state.records >= checkpoint.records:
+            intro = f'The synthesis "{checkpoint.title}" has ended, but its cycles were not loaded.'
         prompt = "Resume it?(Y or N)"
         if changed := _change(talk, checkpoint):
             talk.warn(f"An input of an unfinished synthesis is not as it was: {changed}.")

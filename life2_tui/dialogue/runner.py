@@ -4,6 +4,8 @@ from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
+from weakref import WeakSet
 
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.journal import Journal
@@ -15,6 +17,7 @@ from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, Desk, Redo, Talk
 from life2_tui.engine.errors import explain
+from life2_tui.jobs.task import Task
 
 PICK_UP = "0"
 
@@ -36,6 +39,7 @@ class Runner:
         self._forced: deque[str] = deque()
         self._awaited: Talk | None = None  # goes on when the forced answers reach its flow
         self._parked: list[Talk] = []  # flows whose job runs in the background
+        self._announced: WeakSet[Task[Any]] = WeakSet()
 
     def run(self) -> None:
         """Until the user leaves the Main Menu, or the operator raises Leave."""
@@ -91,7 +95,9 @@ class Runner:
         options = [Option(str(e.number), e.label, e.blocked(workspace)) for e in menu.entries]
         options = sorted([*options, Option(BACK, menu.back)], key=lambda option: int(option.key))
         if self._parked and (watch := self._parked[0].running):
-            options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}"))
+            state = "paused" if watch.task.control.paused else "running"
+            state = "ended" if watch.task.future.done() else state
+            options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}, {state}"))
         return Question(
             menu.id,
             OPTION_PROMPT,
@@ -183,10 +189,12 @@ class Runner:
         assert watch is not None
         talk.restart(len(talk.answers))
         self._parked.append(talk)
-        self._note(Note(f"{watch.title} goes on in the background. {PICK_UP} returns to it."))
+        self._note(Note(f"{watch.title} is in the background. {PICK_UP} returns to it."))
 
         def tell(_: object) -> None:
             if talk in self._parked and not watch.task.control.cancel.is_set():
                 operator.announce(f"{watch.title} has ended. Enter {PICK_UP} in any menu to go on.")
 
-        watch.task.future.add_done_callback(tell)
+        if watch.task not in self._announced:
+            self._announced.add(watch.task)
+            watch.task.future.add_done_callback(tell)

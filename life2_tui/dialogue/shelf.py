@@ -157,8 +157,16 @@ class Shelf(Generic[Content]):
         if talk.ask(q.yes_no("store", "Do you wish to store the new data?(Y or N)", help, False)):
             data = replace(data, name=self._ask_name(talk))
             talk.workspace.add(self.kind, data.name, data)
+        self._load(
+            talk, data, f"The data are loaded{f' and stored as {data.name}' * bool(data.name)}."
+        )
+
+    def _load(self, talk: Talk, data: DataSet[Content], message: str) -> None:
+        old = talk.workspace.current(self.kind)
         talk.workspace.set_current(self.kind, data)
-        talk.say(f"The data are loaded{f' and stored as {data.name}' * bool(data.name)}.")
+        talk.say(message)
+        if old is not None and not old.name and old.title != data.title:
+            talk.say(f'"{old.title}" was not stored. Main Menu 8, entry 3, puts it back.')
 
     # Flows
 
@@ -187,8 +195,7 @@ class Shelf(Generic[Content]):
 
     def retrieve(self, talk: Talk) -> None:
         data = self.ask_stored(talk, "to retrieve")
-        talk.workspace.set_current(self.kind, data)
-        talk.say(" ".join([f"{data.name} is loaded.", *data.notes[:3]]))
+        self._load(talk, data, " ".join([f"{data.name} is loaded.", *data.notes[:3]]))
 
     def store(self, talk: Talk) -> None:
         data, name = self.loaded(talk), self._ask_name(talk)

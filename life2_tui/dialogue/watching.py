@@ -12,9 +12,9 @@ from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.replay import Replayer, scratch_desk
 from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.session_file import Session
+from life2_tui.dialogue.session_file import Reply, Session
 
-_BANNER = "Replay: Enter takes the recorded answer, and any other answer takes over."
+_BANNER = "Replay, {} steps left: Enter takes the recorded answer, any other takes over."
 
 
 def _same(turn: Turn, answer: str, recorded: str) -> bool:
@@ -63,8 +63,10 @@ class Watcher:
         recorded = self._recorded(turn) if self.following else None
         if self.following and (recorded is None or (turn.question.id, recorded) == ("main", "9")):
             recorded = None
+            outcome = self._replayer.outcome
+            verdict = f"{len(outcome.failures)} mismatch(es)" if outcome.failures else "all match"
             self._hand_over(
-                f"The session has ended, with {self._replayer.outcome.checked} results checked."
+                f"The session has ended, with {outcome.checked} results checked: {verdict}."
             )
         if recorded is None:
             answer = self._screen.ask(
@@ -72,7 +74,8 @@ class Watcher:
             )
             self.taken_over |= turn.question.form != "menu"
             return answer
-        offered = replace(turn, typed=recorded, scene=replace(turn.scene, banner=_BANNER))
+        banner = _BANNER.format(sum(isinstance(step, Reply) for step in self._replayer.steps))
+        offered = replace(turn, typed=recorded, scene=replace(turn.scene, banner=banner))
         try:
             answer = self._screen.ask(offered)
         except (Back, Jump):

@@ -54,7 +54,10 @@ class Peak(NamedTuple):
 
 @dataclass(frozen=True)
 class Year:
-    """`uncovered` is the share of operating time for which there is no matrix."""
+    """`uncovered` is the share of operating time for which there is no matrix.
+
+    A year is `incomplete` if that is above 0, or if parked time or events are known to be missing.
+    """
 
     exposures: tuple[Exposure, ...]
     stress_unit: str
@@ -62,6 +65,7 @@ class Year:
     uncovered: float
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    incomplete: bool
 
     def expected_peak(self, severity: Harm, period: float) -> Peak | None:
         """The cell with the greatest `severity` that is reached at least once in `period` years.
@@ -118,11 +122,21 @@ def _matched(
 def matched_weights(
     operation: Operation, buffeting: BuffetingStresses | None, start_stop: StartStopStresses | None
 ) -> tuple[list[float], list[float]]:
-    """The parked fractions and the events a year, in the order of their matrices."""
-    return (
-        _matched(operation.parked_fractions, buffeting, "fractions of time", "buffeting"),
-        _matched(operation.events_per_year, start_stop, "events a year", "start/stop"),
-    )
+    """The parked fractions, unless the wind decides them, and the events a year, by matrix."""
+    fractions = []
+    if not operation.parked_by_wind:
+        fractions = _matched(
+            operation.parked_fractions, buffeting, "fractions of time", "buffeting"
+        )
+    return fractions, _matched(operation.events_per_year, start_stop, "events a year", "start/stop")
+
+
+def parked_share(
+    wind: Wind, low: float, high: float, running: tuple[float, float], availability: float
+) -> float:
+    """The share of the year with wind from `low` to `high` in which the turbine does not run."""
+    runs = availability * wind.probability(max(low, running[0]), min(high, running[1]))
+    return max(wind.probability(low, high) - runs, 0.0)
 
 
 def _converter(units: Sequence[str], notes: list[str]) -> tuple[str, Callable[[str, str], float]]:
@@ -189,6 +203,14 @@ def annual_cycles(
                 (entry.low, entry.high),
             )
         )
+    if operation.parked_by_wind and buffeting:
+        speed = to_wind(buffeting.wind_unit, "wind intervals of the buffeting stresses")
+        fractions = [
+            parked_share(
+                wind, e.low * speed, e.high * speed, (cut_in, cut_out), operation.availability
+            )
+            for e in buffeting.intervals
+        ]
     for entry, fraction in zip(buffeting.intervals if buffeting else (), fractions, strict=True):
         matrix = entry.matrix.scaled(factors["buffeting"])
         repeats = fraction * SECONDS_PER_YEAR / entry.duration
@@ -198,7 +220,7 @@ def annual_cycles(
         exposures.append(Exposure("start/stop", event.label, matrix, rate, rate / event.events))
 
     operating = wind.probability(cut_in, cut_out)
-    booked = operating * operation.availability + operation.parked_share
+    booked = operating * operation.availability + sum(fractions)
     if booked > 1.001:
         warnings.append(f"Operating and parked time add up to {booked:.1%} of the year.")
     if operating < 1e-3:
@@ -214,4 +236,13 @@ def annual_cycles(
             f'"{served[0]}" stands for all service, so other operating cycles count twice.'
         )
     uncovered = gap if gap > 1e-9 and not served else 0.0
-    return Year(tuple(exposures), stress_unit, wind_unit, uncovered, tuple(notes), tuple(warnings))
+    incomplete = bool(uncovered) or any(state.incomplete for state in states)
+    return Year(
+        tuple(exposures),
+        stress_unit,
+        wind_unit,
+        uncovered,
+        tuple(notes),
+        tuple(warnings),
+        incomplete,
+    )

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from life2_tui.engine.annual import parked_share
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix
@@ -33,6 +34,7 @@ from life2_tui.engine.wind import Wind
 
 State = Literal["production", "parked", "event"]
 STATISTICS = ("Minimum", "Mean", "Maximum", "Standard deviation", "Cycles", "Largest range")
+_MOST_WARNINGS = 20
 
 
 class Role(NamedTuple):
@@ -108,9 +110,10 @@ class Usage(Frozen):
 
     def share(self, wind: Wind, state: State, low: float, high: float) -> float:
         """The share of the year that the turbine runs, or stands parked, in this wind."""
+        if state == "parked":
+            return parked_share(wind, low, high, self.running, self.availability)
         cut_in, cut_out = self.running
-        running = self.availability * wind.probability(max(low, cut_in), min(high, cut_out))
-        return running if state == "production" else max(wind.probability(low, high) - running, 0.0)
+        return self.availability * wind.probability(max(low, cut_in), min(high, cut_out))
 
 
 class Record(NamedTuple):
@@ -147,6 +150,16 @@ class Group(NamedTuple):
     @property
     def label(self) -> str:
         return f"{self.wind[0]:g} to {self.wind[1]:g}" if self.wind else self.role.event
+
+    @property
+    def absence(self) -> str:
+        """The warning for a group without records."""
+        if self.wind is None:
+            return f'The event class "{self.label}" has no file and adds no damage.'
+        return (
+            f"The {self.role.state} bin {self.label} has no file. Its {self.weight:.2%} of the "
+            "year adds no damage."
+        )
 
 
 class StressSets(NamedTuple):
@@ -234,17 +247,14 @@ class Campaign:
         )
 
     @property
+    def incomplete(self) -> bool:
+        """Whether some of the time or of the events has no file."""
+        (cut_in, cut_out), edges = self.usage.running, self.usage.edges
+        return cut_in < edges[0] or cut_out > edges[-1] or not all(g.members for g in self.groups)
+
+    @property
     def warnings(self) -> list[str]:
-        found = [
-            (
-                f"The {g.role.state} bin {g.label} has no file. Its {g.weight:.2%} of the year "
-                "adds no damage."
-            )
-            if g.wind
-            else f'The event class "{g.label}" has no file and adds no damage.'
-            for g in self.groups
-            if not g.members
-        ]
+        found = [group.absence for group in self.groups if not group.members]
         for index, record in enumerate(self.records):
             group = self.group_of.get(index)
             if group is None or (group.wind and not group.repeats):
@@ -264,12 +274,19 @@ class Campaign:
             )
         if self.usage.availability < 1 and not any(g.role.state == "parked" for g in self.groups):
             found.append("There are no parked files, so the time out of service adds no damage.")
-        return [*found, *self.wind.warnings_for(edges[0], edges[-1])]
+        return found
 
     def stress_sets(
-        self, matrices: Mapping[Group, CycleMatrix], unit: str, base: Operation | None
+        self,
+        matrices: Mapping[Group, CycleMatrix],
+        unit: str,
+        base: Operation | None,
+        warnings: Sequence[str] = (),
     ) -> StressSets:
-        """Data sets whose life agrees with the lifetime range. `base` gives the stress factors."""
+        """Data sets whose life agrees with the lifetime range. `base` gives the stress factors.
+
+        They carry the campaign's own warnings and these further ones into every result.
+        """
         timed: dict[State, list[WindInterval]] = {"production": [], "parked": []}
         events, fractions, rates = [], {}, {}
         for group, matrix in matrices.items():
@@ -295,21 +312,26 @@ class Campaign:
             wind_unit=self.wind.unit,
             availability=self.usage.availability,
             parked_fractions=fractions,
+            parked_by_wind=bool(fractions),
             events_per_year=rates,
         )
-        # Parked time and events without a file are not known to the data sets, so they say so.
-        gaps = [
-            w
-            for w, g in zip(self.warnings, (g for g in self.groups if not g.members), strict=False)
-            if g.role != Role()
-        ]
         running, parked = timed.values()
-        return StressSets(
-            OperationalStresses(intervals=running, warnings=gaps, **units) if running else None,
+        states: list[Any] = [
+            OperationalStresses(intervals=running, **units) if running else None,
             BuffetingStresses(intervals=parked, **units) if parked else None,
             StartStopStresses(intervals=events, unit=unit) if events else None,
-            operation,
-        )
+        ]
+        # A life finds the production bins without a file by itself, for whatever wind it is given.
+        empty = [group for group in self.groups if not group.members]
+        known = {group.absence for group in empty if group.role == Role()}
+        kept = [*warnings, *(warning for warning in self.warnings if warning not in known)]
+        if len(kept) > _MOST_WARNINGS:
+            kept[_MOST_WARNINGS:] = [
+                f"The campaign has {len(kept) - _MOST_WARNINGS} more warnings."
+            ]
+        for index in [index for index, state in enumerate(states) if state][:1]:
+            states[index] = states[index].replace(warnings=kept, incomplete=len(empty) > len(known))
+        return StressSets(states[0], states[1], states[2], operation)
 
 
 def wind_statistics(speeds: FloatArray) -> tuple[float, float, float]:

@@ -20,10 +20,12 @@ class Operation(Dimensioned):
     """The operating range, the time in each state, and the factors on stress.
 
     `parked_fractions` (of the year) and `events_per_year` have one number for each buffeting or
-    start/stop matrix, in their order or under their labels. `fatigue_scf` is one stress
-    concentration factor or named factors that multiply (Eq. 29). It and `safety_factor` act on
-    the alternating stress, and with `scf_on_mean` on the mean too (Eqs. 35 and 36). In fracture,
-    K = `fracture_factor` × `safety_factor` × √a × stress (Eq. 46).
+    start/stop matrix, in their order or under their labels. With `parked_by_wind` each calculation
+    works the fractions out anew: all the time in a matrix's wind interval that is not operation.
+
+    `fatigue_scf` is one stress concentration factor or named factors that multiply (Eq. 29). It and
+    `safety_factor` act on the alternating stress, and with `scf_on_mean` on the mean too (Eqs. 35
+    and 36). In fracture, K = `fracture_factor` × `safety_factor` × √a × stress (Eq. 46).
     """
 
     unit_fields: ClassVar[Mapping[str, str]] = {"wind_unit": "wind speed"}
@@ -39,6 +41,7 @@ class Operation(Dimensioned):
     safety_factor: Positive = 1.0
     fracture_factor: Positive | None = None
     wind_unit: str = ""
+    parked_by_wind: bool = False
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -92,7 +92,10 @@ Entry = TypeVar("Entry", bound=Counted)
 
 
 class StressState(Dimensioned, Generic[Entry]):
-    """Matrices in the stress unit `unit`. `warnings` go into every result that uses them."""
+    """Matrices in the stress unit `unit`. `warnings` go into every result that uses them.
+
+    `incomplete` says that parked time or events are known to be missing.
+    """
 
     unit_fields: ClassVar[Mapping[str, str]] = {"wind_unit": "wind speed", "unit": "stress"}
     state: ClassVar[str]
@@ -101,6 +104,7 @@ class StressState(Dimensioned, Generic[Entry]):
     unit: str = ""
     wind_unit: str = ""
     warnings: tuple[str, ...] = ()
+    incomplete: bool = False
 
     @property
     def measure(self) -> Measure:

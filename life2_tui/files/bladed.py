@@ -1,9 +1,12 @@
-"""Bladed results: a .%NN header beside a .$NN file of text or binary numbers."""
+"""Bladed results: groups of variables, each a .%NN header beside a .$NN file of numbers."""
 
 import math
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
+
+import numpy as np
 
 from life2_tui.engine.values import FloatArray
 from life2_tui.files import binary
@@ -52,7 +55,7 @@ def _stations(axis: Fields, count: int) -> list[str]:
     return [f"{place:.6g} {unit}".strip() for place in places]
 
 
-class Bladed(LoadFile):
+class _Group(LoadFile):
     """A variable with several stations gives one channel for each: "Blade 1 Mx at 20.2 m"."""
 
     def __init__(self, header: Path, data: Path) -> None:
@@ -120,3 +123,54 @@ class Bladed(LoadFile):
                 for i, column in zip(wanted, found, strict=True)
             ]
         return columns, self._times()
+
+
+def run_parts(header: Path) -> list[Path]:
+    """The header and the data file of this group, then of the other groups of its run."""
+    stem = str(header.with_suffix(""))
+    # Trying the names is faster than listing a folder that holds every group of many runs.
+    others = (f"{stem}.%{number:02}" for number in range(1000))
+    headers = dict.fromkeys([header, *(Path(name) for name in others if os.path.lexists(name))])
+    return [p for own in headers for p in (own, own.with_suffix(own.suffix.replace("%", "$")))]
+
+
+class Bladed(LoadFile):
+    """The channels of all groups of a run: Bladed keeps the wind and the loads in separate ones."""
+
+    def __init__(self, *parts: Path) -> None:
+        groups, self._unread = [_Group(*parts[:2])], list[FileError]()
+        for header, data in zip(parts[2::2], parts[3::2], strict=True):
+            try:
+                groups.append(_Group(header, data))
+            except FileError as error:
+                self._unread.append(error)
+        self._places = [(group, channel) for group in groups for channel in group.channels]
+        listed = enumerate(self._places, 1)
+        super().__init__(parts[0], [channel._replace(number=n) for n, (_, channel) in listed])
+
+    def find(self, name: str | None = None) -> ChannelInfo:
+        try:
+            return super().find(name)
+        except FileError as error:
+            if not self._unread:
+                raise
+            cause = f"{error.cause}. A group of its run cannot be read: {self._unread[0]}"
+            raise FileError(self.path, cause) from None
+
+    def _decode(
+        self, channels: Sequence[ChannelInfo], gaps: bool
+    ) -> tuple[list[FloatArray], FloatArray | None]:
+        places = [self._places[channel.number - 1] for channel in channels]
+        columns: dict[tuple[_Group, ChannelInfo], FloatArray] = {}
+        first, self.notes = places[0][0], []
+        time = first._times()
+        for group in dict.fromkeys(group for group, _ in places):
+            own = [place for place in places if place[0] is group]
+            values, times = group._decode([channel for _, channel in own], gaps)
+            if group is not first and (
+                time is None or times is None or not np.array_equal(time, times)
+            ):
+                raise FileError(group.path, f"its times are not those of {first.path.name}")
+            columns.update(zip(own, values, strict=True))
+            self.notes += group.notes
+        return [columns[place] for place in places], time

@@ -82,6 +82,10 @@ class ChannelInfo(NamedTuple):
     unit: str
     description: str = ""
 
+    @property
+    def identity(self) -> str:
+        return f"{self.name} {self.description}".strip()
+
 
 def _folded(name: str) -> str:
     return " ".join(name.casefold().split())
@@ -167,14 +171,14 @@ class LoadFile:
         present = np.logical_and.reduce([np.isfinite(column) for column in columns])
         if not present.all():
             row = int(present.argmin())
+            name = next(
+                c.name for c, v in zip(wanted, columns, strict=True) if not np.isfinite(v[row])
+            )
             if not skip_gaps:
-                name = next(
-                    c.name for c, v in zip(wanted, columns, strict=True) if not np.isfinite(v[row])
-                )
                 raise GapError(self.path, f"sample {row + 1} of {name} is not a finite number")
             notes.append(
                 f"{self.path.name}: {present.size - present.sum()} of {present.size} samples were "
-                f"missing and were skipped, the first of them sample {row + 1}."
+                f"missing and were skipped, the first of them sample {row + 1} of {name}."
             )
             columns = [column[present] for column in columns]
             time = None if time is None else time[present]

@@ -12,13 +12,15 @@ from life2_tui.files.tables import Table, read_table
 from life2_tui.files.text import FileError, FilePath
 
 # What a heading may say, in the order in which the columns are claimed.
-_HEADINGS = {
-    "ratio": r"ratio|^r([ _-]?value)?$",
-    "residual": r"residual",
-    "outcome": r"run[ _-]?out|censor|comment|status|outcome|result|fracture|failed|remark",
-    "cycles": r"cycle|^nf?$|life",
-    "stress": r"^(?!.*(cluster|number|mean|min)).*(stress|strain|load|^s_?(a|max)?$)",
-}
+_HEADINGS = (
+    ("ratio", r"^r([ _-]?(value|ratio))?$|(^|stress|strain|load)[ _-]?ratio"),
+    ("residual", r"residual"),
+    ("outcome", r"^(?!.*cycle).*(run[ _-]?out|censor)"),
+    ("outcome", r"^(?!.*(cycle|stress|strain|load)).*(status|outcome|result|fracture|failed)"),
+    ("outcome", r"comment|remark"),
+    ("cycles", r"cycle|^nf?$|life"),
+    ("stress", r"^(?!.*(cluster|number|mean|min|ratio)).*(stress|strain|load|^s_?(a|max)?$)"),
+)
 _RAN_OUT = re.compile(r"run[ _-]?out|r\.?o\.?|surviv\w*|censored|suspended|no failure|unbroken")
 _FAILED = re.compile(r"fail\w*|fractur\w*|broke\w*|f|")
 _YES, _NO = ("1", "true", "yes", "y", "x"), ("0", "false", "no", "n", "")
@@ -83,8 +85,9 @@ def open_coupons(path: FilePath) -> CouponFile:
     table, found = read_table(path).require_numbers(), dict[str, int]()
     if table.width < 2:
         raise FileError(path, "coupon tests need a column of stress and one of cycles")
-    for key, pattern in _HEADINGS.items():
+    for key, pattern in _HEADINGS:
         for column, (name, _) in enumerate(table.headings):
-            if column not in found.values() and re.search(pattern, name, re.IGNORECASE):
+            filled = any(any(row.cells[column : column + 1]) for row in table.rows)
+            if filled and column not in found.values() and re.search(pattern, name, re.IGNORECASE):
                 found.setdefault(key, column)
     return CouponFile(table, found)

@@ -1,5 +1,6 @@
 """HAWC2 results: a .sel header beside a .dat file of text or of scaled 16-bit integers."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -19,7 +20,7 @@ class Hawc2(LoadFile):
         """The header names a data file too, but that name is often out of date."""
         lines = read_text(header, binary.MAX_HEADER_BYTES).split("\n")
         try:
-            rows, width, duration, form = lines[_SIZES - 1].split()
+            rows, width, duration, form = [*lines[_SIZES - 1].split(), "ASCII"][:4]
             self._rows, self._width, self._duration = int(rows), int(width), float(duration)
             self._binary = {"ASCII": False, "BINARY": True}[form.upper()]
         except (IndexError, ValueError, KeyError):
@@ -49,7 +50,11 @@ class Hawc2(LoadFile):
 
     def _unpacked(self, index: int) -> FloatArray:
         # A file that ends within the last factor would otherwise give a wrong one.
-        factor = to_number(self._factors[index], ".") if index + 1 < len(self._factors) else None
+        text = "".join(self._factors[index : index + 1])
+        whole = index + 1 < len(self._factors) or (
+            re.search(r"[Ee][+-]\d\d$", text) and len(text) == len(self._factors[0])
+        )
+        factor = to_number(text, ".") if whole else None
         if factor is None:
             line = _FIRST_CHANNEL + self._width + 2 + index
             raise FileError(self.path, f"expected the scale factor of channel {index + 1}", line)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from life2_tui.files.binary import sibling
-from life2_tui.files.bladed import Bladed
+from life2_tui.files.bladed import Bladed, run_parts
 from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.hawc2 import Hawc2
 from life2_tui.files.npy import NumpyFile
@@ -37,12 +37,12 @@ def _leading(path: Path) -> Path:
 
 
 def file_parts(path: Path) -> list[Path]:
-    """The file, or the header and the data file of its pair."""
+    """The file, or the headers and the data files that make up its run."""
     header = _leading(path)
     if header.suffix.lower() == ".sel":
         return [header, sibling(header, ".dat")]
     if re.fullmatch(r"\.%\d+", header.suffix):
-        return [header, header.with_suffix(header.suffix.replace("%", "$"))]
+        return run_parts(header)
     return [path]
 
 
@@ -59,15 +59,20 @@ def _in_folder(folder: Path) -> list[Path]:
     present = [path for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
     for kind in _IN_A_FOLDER:
         if found := [path for path in present if re.fullmatch(kind, path.suffix.lower())]:
-            # OpenFAST can write one run as both text and binary.
-            return [
-                p for p in found if not (p.suffix == ".out" and p.with_suffix(".outb").exists())
-            ]
+            # Among HAWC2 results, a data file that has lost its header is to be reported.
+            if all(path.suffix.lower() == ".sel" for path in found):
+                found += [path for path in present if path.suffix.lower() == ".dat"]
+            return found
     return []
 
 
+def _run_of(path: Path) -> Path:
+    """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
+    return path.resolve().with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", path.resolve().name))
+
+
 def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
-    """The files that names, folders and glob patterns stand for, each once.
+    """The files that names, folders and glob patterns stand for, one for each run.
 
     A plain name is kept even if there is no such file, so that it is reported with the others.
     """
@@ -83,7 +88,8 @@ def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
         if not paths:
             raise FileError(pattern, "no load file matches it")
         for path in sorted(map(_leading, paths)):
-            found.setdefault(path.resolve(), path)
+            if (run := _run_of(path)) not in found or path.suffix == ".outb":
+                found[run] = path
         if len(found) > MAX_FILES:
             raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")
     return list(found.values())

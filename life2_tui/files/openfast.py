@@ -58,6 +58,10 @@ class OpenFastBinary(LoadFile):
             return binary.even_times(self._clock[0], self._clock[1], self._rows)
         (packed,) = binary.read_columns(self.path, self._start, "<i4", self._rows, 1, [0])
         with np.errstate(all="ignore"):
+            # The packing is so coarse that even steps come out uneven.
+            if packed.size:
+                even = np.linspace(packed[0], packed[-1], packed.size)
+                packed = even if np.abs(packed - even).max() <= 1.01 else packed
             return (packed - float(self._clock[1])) / float(self._clock[0])
 
     def _decode(

@@ -36,6 +36,10 @@ class TabularLoads(LoadFile):
         self._missing: tuple[float, ...] = ()
         if heading.startswith("toa5"):
             self._missing = _TOA5_MISSING
+            if table.text[-1:].strip():
+                self.notes.append(
+                    f"{path.name} has no line end after its last row, which may be cut off."
+                )
         elif "windographer" in heading:
             self._missing = _WINDOGRAPHER_MISSING
         if len(table.above) > 2 and table.above[-1].cells[0].lower() in ("(s)", "(sec)"):

@@ -18,6 +18,7 @@ from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.values import Measure
 from life2_tui.engine.wind import Wind
+from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_loads
 from life2_tui.jobs.file_counts import CountCache, Counting, FileCount, count_file
 from life2_tui.jobs.task import Control, Progress
@@ -66,7 +67,10 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class CampaignJob:
-    """`options` are Counting's start, end, threshold, residue and skip_gaps."""
+    """`options` are Counting's start, end, threshold, residue and skip_gaps.
+
+    Event files have their own start and end in `event_window`: a transient may be their subject.
+    """
 
     files: Mapping[Path, Role]
     loads: Sequence[Measurand]
@@ -75,31 +79,37 @@ class CampaignJob:
     usage: Usage
     options: Mapping[str, object] = field(default_factory=dict)
     cache: CountCache | None = None
+    event_window: tuple[float | None, float | None] = (None, None)
 
     def with_loads(self, loads: Sequence[Measurand]) -> Self:
         return replace(self, loads=loads)
 
     def _counting(self) -> Counting:
-        """Each channel is taken in the unit that it has in the first file that has them all."""
+        """The first file that has all the channels says what they are, and in which units."""
         names = [name for load in self.loads for name, _ in load.terms]
-        units: dict[str, str] = {}
-        for path in self.files:
+        found: dict[str, ChannelInfo] = {}
+        for path, role in self.files.items():
             with suppress(ValueError, OSError):
-                file = open_loads(path)
-                units = {name: file.find(name).unit for name in names}
-                if not self.files[path].event:
-                    units[self.wind_channel] = file.find(self.wind_channel).unit
+                file, wind = open_loads(path), [] if role.event else [self.wind_channel]
+                found = {name: file.find(name) for name in (*names, *wind)}
                 break
+        units = {name: channel.unit for name, channel in found.items()}
         if self.wind.unit:
             units[self.wind_channel] = self.wind.unit
-        terms = [load.terms for load in self.loads]
-        return Counting(loads=terms, units=units, wind_channel=self.wind_channel, **self.options)
+        return Counting(
+            loads=[load.terms for load in self.loads],
+            units=units,
+            numbered={n: c.identity for n, c in found.items() if "#" in n or n.isdigit()},
+            wind_channel=self.wind_channel,
+            **self.options,
+        )
 
     def _counts(
         self, counting: Counting, pool: Pool, control: Control
     ) -> Iterator[tuple[Path, FileCount | str]]:
         """Every file's count in order, from the cache where it is there."""
-        ways = {False: counting, True: counting.replace(wind_channel=None)}
+        start, end = self.event_window
+        ways = {False: counting, True: counting.replace(wind_channel=None, start=start, end=end)}
         texts = {event: way.model_dump_json() for event, way in ways.items()}
         pending: deque[tuple[Path, Path | None, FileCount | Future[FileCount | str]]] = deque()
         files = iter(self.files.items())
@@ -153,6 +163,9 @@ class CampaignJob:
             except InputError as error:
                 failures.append(f"{path}: {error}")
             notes += count.notes
+        cut = counting.start is not None or counting.end is not None
+        if cut and self.usage.events_per_year and self.event_window == (None, None):
+            notes.insert(0, "The event files are counted whole, without the start and the end.")
         if len(notes) > _MOST_NOTES:
             notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES} more notes like these."]
         if self.cache:

@@ -6,6 +6,7 @@ import os
 import time
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
+from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.loads import file_parts, open_loads
 from life2_tui.files.text import FileError
 
@@ -27,10 +29,14 @@ Terms = tuple[tuple[str, float], ...]
 
 
 class Counting(Frozen):
-    """All that decides the cycles of a file. `units` has the unit wanted for each channel."""
+    """All that decides the cycles of a file. `units` has the unit wanted for each channel.
+
+    `numbered` says what the channels that are named by their number must be.
+    """
 
     loads: tuple[Terms, ...]
     units: dict[str, str]
+    numbered: dict[str, str]
     wind_channel: str | None
     start: float | None = None
     end: float | None = None
@@ -50,24 +56,47 @@ class FileCount(NamedTuple):
     cycles: list[Cycles]
 
 
-def _count(path: Path, counting: Counting) -> FileCount:
-    wind = [counting.wind_channel] if counting.wind_channel else []
-    names = list(dict.fromkeys([*(name for terms in counting.loads for name, _ in terms), *wind]))
-    channels = open_loads(path).read(names, counting.skip_gaps)
-    notes, values = list(channels[0].notes), {}
-    for name, whole in zip(names, channels, strict=True):
-        channel, unit = whole.between(counting.start, counting.end), counting.units.get(name, "")
+def _read(file: LoadFile, names: list[str], counting: Counting, notes: list[str]) -> list[Channel]:
+    """The channels over the campaign's time and in its units."""
+    channels = []
+    for name, whole in zip(names, file.read(names, counting.skip_gaps), strict=True):
+        found, unit = file.find(name).identity, counting.units.get(name, "")
+        if found.casefold() != counting.numbered.get(name, found).casefold():
+            raise InputError(
+                f'{name} is "{found}", but "{counting.numbered[name]}" in the first file'
+            )
+        if whole.unit and not unit:
+            raise InputError(
+                f"{name} is in {whole.unit}, but has no unit in the first file. Name a file with "
+                "units first"
+            )
         try:
-            factor = unit_factor(channel.unit, unit)
+            factor = unit_factor(whole.unit, unit)
         except InputError as error:
             raise InputError(
                 f"the unit of {name} is not that of the other files: {error}"
             ) from None
+        notes += [note for note in whole.notes if note not in notes]
         if factor != 1:
-            notes.append(f"{path.name}: {name} was converted from {channel.unit} to {unit}.")
-        values[name] = channel.values * factor
-    duration = channel.duration
-    if channel.values.size < 2:
+            notes.append(f"{file.path.name}: {name} was converted from {whole.unit} to {unit}.")
+        elif unit and not whole.unit and name != counting.wind_channel:
+            notes.append(f"{file.path.name}: {name} has no unit and was taken to be in {unit}.")
+        channel = whole.between(counting.start, counting.end)
+        channels.append(replace(channel, values=channel.values * factor))
+    return channels
+
+
+def _count(path: Path, counting: Counting) -> FileCount:
+    file, notes = open_loads(path), list[str]()
+    wind = [counting.wind_channel] if counting.wind_channel else []
+    # A gap in the wind, which is often logged more slowly, must not take samples from the loads.
+    apart = wind if counting.skip_gaps else []
+    loads = [name for terms in counting.loads for name, _ in terms]
+    names = list(dict.fromkeys(loads if apart else loads + wind))
+    channels = _read(file, names, counting, notes)
+    values = {name: channel.values for name, channel in zip(names, channels, strict=True)}
+    samples, duration = channels[0].values.size, channels[0].duration
+    if samples < 2:
         raise InputError("it has fewer than 2 samples")
     if wind and not duration:
         raise InputError("it has no times, so its duration is not known")
@@ -75,11 +104,14 @@ def _count(path: Path, counting: Counting) -> FileCount:
         [sum(factor * values[name] for name, factor in terms) for terms in counting.loads]
     )
     statistics = np.array([f(series, axis=1) for f in (np.min, np.mean, np.max, np.std)]).T
-    speeds = wind_statistics(values[wind[0]]) if wind else (np.nan, np.nan, np.nan)
+    speeds = (np.nan, np.nan, np.nan)
+    if wind:
+        measured = _read(file, apart, counting, notes)[0].values if apart else values[wind[0]]
+        if not measured.size:
+            raise InputError(f"{wind[0]} has no values")
+        speeds = wind_statistics(measured)
     cycles = rainflow_each(series, counting.threshold, counting.residue)
-    return FileCount(
-        channel.values.size, duration or 0.0, speeds, statistics.tolist(), notes, cycles
-    )
+    return FileCount(samples, duration or 0.0, speeds, statistics.tolist(), notes, cycles)
 
 
 def count_file(path: Path, counting: Counting) -> FileCount | str:

@@ -2,10 +2,10 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from rich.text import Text
 from textual import events
@@ -16,7 +16,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from life2_tui.charts.model import Surface
-from life2_tui.dialogue.operator import Jump, Operator, Route, Turn, Watch
+from life2_tui.dialogue.operator import Answer, Jump, Operator, Route, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.report import printable
 from life2_tui.dialogue.talk import FAULTS
@@ -27,6 +27,7 @@ from life2_tui.ui.page import Page
 from life2_tui.ui.palette import MenuCommands
 from life2_tui.ui.panel import AnswerLine, Panel, Stroke
 from life2_tui.ui.question_panel import QuestionPanel
+from life2_tui.ui.sheet import Sheet
 from life2_tui.ui.table_panel import TablePanel
 from life2_tui.ui.typeahead import TypeAhead
 from life2_tui.workspace.workspace import Workspace
@@ -36,6 +37,12 @@ _JOB_DELAY = 0.25  # seconds before a job takes over the screen, and between its
 _BURST_GAP = 0.1  # seconds
 _TALL = 32  # rows from which the data panel is always shown
 _EXIT_PATIENCE = 10.0
+
+
+def _table(turn: Turn) -> Hashable:
+    """What tells one table from another: the question, and the answers that led to it."""
+    answers = (item.text for item in turn.scene.history if isinstance(item, Answer))
+    return turn.question.id, turn.question.default, *turn.scene.trail, *answers
 
 
 class Life2App(App[None]):
@@ -55,6 +62,7 @@ class Life2App(App[None]):
     #problem { color: $text-error; text-style: bold; max-height: 5; }
     #banner { display: none; background: $warning-muted; color: $text-warning; }
     #held { color: $text-warning; }
+    ToastRack { dock: top; align: right top; margin: 1 0 0 0; }
     #prompt { text-style: bold; }
     #answer { height: 1; background: $surface; }
     #arrow { width: 2; padding: 0 0 0 1; color: $text-primary; text-style: bold; }
@@ -79,6 +87,7 @@ class Life2App(App[None]):
         self._answered, self._since, self._helping = "", 0.0, False
         self._last_key = 0.0
         self._view: Surface | None = None
+        self._drafts: dict[Hashable, Sheet] = {}
 
     def compose(self) -> ComposeResult:
         yield Breadcrumb()
@@ -153,7 +162,7 @@ class Life2App(App[None]):
         if subject.question.form == "table":
             again = subject.problem is not None and self._answered == subject.question.id
             sheet = self._panel.sheet if again and isinstance(self._panel, TablePanel) else None
-            self._open(TablePanel(self, subject, sheet))
+            self._open(TablePanel(self, subject, sheet or self._drafts.pop(_table(subject), None)))
         else:
             self._open(QuestionPanel(self, subject, self._view))
         self._answered = ""
@@ -179,12 +188,15 @@ class Life2App(App[None]):
             else None
         )
 
-    def _tick(self) -> None:
+    async def _tick(self) -> None:
         if (watch := self._watching) is not None:
             if isinstance(self._panel, JobPanel) and self._panel.watch is watch:
                 self.redraw()
             else:
-                self._open(JobPanel(self, watch))
+                self._open(panel := JobPanel(self, watch))
+                waiting = self._typed.waiting  # with keys that were pressed just before it showed
+                while self._watching and waiting and getattr(waiting[0], "key", "") in JOB_KEYS[1:]:
+                    await panel.press(cast(Stroke, waiting.popleft()))
 
     def _label(self, name: str, text: Text) -> None:
         label = self._screen.query_one(f"#{name}", Static)
@@ -200,7 +212,8 @@ class Life2App(App[None]):
             "help", Text(printable(panel.help or "Enter goes on.") if self._helping else "")
         )
         self._label("problem", Text(printable(panel.problem and f"✗ {panel.problem}")))
-        waiting = f"{held} answer(s) typed ahead are held back. ^G uses them now, ^X drops them."
+        when = "follow your correction" if self._typed.follows else "are held back"
+        waiting = f"{held} answer(s) typed ahead {when}. ^G uses them now, ^X drops them."
         self._label("held", Text(waiting if held else ""))
         hint = (printable(panel.hint and f"  {panel.hint}"), "not bold dim")
         self._label("prompt", Text.assemble(printable(panel.prompt), hint))
@@ -244,6 +257,10 @@ class Life2App(App[None]):
         if watch is not None and watch.steerable:
             self.notify("F7 leaves the job running and returns to the menus; Esc cancels it.")
         else:
+            subject, panel = self.request.subject if self.request else None, self._panel
+            if isinstance(subject, Turn) and isinstance(panel, TablePanel) and panel.sheet.changed:
+                self._drafts[_table(subject)] = panel.sheet
+                self.notify("The table is kept for when you return with the same answers.")
             self.reply(Jump(route))
 
     async def on_event(self, event: events.Event) -> None:

@@ -43,6 +43,16 @@ def parse_loads(channels: Sequence[str], goodman: Sequence[str]) -> list[Measura
     return loads
 
 
+def refuse_expanded(words: Sequence[str]) -> None:
+    """A shell turns --parked idle*.outb into one parked file, followed by production files."""
+    for option, _, following in zip(words, words[1:], words[2:], strict=False):
+        if option == "--parked" and not following.startswith("-"):
+            raise InputError(
+                f'--parked takes one name, but "{following}" follows it. Put a pattern in quotes, '
+                "and the production files before the options"
+            )
+
+
 def parse_files(
     production: Sequence[str], parked: Sequence[str], events: Sequence[str]
 ) -> tuple[dict[Path, Role], dict[str, float]]:

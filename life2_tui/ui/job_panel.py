@@ -71,6 +71,5 @@ class JobPanel(Panel):
         elif self.watch.steerable and stroke.key == "f6":
             self._control.stop.set()
         elif self.watch.steerable and stroke.key == "f7":
-            self._control.paused = False
             self.stage.reply(Detach())
         self.stage.redraw()

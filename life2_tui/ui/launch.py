@@ -15,6 +15,7 @@ from life2_tui.dialogue.session_file import is_session, read_session
 from life2_tui.dialogue.talk import Desk
 from life2_tui.dialogue.watching import watch_session
 from life2_tui.files.text import FileError
+from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 
@@ -71,6 +72,8 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
         app.run()
         app.wind_down()
         failure = app.failure
+        if not session and Checkpoints(workspace).unfinished()[0]:
+            farewells.append(Note("A synthesis is saved and can be resumed at the next start."))
     else:
         operator = PlainOperator()
         try:

@@ -14,8 +14,8 @@ def option_text(question: Question[Any], option: Option) -> str:
 
 def hint(question: Question[Any]) -> str:
     """The allowed range with its unit, and the default."""
-    default = f"Enter: {question.default}" if question.default and question.form != "table" else ""
-    return "; ".join(filter(None, (question.hint, default)))
+    default = f"[{question.default}]" if question.default and question.form != "table" else ""
+    return " ".join(filter(None, (question.hint, default)))
 
 
 def _time_left(seconds: float) -> str:

@@ -26,6 +26,10 @@ class Sheet:
         return not self._columns
 
     @property
+    def changed(self) -> bool:
+        return bool(self._undo)
+
+    @property
     def width(self) -> int:
         return len(self.cells[0])
 

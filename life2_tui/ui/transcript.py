@@ -31,6 +31,8 @@ def _answer_line(answer: Answer, width: int, look: Look) -> Text:
     elif question.form == "line" and question.options:
         prompt = question.intro.rpartition("\n")[2]
         text = next((option.label for option in question.options if option.key == text), text)
+    elif question.unit and text.lower() != "none":
+        text += f" {question.unit}"
     room = max(width - len(text) - 1, 24)
     prompt = prompt if len(prompt) <= room else prompt[: room - 1] + "…"
     line = Text.assemble((printable(prompt) + " ", look("dim")), (printable(text), look("heading")))

@@ -27,6 +27,11 @@ class TypeAhead:
     def held(self) -> int:
         return _answers(self._held)
 
+    @property
+    def follows(self) -> bool:
+        """Whether the held answers go on by themselves once the refused one is mended."""
+        return bool(self._held_for)
+
     def hold(self) -> None:
         if _answers(self.waiting):
             self._held.extendleft(reversed(self.waiting))

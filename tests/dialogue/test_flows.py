@@ -87,7 +87,7 @@ def test_the_headline_says_when_the_life_is_an_upper_bound(tmp_path):
         tmp_path,
         f"5|1|9|{START}|npsflp.ffq|{NPS_STEP}|{REST}|9|9|{WIND_MATERIAL_OPERATION}|5|1|none|",
     )
-    assert "needs wind (1), material (2), stresses (3), operation (4)" in run.err
+    assert "needs wind, S-n data, stresses, operation" in run.err
     wind = life2.Rayleigh(7)
     missing = 1 - wind.probability(9, 11) / wind.probability(5, 20)
     assert f"upper bound: {missing:.1%} of the operating time" in run.content(kinds.RESULT).headline
@@ -189,3 +189,11 @@ def test_imported_columns_are_found_by_their_headings(tmp_path):
     )
     curve = converse(tmp_path, "2|1|2||1|MPa|1|@sn.csv|5|none|0|0|n").content(kinds.FATIGUE)
     assert (curve.stress, curve.cycles) == ((10, 100), (1e9, 1e6))
+
+
+def test_one_actuator_swings_along_the_line_of_its_peak(tmp_path):
+    """Lead-lag loads that are the flap loads reversed need a force at −45°."""
+    spectrum = "7|2||kN-m|m|y|0 50 20 1e7||y|0 -50 20 1e7||0|n"
+    figures = converse(tmp_path, f"{spectrum}|4|||1|3e6|none|4|0.8|10|1|1||9|9|9").figures
+    angles = [figures[f"blade.resultant.{name}_angle"] for name in ("peak", "amplitude")]
+    assert angles == pytest.approx([-45, -45])

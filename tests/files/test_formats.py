@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from life2_tui import files
-from life2_tui.files.loads import file_parts, find_load_files
+from life2_tui.files.coupons import open_coupons
+from life2_tui.files.loads import file_parts, find_load_files, open_loads
 from tests.files.writers import SAMPLES, VALUES, write_outb
 from tests.support import shared
 
@@ -217,3 +218,74 @@ def test_folders_and_patterns_give_each_run_once(tmp_path):
     ]
     with pytest.raises(ValueError, match="no load file matches"):
         find_load_files([tmp_path / "*.xyz"])
+
+
+def test_a_pattern_gives_each_run_once_and_a_folder_keeps_a_data_file_without_header(tmp_path):
+    for name in ("a.out", "a.outb", "b.out", "c.%01", "c.%102", "c.$01"):
+        (tmp_path / name).touch()
+    assert [p.name for p in find_load_files([tmp_path / "*"])] == ["a.outb", "b.out", "c.%01"]
+    (folder := tmp_path / "hawc2").mkdir()
+    SAMPLES["hawc2 text"](folder)
+    (folder / "lost.dat").touch()
+    assert [p.name for p in find_load_files([folder])] == ["lost.dat", "run.sel"]
+
+
+def test_a_bladed_run_joins_its_groups(tmp_path):
+    path, name = SAMPLES["bladed binary"](tmp_path)
+    header = (
+        f"ACCESS\tD\nFORMAT\tR*8\nDIMENS\t1\t{VALUES.size}\nVARIAB\tWind\nVARUNIT\tL/T\n"
+        "AXISLAB\t'Time'\nAXIUNIT\tT\nMIN\t0\nSTEP\t0.5\n"
+    )
+    (tmp_path / "run.%14").write_text(header)
+    (tmp_path / "run.$14").write_bytes((VALUES + 10).tobytes())
+    (tmp_path / "run.%20").write_text("damaged")
+    wind, load = open_loads(path).read(["Wind", name])
+    assert (wind.unit, (wind.values - load.values).tolist()) == ("m/s", [10] * VALUES.size)
+    with pytest.raises(ValueError, match=r"no channel.*run\.%20"):
+        files.read_channel(path, "Pitch")
+    (tmp_path / "run.%14").write_text(header.replace("0.5", "0.25"))
+    with pytest.raises(ValueError, match="times are not those"):
+        open_loads(path).read(["Wind", name])
+
+
+def test_coarsely_packed_times_leave_no_gaps(tmp_path):
+    path = write_outb(tmp_path / "a.outb", {"M": ("", np.arange(2001.0))}, 1, step=0.0011)
+    channel = files.read_channel(path, "M")
+    assert (channel.duration, channel.notes) == (pytest.approx(2.2), ())
+
+
+def test_a_last_scale_factor_without_a_line_end_must_be_whole(tmp_path):
+    path, name = SAMPLES["hawc2 binary"](tmp_path)
+    text = path.read_text().replace("0.5\n0.25\n", "  5.00000E-01\n  2.50000E-01")
+    path.write_text(text)
+    assert files.read_channel(path, name).values.tolist() == VALUES.tolist()
+    path.write_text(text[:-1])
+    with pytest.raises(ValueError, match="scale factor of channel 2"):
+        files.read_channel(path, name)
+
+
+def test_a_logger_file_without_its_last_line_end_is_suspect(tmp_path):
+    text = "TOA5,site\nRECORD,Speed\nRN,m/s\n,Avg\n1,7.25\n2,7.5\n3,1"
+    (tmp_path / "a.dat").write_text(text)
+    assert "may be cut off" in files.read_channel(tmp_path / "a.dat", "Speed").notes[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "found"),
+    [
+        ("Stress,Cycles,Comment,Runout", "9,1e4,,1", {"stress": 0, "cycles": 1, "outcome": 3}),
+        (
+            "Stress concentration,R,Stress,N",
+            "2.5,0.1,9,1e4",
+            {"ratio": 1, "stress": 2, "cycles": 3},
+        ),
+        (
+            "Stress ratio,Stress,Cycles to fracture",
+            "0.1,9,1e4",
+            {"ratio": 0, "stress": 1, "cycles": 2},
+        ),
+    ],
+)
+def test_the_columns_of_coupon_tests(tmp_path, heading, row, found):
+    (tmp_path / "a.csv").write_text(f"{heading}\n{row}\n{row}\n")
+    assert open_coupons(tmp_path / "a.csv").found == found

@@ -47,7 +47,7 @@ async def test_answers_behind_a_refused_one_wait_until_it_is_mended(tmp_path):
     async with running(tmp_path) as user:
         await user.answer([*TO_SPECTRUM, "nope.ffq", NPS_STEP, "n", "n"])
         assert "no such file" in " ".join(user.screen.split())
-        assert "3 answer(s) typed ahead are held back" in user.screen
+        assert "3 answer(s) typed ahead follow your correction" in user.screen
         await user.press(*"npsflp.f", "tab", "enter")
         assert user.question == "spectrum.scaled"
         assert "for these data? 0.017578" in user.screen
@@ -142,3 +142,24 @@ async def test_a_synthesis_runs_in_the_background_and_can_be_stopped_and_kept(tm
     )
     assert f"records = {entry.records}\n" in user.journal.path.read_text()
     assert replay(user.journal.path).failures == []
+
+
+async def test_a_paused_job_stays_paused_in_the_background(tmp_path):
+    async with running(tmp_path) as user:
+        user.send_answers(LONG_RUN)
+        await user.until("Cycles in 100 seconds")
+        await user.press("f5", "f7")
+        assert "Synthesis, paused" in user.screen
+        user.send("0", "enter", "f7")  # before the job is on the screen again
+        await user.until(lambda: user.app._typed.waiting)
+        await user.settle()
+        assert "Synthesis, paused" in user.screen
+
+
+async def test_a_table_outlasts_a_jump_to_another_menu(tmp_path):
+    async with running(tmp_path) as user:
+        await user.answer("1|2||m/s|0|1|17.5|0.25")
+        user.app.jump(("2",))
+        await user.until(lambda: user.question == "constitutive")
+        await user.answer("9|1|2||m/s")
+        assert "17.5" in user.screen

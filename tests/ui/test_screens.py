@@ -58,7 +58,7 @@ async def test_a_session_is_stepped_through_and_taken_over(tmp_path, monkeypatch
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     async with running(tmp_path, inputs=SESSIONS) as user:
         await user.answer("8|7|by-hand.session")
-        assert "Replay: Enter takes" in user.screen
+        assert "steps left: Enter takes" in user.screen
         while user.question != "life.design":
             await user.press("enter")
         assert user.app.line.value == "20"

@@ -96,10 +96,11 @@ class Plan:
             )
             figures[f"blade.{direction}.force"] = point.peak_force
         if len(self.points) == 2:
-            flap, edge = (point.force for point in self.points.values())
+            # One actuator brings both directions to their peaks at the same moment.
+            swings = (math.copysign(p.force.amplitude, p.peak_force) for p in self.points.values())
             for name, (size, angle) in {
                 "peak": resultant(*(point.peak_force for point in self.points.values())),
-                "amplitude": resultant(flap.amplitude, edge.amplitude),
+                "amplitude": resultant(*swings),
             }.items():
                 pairs.append(
                     (

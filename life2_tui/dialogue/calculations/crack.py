@@ -20,7 +20,7 @@ def crack_report(case: Case, life: CrackLife) -> Report:
     unit, options = life.length_unit, case.options
     reached = amount(float(life.lengths[-1]), unit)
     headline = (
-        bounded("Growth time", life.years, life.uncovered)
+        bounded("Growth time", life.years, life.year)
         + " "
         + {
             "final length": f"The crack reaches its final length of {reached}.",

@@ -9,6 +9,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.report import Block, Facts, Grid, Report, digits, percent
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.annual import Year
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.workspace import kinds
 
@@ -25,13 +26,16 @@ def years_text(years: float) -> str:
     return "unlimited" if math.isinf(years) else f"{digits(years)} years"
 
 
-def bounded(name: str, years: float, uncovered: float) -> str:
-    """A headline that says so when matrices cover only part of the operating wind."""
-    if not uncovered:
+def bounded(name: str, years: float, year: Year) -> str:
+    """A headline that says so when the matrices cover only part of the year."""
+    if not year.incomplete:
         return f"{name}: {years_text(years)}."
+    part = (
+        f"{percent(year.uncovered)} of the operating" if year.uncovered else "some parked or event"
+    )
     return (
         f"{name}: {'at most ' * math.isfinite(years)}{years_text(years)}. This is an upper bound: "
-        f"{percent(uncovered)} of the operating time has no stress data."
+        f"{part} time has no stress data."
     )
 
 
@@ -93,7 +97,7 @@ def fatigue_report(case: Case, life: FatigueLife) -> Report:
             "fails"
             if check.margin < 0
             else "is undecided, as data are missing"
-            if life.uncovered
+            if life.year.incomplete
             else "passes"
         )
         pairs.append(
@@ -105,7 +109,7 @@ def fatigue_report(case: Case, life: FatigueLife) -> Report:
         pairs.append(("Margin", f"{digits(check.margin)} (allowed / damage − 1): it {verdict}"))
         figures |= {"life.design_damage": check.damage, "life.margin": check.margin}
     side = f", {SIDES[case.options['side']]} side" if "side" in case.options else ""
-    headline = bounded("Service life", life.years, life.uncovered)
+    headline = bounded("Service life", life.years, life.year)
     return Report(
         f"Fatigue{side}: {case.title}",
         headline,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.describe import FLAGRO_SYMBOLS
 from life2_tui.dialogue.readiness import STRESS_KINDS
+from life2_tui.engine.constant_life import ConstantLifeDiagram
 from life2_tui.engine.growth_laws import Flagro
 from life2_tui.engine.sn import SNCurve
 from life2_tui.workspace import kinds
@@ -98,6 +99,24 @@ def _of_curve(case: Case, curve: SNCurve) -> Iterator[Variable]:
     yield Variable("Scale of the S-n slopes, about 1e6 cycles", 1.0, steeper)
 
 
+def _of_diagram(case: Case, diagram: ConstantLifeDiagram) -> Iterator[Variable]:
+    """A strength takes the curves of its side with it, as in the MSU/DOE diagram."""
+
+    def applied(field: str, value: float) -> Case:
+        factor = value / getattr(diagram, field)
+        curves = [
+            curve.replace(peaks=[peak * factor for peak in curve.peaks])
+            if (abs(curve.ratio) < 1) == (field == "tensile")
+            else curve
+            for curve in diagram.curves
+        ]
+        return case.with_content(kinds.FATIGUE, diagram.replace(curves=curves, **{field: value}))
+
+    for field, side in {"tensile": "|R| < 1", "compressive": "|R| ≥ 1"}.items():
+        label = f"{field.capitalize()} strength with the curves of {side}"
+        yield Variable(label, getattr(diagram, field), partial(applied, field))
+
+
 def variables(case: Case, crack: bool) -> list[Variable]:
     """Sessions pick a variable by its number, so a new one goes last."""
     operation = case[kinds.OPERATION]
@@ -124,6 +143,9 @@ def variables(case: Case, crack: bool) -> list[Variable]:
     varied: list[Kind[Any]] = [kinds.WIND, kinds.OPERATION, material]
     for kind in varied:
         content: Any = case[kind]
+        if isinstance(content, ConstantLifeDiagram):
+            found += _of_diagram(case, content)
+            continue
         fields = FLAGRO_SYMBOLS if isinstance(content, Flagro) else _FIELDS[kind]
         for field, label in fields.items():
             if (value := getattr(content, field, None)) is not None:
@@ -132,10 +154,9 @@ def variables(case: Case, crack: bool) -> list[Variable]:
         found.append(
             Variable("Scale of the wind speeds", 1.0, partial(_scaled, case, (kinds.WIND,)))
         )
-    found += [
-        *_weights(case, "parked_fractions", "Parked fraction"),
-        *_weights(case, "events_per_year", "Events a year"),
-    ]
+    if not operation.parked_by_wind:
+        found += _weights(case, "parked_fractions", "Parked fraction")
+    found += _weights(case, "events_per_year", "Events a year")
     if crack:
         for end in ("initial", "final"):
             found.append(

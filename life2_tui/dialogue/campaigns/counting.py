@@ -158,7 +158,10 @@ def _ask_load(talk: Talk, file: LoadFile) -> Measurand:
 
 
 def _ask_usage(talk: Talk, unit: str, rates: dict[str, float]) -> Usage:
-    help = "A file goes into the bin (lower, upper] that holds its mean wind speed."
+    help = (
+        "A file goes into the bin (lower, upper] that holds its mean wind speed. Runs at 4, 6, 8 "
+        "and 10 m/s take the edges 3 5 7 9 11. The result lists every file's wind."
+    )
     edges = talk.ask(
         q.numbers(
             "campaign.edges",
@@ -202,23 +205,18 @@ def _ask_usage(talk: Talk, unit: str, rates: dict[str, float]) -> Usage:
     )
 
 
-def _ask_options(talk: Talk) -> dict[str, Any]:
+def _ask_window(talk: Talk, id: str, of: str) -> tuple[float | None, float | None]:
     help = "In each file's own time. A later start leaves out the start-up transient."
-    start = talk.ask(
-        q.optional_number(
-            "campaign.start", "Enter the start time.", help, q.ANY, "s", "the first sample"
-        )
+    prompt = f"Enter the start time{of}."
+    start = talk.ask(q.optional_number(f"{id}start", prompt, help, q.ANY, "s", "the first sample"))
+    prompt, later = f"Enter the end time{of}.", q.Bounds(above=start)
+    return start, talk.ask(
+        q.optional_number(f"{id}end", prompt, help, later, "s", "the last sample")
     )
-    end = talk.ask(
-        q.optional_number(
-            "campaign.end",
-            "Enter the end time.",
-            help,
-            q.Bounds(above=start),
-            "s",
-            "the last sample",
-        )
-    )
+
+
+def _ask_options(talk: Talk) -> dict[str, Any]:
+    start, end = _ask_window(talk, "campaign.", "")
     help = (
         "The samples on both sides of a gap are joined. With N, a file with a gap is reported as "
         "bad."
@@ -276,6 +274,7 @@ def ask_and_count(talk: Talk) -> Counted:
         unit=file.find(wind_channel).unit
     )  # refuses a channel that is no speed
     usage, options = _ask_usage(talk, loaded.content.unit, rates), _ask_options(talk)
+    window = _ask_window(talk, "campaign.event_", " in the event files") if rates else (None, None)
     help = (
         "The lifetime equivalent range is (Σ n·range^m / Neq)^(1/m) over all cycles of this life."
     )
@@ -289,8 +288,16 @@ def ask_and_count(talk: Talk) -> Counted:
     )
 
     cache = CountCache(talk.workspace.root / "cache")
-    job = CampaignJob(files, loads, wind_channel, loaded.content, usage, options, cache)
-    key = tuple(files.items()), tuple(loads), wind_channel, usage, repr(options), talk.inputs
+    job = CampaignJob(files, loads, wind_channel, loaded.content, usage, options, cache, window)
+    key = (
+        tuple(files.items()),
+        tuple(loads),
+        wind_channel,
+        usage,
+        repr(options),
+        window,
+        talk.inputs,
+    )
     outcome = talk.run("Counting the campaign", key, counting_work(job))
     if not outcome.campaign.records:
         raise Redo(

@@ -72,25 +72,29 @@ def make_data_sets(talk: Talk, counted: Counted) -> None:
     campaign, workspace, load = counted.campaign, talk.workspace, ask_load(talk, counted)
     title = ask_title(talk, f"{campaign.loads[load].name}, {len(campaign.records)} files")
     unit = ask_unit(talk, "stress", "MPa")
-    scaling = ask_scaling(talk, campaign.units[load], unit)
+    lows, _, highs = zip(*(record.statistics[load, :3] for record in campaign.records), strict=True)
+    scaling = ask_scaling(talk, campaign.units[load], unit, (min(lows), max(highs)))
     matrices = ask_matrices(talk, counted, load, scaling, unit, ask_measure(talk, "range"), 200)
     old = workspace.current(kinds.OPERATION)
-    *states, operation = campaign.stress_sets(matrices, unit, old.content if old else None)
+    base = old.content if old else None
+    *states, operation = campaign.stress_sets(matrices, unit, base, counted.left_out)
+    if (operation.total_scf, operation.safety_factor) != (1, 1):
+        talk.warn(
+            f"The loaded stress concentration of {operation.total_scf:g} and safety factor of "
+            f"{operation.safety_factor:g} will apply to these stresses too. Main Menu 4 edits them."
+        )
     prompt = "Replace all three stress states and the operational parameters?(Y or N)"
     help = "Stress concentration and safety factors stay as they are. Main Menu 8 can undo this."
     if not talk.ask(q.yes_no("campaign.replace", prompt, help, True)):
         return
-    notes = (
-        f"stress = {scaling[0]:g} × {campaign.loads[load].name} + {scaling[1]:g}",
-        *counted.warnings[:20],
-    )
+    notes = (f"stress = {scaling[0]:g} × {campaign.loads[load].name} + {scaling[1]:g}",)
     contents: list[Any] = states
     with workspace.store.locked():
         for kind, content in zip(STRESS_KINDS, contents, strict=True):
             workspace.set_current(kind, content and DataSet(title, content, notes))
-        basis = [f"Parked fractions from the wind {describe(campaign.wind).brief}"] * bool(
-            states[1]
-        )
+        basis = [
+            f"The parked fractions shown are for the wind {describe(campaign.wind).brief}"
+        ] * bool(states[1])
         workspace.set_current(
             kinds.OPERATION, DataSet(describe(operation).brief, operation, tuple(basis))
         )

@@ -31,10 +31,16 @@ class Counted:
 
     @property
     def warnings(self) -> list[str]:
+        campaign, edges = self.campaign, self.campaign.usage.edges
         return [
-            *(f"Left out: {failure}" for failure in self.outcome.failures),
-            *self.campaign.warnings,
+            *self.left_out,
+            *campaign.warnings,
+            *campaign.wind.warnings_for(edges[0], edges[-1]),
         ]
+
+    @property
+    def left_out(self) -> list[str]:
+        return [f"Left out: {failure}" for failure in self.outcome.failures]
 
     def column_name(self, column: int) -> str:
         load, slope = self.campaign.columns[column]
@@ -112,7 +118,7 @@ class Counted:
             f"Lifetime equivalent range of {campaign.loads[load].name} at slope {slope:g}: "
             f"{amount(self.lifetime(0), campaign.units[load])}."
         )
-        if self.outcome.failures or not all(group.members for group in campaign.groups):
+        if self.outcome.failures or campaign.incomplete:
             headline += " Data are missing; see the warnings."
         figures = {
             f"campaign.range.{c + 1}": self.lifetime(c) for c in range(len(campaign.columns))

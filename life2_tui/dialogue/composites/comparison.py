@@ -90,12 +90,12 @@ def compare(talk: Talk) -> Menu:
     ]
     warnings = [f"{n}: {w}" for (_, n), life in everything.items() for w in life.warnings]
     warnings += [
-        bounded(n, life.years, life.uncovered) for n, life in found[1].items() if life.uncovered
+        bounded(n, life.years, life.year) for n, life in found[1].items() if life.year.incomplete
     ]
     talk.present(
         Report(
             "Comparison of lives",
-            bounded(f"Shortest life, {name} in {SIDES[side]}", shortest.years, shortest.uncovered),
+            bounded(f"Shortest life, {name} in {SIDES[side]}", shortest.years, shortest.year),
             [Grid("Service life in years", ["Side", *cases], rows), "\n".join(key), SIDE_HELP],
             list(dict.fromkeys(warnings)),
             {f"compare.{n}.{SIDES[s]}": life.years for (s, n), life in everything.items()},

@@ -81,6 +81,7 @@ def _ask_tests(talk: Talk) -> _Tests:
         talk.say(f"The tests are converted from {given} to {unit}.")
     if "ratio" in file.found:
         ratios = file.numbers(file.found["ratio"])
+        talk.say(f'R is taken from the column "{file.names[file.found["ratio"]]}".')
     else:
         help = (
             "The minimum over the maximum of a cycle: −1 is fully reversed, 0.1 tension, 10 "
@@ -104,7 +105,9 @@ def _ask_tests(talk: Talk) -> _Tests:
         [ratio_direction(r)[1] for r in ratios.tolist()]
     )
     peaks = np.abs(file.numbers(stress)) * factor / (per_peak if measure != "peak" else 1)
-    talk.say(f"{cycles.size} tests, of which {runouts.sum()} ran out.")
+    told = file.found.get("outcome", file.found.get("residual"))
+    source = "" if told is None else f', by the column "{file.names[told]}"'
+    talk.say(f"{cycles.size} tests, of which {runouts.sum()} ran out{source}.")
     return _Tests(ratios, peaks, cycles, runouts, unit)
 
 

@@ -4,7 +4,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.common import ask_title, ask_unit
 from life2_tui.dialogue.counting.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.dialogue.report import digits
-from life2_tui.dialogue.states import START_STOP
+from life2_tui.dialogue.states import OPERATIONAL, START_STOP
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.sequences import sequence_class
 from life2_tui.engine.stresses import StartStopStresses
@@ -43,3 +43,8 @@ def read_sequence(talk: Talk) -> None:
     talk.say(f"{digits(entry.matrix.total)} cycles, {12 / months:g} times a year.")
     content = StartStopStresses(intervals=[entry.replace(per_year=12 / months)], unit=unit)
     START_STOP.shelf.conclude(talk, DataSet(title or file.path.stem, content))
+    if not OPERATIONAL.shelf.nothing_loaded(talk.workspace):
+        talk.warn(
+            f'The operational stresses "{OPERATIONAL.shelf.loaded(talk).title}" are still loaded '
+            "and would add to the sequence. Entry 13 of their menu unloads them."
+        )

@@ -1,5 +1,6 @@
 """Choosing a series: its file, its channels, its start and end, and its way to a stress."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.report import amount, digits
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import unit_factor
@@ -146,14 +148,24 @@ def ask_window(talk: Talk, channel: Channel) -> tuple[float | None, float | None
     return start, end
 
 
-def ask_scaling(talk: Talk, source: str, unit: str) -> tuple[float, float]:
+def ask_scaling(
+    talk: Talk, source: str, unit: str, extremes: tuple[float, float]
+) -> tuple[float, float]:
     """The factor and offset that give stress in `unit`. Only a known factor has a default."""
     try:
         default: float | None = unit_factor(source, unit)
     except InputError:
         default = None
     prompt = f"Enter the factor from {source or 'the values in the file'} to {unit or 'stress'}."
-    help = "stress = factor × value + offset. For a bending moment it is 1 / section modulus."
+    help = "stress = factor × value + offset."
+    for area, meaning in {
+        "m^3": "W, the section modulus in m³",
+        "m^2": "A, the area in m²",
+    }.items():
+        with suppress(InputError):
+            if source and unit and default is None:
+                scale = unit_factor(source, f"{unit}*{area}")
+                talk.say(f"The factor is {scale:.6g} / {meaning}.")
     if default not in (None, 1):
         talk.say(f"The channel is in {source}; the default factor converts it to {unit}.")
 
@@ -162,9 +174,11 @@ def ask_scaling(talk: Talk, source: str, unit: str) -> tuple[float, float]:
             raise InputError("a factor of 0 would leave no cycles")
 
     factor = talk.ask(q.number("series.factor", prompt, help, default=default, check=check))
-    return factor, talk.ask(
-        q.number("series.offset", "Enter the offset.", help, unit=unit, default=0)
-    )
+    offset = talk.ask(q.number("series.offset", "Enter the offset.", help, unit=unit, default=0))
+    if (factor, offset) != (1, 0):
+        low, high = sorted(factor * value + offset for value in extremes)
+        talk.say(f"The stress runs from {digits(low)} to {amount(high, unit)}.")
+    return factor, offset
 
 
 def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
@@ -178,5 +192,7 @@ def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
         (channel,) = read_channels(talk, file, [name])
     talk.show(preview(channel, channel.unit))
     channel = channel.between(*ask_window(talk, channel))
-    factor, offset = ask_scaling(talk, channel.unit, unit)
+    factor, offset = ask_scaling(
+        talk, channel.unit, unit, (channel.values.min(), channel.values.max())
+    )
     return replace(channel, unit=unit, values=factor * channel.values + offset)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.dialogue import questions as q
@@ -165,11 +166,9 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
 
 def ask_seed(talk: Talk, default: int) -> int:
     help = "The seed of the random phases. The same seed and inputs always give the same cycles."
-    return talk.ask(
-        q.integer(
-            "seed", f"Please enter a number between 0 and {MAX_SEED}.", help, 0, MAX_SEED, default
-        )
-    )
+    prompt = f"Please enter a number between 0 and {MAX_SEED}."
+    question = q.integer("seed", prompt, help, 0, MAX_SEED, default)
+    return talk.ask(replace(question, hint="the random seed"))
 
 
 def remember_seed(talk: Talk, used: int) -> None:

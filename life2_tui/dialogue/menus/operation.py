@@ -54,6 +54,25 @@ def _labels(talk: Talk, kind: Kind[Any], old: PerMatrix) -> dict[str, float | No
     return {label: before.get(label) for label in labels}
 
 
+def _ask_parked(talk: Talk, old: Operation) -> tuple[PerMatrix, bool]:
+    """The fractions, and whether they follow the wind, as those from a campaign do."""
+    prompt = "Are the parked fractions still to follow the wind?(Y or N)"
+    help = (
+        "With Y, each buffeting matrix has all the time in its wind interval that is not operation."
+    )
+    if old.parked_by_wind and talk.ask(q.yes_no("operation.by_wind", prompt, help, True)):
+        return {}, True
+    parked: dict[str, float] = {}
+    help = (
+        "The share of the whole year that this buffeting matrix stands for (SAND89-1397, Eq. 32)."
+    )
+    for label, before in _labels(talk, kinds.BUFFETING, old.parked_fractions).items():
+        bounds = q.Bounds(least=0, most=max(round(1 - sum(parked.values()), 11), 0))
+        prompt = f'Enter the fraction of time parked for "{label}".'
+        parked[label] = talk.ask(q.number("operation.parked", prompt, help, bounds, "", before))
+    return parked, False
+
+
 def _ask(talk: Talk, old: Operation | None) -> Operation:
     usual = old or Operation(cut_in=0, cut_out=1)
     unit = ask_unit(talk, "wind speed", old.wind_unit if old else "m/s")
@@ -90,14 +109,7 @@ def _ask(talk: Talk, old: Operation | None) -> Operation:
         )
     )
 
-    parked: dict[str, float] = {}
-    help = (
-        "The share of the whole year that this buffeting matrix stands for (SAND89-1397, Eq. 32)."
-    )
-    for label, before in _labels(talk, kinds.BUFFETING, usual.parked_fractions).items():
-        bounds = q.Bounds(least=0, most=max(round(1 - sum(parked.values()), 11), 0))
-        prompt = f'Enter the fraction of time parked for "{label}".'
-        parked[label] = talk.ask(q.number("operation.parked", prompt, help, bounds, "", before))
+    parked, by_wind = _ask_parked(talk, usual)
     help = "How often this class of events happens in an average year (SAND89-1397, Eq. 34)."
     events = {
         label: talk.ask(
@@ -150,6 +162,7 @@ def _ask(talk: Talk, old: Operation | None) -> Operation:
         cut_out=cut_out,
         availability=availability,
         parked_fractions=parked,
+        parked_by_wind=by_wind,
         events_per_year=events,
         fatigue_scf=scf,
         scf_on_mean=on_mean,

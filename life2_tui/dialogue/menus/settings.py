@@ -7,6 +7,7 @@ from typing import Any
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.counting.from_series import RESIDUE_RULES
+from life2_tui.dialogue.describe import describe
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.plotting import change_parameters
@@ -86,7 +87,7 @@ def _undo(talk: Talk) -> None:
     labels = {
         index: (
             f"{item.kind.label}, {item.data.name if item.from_library else 'current'}: "
-            f"{item.data.title}"
+            + "; ".join(dict.fromkeys([item.data.title, describe(item.data.content).brief]))
         )
         for index, item in enumerate(items)
     }
@@ -96,6 +97,16 @@ def _undo(talk: Talk) -> None:
     ]
     talk.workspace.restore(item)
     talk.say(f'"{item.data.title}" is back.')
+
+
+def _new_job(talk: Talk) -> None:
+    help = "The library and the settings stay. Entry 3 puts back any data set that was unloaded."
+    if talk.ask(q.yes_no("unload", "Unload all current data sets?(Y or N)", help, False)):
+        with talk.workspace.store.locked():
+            for kind in KINDS:
+                if not Shelf(kind).nothing_loaded(talk.workspace):
+                    talk.workspace.set_current(kind, None)
+        talk.say("Nothing is loaded now.")
 
 
 def _save_session(talk: Talk) -> None:
@@ -170,6 +181,7 @@ SETTINGS = Menu(
         Entry(5, "Export a Data Set to a File", _export),
         Entry(6, "Import a Data Set from a File", _import),
         Entry(7, "Watch a Session, Step by Step", _watch),
+        Entry(8, "Start a New Job with Nothing Loaded", _new_job),
     ],
     "Return to Main Menu",
     lambda workspace: f"Workspace: {shown(workspace.root)}",

@@ -33,9 +33,10 @@ class _Study:
         self.title = data.title
         self._calculation = data.content.calculation
         case = Case.of(data.content)
+        self.allowed = case.options.get("allowed_damage", 1.0)
         self.variables = variables(case, self._calculation == "crack")
         self.warnings = ["These lives are upper bounds: stress data are missing."] * bool(
-            case.year().uncovered
+            case.year().incomplete
         )
         talk.say(data.content.headline)
 
@@ -173,8 +174,8 @@ def _solve(talk: Talk) -> None:
 
     def work(control: Control) -> tuple[float, float]:
         life = study.life(variable, control)
-        value = largest_factor(life, target, variable.value)
-        return value, life(value)
+        value = largest_factor(life, target / study.allowed, variable.value)
+        return value, life(value) * study.allowed
 
     value, years = talk.run("Solving", (variable.label, target), work)
     jump = (
@@ -182,7 +183,8 @@ def _solve(talk: Talk) -> None:
         if math.isclose(years, target, rel_tol=0.01)
         else ["The life jumps past the target here, at a cut-off or a threshold."]
     )
-    headline = f"{variable.label}: {digits(value, 5)} gives {years_text(years)}."
+    limit = f" to the allowed Miner sum of {study.allowed:g}" * (study.allowed != 1)
+    headline = f"{variable.label}: {digits(value, 5)} gives {years_text(years)}{limit}."
     facts = Facts(
         "", [("Now", digits(variable.value, 5)), ("Ratio", digits(value / variable.value))]
     )

@@ -1,0 +1,85 @@
+"""Files and answers that could change a campaign's result without anyone noticing."""
+
+import json
+
+import pytest
+
+from life2_tui.engine.campaign import Role
+from tests.jobs.test_campaign import OPTIONS, run, write
+from tests.support import command, converse
+
+MATERIAL = "2|1|3||MPa|2|4|100|2e6|5|none|0|0|n|9|9"
+LIFE = "5|1|20|1||9|9"
+
+
+def wind(mean):
+    return f"1|3||2|m/s|{mean}|0|n|9"
+
+
+def stresses(edges, availability=1):
+    return (
+        f"6|1|run.csv|storm.csv|n|M|n|4|none|n|Wind|{edges}|3|25|{availability}|||n|20|1e7|"
+        "|8||MPa|1|0|2|1|1|y|9|9"
+    )
+
+
+@pytest.fixture
+def folder(tmp_path):
+    write(tmp_path / "run.csv", 10, 5)
+    write(tmp_path / "storm.csv", 30, 50)
+    return tmp_path
+
+
+def by_command(folder, *arguments):
+    common = "--channel", "M:4", "--wind-channel", "Wind", *OPTIONS
+    return command("campaign", *arguments, *common, cwd=folder)
+
+
+def test_parked_time_follows_a_new_wind(folder):
+    converse(folder, f"{MATERIAL}|{wind(8.5)}|{stresses('3 25 40')}|9")
+    changed = converse(folder, f"{wind(11)}|4|10{'|' * 14}9|{LIFE}")
+    assert "still to follow the wind" in changed.out
+    counted_again = converse(folder, f"{stresses('3 25 40')}|{LIFE}")
+    assert changed.figures["life.years"] == pytest.approx(counted_again.figures["life.years"])
+
+
+def test_a_parked_bin_without_a_file_makes_the_life_an_upper_bound(folder):
+    done = converse(folder, f"{MATERIAL}|{wind(8.5)}|{stresses('3 25 40', 0.9)}|{LIFE}")
+    assert "upper bound: some parked or event time" in done.out
+    assert "undecided" in done.out
+
+
+def test_a_file_with_units_is_not_mixed_with_a_first_one_without(tmp_path):
+    bare, known = write(tmp_path / "a.csv", 5, 1), write(tmp_path / "b.csv", 5, 1000, "N-m")
+    bare.write_text(bare.read_text().replace(" (kN-m)", ""))
+    assert "no unit in the first file" in run(dict.fromkeys([bare, known], Role()))[1].failures[0]
+    assert "taken to be in N-m" in run(dict.fromkeys([known, bare], Role()))[1].notes[0]
+
+
+def test_a_numbered_channel_is_the_same_in_every_file(folder):
+    other = write(folder / "other.csv", 5, 1)
+    other.write_text(other.read_text().replace("M (", "Torque ("))
+    arguments = "run.csv", "other.csv", "--channel", "#3:4", "--wind-channel", "Wind", *OPTIONS
+    assert '"Torque", but "M"' in command("campaign", *arguments, cwd=folder).stderr
+
+
+def test_a_pattern_that_the_shell_has_expanded_is_refused(folder):
+    done = by_command(folder, "run.csv", "--parked", "storm.csv", "storm2.csv")
+    assert (done.returncode, "in quotes" in done.stderr) == (1, True)
+
+
+def test_gaps_in_the_wind_take_nothing_from_the_loads(folder):
+    whole = json.loads(by_command(folder, "run.csv").stdout)
+    path = folder / "run.csv"
+    path.write_text(path.read_text().replace("1,10,", "1,,").replace("3,10,", "3,,"))
+    done = by_command(folder, "run.csv", "--skip-gaps")
+    assert (json.loads(done.stdout), "of Wind" in done.stderr) == (whole, True)
+
+
+def test_event_files_have_their_own_window(folder):
+    def samples(*window):
+        done = by_command(folder, "run.csv", "--event", "stop:10:storm.csv", *window)
+        return [file["samples"] for file in json.loads(done.stdout)["files"]]
+
+    assert samples("--start", 2) == [3, 5]
+    assert samples("--event-start", 1) == [5, 4]
