@@ -1,4 +1,4 @@
-"""How often the 95% interval of a synthesis holds the long-run value. It takes a few minutes."""
+"""How often the 95% interval of a synthesis holds the long-run value. It takes ten minutes."""
 
 import numpy as np
 

@@ -25,6 +25,8 @@ from life2_tui.workspace.settings import next_seed
 
 LAST_SYNTHESIS = "synthesis"  # in the desk's memory, with its unit
 
+_STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
+
 
 def ask_records(
     talk: Talk, steps: int, open_ended: bool = False, default: int = 0
@@ -84,6 +86,8 @@ def _cross_check(result: Synthesis, unit: str) -> list[Block]:
     blocks: list[Block] = [
         Grid(heading, columns, [[stability.equivalent_range, limits, *estimates[:3]]])
     ]
+    if stability.batches > 1 and stability.slope > _STEEP:
+        blocks.append("At so steep a slope, the limits of a short run hold less often than 95%.")
     if estimates.caveats:
         blocks.append(
             f"The three estimates are out of their range: {'; '.join(estimates.caveats)}."
