@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -45,7 +46,8 @@ def lines(answers):
 
 
 def command(*arguments, cwd, stdin="", **options):
-    return subprocess.run(
+    """Lines of progress are taken out of `stderr`, since a busy machine prints more of them."""
+    done = subprocess.run(
         [*LIFE2, *map(str, arguments)],
         input=stdin,
         cwd=cwd,
@@ -56,6 +58,8 @@ def command(*arguments, cwd, stdin="", **options):
         check=False,
         **options,
     )
+    done.stderr = re.sub(r"(?m)^[\w .]+: (working|\d+%).*\n", "", done.stderr)
+    return done
 
 
 class _Listener(PlainOperator):

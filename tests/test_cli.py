@@ -1,8 +1,13 @@
+import io
 import json
+import time
 
 import pytest
 
 from life2_tui import __version__
+from life2_tui.dialogue.operator import Scene, Watch
+from life2_tui.jobs.task import Progress, Task
+from life2_tui.ui.plain import PlainOperator
 from tests.support import SESSIONS, command, shared
 
 
@@ -72,3 +77,15 @@ def test_bad_input_gives_one_message(tmp_path, arguments, message):
 def test_version_and_help(tmp_path):
     assert command("--version", cwd=tmp_path).stdout == f"life2 {__version__}\n"
     assert "replay" in command("--help", cwd=tmp_path).stdout
+
+
+def test_plain_mode_shows_progress_on_standard_error():
+    out, err = io.StringIO(), io.StringIO()
+
+    def work(control):
+        control.report(Progress(0.5))
+        while "50%" not in err.getvalue():
+            time.sleep(0.01)
+
+    PlainOperator(io.StringIO(), out, err).watch(Watch(Scene((), (), ()), "Synthesis", Task(work)))
+    assert (out.getvalue(), "Synthesis: 50%" in err.getvalue()) == ("", True)

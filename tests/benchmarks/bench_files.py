@@ -62,8 +62,7 @@ def campaign(folder):
     yield verdict(
         (
             f"200 files, 10 channels: {peer / mine:.1f} × pCrunch ({mine:.2f} against {peer:.1f} "
-            "s); "
-            "target 5"
+            "s); target 5"
         ),
         peer >= 5 * mine,
     )
@@ -108,8 +107,7 @@ def run():
         yield verdict(
             (
                 f"a column of a million rows: {mine / peer:.2f} × numpy.loadtxt ({mine:.2f} "
-                "against "
-                f"{peer:.2f} s); limit 1.5"
+                f"against {peer:.2f} s); limit 1.5"
             ),
             mine <= 1.5 * peer,
         )
