@@ -95,9 +95,9 @@ class Runner:
         options = [Option(str(e.number), e.label, e.blocked(workspace)) for e in menu.entries]
         options = sorted([*options, Option(BACK, menu.back)], key=lambda option: int(option.key))
         if self._parked and (watch := self._parked[0].running):
-            state = "paused" if watch.task.control.paused else "running"
-            state = "ended" if watch.task.future.done() else state
-            options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}, {state}"))
+            state = ", paused" if watch.task.control.paused else ""
+            state = ", ended" if watch.task.future.done() else state
+            options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}{state}"))
         return Question(
             menu.id,
             OPTION_PROMPT,

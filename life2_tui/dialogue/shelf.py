@@ -164,6 +164,8 @@ class Shelf(Generic[Content]):
     def _load(self, talk: Talk, data: DataSet[Content], message: str) -> None:
         old = talk.workspace.current(self.kind)
         talk.workspace.set_current(self.kind, data)
+        if data.name.casefold() in built_in(self.kind):  # its notes say how far to trust it
+            talk.close_with(Report(data.title, describe(data.content).brief, list(data.notes)))
         talk.say(message)
         if old is not None and not old.name and old.title != data.title:
             talk.say(f'"{old.title}" was not stored. Main Menu 8, entry 3, puts it back.')
@@ -195,7 +197,7 @@ class Shelf(Generic[Content]):
 
     def retrieve(self, talk: Talk) -> None:
         data = self.ask_stored(talk, "to retrieve")
-        self._load(talk, data, " ".join([f"{data.name} is loaded.", *data.notes[:3]]))
+        self._load(talk, data, f"{data.name} is loaded.")
 
     def store(self, talk: Talk) -> None:
         data, name = self.loaded(talk), self._ask_name(talk)

@@ -23,7 +23,7 @@ class Page(HTMLParser):
 
 def test_the_report_is_whole_safe_and_reproduces_its_result(tmp_path):
     inputs = (
-        f"1|3||2|m/s|7|0|n|9|2|1|1|en-71|9|9|3|1|2|{TITLE}|ksi|2|m/s|5|9|600|- 9|0 3||n|1|<img "
+        f"1|3||2|m/s|7|0|n|9|2|1|1|en-71||9|9|3|1|2|{TITLE}|ksi|2|m/s|5|9|600|- 9|0 3||n|1|<img "
         "src=x>|n|9|9|4|2||m/s|3|25|1|1|1|y|none|0|n|9"
     )
     run = converse(tmp_path, f"{inputs}|5|1|20|1||6|report")

@@ -63,7 +63,7 @@ def test_the_crack_growth_constants():
 def test_each_standard_material_says_what_it_is_and_stays(tmp_path):
     for data in (*built_in(kinds.FATIGUE).values(), *built_in(kinds.FRACTURE).values()):
         assert re.match("Source: .*(design|mean) curve.*MPa.*Confirm", " ".join(data.notes))
-    run = converse(tmp_path, "2|1|1|DNV-D-AIR|7|dnv-d-air|mine|8|dnv-d-air")
+    run = converse(tmp_path, "2|1|1|DNV-D-AIR||7|dnv-d-air|mine|8|dnv-d-air")
     assert (run.err.count("built-in standard material"), "Confirm these figures" in run.out) == (
         2,
         True,
