@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from life2_tui import __version__
+from life2_tui.lettering import one_line
 
 app = typer.Typer(
     add_completion=False,
@@ -35,7 +36,7 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 def _warn(*messages: str) -> None:
     for message in messages:
-        print("".join(c if c.isprintable() else " " for c in message), file=sys.stderr)
+        print(one_line(message), file=sys.stderr)
 
 
 @app.callback(invoke_without_command=True)

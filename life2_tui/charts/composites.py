@@ -8,6 +8,7 @@ import numpy as np
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.constant_life import Diagram, RatioCurve
 from life2_tui.engine.values import FloatArray
+from life2_tui.lettering import short_exponent
 
 _PEAK = "Size of the larger peak"
 
@@ -30,8 +31,7 @@ def diagram_chart(
 ) -> Chart:
     """`cycles` are means and amplitudes to draw over the lines of constant life."""
     series = [
-        Series(f"N = {life:.3g}".replace("e+0", "e").replace("e+", "e"), *diagram.contour(life))
-        for life in lives
+        Series("N = " + short_exponent(f"{life:.3g}"), *diagram.contour(life)) for life in lives
     ]
     if cycles is not None:
         series.append(Series("loaded cycles, with factors", *cycles, "points"))

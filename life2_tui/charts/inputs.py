@@ -50,23 +50,17 @@ def _between(loads: FloatArray, visible: np.typing.NDArray[np.bool_]) -> FloatAr
     return np.geomspace(inside[0] / 1.03, inside[-1] * 1.03, 200) if inside.size else inside
 
 
-def sn_curve(
-    label: str, material: FatigueMaterial, mean: float, mean_per_amplitude: float, measure: Measure
-) -> Series:
-    """N against the alternating stress, along the line mean + mean_per_amplitude × amplitude."""
-
-    def cycles(amplitudes: FloatArray) -> FloatArray:
-        return material.cycles_to_failure(mean + mean_per_amplitude * amplitudes, amplitudes)
-
-    amplitudes = _between(_WIDE, (cycles(_WIDE) >= 10) & (cycles(_WIDE) <= 1e10))
-    lives, stress = cycles(amplitudes), amplitudes * (2 if measure == "range" else 1)
-    return Series(label, lives, stress)
+def _sn_curve(material: FatigueMaterial, mean: float, measure: Measure) -> Series:
+    lives = material.cycles_to_failure(mean, _WIDE)
+    amplitudes = _between(_WIDE, (lives >= 10) & (lives <= 1e10))
+    stress = amplitudes * (2 if measure == "range" else 1)
+    return Series(f"mean {mean:g}", material.cycles_to_failure(mean, amplitudes), stress)
 
 
 def sn_chart(title: str, material: FatigueMaterial, means: Sequence[float], log: bool) -> Chart:
     """The family of curves at constant mean stress."""
     measure: Measure = getattr(material, "measure", "amplitude")
-    curves = [sn_curve(f"mean {mean:g}", material, mean, 0.0, measure) for mean in means]
+    curves = [_sn_curve(material, mean, measure) for mean in means]
     label = with_unit(f"Stress {measure}", material.unit)
     return Chart(title, "Cycles to failure", label, curves, x_log=True, y_log=log)
 
@@ -92,7 +86,8 @@ def growth_chart(
             holds = driving < (material.critical_intensity or np.inf)
             return np.where(holds, material.growth_rate(mean(ranges), ranges), np.nan)
 
-        ranges = _between(_WIDE, (rates(_WIDE) >= 1e-12) & (rates(_WIDE) <= 1e-2))
+        coarse = rates(_WIDE)
+        ranges = _between(_WIDE, (coarse >= 1e-12) & (coarse <= 1e-2))
         curves.append(Series(f"{held} {value:g}", ranges, rates(ranges)))
     x_label = with_unit("Range of stress intensity", intensity_unit(material))
     y_label = with_unit("Growth rate da/dn", material.rate_unit and f"{material.rate_unit}/cycle")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from life2_tui.engine.values import FloatArray
+from life2_tui.lettering import short_exponent
 
 
 def _round_step(span: float, most: int) -> float:
@@ -69,6 +70,5 @@ class Scale:
 
 def label(value: float) -> str:
     if value and not 1e-3 <= abs(value) < 1e5:
-        mantissa, exponent = f"{value:.5e}".split("e")
-        return f"{float(mantissa):g}e{int(exponent)}"
+        return short_exponent(f"{value:.5e}")
     return f"{value:.8g}"

@@ -16,6 +16,7 @@ from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface, colour
 from life2_tui.charts.projection import project
 from life2_tui.charts.scales import Scale, label
 from life2_tui.engine.values import FloatArray
+from life2_tui.lettering import one_line, shorten
 
 _COLOURS = (4, 1, 2, 5, 6, 3)  # of the terminal's own palette, which suits its background
 _POINT_MARKS = "ox+*#@"
@@ -69,13 +70,8 @@ class _Canvas:
         return str(self._figure.build().string(colorless=not colour)).splitlines()
 
 
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text)
-
-
 def _fit(text: str, width: int) -> str:
-    text = _printable(text)
-    return text if len(text) <= width else text[: width - 1] + "…"
+    return shorten(one_line(text), width)
 
 
 def _distinct(
@@ -184,7 +180,7 @@ def _heat_map(surface: Surface, width: int, height: int, colour: bool) -> list[s
 
 def _three_d(surface: Surface, width: int, height: int, colour: bool) -> list[str]:
     key = f"X: {surface.x_label}   Y: {surface.y_label}   up: {surface.z_label}"
-    captions = textwrap.wrap(_printable(key), width)
+    captions = textwrap.wrap(one_line(key), width)
     height = max(height - len(captions), 7)
     view = project(surface, 2 * width, 4 * height)
     canvas = _Canvas(width, height, (), (), framed=False)

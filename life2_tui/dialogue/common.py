@@ -57,3 +57,29 @@ def ask_amplitude_step(talk: Talk, unit: str, usual: float) -> float:
     prompt = "Enter the resolution of the stress amplitude."
     help = "The width of the amplitude bins. Cycles are charged at their upper edges."
     return talk.ask(q.number("narrow.step", prompt, help, q.POSITIVE, unit, usual))
+
+
+def ask_running(
+    talk: Talk, help: str, unit: str, usual: tuple[float, float] | None
+) -> tuple[float, float]:
+    """The cut-in and cut-out wind speeds."""
+    low, high = usual or (None, None)
+    prompt = "Enter the cut-in wind speed."
+    cut_in = talk.ask(q.number("operation.cut_in", prompt, help, q.NOT_NEGATIVE, unit, low))
+    prompt, bounds = "Enter the cut-out wind speed.", q.Bounds(above=cut_in)
+    return cut_in, talk.ask(q.number("operation.cut_out", prompt, help, bounds, unit, high))
+
+
+def ask_availability(talk: Talk, help: str, usual: float = 1.0) -> float:
+    prompt = "Enter the availability."
+    return talk.ask(q.number("operation.availability", prompt, help, q.SHARE, "", usual))
+
+
+def ask_design_life(talk: Talk, help: str) -> float:
+    prompt = "Enter the design life."
+    return talk.ask(q.number("life.design", prompt, help, q.POSITIVE, "years", 20))
+
+
+def ask_angle_step(talk: Talk, help: str, bounds: q.Bounds) -> float:
+    prompt = "Enter the step of the angle."
+    return talk.ask(q.number("sweep.step", prompt, help, bounds, "degrees", 15))

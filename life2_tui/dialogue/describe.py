@@ -1,6 +1,5 @@
 """Each kind of data in words and tables, for menus and summaries."""
 
-import re
 from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple
@@ -17,7 +16,7 @@ from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
-from life2_tui.files.numbers import shorten
+from life2_tui.lettering import short_exponent, shorten
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 
@@ -50,12 +49,8 @@ class Description(NamedTuple):
     blocks: list[Block]
 
 
-def _short(number: str) -> str:
-    return re.sub(r"e\+?(-?)0*", r"e\1", number)
-
-
 def exact(value: float | None, unit: str = "") -> str:
-    return "not given" if value is None else f"{_short(f'{value:.8g}')} {unit}".rstrip()
+    return "not given" if value is None else f"{short_exponent(f'{value:.8g}')} {unit}".rstrip()
 
 
 def exact_grid(columns: list[str], *values: Any) -> Grid:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from life2_tui.engine.errors import InputError
-from life2_tui.files.numbers import parse_number, shorten
+from life2_tui.files.numbers import parse_number
+from life2_tui.lettering import shorten
 
 T = TypeVar("T")
 

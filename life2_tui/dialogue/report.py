@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from life2_tui.lettering import printable, short_exponent
+
 Style = Literal["plain", "title", "headline", "heading", "dim", "warning", "error"]
 
 
@@ -61,8 +63,7 @@ def digits(value: float, significant: int = 4) -> str:
     if isinstance(value, int) or (1e3 <= abs(value) < 1e7):
         return f"{value:,.0f}" if value % 1 != 0.5 else f"{value:,.1f}"
     if value and not 1e-3 <= abs(value) < 1e3:
-        mantissa, exponent = f"{value:.{significant - 1}e}".split("e")
-        return f"{float(mantissa):g}e{int(exponent)}"
+        return short_exponent(f"{value:.{significant - 1}e}")
     return f"{value + 0.0:.{significant}g}"
 
 
@@ -79,11 +80,6 @@ def percent(share: float) -> str:
 
 def cell_text(cell: str | float) -> str:
     return cell if isinstance(cell, str) else digits(cell)
-
-
-def printable(text: str) -> str:
-    """Users' text without the control characters by which it could steer a terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
 def wrapped(text: str, width: int, style: Style = "plain", indent: str = "") -> list[Line]:

@@ -1,4 +1,4 @@
-"""The text of a session file. docs/sessions.md describes it for users."""
+"""The text of a session file. docs/files.md describes it for users."""
 
 import math
 import re
@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.files.numbers import shorten, to_number
+from life2_tui.files.numbers import to_number
 from life2_tui.files.text import FileError, read_text
+from life2_tui.lettering import shorten
 
 VERSION = 1
 SUFFIX = ".session"

@@ -102,6 +102,11 @@ class Usage(Frozen):
     def running(self) -> tuple[float, float]:
         return self.edges[0] if self.cut_in is None else self.cut_in, self.cut_out or self.edges[-1]
 
+    @property
+    def spans_running(self) -> bool:
+        """Whether the bins reach from cut-in to cut-out."""
+        return self.edges[0] <= self.running[0] and self.running[1] <= self.edges[-1]
+
     def bin_of(self, speed: float) -> int | None:
         """A mean that packing or rounding has put a hair above an edge counts as on it."""
         if not self.edges[0] * (1 - 1e-6) <= speed <= self.edges[-1] * (1 + 1e-6):
@@ -249,8 +254,7 @@ class Campaign:
     @property
     def incomplete(self) -> bool:
         """Whether some of the time or of the events has no file."""
-        (cut_in, cut_out), edges = self.usage.running, self.usage.edges
-        return cut_in < edges[0] or cut_out > edges[-1] or not all(g.members for g in self.groups)
+        return not (self.usage.spans_running and all(g.members for g in self.groups))
 
     @property
     def warnings(self) -> list[str]:
@@ -266,9 +270,7 @@ class Campaign:
                 found.append(
                     f"{record.name} has a mean wind of {record.wind:.4g}, {cause}; it is left out."
                 )
-        cut_in, cut_out = self.usage.running
-        edges = self.usage.edges
-        if cut_in < edges[0] or cut_out > edges[-1]:
+        if not self.usage.spans_running:
             found.append(
                 "The wind edges do not reach from cut-in to cut-out; the rest adds no damage."
             )
@@ -329,8 +331,9 @@ class Campaign:
             kept[_MOST_WARNINGS:] = [
                 f"The campaign has {len(kept) - _MOST_WARNINGS} more warnings."
             ]
-        for index in [index for index, state in enumerate(states) if state][:1]:
-            states[index] = states[index].replace(warnings=kept, incomplete=len(empty) > len(known))
+        first = next((index for index, state in enumerate(states) if state), None)
+        if first is not None:
+            states[first] = states[first].replace(warnings=kept, incomplete=len(empty) > len(known))
         return StressSets(states[0], states[1], states[2], operation)
 
 

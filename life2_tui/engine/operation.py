@@ -47,14 +47,11 @@ class Operation(Dimensioned):
     def _check(self) -> Self:
         if self.cut_out <= self.cut_in:
             raise InputError(f"cut-out ({self.cut_out:g}) must be above cut-in ({self.cut_in:g})")
-        if self.parked_share > 1 + 1e-9:
-            raise InputError(f"the parked fractions add up to {self.parked_share:g}, more than 1")
-        return self
-
-    @property
-    def parked_share(self) -> float:
         fractions = self.parked_fractions
-        return sum(fractions.values() if isinstance(fractions, dict) else fractions)
+        parked = sum(fractions.values() if isinstance(fractions, dict) else fractions)
+        if parked > 1 + 1e-9:
+            raise InputError(f"the parked fractions add up to {parked:g}, more than 1")
+        return self
 
     @property
     def total_scf(self) -> float:

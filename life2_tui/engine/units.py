@@ -67,6 +67,14 @@ def unit_factor(source: str, target: str) -> float:
     return float(f"{_registry().Quantity(1.0, old_unit).to(new_unit).magnitude:.15g}")
 
 
+def known_factor(source: str, target: str) -> float | None:
+    """The `unit_factor`, or None if there is none."""
+    try:
+        return unit_factor(source, target)
+    except InputError:
+        return None
+
+
 class Dimensioned(Frozen):
     """A model whose numbers have units, named by the fields listed in `unit_fields`."""
 

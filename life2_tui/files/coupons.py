@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.numbers import is_gap, is_number, shorten
+from life2_tui.files.numbers import is_gap, is_number
 from life2_tui.files.tables import Table, read_table
 from life2_tui.files.text import FileError, FilePath
+from life2_tui.lettering import shorten
 
 # What a heading may say, in the order in which the columns are claimed.
 _HEADINGS = (
@@ -85,9 +86,13 @@ def open_coupons(path: FilePath) -> CouponFile:
     table, found = read_table(path).require_numbers(), dict[str, int]()
     if table.width < 2:
         raise FileError(path, "coupon tests need a column of stress and one of cycles")
+    filled = {
+        column: name
+        for column, (name, _) in enumerate(table.headings)
+        if any(any(row.cells[column : column + 1]) for row in table.rows)
+    }
     for key, pattern in _HEADINGS:
-        for column, (name, _) in enumerate(table.headings):
-            filled = any(any(row.cells[column : column + 1]) for row in table.rows)
-            if filled and column not in found.values() and re.search(pattern, name, re.IGNORECASE):
+        for column, name in filled.items():
+            if column not in found.values() and re.search(pattern, name, re.IGNORECASE):
                 found.setdefault(key, column)
     return CouponFile(table, found)

@@ -68,7 +68,8 @@ def _in_folder(folder: Path) -> list[Path]:
 
 def _run_of(path: Path) -> Path:
     """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
-    return path.resolve().with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", path.resolve().name))
+    real = path.resolve()
+    return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name))
 
 
 def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from life2_tui.engine.errors import InputError
+from life2_tui.lettering import shorten
 
 Mark = Literal[".", ","]
 
@@ -54,10 +55,6 @@ def decimal_mark(cells: Iterable[str]) -> Mark | None:
             if (point is None) != (comma is None):
                 return "," if point is None else "."
     return None
-
-
-def shorten(text: str, width: int = 40) -> str:
-    return text if len(text) <= width else text[: width - 1] + "…"
 
 
 def parse_number(cell: str, mark: Mark | None = None) -> float:

@@ -1,4 +1,4 @@
-"""A campaign as a job. Cycles pass through file by file, so its memory does not grow."""
+"""A campaign as a job. Cycles pass through file by file, and only each file's totals are kept."""
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from life2_tui.dialogue.operator import Readiness
-from life2_tui.dialogue.report import printable
+from life2_tui.lettering import one_line
 
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "tab": "Tab"}
 _ALWAYS = (("f1", "Help"), ("ctrl+p", "Go to"), ("ctrl+q", "Quit"))
@@ -36,11 +36,7 @@ class DataPanel(Widget):
         cells, room = [], self.size.width // 2
         for number, (name, loaded) in enumerate(self.readiness, 1):
             mark = ("✓ ", "green") if loaded else ("✗ ", "red")
-            title = (
-                (printable(loaded).replace("\n", " "), "")
-                if loaded
-                else (f"missing: Main Menu {number}", "italic")
-            )
+            title = (one_line(loaded), "") if loaded else (f"missing: Main Menu {number}", "italic")
             cells.append(Text.assemble(mark, (f"{name:<10}", "bold"), title))
             cells[-1].truncate(max(room - 1, 1), overflow="ellipsis", pad=True)
         return Text("\n", no_wrap=True).join(Text(" ").join(cells[i : i + 2]) for i in (0, 2))

@@ -15,11 +15,12 @@ from life2_tui.dialogue.grids import (
     without_headings,
 )
 from life2_tui.dialogue.operator import Back, Turn
-from life2_tui.dialogue.report import printable, wrapped
+from life2_tui.dialogue.report import wrapped
 from life2_tui.dialogue.talk import FAULTS
 from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
+from life2_tui.lettering import one_line, shorten
 from life2_tui.ui.completion import completed, path_candidates
 from life2_tui.ui.page import Layout, Look
 from life2_tui.ui.panel import Panel, Stage, Stroke
@@ -302,7 +303,7 @@ def _has_numbers(text: str, least: int) -> bool:
 
 def _fitted(text: str, width: int) -> str:
     """A long number loses digits, never its exponent."""
-    text = printable(text).replace("\n", " ")
+    text = one_line(text)
     if len(text) > width and "," not in text and (value := to_number(text, ".")) is not None:
         return f"{value:.{max(width - 6, 1)}g}"
-    return text if len(text) <= width else text[: width - 1] + "…"
+    return shorten(text, width)

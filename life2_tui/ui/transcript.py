@@ -8,7 +8,8 @@ from rich.text import Text
 from life2_tui.charts.model import Plot
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.operator import Answer, Exhibit
-from life2_tui.dialogue.report import Line, Note, Report, note_lines, printable, report_lines
+from life2_tui.dialogue.report import Line, Note, Report, note_lines, report_lines
+from life2_tui.lettering import printable, shorten
 from life2_tui.ui.page import Look
 
 _PREVIEW_HEIGHT = 12
@@ -33,8 +34,7 @@ def _answer_line(answer: Answer, width: int, look: Look) -> Text:
         text = next((option.label for option in question.options if option.key == text), text)
     elif question.unit and text.lower() != "none":
         text += f" {question.unit}"
-    room = max(width - len(text) - 1, 24)
-    prompt = prompt if len(prompt) <= room else prompt[: room - 1] + "…"
+    prompt = shorten(prompt, max(width - len(text) - 1, 24))
     line = Text.assemble((printable(prompt) + " ", look("dim")), (printable(text), look("heading")))
     line.truncate(width, overflow="ellipsis")
     return line

@@ -14,7 +14,6 @@ from life2_tui.workspace.settings import Settings
 from life2_tui.workspace.standards import built_in
 from life2_tui.workspace.store import Store, Unreadable
 
-DEFAULT_FOLDER = Path("life2-workspace")
 MAX_NAME = 64
 UNDO_DEPTH = 25  # for each kind, and for its library and its current data set apart
 
@@ -52,7 +51,7 @@ def _settings_from(text: str) -> Settings:
 
 
 class Workspace:
-    def __init__(self, root: Path = DEFAULT_FOLDER) -> None:
+    def __init__(self, root: Path) -> None:
         self.root, self.store = root, Store(root)
 
     def current(self, kind: Kind[Content]) -> DataSet[Content] | None:

@@ -7,7 +7,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.common import ask_title, ask_unit
+from life2_tui.dialogue.common import ask_design_life, ask_title, ask_unit
 from life2_tui.dialogue.report import percent
 from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
@@ -19,7 +19,7 @@ from life2_tui.engine.blade_span import (
     design_spectrum,
 )
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import unit_factor
+from life2_tui.engine.units import known_factor
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
@@ -112,23 +112,11 @@ def from_stresses(talk: Talk) -> None:
             "blade.station", "Enter their station along the span.", help, unit=blade.length_unit
         )
     )
-    try:
-        known: float | None = unit_factor(year.stress_unit, blade.unit)
-    except InputError:
-        known = None
+    known = known_factor(year.stress_unit, blade.unit)
     prompt = f"Enter the factor from {year.stress_unit or 'stress'} to {blade.unit}."
     help = "The section modulus. The nominal stresses are used, without the factors of Main Menu 4."
     factor = talk.ask(q.number("blade.factor", prompt, help, q.POSITIVE, "", known))
-    years = talk.ask(
-        q.number(
-            "life.design",
-            "Enter the design life.",
-            "The cycles of an average year are multiplied by it.",
-            q.POSITIVE,
-            "years",
-            20,
-        )
-    )
+    years = ask_design_life(talk, "The cycles of an average year are multiplied by it.")
     gaps = [f"{percent(year.uncovered)} of the operating time has no stress data."] * bool(
         year.uncovered
     )

@@ -7,9 +7,10 @@ from typing import Any
 
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.campaigns.tables import Counted
-from life2_tui.dialogue.common import TITLE_LENGTH
+from life2_tui.dialogue.common import TITLE_LENGTH, ask_availability, ask_design_life, ask_running
 from life2_tui.dialogue.counting.series_questions import FILE_HELP, ask_channel_name, ask_terms
 from life2_tui.dialogue.places import as_path, split_names
+from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import FAULTS, Redo, Talk
 from life2_tui.engine.campaign import Measurand, Role, Usage
 from life2_tui.engine.errors import InputError
@@ -173,29 +174,8 @@ def _ask_usage(talk: Talk, unit: str, rates: dict[str, float]) -> Usage:
             lambda edges: Usage(edges=edges),
         )
     )
-    cut_in = talk.ask(
-        q.number(
-            "operation.cut_in",
-            "Enter the cut-in wind speed.",
-            _WEIGHT_HELP,
-            q.NOT_NEGATIVE,
-            unit,
-            edges[0],
-        )
-    )
-    cut_out = talk.ask(
-        q.number(
-            "operation.cut_out",
-            "Enter the cut-out wind speed.",
-            _WEIGHT_HELP,
-            q.Bounds(above=cut_in),
-            unit,
-            edges[-1],
-        )
-    )
-    availability = talk.ask(
-        q.number("operation.availability", "Enter the availability.", _WEIGHT_HELP, q.SHARE, "", 1)
-    )
+    cut_in, cut_out = ask_running(talk, _WEIGHT_HELP, unit, (edges[0], edges[-1]))
+    availability = ask_availability(talk, _WEIGHT_HELP)
     return Usage(
         edges=edges,
         cut_in=cut_in,
@@ -239,8 +219,7 @@ def counting_work(job: CampaignJob) -> Callable[[Control], Outcome]:
 
 
 def ask_and_count(talk: Talk) -> Counted:
-    loaded = talk.workspace.current(kinds.WIND)
-    assert loaded is not None
+    loaded = Shelf(kinds.WIND).loaded(talk)
     talk.say(f"The wind is {loaded.title}.")
     files: dict[Path, Role] = {}
     _ask_files(
@@ -278,9 +257,7 @@ def ask_and_count(talk: Talk) -> Counted:
     help = (
         "The lifetime equivalent range is (Σ n·range^m / Neq)^(1/m) over all cycles of this life."
     )
-    years = talk.ask(
-        q.number("life.design", "Enter the design life.", help, q.POSITIVE, "years", 20)
-    )
+    years = ask_design_life(talk, help)
     cycles = talk.ask(
         q.number(
             "campaign.cycles", "Enter the equivalent number of cycles.", help, q.POSITIVE, "", 1e7

@@ -1,6 +1,5 @@
 """Choosing a series: its file, its channels, its start and end, and its way to a stress."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.report import amount, digits
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.errors import InputError, RowError, explain
-from life2_tui.engine.units import unit_factor
+from life2_tui.engine.units import known_factor
 from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.loads import open_loads
 from life2_tui.files.text import GapError
@@ -148,24 +147,23 @@ def ask_window(talk: Talk, channel: Channel) -> tuple[float | None, float | None
     return start, end
 
 
+def say_section_factor(talk: Talk, load_unit: str, stress_unit: str) -> None:
+    """From a moment or a force to stress, where the powers of ten are easily lost."""
+    if not load_unit or not stress_unit:
+        return
+    for power, meaning in {3: "W, the section modulus in m³", 2: "A, the area in m²"}.items():
+        if scale := known_factor(load_unit, f"{stress_unit}*m^{power}"):
+            talk.say(f"The factor is {scale:.6g} / {meaning}.")
+
+
 def ask_scaling(
     talk: Talk, source: str, unit: str, extremes: tuple[float, float]
 ) -> tuple[float, float]:
     """The factor and offset that give stress in `unit`. Only a known factor has a default."""
-    try:
-        default: float | None = unit_factor(source, unit)
-    except InputError:
-        default = None
+    default = known_factor(source, unit)
     prompt = f"Enter the factor from {source or 'the values in the file'} to {unit or 'stress'}."
     help = "stress = factor × value + offset."
-    for area, meaning in {
-        "m^3": "W, the section modulus in m³",
-        "m^2": "A, the area in m²",
-    }.items():
-        with suppress(InputError):
-            if source and unit and default is None:
-                scale = unit_factor(source, f"{unit}*{area}")
-                talk.say(f"The factor is {scale:.6g} / {meaning}.")
+    say_section_factor(talk, source, unit)
     if default not in (None, 1):
         talk.say(f"The channel is in {source}; the default factor converts it to {unit}.")
 

@@ -12,7 +12,7 @@ from life2_tui.dialogue.campaigns import counting
 from life2_tui.dialogue.campaigns.counting import last_campaign
 from life2_tui.dialogue.campaigns.data_sets import ask_load, ask_matrices, make_data_sets
 from life2_tui.dialogue.campaigns.tables import EXPORT_SUFFIXES
-from life2_tui.dialogue.common import ask_slope
+from life2_tui.dialogue.common import ask_angle_step, ask_slope
 from life2_tui.dialogue.counting.series_questions import ask_channel_name
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
@@ -98,16 +98,7 @@ def _rose(talk: Talk) -> None:
     unit = file.find(first).unit
     to_first = unit_factor(file.find(second).unit, unit)
     slope, help = ask_slope(talk, 100), "The load at an angle θ is first·cos θ + second·sin θ."
-    step = talk.ask(
-        q.number(
-            "sweep.step",
-            "Enter the step of the angle.",
-            help,
-            q.Bounds(least=1, most=90),
-            "degrees",
-            15,
-        )
-    )
+    step = ask_angle_step(talk, help, q.Bounds(least=1, most=90))
     angles = np.arange(0, 180 - 1e-9, step)
     job = counted.job.with_loads(rose_loads(first, second, angles.tolist(), slope, to_first))
     rose, failures, _ = talk.run(

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.common import ask_unit
+from life2_tui.dialogue.common import ask_availability, ask_running, ask_unit
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
@@ -77,37 +77,9 @@ def _ask(talk: Talk, old: Operation | None) -> Operation:
     usual = old or Operation(cut_in=0, cut_out=1)
     unit = ask_unit(talk, "wind speed", old.wind_unit if old else "m/s")
     help = "Operational cycles count only between cut-in and cut-out."
-    cut_in = talk.ask(
-        q.number(
-            "operation.cut_in",
-            "Enter the cut-in wind speed.",
-            help,
-            q.NOT_NEGATIVE,
-            unit,
-            old.cut_in if old else None,
-        )
-    )
-    cut_out = talk.ask(
-        q.number(
-            "operation.cut_out",
-            "Enter the cut-out wind speed.",
-            help,
-            q.Bounds(above=cut_in),
-            unit,
-            old.cut_out if old else None,
-        )
-    )
+    cut_in, cut_out = ask_running(talk, help, unit, (old.cut_in, old.cut_out) if old else None)
     help = "The share of the time between cut-in and cut-out in which the turbine really runs."
-    availability = talk.ask(
-        q.number(
-            "operation.availability",
-            "Enter the availability.",
-            help,
-            q.SHARE,
-            "",
-            usual.availability,
-        )
-    )
+    availability = ask_availability(talk, help, usual.availability)
 
     parked, by_wind = _ask_parked(talk, usual)
     help = "How often this class of events happens in an average year (SAND89-1397, Eq. 34)."

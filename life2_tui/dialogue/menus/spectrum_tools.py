@@ -7,7 +7,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.common import ask_slope, ask_unit
+from life2_tui.dialogue.common import ask_angle_step, ask_slope, ask_unit
 from life2_tui.dialogue.counting.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.dialogue.counting.measured_spectrum import compare_with_synthesis, make_spectrum
 from life2_tui.dialogue.counting.signal_questions import (
@@ -100,16 +100,7 @@ def _sweep(talk: Talk) -> None:
     unit = ask_unit(talk, "stress", "MPa")
     signal = ask_signal(talk, unit, sweep=True)
     help = "The section is swept from 0 to 360 degrees in steps of this size."
-    step = talk.ask(
-        q.number(
-            "sweep.step",
-            "Enter the step of the angle.",
-            help,
-            q.Bounds(least=0.5, most=180),
-            "degrees",
-            15,
-        )
-    )
+    step = ask_angle_step(talk, help, q.Bounds(least=0.5, most=180))
     factors, slope, material = _ask_factors(talk), ask_slope(talk), None
     if (loaded := talk.workspace.current(kinds.FATIGUE)) is not None:
         prompt = f'Take the damage from "{loaded.title}"?(Y or N)'

@@ -6,7 +6,7 @@ import numpy as np
 
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.common import ask_amplitude_step, ask_unit
+from life2_tui.dialogue.common import ask_amplitude_step, ask_running, ask_unit
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.shelf import Shelf
@@ -16,7 +16,7 @@ from life2_tui.engine.load_moments import LoadModel
 from life2_tui.engine.long_term import IEC_TURBULENCE, LongTermSpectrum, Turbulence, amplitudes_at
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
-from life2_tui.engine.units import unit_factor
+from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh, Wind
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
@@ -65,28 +65,11 @@ def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
     """The current wind and operating range. If `rated`, a cycle rate is needed."""
     wind, operation = Shelf(kinds.WIND).loaded(talk), talk.workspace.current(kinds.OPERATION)
     talk.say(f"The wind is {wind.title}.")
-    unit = model.wind_unit
-    usual = operation.content.converted(wind_unit=unit) if operation else None
-    cut_in = talk.ask(
-        q.number(
-            "operation.cut_in",
-            "Enter the cut-in wind speed.",
-            _EQUATION,
-            q.NOT_NEGATIVE,
-            unit,
-            usual.cut_in if usual else None,
-        )
-    )
-    cut_out = talk.ask(
-        q.number(
-            "operation.cut_out",
-            "Enter the cut-out wind speed.",
-            _EQUATION,
-            q.Bounds(above=cut_in),
-            unit,
-            usual.cut_out if usual else None,
-        )
-    )
+    unit, usual = model.wind_unit, None
+    if operation:
+        converted = operation.content.converted(wind_unit=unit)
+        usual = converted.cut_in, converted.cut_out
+    cut_in, cut_out = ask_running(talk, _EQUATION, unit, usual)
     turbulence, rate = _ask_turbulence(talk, model), None
     if rated and model.rate is None:
         rate = talk.ask(
@@ -187,10 +170,7 @@ def stresses_from(
     talk: Talk, spectrum: LongTermSpectrum, load_factor: float = 1.0
 ) -> OperationalStresses:
     model, unit = spectrum.model, ask_unit(talk, "stress", "MPa")
-    try:
-        known = unit_factor(model.unit, unit) if model.unit else None
-    except InputError:
-        known = None
+    known = known_factor(model.unit, unit) if model.unit else None
     prompt = f"Enter the factor from {model.unit or 'the load'} to {unit}."
     factor = load_factor * talk.ask(
         q.number(

@@ -1,0 +1,21 @@
+"""Text made fit to show: without control characters, cut to a width, with short exponents."""
+
+import re
+
+
+def printable(text: str) -> str:
+    """Users' text without the control characters by which it could steer a terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", " ")
+
+
+def shorten(text: str, width: int = 40) -> str:
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def short_exponent(number: str) -> str:
+    """1.500e+07 as 1.5e7. A number without an exponent stays as it is."""
+    return re.sub(r"(?:\.0*|(\.\d*?)0*)?e\+?(-?)0*(?=\d)", r"\1e\2", number)
