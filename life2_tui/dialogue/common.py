@@ -2,6 +2,7 @@
 
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import Measure
 
 TITLE_LENGTH = 72
@@ -83,3 +84,14 @@ def ask_design_life(talk: Talk, help: str) -> float:
 def ask_angle_step(talk: Talk, help: str, bounds: q.Bounds) -> float:
     prompt = "Enter the step of the angle."
     return talk.ask(q.number("sweep.step", prompt, help, bounds, "degrees", 15))
+
+
+def say_section_factor(talk: Talk, source: str, target: str) -> None:
+    """Between a moment or a force and a stress, where the powers of ten are easily lost."""
+    if not source or not target:
+        return
+    for power, meaning in {3: "W, the section modulus in m³", 2: "A, the area in m²"}.items():
+        if scale := known_factor(source, f"{target}*m^{power}"):
+            talk.say(f"The factor is {scale:.6g} / {meaning}.")
+        elif scale := known_factor(f"{source}*m^{power}", target):
+            talk.say(f"The factor is {scale:.6g} × {meaning}.")

@@ -66,7 +66,7 @@ def _in_folder(folder: Path) -> list[Path]:
     return []
 
 
-def _run_of(path: Path) -> Path:
+def run_of(path: Path) -> Path:
     """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
     real = path.resolve()
     return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name))
@@ -89,7 +89,7 @@ def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
         if not paths:
             raise FileError(pattern, "no load file matches it")
         for path in sorted(map(_leading, paths)):
-            if (run := _run_of(path)) not in found or path.suffix == ".outb":
+            if (run := run_of(path)) not in found or path.suffix == ".outb":
                 found[run] = path
         if len(found) > MAX_FILES:
             raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")

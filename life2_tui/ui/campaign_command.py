@@ -10,7 +10,7 @@ from life2_tui.dialogue.report import Note, Report
 from life2_tui.engine.campaign import Measurand, Role
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
-from life2_tui.files.loads import find_load_files
+from life2_tui.files.loads import find_load_files, run_of
 from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
 from life2_tui.jobs.task import Control, Task
@@ -68,7 +68,7 @@ def parse_files(
             )
         patterns.setdefault(Role("event", name), []).append(pattern)
     found = {
-        path.resolve(): (path, role)
+        run_of(path): (path, role)
         for role, own in patterns.items()
         for path in find_load_files(own)
     }

@@ -12,10 +12,10 @@ def option_text(question: Question[Any], option: Option) -> str:
     return f"{option.key:>4}) {option.label}" + (f" ({option.blocked})" if option.blocked else "")
 
 
-def hint(question: Question[Any]) -> str:
-    """The allowed range with its unit, and the default."""
+def hint(question: Question[Any], form: str = "{}") -> str:
+    """The allowed range with its unit, set in `form`, and the default."""
     default = f"[{question.default}]" if question.default and question.form != "table" else ""
-    return " ".join(filter(None, (question.hint, default)))
+    return " ".join(filter(None, (question.hint and form.format(question.hint), default)))
 
 
 def _time_left(seconds: float) -> str:

@@ -97,9 +97,7 @@ class PlainOperator:
         self.waiting_for = "" if question.form == "menu" else question.prompt
         prompt = "> "
         if question.form != "table":
-            text = " ".join(
-                filter(None, (question.prompt, hint(question) and f"[{hint(question)}]"))
-            )
+            text = f"{question.prompt} {hint(question, '({})')}".rstrip()
             prompt = "\n".join(line.text for line in wrapped(text, self._width - 3)) + "> "
         while (answer := self._line(prompt)).strip() == _HELP:
             self._print(wrapped(f"{question.help}\n{_BACK} goes back one question.", self._width))

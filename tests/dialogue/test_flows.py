@@ -197,3 +197,25 @@ def test_one_actuator_swings_along_the_line_of_its_peak(tmp_path):
     figures = converse(tmp_path, f"{spectrum}|4|||1|3e6|none|4|0.8|10|1|1||9|9|9").figures
     angles = [figures[f"blade.resultant.{name}_angle"] for name in ("peak", "amplitude")]
     assert angles == pytest.approx([-45, -45])
+
+
+@pytest.mark.parametrize(
+    ("answers", "advice"),
+    [
+        ("3|1|4|1|1|T|MPa|2|m/s|9|11|m.txt||", "0.001 / W"),
+        ("6|3|4||kN-m||0|n|9|7|5|20|2|1|MPa", "0.001 / W"),
+        (f"{START}|npsflp.ffq|{NPS_STEP}|{REST}|9|9|7|3||kN-m|m|1|0", "1000 × W"),
+    ],
+    ids=["series", "load moments", "blade"],
+)
+def test_the_powers_of_ten_between_moment_and_stress_are_given(tmp_path, answers, advice):
+    """1 kN·m on 1 m³ is 0.001 MPa."""
+    (tmp_path / "m.txt").write_text("Time (s),M (kN-m)\n0,1\n1,5\n2,0\n")
+    run = converse(tmp_path, f"{WIND_MATERIAL_OPERATION}|{answers}")
+    assert f"The factor is {advice}, the section modulus in m³." in run.out
+
+
+def test_a_plain_prompt_has_its_range_and_its_default(tmp_path):
+    out = converse(tmp_path, "1|3||2|m/s").out
+    assert "20 characters. [m/s]> " in out
+    assert "wind speed. (m/s, above 0)> " in out

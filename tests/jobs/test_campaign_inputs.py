@@ -1,10 +1,15 @@
 """Files and answers that could change a campaign's result without anyone noticing."""
 
 import json
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from life2_tui import engine as life2
+from life2_tui.dialogue.campaigns.tables import Counted
 from life2_tui.engine.campaign import Role
+from tests.files.writers import write_outb
 from tests.jobs.test_campaign import OPTIONS, run, write
 from tests.support import command, converse
 
@@ -83,3 +88,19 @@ def test_event_files_have_their_own_window(folder):
 
     assert samples("--start", 2) == [3, 5]
     assert samples("--event-start", 1) == [5, 4]
+
+
+def test_the_text_and_the_binary_of_a_run_do_not_count_in_two_roles(folder):
+    write(folder / "idle.out", 30, 50)
+    write_outb(folder / "idle.outb", {"Wind": ("m/s", np.full(4, 30.0)), "M": ("kN-m", [0, 9] * 2)})
+    done = by_command(folder, "run.csv", "idle.outb", "--parked", "idle.out")
+    assert [file["state"] for file in json.loads(done.stdout)["files"]] == ["production", "parked"]
+    assert "already among the files" in converse(folder, f"{wind(8.5)}|6|1|idle.outb|idle.out").err
+
+
+def test_json_has_the_warnings_of_the_screen(folder):
+    job, outcome = run({folder / "run.csv": Role()})
+    short = life2.WindTable(speeds=[4, 8, 12], exceedances=[0.8, 0.4, 0.1], unit="m/s")
+    outcome = outcome._replace(campaign=replace(outcome.campaign, wind=short))
+    warnings = json.loads(Counted(job, outcome, 20, 1e7).as_json())["warnings"]
+    assert any("wind table spans 4 to 12" in warning for warning in warnings)

@@ -7,7 +7,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.calculations.case import Case
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.common import ask_design_life, ask_title, ask_unit
+from life2_tui.dialogue.common import ask_design_life, ask_title, ask_unit, say_section_factor
 from life2_tui.dialogue.report import percent
 from life2_tui.dialogue.shelf import Shelf
 from life2_tui.dialogue.talk import Talk
@@ -114,7 +114,8 @@ def from_stresses(talk: Talk) -> None:
     )
     known = known_factor(year.stress_unit, blade.unit)
     prompt = f"Enter the factor from {year.stress_unit or 'stress'} to {blade.unit}."
-    help = "The section modulus. The nominal stresses are used, without the factors of Main Menu 4."
+    say_section_factor(talk, year.stress_unit, blade.unit)
+    help = "moment = factor × nominal stress, without the factors of Main Menu 4."
     factor = talk.ask(q.number("blade.factor", prompt, help, q.POSITIVE, "", known))
     years = ask_design_life(talk, "The cycles of an average year are multiplied by it.")
     gaps = [f"{percent(year.uncovered)} of the operating time has no stress data."] * bool(

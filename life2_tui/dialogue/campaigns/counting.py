@@ -15,7 +15,7 @@ from life2_tui.dialogue.talk import FAULTS, Redo, Talk
 from life2_tui.engine.campaign import Measurand, Role, Usage
 from life2_tui.engine.errors import InputError
 from life2_tui.files.channel import LoadFile
-from life2_tui.files.loads import find_load_files, open_loads
+from life2_tui.files.loads import find_load_files, open_loads, run_of
 from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.jobs.task import Control
@@ -62,10 +62,10 @@ def _ask_files(
             [whole] if " " in text and whole.exists() else [folder / p for p in split_names(text)]
         )
         found = talk.run("Finding the files", object(), lambda _: find_load_files(patterns))
-        taken = {path.resolve() for path in files}
+        taken = set(map(run_of, files))
         for path in found:
             talk.desk.places.find(str(path.absolute()))
-            if path.resolve() in taken:
+            if run_of(path) in taken:
                 raise InputError(f"{path} is already among the files")
         talk.list_inputs(patterns, found)
         return found

@@ -177,7 +177,7 @@ class Counted:
             "bins": bins,
             "files": files,
             "skipped": self.outcome.failures,
-            "warnings": campaign.warnings,
+            "warnings": self.warnings,
         }
         return json.dumps(heading | rest)
 

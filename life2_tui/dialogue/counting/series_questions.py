@@ -8,6 +8,7 @@ from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.common import say_section_factor
 from life2_tui.dialogue.report import amount, digits
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.errors import InputError, RowError, explain
@@ -145,15 +146,6 @@ def ask_window(talk: Talk, channel: Channel) -> tuple[float | None, float | None
         )
     )
     return start, end
-
-
-def say_section_factor(talk: Talk, load_unit: str, stress_unit: str) -> None:
-    """From a moment or a force to stress, where the powers of ten are easily lost."""
-    if not load_unit or not stress_unit:
-        return
-    for power, meaning in {3: "W, the section modulus in m³", 2: "A, the area in m²"}.items():
-        if scale := known_factor(load_unit, f"{stress_unit}*m^{power}"):
-            talk.say(f"The factor is {scale:.6g} / {meaning}.")
 
 
 def ask_scaling(

@@ -6,7 +6,7 @@ import numpy as np
 
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.common import ask_amplitude_step, ask_running, ask_unit
+from life2_tui.dialogue.common import ask_amplitude_step, ask_running, ask_unit, say_section_factor
 from life2_tui.dialogue.plotting import display
 from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.shelf import Shelf
@@ -172,16 +172,9 @@ def stresses_from(
     model, unit = spectrum.model, ask_unit(talk, "stress", "MPa")
     known = known_factor(model.unit, unit) if model.unit else None
     prompt = f"Enter the factor from {model.unit or 'the load'} to {unit}."
-    factor = load_factor * talk.ask(
-        q.number(
-            "series.factor",
-            prompt,
-            "For a bending moment it is 1 / section modulus.",
-            q.POSITIVE,
-            "",
-            known,
-        )
-    )
+    say_section_factor(talk, model.unit, unit)
+    help = "stress = factor × load."
+    factor = load_factor * talk.ask(q.number("series.factor", prompt, help, q.POSITIVE, "", known))
     mean = talk.ask(
         q.number(
             "narrow.mean",
