@@ -21,6 +21,7 @@ from life2_tui.lettering import one_line, shorten
 _COLOURS = (4, 1, 2, 5, 6, 3)  # of the terminal's own palette, which suits its background
 _POINT_MARKS = "ox+*#@"
 _LINE_MARKS = "123456789abcdefghijklmnopqrstuvwxyz"
+_CLEAR_CELLS = 2.0  # in rows, each as high as two columns are wide
 _SHADES = "░▒▓█"
 _lock = threading.Lock()
 
@@ -103,14 +104,29 @@ def _bar_columns(bars: Series, xs: Scale, ys: Scale, columns: int) -> tuple[Floa
     return filled / columns, tallest[filled]
 
 
+def _clear_spot(
+    places: list[tuple[FloatArray, FloatArray]], number: int, columns: int, rows: int
+) -> tuple[FloatArray, FloatArray]:
+    """A point of one series that is clear of the others. Each has its own stretch to prefer."""
+    x, y = _distinct(*places[number], columns, rows)
+    room = np.full(x.size, _CLEAR_CELLS)
+    for other in places[:number] + places[number + 1 :]:
+        u, v = _distinct(*other, columns, rows)
+        apart = np.hypot((x[:, None] - u) * columns / 2, (y[:, None] - v) * rows)
+        room = np.minimum(room, apart.min(axis=1))
+    astray = np.abs(np.arange(x.size) / x.size - (number + 1) / (len(places) + 1))
+    best = [int(np.argmax(room - astray))]
+    return x[best], y[best]
+
+
 def _legend(entries: list[tuple[str, int, str]], width: int, colour: bool) -> list[str]:
     lines, used = [""], 0
     for mark, code, text in entries:
-        text = _fit(text, width - 2)
-        if used and used + len(text) + 2 > width:
+        text = _fit(text, width - len(mark) - 1)
+        if used and used + len(mark) + 1 + len(text) > width:
             lines, used = [*lines, ""], 0
         lines[-1] += (f"\x1b[3{code}m{mark}\x1b[0m" if colour else mark) + f" {text}  "
-        used += len(text) + 4
+        used += len(mark) + len(text) + 3
     return [line.rstrip() for line in lines if line]
 
 
@@ -129,7 +145,8 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
     marks["line"] = iter(_LINE_MARKS * len(drawn))
     coloured = zip(drawn, colour_numbers(drawn), strict=True)
     entries = [(next(marks[s.style]), _COLOURS[i % 6], s.label) for s, i in coloured]
-    legend = _legend([e for e in entries if e[2]], width, colour) if len(chart.series) > 1 else []
+    named = [(mark + ":" * mark.isdigit(), code, text) for mark, code, text in entries if text]
+    legend = _legend(named, width, colour) if len(chart.series) > 1 else []
     height = max(height - 2 - len(legend), 7)
     width = min(width, 2 * height + 8) if chart.square else width
     x_ticks = xs.ticks(width // 9)
@@ -138,8 +155,8 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
         names = (_fit(name, room).encode("ascii", "replace").decode() for name in chart.categories)
         x_ticks = [(float(xs.position(i)), name.replace("?", "~")) for i, name in enumerate(names)]
     canvas = _Canvas(width, height, x_ticks, ys.ticks((height - 3) // 2), framed=True)
-    for number, (series, (mark, code, _)) in enumerate(zip(drawn, entries, strict=True)):
-        x, y = xs.position(series.x), ys.position(series.y)
+    places = [(xs.position(series.x), ys.position(series.y)) for series in drawn]
+    for series, (x, y), (mark, code, _) in zip(drawn, places, entries, strict=True):
         if series.style == "bars":
             canvas.draw(*_bar_columns(series, xs, ys, 2 * width), "hd", code, fill=True)
         elif series.style == "points":
@@ -148,9 +165,10 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
             for piece in series.pieces():
                 line = _thinned(xs.position(piece[0]), ys.position(piece[1]), width)
                 canvas.draw(*line, "braille", code, lines=True)
-            if legend and series.label:  # its number tells a line apart where there is no colour
-                at = [int(x.size * (number + 1) / (len(drawn) + 1))]
-                canvas.draw(x[at], y[at], mark, code)
+    # Its number tells a line apart where there is no colour, so nothing is drawn over that.
+    for number, (series, (mark, code, _)) in enumerate(zip(drawn, entries, strict=True)):
+        if legend and series.label and series.style == "line":
+            canvas.draw(*_clear_spot(places, number, width, height), mark, code)
     x_label = _fit(chart.x_label, width).center(width).rstrip()
     return [_fit(chart.y_label, width), *canvas.lines(colour), x_label, *legend]
 

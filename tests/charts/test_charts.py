@@ -1,4 +1,5 @@
 import csv
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -85,3 +86,13 @@ def test_a_hard_copy_comes_with_its_numbers(tmp_path, suffix, start):
         rows = list(csv.reader((tmp_path / f"plot.{suffix}.csv").read_text().splitlines()))
         assert sum(float(row[-1]) for row in rows[1:]) == 10
     assert rows[1:] == [["-4.0", "1.0", "2.0"], ["-4.0", "3.0", "7.0"], ["9.0", "1.0", "1.0"]]
+
+
+def test_every_line_keeps_its_number_among_other_lines_and_points():
+    x = np.linspace(0, 1, 100)
+    lines = [Series(f"{n} m/s", x, x + n * np.maximum(x - 0.7, 0)) for n in range(1, 6)]
+    chart = Chart("", "", "", [*lines, Series("data", x, x, "points")])
+    screen = draw(chart, 80, 21, colour=False)
+    frame = "".join(re.split("[│┤]", line)[1] for line in screen if line.endswith("│"))
+    assert sorted(c for c in frame if c.isdigit()) == list("12345")
+    assert screen[-1].startswith("1: 1 m/s  2: 2 m/s")

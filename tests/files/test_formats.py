@@ -289,3 +289,20 @@ def test_a_logger_file_without_its_last_line_end_is_suspect(tmp_path):
 def test_the_columns_of_coupon_tests(tmp_path, heading, row, found):
     (tmp_path / "a.csv").write_text(f"{heading}\n{row}\n{row}\n")
     assert open_coupons(tmp_path / "a.csv").found == found
+
+
+def test_bladed_values_are_in_the_order_that_dnv_describes(tmp_path):
+    """Bladed Knowledge Base, "Converting ASCII outputs to binary": with DIMENS 2 3 4 the series
+    changes fastest, then the first axis, then the second. Here a value's digits are its indices."""
+    (tmp_path / "table.%01").write_text(
+        "ACCESS    D\nFORM    F\nRECL    8\nFORMAT    R*8\nCONFIG    ''\nDIMENS    2    3    4\n"
+        "VARIAB    'Pull' 'Tilt'\nVARUNIT    F A\n"
+        "AXISLAB    'X'\nAXIUNIT    L\nAXIMETH    3\nAXIVAL    -2.0 0.0 2.0\n"
+        "AXISLAB    'Z'\nAXIUNIT    L\nAXIMETH    3\nAXIVAL    -3.0 -1.0 1.0 3.0\nNVARS    0\n"
+    )
+    values = [100 * z + 10 * x + s for z in range(4) for x in range(3) for s in range(2)]
+    (tmp_path / "table.$01").write_bytes(struct.pack("<24d", *values))
+    channel = files.read_channel(tmp_path / "table.%01", "Tilt at 2 m")
+    assert channel.values.tolist() == [21, 121, 221, 321]
+    assert (channel.unit, channel.duration) == ("rad", None)
+    assert "not over time" in channel.notes[0]
