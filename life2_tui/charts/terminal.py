@@ -108,10 +108,9 @@ def _clear_spot(
     places: list[tuple[FloatArray, FloatArray]], number: int, columns: int, rows: int
 ) -> tuple[FloatArray, FloatArray]:
     """A point of one series that is clear of the others. Each has its own stretch to prefer."""
-    x, y = _distinct(*places[number], columns, rows)
+    x, y = places[number]
     room = np.full(x.size, _CLEAR_CELLS)
-    for other in places[:number] + places[number + 1 :]:
-        u, v = _distinct(*other, columns, rows)
+    for u, v in places[:number] + places[number + 1 :]:
         apart = np.hypot((x[:, None] - u) * columns / 2, (y[:, None] - v) * rows)
         room = np.minimum(room, apart.min(axis=1))
     astray = np.abs(np.arange(x.size) / x.size - (number + 1) / (len(places) + 1))
@@ -155,12 +154,12 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
         names = (_fit(name, room).encode("ascii", "replace").decode() for name in chart.categories)
         x_ticks = [(float(xs.position(i)), name.replace("?", "~")) for i, name in enumerate(names)]
     canvas = _Canvas(width, height, x_ticks, ys.ticks((height - 3) // 2), framed=True)
-    places = [(xs.position(series.x), ys.position(series.y)) for series in drawn]
+    places = [_distinct(xs.position(s.x), ys.position(s.y), width, height) for s in drawn]
     for series, (x, y), (mark, code, _) in zip(drawn, places, entries, strict=True):
         if series.style == "bars":
             canvas.draw(*_bar_columns(series, xs, ys, 2 * width), "hd", code, fill=True)
         elif series.style == "points":
-            canvas.draw(*_distinct(x, y, width, height), mark, code)
+            canvas.draw(x, y, mark, code)
         else:
             for piece in series.pieces():
                 line = _thinned(xs.position(piece[0]), ys.position(piece[1]), width)
