@@ -88,7 +88,7 @@ def ask_angle_step(talk: Talk, help: str, bounds: q.Bounds) -> float:
 
 def say_section_factor(talk: Talk, source: str, target: str) -> None:
     """Between a moment or a force and a stress, where the powers of ten are easily lost."""
-    if not source or not target:
+    if known_factor(source, target) is not None:  # also spares loading pint for equal units
         return
     for power, meaning in {3: "W, the section modulus in m³", 2: "A, the area in m²"}.items():
         if scale := known_factor(source, f"{target}*m^{power}"):
