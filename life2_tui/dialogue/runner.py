@@ -10,7 +10,6 @@ from weakref import WeakSet
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
-from life2_tui.dialogue.menus.main import MAIN
 from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
 from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
 from life2_tui.dialogue.readiness import readiness
@@ -18,6 +17,7 @@ from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, Desk, Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
+from life2_tui.menus.main import MAIN
 
 PICK_UP = "0"
 

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from life2_tui.dialogue.campaigns.tables import EXPORT_SUFFIXES, Counted
 from life2_tui.dialogue.operator import Scene, Watch
 from life2_tui.dialogue.report import Note, Report
 from life2_tui.engine.campaign import Measurand, Role
@@ -14,6 +13,7 @@ from life2_tui.files.loads import find_load_files, run_of
 from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
 from life2_tui.jobs.task import Control, Task
+from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES, Counted
 from life2_tui.ui.plain import PlainOperator
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from rich.text import Text
 from textual.command import DiscoveryHit, Hit, Hits, Provider
 
-from life2_tui.dialogue.menus.main import MAIN
+from life2_tui.menus.main import MAIN
 
 
 class MenuCommands(Provider):

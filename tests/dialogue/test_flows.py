@@ -1,7 +1,7 @@
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.dialogue.counting import from_spectrum
+from life2_tui.menus.stresses import from_spectrum
 from life2_tui.workspace import kinds
 from tests.support import NPS_STEP, TO_SPECTRUM, converse, nps
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.dialogue.campaigns.tables import Counted
 from life2_tui.engine.campaign import Role
+from life2_tui.menus.common.campaign_tables import Counted
 from tests.files.writers import write_outb
 from tests.jobs.test_campaign import OPTIONS, run, write
 from tests.support import command, converse

@@ -175,7 +175,7 @@ def test_an_unexpected_error_keeps_the_work_and_says_where(tmp_path, monkeypatch
     import io
 
     monkeypatch.setattr("sys.stdin", io.StringIO(lines(STORE_SITE.format(6) + "|5|y|1")))
-    monkeypatch.setattr("life2_tui.dialogue.menus.wind.wind_chart", lambda *_: {}["a bug"])
+    monkeypatch.setattr("life2_tui.menus.wind.menu.wind_chart", lambda *_: {}["a bug"])
     assert launch.launch(tmp_path / "life2-workspace", True, None) == launch.FAILED
     (journal,) = (tmp_path / "life2-workspace/journal").glob("*.session")
     message = capsys.readouterr().err

@@ -1,1 +1,0 @@
-"""The design spectrum of a blade, and the loads of its fatigue test."""

@@ -1,1 +1,0 @@
-"""The fatigue and crack-growth calculations on the current data sets, and their reports."""

@@ -1,1 +1,0 @@
-"""Composite materials: diagrams, fits to coupons, sequences and comparisons."""

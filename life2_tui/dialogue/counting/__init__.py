@@ -1,1 +1,0 @@
-"""The flows that count a series or a synthesized spectrum into a stress state."""

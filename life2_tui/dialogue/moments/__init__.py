@@ -1,1 +1,0 @@
-"""Load moments, the long-term spectra made from them, and reliability."""

@@ -1,0 +1,105 @@
+"""The Blade Test Loads Menu, and the menu of a calculated test plan."""
+
+from dataclasses import replace
+
+from life2_tui.charts import blade_tests
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.readiness import needs_inputs
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.blade_span import BladeSpectrum
+from life2_tui.menus.blade.plan import Plan, ask_plan
+from life2_tui.menus.blade.spectrum import SHELF, from_stresses, from_tables
+from life2_tui.menus.common.exporting import export_report
+from life2_tui.menus.common.plotting import display
+
+
+def _plan_menu(plan: Plan) -> Menu:
+    blade = plan.data.content
+    names = {
+        s: f"{s.direction.capitalize()} at {s.station:g} {blade.length_unit}" for s in blade.spectra
+    }
+
+    def station(talk: Talk) -> None:
+        help = "Every point of one line does that curve's design damage in the test's cycles."
+        s = talk.ask(q.choice("blade.plot", "Which station?", help, names, blade.spectra[0]))
+        display(
+            talk,
+            blade_tests.station_chart(names[s], s, plan.factor, plan.loads[s.direction][s.station]),
+        )
+
+    def span(talk: Talk) -> None:
+        help = "Each target has its own R. The actuator has that of the station that it matches."
+        directions = {direction: direction.capitalize() for direction in plan.loads}
+        d = talk.ask(
+            q.choice(
+                "blade.direction", "Which direction?", help, directions, next(iter(directions))
+            )
+        )
+        units = blade.length_unit, blade.unit
+        display(
+            talk,
+            blade_tests.span_chart(
+                f"{directions[d]} test loads",
+                plan.loads[d],
+                plan.slope,
+                plan.points.get(d),
+                plan.position or 0.0,
+                units,
+            ),
+        )
+
+    first = plan.loads[blade.spectra[0].direction][blade.spectra[0].station]
+    entries = [
+        Entry(1, "View the Test Loads", lambda talk: talk.present(plan.report())),
+        Entry(
+            2,
+            "Plot the Family of M-N Curves",
+            lambda talk: display(talk, blade_tests.family_chart(first)),
+        ),
+        Entry(3, "Plot the Loads and Test Loads of a Station", station),
+        Entry(4, "Plot the Test Loads along the Span", span),
+        Entry(
+            5,
+            "Export the Test Plan",
+            lambda talk: export_report(talk, plan.report(), "test-plan.xlsx"),
+        ),
+    ]
+    return Menu(
+        "test-plan",
+        "Test Plan Menu",
+        "The plan is kept until you leave this menu.",
+        entries,
+        "Return to the Blade Test Loads Menu",
+        plan.report().headline,
+    )
+
+
+def _calculate(talk: Talk) -> Menu:
+    plan = ask_plan(talk, SHELF.loaded(talk))
+    talk.present(plan.report())
+    return _plan_menu(plan)
+
+
+BLADE = replace(
+    SHELF.menu(
+        "A design spectrum of bending moments becomes one constant-amplitude test load for each "
+        "station, without any knowledge of the blade's material (Freebury and Musial, 2000).",
+        "Return to Main Menu",
+        [
+            Entry(
+                2, "Input a Tabular Design Spectrum", SHELF.entering(from_tables), SHELF.unreadable
+            ),
+            Entry(
+                3,
+                "Take a Station's Spectrum from the Current Stress States",
+                from_stresses,
+                needs_inputs(),
+            ),
+            Entry(4, "Calculate the Test Loads", _calculate, SHELF.nothing_loaded),
+        ],
+        SHELF.editing({BladeSpectrum: from_tables}),
+        "Change Units of Moment and/or Span",
+    ),
+    title="Blade Test Loads Menu",
+)

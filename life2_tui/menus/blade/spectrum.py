@@ -1,0 +1,139 @@
+"""Entering a blade's design spectrum: as tables, or from the current stress states."""
+
+import numpy as np
+
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue import grids
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.report import percent
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.blade_span import (
+    DIRECTIONS,
+    BladeSpectrum,
+    Direction,
+    StationSpectrum,
+    design_spectrum,
+)
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.units import known_factor
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.usual_questions import (
+    ask_design_life,
+    ask_title,
+    ask_unit,
+    say_section_factor,
+)
+from life2_tui.menus.life.case import Case
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import DataSet
+
+SHELF = Shelf(kinds.BLADE)
+
+
+def _ask_units(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
+    unit = ask_unit(talk, "bending moment", old.unit if old else "kN-m")
+    return BladeSpectrum(
+        unit=unit, length_unit=ask_unit(talk, "span", old.length_unit if old else "m")
+    )
+
+
+def from_tables(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
+    blade = _ask_units(talk, old).replace(warnings=old.warnings if old else ())
+    help = (
+        "One load case a row: its distance along the span, its mean and amplitude, and its "
+        "cycles in the design life."
+    )
+    columns = [
+        Column(with_unit("Station", blade.length_unit)),
+        Column(with_unit("Mean", blade.unit)),
+        Column(with_unit("Amplitude", blade.unit), q.NOT_NEGATIVE),
+        Column("Cycles", q.NOT_NEGATIVE),
+    ]
+    for direction in DIRECTIONS:
+
+        def build(rows: grids.Rows, direction: Direction = direction) -> list[StationSpectrum]:
+            stations, *cases = rows.numbers
+            return [
+                StationSpectrum(
+                    station=station,
+                    direction=direction,
+                    **dict(
+                        zip(
+                            ("mean", "amplitude", "count"),
+                            np.array(cases)[:, stations == station],
+                            strict=True,
+                        )
+                    ),
+                )
+                for station in np.unique(stations)
+            ]
+
+        before = [
+            (s.station, *case)
+            for s in (old.spectra if old else ())
+            if s.direction == direction
+            for case in zip(s.mean, s.amplitude, s.count, strict=True)
+        ]
+        usual = bool(before) if old else direction == "flap"
+        if talk.ask(
+            q.yes_no(
+                "blade.has", f"Is there a spectrum for {direction} bending?(Y or N)", help, usual
+            )
+        ):
+            for spectrum in talk.ask(
+                grids.table(
+                    "blade.cases",
+                    f"Enter the {direction} load cases.",
+                    help,
+                    columns,
+                    build,
+                    before,
+                )
+            ):
+                blade = blade.including(spectrum)
+    if not blade.spectra:
+        raise InputError("a design spectrum needs at least one direction")
+    return blade
+
+
+def from_stresses(talk: Talk) -> None:
+    case, data = Case.loaded(talk.workspace), talk.workspace.current(kinds.BLADE)
+    help = (
+        "Each station and direction comes from its own stress states, so this is done once for "
+        "each."
+    )
+    if data is None or not talk.ask(
+        q.yes_no("blade.add", f'Add it to "{data.title}"?(Y or N)', help, True)
+    ):
+        data = DataSet(ask_title(talk), _ask_units(talk, None))
+    blade, year = data.content, case.year()
+    directions = {direction: direction.capitalize() for direction in DIRECTIONS}
+    direction = talk.ask(
+        q.choice("blade.direction", "Which direction do the stresses stand for?", help, directions)
+    )
+    station = talk.ask(
+        q.number(
+            "blade.station", "Enter their station along the span.", help, unit=blade.length_unit
+        )
+    )
+    known = known_factor(year.stress_unit, blade.unit)
+    prompt = f"Enter the factor from {year.stress_unit or 'stress'} to {blade.unit}."
+    say_section_factor(talk, year.stress_unit, blade.unit)
+    help = "moment = factor × nominal stress, without the factors of Main Menu 4."
+    factor = talk.ask(q.number("blade.factor", prompt, help, q.POSITIVE, "", known))
+    years = ask_design_life(talk, "The cycles of an average year are multiplied by it.")
+    gaps = [f"{percent(year.uncovered)} of the operating time has no stress data."] * bool(
+        year.uncovered
+    )
+    warnings = [
+        f"{direction.capitalize()} at {station:g}: {warning}" for warning in (*gaps, *year.warnings)
+    ]
+    talk.warn(*warnings)
+    kept = [
+        w for w in blade.warnings if not w.startswith(f"{direction.capitalize()} at {station:g}:")
+    ]
+    blade = blade.including(design_spectrum(year, years, factor, station, direction)).replace(
+        warnings=[*kept, *warnings]
+    )
+    SHELF.conclude(talk, DataSet(SHELF.own_title(data), blade, data.notes))

@@ -1,0 +1,1 @@
+"""Questions and steps that more than one Main Menu entry uses."""

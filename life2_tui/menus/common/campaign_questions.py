@@ -1,0 +1,301 @@
+"""The questions of a campaign, up to its count."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.places import as_path, split_names
+from life2_tui.dialogue.talk import FAULTS, Redo, Talk
+from life2_tui.engine.campaign import Measurand, Role, Usage
+from life2_tui.engine.errors import InputError
+from life2_tui.files.channel import LoadFile
+from life2_tui.files.loads import find_load_files, open_loads, run_of
+from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
+from life2_tui.jobs.file_counts import CountCache
+from life2_tui.jobs.task import Control
+from life2_tui.menus.common.campaign_tables import Counted
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.series_questions import FILE_HELP, ask_channel_name, ask_terms
+from life2_tui.menus.common.usual_questions import (
+    TITLE_LENGTH,
+    ask_availability,
+    ask_design_life,
+    ask_running,
+)
+from life2_tui.workspace import kinds
+from life2_tui.workspace.workspace import Workspace
+
+_LAST = "campaign"  # in the desk's memory
+_FILES_HELP = (
+    f"Names, folders or patterns such as runs/*.outb, with blanks between them. {FILE_HELP}"
+)
+_WEIGHT_HELP = (
+    "Between cut-in and cut-out the turbine produces for the available share of the time and is "
+    "parked for the rest. Outside them it is always parked."
+)
+
+
+def needs_wind(workspace: Workspace) -> str:
+    with suppress(InputError):
+        if workspace.current(kinds.WIND):
+            return ""
+    return "needs wind (Main Menu 1)"
+
+
+def last_campaign(talk: Talk) -> Counted:
+    if _LAST not in talk.desk.memory:
+        raise InputError("no campaign has been counted since the program was started")
+    counted: Counted = talk.desk.memory[_LAST]
+    return counted
+
+
+def remember(talk: Talk, counted: Counted) -> None:
+    talk.desk.memory[_LAST] = counted
+
+
+def _ask_files(
+    talk: Talk, files: dict[Path, Role], role: Role, prompt: str, optional: bool
+) -> None:
+    def parse(text: str) -> list[Path]:
+        if optional and text.lower() == "none":
+            return []
+        folder = talk.desk.places.folder
+        whole = folder / as_path(text)
+        patterns = (
+            [whole] if " " in text and whole.exists() else [folder / p for p in split_names(text)]
+        )
+        found = talk.run("Finding the files", object(), lambda _: find_load_files(patterns))
+        taken = set(map(run_of, files))
+        for path in found:
+            talk.desk.places.find(str(path.absolute()))
+            if run_of(path) in taken:
+                raise InputError(f"{path} is already among the files")
+        talk.list_inputs(patterns, found)
+        return found
+
+    default = "none" if optional else None
+    found = talk.ask(
+        q.Question(f"campaign.{role.state}", prompt, parse, _FILES_HELP, default, form="input")
+    )
+    files |= dict.fromkeys(found, role)
+    if found:
+        talk.say(f"{len(found):,} file(s).")
+
+
+def _ask_events(talk: Talk, files: dict[Path, Role]) -> dict[str, float]:
+    rates: dict[str, float] = {}
+    help = "Each file of a class is one start, stop or other event. Their cycles are averaged."
+    while talk.ask(
+        q.yes_no(
+            "campaign.events",
+            f"Is there a{' further' * bool(rates)} class of discrete events?(Y or N)",
+            help,
+            False,
+        )
+    ):
+        name = talk.ask(
+            q.text("event.name", "Enter the name of this class of events.", help, TITLE_LENGTH)
+        )
+        if name.casefold() in map(str.casefold, rates):
+            raise InputError(f'there is already a class "{name}"')
+        _ask_files(talk, files, Role("event", name), "Enter its files.", optional=False)
+        rates[name] = talk.ask(
+            q.number("operation.events", "Enter its events a year.", help, q.NOT_NEGATIVE)
+        )
+    return rates
+
+
+def first_readable(talk: Talk, paths: list[Path]) -> LoadFile:
+    def work(_: Control) -> LoadFile:
+        for path in paths[:-1]:
+            with suppress(*FAULTS):
+                return open_loads(path)
+        return open_loads(paths[-1])
+
+    return talk.run("Reading", ("first", *paths), work)
+
+
+def _ask_load(talk: Talk, file: LoadFile) -> Measurand:
+    name = ask_channel_name(talk, file, "series.channel", "Enter the name of a load channel.")
+    terms = ask_terms(talk, file, name)
+    help = "The exponent m of the S-n curve: 3 to 5 for welded steel, 9 to 14 for glass fibre."
+    slopes = talk.ask(
+        q.numbers(
+            "campaign.slopes",
+            "Enter one or more slopes.",
+            help,
+            q.Bounds(least=1, most=100),
+            "",
+            (4, 10),
+        )
+    )
+    help = (
+        "Goodman's rule corrects each range L to a fixed mean: L·(Lult − |fixed|)/(Lult − |mean|)."
+    )
+    unit, fixed = "" if terms else file.find(name).unit, 0.0
+    ultimate = talk.ask(
+        q.optional_number(
+            "campaign.ultimate",
+            "Enter the ultimate load.",
+            help,
+            q.POSITIVE,
+            unit,
+            "no Goodman correction",
+        )
+    )
+    if ultimate is not None:
+        fixed = talk.ask(
+            q.number(
+                "campaign.fixed_mean",
+                "Enter the fixed mean load.",
+                help,
+                q.Bounds(above=-ultimate, below=ultimate),
+                unit,
+                0,
+            )
+        )
+    if terms:
+        name = " ".join(f"{factor:+g}·{channel}" for channel, factor in terms)
+    return Measurand(
+        name=name, terms=terms or [(name, 1.0)], slopes=slopes, ultimate=ultimate, fixed_mean=fixed
+    )
+
+
+def _ask_usage(talk: Talk, unit: str, rates: dict[str, float]) -> Usage:
+    help = (
+        "A file goes into the bin (lower, upper] that holds its mean wind speed. Runs at 4, 6, 8 "
+        "and 10 m/s take the edges 3 5 7 9 11. The result lists every file's wind."
+    )
+    edges = talk.ask(
+        q.numbers(
+            "campaign.edges",
+            "Enter the edges of the wind bins.",
+            help,
+            q.NOT_NEGATIVE,
+            unit,
+            (),
+            lambda edges: Usage(edges=edges),
+        )
+    )
+    cut_in, cut_out = ask_running(talk, _WEIGHT_HELP, unit, (edges[0], edges[-1]))
+    availability = ask_availability(talk, _WEIGHT_HELP)
+    return Usage(
+        edges=edges,
+        cut_in=cut_in,
+        cut_out=cut_out,
+        availability=availability,
+        events_per_year=rates,
+    )
+
+
+def _ask_window(talk: Talk, id: str, of: str) -> tuple[float | None, float | None]:
+    help = "In each file's own time. A later start leaves out the start-up transient."
+    prompt = f"Enter the start time{of}."
+    start = talk.ask(q.optional_number(f"{id}start", prompt, help, q.ANY, "s", "the first sample"))
+    prompt, later = f"Enter the end time{of}.", q.Bounds(above=start)
+    return start, talk.ask(
+        q.optional_number(f"{id}end", prompt, help, later, "s", "the last sample")
+    )
+
+
+def _ask_options(talk: Talk) -> dict[str, Any]:
+    start, end = _ask_window(talk, "campaign.", "")
+    help = (
+        "The samples on both sides of a gap are joined. With N, a file with a gap is reported as "
+        "bad."
+    )
+    skip = talk.ask(q.yes_no("series.skip_gaps", "Skip missing samples?(Y or N)", help, False))
+    return {
+        "start": start,
+        "end": end,
+        "skip_gaps": skip,
+        "residue": talk.workspace.settings.residue,
+    }
+
+
+def counting_work(job: CampaignJob) -> Callable[[Control], Outcome]:
+    def work(control: Control) -> Outcome:
+        with open_pool() as pool:
+            return job.run(pool, control)
+
+    return work
+
+
+def ask_and_count(talk: Talk) -> Counted:
+    loaded = Shelf(kinds.WIND).loaded(talk)
+    talk.say(f"The wind is {loaded.title}.")
+    files: dict[Path, Role] = {}
+    _ask_files(
+        talk, files, Role("production"), "Enter the files of power production.", optional=False
+    )
+    file = first_readable(talk, list(files))
+    _ask_files(talk, files, Role("parked"), "Enter the files of the parked turbine.", optional=True)
+    rates = _ask_events(talk, files)
+    loads = [_ask_load(talk, file)]
+    while talk.ask(
+        q.yes_no(
+            "campaign.another",
+            "Is another load to be counted?(Y or N)",
+            "All are counted in one pass.",
+            False,
+        )
+    ):
+        loads.append(_ask_load(talk, file))
+    likely = next(
+        (
+            file.unique_name(c)
+            for c in file.channels
+            if c.name.lower().startswith(("wind", "wsp", "spd"))
+        ),
+        None,
+    )
+    wind_channel = ask_channel_name(
+        talk, file, "campaign.wind", "Enter the name of the wind speed channel.", likely
+    )
+    loaded.content.converted(
+        unit=file.find(wind_channel).unit
+    )  # refuses a channel that is no speed
+    usage, options = _ask_usage(talk, loaded.content.unit, rates), _ask_options(talk)
+    window = _ask_window(talk, "campaign.event_", " in the event files") if rates else (None, None)
+    help = (
+        "The lifetime equivalent range is (Σ n·range^m / Neq)^(1/m) over all cycles of this life."
+    )
+    years = ask_design_life(talk, help)
+    cycles = talk.ask(
+        q.number(
+            "campaign.cycles", "Enter the equivalent number of cycles.", help, q.POSITIVE, "", 1e7
+        )
+    )
+
+    cache = CountCache(talk.workspace.root / "cache")
+    job = CampaignJob(files, loads, wind_channel, loaded.content, usage, options, cache, window)
+    key = (
+        tuple(files.items()),
+        tuple(loads),
+        wind_channel,
+        usage,
+        repr(options),
+        window,
+        talk.inputs,
+    )
+    outcome = talk.run("Counting the campaign", key, counting_work(job))
+    if not outcome.campaign.records:
+        raise Redo(
+            "campaign.production", f"no file could be counted. The first: {outcome.failures[0]}"
+        )
+    if outcome.failures:
+        talk.warn(*outcome.failures)
+        help = "N returns to the files. Those that were counted will not be counted again."
+        if not talk.ask(
+            q.yes_no(
+                "campaign.skip",
+                f"Go on without these {len(outcome.failures)} file(s)?(Y or N)",
+                help,
+            )
+        ):
+            raise Redo("campaign.production", "mend the files or leave them out, then go on")
+    counted = Counted(job, outcome, years, cycles)
+    talk.present(counted.report())
+    return counted

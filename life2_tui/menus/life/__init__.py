@@ -1,0 +1,1 @@
+"""Main Menu 5: fatigue lives, crack growth, comparisons and studies."""

@@ -1,0 +1,97 @@
+"""The Life Calculation Menu."""
+
+from life2_tui.atomic import write_atomically
+from life2_tui.charts import lives
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.places import shown
+from life2_tui.dialogue.readiness import needs_inputs
+from life2_tui.dialogue.report import Preformatted, Report
+from life2_tui.dialogue.talk import Talk
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.plotting import display
+from life2_tui.menus.life.case import Case
+from life2_tui.menus.life.comparison import compare
+from life2_tui.menus.life.crack import calculate_crack
+from life2_tui.menus.life.fatigue import calculate_fatigue, calculate_sides
+from life2_tui.menus.life.html_report import html_report
+from life2_tui.menus.life.studies import STUDIES
+from life2_tui.workspace import kinds
+
+RESULTS = Shelf(kinds.RESULT)
+
+
+def _summary(talk: Talk) -> None:
+    data = RESULTS.loaded(talk)
+    notes = [f"Note: {note}" for note in data.notes]
+    talk.present(Report(data.title, "", [*notes, Preformatted(data.content.summary[1:])]))
+
+
+def _plot(talk: Talk) -> None:
+    data = RESULTS.loaded(talk)
+    case = Case.of(data.content)
+    if data.content.calculation == "crack":
+        life = talk.run("Growing the crack", "crack", lambda control: case.crack(control.cancel))
+        display(talk, lives.crack_chart(data.title, life))
+        return
+    help = "Each plot splits the damage of one year, whose inverse is the life."
+    chart = talk.ask(
+        q.choice("life.plot", "Which plot?", help, lives.DAMAGE_PLOTS, lives.damage_by_wind)
+    )
+    display(
+        talk, chart(data.title, talk.run("Summing the damage", "fatigue", lambda _: case.fatigue()))
+    )
+
+
+def _write_report(talk: Talk) -> None:
+    data = RESULTS.loaded(talk)
+    help = (
+        "One file with the inputs, warnings, results and plots, and a session that reproduces them."
+    )
+    path = talk.ask_output(
+        "export.file", "Enter the name of the report.", help, (".html",), "report.html"
+    )
+    talk.run(
+        "Writing the report",
+        path,
+        lambda _: write_atomically(path, html_report(data).encode(errors="replace")),
+    )
+    talk.say(f"Written: {shown(path)}")
+
+
+LIFE = Menu(
+    "life",
+    "Life Calculation Menu",
+    "A calculation takes the current wind, material, stress states and operational parameters. "
+    "Its result keeps a copy of them, and its summary is written to the workspace.",
+    [
+        Entry(1, "Calculate the Fatigue Life", calculate_fatigue, needs_inputs(kinds.FATIGUE)),
+        Entry(2, "Calculate the Crack Growth Time", calculate_crack, needs_inputs(kinds.FRACTURE)),
+        Entry(3, "View the Summary of the Current Result", _summary, RESULTS.nothing_loaded),
+        Entry(
+            4, "Retrieve a Result from the Results Library", RESULTS.retrieve, RESULTS.empty_library
+        ),
+        Entry(5, "Plot the Current Result", _plot, RESULTS.nothing_loaded),
+        Entry(
+            6, "Write an HTML Report of the Current Result", _write_report, RESULTS.nothing_loaded
+        ),
+        Entry(
+            7,
+            "Add the Current Result to the Results Library",
+            RESULTS.store,
+            RESULTS.nothing_loaded,
+        ),
+        Entry(8, "Delete a Result from the Results Library", RESULTS.delete, RESULTS.empty_library),
+        Entry(
+            10,
+            "Calculate the Tension and the Compression Side",
+            calculate_sides,
+            needs_inputs(kinds.FATIGUE),
+        ),
+        Entry(11, "Compare Two Spectra or Two Materials", compare, needs_inputs(kinds.FATIGUE)),
+        Entry(12, "Change the Title and Notes", RESULTS.annotate, RESULTS.nothing_loaded),
+        Entry(13, "Study Sensitivities, Targets and Stored Results", STUDIES),
+    ],
+    "Return to Main Menu",
+    RESULTS.status,
+)

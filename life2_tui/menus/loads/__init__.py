@@ -1,0 +1,1 @@
+"""Main Menu 6: campaigns, load moments, long-term spectra and reliability."""

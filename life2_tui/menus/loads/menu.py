@@ -1,0 +1,66 @@
+"""The Measured or Simulated Loads Menu."""
+
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.menus.common.campaign_questions import needs_wind
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.loads import reliability, spectra
+from life2_tui.menus.loads.campaign_moments import check_distributions
+from life2_tui.menus.loads.campaign_results import CAMPAIGN_RESULTS, count_campaign
+from life2_tui.menus.loads.moments import MOMENTS
+from life2_tui.workspace import kinds
+from life2_tui.workspace.workspace import Workspace
+
+
+def _needs_moments(workspace: Workspace) -> str:
+    return spectra.SHELF.nothing_loaded(workspace) and "needs load moments"
+
+
+def _needs_both(workspace: Workspace) -> str:
+    return _needs_moments(workspace) or needs_wind(workspace)
+
+
+_RELIABILITY = Menu(
+    "reliability",
+    "Reliability Menu",
+    "The first-order reliability method of Veers and Winterstein, with one uncertain factor on "
+    "the load and one on the material.",
+    [
+        Entry(1, "Calculate Load and Material Factors", reliability.factors),
+        Entry(
+            2, "Calculate the Factored Design Spectrum", reliability.factored_spectrum, _needs_both
+        ),
+        Entry(
+            3,
+            "Calculate the Current Life's Probability of Failure",
+            reliability.failure_over_time,
+            Shelf(kinds.RESULT).nothing_loaded,
+        ),
+        Entry(4, "Estimate the Load Uncertainty by Bootstrap", reliability.bootstrap, _needs_both),
+    ],
+    "Return to the Loads Menu",
+)
+
+LOADS = Menu(
+    "loads",
+    "Measured or Simulated Loads Menu",
+    "A campaign is a set of load files, usually of ten minutes each. They are sorted into wind "
+    "bins, counted, and weighted with the current wind distribution.",
+    [
+        Entry(1, "Count a Campaign of Load Files", count_campaign, needs_wind),
+        Entry(2, "Work with the Last Campaign", CAMPAIGN_RESULTS),
+        Entry(3, "Enter the Load Moments", MOMENTS),
+        Entry(4, "Check Distributions against the Last Campaign", check_distributions),
+        Entry(
+            5,
+            "Plot the Distribution at Several Wind Speeds",
+            spectra.plot_short_term,
+            _needs_moments,
+        ),
+        Entry(6, "Calculate the Long-Term Spectrum", spectra.plot_long_term, _needs_both),
+        Entry(
+            7, "Make Operational Stresses from the Load Moments", spectra.make_stresses, _needs_both
+        ),
+        Entry(8, "Calculate Safety Factors and Reliability", _RELIABILITY),
+    ],
+    "Return to Main Menu",
+)

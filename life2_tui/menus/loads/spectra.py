@@ -1,0 +1,202 @@
+"""Short- and long-term spectra from the current load moments, and stresses made from them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui.charts.moments import Exceedance, exceedance_chart
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.report import Grid, Report, amount
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.load_moments import LoadModel
+from life2_tui.engine.long_term import IEC_TURBULENCE, LongTermSpectrum, Turbulence, amplitudes_at
+from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.stresses import OperationalStresses
+from life2_tui.engine.units import known_factor
+from life2_tui.engine.wind import Rayleigh, Wind
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.usual_questions import (
+    ask_amplitude_step,
+    ask_running,
+    ask_unit,
+    say_section_factor,
+)
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import DataSet
+
+SHELF = Shelf(kinds.MOMENTS)
+_INTERVALS = 50
+_EQUATION = "F(S) = ∫ F(S|V)·f(V) dV from cut-in to cut-out (Veers and Winterstein, Eq. 6)."
+
+
+class Site(NamedTuple):
+    """All that turns a load model into a long-term spectrum."""
+
+    wind: Wind
+    cut_in: float
+    cut_out: float
+    turbulence: Turbulence
+    rate: float | None
+
+    def spectrum(self, model: LoadModel, intervals: int = _INTERVALS) -> LongTermSpectrum:
+        return LongTermSpectrum(model, *self, intervals=intervals)
+
+
+def _ask_turbulence(talk: Talk, model: LoadModel) -> Turbulence:
+    if not model.mean.c:
+        return None
+    ways: dict[Turbulence, str] = {None: "A constant intensity"}
+    ways |= {
+        name: f"IEC category {name}, Iref = {value:g}" for name, value in IEC_TURBULENCE.items()
+    }
+    help = "An IEC category has the intensity Iref·(0.75·V + 5.6 m/s)/V."
+    category = talk.ask(q.choice("site.turbulence", "Which turbulence?", help, ways, None))
+    usual = float(f"{model.turbulence_reference:.3g}")
+    return category or talk.ask(
+        q.number(
+            "site.intensity",
+            "Enter the turbulence intensity.",
+            help,
+            q.Bounds(above=0, most=1),
+            "",
+            usual,
+        )
+    )
+
+
+def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
+    """The current wind and operating range. If `rated`, a cycle rate is needed."""
+    wind, operation = Shelf(kinds.WIND).loaded(talk), talk.workspace.current(kinds.OPERATION)
+    talk.say(f"The wind is {wind.title}.")
+    unit, usual = model.wind_unit, None
+    if operation:
+        converted = operation.content.converted(wind_unit=unit)
+        usual = converted.cut_in, converted.cut_out
+    cut_in, cut_out = ask_running(talk, _EQUATION, unit, usual)
+    turbulence, rate = _ask_turbulence(talk, model), None
+    if rated and model.rate is None:
+        rate = talk.ask(
+            q.number(
+                "site.rate",
+                "Enter the cycle rate.",
+                "This model has none of its own.",
+                q.POSITIVE,
+                "Hz",
+            )
+        )
+    return Site(wind.content, cut_in, cut_out, turbulence, rate)
+
+
+def top_amplitude(spectrum: LongTermSpectrum) -> float:
+    """A little beyond where the long-term exceedance has fallen by eight decades."""
+    total = sum(condition.probability for condition in spectrum.conditions)
+    likely = [c for c in spectrum.conditions if c.probability > 1e-9 * total]
+    if not likely:
+        raise InputError("the wind is never between cut-in and cut-out")
+    return max(float(c.amplitudes.exceeded(1e-9 * total / c.probability)) for c in likely)
+
+
+def plot_short_term(talk: Talk) -> None:
+    data = SHELF.loaded(talk)
+    model = data.content.model
+    help = "The distribution of amplitudes within ten minutes at each mean wind speed."
+    low, high = model.wind_span
+    usual = list(
+        dict.fromkeys(float(f"{low + (high - low) * share / 3:.2g}") for share in range(4))
+    )
+    speeds = talk.ask(
+        q.numbers("site.speeds", "Enter the wind speeds.", help, q.POSITIVE, model.wind_unit, usual)
+    )
+    turbulence = _ask_turbulence(talk, model)
+    fits = {
+        amount(speed, model.wind_unit): amplitudes_at(model, speed, turbulence) for speed in speeds
+    }
+    curves: dict[str, Exceedance] = {
+        name + " (nearest fit)" * (not fit.matched): fit.exceedance for name, fit in fits.items()
+    }
+    top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
+    display(
+        talk, exceedance_chart(data.title, curves, top, model.unit, "Probability of exceedance")
+    )
+
+
+def plot_long_term(talk: Talk) -> None:
+    data = SHELF.loaded(talk)
+    model = data.content.model
+    ways = {False: "By time, as the paper prints it", True: "By the cycle rate, as cycles a year"}
+    rated = talk.ask(
+        q.choice(
+            "site.weighting", "How are the wind speeds to be weighted?", _EQUATION, ways, False
+        )
+    )
+    site = ask_site(talk, model, rated)
+    sites = {"current wind": site}
+    help = "Each further site has a Rayleigh distribution with its own mean."
+    if talk.ask(q.yes_no("site.others", "Compare with other sites?(Y or N)", help, False)):
+        means = talk.ask(
+            q.numbers(
+                "site.means", "Enter their mean wind speeds.", help, q.POSITIVE, model.wind_unit
+            )
+        )
+        sites |= {f"Rayleigh {mean:g}": site._replace(wind=Rayleigh(mean)) for mean in means[:12]}
+    spectra = talk.run(
+        "Summing over the wind",
+        (model, *sites.values()),
+        lambda _: {n: s.spectrum(model) for n, s in sites.items()},
+    )
+    curves: dict[str, Exceedance] = {
+        n: s.cycles_exceeding if rated else s.exceedance for n, s in spectra.items()
+    }
+    top = max(map(top_amplitude, spectra.values()))
+    label = "Cycles a year above it" if rated else "Probability of exceedance"
+    step = suggested_step(top, 6)
+    levels = [step * number for number in range(1, int(top / step) + 1)]
+    values = np.array([curve(np.array(levels)) for curve in curves.values()]).T.tolist()
+    rows = [[f"{level:g}", *row] for level, row in zip(levels, values, strict=True)]
+    figures = {
+        f"spectrum.{n}.{row[0]}": float(v) for row in rows[:3] for n, v in enumerate(row[1:], 1)
+    }
+    grid = Grid(label, [f"Amplitude {model.unit}".strip(), *curves], rows)
+    talk.present(
+        Report(
+            f"Long-term spectrum: {data.title}",
+            "",
+            [grid],
+            spectra["current wind"].warnings,
+            figures,
+        )
+    )
+    display(talk, exceedance_chart(data.title, curves, top, model.unit, label))
+
+
+def stresses_from(
+    talk: Talk, spectrum: LongTermSpectrum, load_factor: float = 1.0
+) -> OperationalStresses:
+    model, unit = spectrum.model, ask_unit(talk, "stress", "MPa")
+    known = known_factor(model.unit, unit) if model.unit else None
+    prompt = f"Enter the factor from {model.unit or 'the load'} to {unit}."
+    say_section_factor(talk, model.unit, unit)
+    help = "stress = factor × load."
+    factor = load_factor * talk.ask(q.number("series.factor", prompt, help, q.POSITIVE, "", known))
+    mean = talk.ask(
+        q.number(
+            "narrow.mean",
+            "Enter the mean stress.",
+            "The model takes the mean as a constant.",
+            unit=unit,
+        )
+    )
+    step = ask_amplitude_step(talk, unit, suggested_step(factor * top_amplitude(spectrum), 400))
+    stresses = spectrum.stresses(mean, step, factor, unit)
+    talk.warn(*stresses.warnings)
+    return stresses
+
+
+def make_stresses(talk: Talk) -> None:
+    data = SHELF.loaded(talk)
+    spectrum = ask_site(talk, data.content.model, rated=True).spectrum(data.content.model)
+    Shelf(kinds.OPERATIONAL).conclude(
+        talk, DataSet(f"From {data.title}", stresses_from(talk, spectrum))
+    )

@@ -1,0 +1,1 @@
+"""Main Menu 2: S-n and crack-growth materials."""

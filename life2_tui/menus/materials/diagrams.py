@@ -1,0 +1,183 @@
+"""Entering and plotting constant-life diagrams."""
+
+import math
+
+import numpy as np
+
+from life2_tui.charts.composites import curves_chart, diagram_chart
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue import grids
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.readiness import STRESS_KINDS
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.constant_life import (
+    ConstantLifeDiagram,
+    Diagram,
+    RatioCurve,
+    ShiftedGoodman,
+    linear_goodman,
+    msu_doe,
+)
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray
+from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
+from life2_tui.workspace import kinds
+
+_STRENGTH_HELP = (
+    "The diagram ends at the two strengths on its axis of means. Both are positive numbers."
+)
+_RARE = 1e-6  # of a matrix's cycles; a model's endless tail would take over the plot
+
+
+def ask_strengths(
+    talk: Talk, unit: str, defaults: tuple[float | None, float | None]
+) -> tuple[float, float]:
+    tensile, compressive = (
+        talk.ask(
+            q.number(
+                f"diagram.{side}",
+                f"Enter the ultimate {side} strength.",
+                _STRENGTH_HELP,
+                q.POSITIVE,
+                unit,
+                default,
+            )
+        )
+        for side, default in zip(("tensile", "compressive"), defaults, strict=True)
+    )
+    return tensile, compressive
+
+
+def _heading(talk: Talk, old: Diagram | None) -> tuple[str, float, float]:
+    unit = ask_unit(talk, "stress or strain", old.unit if old else "MPa")
+    return unit, *ask_strengths(talk, unit, old.strengths if old else (None, None))
+
+
+def from_curves(talk: Talk, old: ConstantLifeDiagram | None) -> ConstantLifeDiagram:
+    unit, tensile, compressive = _heading(talk, old)
+
+    def build(rows: grids.Rows) -> ConstantLifeDiagram:
+        ratios, cycles, peaks = rows.numbers[:, np.argsort(rows.numbers[1])]
+        curves = [
+            RatioCurve(ratio=r, cycles=cycles[ratios == r], peaks=peaks[ratios == r])
+            for r in dict.fromkeys(ratios)
+        ]
+        return ConstantLifeDiagram(
+            curves=curves, tensile=tensile, compressive=compressive, unit=unit
+        )
+
+    help = (
+        "Two or more points for each R, the minimum over the maximum of a cycle. The peak is the "
+        "maximum if R lies from −1 to 1, and otherwise the size of the minimum."
+    )
+    columns = [
+        Column("Ratio R"),
+        Column("Cycles to failure", q.POSITIVE),
+        Column(with_unit("Peak stress or strain", unit), q.POSITIVE),
+    ]
+    before = [
+        (c.ratio, *point)
+        for c in (old.curves if old else ())
+        for point in zip(c.cycles, c.peaks, strict=True)
+    ]
+    diagram = talk.ask(
+        grids.table("diagram.curves", "Enter the S-n curves by R.", help, columns, build, before)
+    )
+    talk.warn(*diagram.warnings)
+    return diagram
+
+
+def from_msu_doe(talk: Talk, _: None) -> ConstantLifeDiagram:
+    talk.say(
+        "These are mean curves for uniaxial fibreglass, in percent strain (Sutherland 1996, "
+        "Table I)."
+    )
+    return msu_doe(*ask_strengths(talk, "%", (2.7, 1.5)), unit="%")
+
+
+def linear(talk: Talk, _: None) -> ConstantLifeDiagram:
+    unit, tensile, compressive = _heading(talk, None)
+    slope, help = ask_slope(talk, 100), "The curve at R = −1 is this amplitude × N^(−1/m)."
+    prompt = "Enter the amplitude that fails the material in one reversed cycle."
+    top = talk.ask(
+        q.number("diagram.amplitude", prompt, help, q.POSITIVE, unit, min(tensile, compressive))
+    )
+    return linear_goodman(tensile, compressive, slope, top, unit)
+
+
+def shifted(talk: Talk, old: ShiftedGoodman | None) -> ShiftedGoodman:
+    unit, tensile, compressive = _heading(talk, old)
+    help = "N = ((T + C − |2·mean − T + C|) / (2·amplitude))^m"
+    slope = talk.ask(
+        q.number(
+            "slope",
+            "Enter the slope m.",
+            help,
+            q.Bounds(least=1, most=100),
+            "",
+            old.slope if old else 10,
+        )
+    )
+    return ShiftedGoodman(tensile=tensile, compressive=compressive, slope=slope, unit=unit)
+
+
+def _loaded_diagram(talk: Talk) -> tuple[str, Diagram]:
+    data = talk.workspace.current(kinds.FATIGUE)
+    if data is None or not isinstance(data.content, Diagram):
+        raise InputError("the current S-n material is no constant-life diagram")
+    return data.title, data.content
+
+
+def plot_curves(talk: Talk) -> None:
+    title, diagram = _loaded_diagram(talk)
+    if isinstance(diagram, ConstantLifeDiagram):
+        curves = diagram.ordered
+    else:
+        curves = [diagram.curve_at(ratio) for ratio in (10, -1, 0.1, 0.5)]
+    help = "The cycles are always logarithmic. A power law is a straight line if the peak is too."
+    log = talk.ask(
+        q.yes_no("plot.log", "Is the vertical axis to be logarithmic too? (Y/N)", help, True)
+    )
+    display(talk, curves_chart(title, curves, diagram.unit, log))
+
+
+def _loaded_cycles(talk: Talk, unit: str) -> tuple[FloatArray, FloatArray]:
+    """The middle of every filled cell, with the current stress factors."""
+    factor = mean_factor = 1.0
+    if (data := talk.workspace.current(kinds.OPERATION)) is not None:
+        factor, mean_factor = data.content.fatigue_factors
+    points = [np.empty((2, 0))]
+    for state in filter(None, map(talk.workspace.current, STRESS_KINDS)):
+        for entry in state.content.converted(unit=unit or state.content.unit).intervals:
+            matrix = entry.matrix.as_measure("amplitude")
+            rows, columns = np.nonzero(matrix.counts > min(_RARE * matrix.total, 0.1))
+            points.append(
+                np.array(
+                    [
+                        matrix.mean.centres[rows] * mean_factor,
+                        matrix.alternating.centres[columns] * factor,
+                    ]
+                )
+            )
+    means, amplitudes = np.concatenate(points, axis=1)
+    return means, amplitudes
+
+
+def plot_diagram(talk: Talk) -> None:
+    title, diagram = _loaded_diagram(talk)
+    help = "One line is drawn for each life. Cycles below a line last longer than that."
+    bounds = q.Bounds(least=1, most=math.pow(10, 30))
+    lives = talk.ask(
+        q.numbers(
+            "diagram.lives", "Enter the cycles to failure.", help, bounds, "", (1e2, 1e4, 1e6, 1e8)
+        )
+    )
+    loaded, cycles = any(map(talk.workspace.current, STRESS_KINDS)), None
+    help = "They are drawn with the stress concentration and safety factors of Main Menu 4."
+    if loaded and talk.ask(
+        q.yes_no("diagram.overlay", "Draw the current stress states over it?(Y or N)", help, True)
+    ):
+        cycles = _loaded_cycles(talk, diagram.unit)
+    display(talk, diagram_chart(title, diagram, lives, cycles))

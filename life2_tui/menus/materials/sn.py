@@ -1,0 +1,166 @@
+"""The S-n Properties Menu."""
+
+import math
+
+from life2_tui.charts.inputs import sn_chart
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue import grids
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.menu import Entry
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
+from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
+from life2_tui.engine.standard_materials import DNV_CLASSES, ENVIRONMENTS
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.usual_questions import ask_measure, ask_slope, ask_unit
+from life2_tui.menus.materials import diagrams
+from life2_tui.menus.materials.composites import COMPOSITES
+from life2_tui.menus.materials.mean_rule import ask_ultimate, with_mean_rule
+from life2_tui.workspace import kinds
+from life2_tui.workspace.standards import dnv_data
+
+SHELF = Shelf(kinds.FATIGUE)
+
+
+def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
+    unit = ask_unit(talk, "stress", old.unit if old else "MPa")
+    measure = ask_measure(talk, old.measure if old else None)
+    help = (
+        "At least two points at zero mean stress. The curve is straight between them in log-log, "
+        "and its end segments are extended (SAND89-1397, Eq. 23)."
+    )
+    curve = talk.ask(
+        grids.table(
+            "sn.curve",
+            "Enter the S-n curve at zero mean stress.",
+            help,
+            [Column(with_unit(f"Stress {measure}", unit)), Column("Cycles to failure")],
+            lambda rows: SNCurve(
+                stress=rows.numbers[0], cycles=rows.numbers[1], measure=measure, unit=unit
+            ),
+            zip(old.stress, old.cycles, strict=True) if old else (),
+        )
+    )
+    return with_mean_rule(talk, curve, old)
+
+
+def _grid(talk: Talk, old: SNTable | None) -> SNTable:
+    unit = ask_unit(talk, "stress", old.unit if old else "MPa")
+    measure = ask_measure(talk, old.measure if old else None)
+    table = talk.ask(
+        grids.matrix(
+            "sn.table",
+            "Enter the cycles to failure.",
+            (
+                "log N is linear in the mean and in the log of the alternating stress, also past "
+                "the ends."
+            ),
+            (with_unit("mean stress", unit), with_unit(f"stress {measure}", unit)),
+            lambda means, stress, cycles: SNTable(
+                means=means, stress=stress, cycles=cycles, measure=measure, unit=unit
+            ),
+            (old.means, old.stress, old.cycles) if old else None,
+        )
+    )
+    return table.replace(ultimate=ask_ultimate(talk, unit, 0, old.ultimate if old else None))
+
+
+def _tabular(talk: Talk, _: None) -> FatigueMaterial:
+    forms = {False: "The alternating stress alone", True: "The mean and the alternating stress"}
+    help = "A single curve can be given Goodman's or Gerber's rule for the mean stress afterwards."
+    with_mean = talk.ask(
+        q.choice("sn.form", "The table gives the cycles to failure against:", help, forms, False)
+    )
+    return _grid(talk, None) if with_mean else _curve(talk, None)
+
+
+def _power_law(talk: Talk, _: None) -> SNCurve:
+    unit, measure, slope = ask_unit(talk, "stress", "MPa"), ask_measure(talk), ask_slope(talk, 100)
+    help = "Any one point of the line N = C / S^m at zero mean stress."
+    stress = talk.ask(
+        q.number("sn.stress", f"Enter the stress {measure} of one point.", help, q.POSITIVE, unit)
+    )
+    cycles = talk.ask(
+        q.number("sn.cycles", "Enter its cycles to failure.", help, q.Bounds(least=1, most=1e37))
+    )
+    curve = SNCurve(
+        stress=[stress, stress / 2], cycles=[cycles, cycles * 2**slope], measure=measure, unit=unit
+    )
+    return with_mean_rule(talk, curve, None)
+
+
+def _dnv(talk: Talk) -> None:
+    help = "The design curves of DNV-RP-C203 (April 2016), for joints other than tubular ones."
+    detail = talk.ask(
+        q.choice("dnv.class", "Which class of detail?", help, {name: name for name in DNV_CLASSES})
+    )
+    places = {key: text.capitalize() for key, text in ENVIRONMENTS.items()}
+    environment = talk.ask(q.choice("dnv.environment", "Where is it?", help, places, "air"))
+    help = "Above 25 mm the stress range counts (t / 25 mm)^k times."
+    thickness = talk.ask(
+        q.number(
+            "dnv.thickness", "Enter the thickness.", help, q.Bounds(above=0, most=1000), "mm", 25
+        )
+    )
+    data = dnv_data(detail, environment, thickness)
+    talk.say(*data.notes)
+    SHELF.conclude(talk, data)
+
+
+def _usual_means(material: FatigueMaterial) -> list[float]:
+    if isinstance(material, SNTable):
+        return list(material.means[:: math.ceil(len(material.means) / 6)])
+    strength = material.strengths[0]
+    if isinstance(material, SNCurve):
+        strength = material.mean_rule.reference if material.mean_rule else math.inf
+    return (
+        [float(f"{share * strength:.2g}") for share in (0, 0.25, 0.5, 0.75)]
+        if strength < math.inf
+        else [0]
+    )
+
+
+def _plot(talk: Talk) -> None:
+    data = SHELF.ask_source(talk, "to be plotted")[0]
+    material, help = data.content, "One curve is drawn for each mean stress."
+    means = talk.ask(
+        q.numbers(
+            "sn.means",
+            "Enter the mean stresses.",
+            help,
+            q.ANY,
+            material.unit,
+            _usual_means(material),
+        )
+    )
+    help = "The cycles are always logarithmic. A power law is a straight line if the stress is too."
+    log = talk.ask(
+        q.yes_no("plot.log", "Is the stress axis to be logarithmic too? (Y/N)", help, True)
+    )
+    display(talk, sn_chart(data.title, material, means, log))
+
+
+SN_MATERIALS = SHELF.menu(
+    "An S-n material gives the cycles to failure at each mean and alternating stress.",
+    "Return to the Constitutive Properties Menu",
+    [
+        Entry(2, "Input Tabular S-n Data", SHELF.entering(_tabular), SHELF.unreadable),
+        Entry(
+            3, "Calculate an S-n Curve from Its Slope", SHELF.entering(_power_law), SHELF.unreadable
+        ),
+        Entry(4, "Build or Fit a Composite Material", COMPOSITES),
+        Entry(5, "Plot an S-n Data File", _plot, SHELF.nothing_at_all),
+        Entry(14, "Take a DNV Curve with Its Thickness Correction", _dnv, SHELF.unreadable),
+    ],
+    SHELF.editing(
+        {
+            SNCurve: _curve,
+            SNTable: _grid,
+            ConstantLifeDiagram: diagrams.from_curves,
+            ShiftedGoodman: diagrams.shifted,
+        }
+    ),
+    "Change Units of Stress",
+)

@@ -1,0 +1,1 @@
+"""Main Menu 4: the operational parameters."""

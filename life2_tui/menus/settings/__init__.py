@@ -1,0 +1,1 @@
+"""Main Menu 8: the workspace and its settings."""

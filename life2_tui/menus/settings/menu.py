@@ -1,0 +1,188 @@
+"""The Workspace and Settings Menu."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from life2_tui.atomic import write_atomically
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.describe import describe
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.places import shown
+from life2_tui.dialogue.session_file import SUFFIX, read_session
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError, explain
+from life2_tui.engine.synthesis import MAX_WORKERS
+from life2_tui.engine.synthesis_plan import MAX_SLOPE
+from life2_tui.files.text import FileError, read_text
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.plotting import change_parameters
+from life2_tui.menus.stresses.from_series import RESIDUE_RULES
+from life2_tui.workspace import documents
+from life2_tui.workspace.kinds import KINDS, DataSet, Kind
+from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
+
+
+def _settings(talk: Talk) -> None:
+    old = talk.workspace.settings
+    help = "The residue is the reversals whose cycles are still open at the end of a time series."
+    rules = {rule: f"It {text}" for rule, text in RESIDUE_RULES.items()}
+    residue = talk.ask(
+        q.choice("settings.residue", "What becomes of a series' residue?", help, rules, old.residue)
+    )
+    help = (
+        "1 samples a synthesis as SAND93-1900 does (Eq. 1.6). More catches the peaks of a spectrum "
+        "that reaches close to its highest line. The rotor speed stays the same."
+    )
+    oversampling = talk.ask(
+        q.integer(
+            "settings.oversampling",
+            "Enter the oversampling of a synthesis.",
+            help,
+            1,
+            64,
+            old.oversampling,
+        )
+    )
+    prompt = "Enter the S-n slope for equivalent ranges and for the stability of a synthesis."
+    help = "Take your material's. A steeper slope needs a longer synthesis for the same certainty."
+    slope = talk.ask(
+        q.number(
+            "settings.slope",
+            prompt,
+            help,
+            q.Bounds(least=1, most=MAX_SLOPE),
+            "",
+            old.stability_slope,
+        )
+    )
+    help = f"0 takes one for each core, here {os.cpu_count()}. The number never changes a result."
+    workers = talk.ask(
+        q.integer(
+            "settings.workers", "Enter the number of workers.", help, 0, MAX_WORKERS, old.workers
+        )
+    )
+    prompt = "Enter the time within which the governing peak stress is expected once."
+    help = (
+        "The largest peak that is expected this often is set against the toughness and the "
+        "ultimate stress."
+    )
+    period = talk.ask(
+        q.number("settings.peak_period", prompt, help, q.POSITIVE, "years", old.peak_period)
+    )
+    talk.workspace.change_settings(
+        residue=residue,
+        oversampling=oversampling,
+        stability_slope=slope,
+        workers=workers,
+        peak_period=period,
+    )
+    talk.say("The settings are remembered.")
+
+
+def _undo(talk: Talk) -> None:
+    items = talk.workspace.discarded()
+    if not items:
+        raise InputError("nothing has been deleted or replaced")
+    labels = {
+        index: (
+            f"{item.kind.label}, {item.data.name if item.from_library else 'current'}: "
+            + "; ".join(dict.fromkeys([item.data.title, describe(item.data.content).brief]))
+        )
+        for index, item in enumerate(items)
+    }
+    help = "It goes back where it was. Whatever is there now can be put back in its turn."
+    item = items[
+        talk.ask(q.choice("undo", "What is to be put back? The latest is first.", help, labels, 0))
+    ]
+    talk.workspace.restore(item)
+    talk.say(f'"{item.data.title}" is back.')
+
+
+def _new_job(talk: Talk) -> None:
+    help = "The library and the settings stay. Entry 3 puts back any data set that was unloaded."
+    if talk.ask(q.yes_no("unload", "Unload all current data sets?(Y or N)", help, False)):
+        with talk.workspace.store.locked():
+            for kind in KINDS:
+                if not Shelf(kind).nothing_loaded(talk.workspace):
+                    talk.workspace.set_current(kind, None)
+        talk.say("Nothing is loaded now.")
+
+
+def _save_session(talk: Talk) -> None:
+    help = "A session holds every answer since the program started. `life2 replay` runs it again."
+    path = talk.ask_output(
+        "session.file", "Enter a name for the session file.", help, (SUFFIX,), f"analysis{SUFFIX}"
+    )
+    talk.desk.memory["journal"].save(path)
+    talk.say(f"Written: {shown(path)}")
+
+
+def _export(talk: Talk) -> None:
+    offered = {kind: kind.label for kind in KINDS}
+    help = "One JSON file that entry 6 imports into any workspace."
+
+    kind = talk.ask(q.choice("export.kind", "Which kind of data set?", help, offered))
+    if Shelf(kind).nothing_at_all(talk.workspace):
+        raise InputError(f"there is no data set of {kind.label}")
+    data = Shelf(kind).ask_source(talk, "to be exported")[0]
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, (".json",), f"{kind.id}.json"
+    )
+    write_atomically(path, kind.to_text(data).encode(errors="replace"))
+    talk.say(f"Written: {shown(path)}")
+
+
+def _read_data_set(path: Path) -> tuple[Kind[Any], DataSet[Any]]:
+    text = read_text(path, MAX_DOCUMENT_BYTES)
+    try:
+        fields = documents.from_text(text)
+        for kind in KINDS:
+            if kind.id == fields.get("kind"):
+                return kind, kind.from_fields(fields)
+    except (ValueError, TypeError) as error:
+        raise FileError(path, explain(error)) from None
+    raise FileError(path, "it holds no data set that this version knows")
+
+
+def _import(talk: Talk) -> None:
+    help = "A file from entry 5, or any data set's file from another workspace."
+    kind, data = talk.ask_input("import.file", "Input the name of the file.", help, _read_data_set)
+    talk.say(f"{kind.label}: {data.title}")
+    Shelf(kind).conclude(talk, data)
+
+
+def _watch(talk: Talk) -> None:
+    # A watched session walks these very menus, so the import has to wait until they exist.
+    from life2_tui.dialogue.watching import watch_session
+
+    help = "It runs in a scratch workspace, one answer for each Enter. Yours is not changed."
+    session = talk.ask_input(
+        "session.watched", "Input the name of the session file.", help, read_session
+    )
+    if talk.desk.places.scratch is None:  # within a replay there is nobody to watch it
+        talk.show(watch_session(session, talk.desk.operator, talk.desk.places))
+
+
+SETTINGS = Menu(
+    "workspace",
+    "Workspace and Settings Menu",
+    "The workspace is a folder of readable JSON files. `life2 --workspace DIR` opens another.",
+    [
+        Entry(1, "Change the Settings", _settings),
+        Entry(2, "Change Plot Parameters", change_parameters),
+        Entry(
+            3,
+            "Undo a Deletion or a Replacement",
+            _undo,
+            lambda w: "" if w.store.keys("trash") else "there is none",
+        ),
+        Entry(4, "Save This Run as a Session File", _save_session),
+        Entry(5, "Export a Data Set to a File", _export),
+        Entry(6, "Import a Data Set from a File", _import),
+        Entry(7, "Watch a Session, Step by Step", _watch),
+        Entry(8, "Start a New Job with Nothing Loaded", _new_job),
+    ],
+    "Return to Main Menu",
+    lambda workspace: f"Workspace: {shown(workspace.root)}",
+)

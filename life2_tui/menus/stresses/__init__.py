@@ -1,0 +1,1 @@
+"""Main Menu 3: the three stress states, typed, calculated or counted."""

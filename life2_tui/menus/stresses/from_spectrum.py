@@ -1,0 +1,169 @@
+"""Counting from a frequency spectrum, as in the example session of SAND93-1900."""
+
+import math
+from functools import partial
+
+from life2_tui.charts.model import with_unit
+from life2_tui.charts.syntheses import NORMAL_SECONDS, interim_chart
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue import resuming
+from life2_tui.dialogue.report import Block, Grid, Report, amount, digits, percent
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.spectral_damage import spectral_estimates
+from life2_tui.engine.stability import MIN_ROUNDS
+from life2_tui.engine.stresses import Counted
+from life2_tui.engine.synthesis import first_cycles
+from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records
+from life2_tui.files.numbers import parse_number
+from life2_tui.jobs.checkpoints import Checkpoints
+from life2_tui.jobs.synthesis import SynthesisJob
+from life2_tui.menus.common.states import Place
+from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
+from life2_tui.menus.stresses.signal_questions import ask_seed, ask_signal, remember_seed
+from life2_tui.workspace.settings import next_seed
+
+LAST_SYNTHESIS = "synthesis"  # in the desk's memory, with its unit
+
+_STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
+
+
+def ask_records(
+    talk: Talk, steps: int, open_ended: bool = False, default: int = 0
+) -> tuple[int, float | None]:
+    """A number of records, or if `open_ended` their limit and the tolerance that ends the run."""
+
+    def parse(text: str) -> tuple[int, float | None]:
+        if text.endswith("%"):
+            if not open_ended:
+                raise InputError("here it must be a number of records")
+            share = q.Bounds(least=0.01, below=100).check(parse_number(text[:-1]), "%") / 100
+            return MAX_RECORDS - MAX_RECORDS % steps, share
+        records = q.parse_integer(text, 1, MAX_RECORDS)
+        check_records(records, steps)
+        return records, None
+
+    prompt = "How many times do you want the input file processed?"
+    if steps > 1:
+        prompt += (
+            " This number must be a multiple of the number of steps per interval, which is "
+            f"{steps}."
+        )
+    help = "Each time gives one record with new random phases. The guide needed over 4,000."
+    hint = "records"
+    if open_ended:
+        slope = talk.workspace.settings.stability_slope
+        hint += ", or 5% to run until the damage is known within 5%"
+        help += (
+            f" With a percentage the run ends once the damage at slope {slope:g} is known that "
+            "well, with 95% confidence. Settings has the slope."
+        )
+    preset = str(steps * math.ceil(default / steps)) if default else None
+    return talk.ask(q.Question("records", prompt, parse, help, preset, hint))
+
+
+def _statistics(result: Synthesis, unit: str) -> Grid:
+    spectra = [axis.spectrum for axis, _ in result.plan.signal.axes]
+    columns = [(s.amplitudes.min(), s.amplitudes.max(), s.mean, s.rms) for s in spectra]
+    names = ("Minimum", "Maximum", "Mean Value", "Standard Deviation")
+    rows = zip(names, *columns, result.statistics, strict=True)
+    headings = ["Frequency Spectrum", "Second Spectrum"][: len(spectra)]
+    return Grid(
+        "", [with_unit("Statistics", unit), *headings, "Time Series"], [list(row) for row in rows]
+    )
+
+
+def _cross_check(result: Synthesis, unit: str) -> list[Block]:
+    stability = result.stability
+    estimates = spectral_estimates(result.plan.signal, stability.slope)
+    heading = with_unit(f"Equivalent range at 1 Hz and slope {stability.slope:g}", unit)
+    limits = (
+        f"{digits(stability.low)} to {digits(stability.high)}"
+        if stability.batches > 1
+        else "none yet"
+    )
+    columns = ["Counted", "95% limits", "Narrow band", "Dirlik", "Tovo-Benasciutti"]
+    blocks: list[Block] = [
+        Grid(heading, columns, [[stability.equivalent_range, limits, *estimates[:3]]])
+    ]
+    if stability.batches > 1 and stability.slope > _STEEP:
+        blocks.append("At so steep a slope, the limits of a short run hold less often than 95%.")
+    if estimates.caveats:
+        blocks.append(
+            f"The three estimates are out of their range: {'; '.join(estimates.caveats)}."
+        )
+    return blocks
+
+
+def synthesis_report(result: Synthesis, unit: str) -> Report:
+    stability, cycles = result.stability, result.matrix.total
+    headline = (
+        f"{digits(cycles)} cycles in {amount(result.duration, 's')} from {result.records:,} "
+        "records. "
+    )
+    if result.records < MIN_ROUNDS * result.plan.round:
+        headline += f"Judging the stability takes {MIN_ROUNDS * result.plan.round:,} records."
+    else:
+        headline += f"The damage is known within {percent(stability.uncertainty)}."
+    scope = (
+        "Only the time series, its last ten records, has the deterministic signal and the varied "
+        "RMS."
+    )
+    figures = {
+        "synthesis.duration": result.duration,
+        "synthesis.cycles_per_100_s": cycles / result.duration * NORMAL_SECONDS,
+        "synthesis.mean": result.statistics.mean,
+        "synthesis.standard_deviation": result.statistics.standard_deviation,
+        "synthesis.equivalent_range": stability.equivalent_range,
+    }
+    blocks = [_statistics(result, unit), scope, *_cross_check(result, unit)]
+    return Report("Synthesis", headline, blocks, figures=figures)
+
+
+def _run(talk: Talk, target: Target, plan: SynthesisPlan) -> Synthesis:
+    checkpoints, workers = Checkpoints(talk.workspace), talk.workspace.settings.workers
+    job = SynthesisJob(
+        plan, checkpoints, target.title or "untitled", resuming.origin(talk), workers
+    )
+    preview = partial(interim_chart, unit=target.stresses.unit)
+    result = talk.run("Synthesis", plan.fingerprint, job, steerable=True, preview=preview)
+    if result.records < plan.records:
+        # It ended early. A replay must make the same records, whatever made it stop.
+        talk.amend("records", str(result.records))
+        talk.remember(plan.replace(records=result.records, tolerance=None).fingerprint, result)
+    target.afterwards.append(lambda: checkpoints.remove(result.state.fingerprint))
+    return result
+
+
+def count_spectrum(talk: Talk, target: Target, place: Place, density: bool = False) -> Counted:
+    unit = target.stresses.unit
+    signal = ask_signal(talk, unit, density)
+    records, tolerance = ask_records(talk, signal.rms_steps, open_ended=place.timed)
+    threshold = ask_threshold(talk, unit, lambda: signal.series(1))
+    seed = ask_seed(talk, target.seed)
+    signal, target.seed = signal.replace(seed=seed), next_seed(seed)
+    key = hash(signal), records, threshold
+    sample = talk.run(
+        "Synthesizing ten records", key, lambda _: first_cycles(signal, records, threshold)
+    )
+    mean_step, alternating_step = ask_resolution(talk, target, place, sample)
+    plan = SynthesisPlan(
+        signal=signal,
+        records=records,
+        threshold=threshold,
+        mean_step=mean_step,
+        alternating_step=alternating_step,
+        measure=target.measure,
+        slope=talk.workspace.settings.stability_slope,
+        tolerance=tolerance,
+    )
+    result = _run(talk, target, plan)
+    talk.present(synthesis_report(result, unit))
+    target.afterwards.append(lambda: remember_seed(talk, seed))
+    target.afterwards.append(lambda: talk.desk.memory.update({LAST_SYNTHESIS: (result, unit)}))
+    matrix = result.matrix
+    if not place.timed and result.records < records:
+        # The events were given for all the records, of which only a part was made.
+        place.fields["events"] *= result.records / records
+        talk.amend("event.count", str(q.as_answer(place.fields["events"])))
+    return place.entry(matrix, result.duration, result.records)

@@ -1,0 +1,70 @@
+"""The Stress Plotting Menu, for one matrix."""
+
+from typing import Any
+
+from life2_tui.charts import matrices
+from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
+from life2_tui.dialogue.menu import Entry, Flow, Menu
+from life2_tui.dialogue.report import amount
+from life2_tui.dialogue.talk import Talk
+from life2_tui.menus.common.plotting import ask_direction, ask_log, change_parameters, display
+from life2_tui.menus.common.states import State, Stresses
+from life2_tui.menus.stresses import intervals
+from life2_tui.workspace.kinds import DataSet
+
+
+def _name(data: DataSet[Stresses], entry: Any) -> str:
+    return f"{data.title} ({f'{entry.label} {data.content.wind_unit}'.strip()})"
+
+
+def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
+    entry, unit = data.content.intervals[index], data.content.unit
+    title, matrix = _name(data, entry), entry.matrix
+    counted = (
+        "Cycles in "
+        f"{amount(entry.duration, 's') if state.has_wind else amount(entry.events, 'events')}"
+    )
+
+    def two_d(direction: matrices.Direction) -> Flow:
+        return lambda talk: display(
+            talk,
+            matrices.distribution_chart(title, matrix, direction, unit, counted, ask_log(talk)),
+        )
+
+    def three_d(talk: Talk) -> None:
+        display(talk, matrices.surface(title, matrix, unit, counted, ask_log(talk)))
+
+    def compare(talk: Talk) -> None:
+        other = state.shelf.ask_source(talk, "to be compared")[0]
+        stresses = other.content.converted(unit=unit)
+        if intervals.browse(talk, state, stresses, "P") == "E":
+            return
+        second = stresses.intervals[intervals.ask_number(talk, stresses, "plotted")]
+        both = {
+            f"{letter}: {name}": (
+                e.matrix,
+                NORMAL_SECONDS / e.duration if state.has_wind else 1 / e.events,
+            )
+            for letter, name, e in (("A", title, entry), ("B", _name(other, second), second))
+        }
+        label = NORMAL_LABEL if state.has_wind else "Cycles in one event"
+        direction, log = ask_direction(talk), ask_log(talk)
+        display(
+            talk, matrices.comparison_chart("Two cycle counts", both, direction, unit, label, log)
+        )
+
+    return Menu(
+        "stress-plots",
+        "Stress Plotting Menu",
+        "A 2-D plot sums the cycles over the other stress. A smooth, falling tail in the semi-log "
+        "plot of alternating stresses is the sign of enough data.",
+        [
+            Entry(1, "Change Plot Parameters", change_parameters),
+            Entry(2, "2d-Plot of Alternating Stresses", two_d("alternating")),
+            Entry(3, "2d-Plot of Mean Stresses", two_d("mean")),
+            Entry(4, "3d-Plot of Mean and Alternating Stresses", three_d),
+            Entry(5, "Compare with Another Interval", compare),
+        ],
+        f"Return to {state.label} Menu",
+        title,
+    )

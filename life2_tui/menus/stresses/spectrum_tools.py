@@ -1,0 +1,168 @@
+"""Work with spectra that changes no data set: plots, conversions, exports and the section sweep."""
+
+import numpy as np
+
+from life2_tui.charts import inputs, syntheses
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue import grids
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.places import shown
+from life2_tui.dialogue.report import Grid, Report, amount
+from life2_tui.dialogue.talk import Redo, Talk
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
+from life2_tui.files.exports import write_series
+from life2_tui.jobs.task import Control
+from life2_tui.menus.common.plotting import ask_log, display
+from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope, ask_unit
+from life2_tui.menus.stresses.from_spectrum import LAST_SYNTHESIS, ask_records
+from life2_tui.menus.stresses.measured_spectrum import compare_with_synthesis, make_spectrum
+from life2_tui.menus.stresses.signal_questions import (
+    ask_azimuth,
+    ask_seed,
+    ask_signal,
+    ask_spectrum,
+    remember_seed,
+)
+from life2_tui.workspace import kinds
+
+MAX_EXPORTED_SAMPLES = 20_000_000
+
+
+def _plot_spectrum(talk: Talk) -> None:
+    unit = ask_unit(talk, "stress", "MPa")
+    spectrum = ask_spectrum(talk, unit)
+    title = (
+        f"Amplitude spectrum: mean {amount(spectrum.mean, unit)}, RMS {amount(spectrum.rms, unit)}"
+    )
+    display(talk, inputs.spectrum_chart(title, spectrum, unit, ask_log(talk)))
+
+
+def _plot_azimuth(talk: Talk) -> None:
+    unit = ask_unit(talk, "stress", "MPa")
+    average = ask_azimuth(talk, "spectrum", unit)
+    display(talk, inputs.azimuth_chart(f"Azimuth average of {average.size} points", average, unit))
+
+
+def _plot_stability(talk: Talk) -> None:
+    if LAST_SYNTHESIS not in talk.desk.memory:
+        raise InputError("no spectrum has been counted since the program was started")
+    display(talk, syntheses.stability_chart(*talk.desk.memory[LAST_SYNTHESIS]))
+
+
+def _export_series(talk: Talk) -> None:
+    unit = ask_unit(talk, "stress", "MPa")
+    signal = ask_signal(talk, unit)
+    records, _ = ask_records(talk, signal.rms_steps, default=10)
+    if records * signal.samples > MAX_EXPORTED_SAMPLES:
+        most = MAX_EXPORTED_SAMPLES // signal.samples
+        raise Redo(
+            "records", f"an export holds {MAX_EXPORTED_SAMPLES:,} samples, or {most:,} records"
+        )
+    signal = signal.replace(seed=ask_seed(talk, talk.workspace.settings.seed))
+    help = "Two columns, time and stress. The same seed gives the series that a count would use."
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, (".csv", ".npy"), "series.csv"
+    )
+    heading = with_unit("Stress", unit)
+    talk.run(
+        "Writing",
+        object(),
+        lambda _: write_series(path, signal.series(records), signal.time_step, heading),
+    )
+    remember_seed(talk, signal.seed)
+    talk.say(f"Written: {shown(path)}, {records * signal.samples:,} samples")
+
+
+def _ask_factors(talk: Talk) -> GeometricFactors | None:
+    help = (
+        "Where the section is not round, the outer fibre's distance changes with the angle "
+        "(SAND93-1900, Eq. 2.2). These factors multiply any that were given above."
+    )
+    if not talk.ask(
+        q.yes_no("sweep.vary", "Do the geometric factors vary with the angle?(Y or N)", help, False)
+    ):
+        return None
+
+    def build(rows: grids.Rows) -> GeometricFactors:
+        angles, flap, edge = rows.numbers
+        return GeometricFactors(angles=angles, flap=flap, edge=edge)
+
+    columns = [Column(name) for name in ("Angle (degrees)", "First factor", "Second factor")]
+    return talk.ask(
+        grids.table("sweep.factors", "Enter both factors at each angle.", help, columns, build)
+    )
+
+
+def _sweep(talk: Talk) -> None:
+    unit = ask_unit(talk, "stress", "MPa")
+    signal = ask_signal(talk, unit, sweep=True)
+    help = "The section is swept from 0 to 360 degrees in steps of this size."
+    step = ask_angle_step(talk, help, q.Bounds(least=0.5, most=180))
+    factors, slope, material = _ask_factors(talk), ask_slope(talk), None
+    if (loaded := talk.workspace.current(kinds.FATIGUE)) is not None:
+        prompt = f'Take the damage from "{loaded.title}"?(Y or N)'
+        help = "Y allows for the mean stress, at nominal stresses. N uses the slope alone."
+        question = q.yes_no(
+            "sweep.material",
+            prompt,
+            help,
+            False,
+            lambda use: use and loaded.content.converted(unit=unit),
+        )
+        material = loaded.content.converted(unit=unit) if talk.ask(question) else None
+    records, _ = ask_records(talk, signal.rms_steps, default=500)
+    signal = signal.replace(seed=ask_seed(talk, talk.workspace.settings.seed))
+
+    def work(control: Control) -> SectionSweep:
+        return sweep_section(
+            signal,
+            np.arange(0, 360 - 1e-9, step),
+            records,
+            slope,
+            factors=factors,
+            material=material,
+            workers=talk.workspace.settings.workers or None,
+            progress=control.step,
+            cancel=control.cancel,
+        )
+
+    sweep = talk.run(
+        "Sweeping the section", (signal, step, records, slope, factors, material), work
+    )
+    label = "Damage a year" if material else f"Damage over the largest, at slope {slope:g}"
+    rows = np.column_stack(sweep).tolist()
+    grid = Grid("", ["Angle (degrees)", with_unit("Equivalent range at 1 Hz", unit), label], rows)
+    figures = {
+        "sweep.worst_angle": sweep.worst_angle,
+        "sweep.largest_range": float(sweep.equivalent_ranges.max()),
+    }
+    talk.present(
+        Report(
+            "Sweep of the section",
+            f"The worst angle is {sweep.worst_angle:g} degrees.",
+            [grid],
+            figures=figures,
+        )
+    )
+    display(talk, syntheses.section_chart(sweep, label))
+    remember_seed(talk, signal.seed)
+
+
+SPECTRUM_TOOLS = Menu(
+    "spectra",
+    "Spectrum Tools Menu",
+    "These entries read and write files and draw plots. They change no data set.",
+    [
+        Entry(1, "Plot an Amplitude Spectrum", _plot_spectrum),
+        Entry(2, "Plot an Azimuth Average", _plot_azimuth),
+        Entry(3, "Plot the Stability of the Last Synthesis", _plot_stability),
+        Entry(4, "Make a Spectrum and an Azimuth Average from a Time Series", make_spectrum),
+        Entry(5, "Compare a Time Series with Its Synthesis", compare_with_synthesis),
+        Entry(6, "Export a Synthesized Time Series", _export_series),
+        Entry(7, "Sweep the Angle around a Section", _sweep),
+    ],
+    "Return to the Previous Menu",
+)

@@ -1,0 +1,1 @@
+"""Main Menu 1: the wind distribution."""

@@ -1,0 +1,154 @@
+"""The Wind Spectrum Menu."""
+
+import math
+from typing import Literal
+
+from life2_tui.charts.inputs import fit_chart, wind_chart
+from life2_tui.charts.model import with_unit
+from life2_tui.dialogue import grids
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.describe import describe
+from life2_tui.dialogue.menu import Entry
+from life2_tui.dialogue.report import Report, amount
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
+from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
+from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
+from life2_tui.menus.common.usual_questions import ask_unit
+from life2_tui.workspace import kinds
+
+SHELF = Shelf(kinds.WIND)
+_WEIBULL_HELP = (
+    "The share of the year with more wind than V is C(V) = exp(−(V/β)^α), where the mean is "
+    "β·Γ(1 + 1/α) (SAND89-1397, Eqs. 13 and 14). Rayleigh's distribution has α = 2."
+)
+
+
+def _table(talk: Talk, old: WindTable | None) -> WindTable:
+    unit = ask_unit(talk, "wind speed", old.unit if old else "m/s")
+    help = (
+        "C(V) is the share of the year with more wind than V: 1 at calm, falling to 0. It is "
+        "interpolated linearly (SAND89-1397, Eqs. 12 and 20)."
+    )
+    return talk.ask(
+        grids.table(
+            "wind.table",
+            "Enter C(V) at rising wind speeds.",
+            help,
+            [Column(with_unit("Wind speed", unit)), Column("C(V)")],
+            lambda rows: WindTable(speeds=rows.numbers[0], exceedances=rows.numbers[1], unit=unit),
+            zip(old.speeds, old.exceedances, strict=True) if old else (),
+        )
+    )
+
+
+def _formula(talk: Talk, old: Weibull | None) -> Weibull:
+    forms = {"weibull": "Weibull", "rayleigh": "Rayleigh", "iec": "An IEC 61400-1 wind class"}
+    form = talk.ask(
+        q.choice(
+            "wind.form", "Which distribution?", _WEIBULL_HELP, forms, "weibull" if old else None
+        )
+    )
+    if form == "iec":
+        classes = {
+            name: f"Class {name}, mean {mean:g} m/s" for name, mean in IEC_MEAN_SPEEDS.items()
+        }
+        help = (
+            "Each class is a Rayleigh distribution with a fifth of its reference speed as the mean."
+        )
+        return iec_wind(talk.ask(q.choice("wind.class", "Which class?", help, classes)))
+    unit = ask_unit(talk, "wind speed", old.unit if old else "m/s")
+    prompt = "Enter the annual mean wind speed."
+    mean = talk.ask(
+        q.number("wind.mean", prompt, _WEIBULL_HELP, q.POSITIVE, unit, old.mean if old else None)
+    )
+    shape, bounds = 2.0, q.Bounds(least=SHAPE_LIMITS[0], most=SHAPE_LIMITS[1])
+    if form == "weibull":
+        shape = talk.ask(
+            q.number(
+                "wind.shape",
+                "Enter the shape factor.",
+                _WEIBULL_HELP,
+                bounds,
+                "",
+                old.shape if old else 2,
+            )
+        )
+    return Weibull(mean=mean, shape=shape, unit=unit)
+
+
+def _from_records(talk: Talk, _: None) -> Wind:
+    file = ask_file(talk, "wind records")
+    name = ask_only_channel(
+        talk, file, "campaign.wind", "Enter the name of the wind speed channel."
+    )
+    (channel,) = read_channels(talk, file, [name])
+    unit = ask_unit(talk, "wind speed", "m/s")
+    if (factor := unit_factor(channel.unit, unit)) != 1:
+        talk.say(f"The records are converted from {channel.unit} to {unit}.")
+    speeds = channel.values * factor
+    forms = {False: "Fit a Weibull distribution", True: "Build a table of C(V)"}
+    help = "The fit is by maximum likelihood. A table has no wind beyond the highest record."
+    wind: Wind
+    if talk.ask(q.choice("wind.method", "What is to be made of the records?", help, forms, False)):
+        step = talk.ask(
+            q.number("wind.step", "Enter the step of the table.", help, q.POSITIVE, unit, 1)
+        )
+        wind = tabulate_wind(speeds, step, unit)
+    else:
+        wind = fit_weibull(speeds, unit)
+    warnings, days = [], (channel.duration or math.inf) / 86_400
+    if days < 360:
+        warnings.append(f"The records cover only {days:.3g} days, so they miss the seasons.")
+    if calms := int((speeds == 0).sum()) * isinstance(wind, Weibull):
+        warnings.append(f"The fit leaves out {calms:,} records of exactly 0.")
+    brief, mean = describe(wind).brief, float(speeds.mean())
+    facts = f"{speeds.size:,} records with a mean of {amount(mean, unit)}."
+    talk.present(Report(f"Wind from {name}", brief, [facts], warnings, {"wind.records_mean": mean}))
+    display(talk, fit_chart(brief, wind, speeds))
+    return wind
+
+
+def _plot(talk: Talk) -> None:
+    data = SHELF.ask_source(talk, "to be plotted")[0]
+    plots: dict[Literal["density", "cumulative"], str] = {
+        "density": "Probability density",
+        "cumulative": "Cumulative distribution",
+    }
+    help = "The density is the slope of the cumulative distribution A(V) = 1 − C(V)."
+    display(
+        talk,
+        wind_chart(
+            data.title,
+            data.content,
+            talk.ask(q.choice("wind.plot", "Which plot?", help, plots, "density")),
+        ),
+    )
+
+
+WIND = SHELF.menu(
+    "The annual distribution of wind speed says how long the turbine runs in each wind interval.",
+    "Return to Main Menu",
+    [
+        Entry(2, "Input Tabular Wind Data", SHELF.entering(_table), SHELF.unreadable),
+        Entry(
+            3,
+            "Calculate a Weibull, Rayleigh or IEC Distribution",
+            SHELF.entering(_formula),
+            SHELF.unreadable,
+        ),
+        Entry(
+            4,
+            "Derive the Distribution from Wind Records",
+            SHELF.entering(_from_records),
+            SHELF.unreadable,
+        ),
+        Entry(5, "Plot a Wind Data File", _plot, SHELF.nothing_at_all),
+    ],
+    SHELF.editing({WindTable: _table, Weibull: _formula}),
+    "Change Units of Wind Speed",
+)
