@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from life2_tui.dialogue.places import EXAMPLES
-from life2_tui.dialogue.session_file import Reply, read_session
+from life2_tui.recording.session_file import Reply, read_session
 from tests.ui.driving import running
 
 

@@ -78,8 +78,8 @@ def replay(
     watch: Annotated[bool, typer.Option("--watch", help="Step through one in the app.")] = False,
 ) -> None:
     """Run sessions again and check their results. Exits 1 on any mismatch."""
-    from life2_tui.dialogue.replay import replay as replay_session
-    from life2_tui.dialogue.session_file import find_sessions
+    from life2_tui.recording.replay import replay as replay_session
+    from life2_tui.recording.session_file import find_sessions
     from life2_tui.ui.plain import PlainOperator
 
     if watch:

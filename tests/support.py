@@ -12,11 +12,11 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.places import EXAMPLES, Places
-from life2_tui.dialogue.report import Report
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import Desk
+from life2_tui.recording.journal import Journal
+from life2_tui.reports.model import Report
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from life2_tui import engine, files
-from life2_tui.dialogue.replay import replay
+from life2_tui.recording.replay import replay
 from tests.support import ROOT, SESSIONS, command, converse
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,1 +1,1 @@
-"""The menus and questions, written once for every front end; recording and replay."""
+"""The machinery of a conversation: questions, Talk, the Operator protocol and the runner."""

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Protocol
 
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue.questions import Question
-from life2_tui.dialogue.report import Note, Report
 from life2_tui.jobs.task import Task
+from life2_tui.reports.model import Note, Report
 
 Exhibit = Note | Report | Plot
 Route = tuple[str, ...]  # the answers that lead from the Main Menu to an entry

@@ -8,16 +8,16 @@ from typing import Any
 from weakref import WeakSet
 
 from life2_tui.dialogue import resuming
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
 from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
 from life2_tui.dialogue.readiness import readiness
-from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, Desk, Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
 from life2_tui.menus.main import MAIN
+from life2_tui.recording.journal import Journal
+from life2_tui.reports.model import Note
 
 PICK_UP = "0"
 

@@ -29,11 +29,11 @@ from life2_tui.dialogue.operator import (
 )
 from life2_tui.dialogue.places import Places, checksum
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
-from life2_tui.dialogue.report import Note, Report
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.task import Control, Task
 from life2_tui.lettering import printable
+from life2_tui.reports.model import Note, Report
 from life2_tui.workspace.workspace import Workspace
 
 T = TypeVar("T")

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from life2_tui.dialogue.operator import Scene, Watch
-from life2_tui.dialogue.report import Note, Report
 from life2_tui.engine.campaign import Measurand, Role
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
@@ -14,6 +13,7 @@ from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES, Counted
+from life2_tui.reports.model import Note, Report
 from life2_tui.ui.plain import PlainOperator
 
 

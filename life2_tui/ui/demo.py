@@ -4,8 +4,8 @@ import sys
 
 from life2_tui.dialogue.operator import Exhibit
 from life2_tui.dialogue.places import EXAMPLES
-from life2_tui.dialogue.replay import replay
-from life2_tui.dialogue.report import Facts, Note, Report
+from life2_tui.recording.replay import replay
+from life2_tui.reports.model import Facts, Note, Report
 from life2_tui.ui.plain import PlainOperator
 
 _INPUTS = Report(

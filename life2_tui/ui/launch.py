@@ -6,16 +6,16 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.operator import Operator
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.session_file import is_session, read_session
 from life2_tui.dialogue.talk import Desk
-from life2_tui.dialogue.watching import watch_session
 from life2_tui.files.text import FileError
 from life2_tui.jobs.checkpoints import Checkpoints
+from life2_tui.recording.journal import Journal
+from life2_tui.recording.session_file import is_session, read_session
+from life2_tui.recording.watching import watch_session
+from life2_tui.reports.model import Note
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 

@@ -2,7 +2,7 @@ import base64
 from html.parser import HTMLParser
 
 from life2_tui import __version__
-from life2_tui.dialogue.replay import replay
+from life2_tui.recording.replay import replay
 from tests.support import converse
 
 TITLE = "</title><script>alert(1)</script> & $x^{ =1+1"

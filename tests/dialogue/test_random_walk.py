@@ -9,15 +9,15 @@ import pytest
 from pydantic import ValidationError
 
 from life2_tui.charts.terminal import draw
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.operator import Back, Jump, Leave
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.report import Note, Report, report_lines
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.session_file import Reply, read_session
 from life2_tui.dialogue.talk import Desk
 from life2_tui.engine.errors import InputError, underlying
 from life2_tui.menus.main import MAIN
+from life2_tui.recording.journal import Journal
+from life2_tui.recording.session_file import Reply, read_session
+from life2_tui.reports.model import Note, Report, report_lines
 from life2_tui.workspace.kinds import KINDS
 from life2_tui.workspace.workspace import Workspace
 from tests.support import ROOT, SESSIONS

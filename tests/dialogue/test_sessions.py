@@ -3,9 +3,9 @@ import shutil
 import pytest
 
 from life2_tui.dialogue.menu import Menu
-from life2_tui.dialogue.replay import replay
-from life2_tui.dialogue.session_file import Reply, read_session
 from life2_tui.menus.main import MAIN
+from life2_tui.recording.replay import replay
+from life2_tui.recording.session_file import Reply, read_session
 from tests.support import SESSIONS, TO_SPECTRUM, converse
 
 ALL = sorted(SESSIONS.glob("*.session"))

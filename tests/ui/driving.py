@@ -6,11 +6,11 @@ from contextlib import asynccontextmanager
 
 from textual import events
 
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import Desk
+from life2_tui.recording.journal import Journal
 from life2_tui.ui.app import Life2App
 from life2_tui.workspace.workspace import Workspace
 from tests.support import lines

@@ -2,8 +2,8 @@ import pytest
 from textual import events
 
 from life2_tui import engine as life2
-from life2_tui.dialogue.replay import replay
-from life2_tui.dialogue.session_file import Expectation, read_session
+from life2_tui.recording.replay import replay
+from life2_tui.recording.session_file import Expectation, read_session
 from life2_tui.workspace import kinds
 from tests.support import NPS_STEP, SESSIONS, TO_SPECTRUM, converse, nps, shared
 from tests.ui.driving import running

@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from life2_tui.dialogue.replay import replay
+from life2_tui.recording.replay import replay
 from life2_tui.ui import launch
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import Block, Facts, Grid, Report, amount, digits
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine import blade_test
 from life2_tui.engine.blade_span import (
@@ -17,6 +16,7 @@ from life2_tui.engine.blade_span import (
 )
 from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
 from life2_tui.engine.errors import InputError
+from life2_tui.reports.model import Block, Facts, Grid, Report, amount, digits
 from life2_tui.workspace.kinds import DataSet
 
 

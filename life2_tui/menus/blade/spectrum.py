@@ -6,7 +6,6 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.report import percent
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.blade_span import (
     DIRECTIONS,
@@ -25,6 +24,7 @@ from life2_tui.menus.common.usual_questions import (
     say_section_factor,
 )
 from life2_tui.menus.life.case import Case
+from life2_tui.reports.model import percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

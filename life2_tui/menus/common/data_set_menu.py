@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.describe import describe
 from life2_tui.dialogue.menu import Entry, Flow, Menu
-from life2_tui.dialogue.report import Report
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import Dimensioned, unit_factor
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, UNIT_LENGTH, ask_title
+from life2_tui.reports.describe import describe
+from life2_tui.reports.model import Report
 from life2_tui.workspace.kinds import Content, DataSet, Kind
 from life2_tui.workspace.standards import MAKERS, built_in
 from life2_tui.workspace.store import Unreadable

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.report import Facts, Grid, Report
 from life2_tui.dialogue.talk import Talk
 from life2_tui.files.exports import Cell, Rows, write_tables
+from life2_tui.reports.model import Facts, Grid, Report
 
 
 def write_report(path: Path, report: Report) -> None:

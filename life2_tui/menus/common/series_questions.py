@@ -8,7 +8,6 @@ from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.report import amount, digits
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import known_factor
@@ -16,6 +15,7 @@ from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.loads import open_loads
 from life2_tui.files.text import GapError
 from life2_tui.menus.common.usual_questions import say_section_factor
+from life2_tui.reports.model import amount, digits
 
 FILE_HELP = (
     "OpenFAST (.out, .outb), HAWC2 (.sel), Bladed (.%NN), TOA5, Windographer, CSV or other text, "

@@ -4,8 +4,6 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.describe import exact_grid
-from life2_tui.dialogue.report import Block, Facts, Grid, Report, amount
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE, CrackLife, ShapeFactor
 from life2_tui.engine.errors import InputError
@@ -13,6 +11,8 @@ from life2_tui.engine.units import unit_factor
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.fatigue import bounded, years_text
+from life2_tui.reports.describe import exact_grid
+from life2_tui.reports.model import Block, Facts, Grid, Report, amount
 from life2_tui.workspace import kinds
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import Block, Facts, Grid, Report, digits, percent
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.annual import Year
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.menus.life.case import Case
+from life2_tui.reports.model import Block, Facts, Grid, Report, digits, percent
 from life2_tui.workspace import kinds
 
 SIDES = {1: "tension", -1: "compression"}

@@ -6,7 +6,6 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.readiness import needs_inputs
-from life2_tui.dialogue.report import Preformatted, Report
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.data_set_menu import Shelf
 from life2_tui.menus.common.plotting import display
@@ -16,6 +15,7 @@ from life2_tui.menus.life.crack import calculate_crack
 from life2_tui.menus.life.fatigue import calculate_fatigue, calculate_sides
 from life2_tui.menus.life.html_report import html_report
 from life2_tui.menus.life.studies import STUDIES
+from life2_tui.reports.model import Preformatted, Report
 from life2_tui.workspace import kinds
 
 RESULTS = Shelf(kinds.RESULT)

@@ -3,10 +3,10 @@
 from life2_tui.charts import lives
 from life2_tui.charts.inputs import growth_chart, sn_chart, wind_chart
 from life2_tui.charts.model import Chart
-from life2_tui.dialogue.report import Report
 from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.crack import crack_report
 from life2_tui.menus.life.fatigue import SIDES, fatigue_report, sides_report
+from life2_tui.reports.model import Report
 from life2_tui.workspace import kinds
 
 

@@ -7,9 +7,7 @@ import numpy as np
 
 from life2_tui.charts.model import Chart, Series
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.describe import describe, differences
 from life2_tui.dialogue.menu import Entry, Menu
-from life2_tui.dialogue.report import Block, Facts, Grid, Report, digits
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.engine.sensitivity import elasticity, largest_factor
@@ -20,6 +18,8 @@ from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.fatigue import years_text
 from life2_tui.menus.life.results import years_of
 from life2_tui.menus.life.variables import Variable, variables
+from life2_tui.reports.describe import describe, differences
+from life2_tui.reports.model import Block, Facts, Grid, Report, digits
 from life2_tui.workspace import kinds
 
 _RESULTS = Shelf(kinds.RESULT)

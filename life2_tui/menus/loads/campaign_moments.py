@@ -7,7 +7,6 @@ import numpy as np
 from life2_tui.charts.model import with_unit
 from life2_tui.charts.moments import weibull_paper
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import Facts, Grid, Report, digits
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import fitted_distributions
@@ -20,6 +19,7 @@ from life2_tui.menus.common.campaign_tables import Counted
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.regression import regression_report
+from life2_tui.reports.model import Facts, Grid, Report, digits
 
 _BINS = tuple[int, int]
 

@@ -10,7 +10,6 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.campaign import rose_loads
 from life2_tui.engine.errors import InputError
@@ -22,6 +21,7 @@ from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES
 from life2_tui.menus.common.plotting import ask_log, display
 from life2_tui.menus.common.series_questions import ask_channel_name
 from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope
+from life2_tui.reports.model import Grid, Report, amount
 
 
 def count_campaign(talk: Talk) -> Menu:

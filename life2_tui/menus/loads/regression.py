@@ -6,11 +6,11 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.describe import regression_blocks
-from life2_tui.dialogue.report import Report, amount
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable, awt26_model
 from life2_tui.menus.common.usual_questions import UNIT_LENGTH, ask_unit
+from life2_tui.reports.describe import regression_blocks
+from life2_tui.reports.model import Report, amount
 
 
 def regression_report(content: MomentTable | LoadModel) -> Report:

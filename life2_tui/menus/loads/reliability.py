@@ -7,7 +7,6 @@ import numpy as np
 
 from life2_tui.charts.moments import Exceedance, exceedance_chart, failure_chart
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import Facts, Grid, Report, digits, percent
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_moments import MomentTable
@@ -19,6 +18,7 @@ from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.spectra import SHELF, ask_site, stresses_from, top_amplitude
 from life2_tui.menus.stresses.signal_questions import ask_seed, remember_seed
+from life2_tui.reports.model import Facts, Grid, Report, digits, percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

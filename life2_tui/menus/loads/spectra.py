@@ -6,7 +6,6 @@ import numpy as np
 
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_moments import LoadModel
@@ -23,6 +22,7 @@ from life2_tui.menus.common.usual_questions import (
     ask_unit,
     say_section_factor,
 )
+from life2_tui.reports.model import Grid, Report, amount
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from life2_tui.charts.composites import fit_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import Grid, Report
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.constant_life import ConstantLifeDiagram, RatioCurve, ratio_direction
 from life2_tui.engine.coupons import CouponFit, fit_coupons
@@ -22,6 +21,7 @@ from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.materials.diagrams import ask_strengths
 from life2_tui.menus.materials.mean_rule import with_mean_rule
+from life2_tui.reports.model import Grid, Report
 
 _MEASURES = {
     "peak": "The size of the larger peak",

@@ -6,13 +6,13 @@ from life2_tui.charts.inputs import growth_chart, intensity_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.describe import FLAGRO_SYMBOLS, law_name
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
 from life2_tui.menus.common.data_set_menu import Shelf
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_unit
+from life2_tui.reports.describe import FLAGRO_SYMBOLS, law_name
 from life2_tui.workspace import kinds
 
 SHELF = Shelf(kinds.FRACTURE)

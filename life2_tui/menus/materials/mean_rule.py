@@ -1,10 +1,10 @@
 """The questions that follow an S-n curve at zero mean stress."""
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.describe import COMPRESSION
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.mean_stress import MeanRule
 from life2_tui.engine.sn import SNCurve
+from life2_tui.reports.describe import COMPRESSION
 
 _RULE_HELP = (
     "A mean stress Sm lowers the amplitude that gives the same life: Sa = Se·(1 − (Sm/Sref)^γ) "

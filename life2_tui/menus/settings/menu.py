@@ -6,10 +6,8 @@ from typing import Any
 
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.describe import describe
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.session_file import SUFFIX, read_session
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.engine.synthesis import MAX_WORKERS
@@ -18,6 +16,8 @@ from life2_tui.files.text import FileError, read_text
 from life2_tui.menus.common.data_set_menu import Shelf
 from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.menus.stresses.from_series import RESIDUE_RULES
+from life2_tui.recording.session_file import SUFFIX, read_session
+from life2_tui.reports.describe import describe
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, DataSet, Kind
 from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
@@ -154,7 +154,7 @@ def _import(talk: Talk) -> None:
 
 def _watch(talk: Talk) -> None:
     # A watched session walks these very menus, so the import has to wait until they exist.
-    from life2_tui.dialogue.watching import watch_session
+    from life2_tui.recording.watching import watch_session
 
     help = "It runs in a scratch workspace, one answer for each Enter. Yours is not changed."
     session = talk.ask_input(

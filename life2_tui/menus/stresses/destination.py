@@ -6,7 +6,6 @@ from typing import Any
 
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
-from life2_tui.dialogue.report import digits
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting import first_non_reversal
 from life2_tui.engine.cycles import Cycles
@@ -14,6 +13,7 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import check_resolution, suggested_step
 from life2_tui.engine.values import FloatArray, Measure
 from life2_tui.menus.common.states import Place, State, Stresses
+from life2_tui.reports.model import digits
 
 
 @dataclass

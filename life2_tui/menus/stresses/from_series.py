@@ -1,7 +1,6 @@
 """Counting a time series from a file."""
 
 from life2_tui.charts.model import with_unit
-from life2_tui.dialogue.report import Facts, Report, amount, digits
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting import rainflow
 from life2_tui.engine.matrix import CycleMatrix
@@ -9,6 +8,7 @@ from life2_tui.engine.stresses import Counted
 from life2_tui.menus.common.series_questions import ask_series
 from life2_tui.menus.common.states import Place, ask_duration
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
+from life2_tui.reports.model import Facts, Report, amount, digits
 
 RESIDUE_RULES = {
     "half": "counts as half cycles (ASTM E1049)",

@@ -7,7 +7,6 @@ from life2_tui.charts.model import with_unit
 from life2_tui.charts.syntheses import NORMAL_SECONDS, interim_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue import resuming
-from life2_tui.dialogue.report import Block, Grid, Report, amount, digits, percent
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.spectral_damage import spectral_estimates
@@ -21,6 +20,7 @@ from life2_tui.jobs.synthesis import SynthesisJob
 from life2_tui.menus.common.states import Place
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
 from life2_tui.menus.stresses.signal_questions import ask_seed, ask_signal, remember_seed
+from life2_tui.reports.model import Block, Grid, Report, amount, digits, percent
 from life2_tui.workspace.settings import next_seed
 
 LAST_SYNTHESIS = "synthesis"  # in the desk's memory, with its unit

@@ -8,7 +8,6 @@ from life2_tui.charts import matrices
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting import rainflow
 from life2_tui.engine.errors import InputError
@@ -33,6 +32,7 @@ from life2_tui.menus.common.states import ask_duration
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.menus.stresses.from_spectrum import ask_records
 from life2_tui.menus.stresses.signal_questions import ask_seed, remember_seed
+from life2_tui.reports.model import Grid, Report, amount
 
 
 class _Measured(NamedTuple):

@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.report import amount
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.spectra import SpectrumFile, open_azimuth, open_spectrum
+from life2_tui.reports.model import amount
 from life2_tui.workspace.settings import MAX_SEED, next_seed
 
 _SPECTRUM_HELP = (

@@ -9,7 +9,6 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.report import Grid, Report, amount
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
@@ -26,6 +25,7 @@ from life2_tui.menus.stresses.signal_questions import (
     ask_spectrum,
     remember_seed,
 )
+from life2_tui.reports.model import Grid, Report, amount
 from life2_tui.workspace import kinds
 
 MAX_EXPORTED_SAMPLES = 20_000_000

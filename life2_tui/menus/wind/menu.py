@@ -8,9 +8,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.describe import describe
 from life2_tui.dialogue.menu import Entry
-from life2_tui.dialogue.report import Report, amount
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
@@ -19,6 +17,8 @@ from life2_tui.menus.common.data_set_menu import Shelf
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.menus.common.usual_questions import ask_unit
+from life2_tui.reports.describe import describe
+from life2_tui.reports.model import Report, amount
 from life2_tui.workspace import kinds
 
 SHELF = Shelf(kinds.WIND)

@@ -9,8 +9,8 @@ from pathlib import Path
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue.operator import Answer, Exhibit
 from life2_tui.dialogue.places import EXAMPLES, join_names
-from life2_tui.dialogue.report import Report
-from life2_tui.dialogue.session_file import SUFFIX, VERSION, block_lines, expect_line
+from life2_tui.recording.session_file import SUFFIX, VERSION, block_lines, expect_line
+from life2_tui.reports.model import Report
 from life2_tui.workspace.workspace import Workspace
 
 KEPT_JOURNALS = 50

@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.dialogue.grids import to_cells
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.replay import Replayer, scratch_desk
-from life2_tui.dialogue.report import Note
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.session_file import Reply, Session
+from life2_tui.recording.journal import Journal
+from life2_tui.recording.replay import Replayer, scratch_desk
+from life2_tui.recording.session_file import Reply, Session
+from life2_tui.reports.model import Note
 
 _BANNER = "Replay, {} steps left: Enter takes the recorded answer, any other takes over."
 

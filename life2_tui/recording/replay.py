@@ -5,15 +5,15 @@ from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from life2_tui.dialogue.journal import Journal
 from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places, checksum
-from life2_tui.dialogue.report import Note, Report
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.session_file import Expectation, InputFile, Reply, Session, read_session
 from life2_tui.dialogue.talk import Desk
 from life2_tui.engine.errors import explain
 from life2_tui.files.text import FileError
+from life2_tui.recording.journal import Journal
+from life2_tui.recording.session_file import Expectation, InputFile, Reply, Session, read_session
+from life2_tui.reports.model import Note, Report
 from life2_tui.workspace.workspace import Workspace
 
 

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from life2_tui.charts.inputs import intensity_unit
 from life2_tui.charts.model import with_unit
-from life2_tui.dialogue.report import Block, Facts, Grid
 from life2_tui.engine.blade_span import DIRECTIONS, BladeSpectrum
 from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, ShiftedGoodman
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
@@ -17,6 +16,7 @@ from life2_tui.engine.stresses import EventClass, StressState
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
 from life2_tui.lettering import short_exponent, shorten
+from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 

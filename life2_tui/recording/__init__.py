@@ -1,0 +1,1 @@
+"""Session files: the journal that writes them, replay, and watching one step by step."""
