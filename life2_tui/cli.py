@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from life2_tui import __version__
-from life2_tui.lettering import one_line
+from life2_tui.text import one_line
 
 app = typer.Typer(
     add_completion=False,

@@ -14,7 +14,7 @@ from life2_tui import engine as life2
 from life2_tui import files
 from life2_tui.dialogue.places import EXAMPLES, Places
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.talk import Desk
+from life2_tui.dialogue.talk import AppContext
 from life2_tui.recording.journal import Journal
 from life2_tui.reports.model import Report
 from life2_tui.ui.plain import PlainOperator
@@ -94,7 +94,7 @@ def converse(folder, answers):
     out, err, workspace = io.StringIO(), io.StringIO(), Workspace(folder / "life2-workspace")
     operator, journal = _Listener(io.StringIO(lines(answers)), out, err), Journal(workspace)
     operator.shown = []
-    Runner(Desk(operator, workspace, Places(folder)), journal).run()
+    Runner(AppContext(operator, workspace, Places(folder)), journal).run()
     return Run(
         out.getvalue(), err.getvalue(), operator.shown, workspace, journal, operator.waiting_for
     )

@@ -8,7 +8,7 @@ import numpy as np
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.constant_life import Diagram, RatioCurve
 from life2_tui.engine.values import FloatArray
-from life2_tui.lettering import short_exponent
+from life2_tui.text import short_exponent
 
 _PEAK = "Size of the larger peak"
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from life2_tui.engine.values import FloatArray
-from life2_tui.lettering import short_exponent
+from life2_tui.text import short_exponent
 
 
 def _round_step(span: float, most: int) -> float:

@@ -7,7 +7,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 from life2_tui.engine.errors import InputError
 from life2_tui.files.numbers import parse_number
-from life2_tui.lettering import shorten
+from life2_tui.text import shorten
 
 T = TypeVar("T")
 

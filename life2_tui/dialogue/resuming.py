@@ -68,7 +68,7 @@ def offer(talk: Talk) -> Talk | None:
         if _agrees(talk, "resume", prompt, intro, not changed):
             if changed:
                 checkpoints.remove(checkpoint.state.fingerprint)
-            return Talk(talk.desk, checkpoint.origin.route, script=checkpoint.origin.answers)
+            return Talk(talk.context, checkpoint.origin.route, script=checkpoint.origin.answers)
         if _agrees(talk, "resume.discard", "Discard it?(Y or N)", "", False):
             checkpoints.remove(checkpoint.state.fingerprint)
     return None

@@ -12,7 +12,7 @@ from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
 from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
 from life2_tui.dialogue.readiness import readiness
-from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, Desk, Redo, Talk
+from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, AppContext, Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
 from life2_tui.menus.main import MAIN
@@ -31,9 +31,9 @@ class _Open:
 
 
 class Runner:
-    def __init__(self, desk: Desk, journal: Journal) -> None:
-        self._desk, self._journal = desk, journal
-        desk.memory["journal"] = journal
+    def __init__(self, context: AppContext, journal: Journal) -> None:
+        self._context, self._journal = context, journal
+        context.memory["journal"] = journal
         self._stack = [_Open(MAIN)]
         self._notes: list[Exhibit] = []  # left by the last flow, shown above the next menu
         self._forced: deque[str] = deque()
@@ -44,7 +44,7 @@ class Runner:
     def run(self) -> None:
         """Until the user leaves the Main Menu, or the operator raises Leave."""
         try:
-            for problem in self._desk.workspace.problems():
+            for problem in self._context.workspace.problems():
                 self._note(Note(problem, "warning"))
             with suppress(Back, Jump):
                 offer = self._talk()
@@ -66,11 +66,11 @@ class Runner:
     def _talk(self, label: str = "", key: str = "", script: Sequence[tuple[str, str]] = ()) -> Talk:
         route = tuple(filter(None, (*(level.key for level in self._stack), key)))
         trail = [*(level.menu.name for level in self._stack), *filter(None, [label])]
-        return Talk(self._desk, route, trail, readiness(self._desk.workspace), script)
+        return Talk(self._context, route, trail, readiness(self._context.workspace), script)
 
     def _note(self, note: Note) -> None:
         self._notes.append(note)
-        self._desk.operator.show(note)
+        self._context.operator.show(note)
 
     def _flush(self) -> None:
         try:
@@ -91,7 +91,7 @@ class Runner:
             self._head_for(talk.route)
 
     def _menu_question(self, menu: Menu) -> Question[str]:
-        workspace = self._desk.workspace
+        workspace = self._context.workspace
         options = [Option(str(e.number), e.label, e.blocked(workspace)) for e in menu.entries]
         options = sorted([*options, Option(BACK, menu.back)], key=lambda option: int(option.key))
         if self._parked and (watch := self._parked[0].running):
@@ -185,7 +185,7 @@ class Runner:
                 talk.restart(places[-1], error)
 
     def _park(self, talk: Talk) -> None:
-        watch, operator = talk.running, self._desk.operator
+        watch, operator = talk.running, self._context.operator
         assert watch is not None
         talk.restart(len(talk.answers))
         self._parked.append(talk)

@@ -32,8 +32,8 @@ from life2_tui.dialogue.questions import PRESS_RETURN, Question
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.task import Control, Task
-from life2_tui.lettering import printable
 from life2_tui.reports.model import Note, Report
+from life2_tui.text import printable
 from life2_tui.workspace.workspace import Workspace
 
 T = TypeVar("T")
@@ -52,7 +52,7 @@ class Redo(InputError):
 
 
 @dataclass
-class Desk:
+class AppContext:
     """What all flows of one run of the program share. `memory` lasts for that run."""
 
     operator: Operator
@@ -66,13 +66,13 @@ class Talk:
 
     def __init__(
         self,
-        desk: Desk,
+        context: AppContext,
         route: Route = (),
         trail: Sequence[str] = (),
         readiness: Sequence[Readiness] = (),
         script: Sequence[tuple[str, str]] = (),
     ) -> None:
-        self.desk, self.workspace, self.route = desk, desk.workspace, route
+        self.context, self.workspace, self.route = context, context.workspace, route
         self.trail, self.readiness = trail, readiness
         self.history: list[Answer | Exhibit] = []
         self.running: Watch | None = None
@@ -117,7 +117,7 @@ class Talk:
                 problem, self._problem = problem or self._problem, None
                 turn = Turn(self.scene, question, self._earlier.get(slot, ""), problem)
                 try:
-                    text = self.desk.operator.ask(turn)
+                    text = self.context.operator.ask(turn)
                 except Back as back:
                     self._earlier[slot] = back.typed or turn.typed
                     raise
@@ -140,7 +140,7 @@ class Talk:
                 return value
 
     def _imported(self, question: TableQuestion[Any], name: str) -> str:
-        cells, notes = import_cells(self.desk.places.find(name), question)
+        cells, notes = import_cells(self.context.places.find(name), question)
         self.say(*notes)
         return to_text(cells)
 
@@ -158,7 +158,7 @@ class Talk:
         self._files = self.run("Reading", key, lambda _: [(p, checksum(p)) for p in present])
         self._named = list(named)
         for path, digest in self._files:
-            self.desk.places.verify(path, digest)
+            self.context.places.verify(path, digest)
 
     def ask_input(
         self,
@@ -171,7 +171,7 @@ class Talk:
         """Ask for a file and read it, so that a fault in it is explained at this question."""
 
         def parse(name: str) -> T:
-            path = self.desk.places.find(name)
+            path = self.context.places.find(name)
             self.list_inputs([path], [path])
             key = id, tuple(answer.text for answer in self.answers), tuple(self._files)
             value = self.run(f"Reading {path.name}", key, lambda _: reader(path))
@@ -186,7 +186,7 @@ class Talk:
         """Ask where to write. An existing file is replaced only after asking."""
 
         def parse(name: str) -> Path:
-            path = self.desk.places.target(name)
+            path = self.context.places.target(name)
             if not path.suffix:
                 path = path.with_suffix(suffixes[0])
             if path.suffix.lower() not in suffixes:
@@ -206,7 +206,7 @@ class Talk:
     def show(self, exhibit: Exhibit) -> None:
         self.history.append(exhibit)
         if not self._script and self._problem is None:
-            self.desk.operator.show(exhibit)
+            self.context.operator.show(exhibit)
 
     def say(self, *texts: str) -> None:
         for text in texts:
@@ -242,7 +242,7 @@ class Talk:
         try:
             if not task.wait(_QUICK):
                 self.running = Watch(self.scene, title, task, steerable, preview)
-                self.desk.operator.watch(self.running)
+                self.context.operator.watch(self.running)
             result = task.future.result()
         except Detach:
             raise

@@ -44,7 +44,7 @@ class Role(NamedTuple):
     event: str = ""
 
 
-class Measurand(Frozen):
+class Load(Frozen):
     """A load to count: the sum of factor × channel over `terms`, and the slopes to judge it at.
 
     With an `ultimate` load each range is corrected to `fixed_mean` by Goodman's rule.
@@ -178,7 +178,7 @@ class StressSets(NamedTuple):
 class Campaign:
     """`units` has the unit of each load."""
 
-    loads: Sequence[Measurand]
+    loads: Sequence[Load]
     units: Sequence[str]
     wind: Wind
     usage: Usage
@@ -349,10 +349,10 @@ def wind_statistics(speeds: FloatArray) -> tuple[float, float, float]:
 
 def rose_loads(
     first: str, second: str, angles: Iterable[float], slope: float, to_first: float = 1.0
-) -> list[Measurand]:
+) -> list[Load]:
     """first·cos θ + second·sin θ for each angle in degrees. `to_first` converts the second."""
     return [
-        Measurand(
+        Load(
             name=f"{angle:g}°",
             terms=[
                 (first, math.cos(math.radians(angle))),

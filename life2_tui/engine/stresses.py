@@ -13,7 +13,7 @@ from life2_tui.engine.units import Dimensioned
 from life2_tui.engine.values import Frozen, Measure, NonNegative, Positive
 
 
-class Counted(Frozen):
+class MatrixEntry(Frozen):
     """A matrix and what it was counted from. `records` is 0 for typed or calculated counts."""
 
     matrix: CycleMatrix
@@ -38,7 +38,7 @@ class Counted(Frozen):
         return self.replace(matrix=self.matrix.scaled(stress))
 
 
-class WindInterval(Counted):
+class WindInterval(MatrixEntry):
     """The cycles of `duration` seconds with a wind speed between `low` and `high`."""
 
     low: NonNegative
@@ -72,7 +72,7 @@ class WindInterval(Counted):
         return self.replace(matrix=matrix, low=self.low * wind, high=self.high * wind)
 
 
-class EventClass(Counted):
+class EventClass(MatrixEntry):
     """The cycles of `events` starts, stops or other events of one kind.
 
     A class that holds the `whole_service`, such as a standard sequence, needs no wind intervals.
@@ -88,7 +88,7 @@ class EventClass(Counted):
         return {**super()._sums(other), "events": self.events + other.events}
 
 
-Entry = TypeVar("Entry", bound=Counted)
+Entry = TypeVar("Entry", bound=MatrixEntry)
 
 
 class StressState(Dimensioned, Generic[Entry]):

@@ -13,7 +13,7 @@ import numpy as np
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.text import FileError, GapError
-from life2_tui.lettering import shorten
+from life2_tui.text import shorten
 
 _GAP_STEPS = 1.5
 

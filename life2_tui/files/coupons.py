@@ -10,7 +10,7 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.files.numbers import is_gap, is_number
 from life2_tui.files.tables import Table, read_table
 from life2_tui.files.text import FileError, FilePath
-from life2_tui.lettering import shorten
+from life2_tui.text import shorten
 
 # What a heading may say, in the order in which the columns are claimed.
 _HEADINGS = (

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from life2_tui.engine.errors import InputError
-from life2_tui.lettering import shorten
+from life2_tui.text import shorten
 
 Mark = Literal[".", ","]
 

@@ -19,7 +19,7 @@ from life2_tui.files.layout import BLANKS, Row
 from life2_tui.files.numbers import Mark, decimal_mark, is_gap, is_number, parse_number
 from life2_tui.files.text import FileError, FilePath, GapError, decode, read_bytes
 from life2_tui.files.workbook import read_sheet
-from life2_tui.lettering import shorten
+from life2_tui.text import shorten
 
 PASSED_OVER = "held none and were passed over."
 _SAMPLE_ROWS = 300  # a heading may be nearly this long

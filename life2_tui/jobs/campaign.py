@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.engine.campaign import Campaign, Group, Measurand, Record, Role, Usage
+from life2_tui.engine.campaign import Campaign, Group, Load, Record, Role, Usage
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.fine_ranges import FineRanges
@@ -73,7 +73,7 @@ class CampaignJob:
     """
 
     files: Mapping[Path, Role]
-    loads: Sequence[Measurand]
+    loads: Sequence[Load]
     wind_channel: str
     wind: Wind
     usage: Usage
@@ -81,7 +81,7 @@ class CampaignJob:
     cache: CountCache | None = None
     event_window: tuple[float | None, float | None] = (None, None)
 
-    def with_loads(self, loads: Sequence[Measurand]) -> Self:
+    def with_loads(self, loads: Sequence[Load]) -> Self:
         return replace(self, loads=loads)
 
     def _counting(self) -> Counting:

@@ -8,7 +8,7 @@ from pathlib import Path
 from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places, checksum
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.talk import Desk
+from life2_tui.dialogue.talk import AppContext
 from life2_tui.engine.errors import explain
 from life2_tui.files.text import FileError
 from life2_tui.recording.journal import Journal
@@ -104,7 +104,7 @@ class Replayer:
         return self.outcome
 
 
-def scratch_desk(session: Session, operator: Operator, scratch: Path) -> Desk:
+def scratch_context(session: Session, operator: Operator, scratch: Path) -> AppContext:
     """A workspace in `scratch` as the session found it. Its input files are checked first."""
     workspace, listed = Workspace(scratch / "workspace"), {}
     outputs = scratch / "output"
@@ -121,7 +121,9 @@ def scratch_desk(session: Session, operator: Operator, scratch: Path) -> Desk:
                 listed[path.resolve()] = entry.checksum
         except (ValueError, OSError) as error:
             raise FileError(session.path, explain(error), entry.line) from None
-    return Desk(operator, Workspace(workspace.root), Places(session.path.parent, outputs, listed))
+    return AppContext(
+        operator, Workspace(workspace.root), Places(session.path.parent, outputs, listed)
+    )
 
 
 def replay(path: Path, audience: Operator | None = None) -> Outcome:
@@ -130,8 +132,8 @@ def replay(path: Path, audience: Operator | None = None) -> Outcome:
         session = read_session(path)
         replayer = Replayer(session, audience)
         with tempfile.TemporaryDirectory(prefix="life2-", ignore_cleanup_errors=True) as scratch:
-            desk = scratch_desk(session, replayer, Path(scratch))
-            Runner(desk, Journal(desk.workspace, kept=False)).run()
+            context = scratch_context(session, replayer, Path(scratch))
+            Runner(context, Journal(context.workspace, kept=False)).run()
     except FileError as error:
         return Outcome(failures=[str(error)])
     return replayer.finish()

@@ -10,7 +10,7 @@ from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Tu
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.recording.journal import Journal
-from life2_tui.recording.replay import Replayer, scratch_desk
+from life2_tui.recording.replay import Replayer, scratch_context
 from life2_tui.recording.session_file import Reply, Session
 from life2_tui.reports.model import Note
 
@@ -35,13 +35,13 @@ class Watcher:
     def __init__(self, session: Session, screen: Operator, scratch: Path, places: Places) -> None:
         self._replayer, self._screen, self._places = Replayer(session), screen, places
         self._session_folder = session.path.parent
-        self.desk = scratch_desk(session, self, scratch)
+        self.context = scratch_context(session, self, scratch)
         self.following, self.taken_over = True, False
         self._told = 0
 
     def _hand_over(self, reason: str) -> None:
         self.following = False
-        self.desk.places = replace(self._places, also=self._session_folder)
+        self.context.places = replace(self._places, also=self._session_folder)
         self._screen.announce(
             f"{reason} You are in a scratch workspace; 9 in its Main Menu leaves it."
         )
@@ -104,7 +104,7 @@ def watch_session(session: Session, screen: Operator, places: Places) -> Note:
     scratch, watcher = Path(tempfile.mkdtemp(prefix="life2-")), None
     try:
         watcher = Watcher(session, screen, scratch, places)
-        Runner(watcher.desk, Journal(watcher.desk.workspace)).run()
+        Runner(watcher.context, Journal(watcher.context.workspace)).run()
     finally:
         kept = watcher is not None and watcher.taken_over and (scratch / "workspace").exists()
         if not kept:

@@ -15,8 +15,8 @@ from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
-from life2_tui.lettering import short_exponent, shorten
 from life2_tui.reports.model import Block, Facts, Grid
+from life2_tui.text import short_exponent, shorten
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from life2_tui.lettering import printable, short_exponent
+from life2_tui.text import printable, short_exponent
 
 Style = Literal["plain", "title", "headline", "heading", "dim", "warning", "error"]
 

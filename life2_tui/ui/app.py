@@ -19,7 +19,7 @@ from life2_tui.charts.model import Surface
 from life2_tui.dialogue.operator import Answer, Jump, Operator, Route, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.talk import FAULTS
-from life2_tui.lettering import printable
+from life2_tui.text import printable
 from life2_tui.ui.bars import Breadcrumb, DataPanel, KeyFooter
 from life2_tui.ui.bridge import Announcement, Request, ScreenOperator
 from life2_tui.ui.job_panel import JOB_KEYS, JobPanel

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from life2_tui.dialogue.operator import Readiness
-from life2_tui.lettering import one_line
+from life2_tui.text import one_line
 
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "tab": "Tab"}
 _ALWAYS = (("f1", "Help"), ("ctrl+p", "Go to"), ("ctrl+q", "Quit"))

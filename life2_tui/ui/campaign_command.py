@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from life2_tui.dialogue.operator import Scene, Watch
-from life2_tui.engine.campaign import Measurand, Role
+from life2_tui.engine.campaign import Load, Role
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
 from life2_tui.files.loads import find_load_files, run_of
 from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
 from life2_tui.jobs.task import Control, Task
-from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES, Counted
+from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES, CampaignResult
 from life2_tui.reports.model import Note, Report
 from life2_tui.ui.plain import PlainOperator
 
@@ -31,13 +31,13 @@ def _split(text: str, option: str, form: str) -> tuple[str, list[float]]:
     return name, parse_numbers(numbers, option)
 
 
-def parse_loads(channels: Sequence[str], goodman: Sequence[str]) -> list[Measurand]:
+def parse_loads(channels: Sequence[str], goodman: Sequence[str]) -> list[Load]:
     corrections = dict(_split(text, "--goodman", "NAME:ULTIMATE[,MEAN]") for text in goodman)
     loads = []
     for name, slopes in (_split(text, "--channel", "NAME:SLOPE") for text in channels):
         require_positive(slope=min(slopes))
         correction = dict(zip(("ultimate", "fixed_mean"), corrections.get(name, ()), strict=False))
-        loads.append(Measurand(name=name, terms=[(name, 1.0)], slopes=slopes, **correction))
+        loads.append(Load(name=name, terms=[(name, 1.0)], slopes=slopes, **correction))
     for name in corrections.keys() - {load.name for load in loads}:
         raise InputError(f'--goodman names "{name}", which no --channel does')
     return loads
@@ -100,7 +100,7 @@ def run_campaign(
             console.watch(Watch(Scene((), (), ()), "Counting", task))
         finally:
             task.cancel(patience=3)
-    counted = Counted(job, task.future.result(), years, cycles)
+    counted = CampaignResult(job, task.future.result(), years, cycles)
     outcome = counted.outcome
     if not outcome.campaign.records or (outcome.failures and not skip_bad):
         for failure in outcome.failures:

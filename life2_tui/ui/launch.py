@@ -9,7 +9,7 @@ from pathlib import Path
 from life2_tui.dialogue.operator import Operator
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.talk import Desk
+from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.text import FileError
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.recording.journal import Journal
@@ -61,7 +61,7 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
         if session:
             farewells.append(watch_session(session, operator, Places()))
         else:
-            Runner(Desk(operator, workspace), journal).run()
+            Runner(AppContext(operator, workspace), journal).run()
 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"

@@ -9,7 +9,7 @@ import numpy as np
 import pCrunch
 
 from life2_tui import engine, files
-from life2_tui.engine.campaign import Measurand, Role, Usage
+from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.jobs.campaign import CampaignJob, open_pool
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.jobs.task import Control
@@ -35,7 +35,7 @@ def copies(folder, count):
 
 
 def ours(paths):
-    loads = [Measurand(name=name, terms=[(name, 1)], slopes=[10]) for name in CHANNELS]
+    loads = [Load(name=name, terms=[(name, 1)], slopes=[10]) for name in CHANNELS]
     with tempfile.TemporaryDirectory() as cache, open_pool() as pool:
         usage, roles = Usage(edges=[3, 10, 15, 25]), dict.fromkeys(paths, Role())
         job = CampaignJob(

@@ -12,7 +12,7 @@ from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.operator import Back, Jump, Leave
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.talk import Desk
+from life2_tui.dialogue.talk import AppContext
 from life2_tui.engine.errors import InputError, underlying
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
@@ -115,6 +115,6 @@ def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypat
     walker = Walker(seed, 900)
     while walker.steps >= 0:
         workspace = Workspace(folder / "workspace")
-        Runner(Desk(walker, workspace, Places(folder)), Journal(workspace)).run()
+        Runner(AppContext(walker, workspace, Places(folder)), Journal(workspace)).run()
     assert len(walker.asked) > 40
     assert [*workspace.problems(), *(p for kind in KINDS for p in workspace.library(kind)[1])] == []

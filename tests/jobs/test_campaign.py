@@ -5,7 +5,7 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
-from life2_tui.engine.campaign import Measurand, Role, Usage
+from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.jobs.task import Control
@@ -44,7 +44,7 @@ def write(path, wind, size, unit="kN-m", mean=0):
 
 
 def run(roles, cache=None, control=None, load=None, **usage):
-    loads = [Measurand(name="M", terms=[("M", 1)], slopes=[3], **(load or {}))]
+    loads = [Load(name="M", terms=[("M", 1)], slopes=[3], **(load or {}))]
     job = jobs.CampaignJob(
         roles, loads, "Wind", WIND, Usage(**{"edges": [0, 10, 30], **usage}), {}, cache
     )

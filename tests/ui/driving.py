@@ -9,7 +9,7 @@ from textual import events
 from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
-from life2_tui.dialogue.talk import Desk
+from life2_tui.dialogue.talk import AppContext
 from life2_tui.recording.journal import Journal
 from life2_tui.ui.app import Life2App
 from life2_tui.workspace.workspace import Workspace
@@ -70,7 +70,9 @@ async def running(folder, size=(80, 24), inputs=None):
     workspace, places = Workspace(folder / "life2-workspace"), Places(inputs or folder)
     journal = Journal(workspace)
     app = Life2App(
-        workspace, lambda operator: Runner(Desk(operator, workspace, places), journal).run(), places
+        workspace,
+        lambda operator: Runner(AppContext(operator, workspace, places), journal).run(),
+        places,
     )
     try:
         async with app.run_test(size=size, notifications=True) as pilot:

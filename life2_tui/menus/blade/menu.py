@@ -9,7 +9,7 @@ from life2_tui.dialogue.readiness import needs_inputs
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.blade_span import BladeSpectrum
 from life2_tui.menus.blade.plan import Plan, ask_plan
-from life2_tui.menus.blade.spectrum import SHELF, from_stresses, from_tables
+from life2_tui.menus.blade.spectrum import DATA_SETS, from_stresses, from_tables
 from life2_tui.menus.common.exporting import export_report
 from life2_tui.menus.common.plotting import display
 
@@ -76,19 +76,22 @@ def _plan_menu(plan: Plan) -> Menu:
 
 
 def _calculate(talk: Talk) -> Menu:
-    plan = ask_plan(talk, SHELF.loaded(talk))
+    plan = ask_plan(talk, DATA_SETS.loaded(talk))
     talk.present(plan.report())
     return _plan_menu(plan)
 
 
 BLADE = replace(
-    SHELF.menu(
+    DATA_SETS.menu(
         "A design spectrum of bending moments becomes one constant-amplitude test load for each "
         "station, without any knowledge of the blade's material (Freebury and Musial, 2000).",
         "Return to Main Menu",
         [
             Entry(
-                2, "Input a Tabular Design Spectrum", SHELF.entering(from_tables), SHELF.unreadable
+                2,
+                "Input a Tabular Design Spectrum",
+                DATA_SETS.entering(from_tables),
+                DATA_SETS.unreadable,
             ),
             Entry(
                 3,
@@ -96,9 +99,9 @@ BLADE = replace(
                 from_stresses,
                 needs_inputs(),
             ),
-            Entry(4, "Calculate the Test Loads", _calculate, SHELF.nothing_loaded),
+            Entry(4, "Calculate the Test Loads", _calculate, DATA_SETS.nothing_loaded),
         ],
-        SHELF.editing({BladeSpectrum: from_tables}),
+        DATA_SETS.editing({BladeSpectrum: from_tables}),
         "Change Units of Moment and/or Span",
     ),
     title="Blade Test Loads Menu",

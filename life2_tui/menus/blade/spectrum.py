@@ -16,7 +16,7 @@ from life2_tui.engine.blade_span import (
 )
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import known_factor
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.usual_questions import (
     ask_design_life,
     ask_title,
@@ -28,7 +28,7 @@ from life2_tui.reports.model import percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
-SHELF = Shelf(kinds.BLADE)
+DATA_SETS = DataSetMenu(kinds.BLADE)
 
 
 def _ask_units(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
@@ -136,4 +136,4 @@ def from_stresses(talk: Talk) -> None:
     blade = blade.including(design_spectrum(year, years, factor, station, direction)).replace(
         warnings=[*kept, *warnings]
     )
-    SHELF.conclude(talk, DataSet(SHELF.own_title(data), blade, data.notes))
+    DATA_SETS.conclude(talk, DataSet(DATA_SETS.own_title(data), blade, data.notes))

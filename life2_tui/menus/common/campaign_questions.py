@@ -8,15 +8,15 @@ from typing import Any
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import FAULTS, Redo, Talk
-from life2_tui.engine.campaign import Measurand, Role, Usage
+from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.engine.errors import InputError
 from life2_tui.files.channel import LoadFile
 from life2_tui.files.loads import find_load_files, open_loads, run_of
 from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.jobs.task import Control
-from life2_tui.menus.common.campaign_tables import Counted
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.campaign_tables import CampaignResult
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.series_questions import FILE_HELP, ask_channel_name, ask_terms
 from life2_tui.menus.common.usual_questions import (
     TITLE_LENGTH,
@@ -27,7 +27,7 @@ from life2_tui.menus.common.usual_questions import (
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 
-_LAST = "campaign"  # in the desk's memory
+_LAST = "campaign"  # in the context's memory
 _FILES_HELP = (
     f"Names, folders or patterns such as runs/*.outb, with blanks between them. {FILE_HELP}"
 )
@@ -44,15 +44,15 @@ def needs_wind(workspace: Workspace) -> str:
     return "needs wind (Main Menu 1)"
 
 
-def last_campaign(talk: Talk) -> Counted:
-    if _LAST not in talk.desk.memory:
+def last_campaign(talk: Talk) -> CampaignResult:
+    if _LAST not in talk.context.memory:
         raise InputError("no campaign has been counted since the program was started")
-    counted: Counted = talk.desk.memory[_LAST]
+    counted: CampaignResult = talk.context.memory[_LAST]
     return counted
 
 
-def remember(talk: Talk, counted: Counted) -> None:
-    talk.desk.memory[_LAST] = counted
+def remember(talk: Talk, counted: CampaignResult) -> None:
+    talk.context.memory[_LAST] = counted
 
 
 def _ask_files(
@@ -61,7 +61,7 @@ def _ask_files(
     def parse(text: str) -> list[Path]:
         if optional and text.lower() == "none":
             return []
-        folder = talk.desk.places.folder
+        folder = talk.context.places.folder
         whole = folder / as_path(text)
         patterns = (
             [whole] if " " in text and whole.exists() else [folder / p for p in split_names(text)]
@@ -69,7 +69,7 @@ def _ask_files(
         found = talk.run("Finding the files", object(), lambda _: find_load_files(patterns))
         taken = set(map(run_of, files))
         for path in found:
-            talk.desk.places.find(str(path.absolute()))
+            talk.context.places.find(str(path.absolute()))
             if run_of(path) in taken:
                 raise InputError(f"{path} is already among the files")
         talk.list_inputs(patterns, found)
@@ -117,7 +117,7 @@ def first_readable(talk: Talk, paths: list[Path]) -> LoadFile:
     return talk.run("Reading", ("first", *paths), work)
 
 
-def _ask_load(talk: Talk, file: LoadFile) -> Measurand:
+def _ask_load(talk: Talk, file: LoadFile) -> Load:
     name = ask_channel_name(talk, file, "series.channel", "Enter the name of a load channel.")
     terms = ask_terms(talk, file, name)
     help = "The exponent m of the S-n curve: 3 to 5 for welded steel, 9 to 14 for glass fibre."
@@ -158,7 +158,7 @@ def _ask_load(talk: Talk, file: LoadFile) -> Measurand:
         )
     if terms:
         name = " ".join(f"{factor:+g}·{channel}" for channel, factor in terms)
-    return Measurand(
+    return Load(
         name=name, terms=terms or [(name, 1.0)], slopes=slopes, ultimate=ultimate, fixed_mean=fixed
     )
 
@@ -223,8 +223,8 @@ def counting_work(job: CampaignJob) -> Callable[[Control], Outcome]:
     return work
 
 
-def ask_and_count(talk: Talk) -> Counted:
-    loaded = Shelf(kinds.WIND).loaded(talk)
+def ask_and_count(talk: Talk) -> CampaignResult:
+    loaded = DataSetMenu(kinds.WIND).loaded(talk)
     talk.say(f"The wind is {loaded.title}.")
     files: dict[Path, Role] = {}
     _ask_files(
@@ -296,6 +296,6 @@ def ask_and_count(talk: Talk) -> Counted:
             )
         ):
             raise Redo("campaign.production", "mend the files or leave them out, then go on")
-    counted = Counted(job, outcome, years, cycles)
+    counted = CampaignResult(job, outcome, years, cycles)
     talk.present(counted.report())
     return counted

@@ -9,7 +9,7 @@ from life2_tui.engine.campaign import Group
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, suggested_step
 from life2_tui.engine.values import Measure
-from life2_tui.menus.common.campaign_tables import Counted
+from life2_tui.menus.common.campaign_tables import CampaignResult
 from life2_tui.menus.common.series_questions import ask_scaling
 from life2_tui.menus.common.usual_questions import ask_measure, ask_title, ask_unit
 from life2_tui.reports.describe import describe
@@ -17,7 +17,7 @@ from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
 
-def ask_load(talk: Talk, counted: Counted) -> int:
+def ask_load(talk: Talk, counted: CampaignResult) -> int:
     names = dict(enumerate(load.name for load in counted.campaign.loads))
     help = "These are the loads that the campaign counted."
     return (
@@ -27,7 +27,7 @@ def ask_load(talk: Talk, counted: Counted) -> int:
 
 def ask_matrices(
     talk: Talk,
-    counted: Counted,
+    counted: CampaignResult,
     load: int,
     scaling: tuple[float, float],
     unit: str,
@@ -68,7 +68,7 @@ def ask_matrices(
     return matrices
 
 
-def make_data_sets(talk: Talk, counted: Counted) -> None:
+def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
     campaign, workspace, load = counted.campaign, talk.workspace, ask_load(talk, counted)
     title = ask_title(talk, f"{campaign.loads[load].name}, {len(campaign.records)} files")
     unit = ask_unit(talk, "stress", "MPa")

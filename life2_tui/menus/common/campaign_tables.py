@@ -17,7 +17,7 @@ EXPORT_SUFFIXES = (".xlsx", ".csv", ".json")
 
 
 @dataclass(frozen=True)
-class Counted:
+class CampaignResult:
     """A finished campaign, with the life and the number of cycles that its ranges refer to."""
 
     job: CampaignJob

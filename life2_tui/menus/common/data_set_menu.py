@@ -37,7 +37,7 @@ def ask_notes(talk: Talk, old: Sequence[str]) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Shelf(Generic[Content]):
+class DataSetMenu(Generic[Content]):
     kind: Kind[Content]
 
     # Reasons why an entry cannot run

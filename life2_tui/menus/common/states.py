@@ -17,7 +17,7 @@ from life2_tui.engine.stresses import (
     WindInterval,
 )
 from life2_tui.engine.values import Measure
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, ask_measure, ask_title, ask_unit
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
@@ -51,7 +51,7 @@ class Place:
 class State:
     """`singular` names its menu where the guide says "Operational Stress"."""
 
-    shelf: Shelf[Any]
+    data_sets: DataSetMenu[Any]
     model: type[Stresses]
     singular: str
 
@@ -61,7 +61,7 @@ class State:
 
     @property
     def label(self) -> str:
-        return self.shelf.kind.label
+        return self.data_sets.kind.label
 
     def ask_new(self, talk: Talk) -> tuple[DataSet[Stresses], Measure]:
         """The heading of a new data set, in the guide's order."""
@@ -164,6 +164,6 @@ def ask_duration(talk: Talk, default: float | None = None) -> float:
     )
 
 
-OPERATIONAL = State(Shelf(kinds.OPERATIONAL), OperationalStresses, "Operational Stress")
-BUFFETING = State(Shelf(kinds.BUFFETING), BuffetingStresses, "Buffeting Stress")
-START_STOP = State(Shelf(kinds.START_STOP), StartStopStresses, "Start/Stop Stress")
+OPERATIONAL = State(DataSetMenu(kinds.OPERATIONAL), OperationalStresses, "Operational Stress")
+BUFFETING = State(DataSetMenu(kinds.BUFFETING), BuffetingStresses, "Buffeting Stress")
+START_STOP = State(DataSetMenu(kinds.START_STOP), StartStopStresses, "Start/Stop Stress")

@@ -10,7 +10,7 @@ from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.fatigue import FatigueLife
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.states import OPERATIONAL, START_STOP
 from life2_tui.menus.life.case import Case
@@ -37,7 +37,7 @@ def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:
     )
     if state is None:
         return None
-    data, rates = state.shelf.ask_stored(talk, "to be compared"), {}
+    data, rates = state.data_sets.ask_stored(talk, "to be compared"), {}
     for event in data.content.intervals if state is START_STOP else ():
         prompt = f'Enter the events a year for "{event.label}".'
         rates[event.label] = talk.ask(
@@ -45,7 +45,7 @@ def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:
         )
     others = Case(
         {kind: own for kind, own in case.data.items() if kind not in STRESS_KINDS}
-        | {state.shelf.kind: data},
+        | {state.data_sets.kind: data},
         case.options,
     )
     return others.with_content(
@@ -66,7 +66,7 @@ def compare(talk: Talk) -> Menu:
             len(spectra) == 1,
         )
     ):
-        materials.append(Shelf(kinds.FATIGUE).ask_stored(talk, "to be compared"))
+        materials.append(DataSetMenu(kinds.FATIGUE).ask_stored(talk, "to be compared"))
     cases = {
         f"{'AB'[i]}{j + 1}": Case(case.data | {kinds.FATIGUE: material}, case.options)
         for i, case in enumerate(spectra)

@@ -7,7 +7,7 @@ from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.readiness import needs_inputs
 from life2_tui.dialogue.talk import Talk
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.comparison import compare
@@ -18,7 +18,7 @@ from life2_tui.menus.life.studies import STUDIES
 from life2_tui.reports.model import Preformatted, Report
 from life2_tui.workspace import kinds
 
-RESULTS = Shelf(kinds.RESULT)
+RESULTS = DataSetMenu(kinds.RESULT)
 
 
 def _summary(talk: Talk) -> None:

@@ -12,7 +12,7 @@ from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.engine.sensitivity import elasticity, largest_factor
 from life2_tui.jobs.task import Control
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.fatigue import years_text
@@ -22,7 +22,7 @@ from life2_tui.reports.describe import describe, differences
 from life2_tui.reports.model import Block, Facts, Grid, Report, digits
 from life2_tui.workspace import kinds
 
-_RESULTS = Shelf(kinds.RESULT)
+_RESULTS = DataSetMenu(kinds.RESULT)
 
 
 class _Study:

@@ -15,7 +15,7 @@ from life2_tui.engine.load_moments import MomentTable, Sample
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.campaign_questions import last_campaign
 from life2_tui.menus.common.campaign_stresses import ask_load
-from life2_tui.menus.common.campaign_tables import Counted
+from life2_tui.menus.common.campaign_tables import CampaignResult
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.regression import regression_report
@@ -24,7 +24,7 @@ from life2_tui.reports.model import Facts, Grid, Report, digits
 _BINS = tuple[int, int]
 
 
-def _ask_samples(talk: Talk, counted: Counted) -> tuple[int, float, dict[int, Sample]]:
+def _ask_samples(talk: Talk, counted: CampaignResult) -> tuple[int, float, dict[int, Sample]]:
     """The load, the threshold, and the sample of each production record by its index."""
     campaign, load = counted.campaign, ask_load(talk, counted)
     help = "The many tiny cycles do no damage but distort the moments. Smaller ranges are dropped."

@@ -2,7 +2,7 @@
 
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.common.campaign_questions import needs_wind
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.loads import reliability, spectra
 from life2_tui.menus.loads.campaign_moments import check_distributions
 from life2_tui.menus.loads.campaign_results import CAMPAIGN_RESULTS, count_campaign
@@ -12,7 +12,7 @@ from life2_tui.workspace.workspace import Workspace
 
 
 def _needs_moments(workspace: Workspace) -> str:
-    return spectra.SHELF.nothing_loaded(workspace) and "needs load moments"
+    return spectra.DATA_SETS.nothing_loaded(workspace) and "needs load moments"
 
 
 def _needs_both(workspace: Workspace) -> str:
@@ -33,7 +33,7 @@ _RELIABILITY = Menu(
             3,
             "Calculate the Current Life's Probability of Failure",
             reliability.failure_over_time,
-            Shelf(kinds.RESULT).nothing_loaded,
+            DataSetMenu(kinds.RESULT).nothing_loaded,
         ),
         Entry(4, "Estimate the Load Uncertainty by Bootstrap", reliability.bootstrap, _needs_both),
     ],

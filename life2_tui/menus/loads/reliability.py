@@ -13,10 +13,10 @@ from life2_tui.engine.load_moments import MomentTable
 from life2_tui.engine.long_term import bootstrap_load_cov
 from life2_tui.engine.reliability import failure_probability, reliability_index, safety_factors
 from life2_tui.jobs.task import Control
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope
-from life2_tui.menus.loads.spectra import SHELF, ask_site, stresses_from, top_amplitude
+from life2_tui.menus.loads.spectra import DATA_SETS, ask_site, stresses_from, top_amplitude
 from life2_tui.menus.stresses.signal_questions import ask_seed, remember_seed
 from life2_tui.reports.model import Facts, Grid, Report, digits, percent
 from life2_tui.workspace import kinds
@@ -115,7 +115,7 @@ def factors(talk: Talk) -> None:
 
 
 def factored_spectrum(talk: Talk) -> None:
-    data, (factor, note) = SHELF.loaded(talk), _ask_factor(talk)
+    data, (factor, note) = DATA_SETS.loaded(talk), _ask_factor(talk)
     model = data.content.model
     spectrum = ask_site(talk, model, rated=True).spectrum(model)
     curves: dict[str, Exceedance] = {
@@ -143,13 +143,13 @@ def factored_spectrum(talk: Talk) -> None:
         )
     ):
         stresses = stresses_from(talk, spectrum, factor)
-        Shelf(kinds.OPERATIONAL).conclude(
+        DataSetMenu(kinds.OPERATIONAL).conclude(
             talk, DataSet(f"Factored, from {data.title}", stresses, (note,))
         )
 
 
 def failure_over_time(talk: Talk) -> None:
-    data = Shelf(kinds.RESULT).loaded(talk)
+    data = DataSetMenu(kinds.RESULT).loaded(talk)
     figures = data.content.figures
     life = figures.get("life.years", figures.get("crack.years"))
     if not life:
@@ -187,7 +187,7 @@ def failure_over_time(talk: Talk) -> None:
 
 
 def bootstrap(talk: Talk) -> None:
-    data = SHELF.loaded(talk)
+    data = DATA_SETS.loaded(talk)
     table = data.content
     if not isinstance(table, MomentTable):
         raise InputError(

@@ -14,7 +14,7 @@ from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh, Wind
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import (
     ask_amplitude_step,
@@ -26,7 +26,7 @@ from life2_tui.reports.model import Grid, Report, amount
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
-SHELF = Shelf(kinds.MOMENTS)
+DATA_SETS = DataSetMenu(kinds.MOMENTS)
 _INTERVALS = 50
 _EQUATION = "F(S) = ∫ F(S|V)·f(V) dV from cut-in to cut-out (Veers and Winterstein, Eq. 6)."
 
@@ -68,7 +68,7 @@ def _ask_turbulence(talk: Talk, model: LoadModel) -> Turbulence:
 
 def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
     """The current wind and operating range. If `rated`, a cycle rate is needed."""
-    wind, operation = Shelf(kinds.WIND).loaded(talk), talk.workspace.current(kinds.OPERATION)
+    wind, operation = DataSetMenu(kinds.WIND).loaded(talk), talk.workspace.current(kinds.OPERATION)
     talk.say(f"The wind is {wind.title}.")
     unit, usual = model.wind_unit, None
     if operation:
@@ -99,7 +99,7 @@ def top_amplitude(spectrum: LongTermSpectrum) -> float:
 
 
 def plot_short_term(talk: Talk) -> None:
-    data = SHELF.loaded(talk)
+    data = DATA_SETS.loaded(talk)
     model = data.content.model
     help = "The distribution of amplitudes within ten minutes at each mean wind speed."
     low, high = model.wind_span
@@ -123,7 +123,7 @@ def plot_short_term(talk: Talk) -> None:
 
 
 def plot_long_term(talk: Talk) -> None:
-    data = SHELF.loaded(talk)
+    data = DATA_SETS.loaded(talk)
     model = data.content.model
     ways = {False: "By time, as the paper prints it", True: "By the cycle rate, as cycles a year"}
     rated = talk.ask(
@@ -195,8 +195,8 @@ def stresses_from(
 
 
 def make_stresses(talk: Talk) -> None:
-    data = SHELF.loaded(talk)
+    data = DATA_SETS.loaded(talk)
     spectrum = ask_site(talk, data.content.model, rated=True).spectrum(data.content.model)
-    Shelf(kinds.OPERATIONAL).conclude(
+    DataSetMenu(kinds.OPERATIONAL).conclude(
         talk, DataSet(f"From {data.title}", stresses_from(talk, spectrum))
     )

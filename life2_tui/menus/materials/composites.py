@@ -1,12 +1,12 @@
 """The Composite Materials Menu."""
 
 from life2_tui.dialogue.menu import Entry, Menu
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.materials import diagrams
 from life2_tui.menus.materials.coupons import from_coupons
 from life2_tui.workspace import kinds
 
-_SHELF = Shelf(kinds.FATIGUE)
+_DATA_SETS = DataSetMenu(kinds.FATIGUE)
 
 COMPOSITES = Menu(
     "composites",
@@ -17,33 +17,38 @@ COMPOSITES = Menu(
         Entry(
             1,
             "Build a Diagram from S-n Curves at Several R",
-            _SHELF.entering(diagrams.from_curves),
-            _SHELF.unreadable,
+            _DATA_SETS.entering(diagrams.from_curves),
+            _DATA_SETS.unreadable,
         ),
         Entry(
             2,
             "Use the MSU/DOE Fibreglass Fits",
-            _SHELF.entering(diagrams.from_msu_doe),
-            _SHELF.unreadable,
+            _DATA_SETS.entering(diagrams.from_msu_doe),
+            _DATA_SETS.unreadable,
         ),
         Entry(
-            3, "Build a Linear Goodman Diagram", _SHELF.entering(diagrams.linear), _SHELF.unreadable
+            3,
+            "Build a Linear Goodman Diagram",
+            _DATA_SETS.entering(diagrams.linear),
+            _DATA_SETS.unreadable,
         ),
         Entry(
             4,
             "Build a Shifted Goodman Diagram",
-            _SHELF.entering(diagrams.shifted),
-            _SHELF.unreadable,
+            _DATA_SETS.entering(diagrams.shifted),
+            _DATA_SETS.unreadable,
         ),
         Entry(
             5,
             "Fit a Curve or a Diagram to Coupon Tests",
-            _SHELF.entering(from_coupons),
-            _SHELF.unreadable,
+            _DATA_SETS.entering(from_coupons),
+            _DATA_SETS.unreadable,
         ),
-        Entry(6, "Plot the S-n Curves by R", diagrams.plot_curves, _SHELF.nothing_loaded),
-        Entry(7, "Plot the Constant-Life Diagram", diagrams.plot_diagram, _SHELF.nothing_loaded),
+        Entry(6, "Plot the S-n Curves by R", diagrams.plot_curves, _DATA_SETS.nothing_loaded),
+        Entry(
+            7, "Plot the Constant-Life Diagram", diagrams.plot_diagram, _DATA_SETS.nothing_loaded
+        ),
     ],
     "Return to the S-n Properties Menu",
-    _SHELF.status,
+    _DATA_SETS.status,
 )

@@ -9,13 +9,13 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.reports.describe import FLAGRO_SYMBOLS, law_name
 from life2_tui.workspace import kinds
 
-SHELF = Shelf(kinds.FRACTURE)
+DATA_SETS = DataSetMenu(kinds.FRACTURE)
 _EQUATION = "da/dn = C·(1 − R)^μ·ΔK^ν·(ΔK − ΔKth)^η / ((1 − R)·Kc − ΔK)^ψ (SAND89-1397, Eq. 24). "
 _LAWS = {
     "Paris": "Paris: C·ΔK^n",
@@ -181,7 +181,7 @@ def _table(talk: Talk, old: GrowthTable | None) -> GrowthTable:
 
 
 def _plot(talk: Talk) -> None:
-    data = SHELF.ask_source(talk, "to be plotted")[0]
+    data = DATA_SETS.ask_source(talk, "to be plotted")[0]
     families: dict[Literal["mean", "R"], str] = {
         "mean": "At constant mean stress intensity",
         "R": "At constant stress ratio R",
@@ -216,22 +216,25 @@ def _plot(talk: Talk) -> None:
     display(talk, growth_chart(data.title, data.content, held, talk.ask(question)))
 
 
-CRACK_MATERIALS = SHELF.menu(
+CRACK_MATERIALS = DATA_SETS.menu(
     "A fracture material gives the growth of a crack in one cycle of stress intensity.",
     "Return to the Constitutive Properties Menu",
     [
-        Entry(2, "Input Tabular da/dn Data", SHELF.entering(_table), SHELF.unreadable),
+        Entry(2, "Input Tabular da/dn Data", DATA_SETS.entering(_table), DATA_SETS.unreadable),
         Entry(
             3,
             "Calculate from the Paris, Forman, Walker or General Law",
-            SHELF.entering(_law),
-            SHELF.unreadable,
+            DATA_SETS.entering(_law),
+            DATA_SETS.unreadable,
         ),
         Entry(
-            4, "Calculate from a FLAGRO Parameter Set", SHELF.entering(_flagro), SHELF.unreadable
+            4,
+            "Calculate from a FLAGRO Parameter Set",
+            DATA_SETS.entering(_flagro),
+            DATA_SETS.unreadable,
         ),
-        Entry(5, "Plot a da/dn Data File", _plot, SHELF.nothing_at_all),
+        Entry(5, "Plot a da/dn Data File", _plot, DATA_SETS.nothing_at_all),
     ],
-    SHELF.editing({GrowthLaw: _law, Flagro: _flagro, GrowthTable: _table}),
+    DATA_SETS.editing({GrowthLaw: _law, Flagro: _flagro, GrowthTable: _table}),
     "Change Units of Stress and/or Length",
 )

@@ -12,7 +12,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
 from life2_tui.engine.standard_materials import DNV_CLASSES, ENVIRONMENTS
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_measure, ask_slope, ask_unit
 from life2_tui.menus.materials import diagrams
@@ -21,7 +21,7 @@ from life2_tui.menus.materials.mean_rule import ask_ultimate, with_mean_rule
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import dnv_data
 
-SHELF = Shelf(kinds.FATIGUE)
+DATA_SETS = DataSetMenu(kinds.FATIGUE)
 
 
 def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
@@ -106,7 +106,7 @@ def _dnv(talk: Talk) -> None:
     )
     data = dnv_data(detail, environment, thickness)
     talk.say(*data.notes)
-    SHELF.conclude(talk, data)
+    DATA_SETS.conclude(talk, data)
 
 
 def _usual_means(material: FatigueMaterial) -> list[float]:
@@ -123,7 +123,7 @@ def _usual_means(material: FatigueMaterial) -> list[float]:
 
 
 def _plot(talk: Talk) -> None:
-    data = SHELF.ask_source(talk, "to be plotted")[0]
+    data = DATA_SETS.ask_source(talk, "to be plotted")[0]
     material, help = data.content, "One curve is drawn for each mean stress."
     means = talk.ask(
         q.numbers(
@@ -142,19 +142,22 @@ def _plot(talk: Talk) -> None:
     display(talk, sn_chart(data.title, material, means, log))
 
 
-SN_MATERIALS = SHELF.menu(
+SN_MATERIALS = DATA_SETS.menu(
     "An S-n material gives the cycles to failure at each mean and alternating stress.",
     "Return to the Constitutive Properties Menu",
     [
-        Entry(2, "Input Tabular S-n Data", SHELF.entering(_tabular), SHELF.unreadable),
+        Entry(2, "Input Tabular S-n Data", DATA_SETS.entering(_tabular), DATA_SETS.unreadable),
         Entry(
-            3, "Calculate an S-n Curve from Its Slope", SHELF.entering(_power_law), SHELF.unreadable
+            3,
+            "Calculate an S-n Curve from Its Slope",
+            DATA_SETS.entering(_power_law),
+            DATA_SETS.unreadable,
         ),
         Entry(4, "Build or Fit a Composite Material", COMPOSITES),
-        Entry(5, "Plot an S-n Data File", _plot, SHELF.nothing_at_all),
-        Entry(14, "Take a DNV Curve with Its Thickness Correction", _dnv, SHELF.unreadable),
+        Entry(5, "Plot an S-n Data File", _plot, DATA_SETS.nothing_at_all),
+        Entry(14, "Take a DNV Curve with Its Thickness Correction", _dnv, DATA_SETS.unreadable),
     ],
-    SHELF.editing(
+    DATA_SETS.editing(
         {
             SNCurve: _curve,
             SNTable: _grid,

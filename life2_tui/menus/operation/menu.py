@@ -9,12 +9,12 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.files.numbers import parse_number
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.usual_questions import ask_availability, ask_running, ask_unit
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import Kind
 
-SHELF = Shelf(kinds.OPERATION)
+DATA_SETS = DataSetMenu(kinds.OPERATION)
 
 
 def _parse_factors(text: str) -> float | dict[str, float]:
@@ -144,11 +144,11 @@ def _ask(talk: Talk, old: Operation | None) -> Operation:
     )
 
 
-OPERATION = SHELF.menu(
+OPERATION = DATA_SETS.menu(
     "How the turbine is run, and the factors from nominal to local stress. Load the buffeting and "
     "start/stop stresses first: each of their matrices is asked for here.",
     "Return to Main Menu",
-    [Entry(2, "Input Operational Parameters", SHELF.entering(_ask), SHELF.unreadable)],
-    SHELF.editing({Operation: _ask}),
+    [Entry(2, "Input Operational Parameters", DATA_SETS.entering(_ask), DATA_SETS.unreadable)],
+    DATA_SETS.editing({Operation: _ask}),
     "Change Units of Wind Speed",
 )

@@ -13,7 +13,7 @@ from life2_tui.engine.errors import InputError, explain
 from life2_tui.engine.synthesis import MAX_WORKERS
 from life2_tui.engine.synthesis_plan import MAX_SLOPE
 from life2_tui.files.text import FileError, read_text
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.menus.stresses.from_series import RESIDUE_RULES
 from life2_tui.recording.session_file import SUFFIX, read_session
@@ -104,7 +104,7 @@ def _new_job(talk: Talk) -> None:
     if talk.ask(q.yes_no("unload", "Unload all current data sets?(Y or N)", help, False)):
         with talk.workspace.store.locked():
             for kind in KINDS:
-                if not Shelf(kind).nothing_loaded(talk.workspace):
+                if not DataSetMenu(kind).nothing_loaded(talk.workspace):
                     talk.workspace.set_current(kind, None)
         talk.say("Nothing is loaded now.")
 
@@ -114,7 +114,7 @@ def _save_session(talk: Talk) -> None:
     path = talk.ask_output(
         "session.file", "Enter a name for the session file.", help, (SUFFIX,), f"analysis{SUFFIX}"
     )
-    talk.desk.memory["journal"].save(path)
+    talk.context.memory["journal"].save(path)
     talk.say(f"Written: {shown(path)}")
 
 
@@ -123,9 +123,9 @@ def _export(talk: Talk) -> None:
     help = "One JSON file that entry 6 imports into any workspace."
 
     kind = talk.ask(q.choice("export.kind", "Which kind of data set?", help, offered))
-    if Shelf(kind).nothing_at_all(talk.workspace):
+    if DataSetMenu(kind).nothing_at_all(talk.workspace):
         raise InputError(f"there is no data set of {kind.label}")
-    data = Shelf(kind).ask_source(talk, "to be exported")[0]
+    data = DataSetMenu(kind).ask_source(talk, "to be exported")[0]
     path = talk.ask_output(
         "export.file", "Enter the name of the file.", help, (".json",), f"{kind.id}.json"
     )
@@ -149,7 +149,7 @@ def _import(talk: Talk) -> None:
     help = "A file from entry 5, or any data set's file from another workspace."
     kind, data = talk.ask_input("import.file", "Input the name of the file.", help, _read_data_set)
     talk.say(f"{kind.label}: {data.title}")
-    Shelf(kind).conclude(talk, data)
+    DataSetMenu(kind).conclude(talk, data)
 
 
 def _watch(talk: Talk) -> None:
@@ -160,8 +160,8 @@ def _watch(talk: Talk) -> None:
     session = talk.ask_input(
         "session.watched", "Input the name of the session file.", help, read_session
     )
-    if talk.desk.places.scratch is None:  # within a replay there is nobody to watch it
-        talk.show(watch_session(session, talk.desk.operator, talk.desk.places))
+    if talk.context.places.scratch is None:  # within a replay there is nobody to watch it
+        talk.show(watch_session(session, talk.context.operator, talk.context.places))
 
 
 SETTINGS = Menu(

@@ -104,7 +104,7 @@ def _counting(state: State, count: Count, new: bool) -> Flow:
         if new:
             data, measure = state.ask_new(talk)
         else:
-            data = state.shelf.ask_source(talk, "to be added to")[0]
+            data = state.data_sets.ask_source(talk, "to be added to")[0]
             measure = data.content.measure
             talk.say(f"Adding to {data.title}: {measure}s in {data.content.unit or 'no unit'}.")
         target = Target(data.title, data.content, measure, talk.workspace.settings.seed)
@@ -116,7 +116,7 @@ def _counting(state: State, count: Count, new: bool) -> Flow:
             target.stresses = target.stresses.including(entry)
             if not talk.ask(q.yes_no("count.another", prompt, help, False)):
                 break
-        state.shelf.conclude(talk, replace(data, content=target.stresses))
+        state.data_sets.conclude(talk, replace(data, content=target.stresses))
         for step in target.afterwards:
             step()
 
@@ -125,9 +125,9 @@ def _counting(state: State, count: Count, new: bool) -> Flow:
 
 def file_menu(state: State, id: str, source: str, count: Count) -> Menu:
     """The guide's choice between a new and an existing cycle count file."""
-    shelf = state.shelf
+    data_sets = state.data_sets
     return Menu(
-        f"{state.shelf.kind.id}.{id}",
+        f"{state.data_sets.kind.id}.{id}",
         f"{source} Data Menu",
         "A cycle count file holds one matrix for each wind interval or class of events.",
         [
@@ -135,13 +135,15 @@ def file_menu(state: State, id: str, source: str, count: Count) -> Menu:
                 1,
                 f"Input {source} Data into a New Cycle Count File",
                 _counting(state, count, True),
-                shelf.unreadable,
+                data_sets.unreadable,
             ),
             Entry(
                 2,
                 f"Add {source} Data to an Existing Cycle Count File",
                 _counting(state, count, False),
-                lambda workspace: shelf.unreadable(workspace) or shelf.nothing_at_all(workspace),
+                lambda workspace: (
+                    data_sets.unreadable(workspace) or data_sets.nothing_at_all(workspace)
+                ),
             ),
         ],
         f"Return to the {state.singular} Menu",

@@ -4,7 +4,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting import rainflow
 from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.stresses import Counted
+from life2_tui.engine.stresses import MatrixEntry
 from life2_tui.menus.common.series_questions import ask_series
 from life2_tui.menus.common.states import Place, ask_duration
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
@@ -17,7 +17,7 @@ RESIDUE_RULES = {
 }
 
 
-def count_series(talk: Talk, target: Target, place: Place) -> Counted:
+def count_series(talk: Talk, target: Target, place: Place) -> MatrixEntry:
     unit, settings = target.stresses.unit, talk.workspace.settings
     channel = ask_series(talk, unit)
     values = channel.values

@@ -11,7 +11,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.spectral_damage import spectral_estimates
 from life2_tui.engine.stability import MIN_ROUNDS
-from life2_tui.engine.stresses import Counted
+from life2_tui.engine.stresses import MatrixEntry
 from life2_tui.engine.synthesis import first_cycles
 from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records
 from life2_tui.files.numbers import parse_number
@@ -23,7 +23,7 @@ from life2_tui.menus.stresses.signal_questions import ask_seed, ask_signal, reme
 from life2_tui.reports.model import Block, Grid, Report, amount, digits, percent
 from life2_tui.workspace.settings import next_seed
 
-LAST_SYNTHESIS = "synthesis"  # in the desk's memory, with its unit
+LAST_SYNTHESIS = "synthesis"  # in the context's memory, with its unit
 
 _STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
 
@@ -135,7 +135,7 @@ def _run(talk: Talk, target: Target, plan: SynthesisPlan) -> Synthesis:
     return result
 
 
-def count_spectrum(talk: Talk, target: Target, place: Place, density: bool = False) -> Counted:
+def count_spectrum(talk: Talk, target: Target, place: Place, density: bool = False) -> MatrixEntry:
     unit = target.stresses.unit
     signal = ask_signal(talk, unit, density)
     records, tolerance = ask_records(talk, signal.rms_steps, open_ended=place.timed)
@@ -160,7 +160,7 @@ def count_spectrum(talk: Talk, target: Target, place: Place, density: bool = Fal
     result = _run(talk, target, plan)
     talk.present(synthesis_report(result, unit))
     target.afterwards.append(lambda: remember_seed(talk, seed))
-    target.afterwards.append(lambda: talk.desk.memory.update({LAST_SYNTHESIS: (result, unit)}))
+    target.afterwards.append(lambda: talk.context.memory.update({LAST_SYNTHESIS: (result, unit)}))
     matrix = result.matrix
     if not place.timed and result.records < records:
         # The events were given for all the records, of which only a part was made.

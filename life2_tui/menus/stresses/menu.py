@@ -30,7 +30,7 @@ def _type_in(state: State, talk: Talk) -> None:
             q.yes_no("another", "Is another matrix to be entered?(Y or N)", help, False)
         ):
             break
-    state.shelf.conclude(talk, replace(data, content=stresses))
+    state.data_sets.conclude(talk, replace(data, content=stresses))
 
 
 def _narrow_band(talk: Talk, _: None) -> OperationalStresses:
@@ -105,43 +105,52 @@ def _act(state: State, talk: Talk, data: DataSet[Stresses], actions: str) -> Men
     if action == "P":
         return plotting_menu(state, data, intervals.ask_number(talk, data.content, "plotted"))
     if action != "E" and (stresses := intervals.changed(talk, state, data.content, action)):
-        state.shelf.conclude(talk, replace(data, content=stresses))
+        state.data_sets.conclude(talk, replace(data, content=stresses))
     return None
 
 
 def _plot(state: State, talk: Talk) -> Menu | None:
-    data, current = state.shelf.ask_source(talk, "to be plotted")
+    data, current = state.data_sets.ask_source(talk, "to be plotted")
     return _act(state, talk, data, "PMR" if current else "P")
 
 
 def _edit(state: State, talk: Talk) -> Menu | None:
-    return _act(state, talk, state.shelf.loaded(talk), "PMRA")
+    return _act(state, talk, state.data_sets.loaded(talk), "PMRA")
 
 
 def _state_menu(state: State, help: str) -> Menu:
-    shelf, name = state.shelf, state.singular
+    data_sets, name = state.data_sets, state.singular
     own = [
-        Entry(2, f"Input Tabular {name} Data", partial(_type_in, state), shelf.unreadable),
+        Entry(2, f"Input Tabular {name} Data", partial(_type_in, state), data_sets.unreadable),
         Entry(4, "Rainflow Count a Data File", rainflow_menu(state)),
         Entry(
             5,
             f"Plot {'an' if state is OPERATIONAL else 'a'} {name} Data File",
             partial(_plot, state),
-            shelf.nothing_at_all,
+            data_sets.nothing_at_all,
         ),
     ]
     if state is OPERATIONAL:
         own.append(
-            Entry(3, f"Calculate New {name} Data", shelf.entering(_narrow_band), shelf.unreadable)
+            Entry(
+                3,
+                f"Calculate New {name} Data",
+                data_sets.entering(_narrow_band),
+                data_sets.unreadable,
+            )
         )
     if state is START_STOP:
         own.append(
-            Entry(3, "Read a Sequence of Levels, Such as WISPER", read_sequence, shelf.unreadable)
+            Entry(
+                3, "Read a Sequence of Levels, Such as WISPER", read_sequence, data_sets.unreadable
+            )
         )
     units = (
         "Change Units of Wind Speed and/or Stress" if state.has_wind else "Change Units of Stress"
     )
-    return shelf.menu(help, "Return to the Stress State Menu", own, partial(_edit, state), units)
+    return data_sets.menu(
+        help, "Return to the Stress State Menu", own, partial(_edit, state), units
+    )
 
 
 _OPERATIONAL_HELP = (

@@ -35,7 +35,7 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
         display(talk, matrices.surface(title, matrix, unit, counted, ask_log(talk)))
 
     def compare(talk: Talk) -> None:
-        other = state.shelf.ask_source(talk, "to be compared")[0]
+        other = state.data_sets.ask_source(talk, "to be compared")[0]
         stresses = other.content.converted(unit=unit)
         if intervals.browse(talk, state, stresses, "P") == "E":
             return

@@ -15,7 +15,7 @@ from life2_tui.menus.stresses.spectrum_tools import SPECTRUM_TOOLS
 def rainflow_menu(state: State) -> Menu:
     density = file_menu(state, "density", "Spectral Density", partial(count_spectrum, density=True))
     return Menu(
-        f"{state.shelf.kind.id}.rainflow",
+        f"{state.data_sets.kind.id}.rainflow",
         "Rainflow Counting Menu",
         "Rainflow counting turns a history of stress into closed cycles, each with a mean and a "
         "range. A spectrum is first turned into a time series with random phases.",

@@ -42,9 +42,10 @@ def read_sequence(talk: Talk) -> None:
     entry = sequence_class(levels, zero, peak, file.path.stem, talk.workspace.settings.residue)
     talk.say(f"{digits(entry.matrix.total)} cycles, {12 / months:g} times a year.")
     content = StartStopStresses(intervals=[entry.replace(per_year=12 / months)], unit=unit)
-    START_STOP.shelf.conclude(talk, DataSet(title or file.path.stem, content))
-    if not OPERATIONAL.shelf.nothing_loaded(talk.workspace):
+    START_STOP.data_sets.conclude(talk, DataSet(title or file.path.stem, content))
+    if not OPERATIONAL.data_sets.nothing_loaded(talk.workspace):
+        running = OPERATIONAL.data_sets.loaded(talk)
         talk.warn(
-            f'The operational stresses "{OPERATIONAL.shelf.loaded(talk).title}" are still loaded '
+            f'The operational stresses "{running.title}" are still loaded '
             "and would add to the sequence. Entry 13 of their menu unloads them."
         )

@@ -47,9 +47,9 @@ def _plot_azimuth(talk: Talk) -> None:
 
 
 def _plot_stability(talk: Talk) -> None:
-    if LAST_SYNTHESIS not in talk.desk.memory:
+    if LAST_SYNTHESIS not in talk.context.memory:
         raise InputError("no spectrum has been counted since the program was started")
-    display(talk, syntheses.stability_chart(*talk.desk.memory[LAST_SYNTHESIS]))
+    display(talk, syntheses.stability_chart(*talk.context.memory[LAST_SYNTHESIS]))
 
 
 def _export_series(talk: Talk) -> None:

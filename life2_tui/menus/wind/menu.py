@@ -13,7 +13,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
 from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
-from life2_tui.menus.common.data_set_menu import Shelf
+from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.menus.common.usual_questions import ask_unit
@@ -21,7 +21,7 @@ from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Report, amount
 from life2_tui.workspace import kinds
 
-SHELF = Shelf(kinds.WIND)
+DATA_SETS = DataSetMenu(kinds.WIND)
 _WEIBULL_HELP = (
     "The share of the year with more wind than V is C(V) = exp(−(V/β)^α), where the mean is "
     "β·Γ(1 + 1/α) (SAND89-1397, Eqs. 13 and 14). Rayleigh's distribution has α = 2."
@@ -114,7 +114,7 @@ def _from_records(talk: Talk, _: None) -> Wind:
 
 
 def _plot(talk: Talk) -> None:
-    data = SHELF.ask_source(talk, "to be plotted")[0]
+    data = DATA_SETS.ask_source(talk, "to be plotted")[0]
     plots: dict[Literal["density", "cumulative"], str] = {
         "density": "Probability density",
         "cumulative": "Cumulative distribution",
@@ -130,25 +130,25 @@ def _plot(talk: Talk) -> None:
     )
 
 
-WIND = SHELF.menu(
+WIND = DATA_SETS.menu(
     "The annual distribution of wind speed says how long the turbine runs in each wind interval.",
     "Return to Main Menu",
     [
-        Entry(2, "Input Tabular Wind Data", SHELF.entering(_table), SHELF.unreadable),
+        Entry(2, "Input Tabular Wind Data", DATA_SETS.entering(_table), DATA_SETS.unreadable),
         Entry(
             3,
             "Calculate a Weibull, Rayleigh or IEC Distribution",
-            SHELF.entering(_formula),
-            SHELF.unreadable,
+            DATA_SETS.entering(_formula),
+            DATA_SETS.unreadable,
         ),
         Entry(
             4,
             "Derive the Distribution from Wind Records",
-            SHELF.entering(_from_records),
-            SHELF.unreadable,
+            DATA_SETS.entering(_from_records),
+            DATA_SETS.unreadable,
         ),
-        Entry(5, "Plot a Wind Data File", _plot, SHELF.nothing_at_all),
+        Entry(5, "Plot a Wind Data File", _plot, DATA_SETS.nothing_at_all),
     ],
-    SHELF.editing({WindTable: _table, Weibull: _formula}),
+    DATA_SETS.editing({WindTable: _table, Weibull: _formula}),
     "Change Units of Wind Speed",
 )
