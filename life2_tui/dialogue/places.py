@@ -1,6 +1,5 @@
 """Where the file names in answers lead."""
 
-import hashlib
 import os
 import re
 from collections.abc import Mapping, Sequence
@@ -12,12 +11,6 @@ from life2_tui.engine.errors import InputError
 from life2_tui.files.text import FileError, file_size
 
 EXAMPLES = Path(examples.__file__).resolve().parent
-
-
-def checksum(path: Path) -> str:
-    file_size(path)
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def as_path(name: str) -> Path:

@@ -27,9 +27,10 @@ from life2_tui.dialogue.operator import (
     Turn,
     Watch,
 )
-from life2_tui.dialogue.places import Places, checksum
+from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
 from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.task import Control, Task
 from life2_tui.reports.model import Note, Report

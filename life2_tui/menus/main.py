@@ -5,23 +5,11 @@ from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.blade.menu import BLADE
 from life2_tui.menus.life.menu import LIFE
 from life2_tui.menus.loads.menu import LOADS
-from life2_tui.menus.materials.crack_growth import CRACK_MATERIALS
-from life2_tui.menus.materials.sn import SN_MATERIALS
+from life2_tui.menus.materials.menu import CONSTITUTIVE
 from life2_tui.menus.operation.menu import OPERATION
 from life2_tui.menus.settings.menu import SETTINGS
 from life2_tui.menus.stresses.menu import STRESS_STATES
 from life2_tui.menus.wind.menu import WIND
-
-_CONSTITUTIVE = Menu(
-    "constitutive",
-    "Constitutive Properties Menu",
-    "A fatigue life needs S-n properties, and a crack-growth time needs da/dn properties.",
-    [
-        Entry(1, "Enter S-n Fatigue Properties", SN_MATERIALS),
-        Entry(2, "Enter da/dn Crack Growth Properties", CRACK_MATERIALS),
-    ],
-    "Return to Main Menu",
-)
 
 MAIN = Menu(
     "main",
@@ -30,7 +18,7 @@ MAIN = Menu(
     "What is loaded stays in the workspace for the next start.",
     [
         Entry(1, "Enter the Wind Spectrum", WIND),
-        Entry(2, "Enter the Constitutive Properties", _CONSTITUTIVE),
+        Entry(2, "Enter the Constitutive Properties", CONSTITUTIVE),
         Entry(3, "Enter the Stress States", STRESS_STATES),
         Entry(4, "Enter the Operational Parameters", OPERATION),
         Entry(5, "Calculate the Life of a WECS Component", LIFE),

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
-from life2_tui.dialogue.places import Places, checksum
+from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.engine.errors import explain
+from life2_tui.files.checksums import checksum
 from life2_tui.files.text import FileError
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import Expectation, InputFile, Reply, Session, read_session

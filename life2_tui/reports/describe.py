@@ -16,7 +16,8 @@ from life2_tui.engine.stresses import EventClass, StressState
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
 from life2_tui.reports.model import Block, Facts, Grid
-from life2_tui.text import short_exponent, shorten
+from life2_tui.reports.numbers import exact
+from life2_tui.text import shorten
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 
@@ -47,10 +48,6 @@ class Description(NamedTuple):
 
     brief: str
     blocks: list[Block]
-
-
-def exact(value: float | None, unit: str = "") -> str:
-    return "not given" if value is None else f"{short_exponent(f'{value:.8g}')} {unit}".rstrip()
 
 
 def exact_grid(columns: list[str], *values: Any) -> Grid:
@@ -320,3 +317,10 @@ def differences(label: str, data: Sequence[DataSet[Any] | None]) -> list[list[st
         else rows
     )
     return [[shorten(cell, 26) for cell in row] for row in shown]
+
+
+RESIDUE_RULES = {
+    "half": "counts as half cycles (ASTM E1049)",
+    "repeat": "is closed against itself, as if the series repeated",
+    "drop": "is ignored",
+}

@@ -1,19 +1,8 @@
 """What a flow shows: short notes, and reports that any front end can lay out."""
 
-import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
-
-from life2_tui.text import printable, short_exponent
-
-Style = Literal["plain", "title", "headline", "heading", "dim", "warning", "error"]
-
-
-class Line(NamedTuple):
-    text: str
-    style: Style = "plain"
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -54,96 +43,3 @@ class Report:
     blocks: Sequence[Block] = ()
     warnings: Sequence[str] = ()
     figures: Mapping[str, float] = field(default_factory=dict)
-
-
-def digits(value: float, significant: int = 4) -> str:
-    """A number as an engineer would quote it: 53.32, 266,811, 1.452e-5."""
-    if math.isinf(value):
-        return "unlimited"
-    if isinstance(value, int) or (1e3 <= abs(value) < 1e7):
-        return f"{value:,.0f}" if value % 1 != 0.5 else f"{value:,.1f}"
-    if value and not 1e-3 <= abs(value) < 1e3:
-        return short_exponent(f"{value:.{significant - 1}e}")
-    return f"{value + 0.0:.{significant}g}"
-
-
-def amount(value: float, unit: str) -> str:
-    return f"{digits(value)} {unit}".rstrip()
-
-
-def percent(share: float) -> str:
-    """To a tenth of a percent, without rounding something to nothing or nearly all to all."""
-    if 0 < share < 0.0005:
-        return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:.1%}"
-
-
-def cell_text(cell: str | float) -> str:
-    return cell if isinstance(cell, str) else digits(cell)
-
-
-def wrapped(text: str, width: int, style: Style = "plain", indent: str = "") -> list[Line]:
-    return [
-        Line(line, style)
-        for paragraph in printable(text).split("\n")
-        for line in textwrap.wrap(paragraph, max(width, 10), subsequent_indent=indent) or [""]
-    ]
-
-
-def _grid_lines(grid: Grid, width: int) -> list[Line]:
-    """Headings wrap to fit. Columns that still do not fit go on below, beside the first again."""
-    cells = [[printable(cell_text(cell)) for cell in row] for row in grid.rows]
-    names = [printable(name) for name in grid.columns]
-    columns = range(len(names))
-    data = [max((len(row[i]) for row in cells), default=0) for i in columns]
-    widths = [max(size, len(name)) for size, name in zip(data, names, strict=True)]
-    if sum(widths) + 2 * len(widths) > width:
-        words = (max(map(len, name.split()), default=0) for name in names)
-        widths = [max(size, word, 8) for size, word in zip(data, words, strict=True)]
-    left = [i == 0 or data[i] > 12 for i in columns]
-    parts = [[0]]
-    for i in columns[1:]:
-        if len(parts[-1]) > 1 and sum(widths[j] + 2 for j in parts[-1]) + widths[i] > width:
-            parts.append([0])
-        parts[-1].append(i)
-
-    def joined(row: Sequence[str], part: list[int]) -> str:
-        return "  ".join(f"{row[i]:{'<' if left[i] else '>'}{widths[i]}}" for i in part).rstrip()
-
-    lines = []
-    heads = [textwrap.wrap(name, max(size, 1)) for name, size in zip(names, widths, strict=True)]
-    for part in parts:
-        for up in range(max(len(heads[i]) for i in part), 0, -1):
-            lines.append(Line(joined([h[-up] if up <= len(h) else "" for h in heads], part), "dim"))
-        lines += [Line(joined(row, part)) for row in cells]
-    return lines
-
-
-def _block_lines(block: Block, width: int) -> list[Line]:
-    if isinstance(block, str):
-        return wrapped(block, width)
-    if isinstance(block, Preformatted):
-        return [line for text in block.lines for line in wrapped(text, width)]
-    lines = wrapped(block.heading, width, "heading") if block.heading else []
-    if isinstance(block, Grid):
-        return lines + _grid_lines(block, width)
-    room = min(max((len(name) for name, _ in block.pairs), default=0), width // 2)
-    for name, value in block.pairs:
-        lines += wrapped(f"{name:<{room}}  {value}", width, indent=" " * (room + 2))
-    return lines
-
-
-def note_lines(note: Note, width: int) -> list[Line]:
-    prefix = {"plain": "", "warning": "Warning: ", "error": "Error: "}[note.level]
-    return wrapped(prefix + note.text, width, note.level)
-
-
-def report_lines(report: Report, width: int) -> list[Line]:
-    lines = wrapped(report.title, width, "title")
-    if report.headline:
-        lines += wrapped(report.headline, width, "headline")
-    for warning in report.warnings:
-        lines += note_lines(Note(warning, "warning"), width)
-    for block in report.blocks:
-        lines += [Line(""), *_block_lines(block, width)]
-    return lines

@@ -11,7 +11,8 @@ from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.operator import Back, Exhibit, Leave, Turn, Watch
 from life2_tui.engine.errors import InputError, explain
-from life2_tui.reports.model import Line, Note, Report, note_lines, report_lines, wrapped
+from life2_tui.reports.layout import Line, note_lines, report_lines, wrapped
+from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
 from life2_tui.ui.phrases import hint, option_text, progress_text
 

@@ -9,7 +9,7 @@ from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue.operator import Answer, Back, Turn
 from life2_tui.dialogue.questions import Option
 from life2_tui.engine.errors import explain
-from life2_tui.reports.model import Line, wrapped
+from life2_tui.reports.layout import Line, wrapped
 from life2_tui.text import printable
 from life2_tui.ui import phrases
 from life2_tui.ui.completion import completed, path_candidates

@@ -19,7 +19,7 @@ from life2_tui.dialogue.talk import FAULTS
 from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
-from life2_tui.reports.model import wrapped
+from life2_tui.reports.layout import wrapped
 from life2_tui.text import one_line, shorten
 from life2_tui.ui.completion import completed, path_candidates
 from life2_tui.ui.page import Layout, Look

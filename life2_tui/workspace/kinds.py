@@ -16,7 +16,7 @@ from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
 from life2_tui.engine.values import Frozen
 from life2_tui.engine.wind import Weibull, Wind, WindTable
-from life2_tui.workspace import documents
+from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.results import StoredResult
 
 Content = TypeVar("Content", bound=Frozen)
@@ -107,3 +107,4 @@ KINDS: tuple[Kind[Any], ...] = (
     BLADE,
     RESULT,
 )
+STRESS_KINDS: tuple[Kind[Any], ...] = (kinds.OPERATIONAL, kinds.BUFFETING, kinds.START_STOP)

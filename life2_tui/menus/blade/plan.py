@@ -16,7 +16,8 @@ from life2_tui.engine.blade_span import (
 )
 from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
 from life2_tui.engine.errors import InputError
-from life2_tui.reports.model import Block, Facts, Grid, Report, amount, digits
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import amount, digits
 from life2_tui.workspace.kinds import DataSet
 
 

@@ -24,7 +24,7 @@ from life2_tui.menus.common.usual_questions import (
     say_section_factor,
 )
 from life2_tui.menus.life.case import Case
-from life2_tui.reports.model import percent
+from life2_tui.reports.numbers import percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

@@ -25,7 +25,6 @@ from life2_tui.menus.common.usual_questions import (
     ask_running,
 )
 from life2_tui.workspace import kinds
-from life2_tui.workspace.workspace import Workspace
 
 _LAST = "campaign"  # in the context's memory
 _FILES_HELP = (
@@ -35,13 +34,6 @@ _WEIGHT_HELP = (
     "Between cut-in and cut-out the turbine produces for the available share of the time and is "
     "parked for the rest. Outside them it is always parked."
 )
-
-
-def needs_wind(workspace: Workspace) -> str:
-    with suppress(InputError):
-        if workspace.current(kinds.WIND):
-            return ""
-    return "needs wind (Main Menu 1)"
 
 
 def last_campaign(talk: Talk) -> CampaignResult:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.campaign import Group
 from life2_tui.engine.errors import InputError
@@ -14,7 +13,7 @@ from life2_tui.menus.common.series_questions import ask_scaling
 from life2_tui.menus.common.usual_questions import ask_measure, ask_title, ask_unit
 from life2_tui.reports.describe import describe
 from life2_tui.workspace import kinds
-from life2_tui.workspace.kinds import DataSet
+from life2_tui.workspace.kinds import STRESS_KINDS, DataSet
 
 
 def ask_load(talk: Talk, counted: CampaignResult) -> int:

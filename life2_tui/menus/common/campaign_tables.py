@@ -11,7 +11,8 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
 from life2_tui.files.exports import write_tables
 from life2_tui.jobs.campaign import CampaignJob, Outcome
-from life2_tui.reports.model import Block, Grid, Report, amount, digits
+from life2_tui.reports.model import Block, Grid, Report
+from life2_tui.reports.numbers import amount, digits
 
 EXPORT_SUFFIXES = (".xlsx", ".csv", ".json")
 

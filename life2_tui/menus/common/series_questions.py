@@ -15,7 +15,7 @@ from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.loads import open_loads
 from life2_tui.files.text import GapError
 from life2_tui.menus.common.usual_questions import say_section_factor
-from life2_tui.reports.model import amount, digits
+from life2_tui.reports.numbers import amount, digits
 
 FILE_HELP = (
     "OpenFAST (.out, .outb), HAWC2 (.sel), Bladed (.%NN), TOA5, Windographer, CSV or other text, "

@@ -10,7 +10,6 @@ from typing import Any, Self
 from life2_tui import __version__
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.talk import FAULTS, Talk
 from life2_tui.engine.annual import Year, annual_cycles
 from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
@@ -19,9 +18,10 @@ from life2_tui.engine.fatigue import FatigueLife, fatigue_life
 from life2_tui.recording.journal import answer_lines
 from life2_tui.recording.session_file import expect_line
 from life2_tui.reports.describe import describe
-from life2_tui.reports.model import Block, Facts, Report, report_lines
+from life2_tui.reports.layout import report_lines
+from life2_tui.reports.model import Block, Facts, Report
 from life2_tui.workspace import kinds
-from life2_tui.workspace.kinds import Content, DataSet, Kind
+from life2_tui.workspace.kinds import STRESS_KINDS, Content, DataSet, Kind
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.workspace import Workspace
 

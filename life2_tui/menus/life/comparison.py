@@ -7,7 +7,6 @@ from life2_tui.charts import lives
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
-from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.menus.common.data_set_menu import DataSetMenu
@@ -17,6 +16,7 @@ from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.fatigue import SIDE_HELP, SIDES, bounded
 from life2_tui.reports.model import Grid, Report
 from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import STRESS_KINDS
 
 
 def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:

@@ -10,9 +10,10 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.life.case import Case
-from life2_tui.menus.life.fatigue import bounded, years_text
+from life2_tui.menus.life.fatigue import bounded
 from life2_tui.reports.describe import exact_grid
-from life2_tui.reports.model import Block, Facts, Grid, Report, amount
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import amount, years_text
 from life2_tui.workspace import kinds
 
 

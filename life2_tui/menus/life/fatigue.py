@@ -10,7 +10,8 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.annual import Year
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.menus.life.case import Case
-from life2_tui.reports.model import Block, Facts, Grid, Report, digits, percent
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import digits, percent, years_text
 from life2_tui.workspace import kinds
 
 SIDES = {1: "tension", -1: "compression"}
@@ -20,10 +21,6 @@ SIDE_HELP = (
 )
 _DAMAGE = "Damage a year"
 _OUTSIDE = "Not counted: what the wind below cut-in or above cut-out would add if the turbine ran."
-
-
-def years_text(years: float) -> str:
-    return "unlimited" if math.isinf(years) else f"{digits(years)} years"
 
 
 def bounded(name: str, years: float, year: Year) -> str:

@@ -10,7 +10,8 @@ from life2_tui.charts.model import Chart
 from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.results import report_and_plots
 from life2_tui.recording.session_file import VERSION, block_lines
-from life2_tui.reports.model import Block, Facts, Grid, cell_text
+from life2_tui.reports.model import Block, Facts, Grid
+from life2_tui.reports.numbers import cell_text
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult

@@ -5,9 +5,9 @@ from life2_tui.charts import lives
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.readiness import needs_inputs
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.data_set_menu import DataSetMenu
+from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.comparison import compare

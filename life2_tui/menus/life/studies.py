@@ -15,11 +15,11 @@ from life2_tui.jobs.task import Control
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.life.case import Case
-from life2_tui.menus.life.fatigue import years_text
 from life2_tui.menus.life.results import years_of
 from life2_tui.menus.life.variables import Variable, variables
 from life2_tui.reports.describe import describe, differences
-from life2_tui.reports.model import Block, Facts, Grid, Report, digits
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import digits, years_text
 from life2_tui.workspace import kinds
 
 _RESULTS = DataSetMenu(kinds.RESULT)

@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.engine.constant_life import ConstantLifeDiagram
 from life2_tui.engine.growth_laws import Flagro
 from life2_tui.engine.sn import SNCurve
 from life2_tui.menus.life.case import Case
 from life2_tui.reports.describe import FLAGRO_SYMBOLS
 from life2_tui.workspace import kinds
-from life2_tui.workspace.kinds import Kind
+from life2_tui.workspace.kinds import STRESS_KINDS, Kind
 
 # The numbers of the data sets, by field. Those that a data set lacks are passed over.
 _FIELDS: dict[Kind[Any], dict[str, str]] = {

@@ -19,7 +19,8 @@ from life2_tui.menus.common.campaign_tables import CampaignResult
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.regression import regression_report
-from life2_tui.reports.model import Facts, Grid, Report, digits
+from life2_tui.reports.model import Facts, Grid, Report
+from life2_tui.reports.numbers import digits
 
 _BINS = tuple[int, int]
 

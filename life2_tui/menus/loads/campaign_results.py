@@ -21,18 +21,13 @@ from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES
 from life2_tui.menus.common.plotting import ask_log, display
 from life2_tui.menus.common.series_questions import ask_channel_name
 from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope
-from life2_tui.reports.model import Grid, Report, amount
+from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.numbers import amount
 
 
 def count_campaign(talk: Talk) -> Menu:
     counting.remember(talk, counting.ask_and_count(talk))
     return CAMPAIGN_RESULTS
-
-
-def count_into_stresses(talk: Talk) -> None:
-    counted = counting.ask_and_count(talk)
-    make_data_sets(talk, counted)
-    counting.remember(talk, counted)
 
 
 def _files(talk: Talk) -> None:

@@ -1,8 +1,8 @@
 """The Measured or Simulated Loads Menu."""
 
 from life2_tui.dialogue.menu import Entry, Menu
-from life2_tui.menus.common.campaign_questions import needs_wind
 from life2_tui.menus.common.data_set_menu import DataSetMenu
+from life2_tui.menus.common.needs import needs_wind
 from life2_tui.menus.loads import reliability, spectra
 from life2_tui.menus.loads.campaign_moments import check_distributions
 from life2_tui.menus.loads.campaign_results import CAMPAIGN_RESULTS, count_campaign

@@ -10,7 +10,8 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable, awt26_model
 from life2_tui.menus.common.usual_questions import UNIT_LENGTH, ask_unit
 from life2_tui.reports.describe import regression_blocks
-from life2_tui.reports.model import Report, amount
+from life2_tui.reports.model import Report
+from life2_tui.reports.numbers import amount
 
 
 def regression_report(content: MomentTable | LoadModel) -> Report:

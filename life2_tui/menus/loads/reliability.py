@@ -15,10 +15,11 @@ from life2_tui.engine.reliability import failure_probability, reliability_index,
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.spectra import DATA_SETS, ask_site, stresses_from, top_amplitude
-from life2_tui.menus.stresses.signal_questions import ask_seed, remember_seed
-from life2_tui.reports.model import Facts, Grid, Report, digits, percent
+from life2_tui.reports.model import Facts, Grid, Report
+from life2_tui.reports.numbers import digits, percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

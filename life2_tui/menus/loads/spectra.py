@@ -22,7 +22,8 @@ from life2_tui.menus.common.usual_questions import (
     ask_unit,
     say_section_factor,
 )
-from life2_tui.reports.model import Grid, Report, amount
+from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

@@ -9,7 +9,6 @@ from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.readiness import STRESS_KINDS
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.constant_life import (
     ConstantLifeDiagram,
@@ -24,6 +23,7 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import STRESS_KINDS
 
 _STRENGTH_HELP = (
     "The diagram ends at the two strengths on its axis of means. Both are positive numbers."

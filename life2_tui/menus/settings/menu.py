@@ -15,9 +15,8 @@ from life2_tui.engine.synthesis_plan import MAX_SLOPE
 from life2_tui.files.text import FileError, read_text
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import change_parameters
-from life2_tui.menus.stresses.from_series import RESIDUE_RULES
 from life2_tui.recording.session_file import SUFFIX, read_session
-from life2_tui.reports.describe import describe
+from life2_tui.reports.describe import RESIDUE_RULES, describe
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, DataSet, Kind
 from life2_tui.workspace.store import MAX_DOCUMENT_BYTES

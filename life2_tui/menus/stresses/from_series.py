@@ -8,13 +8,9 @@ from life2_tui.engine.stresses import MatrixEntry
 from life2_tui.menus.common.series_questions import ask_series
 from life2_tui.menus.common.states import Place, ask_duration
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
-from life2_tui.reports.model import Facts, Report, amount, digits
-
-RESIDUE_RULES = {
-    "half": "counts as half cycles (ASTM E1049)",
-    "repeat": "is closed against itself, as if the series repeated",
-    "drop": "is ignored",
-}
+from life2_tui.reports.describe import RESIDUE_RULES
+from life2_tui.reports.model import Facts, Report
+from life2_tui.reports.numbers import amount, digits
 
 
 def count_series(talk: Talk, target: Target, place: Place) -> MatrixEntry:

@@ -17,10 +17,12 @@ from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPla
 from life2_tui.files.numbers import parse_number
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.jobs.synthesis import SynthesisJob
+from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.states import Place
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
-from life2_tui.menus.stresses.signal_questions import ask_seed, ask_signal, remember_seed
-from life2_tui.reports.model import Block, Grid, Report, amount, digits, percent
+from life2_tui.menus.stresses.signal_questions import ask_signal
+from life2_tui.reports.model import Block, Grid, Report
+from life2_tui.reports.numbers import amount, digits, percent
 from life2_tui.workspace.settings import next_seed
 
 LAST_SYNTHESIS = "synthesis"  # in the context's memory, with its unit

@@ -22,6 +22,7 @@ from life2_tui.files.channel import Channel, LoadFile
 from life2_tui.files.exports import write_table
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import ask_direction, ask_log, display
+from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.series_questions import (
     ask_channel_name,
     ask_file,
@@ -31,8 +32,8 @@ from life2_tui.menus.common.series_questions import (
 from life2_tui.menus.common.states import ask_duration
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.menus.stresses.from_spectrum import ask_records
-from life2_tui.menus.stresses.signal_questions import ask_seed, remember_seed
-from life2_tui.reports.model import Grid, Report, amount
+from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.numbers import amount
 
 
 class _Measured(NamedTuple):

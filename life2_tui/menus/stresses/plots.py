@@ -9,7 +9,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.plotting import ask_direction, ask_log, change_parameters, display
 from life2_tui.menus.common.states import State, Stresses
 from life2_tui.menus.stresses import intervals
-from life2_tui.reports.model import amount
+from life2_tui.reports.numbers import amount
 from life2_tui.workspace.kinds import DataSet
 
 

@@ -3,9 +3,11 @@
 from functools import partial
 
 from life2_tui.dialogue.menu import Entry, Menu
-from life2_tui.menus.common.campaign_questions import needs_wind
+from life2_tui.dialogue.talk import Talk
+from life2_tui.menus.common.campaign_questions import ask_and_count, remember
+from life2_tui.menus.common.campaign_stresses import make_data_sets
+from life2_tui.menus.common.needs import needs_wind
 from life2_tui.menus.common.states import State
-from life2_tui.menus.loads.campaign_results import count_into_stresses
 from life2_tui.menus.stresses.destination import file_menu
 from life2_tui.menus.stresses.from_series import count_series
 from life2_tui.menus.stresses.from_spectrum import count_spectrum
@@ -37,3 +39,9 @@ def rainflow_menu(state: State) -> Menu:
         "Return to the Previous Menu",
         passing=True,
     )
+
+
+def count_into_stresses(talk: Talk) -> None:
+    counted = ask_and_count(talk)
+    make_data_sets(talk, counted)
+    remember(talk, counted)

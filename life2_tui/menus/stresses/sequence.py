@@ -7,7 +7,7 @@ from life2_tui.engine.stresses import StartStopStresses
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.menus.common.states import OPERATIONAL, START_STOP
 from life2_tui.menus.common.usual_questions import ask_title, ask_unit
-from life2_tui.reports.model import digits
+from life2_tui.reports.numbers import digits
 from life2_tui.workspace.kinds import DataSet
 
 

@@ -1,18 +1,15 @@
 """The guide's questions about a spectrum, its azimuth average, a second axis and the RMS."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.talk import FAULTS, Talk
+from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.spectra import SpectrumFile, open_azimuth, open_spectrum
-from life2_tui.reports.model import amount
-from life2_tui.workspace.settings import MAX_SEED, next_seed
+from life2_tui.reports.numbers import amount
 
 _SPECTRUM_HELP = (
     "One line for each frequency, from 0 Hz up: an amplitude and, if it is fixed, a phase in "
@@ -162,16 +159,3 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
     talk.say(f"A record has {signal.samples:,} samples and lasts {1 / step:.4g} s.{rotor}")
     talk.warn(*(f"{warning} See Settings, under Main Menu 8." for warning in signal.warnings))
     return signal
-
-
-def ask_seed(talk: Talk, default: int) -> int:
-    help = "The seed of the random phases. The same seed and inputs always give the same cycles."
-    prompt = f"Please enter a number between 0 and {MAX_SEED}."
-    question = q.integer("seed", prompt, help, 0, MAX_SEED, default)
-    return talk.ask(replace(question, hint="the random seed"))
-
-
-def remember_seed(talk: Talk, used: int) -> None:
-    """The work itself is already done and stored, so a failure here must not undo the flow."""
-    with suppress(*FAULTS):
-        talk.workspace.change_settings(seed=next_seed(used))

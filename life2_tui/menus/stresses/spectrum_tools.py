@@ -15,17 +15,13 @@ from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_secti
 from life2_tui.files.exports import write_series
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import ask_log, display
+from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope, ask_unit
 from life2_tui.menus.stresses.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.menus.stresses.measured_spectrum import compare_with_synthesis, make_spectrum
-from life2_tui.menus.stresses.signal_questions import (
-    ask_azimuth,
-    ask_seed,
-    ask_signal,
-    ask_spectrum,
-    remember_seed,
-)
-from life2_tui.reports.model import Grid, Report, amount
+from life2_tui.menus.stresses.signal_questions import ask_azimuth, ask_signal, ask_spectrum
+from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
 
 MAX_EXPORTED_SAMPLES = 20_000_000
