@@ -78,6 +78,7 @@ def replay(
     watch: Annotated[bool, typer.Option("--watch", help="Step through one in the app.")] = False,
 ) -> None:
     """Run sessions again and check their results. Exits 1 on any mismatch."""
+    from life2_tui.menus.main import MAIN
     from life2_tui.recording.replay import replay as replay_session
     from life2_tui.recording.session_file import find_sessions
     from life2_tui.ui.plain import PlainOperator
@@ -90,7 +91,7 @@ def replay(
         raise typer.Exit(launch(context.obj, False, None, paths[0]))
     failed = False
     for path in find_sessions(paths):
-        outcome = replay_session(path, PlainOperator() if show else None)
+        outcome = replay_session(path, MAIN, PlainOperator() if show else None)
         _warn(*outcome.failures)
         print(
             f"{'FAILED' if outcome.failures else 'ok'}  {path}  ({outcome.checked} results checked)"

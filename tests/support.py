@@ -15,7 +15,9 @@ from life2_tui import files
 from life2_tui.dialogue.places import EXAMPLES, Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
+from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
+from life2_tui.recording.replay import replay
 from life2_tui.reports.model import Report
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
@@ -94,10 +96,14 @@ def converse(folder, answers):
     out, err, workspace = io.StringIO(), io.StringIO(), Workspace(folder / "life2-workspace")
     operator, journal = _Listener(io.StringIO(lines(answers)), out, err), Journal(workspace)
     operator.shown = []
-    Runner(AppContext(operator, workspace, Places(folder)), journal).run()
+    Runner(AppContext(operator, workspace, journal, Places(folder)), MAIN).run()
     return Run(
         out.getvalue(), err.getvalue(), operator.shown, workspace, journal, operator.waiting_for
     )
+
+
+def replayed(path):
+    return replay(path, MAIN)
 
 
 def typed(means, amplitudes, counts):

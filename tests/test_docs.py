@@ -7,8 +7,7 @@ import shutil
 import pytest
 
 from life2_tui import engine, files
-from life2_tui.recording.replay import replay
-from tests.support import ROOT, SESSIONS, command, converse
+from tests.support import ROOT, SESSIONS, command, converse, replayed
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -64,7 +63,7 @@ def test_python_examples(page, monkeypatch):
 
 def test_the_example_session(tmp_path):
     (tmp_path / "a.session").write_text(*blocks("docs/files.md", "text"))
-    assert replay(tmp_path / "a.session").failures == []
+    assert replayed(tmp_path / "a.session").failures == []
 
 
 def test_links_and_names_exist():

@@ -15,8 +15,6 @@ from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, AppContext, Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
-from life2_tui.menus.main import MAIN
-from life2_tui.recording.journal import Journal
 from life2_tui.reports.model import Note
 
 PICK_UP = "0"
@@ -31,10 +29,11 @@ class _Open:
 
 
 class Runner:
-    def __init__(self, context: AppContext, journal: Journal) -> None:
-        self._context, self._journal = context, journal
-        context.memory["journal"] = journal
-        self._stack = [_Open(MAIN)]
+    """`main` is the menu that it starts from."""
+
+    def __init__(self, context: AppContext, main: Menu) -> None:
+        self._context, self._journal = context, context.journal
+        self._stack = [_Open(main)]
         self._notes: list[Exhibit] = []  # left by the last flow, shown above the next menu
         self._forced: deque[str] = deque()
         self._awaited: Talk | None = None  # goes on when the forced answers reach its flow

@@ -5,11 +5,11 @@ go back, it is run again with its answers so far, less one. Its jobs are cached 
 """
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions
@@ -52,12 +52,26 @@ class Redo(InputError):
         self.question_id = question_id
 
 
+class Recorder(Protocol):
+    """What keeps the record of a run."""
+
+    def add(self, history: Iterable[Answer | Exhibit]) -> None:
+        """Note answers, and the results that they gave."""
+
+    def save(self, path: Path) -> None:
+        """Write the run so far as a session file."""
+
+    def flush(self) -> None:
+        """Bring the copies that are kept without asking up to date."""
+
+
 @dataclass
 class AppContext:
     """What all flows of one run of the program share. `memory` lasts for that run."""
 
     operator: Operator
     workspace: Workspace
+    journal: Recorder
     places: Places = field(default_factory=Places)
     memory: dict[str, Any] = field(default_factory=dict)
 

@@ -7,11 +7,11 @@ from life2_tui.menus.life.menu import LIFE
 from life2_tui.menus.loads.menu import LOADS
 from life2_tui.menus.materials.menu import CONSTITUTIVE
 from life2_tui.menus.operation.menu import OPERATION
-from life2_tui.menus.settings.menu import SETTINGS
+from life2_tui.menus.settings.menu import settings_menu
 from life2_tui.menus.stresses.menu import STRESS_STATES
 from life2_tui.menus.wind.menu import WIND
 
-MAIN = Menu(
+MAIN: Menu = Menu(
     "main",
     "Main Menu",
     "Entries 1 to 4 each load one of the four inputs, in any order, and 5 calculates with them. "
@@ -24,7 +24,7 @@ MAIN = Menu(
         Entry(5, "Calculate the Life of a WECS Component", LIFE),
         Entry(6, "Analyze Measured or Simulated Loads", LOADS),
         Entry(7, "Calculate Blade Test Loads", BLADE),
-        Entry(8, "Workspace and Settings", SETTINGS),
+        Entry(8, "Workspace and Settings", settings_menu(lambda: MAIN)),
     ],
     "Exit Life2 Code",
     f"LIFE2 {__version__}: how many years will this wind-turbine part last?",

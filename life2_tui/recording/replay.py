@@ -5,6 +5,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
@@ -105,8 +106,13 @@ class Replayer:
         return self.outcome
 
 
-def scratch_context(session: Session, operator: Operator, scratch: Path) -> AppContext:
-    """A workspace in `scratch` as the session found it. Its input files are checked first."""
+def scratch_context(
+    session: Session, operator: Operator, scratch: Path, kept: bool = False
+) -> AppContext:
+    """A workspace in `scratch` as the session found it. Its input files are checked first.
+
+    With `kept`, that workspace gets a journal of its own.
+    """
     workspace, listed = Workspace(scratch / "workspace"), {}
     outputs = scratch / "output"
     outputs.mkdir()
@@ -122,19 +128,18 @@ def scratch_context(session: Session, operator: Operator, scratch: Path) -> AppC
                 listed[path.resolve()] = entry.checksum
         except (ValueError, OSError) as error:
             raise FileError(session.path, explain(error), entry.line) from None
-    return AppContext(
-        operator, Workspace(workspace.root), Places(session.path.parent, outputs, listed)
-    )
+    started = Workspace(workspace.root)
+    places = Places(session.path.parent, outputs, listed)
+    return AppContext(operator, started, Journal(started, kept=kept), places)
 
 
-def replay(path: Path, audience: Operator | None = None) -> Outcome:
-    """It writes only to a scratch folder, which is removed afterwards."""
+def replay(path: Path, main: Menu, audience: Operator | None = None) -> Outcome:
+    """Answer the menu `main` from a session file, writing only to a scratch folder."""
     try:
         session = read_session(path)
         replayer = Replayer(session, audience)
         with tempfile.TemporaryDirectory(prefix="life2-", ignore_cleanup_errors=True) as scratch:
-            context = scratch_context(session, replayer, Path(scratch))
-            Runner(context, Journal(context.workspace, kept=False)).run()
+            Runner(scratch_context(session, replayer, Path(scratch)), main).run()
     except FileError as error:
         return Outcome(failures=[str(error)])
     return replayer.finish()

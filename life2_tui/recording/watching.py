@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.dialogue.grids import to_cells
+from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
-from life2_tui.recording.journal import Journal
 from life2_tui.recording.replay import Replayer, scratch_context
 from life2_tui.recording.session_file import Reply, Session
 from life2_tui.reports.model import Note
@@ -35,7 +35,7 @@ class Watcher:
     def __init__(self, session: Session, screen: Operator, scratch: Path, places: Places) -> None:
         self._replayer, self._screen, self._places = Replayer(session), screen, places
         self._session_folder = session.path.parent
-        self.context = scratch_context(session, self, scratch)
+        self.context = scratch_context(session, self, scratch, kept=True)
         self.following, self.taken_over = True, False
         self._told = 0
 
@@ -99,12 +99,12 @@ class Watcher:
         self._screen.announce(text)
 
 
-def watch_session(session: Session, screen: Operator, places: Places) -> Note:
+def watch_session(session: Session, main: Menu, screen: Operator, places: Places) -> Note:
     """The scratch workspace is kept if the user has worked in it. The note says which."""
     scratch, watcher = Path(tempfile.mkdtemp(prefix="life2-")), None
     try:
         watcher = Watcher(session, screen, scratch, places)
-        Runner(watcher.context, Journal(watcher.context.workspace)).run()
+        Runner(watcher.context, main).run()
     finally:
         kept = watcher is not None and watcher.taken_over and (scratch / "workspace").exists()
         if not kept:

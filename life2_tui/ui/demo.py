@@ -4,6 +4,7 @@ import sys
 
 from life2_tui.dialogue.operator import Exhibit
 from life2_tui.dialogue.places import EXAMPLES
+from life2_tui.menus.main import MAIN
 from life2_tui.recording.replay import replay
 from life2_tui.reports.model import Facts, Note, Report
 from life2_tui.ui.plain import PlainOperator
@@ -41,7 +42,7 @@ class _Audience(PlainOperator):
 def run_demo() -> int:
     audience = _Audience()
     audience.show(_INPUTS)
-    outcome = replay(EXAMPLES / "demo.session", audience)
+    outcome = replay(EXAMPLES / "demo.session", MAIN, audience)
     for failure in outcome.failures:
         print(failure, file=sys.stderr)
     print(

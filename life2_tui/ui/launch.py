@@ -12,6 +12,7 @@ from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.text import FileError
 from life2_tui.jobs.checkpoints import Checkpoints
+from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import is_session, read_session
 from life2_tui.recording.watching import watch_session
@@ -59,9 +60,9 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
 
     def converse(operator: Operator) -> None:
         if session:
-            farewells.append(watch_session(session, operator, Places()))
+            farewells.append(watch_session(session, MAIN, operator, Places()))
         else:
-            Runner(AppContext(operator, workspace), journal).run()
+            Runner(AppContext(operator, workspace, journal), MAIN).run()
 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"

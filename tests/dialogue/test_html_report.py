@@ -2,8 +2,7 @@ import base64
 from html.parser import HTMLParser
 
 from life2_tui import __version__
-from life2_tui.recording.replay import replay
-from tests.support import converse
+from tests.support import converse, replayed
 
 TITLE = "</title><script>alert(1)</script> & $x^{ =1+1"
 
@@ -48,5 +47,5 @@ def test_the_report_is_whole_safe_and_reproduces_its_result(tmp_path):
     assert all(link.startswith("data:") for link in links)
     assert "script" not in {tag for tag, _ in page.tags}
     (tmp_path / "again.session").write_bytes(base64.b64decode(links[-1].partition(",")[2]))
-    outcome = replay(tmp_path / "again.session")
+    outcome = replayed(tmp_path / "again.session")
     assert (outcome.failures, outcome.checked) == ([], len(run.figures))

@@ -116,6 +116,6 @@ def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypat
     walker = Walker(seed, 900)
     while walker.steps >= 0:
         workspace = Workspace(folder / "workspace")
-        Runner(AppContext(walker, workspace, Places(folder)), Journal(workspace)).run()
+        Runner(AppContext(walker, workspace, Journal(workspace), Places(folder)), MAIN).run()
     assert len(walker.asked) > 40
     assert [*workspace.problems(), *(p for kind in KINDS for p in workspace.library(kind)[1])] == []

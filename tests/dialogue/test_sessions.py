@@ -4,16 +4,15 @@ import pytest
 
 from life2_tui.dialogue.menu import Menu
 from life2_tui.menus.main import MAIN
-from life2_tui.recording.replay import replay
 from life2_tui.recording.session_file import Reply, read_session
-from tests.support import SESSIONS, TO_SPECTRUM, converse
+from tests.support import SESSIONS, TO_SPECTRUM, converse, replayed
 
 ALL = sorted(SESSIONS.glob("*.session"))
 
 
 @pytest.mark.parametrize("path", ALL, ids=lambda path: path.stem)
 def test_session(path):
-    assert replay(path).failures == []
+    assert replayed(path).failures == []
 
 
 def test_every_menu_entry_has_a_session():
@@ -41,7 +40,7 @@ def edited(tmp_path, name, old, new):
 
 def test_a_changed_expectation_fails_with_the_line_and_both_values(tmp_path):
     path, line = edited(tmp_path, "by-hand", "life.years 53.3203", "life.years 54.5")
-    (failure,) = replay(path).failures
+    (failure,) = replayed(path).failures
     assert f"line {line}: life.years is 53.320" in failure
     assert "expected 54.5" in failure
 
@@ -58,14 +57,14 @@ def test_a_changed_expectation_fails_with_the_line_and_both_values(tmp_path):
 )
 def test_a_session_that_does_not_fit_names_its_line(tmp_path, old, new, message):
     path, line = edited(tmp_path, "by-hand", old, new)
-    failure = replay(path).failures[0]
+    failure = replayed(path).failures[0]
     assert f"line {line}:" in failure
     assert message in failure
 
 
 def test_a_question_that_the_session_lacks_takes_its_default(tmp_path):
     path, _ = edited(tmp_path, "by-hand", "operation.availability = 1\n", "")
-    assert (replay(path).failures, replay(path).checked) == ([], 3)
+    assert (replayed(path).failures, replayed(path).checked) == ([], 3)
 
 
 def test_a_session_holds_what_it_started_from_and_moves_with_its_files(tmp_path):
@@ -87,11 +86,11 @@ def test_a_session_holds_what_it_started_from_and_moves_with_its_files(tmp_path)
     moved = shutil.move(home, tmp_path / "elsewhere")
     shutil.rmtree(moved / "life2-workspace")
     before = sorted(moved.rglob("*"))
-    outcome = replay(moved / "a.session")
+    outcome = replayed(moved / "a.session")
     assert (outcome.failures, outcome.checked) == ([], len(run.figures))
     assert sorted(moved.rglob("*")) == before
     (moved / "in put/s.txt").write_text("0\n9\n1\n8\n0\n")
-    assert "has changed" in replay(moved / "a.session").failures[0]
+    assert "has changed" in replayed(moved / "a.session").failures[0]
 
 
 def test_detours_are_left_out_of_the_journal(tmp_path):
@@ -125,4 +124,4 @@ def test_detours_are_left_out_of_the_journal(tmp_path):
     (kept,) = (run.workspace.root / "journal").iterdir()
     assert "nope" not in kept.read_text()
     assert "rfq" not in kept.read_text()
-    assert (replay(kept).failures, replay(kept).checked) == ([], 5)
+    assert (replayed(kept).failures, replayed(kept).checked) == ([], 5)

@@ -10,6 +10,7 @@ from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
+from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.ui.app import Life2App
 from life2_tui.workspace.workspace import Workspace
@@ -71,7 +72,7 @@ async def running(folder, size=(80, 24), inputs=None):
     journal = Journal(workspace)
     app = Life2App(
         workspace,
-        lambda operator: Runner(AppContext(operator, workspace, places), journal).run(),
+        lambda operator: Runner(AppContext(operator, workspace, journal, places), MAIN).run(),
         places,
     )
     try:

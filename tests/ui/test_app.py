@@ -2,10 +2,9 @@ import pytest
 from textual import events
 
 from life2_tui import engine as life2
-from life2_tui.recording.replay import replay
 from life2_tui.recording.session_file import Expectation, read_session
 from life2_tui.workspace import kinds
-from tests.support import NPS_STEP, SESSIONS, TO_SPECTRUM, converse, nps, shared
+from tests.support import NPS_STEP, SESSIONS, TO_SPECTRUM, converse, nps, replayed, shared
 from tests.ui.driving import running
 
 LONG_RUN = [*TO_SPECTRUM, "npsflp.ffq", NPS_STEP, *"nnnnn", 10**7, "y", 0.1, 3, 0.5, 0.5]
@@ -80,7 +79,7 @@ async def test_arrows_mouse_help_and_palette(tmp_path):
         await user.press("f1")
         assert "exp(−(V/β)^α)" in user.screen
         await user.answer("|0|n")
-    assert replay(user.journal.path).failures == []
+    assert replayed(user.journal.path).failures == []
 
 
 async def test_users_text_is_never_markup(tmp_path):
@@ -141,7 +140,7 @@ async def test_a_synthesis_runs_in_the_background_and_can_be_stopped_and_kept(tm
         ).matrix
     )
     assert f"records = {entry.records}\n" in user.journal.path.read_text()
-    assert replay(user.journal.path).failures == []
+    assert replayed(user.journal.path).failures == []
 
 
 async def test_a_paused_job_stays_paused_in_the_background(tmp_path):

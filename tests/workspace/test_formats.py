@@ -9,10 +9,9 @@ import pytest
 from life2_tui import engine
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.menus.life.html_report import session_text
-from life2_tui.recording.replay import replay
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.workspace import Workspace
-from tests.support import ROOT, converse, nps
+from tests.support import ROOT, converse, nps, replayed
 
 SAMPLES = ROOT / "tests/workspace/samples"
 EVERY = [SAMPLES / f"format-{number}" for number in range(1, documents.FORMAT + 1)]
@@ -45,7 +44,7 @@ def test_stored_results_still_come_out_the_same(sample, tmp_path):
     assert (len(results), problems) == (3, [])
     for data in results:
         (tmp_path / "s.session").write_text(session_text(data.content), encoding="utf-8")
-        outcome = replay(tmp_path / "s.session")
+        outcome = replayed(tmp_path / "s.session")
         assert (outcome.failures, outcome.checked) == ([], len(data.content.figures))
 
 

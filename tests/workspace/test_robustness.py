@@ -9,11 +9,10 @@ import time
 
 import pytest
 
-from life2_tui.recording.replay import replay
 from life2_tui.ui import launch
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
-from tests.support import LIFE2, command, converse, lines
+from tests.support import LIFE2, command, converse, lines, replayed
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's resource limits")
 STORE_SITE = "1|3||2|m/s|{}|0|y|site"
@@ -158,16 +157,16 @@ def test_a_strangers_session_writes_only_to_its_scratch_folder(tmp_path):
         "4\nsession.file = ../../t.session\n"
     )
     session.write_text(f"life2 session 1\n{wind}{store}{units}")
-    assert replay(session).failures == []
+    assert replayed(session).failures == []
     for line in (
         f"start ../../{target.stem}:\n    {{}}",
         f"start {target.with_suffix('')}:\n    {{}}",
     ):
         session.write_text(f"life2 session 1\n{line}\n")
-        assert "line 2" in replay(session).failures[0]
+        assert "line 2" in replayed(session).failures[0]
     (tmp_path / "private.txt").write_text("1.0\n2.0\n")
     session.write_text("life2 session 1\nmain = 8\nworkspace = 6\nimport.file = private.txt\n")
-    assert "checksum" in replay(session).failures[0]
+    assert "checksum" in replayed(session).failures[0]
     assert sorted(path.name for path in tmp_path.iterdir()) == ["private.txt", "s.session"]
 
 

@@ -1,6 +1,8 @@
 """The Workspace and Settings Menu."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,7 @@ from life2_tui.files.text import FileError, read_text
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.recording.session_file import SUFFIX, read_session
+from life2_tui.recording.watching import watch_session
 from life2_tui.reports.describe import RESIDUE_RULES, describe
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, DataSet, Kind
@@ -113,7 +116,7 @@ def _save_session(talk: Talk) -> None:
     path = talk.ask_output(
         "session.file", "Enter a name for the session file.", help, (SUFFIX,), f"analysis{SUFFIX}"
     )
-    talk.context.memory["journal"].save(path)
+    talk.context.journal.save(path)
     talk.say(f"Written: {shown(path)}")
 
 
@@ -151,37 +154,36 @@ def _import(talk: Talk) -> None:
     DataSetMenu(kind).conclude(talk, data)
 
 
-def _watch(talk: Talk) -> None:
-    # A watched session walks these very menus, so the import has to wait until they exist.
-    from life2_tui.recording.watching import watch_session
-
+def _watch(main: Callable[[], Menu], talk: Talk) -> None:
     help = "It runs in a scratch workspace, one answer for each Enter. Yours is not changed."
     session = talk.ask_input(
         "session.watched", "Input the name of the session file.", help, read_session
     )
     if talk.context.places.scratch is None:  # within a replay there is nobody to watch it
-        talk.show(watch_session(session, talk.context.operator, talk.context.places))
+        talk.show(watch_session(session, main(), talk.context.operator, talk.context.places))
 
 
-SETTINGS = Menu(
-    "workspace",
-    "Workspace and Settings Menu",
-    "The workspace is a folder of readable JSON files. `life2 --workspace DIR` opens another.",
-    [
-        Entry(1, "Change the Settings", _settings),
-        Entry(2, "Change Plot Parameters", change_parameters),
-        Entry(
-            3,
-            "Undo a Deletion or a Replacement",
-            _undo,
-            lambda w: "" if w.store.keys("trash") else "there is none",
-        ),
-        Entry(4, "Save This Run as a Session File", _save_session),
-        Entry(5, "Export a Data Set to a File", _export),
-        Entry(6, "Import a Data Set from a File", _import),
-        Entry(7, "Watch a Session, Step by Step", _watch),
-        Entry(8, "Start a New Job with Nothing Loaded", _new_job),
-    ],
-    "Return to Main Menu",
-    lambda workspace: f"Workspace: {shown(workspace.root)}",
-)
+def settings_menu(main: Callable[[], Menu]) -> Menu:
+    """`main` gives the Main Menu, which holds this one and which a watched session walks."""
+    return Menu(
+        "workspace",
+        "Workspace and Settings Menu",
+        "The workspace is a folder of readable JSON files. `life2 --workspace DIR` opens another.",
+        [
+            Entry(1, "Change the Settings", _settings),
+            Entry(2, "Change Plot Parameters", change_parameters),
+            Entry(
+                3,
+                "Undo a Deletion or a Replacement",
+                _undo,
+                lambda w: "" if w.store.keys("trash") else "there is none",
+            ),
+            Entry(4, "Save This Run as a Session File", _save_session),
+            Entry(5, "Export a Data Set to a File", _export),
+            Entry(6, "Import a Data Set from a File", _import),
+            Entry(7, "Watch a Session, Step by Step", partial(_watch, main)),
+            Entry(8, "Start a New Job with Nothing Loaded", _new_job),
+        ],
+        "Return to Main Menu",
+        lambda workspace: f"Workspace: {shown(workspace.root)}",
+    )
