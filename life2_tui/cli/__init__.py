@@ -1,0 +1,33 @@
+"""The `life2` command. Each subcommand imports only what it needs, so that it starts quickly."""
+
+import io
+import sys
+
+import typer
+
+from life2_tui.cli import campaign, count, demo, menus, replay
+from life2_tui.cli.messages import tell
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+app.callback(invoke_without_command=True)(menus.menus)
+for command in (demo.demo, replay.replay, count.count, campaign.campaign):
+    app.command()(command)
+
+
+def main() -> None:
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page lacks √ and box lines
+    try:
+        app(prog_name="life2")
+    except (ValueError, OSError, OverflowError, MemoryError) as error:
+        from life2_tui.engine.errors import explain
+
+        tell(f"Error: {explain(error)}")
+        sys.exit(1)

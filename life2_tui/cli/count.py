@@ -1,0 +1,63 @@
+"""`life2 count`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from life2_tui.cli.messages import tell
+from life2_tui.cli.options import (
+    EndOption,
+    JsonOption,
+    Residue,
+    ResidueOption,
+    SkipGapsOption,
+    StartOption,
+    ThresholdOption,
+)
+
+
+def count(
+    file: Annotated[Path, typer.Argument(help="A file with a load or stress history.")],
+    channel: Annotated[
+        str | None, typer.Option(metavar="NAME", help='The channel, by name or as "#3".')
+    ] = None,
+    slope: Annotated[float, typer.Option(metavar="M", help="The slope of the S-n curve.")] = 4.0,
+    equivalent_cycles: Annotated[
+        float | None,
+        typer.Option(metavar="N", help="By default one a second, or 1 if the file has no times."),
+    ] = None,
+    residue: ResidueOption = Residue.half,
+    threshold: ThresholdOption = 0.0,
+    start: StartOption = None,
+    end: EndOption = None,
+    skip_gaps: SkipGapsOption = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Rainflow count one channel and give its damage-equivalent range."""
+    from life2_tui.engine import rainflow
+    from life2_tui.files import read_channel
+
+    series = read_channel(file, channel, start, end, skip_gaps)
+    tell(*series.notes)
+    cycles = rainflow(series.values, threshold, residue.value)
+    reference = (series.duration or 1.0) if equivalent_cycles is None else equivalent_cycles
+    result = {
+        "channel": series.name,
+        "unit": series.unit,
+        "samples": series.values.size,
+        "duration": series.duration,
+        "cycles": cycles.total,
+        "max_range": cycles.max_range,
+        "slope": slope,
+        "equivalent_cycles": reference,
+        "equivalent_range": cycles.equivalent_range(slope, reference),
+    }
+    if as_json:
+        print(json.dumps(result))
+        return
+    for name, value in result.items():
+        if value not in (None, ""):
+            text = f"{value:.7g}" if isinstance(value, float) else repr(value).strip("'")
+            print(f"{name.replace('_', ' '):<18} {text}")
