@@ -126,6 +126,20 @@ class ConstantLifeDiagram(_TwoStrengths):
         """From compression to tension."""
         return sorted(self.curves, key=lambda curve: math.atan2(*ratio_direction(curve.ratio)))
 
+    def with_strengths(self, tensile: float, compressive: float) -> Self:
+        """With other strengths, each of which takes the curves of its side with it.
+
+        The curves of |R| < 1 scale with `tensile` and the others with `compressive`, as in the
+        MSU/DOE diagram. Both are positive, in the diagram's unit.
+        """
+        require_positive(tensile=tensile, compressive=compressive)
+        curves = []
+        for curve in self.curves:
+            tension = abs(curve.ratio) < 1
+            factor = tensile / self.tensile if tension else compressive / self.compressive
+            curves.append(curve.replace(peaks=np.multiply(curve.peaks, factor)))
+        return self.replace(curves=curves, tensile=tensile, compressive=compressive)
+
     @property
     def warnings(self) -> tuple[str, ...]:
         """Curves that cross where both have data. The diagram is still well defined."""

@@ -294,3 +294,20 @@ class GrowthTable(FractureMaterial):
             "threshold": self.threshold * intensity,
             "toughness": times(self.toughness, intensity),
         }
+
+
+FLAGRO_SYMBOLS = {
+    "yield_stress": "YS",
+    "plane_strain_toughness": "KIc",
+    "ak": "Ak",
+    "bk": "Bk",
+    "c": "C",
+    "exponent": "n",
+    "threshold_exponent": "p",
+    "toughness_exponent": "q",
+    "threshold": "DKo",
+    "co": "Co",
+    "d": "d",
+    "alpha": "α",
+    "thickness": "t",
+}

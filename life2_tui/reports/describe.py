@@ -1,6 +1,5 @@
 """Each kind of data in words and tables, for menus and summaries."""
 
-from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any, NamedTuple
 
@@ -8,7 +7,13 @@ from life2_tui.charts.inputs import intensity_unit
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.blade_span import DIRECTIONS, BladeSpectrum
 from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, ShiftedGoodman
-from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.growth_laws import (
+    FLAGRO_SYMBOLS,
+    Flagro,
+    FractureMaterial,
+    GrowthLaw,
+    GrowthTable,
+)
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.engine.sn import SNCurve, SNTable
@@ -17,29 +22,12 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
 from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.reports.numbers import exact
-from life2_tui.text import shorten
-from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 
 COMPRESSION = {
     "magnitude": "counts by its magnitude",
     "ignore": "has no effect",
     "printed": "enters with its sign, as Eq. 22 is printed",
-}
-FLAGRO_SYMBOLS = {
-    "yield_stress": "YS",
-    "plane_strain_toughness": "KIc",
-    "ak": "Ak",
-    "bk": "Bk",
-    "c": "C",
-    "exponent": "n",
-    "threshold_exponent": "p",
-    "toughness_exponent": "q",
-    "threshold": "DKo",
-    "co": "Co",
-    "d": "d",
-    "alpha": "α",
-    "thickness": "t",
 }
 
 
@@ -296,27 +284,6 @@ def _moment_table(table: MomentTable) -> Description:
 @describe.register
 def _result(result: StoredResult) -> Description:
     return Description(result.headline, [])
-
-
-def differences(label: str, data: Sequence[DataSet[Any] | None]) -> list[list[str | float]]:
-    """Rows that show where several data sets of one kind differ; none if they are the same."""
-    contents = [own and own.content for own in data]
-    if all(content == contents[0] for content in contents):
-        return []
-    facts = [
-        {k: v for b in describe(c).blocks if isinstance(b, Facts) for k, v in b.pairs} if c else {}
-        for c in contents
-    ]
-    names = dict.fromkeys(name for own in facts for name in own)
-    rows = [[name, *(own.get(name, "") for own in facts)] for name in names]
-    rows = [row for row in rows if len(set(row[1:])) > 1]
-    titles = [label, *(own.title if own else "none" for own in data)]
-    shown = (
-        [titles, *rows]
-        if not rows or len({type(c) for c in contents}) > 1 or len(set(titles[1:])) > 1
-        else rows
-    )
-    return [[shorten(cell, 26) for cell in row] for row in shown]
 
 
 RESIDUE_RULES = {

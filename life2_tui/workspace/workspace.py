@@ -2,11 +2,14 @@
 
 import hashlib
 import re
+import time
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from life2_tui.atomic import write_atomically
 from life2_tui.engine.errors import InputError
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, Content, DataSet, Kind
@@ -134,6 +137,17 @@ class Workspace:
             else:
                 self.set_current(item.kind, item.data)
             self.store.remove(item.key)
+
+    def add_summary(self, calculation: str, lines: Sequence[str]) -> Path:
+        """Write the summary of a calculation to a new file, named by the time and `calculation`."""
+        folder, stem = self.root / "summaries", time.strftime(f"%Y%m%d-%H%M%S-{calculation}")
+        with self.store.locked():
+            folder.mkdir(exist_ok=True)
+            if earlier := len(list(folder.glob(f"{stem}*"))):
+                stem += f"-{earlier + 1}"
+            path = folder / f"{stem}.txt"
+            write_atomically(path, "".join(f"{line}\n" for line in lines).encode())
+        return path
 
     @property
     def settings(self) -> Settings:

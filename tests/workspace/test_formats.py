@@ -8,7 +8,7 @@ import pytest
 
 from life2_tui import engine
 from life2_tui.jobs.checkpoints import Checkpoints
-from life2_tui.menus.life.html_report import session_text
+from life2_tui.recording.results import session_text
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.workspace import Workspace
 from tests.support import ROOT, converse, nps, replayed

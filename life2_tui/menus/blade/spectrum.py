@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from life2_tui.analysis.case import Case
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -23,7 +24,6 @@ from life2_tui.menus.common.usual_questions import (
     ask_unit,
     say_section_factor,
 )
-from life2_tui.menus.life.case import Case
 from life2_tui.reports.numbers import percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet

@@ -1,77 +1,18 @@
 """The growth of a crack under the current data sets."""
 
+from life2_tui.analysis.case import Case
+from life2_tui.analysis.lives import crack_growth
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE, CrackLife, ShapeFactor
+from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE, ShapeFactor
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
 from life2_tui.menus.common.usual_questions import ask_unit
-from life2_tui.menus.life.case import Case
-from life2_tui.menus.life.fatigue import bounded
-from life2_tui.reports.describe import exact_grid
-from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, years_text
+from life2_tui.menus.life.keeping import keep_result
 from life2_tui.workspace import kinds
-
-
-def crack_report(case: Case, life: CrackLife) -> Report:
-    unit, options = life.length_unit, case.options
-    reached = amount(float(life.lengths[-1]), unit)
-    headline = (
-        bounded("Growth time", life.years, life.year)
-        + " "
-        + {
-            "final length": f"The crack reaches its final length of {reached}.",
-            "critical length": f"The part fails at a crack length of {reached}."
-            if life.years
-            else "The initial crack is already critical.",
-            "arrest": f"The crack stops growing at about {reached}.",
-        }[life.ending]
-    )
-    pairs = [("Lengths asked for", f"{options['initial']:g} to {options['final']:g} {unit}")]
-    figures = {"crack.years": life.years, "crack.length": float(life.lengths[-1])}
-    warnings = list(life.warnings)
-    if (critical := life.critical) is not None:
-        length = (
-            "beyond the table of shape factors"
-            if critical.length is None
-            else amount(critical.length, unit)
-        )
-        period = "a year" if options["peak_period"] == 1 else f"in {options['peak_period']:g} years"
-        pairs.append(("Critical length", length))
-        pairs.append(
-            (
-                f"Peak once {period}",
-                (
-                    f"{amount(critical.peak_stress, life.year.stress_unit)} nominal, in "
-                    f"{critical.place}"
-                ),
-            )
-        )
-    if kinds.FATIGUE in case.data:
-        initiation = case.fatigue()
-        figures["crack.total_years"] = initiation.years + life.years
-        pairs.append(("Initiation, by S-n", years_text(initiation.years)))
-        pairs.append(("Initiation and growth", years_text(figures["crack.total_years"])))
-        warnings += [warning for warning in initiation.warnings if warning not in warnings]
-    rows = [
-        [float(length), float(years)]
-        for length, years in zip(life.lengths, life.times, strict=True)
-    ]
-    blocks: list[Block] = [
-        Facts("", pairs),
-        *life.notes,
-        Grid("Growth", [with_unit("Length", unit), "Years"], rows),
-    ]
-    if shape := options["shape"]:
-        blocks.append("These shape factors took the place of the fracture factor:")
-        blocks.append(
-            exact_grid([with_unit("Length", unit), "Y"], shape["lengths"], shape["factors"])
-        )
-    return Report(f"Crack growth: {case.title}", headline, blocks, warnings, figures)
 
 
 def _ask_shape(
@@ -149,16 +90,14 @@ def calculate_crack(talk: Talk) -> None:
             )
         ):
             case = Case.loaded(talk.workspace, kinds.FATIGUE, kinds.FRACTURE)
-    case.options.update(
+    case = case.with_options(
         initial=initial,
         final=final,
         length_unit=unit,
         steps_per_decade=steps,
         shape=shape and shape.model_dump(mode="json"),
     )
-    report = talk.run(
-        "Growing the crack",
-        object(),
-        lambda control: crack_report(case, case.crack(control.cancel)),
+    result = talk.run(
+        "Growing the crack", object(), lambda control: crack_growth(case, control.cancel)
     )
-    case.record(talk, "crack", report)
+    keep_result(talk, "crack", result)

@@ -1,5 +1,6 @@
 """The Life Calculation Menu."""
 
+from life2_tui.analysis.case import Case
 from life2_tui.atomic import write_atomically
 from life2_tui.charts import lives
 from life2_tui.dialogue import questions as q
@@ -9,12 +10,12 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
-from life2_tui.menus.life.case import Case
 from life2_tui.menus.life.comparison import compare
 from life2_tui.menus.life.crack import calculate_crack
 from life2_tui.menus.life.fatigue import calculate_fatigue, calculate_sides
-from life2_tui.menus.life.html_report import html_report
 from life2_tui.menus.life.studies import STUDIES
+from life2_tui.recording.results import session_text
+from life2_tui.reports.html import html_report
 from life2_tui.reports.model import Preformatted, Report
 from life2_tui.workspace import kinds
 
@@ -51,10 +52,11 @@ def _write_report(talk: Talk) -> None:
     path = talk.ask_output(
         "export.file", "Enter the name of the report.", help, (".html",), "report.html"
     )
+    session = session_text(data.content)
     talk.run(
         "Writing the report",
         path,
-        lambda _: write_atomically(path, html_report(data).encode(errors="replace")),
+        lambda _: write_atomically(path, html_report(data, session).encode(errors="replace")),
     )
     talk.say(f"Written: {shown(path)}")
 

@@ -8,11 +8,17 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.growth_laws import (
+    FLAGRO_SYMBOLS,
+    Flagro,
+    FractureMaterial,
+    GrowthLaw,
+    GrowthTable,
+)
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_unit
-from life2_tui.reports.describe import FLAGRO_SYMBOLS, law_name
+from life2_tui.reports.describe import law_name
 from life2_tui.workspace import kinds
 
 DATA_SETS = DataSetMenu(kinds.FRACTURE)

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from html import escape
 
 from life2_tui import __version__
+from life2_tui.analysis.case import Case
+from life2_tui.analysis.lives import calculate
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Chart
-from life2_tui.menus.life.case import Case
-from life2_tui.menus.life.results import report_and_plots
-from life2_tui.recording.session_file import VERSION, block_lines
+from life2_tui.reports.inputs import input_blocks
+from life2_tui.reports.life_plots import life_plots
+from life2_tui.reports.lives import life_report
 from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.reports.numbers import cell_text
-from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 
@@ -84,25 +85,14 @@ def _image(plot: Chart) -> str:
     )
 
 
-def session_text(result: StoredResult) -> str:
-    """A session that needs no other file: it starts from the result's own copy of the inputs."""
-    lines = [f"life2 session {VERSION}"]
-    start = {f"current/{kind}": fields for kind, fields in result.inputs.items()}
-    for key, fields in {
-        "settings": {"peak_period": result.options["peak_period"]},
-        **start,
-    }.items():
-        lines += block_lines(f"start {key}", documents.to_text(fields))
-    return "\n".join([*lines, *result.steps, ""])
-
-
-def html_report(data: DataSet[StoredResult]) -> str:
+def html_report(data: DataSet[StoredResult], session: str) -> str:
+    """The stored result `data`, calculated again. `session` is the text that reproduces it."""
     result, case = data.content, Case.of(data.content)
-    report, plots = report_and_plots(case, result.calculation)
+    again = calculate(case, result.calculation)
+    report, plots = life_report(again), life_plots(again)
     warnings: Sequence[str] = report.warnings
     if report.headline != result.headline:
         warnings = [f"Version {result.version} stored another result: {result.headline}", *warnings]
-    session = session_text(result)
     link = (
         'download="calculation.session" '
         f'href="{_data_url("text/plain", session.encode(errors="replace"))}"'
@@ -117,7 +107,7 @@ def html_report(data: DataSet[StoredResult]) -> str:
         _tag("h2", "Results"),
         *map(_block, report.blocks),
         _tag("h2", "Inputs"),
-        *map(_block, case.input_blocks()),
+        *map(_block, input_blocks(case)),
         _tag("h2", "Reproducing it"),
         (
             f"<p>{_tag('a', 'Save the session', link)} and run <code>life2 replay "

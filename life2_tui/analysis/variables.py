@@ -1,14 +1,14 @@
 """The inputs of a calculation that a study can vary."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+from life2_tui.analysis.case import Case
 from life2_tui.engine.constant_life import ConstantLifeDiagram
-from life2_tui.engine.growth_laws import Flagro
+from life2_tui.engine.growth_laws import FLAGRO_SYMBOLS, Flagro
 from life2_tui.engine.sn import SNCurve
-from life2_tui.menus.life.case import Case
-from life2_tui.reports.describe import FLAGRO_SYMBOLS
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, Kind
 
@@ -44,6 +44,7 @@ class Variable(NamedTuple):
     value: float
     applied: Callable[[float], Case]
     on_load: bool = False  # a factor on the load, so the life falls as it rises
+    most: float = math.inf
 
 
 def _set(case: Case, kind: Kind[Any], field: str, value: object) -> Case:
@@ -102,14 +103,8 @@ def _of_diagram(case: Case, diagram: ConstantLifeDiagram) -> Iterator[Variable]:
     """A strength takes the curves of its side with it, as in the MSU/DOE diagram."""
 
     def applied(field: str, value: float) -> Case:
-        factor = value / getattr(diagram, field)
-        curves = [
-            curve.replace(peaks=[peak * factor for peak in curve.peaks])
-            if (abs(curve.ratio) < 1) == (field == "tensile")
-            else curve
-            for curve in diagram.curves
-        ]
-        return case.with_content(kinds.FATIGUE, diagram.replace(curves=curves, **{field: value}))
+        strengths = {"tensile": diagram.tensile, "compressive": diagram.compressive, field: value}
+        return case.with_content(kinds.FATIGUE, diagram.with_strengths(**strengths))
 
     for field, side in {"tensile": "|R| < 1", "compressive": "|R| ≥ 1"}.items():
         label = f"{field.capitalize()} strength with the curves of {side}"
@@ -148,7 +143,8 @@ def variables(case: Case, crack: bool) -> list[Variable]:
         fields = FLAGRO_SYMBOLS if isinstance(content, Flagro) else _FIELDS[kind]
         for field, label in fields.items():
             if (value := getattr(content, field, None)) is not None:
-                found.append(Variable(label, value, partial(_set, case, kind, field)))
+                most = 1.0 if field == "availability" else math.inf
+                found.append(Variable(label, value, partial(_set, case, kind, field), most=most))
     if not hasattr(case[kinds.WIND], "mean"):
         found.append(
             Variable("Scale of the wind speeds", 1.0, partial(_scaled, case, (kinds.WIND,)))

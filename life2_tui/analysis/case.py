@@ -1,0 +1,77 @@
+"""The data sets of one calculation, which a stored result keeps so that it can be done again."""
+
+from dataclasses import dataclass, replace
+from threading import Event
+from typing import Any, Self
+
+from life2_tui.engine.annual import Year, annual_cycles
+from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.fatigue import FatigueLife, fatigue_life
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import STRESS_KINDS, Content, DataSet, Kind
+from life2_tui.workspace.results import StoredResult
+from life2_tui.workspace.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Case:
+    """`options` are the calculation's own answers and settings, as JSON values."""
+
+    data: dict[Kind[Any], DataSet[Any]]
+    options: dict[str, Any]
+
+    @classmethod
+    def loaded(cls, workspace: Workspace, *materials: Kind[Any]) -> Self:
+        """The current data sets. Those that do not fit together are refused before any question."""
+        wanted = (kinds.WIND, *materials, *STRESS_KINDS, kinds.OPERATION)
+        data = {kind: found for kind in wanted if (found := workspace.current(kind))}
+        case = cls(data, {"peak_period": workspace.settings.peak_period})
+        case.year()
+        return case
+
+    @classmethod
+    def of(cls, result: StoredResult) -> Self:
+        data = {k: k.from_fields(result.inputs[k.id]) for k in kinds.KINDS if k.id in result.inputs}
+        return cls(data, dict(result.options))
+
+    def __getitem__(self, kind: Kind[Content]) -> Content:
+        if kind not in self.data:
+            raise InputError(f"the {kind.label} are missing")
+        content: Content = self.data[kind].content
+        return content
+
+    @property
+    def states(self) -> list[Any]:
+        """With their means reversed if the option `side` is −1."""
+        states = [self[kind] if kind in self.data else None for kind in STRESS_KINDS]
+        return [s and s.scaled(-1) for s in states] if self.options.get("side") == -1 else states
+
+    def with_options(self, **options: Any) -> Self:
+        return replace(self, options=self.options | options)
+
+    def with_data(self, kind: Kind[Content], data: DataSet[Content]) -> Self:
+        return replace(self, data=self.data | {kind: data})
+
+    def with_content(self, kind: Kind[Content], content: Content) -> Self:
+        return self.with_data(kind, replace(self.data[kind], content=content))
+
+    def year(self) -> Year:
+        unit = next((self[kind].unit for kind in kinds.MATERIALS if kind in self.data), "")
+        return annual_cycles(self[kinds.WIND], self[kinds.OPERATION], unit, *self.states)
+
+    @property
+    def title(self) -> str:
+        return next(self.data[kind].title for kind in STRESS_KINDS if kind in self.data)
+
+    def fatigue(self) -> FatigueLife:
+        inputs = self[kinds.WIND], self[kinds.FATIGUE], self[kinds.OPERATION]
+        return fatigue_life(*inputs, *self.states, peak_period=self.options["peak_period"])
+
+    def crack(self, cancel: Event | None = None) -> CrackLife:
+        inputs = self[kinds.WIND], self[kinds.FRACTURE], self[kinds.OPERATION]
+        options = {**self.options, "shape": (s := self.options["shape"]) and ShapeFactor(**s)}
+        return crack_life(*inputs, *self.states, **options, cancel=cancel)
+
+
+SIDES = {1: "tension", -1: "compression"}

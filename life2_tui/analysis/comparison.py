@@ -1,0 +1,68 @@
+"""The lives of several spectra on several materials, on both sides of a blade."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
+from typing import Any
+
+from life2_tui.analysis.case import SIDES, Case
+from life2_tui.engine.fatigue import FatigueLife
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`lives[side]` has a life under each name, such as B1: spectrum B on material 1.
+
+    `spectra` and `materials` have the title for each letter and each digit.
+    """
+
+    spectra: dict[str, str]
+    materials: dict[str, str]
+    lives: dict[int, dict[str, FatigueLife]]
+
+    @property
+    def shortest(self) -> tuple[int, str]:
+        """The side and the name of the shortest life."""
+        places = [(side, name) for side, own in self.lives.items() for name in own]
+        return min(places, key=lambda place: self.lives[place[0]][place[1]].years)
+
+
+def with_only(
+    case: Case, kind: Kind[Any], stresses: DataSet[Any], events_per_year: Mapping[str, float]
+) -> Case:
+    """The wind, material and operation of a case, with one other stress state alone.
+
+    Parameters
+    ----------
+    case : what stays.
+    kind, stresses : the stress state that takes the place of all three.
+    events_per_year : by class, if `stresses` are start/stop stresses.
+    """
+    others = {own: data for own, data in case.data.items() if own not in STRESS_KINDS}
+    alone = replace(case, data=others | {kind: stresses})
+    operation = case[kinds.OPERATION].replace(parked_fractions={}, events_per_year=events_per_year)
+    return alone.with_content(kinds.OPERATION, operation)
+
+
+def compare_lives(
+    spectra: Sequence[Case], materials: Sequence[DataSet[FatigueMaterial]]
+) -> Comparison:
+    """Each of the cases `spectra` on each of `materials`, as in Table II of Sutherland (1996)."""
+    lettered = dict(zip(ascii_uppercase, spectra, strict=False))
+    numbered = {str(number): material for number, material in enumerate(materials, 1)}
+    cases = {
+        letter + digit: case.with_data(kinds.FATIGUE, material)
+        for letter, case in lettered.items()
+        for digit, material in numbered.items()
+    }
+    return Comparison(
+        {letter: case.title for letter, case in lettered.items()},
+        {digit: material.title for digit, material in numbered.items()},
+        {
+            side: {name: case.with_options(side=side).fatigue() for name, case in cases.items()}
+            for side in SIDES
+        },
+    )

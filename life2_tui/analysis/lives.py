@@ -1,0 +1,82 @@
+"""Lives from data sets: fatigue on one side of a blade or on both, and crack growth."""
+
+from dataclasses import dataclass, field
+from threading import Event
+
+from life2_tui.analysis.case import SIDES, Case
+from life2_tui.engine.crack import CrackLife
+from life2_tui.engine.fatigue import DesignCheck, FatigueLife
+from life2_tui.workspace import kinds
+
+
+@dataclass(frozen=True)
+class FatigueResult:
+    """The life of `case`. Where both `sides` were calculated, that of the one that governs."""
+
+    case: Case
+    life: FatigueLife
+    sides: dict[int, FatigueLife] = field(default_factory=dict)
+
+    @property
+    def years(self) -> float:
+        return self.life.years
+
+    @property
+    def design_check(self) -> DesignCheck | None:
+        """None if the case has no design life."""
+        options = self.case.options
+        if not options.get("design_life"):
+            return None
+        return self.life.design_check(options["design_life"], options["allowed_damage"])
+
+
+@dataclass(frozen=True)
+class CrackResult:
+    """The growth of a crack, and its `initiation` if the case has an S-n material too."""
+
+    case: Case
+    life: CrackLife
+    initiation: FatigueLife | None
+
+    @property
+    def years(self) -> float:
+        return self.life.years
+
+    @property
+    def total_years(self) -> float:
+        return self.years + (self.initiation.years if self.initiation else 0.0)
+
+
+LifeResult = FatigueResult | CrackResult
+
+
+def one_side(case: Case) -> FatigueResult:
+    """The fatigue life of the stresses of `case` as they are."""
+    return FatigueResult(case, case.fatigue())
+
+
+def both_sides(case: Case) -> FatigueResult:
+    """The fatigue lives of the stresses of `case` as they are, and with their means reversed."""
+    sides = {side: case.with_options(side=side).fatigue() for side in SIDES}
+    worst = min(sides, key=lambda side: sides[side].years)
+    return FatigueResult(case.with_options(side=worst), sides[worst], sides)
+
+
+def crack_growth(case: Case, cancel: Event | None = None) -> CrackResult:
+    """The time in which the crack of `case` grows. Setting `cancel` raises `Cancelled`."""
+    initiation = case.fatigue() if kinds.FATIGUE in case.data else None
+    return CrackResult(case, case.crack(cancel), initiation)
+
+
+def calculate(case: Case, calculation: str, cancel: Event | None = None) -> LifeResult:
+    """The result of a calculation by its name.
+
+    Parameters
+    ----------
+    case : the data sets and the options.
+    calculation : "fatigue", "sides" or "crack", as a stored result has it.
+    cancel : setting it raises `Cancelled`.
+    """
+    if calculation == "crack":
+        return crack_growth(case, cancel)
+    return both_sides(case) if calculation == "sides" else one_side(case)

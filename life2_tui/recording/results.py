@@ -1,0 +1,36 @@
+"""The session that does a stored result's calculation again."""
+
+from pathlib import Path
+
+from life2_tui.analysis.case import Case
+from life2_tui.dialogue.talk import Talk
+from life2_tui.recording.journal import answer_lines
+from life2_tui.recording.session_file import VERSION, block_lines, expect_line
+from life2_tui.reports.model import Report
+from life2_tui.workspace import documents, kinds
+from life2_tui.workspace.results import StoredResult
+
+
+def calculation_steps(talk: Talk, case: Case, report: Report) -> list[str]:
+    """The lines that lead from the Main Menu through this calculation to its results."""
+    # Without an S-n material among the inputs, a replay is not asked about initiation.
+    asked = [
+        a for a in talk.answers if a.question.id != "crack.initiation" or kinds.FATIGUE in case.data
+    ]
+    return [
+        *(f"{menu} = {key}" for menu, key in zip(("main", "life"), talk.route, strict=True)),
+        *(line for answer in asked for line in answer_lines(answer, Path())),
+        *(expect_line(name, value) for name, value in report.figures.items()),
+    ]
+
+
+def session_text(result: StoredResult) -> str:
+    """A session that needs no other file: it starts from the result's own copy of the inputs."""
+    lines = [f"life2 session {VERSION}"]
+    start = {f"current/{kind}": fields for kind, fields in result.inputs.items()}
+    for key, fields in {
+        "settings": {"peak_period": result.options["peak_period"]},
+        **start,
+    }.items():
+        lines += block_lines(f"start {key}", documents.to_text(fields))
+    return "\n".join([*lines, *result.steps, ""])
