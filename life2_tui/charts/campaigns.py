@@ -32,7 +32,7 @@ def ranges_against_wind(campaign: Campaign, column: int) -> Chart:
 
 def statistics_against_wind(campaign: Campaign, load: int) -> Chart:
     winds = np.array([record.wind for record in campaign.records])
-    values = np.array([record.statistics[load] for record in campaign.records]).T
+    values = np.array([record.statistics(load) for record in campaign.records]).T
     series = [
         Series(name.lower(), winds, y, "points")
         for name, y in zip(STATISTICS[:4], values, strict=False)

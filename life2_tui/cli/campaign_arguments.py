@@ -4,15 +4,17 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from life2_tui.analysis.campaigns import count_campaign
 from life2_tui.dialogue.operator import Scene, Watch
 from life2_tui.engine.campaign import Load, Role
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
 from life2_tui.files.loads import find_load_files, run_of
 from life2_tui.files.numbers import to_number
-from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
-from life2_tui.jobs.task import Control, Task
-from life2_tui.menus.common.campaign_tables import EXPORT_SUFFIXES, CampaignResult
+from life2_tui.jobs.campaign import CampaignJob
+from life2_tui.jobs.task import Task
+from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign
+from life2_tui.reports.campaigns import bin_grid, campaign_report, file_grid, lifetime_grid
 from life2_tui.reports.model import Note, Report
 from life2_tui.ui.plain import PlainOperator
 
@@ -86,21 +88,15 @@ def run_campaign(
     export: Path | None,
     as_json: bool,
 ) -> int:
-    require_positive(years=years, equivalent_cycles=cycles)
     if export is not None and export.suffix.lower() not in EXPORT_SUFFIXES:
         raise InputError(f"--export: the name must end in {' or '.join(EXPORT_SUFFIXES)}")
     console = PlainOperator()
-    with open_pool(processes, scheduler) as pool:
-
-        def work(control: Control) -> Outcome:
-            return job.run(pool, control)
-
-        task = Task(work)
-        try:
-            console.watch(Watch(Scene((), (), ()), "Counting", task))
-        finally:
-            task.cancel(patience=3)
-    counted = CampaignResult(job, task.future.result(), years, cycles)
+    task = Task(lambda control: count_campaign(job, years, cycles, control, processes, scheduler))
+    try:
+        console.watch(Watch(Scene((), (), ()), "Counting", task))
+    finally:
+        task.cancel(patience=3)
+    counted = task.future.result()
     outcome = counted.outcome
     if not outcome.campaign.records or (outcome.failures and not skip_bad):
         for failure in outcome.failures:
@@ -117,11 +113,12 @@ def run_campaign(
     if not outcome.campaign.repeats.any():
         raise InputError("no file counts toward the life; check the wind edges")
     if export is not None:
-        counted.export(export)
+        export_campaign(export, counted)
     if as_json:
-        print(counted.as_json())
+        print(campaign_json(counted))
     else:
-        report, loads = counted.report(), range(len(job.loads))
-        grids = [counted.lifetime_grid(), counted.bin_grid(), *map(counted.file_grid, loads)]
+        report, campaign = campaign_report(counted), counted.campaign
+        grids = [lifetime_grid(counted), bin_grid(campaign)]
+        grids += [file_grid(campaign, load) for load in range(len(job.loads))]
         console.show(Report(report.title, report.headline, grids))
     return 0

@@ -121,11 +121,22 @@ class Usage(Frozen):
         return self.availability * wind.probability(max(low, cut_in), min(high, cut_out))
 
 
+class LoadStatistics(NamedTuple):
+    """Of one load in one file."""
+
+    minimum: float
+    mean: float
+    maximum: float
+    standard_deviation: float
+    cycles: float
+    largest_range: float
+
+
 class Record(NamedTuple):
     """What is kept of one file. `wind` is NaN for an event.
 
-    `statistics[load]` follows STATISTICS. `damaging[column]` is the range of the one cycle that
-    does the whole file's damage, for each load and each of its slopes in turn.
+    `table` has a row of LoadStatistics for each load. `damaging[column]` is the range of the one
+    cycle that does the whole file's damage, for each load and each of its slopes in turn.
     """
 
     name: str
@@ -135,8 +146,11 @@ class Record(NamedTuple):
     wind: float
     wind_deviation: float
     detrended_deviation: float
-    statistics: FloatArray
+    table: FloatArray
     damaging: FloatArray
+
+    def statistics(self, load: int) -> LoadStatistics:
+        return LoadStatistics(*self.table[load].tolist())
 
 
 class Group(NamedTuple):
@@ -250,6 +264,14 @@ class Campaign:
         return float(
             record.damaging[column] / (record.duration or 1.0) ** (1 / self.columns[column][1])
         )
+
+    def largest_range(self, load: int) -> float:
+        return max(record.statistics(load).largest_range for record in self.records)
+
+    def extremes(self, load: int) -> tuple[float, float]:
+        """The lowest and the highest value of a load in any file."""
+        each = [record.statistics(load) for record in self.records]
+        return min(own.minimum for own in each), max(own.maximum for own in each)
 
     @property
     def incomplete(self) -> bool:

@@ -4,19 +4,16 @@ from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from multiprocessing import get_context
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.campaign import Campaign, Group, Load, Record, Role, Usage
+from life2_tui.engine.campaign import Campaign, Load, Record, Role, Usage
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.fine_ranges import FineRanges
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.values import Measure
 from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_loads
@@ -80,9 +77,6 @@ class CampaignJob:
     options: Mapping[str, object] = field(default_factory=dict)
     cache: CountCache | None = None
     event_window: tuple[float | None, float | None] = (None, None)
-
-    def with_loads(self, loads: Sequence[Load]) -> Self:
-        return replace(self, loads=loads)
 
     def _counting(self) -> Counting:
         """The first file that has all the channels says what they are, and in which units."""
@@ -187,31 +181,7 @@ class CampaignJob:
             for path, count in self._counts(self._counting(), pool, control):
                 if (index := indices.get(str(path))) is None:
                     continue
-                before = campaign.records[index].statistics[load, :4].tolist()
+                before = list(campaign.records[index].statistics(load)[:4])
                 if isinstance(count, str) or count.statistics[load] != before:
                     raise InputError(f"{path} has changed since the campaign was counted")
                 yield index, count.cycles[load]
-
-    def matrices(
-        self,
-        campaign: Campaign,
-        load: int,
-        scaling: tuple[float, float],
-        steps: tuple[float, float],
-        measure: Measure,
-        control: Control,
-    ) -> dict[Group, CycleMatrix]:
-        """The matrix of factor × load + offset for each group that has records."""
-        found: dict[Group, CycleMatrix] = {}
-        for index, cycles in self.cycles(campaign, load, control):
-            if (group := campaign.group_of.get(index)) is not None:
-                matrix = CycleMatrix.from_cycles(cycles.scaled(*scaling), *steps, measure)
-                found[group] = found[group] + matrix if group in found else matrix
-        return {group: found[group] for group in campaign.groups if group in found}
-
-    def annual_ranges(self, campaign: Campaign, load: int, control: Control) -> FineRanges:
-        """The cycles of an average year by range, without a Goodman correction."""
-        total = FineRanges()
-        for index, cycles in self.cycles(campaign, load, control):
-            total += FineRanges.of(replace(cycles, count=cycles.count * campaign.repeats[index]))
-        return total

@@ -5,6 +5,7 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
+from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices, lifetime_ranges
 from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.file_counts import CountCache
@@ -129,6 +130,7 @@ def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
     job, (campaign, failures, notes) = run(
         roles, cut_in=3, cut_out=25, availability=0.9, events_per_year={"stop": 50}
     )
+    result = CampaignResult(job, jobs.Outcome(campaign, failures, notes), 1, 1)
     p = WIND.probability
     running = 0.9 * (p(3, 10) * (10**3 + 20**3) / 2 + p(10, 25) * 30**3)
     parked = (p(0, 3) + 0.1 * p(3, 10)) * 5**3 + (0.1 * p(10, 25) + p(25, 30)) * 40**3
@@ -139,13 +141,13 @@ def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
         [],
         ["c.csv: M was converted from N-m to kN-m."],
     )
-    matrices = job.matrices(campaign, 0, (1, 0), (1, 1), "range", Control())
+    matrices = group_matrices(result, 0, Binning(1, 1), Control())
     *states, operation = campaign.stress_sets(matrices, "", None)
     material = life2.SNCurve(stress=[1, 10], cycles=[1e15, 1e12], measure="range")
     assert life2.fatigue_life(WIND, material, operation, *states).years == pytest.approx(
         1e15 / total
     )
-    assert job.annual_ranges(campaign, 0, Control()).equivalent_range(3, 1) == pytest.approx(
+    assert lifetime_ranges(result, 0, Control()).equivalent_range(3, 1) == pytest.approx(
         total ** (1 / 3), rel=1e-3
     )
 
@@ -185,7 +187,7 @@ def test_finished_files_are_not_counted_again_even_after_a_cancel(tmp_path, monk
     write(tmp_path / "3.csv", 6, 444)
     torn = max((tmp_path / "cache").iterdir(), key=lambda path: path.stat().st_mtime_ns)
     torn.write_bytes(torn.read_bytes()[:-8])
-    assert run(roles, cache)[1].campaign.records[3].statistics[0, -1] == 444
+    assert run(roles, cache)[1].campaign.records[3].statistics(0).largest_range == 444
     assert len(counted) == 17
 
 

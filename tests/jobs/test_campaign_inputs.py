@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
+from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Role
-from life2_tui.menus.common.campaign_tables import CampaignResult
+from life2_tui.reports.campaign_exports import campaign_json
 from tests.files.writers import write_outb
 from tests.jobs.test_campaign import OPTIONS, run, write
 from tests.support import command, converse
@@ -102,5 +103,5 @@ def test_json_has_the_warnings_of_the_screen(folder):
     job, outcome = run({folder / "run.csv": Role()})
     short = life2.WindTable(speeds=[4, 8, 12], exceedances=[0.8, 0.4, 0.1], unit="m/s")
     outcome = outcome._replace(campaign=replace(outcome.campaign, wind=short))
-    warnings = json.loads(CampaignResult(job, outcome, 20, 1e7).as_json())["warnings"]
+    warnings = json.loads(campaign_json(CampaignResult(job, outcome, 20, 1e7)))["warnings"]
     assert any("wind table spans 4 to 12" in warning for warning in warnings)

@@ -1,21 +1,19 @@
 """The questions of a campaign, up to its count."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path, split_names
-from life2_tui.dialogue.talk import FAULTS, Redo, Talk
+from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.engine.errors import InputError
 from life2_tui.files.channel import LoadFile
-from life2_tui.files.loads import find_load_files, open_loads, run_of
-from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
+from life2_tui.files.loads import find_load_files, run_of
+from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.file_counts import CountCache
-from life2_tui.jobs.task import Control
-from life2_tui.menus.common.campaign_tables import CampaignResult
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.series_questions import FILE_HELP, ask_channel_name, ask_terms
 from life2_tui.menus.common.usual_questions import (
@@ -24,6 +22,7 @@ from life2_tui.menus.common.usual_questions import (
     ask_design_life,
     ask_running,
 )
+from life2_tui.reports.campaigns import campaign_report
 from life2_tui.workspace import kinds
 
 _LAST = "campaign"  # in the context's memory
@@ -99,14 +98,8 @@ def _ask_events(talk: Talk, files: dict[Path, Role]) -> dict[str, float]:
     return rates
 
 
-def first_readable(talk: Talk, paths: list[Path]) -> LoadFile:
-    def work(_: Control) -> LoadFile:
-        for path in paths[:-1]:
-            with suppress(*FAULTS):
-                return open_loads(path)
-        return open_loads(paths[-1])
-
-    return talk.run("Reading", ("first", *paths), work)
+def open_first(talk: Talk, paths: list[Path]) -> LoadFile:
+    return talk.run("Reading", ("first", *paths), lambda _: first_readable(paths))
 
 
 def _ask_load(talk: Talk, file: LoadFile) -> Load:
@@ -207,14 +200,6 @@ def _ask_options(talk: Talk) -> dict[str, Any]:
     }
 
 
-def counting_work(job: CampaignJob) -> Callable[[Control], Outcome]:
-    def work(control: Control) -> Outcome:
-        with open_pool() as pool:
-            return job.run(pool, control)
-
-    return work
-
-
 def ask_and_count(talk: Talk) -> CampaignResult:
     loaded = DataSetMenu(kinds.WIND).loaded(talk)
     talk.say(f"The wind is {loaded.title}.")
@@ -222,7 +207,7 @@ def ask_and_count(talk: Talk) -> CampaignResult:
     _ask_files(
         talk, files, Role("production"), "Enter the files of power production.", optional=False
     )
-    file = first_readable(talk, list(files))
+    file = open_first(talk, list(files))
     _ask_files(talk, files, Role("parked"), "Enter the files of the parked turbine.", optional=True)
     rates = _ask_events(talk, files)
     loads = [_ask_load(talk, file)]
@@ -272,7 +257,9 @@ def ask_and_count(talk: Talk) -> CampaignResult:
         window,
         talk.inputs,
     )
-    outcome = talk.run("Counting the campaign", key, counting_work(job))
+    work = partial(count_campaign, job, years, cycles)
+    counted = talk.run("Counting the campaign", (key, years, cycles), work)
+    outcome = counted.outcome
     if not outcome.campaign.records:
         raise Redo(
             "campaign.production", f"no file could be counted. The first: {outcome.failures[0]}"
@@ -288,6 +275,5 @@ def ask_and_count(talk: Talk) -> CampaignResult:
             )
         ):
             raise Redo("campaign.production", "mend the files or leave them out, then go on")
-    counted = CampaignResult(job, outcome, years, cycles)
-    talk.present(counted.report())
+    talk.present(campaign_report(counted))
     return counted

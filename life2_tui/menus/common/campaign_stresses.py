@@ -1,14 +1,13 @@
 """Turning one load of a campaign into the current stress states and operational parameters."""
 
+from functools import partial
 from typing import Any
 
+from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.campaign import Group
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.matrix import CycleMatrix, suggested_step
+from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.values import Measure
-from life2_tui.menus.common.campaign_tables import CampaignResult
 from life2_tui.menus.common.series_questions import ask_scaling
 from life2_tui.menus.common.usual_questions import ask_measure, ask_title, ask_unit
 from life2_tui.reports.describe import describe
@@ -24,56 +23,30 @@ def ask_load(talk: Talk, counted: CampaignResult) -> int:
     )
 
 
-def ask_matrices(
-    talk: Talk,
-    counted: CampaignResult,
-    load: int,
-    scaling: tuple[float, float],
-    unit: str,
-    measure: Measure,
-    bins: int,
-) -> dict[Group, CycleMatrix]:
-    """Ask for the two resolutions, offering about `bins` bins, and bin every group."""
-    campaign = counted.campaign
-    largest = max(float(record.statistics[load, -1]) for record in campaign.records) * abs(
-        scaling[0]
-    )
+def ask_steps(
+    talk: Talk, largest: float, unit: str, measure: Measure, bins: int
+) -> tuple[float, float]:
+    """The two resolutions, offering about `bins` bins up to the `largest` range."""
     help = "The width of the bins. A life charges each cycle at the more harmful edges of its bin."
-    usual = {
-        "mean": suggested_step(largest, min(bins, 50)),
-        "alternating": suggested_step(largest / (1 + (measure == "amplitude")), bins),
-    }
-    mean_step, step = (
-        talk.ask(
-            q.number(
-                f"count.{name}_step",
-                f"Input the desired resolution for the {name} stress intervals.",
-                help,
-                q.POSITIVE,
-                unit,
-                default,
-            )
-        )
-        for name, default in usual.items()
-    )
-    arguments = load, scaling, (mean_step, step), measure
-    matrices = talk.run(
-        "Binning the cycles",
-        (id(campaign), arguments),
-        lambda c: counted.job.matrices(campaign, *arguments, c),
-    )
-    if not matrices:
-        raise InputError("no file lies within the wind edges")
-    return matrices
+
+    def ask(name: str, default: float) -> float:
+        prompt = f"Input the desired resolution for the {name} stress intervals."
+        return talk.ask(q.number(f"count.{name}_step", prompt, help, q.POSITIVE, unit, default))
+
+    top = largest if measure == "range" else largest / 2
+    mean_step = ask("mean", suggested_step(largest, min(bins, 50)))
+    return mean_step, ask("alternating", suggested_step(top, bins))
 
 
 def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
     campaign, workspace, load = counted.campaign, talk.workspace, ask_load(talk, counted)
     title = ask_title(talk, f"{campaign.loads[load].name}, {len(campaign.records)} files")
     unit = ask_unit(talk, "stress", "MPa")
-    lows, _, highs = zip(*(record.statistics[load, :3] for record in campaign.records), strict=True)
-    scaling = ask_scaling(talk, campaign.units[load], unit, (min(lows), max(highs)))
-    matrices = ask_matrices(talk, counted, load, scaling, unit, ask_measure(talk, "range"), 200)
+    factor, offset = ask_scaling(talk, campaign.units[load], unit, campaign.extremes(load))
+    measure, largest = ask_measure(talk, "range"), abs(factor) * campaign.largest_range(load)
+    binning = Binning(*ask_steps(talk, largest, unit, measure, 200), measure, factor, offset)
+    work = partial(group_matrices, counted, load, binning)
+    matrices = talk.run("Binning the cycles", (id(campaign), load, binning), work)
     old = workspace.current(kinds.OPERATION)
     base = old.content if old else None
     *states, operation = campaign.stress_sets(matrices, unit, base, counted.left_out)
@@ -86,7 +59,7 @@ def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
     help = "Stress concentration and safety factors stay as they are. Main Menu 8 can undo this."
     if not talk.ask(q.yes_no("campaign.replace", prompt, help, True)):
         return
-    notes = (f"stress = {scaling[0]:g} × {campaign.loads[load].name} + {scaling[1]:g}",)
+    notes = (f"stress = {factor:g} × {campaign.loads[load].name} + {offset:g}",)
     contents: list[Any] = states
     with workspace.store.locked():
         for kind, content in zip(STRESS_KINDS, contents, strict=True):

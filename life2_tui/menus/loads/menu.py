@@ -4,8 +4,8 @@ from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.needs import needs_wind
 from life2_tui.menus.loads import reliability, spectra
-from life2_tui.menus.loads.campaign_moments import check_distributions
-from life2_tui.menus.loads.campaign_results import CAMPAIGN_RESULTS, count_campaign
+from life2_tui.menus.loads.campaign_moments import show_distributions
+from life2_tui.menus.loads.campaign_results import CAMPAIGN_RESULTS, new_campaign
 from life2_tui.menus.loads.moments import MOMENTS
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
@@ -46,10 +46,10 @@ LOADS = Menu(
     "A campaign is a set of load files, usually of ten minutes each. They are sorted into wind "
     "bins, counted, and weighted with the current wind distribution.",
     [
-        Entry(1, "Count a Campaign of Load Files", count_campaign, needs_wind),
+        Entry(1, "Count a Campaign of Load Files", new_campaign, needs_wind),
         Entry(2, "Work with the Last Campaign", CAMPAIGN_RESULTS),
         Entry(3, "Enter the Load Moments", MOMENTS),
-        Entry(4, "Check Distributions against the Last Campaign", check_distributions),
+        Entry(4, "Check Distributions against the Last Campaign", show_distributions),
         Entry(
             5,
             "Plot the Distribution at Several Wind Speeds",

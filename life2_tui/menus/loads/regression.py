@@ -1,41 +1,13 @@
 """A table of moments or the published model, and the regression as a report."""
 
-import math
-
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable, awt26_model
+from life2_tui.engine.load_moments import LoadModel, MomentTable, awt26_model
 from life2_tui.menus.common.usual_questions import UNIT_LENGTH, ask_unit
-from life2_tui.reports.describe import regression_blocks
-from life2_tui.reports.model import Report
-from life2_tui.reports.numbers import amount
-
-
-def regression_report(content: MomentTable | LoadModel) -> Report:
-    model = content.model
-    law, warnings = model.mean, []
-    headline = (
-        f"Mean amplitude = {amount(law.a, model.unit)} × (V/{model.wind_reference:.4g})^{law.b:.3f}"
-    )
-    if law.errors[2] is None:
-        warnings.append(
-            "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
-        )
-    else:
-        headline += f" × (I/{model.turbulence_reference:.3g})^{law.c:.3f}"
-    laws = {name: own for name in FITTED if (own := getattr(model, name))}
-    figures = {
-        f"moments.{name}.{p}": getattr(own, p)
-        for name, own in laws.items()
-        for p in "abc"
-        if math.isfinite(getattr(own, p))
-    }
-    return Report(
-        "Regression of the load moments", headline, regression_blocks(model), warnings, figures
-    )
+from life2_tui.reports.moments import regression_report
 
 
 def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:

@@ -1,0 +1,95 @@
+"""A campaign's results as tables and reports, for the menus and the command line alike."""
+
+from pathlib import Path
+
+import numpy as np
+
+from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.rose import Rose
+from life2_tui.charts.model import with_unit
+from life2_tui.engine.campaign import STATISTICS, Campaign
+from life2_tui.reports.model import Block, Grid, Report
+from life2_tui.reports.numbers import amount, digits
+
+
+def load_name(campaign: Campaign, load: int) -> str:
+    return with_unit(campaign.loads[load].name, campaign.units[load])
+
+
+def column_name(campaign: Campaign, column: int) -> str:
+    load, slope = campaign.columns[column]
+    return f"{load_name(campaign, load)}, m = {slope:g}"
+
+
+def lifetime_grid(result: CampaignResult) -> Grid:
+    campaign, rows = result.campaign, list[list[str | float]]()
+    for column, (index, slope) in enumerate(campaign.columns):
+        load = campaign.loads[index]
+        goodman = f"{load.ultimate:g} about {load.fixed_mean:g}" if load.ultimate else "no"
+        rows.append([load.name, campaign.units[index], slope, result.lifetime(column), goodman])
+    heading = f"Equivalent ranges for {digits(result.cycles)} cycles in {result.years:g} years"
+    return Grid(heading, ["Channel", "Unit", "Slope", "Range", "Goodman"], rows)
+
+
+def bin_grid(campaign: Campaign) -> Grid:
+    columns = range(len(campaign.columns))
+    rows: list[list[str | float]] = [
+        [
+            f"{group.role.state} {group.label}",
+            len(group.members),
+            group.duration,
+            group.weight,
+            *(campaign.group_range(c, group) if group.members else "" for c in columns),
+        ]
+        for group in campaign.groups
+    ]
+    names = ["Bin", "Files", "Seconds", "Share of year or events"]
+    names += [column_name(campaign, column) for column in columns]
+    return Grid("Equivalent ranges at 1 Hz by wind bin", names, rows)
+
+
+def file_grid(campaign: Campaign, load: int) -> Grid:
+    own = [column for column, (index, _) in enumerate(campaign.columns) if index == load]
+    short = len({Path(record.name).name for record in campaign.records}) == len(campaign.records)
+    rows: list[list[str | float]] = []
+    for index, record in enumerate(campaign.records):
+        group = campaign.group_of.get(index)
+        rows.append(
+            [
+                Path(record.name).name if short else record.name,
+                f"{record.role.state} {group.label}" if group else "outside",
+                "" if record.role.event else record.wind,
+                record.duration,
+                *record.statistics(load),
+                *(campaign.record_range(column, record) for column in own),
+            ]
+        )
+    ranges = (f"Range at 1 Hz, m = {campaign.columns[column][1]:g}" for column in own)
+    names = ["File", "Bin", with_unit("Wind", campaign.wind.unit), "Seconds", *STATISTICS, *ranges]
+    return Grid(load_name(campaign, load), names, rows)
+
+
+def campaign_report(result: CampaignResult) -> Report:
+    campaign = result.campaign
+    load, slope = campaign.columns[0]
+    headline = (
+        f"Lifetime equivalent range of {campaign.loads[load].name} at slope {slope:g}: "
+        f"{amount(result.lifetime(0), campaign.units[load])}."
+    )
+    if result.outcome.failures or campaign.incomplete:
+        headline += " Data are missing; see the warnings."
+    figures = {f"campaign.range.{c + 1}": result.lifetime(c) for c in range(len(campaign.columns))}
+    blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign), *result.outcome.notes]
+    title = f"Campaign of {len(campaign.records):,} files"
+    return Report(title, headline, blocks, result.warnings, figures)
+
+
+def rose_report(rose: Rose) -> Report:
+    largest = float(rose.ranges.max())
+    columns = ["Angle (degrees)", with_unit("Lifetime equivalent range", rose.unit)]
+    return Report(
+        f"Load rose at slope {rose.slope:g}",
+        f"The largest range is {amount(largest, rose.unit)}, at {rose.worst_angle:g} degrees.",
+        [Grid("", columns, np.column_stack([rose.angles, rose.ranges]).tolist())],
+        figures={"rose.worst_angle": rose.worst_angle, "rose.largest_range": largest},
+    )

@@ -1,0 +1,61 @@
+"""Load moments, their distributions and long-term spectra as reports."""
+
+import math
+
+from life2_tui.analysis.moments import DistributionCheck, SampleBins, Samples
+from life2_tui.charts.model import with_unit
+from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.reports.describe import regression_blocks
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import amount, digits
+
+
+def regression_report(content: MomentTable | LoadModel) -> Report:
+    model = content.model
+    law, warnings = model.mean, []
+    headline = (
+        f"Mean amplitude = {amount(law.a, model.unit)} × (V/{model.wind_reference:.4g})^{law.b:.3f}"
+    )
+    if law.errors[2] is None:
+        warnings.append(
+            "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
+        )
+    else:
+        headline += f" × (I/{model.turbulence_reference:.3g})^{law.c:.3f}"
+    laws = {name: own for name in FITTED if (own := getattr(model, name))}
+    figures = {
+        f"moments.{name}.{p}": getattr(own, p)
+        for name, own in laws.items()
+        for p in "abc"
+        if math.isfinite(getattr(own, p))
+    }
+    return Report(
+        "Regression of the load moments", headline, regression_blocks(model), warnings, figures
+    )
+
+
+def bins_report(samples: Samples, bins: SampleBins) -> Report:
+    winds, intensities = (sorted({place[axis] for place in bins.members}) for axis in (0, 1))
+    rows: list[list[str | float]] = [
+        [bins.wind_span(v), *(len(bins.members.get((v, i), ())) or "·" for i in intensities)]
+        for v in winds
+    ]
+    columns = [with_unit("Wind", samples.result.campaign.wind.unit)]
+    columns += [f"I {bins.turbulence_span(i)}" for i in intensities]
+    headline = f"{len(samples.by_record):,} records in {len(bins.members)} bins."
+    return Report("Records in each bin", headline, [Grid("", columns, rows)])
+
+
+def distribution_report(title: str, check: DistributionCheck) -> Report:
+    columns = ["Distribution", "Damage of the fit / damage of the data"]
+    values = map(digits, (*check.moments, check.cycles.total))
+    facts = Facts("", list(zip(("Mean", "COV", "Skewness", "Cycles"), values, strict=True)))
+    ratio, warnings = check.damage_ratios["quadratic Weibull"], []
+    if not getattr(check.fits["quadratic Weibull"], "matched", True):
+        warnings.append("No quadratic Weibull has this skewness; the nearest one is shown.")
+    headline = (
+        f"At slope {check.slope:g} the quadratic Weibull does {digits(ratio, 3)} times the damage "
+        "of the data."
+    )
+    blocks: list[Block] = [Grid("", columns, list(check.damage_ratios.items())), facts]
+    return Report(title, headline, blocks, warnings, {"distribution.damage_ratio": ratio})
