@@ -132,6 +132,11 @@ class GrowthLaw(FractureMaterial):
     def critical_intensity(self) -> float | None:
         return self.toughness
 
+    @property
+    def walker_exponent(self) -> float:
+        """The mw with which `Walker` gives this law's dependence on R."""
+        return 1 + self.ratio_exponent / self.exponent
+
     def _rate(self, mean: FloatArray, delta: FloatArray, ratio: FloatArray) -> FloatArray:
         span = delta / (mean + delta / 2)  # 1 − R, without the rounding of a subtraction
         margin: FloatArray | float = 1.0

@@ -23,6 +23,7 @@ from life2_tui.engine.values import (
     extend_linearly,
     require_finite,
     require_pairs,
+    require_positive,
     require_sign,
 )
 
@@ -110,6 +111,23 @@ class SNCurve(_Tabulated):
                     f"{self.cycles[row]:g} at {self.stress[row]:g}",
                 )
         return self
+
+    @classmethod
+    def from_slope(
+        cls, slope: float, stress: float, cycles: float, measure: Measure, unit: str = ""
+    ) -> Self:
+        """The line N = C / S^m through one point.
+
+        Parameters
+        ----------
+        slope : the exponent m.
+        stress, cycles : any point of the line, at zero mean stress.
+        measure : whether `stress` is a "range" or an "amplitude".
+        unit : that of the stress.
+        """
+        require_positive(slope=slope)
+        points = {"stress": [stress, stress / 2], "cycles": [cycles, cycles * 2**slope]}
+        return cls(**points, measure=measure, unit=unit)
 
     @property
     def strengths(self) -> tuple[float, float]:

@@ -15,6 +15,7 @@ from life2_tui.engine.growth_laws import (
     GrowthTable,
 )
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.mean_stress import Compression
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
@@ -24,7 +25,7 @@ from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.reports.numbers import exact
 from life2_tui.workspace.results import StoredResult
 
-COMPRESSION = {
+COMPRESSION: dict[Compression, str] = {
     "magnitude": "counts by its magnitude",
     "ignore": "has no effect",
     "printed": "enters with its sign, as Eq. 22 is printed",

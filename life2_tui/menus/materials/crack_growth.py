@@ -11,9 +11,12 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.growth_laws import (
     FLAGRO_SYMBOLS,
     Flagro,
+    Forman,
     FractureMaterial,
     GrowthLaw,
     GrowthTable,
+    Paris,
+    Walker,
 )
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
@@ -103,28 +106,26 @@ def _law(talk: Talk, old: GrowthLaw | None) -> GrowthLaw:
             )
         )
 
-    fields = {
-        "c": ask("c", "the coefficient C", q.POSITIVE),
-        "exponent": ask("exponent", "the exponent of ΔK", _EXPONENT),
-    }
+    c = ask("c", "the coefficient C", q.POSITIVE)
+    exponent = ask("exponent", "the exponent of ΔK", _EXPONENT)
+    if name == "Paris":
+        return Paris(c, exponent, **_ask_limits(talk, units, old), **units)
     if name == "Forman":
-        fields["toughness_exponent"] = 1.0
-    elif name == "Walker":
-        before = 1 + old.ratio_exponent / old.exponent if old else None
-        walker = ask("walker_exponent", "Walker's exponent mw", q.Bounds(least=-5, most=5), before)
-        fields["ratio_exponent"] = (walker - 1) * fields["exponent"]
-    elif name == "General":
-        fields["ratio_exponent"] = ask(
-            "ratio_exponent", "μ, the exponent of 1 − R", q.Bounds(least=-30, most=30), 0
-        )
-        fields["threshold_exponent"] = ask(
-            "threshold_exponent", "η, the threshold exponent", _WEIGHT, 0
-        )
-        fields["toughness_exponent"] = ask(
-            "toughness_exponent", "ψ, the toughness exponent", _WEIGHT, 0
-        )
+        return Forman(c, exponent, **_ask_limits(talk, units, old, needed=True), **units)
+    if name == "Walker":
+        walker = ask("walker_exponent", "Walker's exponent mw", q.Bounds(least=-5, most=5))
+        return Walker(c, exponent, walker, **_ask_limits(talk, units, old), **units)
+    ratio = ask("ratio_exponent", "μ, the exponent of 1 − R", q.Bounds(least=-30, most=30), 0)
+    threshold = ask("threshold_exponent", "η, the threshold exponent", _WEIGHT, 0)
+    toughness = ask("toughness_exponent", "ψ, the toughness exponent", _WEIGHT, 0)
     return GrowthLaw(
-        **fields, **_ask_limits(talk, units, old, bool(fields.get("toughness_exponent"))), **units
+        c=c,
+        exponent=exponent,
+        ratio_exponent=ratio,
+        threshold_exponent=threshold,
+        toughness_exponent=toughness,
+        **_ask_limits(talk, units, old, needed=toughness > 0),
+        **units,
     )
 
 

@@ -2,7 +2,7 @@
 
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.mean_stress import MeanRule
+from life2_tui.engine.mean_stress import Basis, Compression, Gerber, Goodman, MeanRule
 from life2_tui.engine.sn import SNCurve
 from life2_tui.reports.describe import COMPRESSION
 
@@ -36,55 +36,40 @@ def ask_ultimate(talk: Talk, unit: str, least: float, default: float | None) -> 
     )
 
 
-def with_mean_rule(talk: Talk, curve: SNCurve, old: SNCurve | None) -> SNCurve:
-    unit, before = curve.unit, old.mean_rule if old else None
-    key = talk.ask(
-        q.choice(
-            "sn.rule",
-            "How does the mean stress act?",
-            _RULE_HELP,
-            _RULES,
-            _rule_key(old) if old else None,
-        )
+def _ask_compression(talk: Talk, whole_exponent: bool, old: MeanRule | None) -> Compression:
+    ways = {k: f"It {text}" for k, text in COMPRESSION.items() if k != "printed" or whole_exponent}
+    help = (
+        "The magnitude is the safe choice. With its sign, Goodman's rule lets compression "
+        "lengthen the life."
     )
+    usual = old.compression if old else "magnitude"
+    return talk.ask(q.choice("sn.compression", "And a compressive mean?", help, ways, usual))
+
+
+def _ask_rule(talk: Talk, key: str, unit: str, old: MeanRule | None) -> MeanRule:
+    basis: Basis = "yield" if key == "yield" else "ultimate"
+    prompt, usual = (
+        f"Enter the {basis} stress.",
+        old.reference if old and old.basis == basis else None,
+    )
+    reference = talk.ask(q.number("sn.reference", prompt, _RULE_HELP, q.POSITIVE, unit, usual))
+    if key == "gerber":
+        return Gerber(reference, compression=_ask_compression(talk, True, old))
+    if key == "modified":
+        bounds, usual = q.Bounds(above=0, most=100), old.exponent if old else None
+        exponent = talk.ask(
+            q.number("sn.exponent", "Enter the exponent γ.", _RULE_HELP, bounds, "", usual)
+        )
+        return Gerber(reference, exponent, _ask_compression(talk, exponent.is_integer(), old))
+    return Goodman(reference, basis, _ask_compression(talk, True, old))
+
+
+def with_mean_rule(talk: Talk, curve: SNCurve, old: SNCurve | None) -> SNCurve:
+    unit, intro = curve.unit, "How does the mean stress act?"
+    key = talk.ask(q.choice("sn.rule", intro, _RULE_HELP, _RULES, _rule_key(old) if old else None))
     rule, ultimate = None, None
     if key != "none":
-        basis = "yield" if key == "yield" else "ultimate"
-        same = before.reference if before and before.basis == basis else None
-        reference = talk.ask(
-            q.number(
-                "sn.reference", f"Enter the {basis} stress.", _RULE_HELP, q.POSITIVE, unit, same
-            )
-        )
-        exponent = 2.0 if key == "gerber" else 1.0
-        if key == "modified":
-            exponent = talk.ask(
-                q.number(
-                    "sn.exponent",
-                    "Enter the exponent γ.",
-                    _RULE_HELP,
-                    q.Bounds(above=0, most=100),
-                    "",
-                    before.exponent if before else None,
-                )
-            )
-        ways = {k: f"It {v}" for k, v in COMPRESSION.items() if k != "printed" or not exponent % 1}
-        help = (
-            "The magnitude is the safe choice. With its sign, Goodman's rule lets compression "
-            "lengthen the life."
-        )
-        compression = talk.ask(
-            q.choice(
-                "sn.compression",
-                "And a compressive mean?",
-                help,
-                ways,
-                before.compression if before else "magnitude",
-            )
-        )
-        rule = MeanRule(
-            reference=reference, exponent=exponent, basis=basis, compression=compression
-        )
+        rule = _ask_rule(talk, key, unit, old.mean_rule if old else None)
     if rule is None or rule.basis == "yield":
         ultimate = ask_ultimate(
             talk, unit, rule.reference if rule else 0, old.ultimate if old else None

@@ -85,10 +85,7 @@ def _power_law(talk: Talk, _: None) -> SNCurve:
     cycles = talk.ask(
         q.number("sn.cycles", "Enter its cycles to failure.", help, q.Bounds(least=1, most=1e37))
     )
-    curve = SNCurve(
-        stress=[stress, stress / 2], cycles=[cycles, cycles * 2**slope], measure=measure, unit=unit
-    )
-    return with_mean_rule(talk, curve, None)
+    return with_mean_rule(talk, SNCurve.from_slope(slope, stress, cycles, measure, unit), None)
 
 
 def _dnv(talk: Talk) -> None:
