@@ -19,3 +19,10 @@ def shorten(text: str, width: int = 40) -> str:
 def short_exponent(number: str) -> str:
     """1.500e+07 as 1.5e7. A number without an exponent stays as it is."""
     return re.sub(r"(?:\.0*|(\.\d*?)0*)?e\+?(-?)0*(?=\d)", r"\1e\2", number)
+
+
+def percent(share: float) -> str:
+    """To a tenth of a percent, without rounding something to nothing or nearly all to all."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:.1%}"

@@ -36,12 +36,12 @@ def count(
     as_json: JsonOption = False,
 ) -> None:
     """Rainflow count one channel and give its damage-equivalent range."""
-    from life2_tui.engine import rainflow
+    from life2_tui.analysis.series import count_channel
     from life2_tui.files import read_channel
 
     series = read_channel(file, channel, start, end, skip_gaps)
     tell(*series.notes)
-    cycles = rainflow(series.values, threshold, residue.value)
+    cycles = count_channel(series, threshold, residue.value).cycles
     reference = (series.duration or 1.0) if equivalent_cycles is None else equivalent_cycles
     result = {
         "channel": series.name,

@@ -12,7 +12,7 @@ from life2_tui.engine.blade_test import BladeTestLoads, ConstantLoad
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import Bins
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Frozen, Numbers
+from life2_tui.engine.values import FloatArray, Frozen, Numbers
 
 Direction = Literal["flap", "lead-lag"]
 DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")
@@ -36,6 +36,22 @@ class StationSpectrum(Frozen):
                 f"the {self.direction} spectrum at station {self.station:g} has no cycles"
             )
         return self
+
+
+def station_spectra(
+    direction: Direction,
+    station: FloatArray,
+    mean: FloatArray,
+    amplitude: FloatArray,
+    count: FloatArray,
+) -> list[StationSpectrum]:
+    """The columns of a table of load cases, as one spectrum for each station in it."""
+    spectra = []
+    for place in np.unique(station):
+        own = station == place
+        cases = {"mean": mean[own], "amplitude": amplitude[own], "count": count[own]}
+        spectra.append(StationSpectrum(station=place, direction=direction, **cases))
+    return spectra
 
 
 class BladeSpectrum(Dimensioned):

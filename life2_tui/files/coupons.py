@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,8 @@ _HEADINGS = (
     ("cycles", r"cycle|^nf?$|life"),
     ("stress", r"^(?!.*(cluster|number|mean|min|ratio)).*(stress|strain|load|^s_?(a|max)?$)"),
 )
+CouponMeasure = Literal["peak", "amplitude", "range"]
+
 _RAN_OUT = re.compile(r"run[ _-]?out|r\.?o\.?|surviv\w*|censored|suspended|no failure|unbroken")
 _FAILED = re.compile(r"fail\w*|fractur\w*|broke\w*|f|")
 _YES, _NO = ("1", "true", "yes", "y", "x"), ("0", "false", "no", "n", "")
@@ -41,9 +44,9 @@ class CouponFile:
     def numbers(self, column: int) -> FloatArray:
         return np.array([self.table.number(row, column) for row in self.table.rows])
 
-    def measure(self, column: int) -> str | None:
+    def measure(self, column: int) -> CouponMeasure | None:
         """Whether the heading says that a stress is a peak, an amplitude or a range."""
-        words = {"peak": "max|peak", "amplitude": "amp", "range": "range"}
+        words: dict[CouponMeasure, str] = {"peak": "max|peak", "amplitude": "amp", "range": "range"}
         return next(
             (k for k, word in words.items() if re.search(word, self.names[column], re.I)), None
         )

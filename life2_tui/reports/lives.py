@@ -11,7 +11,8 @@ from life2_tui.engine.annual import Year
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, digits, percent, years_text
+from life2_tui.reports.numbers import amount, digits, years_text
+from life2_tui.text import percent
 
 SIDE_HELP = (
     "The stresses as they are stand for the tension side. The compression side has their means "

@@ -1,10 +1,15 @@
 """Load moments, their distributions and long-term spectra as reports."""
 
 import math
+from collections.abc import Mapping
+
+import numpy as np
 
 from life2_tui.analysis.moments import DistributionCheck, SampleBins, Samples
 from life2_tui.charts.model import with_unit
+from life2_tui.charts.moments import Exceedance
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.matrix import suggested_step
 from life2_tui.reports.describe import regression_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.numbers import amount, digits
@@ -59,3 +64,18 @@ def distribution_report(title: str, check: DistributionCheck) -> Report:
     )
     blocks: list[Block] = [Grid("", columns, list(check.damage_ratios.items())), facts]
     return Report(title, headline, blocks, warnings, {"distribution.damage_ratio": ratio})
+
+
+def long_term_report(
+    title: str, curves: Mapping[str, Exceedance], top: float, unit: str, label: str
+) -> Report:
+    """Each curve at round amplitudes up to `top`. `label` says what its values are."""
+    step = suggested_step(top, 6)
+    levels = [step * number for number in range(1, int(top / step) + 1)]
+    values = np.array([curve(np.array(levels)) for curve in curves.values()]).T.tolist()
+    rows = [[f"{level:g}", *row] for level, row in zip(levels, values, strict=True)]
+    figures = {
+        f"spectrum.{n}.{row[0]}": float(v) for row in rows[:3] for n, v in enumerate(row[1:], 1)
+    }
+    grid = Grid(label, [f"Amplitude {unit}".strip(), *curves], rows)
+    return Report(f"Long-term spectrum: {title}", "", [grid], figures=figures)

@@ -20,13 +20,6 @@ def amount(value: float, unit: str) -> str:
     return f"{digits(value)} {unit}".rstrip()
 
 
-def percent(share: float) -> str:
-    """To a tenth of a percent, without rounding something to nothing or nearly all to all."""
-    if 0 < share < 0.0005:
-        return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:.1%}"
-
-
 def cell_text(cell: str | float) -> str:
     return cell if isinstance(cell, str) else digits(cell)
 

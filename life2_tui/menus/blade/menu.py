@@ -2,19 +2,21 @@
 
 from dataclasses import replace
 
+from life2_tui.analysis.blade_tests import BladePlan
 from life2_tui.charts import blade_tests
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.blade_span import BladeSpectrum
-from life2_tui.menus.blade.plan import Plan, ask_plan
+from life2_tui.menus.blade.plan import ask_plan
 from life2_tui.menus.blade.spectrum import DATA_SETS, from_stresses, from_tables
 from life2_tui.menus.common.exporting import export_report
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
+from life2_tui.reports.blade_tests import plan_report
 
 
-def _plan_menu(plan: Plan) -> Menu:
+def _plan_menu(plan: BladePlan) -> Menu:
     blade = plan.data.content
     names = {
         s: f"{s.direction.capitalize()} at {s.station:g} {blade.length_unit}" for s in blade.spectra
@@ -51,7 +53,7 @@ def _plan_menu(plan: Plan) -> Menu:
 
     first = plan.loads[blade.spectra[0].direction][blade.spectra[0].station]
     entries = [
-        Entry(1, "View the Test Loads", lambda talk: talk.present(plan.report())),
+        Entry(1, "View the Test Loads", lambda talk: talk.present(plan_report(plan))),
         Entry(
             2,
             "Plot the Family of M-N Curves",
@@ -62,7 +64,7 @@ def _plan_menu(plan: Plan) -> Menu:
         Entry(
             5,
             "Export the Test Plan",
-            lambda talk: export_report(talk, plan.report(), "test-plan.xlsx"),
+            lambda talk: export_report(talk, plan_report(plan), "test-plan.xlsx"),
         ),
     ]
     return Menu(
@@ -71,13 +73,13 @@ def _plan_menu(plan: Plan) -> Menu:
         "The plan is kept until you leave this menu.",
         entries,
         "Return to the Blade Test Loads Menu",
-        plan.report().headline,
+        plan_report(plan).headline,
     )
 
 
 def _calculate(talk: Talk) -> Menu:
     plan = ask_plan(talk, DATA_SETS.loaded(talk))
-    talk.present(plan.report())
+    talk.present(plan_report(plan))
     return _plan_menu(plan)
 
 

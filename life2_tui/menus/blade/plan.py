@@ -1,9 +1,8 @@
-"""The loads of a blade test for every station, and their report."""
+"""The questions that turn a design spectrum into the plan of a blade test."""
 
 import math
-from dataclasses import dataclass
 
-from life2_tui.charts.model import with_unit
+from life2_tui.analysis.blade_tests import BladePlan, StationLoads, loads_by_station
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine import blade_test
@@ -11,166 +10,14 @@ from life2_tui.engine.blade_span import (
     BladeSpectrum,
     Direction,
     SinglePointLoad,
-    resultant,
     single_point_load,
 )
-from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
-from life2_tui.engine.errors import InputError
-from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, digits
+from life2_tui.reports.numbers import amount
 from life2_tui.workspace.kinds import DataSet
 
 
-@dataclass(frozen=True)
-class Plan:
-    """`slope` picks the curves whose highest load is the test load; None takes all."""
-
-    data: DataSet[BladeSpectrum]
-    loads: dict[Direction, dict[float, BladeTestLoads]]
-    factor: float
-    cycles: float
-    slope: float | None
-    frequency: float
-    position: float | None
-    points: dict[Direction, SinglePointLoad]
-
-    def _station_grid(self, direction: Direction) -> Grid:
-        blade = self.data.content
-        rows: list[list[str | float]] = [
-            [f"{station:g}", own.ratio, own.spread, *own.test_load(self.slope), own.largest]
-            for station, own in self.loads[direction].items()
-        ]
-        names = [
-            with_unit("Station", blade.length_unit),
-            "R",
-            "Spread",
-            "Mean",
-            "Amplitude",
-            "Minimum",
-            "Maximum",
-            "Mmax",
-        ]
-        return Grid(with_unit(f"{direction.capitalize()} test loads", blade.unit), names, rows)
-
-    def _point_grid(self, direction: Direction) -> Grid:
-        point, rows = self.points[direction], list[list[str | float]]()
-        for check in point.stations:
-            verdict = (
-                "on target"
-                if math.isclose(check.share, 1)
-                else "above"
-                if check.share > 1
-                else "below"
-            )
-            rows.append(
-                [
-                    f"{check.station:g}",
-                    *check.applied[2:],
-                    *check.target[2:],
-                    f"{check.share:.1%}",
-                    verdict,
-                ]
-            )
-        names = [
-            "Station",
-            "Applied minimum",
-            "Applied maximum",
-            "Target minimum",
-            "Target maximum",
-            "Share",
-            "Tested",
-        ]
-        return Grid(
-            f"{direction.capitalize()} with one actuator, at R = {point.ratio:.4g}", names, rows
-        )
-
-    def _forces(self) -> tuple[list[tuple[str, str]], dict[str, float]]:
-        blade, pairs, figures = self.data.content, [], {}
-        unit = f"{blade.unit} / {blade.length_unit}" if blade.unit else ""
-        for direction, point in self.points.items():
-            where = amount(self.position or 0.0, blade.length_unit)
-            pairs.append(
-                (
-                    f"{direction.capitalize()} force at {where}",
-                    f"{digits(point.force.minimum)} to {amount(point.force.maximum, unit)}",
-                )
-            )
-            figures[f"blade.{direction}.force"] = point.peak_force
-        if len(self.points) == 2:
-            # One actuator brings both directions to their peaks at the same moment.
-            swings = (math.copysign(p.force.amplitude, p.peak_force) for p in self.points.values())
-            for name, (size, angle) in {
-                "peak": resultant(*(point.peak_force for point in self.points.values())),
-                "amplitude": resultant(*swings),
-            }.items():
-                pairs.append(
-                    (
-                        f"Single-axis {name}",
-                        f"{amount(size, unit)}, {angle:.1f}° from flap toward lead-lag",
-                    )
-                )
-                figures |= {f"blade.resultant.{name}": size, f"blade.resultant.{name}_angle": angle}
-        return pairs, figures
-
-    def report(self) -> Report:
-        blade, (direction, stations) = self.data.content, next(iter(self.loads.items()))
-        station, root = next(iter(stations.items()))
-        load = root.test_load(self.slope)
-        headline = (
-            f"{direction.capitalize()} at station {station:g}: {digits(load.minimum)} to "
-            f"{amount(load.maximum, blade.unit)} (R = {root.ratio:.3f}) for {digits(self.cycles)} "
-            "cycles."
-        )
-        days, (forces, figures) = self.cycles / self.frequency / 86_400, self._forces()
-        family = zip(
-            ("slopes", "ultimate moments"),
-            (root.slopes, root.ultimates / root.largest),
-            strict=True,
-        )
-        pairs = [
-            ("Duration", f"{digits(days)} days at {self.frequency:g} Hz"),
-            *forces,
-            ("Test-load factors", f"{self.factor:.5g} in all"),
-            (
-                "Family",
-                "; ".join(
-                    f"{name} {', '.join(dict.fromkeys(f'{v:.6g}' for v in values))}"
-                    for name, values in family
-                )
-                + " × Mmax",
-            ),
-            (
-                "Test load",
-                "the highest of "
-                + (f"the curves of slope {self.slope:g}" if self.slope else "all curves"),
-            ),
-        ]
-        blocks: list[Block] = [
-            *map(self._station_grid, self.loads),
-            Facts("", pairs),
-            *map(self._point_grid, self.points),
-        ]
-        for direction, stations in self.loads.items():
-            for station, own in stations.items():
-                values = {
-                    "ratio": own.ratio,
-                    "spread": own.spread,
-                    "maximum": own.test_load(self.slope).maximum,
-                }
-                figures |= {
-                    f"blade.{direction}.{station:g}.{name}": value for name, value in values.items()
-                }
-        return Report(
-            f"Test loads: {self.data.title}",
-            headline,
-            blocks,
-            blade.warnings,
-            figures | {"blade.days": days},
-        )
-
-
 def _ask_points(
-    talk: Talk, loads: dict[Direction, dict[float, BladeTestLoads]], slope: float | None, unit: str
+    talk: Talk, loads: StationLoads, slope: float | None, unit: str
 ) -> tuple[float | None, dict[Direction, SinglePointLoad]]:
     help = "One actuator gives a moment that falls in a straight line to zero at its own station."
     inboard = q.Bounds(above=max(min(stations) for stations in loads.values()))
@@ -184,9 +31,10 @@ def _ask_points(
             "none of it",
         )
     )
+    if position is None:
+        return None, {}
     points = {}
-    for direction, stations in loads.items() if position is not None else ():
-        assert position is not None
+    for direction, stations in loads.items():
         choices = {station: amount(station, unit) for station in stations if station < position}
         matched = talk.ask(
             q.choice(
@@ -201,7 +49,7 @@ def _ask_points(
     return position, points
 
 
-def ask_plan(talk: Talk, data: DataSet[BladeSpectrum]) -> Plan:
+def ask_plan(talk: Talk, data: DataSet[BladeSpectrum]) -> BladePlan:
     family = (
         "Each pair of a slope m and an ultimate moment Mu is a curve, N = ((Mu − "
         "mean)/amplitude)^m (Freebury and Musial, Eq. 5)."
@@ -257,22 +105,14 @@ def ask_plan(talk: Talk, data: DataSet[BladeSpectrum]) -> Plan:
             "the best R",
         )
     )
-    loads: dict[Direction, dict[float, BladeTestLoads]] = {}
-    for s in data.content.spectra:
-        try:
-            own = blade_test_loads(
-                s.mean,
-                s.amplitude,
-                s.count,
-                cycles,
-                slopes=slopes,
-                ultimate_factors=ultimates,
-                load_factors=factors,
-                ratio=ratio,
-            )
-        except InputError as error:
-            raise InputError(f"{s.direction} at station {s.station:g}: {error}") from None
-        loads.setdefault(s.direction, {})[s.station] = own
+    loads = loads_by_station(
+        data.content,
+        cycles,
+        slopes=slopes,
+        ultimate_factors=ultimates,
+        load_factors=factors,
+        ratio=ratio,
+    )
     curves: dict[float | None, str] = {
         None: "All of them",
         **{slope: f"Those of slope {slope:g}" for slope in slopes},
@@ -291,7 +131,7 @@ def ask_plan(talk: Talk, data: DataSet[BladeSpectrum]) -> Plan:
             1,
         )
     )
-    return Plan(
+    return BladePlan(
         data,
         loads,
         math.prod(factors),

@@ -1,7 +1,6 @@
 """Entering a blade's design spectrum: as tables, or from the current stress states."""
 
-import numpy as np
-
+from life2_tui.analysis.blade_tests import with_station
 from life2_tui.analysis.case import Case
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
@@ -13,7 +12,7 @@ from life2_tui.engine.blade_span import (
     BladeSpectrum,
     Direction,
     StationSpectrum,
-    design_spectrum,
+    station_spectra,
 )
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import known_factor
@@ -24,7 +23,6 @@ from life2_tui.menus.common.usual_questions import (
     ask_unit,
     say_section_factor,
 )
-from life2_tui.reports.numbers import percent
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
@@ -53,21 +51,7 @@ def from_tables(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
     for direction in DIRECTIONS:
 
         def build(rows: grids.Rows, direction: Direction = direction) -> list[StationSpectrum]:
-            stations, *cases = rows.numbers
-            return [
-                StationSpectrum(
-                    station=station,
-                    direction=direction,
-                    **dict(
-                        zip(
-                            ("mean", "amplitude", "count"),
-                            np.array(cases)[:, stations == station],
-                            strict=True,
-                        )
-                    ),
-                )
-                for station in np.unique(stations)
-            ]
+            return station_spectra(direction, *rows.numbers)
 
         before = [
             (s.station, *case)
@@ -123,17 +107,6 @@ def from_stresses(talk: Talk) -> None:
     help = "moment = factor × nominal stress, without the factors of Main Menu 4."
     factor = talk.ask(q.number("blade.factor", prompt, help, q.POSITIVE, "", known))
     years = ask_design_life(talk, "The cycles of an average year are multiplied by it.")
-    gaps = [f"{percent(year.uncovered)} of the operating time has no stress data."] * bool(
-        year.uncovered
-    )
-    warnings = [
-        f"{direction.capitalize()} at {station:g}: {warning}" for warning in (*gaps, *year.warnings)
-    ]
-    talk.warn(*warnings)
-    kept = [
-        w for w in blade.warnings if not w.startswith(f"{direction.capitalize()} at {station:g}:")
-    ]
-    blade = blade.including(design_spectrum(year, years, factor, station, direction)).replace(
-        warnings=[*kept, *warnings]
-    )
+    blade = with_station(blade, case, direction, station, factor, years)
+    talk.warn(*(warning for warning in blade.warnings if warning not in data.content.warnings))
     DATA_SETS.conclude(talk, DataSet(DATA_SETS.own_title(data), blade, data.notes))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
+from life2_tui.analysis.series import combination_name
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import Redo, Talk
@@ -142,7 +143,7 @@ def _ask_load(talk: Talk, file: LoadFile) -> Load:
             )
         )
     if terms:
-        name = " ".join(f"{factor:+g}·{channel}" for channel, factor in terms)
+        name = combination_name(terms)
     return Load(
         name=name, terms=terms or [(name, 1.0)], slopes=slopes, ultimate=ultimate, fixed_mean=fixed
     )

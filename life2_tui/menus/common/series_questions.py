@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from life2_tui.analysis.series import as_stress, check_terms, combined
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -105,19 +106,8 @@ def ask_terms(talk: Talk, file: LoadFile, first: str) -> list[tuple[str, float]]
     help = "The series is the sum of factor × channel. Each factor turns its channel into stress."
     columns = [Column("Channel", None), Column("Factor")]
     terms = talk.ask(grids.table("series.terms", prompt, help, columns, build, [(first, 1.0)]))
-    units = {name: file.find(name).unit or "no unit" for name, _ in terms}
-    if len(set(units.values())) > 1:
-        listed = ", ".join(f"{name} in {unit}" for name, unit in units.items())
-        if len({abs(factor) for _, factor in terms}) == 1:
-            raise InputError(f"the units differ ({listed}), so the factors must differ too")
-        talk.warn(f"The units differ, and only your factors convert them: {listed}.")
+    talk.warn(*check_terms(file, terms))
     return terms
-
-
-def _combined(talk: Talk, file: LoadFile, terms: list[tuple[str, float]]) -> Channel:
-    channels = read_channels(talk, file, [name for name, _ in terms])
-    values = np.sum([f * c.values for (_, f), c in zip(terms, channels, strict=True)], axis=0)
-    return replace(channels[0], name=" ".join(f"{f:+g}·{name}" for name, f in terms), values=values)
 
 
 def preview(channel: Channel, unit: str) -> Chart:
@@ -177,7 +167,7 @@ def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
     name = ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")
     terms = ask_terms(talk, file, name) if len(file.usual_channels()) > 1 else []
     if terms:
-        channel = replace(_combined(talk, file, terms), unit=unit)
+        channel = combined(terms, read_channels(talk, file, [name for name, _ in terms]), unit)
     else:
         (channel,) = read_channels(talk, file, [name])
     talk.show(preview(channel, channel.unit))
@@ -185,4 +175,4 @@ def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
     factor, offset = ask_scaling(
         talk, channel.unit, unit, (channel.values.min(), channel.values.max())
     )
-    return replace(channel, unit=unit, values=factor * channel.values + offset)
+    return as_stress(channel, unit, factor, offset)

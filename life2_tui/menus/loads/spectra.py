@@ -1,19 +1,17 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
-import numpy as np
-
+from life2_tui.analysis.long_term import Site, top_amplitude
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_moments import LoadModel
 from life2_tui.engine.long_term import IEC_TURBULENCE, LongTermSpectrum, Turbulence, amplitudes_at
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
 from life2_tui.engine.units import known_factor
-from life2_tui.engine.wind import Rayleigh, Wind
+from life2_tui.engine.wind import Rayleigh
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import (
@@ -22,27 +20,13 @@ from life2_tui.menus.common.usual_questions import (
     ask_unit,
     say_section_factor,
 )
-from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.moments import long_term_report
 from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
 DATA_SETS = DataSetMenu(kinds.MOMENTS)
-_INTERVALS = 50
 _EQUATION = "F(S) = ∫ F(S|V)·f(V) dV from cut-in to cut-out (Veers and Winterstein, Eq. 6)."
-
-
-class Site(NamedTuple):
-    """All that turns a load model into a long-term spectrum."""
-
-    wind: Wind
-    cut_in: float
-    cut_out: float
-    turbulence: Turbulence
-    rate: float | None
-
-    def spectrum(self, model: LoadModel, intervals: int = _INTERVALS) -> LongTermSpectrum:
-        return LongTermSpectrum(model, *self, intervals=intervals)
 
 
 def _ask_turbulence(talk: Talk, model: LoadModel) -> Turbulence:
@@ -90,15 +74,6 @@ def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
     return Site(wind.content, cut_in, cut_out, turbulence, rate)
 
 
-def top_amplitude(spectrum: LongTermSpectrum) -> float:
-    """A little beyond where the long-term exceedance has fallen by eight decades."""
-    total = sum(condition.probability for condition in spectrum.conditions)
-    likely = [c for c in spectrum.conditions if c.probability > 1e-9 * total]
-    if not likely:
-        raise InputError("the wind is never between cut-in and cut-out")
-    return max(float(c.amplitudes.exceeded(1e-9 * total / c.probability)) for c in likely)
-
-
 def plot_short_term(talk: Talk) -> None:
     data = DATA_SETS.loaded(talk)
     model = data.content.model
@@ -115,7 +90,8 @@ def plot_short_term(talk: Talk) -> None:
         amount(speed, model.wind_unit): amplitudes_at(model, speed, turbulence) for speed in speeds
     }
     curves: dict[str, Exceedance] = {
-        name + " (nearest fit)" * (not fit.matched): fit.exceedance for name, fit in fits.items()
+        name if fit.matched else f"{name} (nearest fit)": fit.exceedance
+        for name, fit in fits.items()
     }
     top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
     display(
@@ -152,23 +128,8 @@ def plot_long_term(talk: Talk) -> None:
     }
     top = max(map(top_amplitude, spectra.values()))
     label = "Cycles a year above it" if rated else "Probability of exceedance"
-    step = suggested_step(top, 6)
-    levels = [step * number for number in range(1, int(top / step) + 1)]
-    values = np.array([curve(np.array(levels)) for curve in curves.values()]).T.tolist()
-    rows = [[f"{level:g}", *row] for level, row in zip(levels, values, strict=True)]
-    figures = {
-        f"spectrum.{n}.{row[0]}": float(v) for row in rows[:3] for n, v in enumerate(row[1:], 1)
-    }
-    grid = Grid(label, [f"Amplitude {model.unit}".strip(), *curves], rows)
-    talk.present(
-        Report(
-            f"Long-term spectrum: {data.title}",
-            "",
-            [grid],
-            spectra["current wind"].warnings,
-            figures,
-        )
-    )
+    report = long_term_report(data.title, curves, top, model.unit, label)
+    talk.present(replace(report, warnings=spectra["current wind"].warnings))
     display(talk, exceedance_chart(data.title, curves, top, model.unit, label))
 
 

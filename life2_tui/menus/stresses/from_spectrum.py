@@ -3,14 +3,11 @@
 import math
 from functools import partial
 
-from life2_tui.charts.model import with_unit
-from life2_tui.charts.syntheses import NORMAL_SECONDS, interim_chart
+from life2_tui.charts.syntheses import interim_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.spectral_damage import spectral_estimates
-from life2_tui.engine.stability import MIN_ROUNDS
 from life2_tui.engine.stresses import MatrixEntry
 from life2_tui.engine.synthesis import first_cycles
 from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records
@@ -21,13 +18,10 @@ from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.states import Place
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
 from life2_tui.menus.stresses.signal_questions import ask_signal
-from life2_tui.reports.model import Block, Grid, Report
-from life2_tui.reports.numbers import amount, digits, percent
+from life2_tui.reports.counts import synthesis_report
 from life2_tui.workspace.settings import next_seed
 
 LAST_SYNTHESIS = "synthesis"  # in the context's memory, with its unit
-
-_STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
 
 
 def ask_records(
@@ -62,64 +56,6 @@ def ask_records(
         )
     preset = str(steps * math.ceil(default / steps)) if default else None
     return talk.ask(q.Question("records", prompt, parse, help, preset, hint))
-
-
-def _statistics(result: Synthesis, unit: str) -> Grid:
-    spectra = [axis.spectrum for axis, _ in result.plan.signal.axes]
-    columns = [(s.amplitudes.min(), s.amplitudes.max(), s.mean, s.rms) for s in spectra]
-    names = ("Minimum", "Maximum", "Mean Value", "Standard Deviation")
-    rows = zip(names, *columns, result.statistics, strict=True)
-    headings = ["Frequency Spectrum", "Second Spectrum"][: len(spectra)]
-    return Grid(
-        "", [with_unit("Statistics", unit), *headings, "Time Series"], [list(row) for row in rows]
-    )
-
-
-def _cross_check(result: Synthesis, unit: str) -> list[Block]:
-    stability = result.stability
-    estimates = spectral_estimates(result.plan.signal, stability.slope)
-    heading = with_unit(f"Equivalent range at 1 Hz and slope {stability.slope:g}", unit)
-    limits = (
-        f"{digits(stability.low)} to {digits(stability.high)}"
-        if stability.batches > 1
-        else "none yet"
-    )
-    columns = ["Counted", "95% limits", "Narrow band", "Dirlik", "Tovo-Benasciutti"]
-    blocks: list[Block] = [
-        Grid(heading, columns, [[stability.equivalent_range, limits, *estimates[:3]]])
-    ]
-    if stability.batches > 1 and stability.slope > _STEEP:
-        blocks.append("At so steep a slope, the limits of a short run hold less often than 95%.")
-    if estimates.caveats:
-        blocks.append(
-            f"The three estimates are out of their range: {'; '.join(estimates.caveats)}."
-        )
-    return blocks
-
-
-def synthesis_report(result: Synthesis, unit: str) -> Report:
-    stability, cycles = result.stability, result.matrix.total
-    headline = (
-        f"{digits(cycles)} cycles in {amount(result.duration, 's')} from {result.records:,} "
-        "records. "
-    )
-    if result.records < MIN_ROUNDS * result.plan.round:
-        headline += f"Judging the stability takes {MIN_ROUNDS * result.plan.round:,} records."
-    else:
-        headline += f"The damage is known within {percent(stability.uncertainty)}."
-    scope = (
-        "Only the time series, its last ten records, has the deterministic signal and the varied "
-        "RMS."
-    )
-    figures = {
-        "synthesis.duration": result.duration,
-        "synthesis.cycles_per_100_s": cycles / result.duration * NORMAL_SECONDS,
-        "synthesis.mean": result.statistics.mean,
-        "synthesis.standard_deviation": result.statistics.standard_deviation,
-        "synthesis.equivalent_range": stability.equivalent_range,
-    }
-    blocks = [_statistics(result, unit), scope, *_cross_check(result, unit)]
-    return Report("Synthesis", headline, blocks, figures=figures)
 
 
 def _run(talk: Talk, target: Target, plan: SynthesisPlan) -> Synthesis:

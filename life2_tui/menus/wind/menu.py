@@ -1,8 +1,8 @@
 """The Wind Spectrum Menu."""
 
-import math
 from typing import Literal
 
+from life2_tui.analysis.wind_records import wind_from_records
 from life2_tui.charts.inputs import fit_chart, wind_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
@@ -12,7 +12,6 @@ from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
-from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
@@ -88,25 +87,16 @@ def _from_records(talk: Talk, _: None) -> Wind:
         talk, file, "campaign.wind", "Enter the name of the wind speed channel."
     )
     (channel,) = read_channels(talk, file, [name])
-    unit = ask_unit(talk, "wind speed", "m/s")
-    if (factor := unit_factor(channel.unit, unit)) != 1:
+    unit, step = ask_unit(talk, "wind speed", "m/s"), None
+    if unit_factor(channel.unit, unit) != 1:
         talk.say(f"The records are converted from {channel.unit} to {unit}.")
-    speeds = channel.values * factor
     forms = {False: "Fit a Weibull distribution", True: "Build a table of C(V)"}
     help = "The fit is by maximum likelihood. A table has no wind beyond the highest record."
-    wind: Wind
     if talk.ask(q.choice("wind.method", "What is to be made of the records?", help, forms, False)):
         step = talk.ask(
             q.number("wind.step", "Enter the step of the table.", help, q.POSITIVE, unit, 1)
         )
-        wind = tabulate_wind(speeds, step, unit)
-    else:
-        wind = fit_weibull(speeds, unit)
-    warnings, days = [], (channel.duration or math.inf) / 86_400
-    if days < 360:
-        warnings.append(f"The records cover only {days:.3g} days, so they miss the seasons.")
-    if calms := int((speeds == 0).sum()) * isinstance(wind, Weibull):
-        warnings.append(f"The fit leaves out {calms:,} records of exactly 0.")
+    wind, speeds, warnings = wind_from_records(channel, unit, step)
     brief, mean = describe(wind).brief, float(speeds.mean())
     facts = f"{speeds.size:,} records with a mean of {amount(mean, unit)}."
     talk.present(Report(f"Wind from {name}", brief, [facts], warnings, {"wind.records_mean": mean}))

@@ -1,0 +1,100 @@
+"""A blade's design spectrum from the stress states, and the loads of its test at every station."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from life2_tui.analysis.case import Case
+from life2_tui.engine.blade_span import (
+    BladeSpectrum,
+    Direction,
+    SinglePointLoad,
+    design_spectrum,
+    resultant,
+)
+from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
+from life2_tui.engine.errors import InputError
+from life2_tui.text import percent
+from life2_tui.workspace.kinds import DataSet
+
+StationLoads = dict[Direction, dict[float, BladeTestLoads]]
+
+
+def with_station(
+    blade: BladeSpectrum,
+    case: Case,
+    direction: Direction,
+    station: float,
+    factor: float,
+    years: float,
+) -> BladeSpectrum:
+    """A design spectrum with the cycles of one station and direction added or replaced.
+
+    Parameters
+    ----------
+    blade : the spectrum so far.
+    case : the wind, the stress states and the operation.
+    direction, station : what the stresses stand for. The station is in the blade's unit of span.
+    factor : from the nominal stress to the blade's unit of moment.
+    years : the design life.
+    """
+    year, place = case.year(), f"{direction.capitalize()} at {station:g}:"
+    found = list(year.warnings)
+    if year.uncovered:
+        found.insert(0, f"{percent(year.uncovered)} of the operating time has no stress data.")
+    kept = [warning for warning in blade.warnings if not warning.startswith(place)]
+    blade = blade.including(design_spectrum(year, years, factor, station, direction))
+    return blade.replace(warnings=[*kept, *(f"{place} {warning}" for warning in found)])
+
+
+def loads_by_station(blade: BladeSpectrum, test_cycles: float, **family: Any) -> StationLoads:
+    """The `blade_test_loads` of each station of `blade`, for `test_cycles` and its `family`."""
+    loads: StationLoads = {}
+    for s in blade.spectra:
+        try:
+            own = blade_test_loads(s.mean, s.amplitude, s.count, test_cycles, **family)
+        except InputError as error:
+            raise InputError(f"{s.direction} at station {s.station:g}: {error}") from None
+        loads.setdefault(s.direction, {})[s.station] = own
+    return loads
+
+
+@dataclass(frozen=True)
+class BladePlan:
+    """The test of a blade.
+
+    Parameters
+    ----------
+    data : its design spectrum.
+    loads : from `loads_by_station`.
+    factor, cycles : the product of the test-load factors, and the test cycles, that gave them.
+    slope : picks the curves whose highest load is the test load; None takes all.
+    frequency : of the test, in Hz.
+    position, points : the station of a single actuator, and its load in each direction.
+    """
+
+    data: DataSet[BladeSpectrum]
+    loads: StationLoads
+    factor: float
+    cycles: float
+    slope: float | None
+    frequency: float
+    position: float | None
+    points: dict[Direction, SinglePointLoad]
+
+    @property
+    def days(self) -> float:
+        return self.cycles / self.frequency / 86_400
+
+    @property
+    def resultants(self) -> dict[str, tuple[float, float]]:
+        """The size and angle of the peak and the amplitude of one actuator for both directions."""
+        points = list(self.points.values())
+        if len(points) < 2:
+            return {}
+        # One actuator brings both directions to their peaks at the same moment.
+        swings = (math.copysign(point.force.amplitude, point.peak_force) for point in points)
+        return {
+            "peak": resultant(*(point.peak_force for point in points)),
+            "amplitude": resultant(*swings),
+        }

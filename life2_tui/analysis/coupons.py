@@ -1,0 +1,120 @@
+"""From a file of coupon tests to design curves, and to a material built from them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from life2_tui.engine.constant_life import ConstantLifeDiagram, RatioCurve, ratio_direction
+from life2_tui.engine.coupons import CouponFit, fit_coupons
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.sn import SNCurve
+from life2_tui.engine.units import unit_factor
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.coupons import CouponFile, CouponMeasure
+
+
+class CouponTests(NamedTuple):
+    """One entry for each test. `peaks` is the size of its larger peak, in `unit`."""
+
+    ratios: FloatArray
+    peaks: FloatArray
+    cycles: FloatArray
+    runouts: NDArray[np.bool_]
+    unit: str
+
+
+def read_tests(
+    file: CouponFile,
+    stress: int,
+    cycles: int,
+    measure: CouponMeasure,
+    unit: str,
+    ratio: float | None = None,
+    stopped_at: float | None = None,
+) -> CouponTests:
+    """The tests of a file, each with the size of its larger peak.
+
+    Parameters
+    ----------
+    file : from `open_coupons`.
+    stress, cycles : the columns that hold them, counted from 0.
+    measure : what the column of stress holds.
+    unit : the unit wanted for the stresses or strains.
+    ratio : the R of all tests, if the file has no column for it.
+    stopped_at : the cycles from which a test ran out, if the file does not say which did.
+    """
+    lives = file.numbers(cycles)
+    if "ratio" in file.found:
+        ratios = file.numbers(file.found["ratio"])
+    elif ratio is None:
+        raise InputError("the file has no column of R, so give the R of its tests")
+    else:
+        ratios = np.full(lives.size, ratio)
+    if (runouts := file.runouts(stress)) is None:
+        runouts = lives >= (stopped_at or math.inf)
+    amplitudes = np.array([ratio_direction(r)[1] for r in ratios.tolist()])  # of a peak of 1
+    shares = {"peak": np.ones(lives.size), "amplitude": amplitudes, "range": 2 * amplitudes}
+    factor = unit_factor(file.table.headings[stress][1], unit)
+    peaks = np.abs(file.numbers(stress)) * factor / shares[measure]
+    return CouponTests(ratios, peaks, lives, runouts, unit)
+
+
+def fit_by_ratio(
+    tests: CouponTests, ratios: Iterable[float], low: float = 0.0, high: float = math.inf
+) -> dict[float, CouponFit]:
+    """A fit to `tests` at each of `ratios`. `low` and `high` are as in `fit_coupons`."""
+    fits = {}
+    for ratio in ratios:
+        own = tests.ratios == ratio
+        try:
+            fits[ratio] = fit_coupons(
+                tests.peaks[own], tests.cycles[own], tests.runouts[own], low, high
+            )
+        except InputError as error:
+            raise InputError(f"at R = {ratio:g}, {error}") from None
+    return fits
+
+
+@dataclass(frozen=True)
+class CouponDesign:
+    """Design curves from coupon tests.
+
+    Parameters
+    ----------
+    tests : all tests of the file.
+    fits : the fit at each R that is used.
+    survival : the share of parts that outlast the curves.
+    confidence : how sure that share is, given so few tests.
+    """
+
+    tests: CouponTests
+    fits: dict[float, CouponFit]
+    survival: float
+    confidence: float
+
+    def peaks(self, ratio: float, cycles: ArrayLike) -> FloatArray:
+        """The design peak at the stress ratio `ratio` for each of `cycles`."""
+        return self.fits[ratio].stress(cycles, self.survival, self.confidence)
+
+    def curve(self, ratio: float) -> RatioCurve:
+        """The design curve at the stress ratio `ratio`."""
+        span = self.fits[ratio].span
+        return RatioCurve(ratio=ratio, cycles=span, peaks=self.peaks(ratio, span))
+
+    def sn_curve(self) -> SNCurve:
+        """The design curve at R = −1, in amplitudes and without a rule for the mean stress."""
+        curve = self.curve(-1)
+        return SNCurve(
+            stress=curve.peaks, cycles=curve.cycles, measure="amplitude", unit=self.tests.unit
+        )
+
+    def diagram(self, tensile: float, compressive: float) -> ConstantLifeDiagram:
+        """All design curves between the ultimate strengths `tensile` and `compressive`."""
+        curves = [self.curve(ratio) for ratio in self.fits]
+        return ConstantLifeDiagram(
+            curves=curves, tensile=tensile, compressive=compressive, unit=self.tests.unit
+        )

@@ -1,0 +1,39 @@
+"""The probability that a part with a calculated life fails within its service."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from numpy.typing import ArrayLike
+
+from life2_tui.engine.reliability import failure_probability, reliability_index, safety_factors
+from life2_tui.engine.values import FloatArray
+
+
+class Uncertainty(NamedTuple):
+    """The S-n slope, and the COVs of the load and of the cycles to failure."""
+
+    slope: float
+    load_cov: float
+    material_cov: float
+
+
+@dataclass(frozen=True)
+class FailureRisk:
+    """The chance of failure over time, where `life` in years is the median."""
+
+    life: float
+    uncertainty: Uncertainty
+
+    @property
+    def deviation(self) -> float:
+        """The standard deviation of the logarithm of the life."""
+        return safety_factors(*self.uncertainty, beta=0).margin_deviation
+
+    def probability(self, years: ArrayLike) -> FloatArray:
+        """Of failure within each of `years`."""
+        return failure_probability(years, self.life, *self.uncertainty)
+
+    def years_at(self, probability: float) -> float:
+        """The service within which the part fails with this `probability`."""
+        return self.life * math.exp(-self.deviation * reliability_index(probability))

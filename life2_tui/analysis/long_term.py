@@ -1,0 +1,53 @@
+"""A model of load moments at a site: its long-term spectrum, and how certain that is."""
+
+from functools import partial
+from typing import NamedTuple
+
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.load_moments import LoadModel, MomentTable
+from life2_tui.engine.long_term import LongTermSpectrum, Turbulence, bootstrap_load_cov
+from life2_tui.engine.wind import Wind
+from life2_tui.jobs.task import Control
+
+_INTERVALS = 50
+
+_BOOTSTRAP_INTERVALS = 12
+
+
+class Site(NamedTuple):
+    """All that turns a load model into a long-term spectrum."""
+
+    wind: Wind
+    cut_in: float
+    cut_out: float
+    turbulence: Turbulence
+    rate: float | None
+
+    def spectrum(self, model: LoadModel, intervals: int = _INTERVALS) -> LongTermSpectrum:
+        return LongTermSpectrum(model, *self, intervals=intervals)
+
+
+def top_amplitude(spectrum: LongTermSpectrum) -> float:
+    """A little beyond where the long-term exceedance has fallen by eight decades."""
+    total = sum(condition.probability for condition in spectrum.conditions)
+    likely = [c for c in spectrum.conditions if c.probability > 1e-9 * total]
+    if not likely:
+        raise InputError("the wind is never between cut-in and cut-out")
+    return max(float(c.amplitudes.exceeded(1e-9 * total / c.probability)) for c in likely)
+
+
+def load_uncertainty(
+    table: MomentTable, site: Site, slope: float, draws: int, seed: int, control: Control
+) -> float:
+    """The COV of the long-term equivalent load that comes from having so few records.
+
+    Parameters
+    ----------
+    table : the moments of the records.
+    site : the wind and the operation.
+    slope : the exponent m of the S-n curve.
+    draws, seed : how often the rows are drawn anew, and the seed of those draws.
+    control : takes the progress, and can cancel.
+    """
+    spectrum_of = partial(site.spectrum, intervals=_BOOTSTRAP_INTERVALS)
+    return bootstrap_load_cov(table, spectrum_of, slope, draws, seed, control.step)

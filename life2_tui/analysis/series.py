@@ -1,0 +1,65 @@
+"""One measured or simulated series: made from channels, and counted."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui.engine.counting import ResidueRule, rainflow
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.errors import InputError
+from life2_tui.files.channel import Channel, LoadFile
+
+Terms = Sequence[tuple[str, float]]
+
+
+def check_terms(file: LoadFile, terms: Terms) -> list[str]:
+    """Doubts about the sum of factor × channel over `terms` of `file`. Nonsense is refused."""
+    units = {name: file.find(name).unit or "no unit" for name, _ in terms}
+    if len(set(units.values())) == 1:
+        return []
+    listed = ", ".join(f"{name} in {unit}" for name, unit in units.items())
+    if len({abs(factor) for _, factor in terms}) == 1:
+        raise InputError(f"the units differ ({listed}), so the factors must differ too")
+    return [f"The units differ, and only your factors convert them: {listed}."]
+
+
+def combination_name(terms: Terms) -> str:
+    return " ".join(f"{factor:+g}·{name}" for name, factor in terms)
+
+
+def combined(terms: Terms, channels: Sequence[Channel], unit: str) -> Channel:
+    """The sum of factor × channel in `unit`. `channels` are those that `terms` name, in order."""
+    values = np.sum([f * c.values for (_, f), c in zip(terms, channels, strict=True)], axis=0)
+    return replace(channels[0], name=combination_name(terms), unit=unit, values=values)
+
+
+def as_stress(channel: Channel, unit: str, factor: float, offset: float) -> Channel:
+    """`factor` × `channel` + `offset`, which is in `unit`."""
+    return replace(channel, unit=unit, values=factor * channel.values + offset)
+
+
+class SeriesCount(NamedTuple):
+    """The cycles of a channel, and how they were counted. `duration` is 0 if it is not known."""
+
+    channel: Channel
+    duration: float
+    threshold: float
+    residue: ResidueRule
+    cycles: Cycles
+
+
+def count_channel(
+    channel: Channel, threshold: float, residue: ResidueRule, duration: float | None = None
+) -> SeriesCount:
+    """Rainflow count a channel.
+
+    Parameters
+    ----------
+    channel : the series.
+    threshold, residue : as in `rainflow`.
+    duration : in seconds, for a channel without times.
+    """
+    cycles = rainflow(channel.values, threshold, residue)
+    return SeriesCount(channel, channel.duration or duration or 0.0, threshold, residue, cycles)

@@ -1,0 +1,101 @@
+"""The plan of a blade test as a report."""
+
+import math
+
+from life2_tui.analysis.blade_tests import BladePlan
+from life2_tui.charts.model import with_unit
+from life2_tui.engine.blade_span import Direction, SinglePointLoad
+from life2_tui.engine.values import FloatArray
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import amount, digits
+
+
+def _station_grid(plan: BladePlan, direction: Direction) -> Grid:
+    blade = plan.data.content
+    rows: list[list[str | float]] = [
+        [f"{station:g}", own.ratio, own.spread, *own.test_load(plan.slope), own.largest]
+        for station, own in plan.loads[direction].items()
+    ]
+    names = ["R", "Spread", "Mean", "Amplitude", "Minimum", "Maximum", "Mmax"]
+    heading = with_unit(f"{direction.capitalize()} test loads", blade.unit)
+    return Grid(heading, [with_unit("Station", blade.length_unit), *names], rows)
+
+
+def _tested(share: float) -> str:
+    if math.isclose(share, 1):
+        return "on target"
+    return "above" if share > 1 else "below"
+
+
+def _point_grid(direction: Direction, point: SinglePointLoad) -> Grid:
+    rows: list[list[str | float]] = [
+        [
+            f"{check.station:g}",
+            check.applied.minimum,
+            check.applied.maximum,
+            check.target.minimum,
+            check.target.maximum,
+            f"{check.share:.1%}",
+            _tested(check.share),
+        ]
+        for check in point.stations
+    ]
+    loads = [f"{load} {end}" for load in ("Applied", "Target") for end in ("minimum", "maximum")]
+    heading = f"{direction.capitalize()} with one actuator, at R = {point.ratio:.4g}"
+    return Grid(heading, ["Station", *loads, "Share", "Tested"], rows)
+
+
+def _forces(plan: BladePlan) -> list[tuple[str, str]]:
+    blade, pairs = plan.data.content, []
+    unit = f"{blade.unit} / {blade.length_unit}" if blade.unit else ""
+    where = amount(plan.position or 0.0, blade.length_unit)
+    for direction, point in plan.points.items():
+        force = f"{digits(point.force.minimum)} to {amount(point.force.maximum, unit)}"
+        pairs.append((f"{direction.capitalize()} force at {where}", force))
+    for name, (size, angle) in plan.resultants.items():
+        force = f"{amount(size, unit)}, {angle:.1f}° from flap toward lead-lag"
+        pairs.append((f"Single-axis {name}", force))
+    return pairs
+
+
+def _figures(plan: BladePlan) -> dict[str, float]:
+    figures = {f"blade.{d}.force": point.peak_force for d, point in plan.points.items()}
+    for name, (size, angle) in plan.resultants.items():
+        figures |= {f"blade.resultant.{name}": size, f"blade.resultant.{name}_angle": angle}
+    for direction, stations in plan.loads.items():
+        for station, own in stations.items():
+            place = f"blade.{direction}.{station:g}"
+            figures[f"{place}.ratio"], figures[f"{place}.spread"] = own.ratio, own.spread
+            figures[f"{place}.maximum"] = own.test_load(plan.slope).maximum
+    return figures | {"blade.days": plan.days}
+
+
+def _distinct(values: FloatArray) -> str:
+    return ", ".join(dict.fromkeys(f"{value:.6g}" for value in values))
+
+
+def plan_report(plan: BladePlan) -> Report:
+    blade, (direction, stations) = plan.data.content, next(iter(plan.loads.items()))
+    station, root = next(iter(stations.items()))
+    load = root.test_load(plan.slope)
+    headline = (
+        f"{direction.capitalize()} at station {station:g}: {digits(load.minimum)} to "
+        f"{amount(load.maximum, blade.unit)} (R = {root.ratio:.3f}) for {digits(plan.cycles)} "
+        "cycles."
+    )
+    ultimates = _distinct(root.ultimates / root.largest)
+    curves = f"the curves of slope {plan.slope:g}" if plan.slope else "all curves"
+    pairs = [
+        ("Duration", f"{digits(plan.days)} days at {plan.frequency:g} Hz"),
+        *_forces(plan),
+        ("Test-load factors", f"{plan.factor:.5g} in all"),
+        ("Family", f"slopes {_distinct(root.slopes)}; ultimate moments {ultimates} × Mmax"),
+        ("Test load", f"the highest of {curves}"),
+    ]
+    blocks: list[Block] = [
+        *(_station_grid(plan, direction) for direction in plan.loads),
+        Facts("", pairs),
+        *(_point_grid(direction, point) for direction, point in plan.points.items()),
+    ]
+    title = f"Test loads: {plan.data.title}"
+    return Report(title, headline, blocks, blade.warnings, _figures(plan))

@@ -1,0 +1,115 @@
+"""The rainflow count of a series or of a synthesis as a report."""
+
+from life2_tui.analysis.measured_spectra import Resynthesis
+from life2_tui.analysis.series import SeriesCount
+from life2_tui.charts.model import with_unit
+from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
+from life2_tui.engine.spectral_damage import spectral_estimates
+from life2_tui.engine.stability import MIN_ROUNDS
+from life2_tui.engine.synthesis_plan import Synthesis
+from life2_tui.reports.describe import RESIDUE_RULES
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import amount, digits
+from life2_tui.text import percent
+
+_STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
+
+
+def _statistics(result: Synthesis, unit: str) -> Grid:
+    spectra = [axis.spectrum for axis, _ in result.plan.signal.axes]
+    columns = [(s.amplitudes.min(), s.amplitudes.max(), s.mean, s.rms) for s in spectra]
+    names = ("Minimum", "Maximum", "Mean Value", "Standard Deviation")
+    rows = zip(names, *columns, result.statistics, strict=True)
+    headings = ["Frequency Spectrum", "Second Spectrum"][: len(spectra)]
+    return Grid(
+        "", [with_unit("Statistics", unit), *headings, "Time Series"], [list(row) for row in rows]
+    )
+
+
+def _cross_check(result: Synthesis, unit: str) -> list[Block]:
+    stability = result.stability
+    estimates = spectral_estimates(result.plan.signal, stability.slope)
+    heading = with_unit(f"Equivalent range at 1 Hz and slope {stability.slope:g}", unit)
+    limits = (
+        f"{digits(stability.low)} to {digits(stability.high)}"
+        if stability.batches > 1
+        else "none yet"
+    )
+    columns = ["Counted", "95% limits", "Narrow band", "Dirlik", "Tovo-Benasciutti"]
+    blocks: list[Block] = [
+        Grid(heading, columns, [[stability.equivalent_range, limits, *estimates[:3]]])
+    ]
+    if stability.batches > 1 and stability.slope > _STEEP:
+        blocks.append("At so steep a slope, the limits of a short run hold less often than 95%.")
+    if estimates.caveats:
+        blocks.append(
+            f"The three estimates are out of their range: {'; '.join(estimates.caveats)}."
+        )
+    return blocks
+
+
+def synthesis_report(result: Synthesis, unit: str) -> Report:
+    stability, cycles = result.stability, result.matrix.total
+    headline = (
+        f"{digits(cycles)} cycles in {amount(result.duration, 's')} from {result.records:,} "
+        "records. "
+    )
+    if result.records < MIN_ROUNDS * result.plan.round:
+        headline += f"Judging the stability takes {MIN_ROUNDS * result.plan.round:,} records."
+    else:
+        headline += f"The damage is known within {percent(stability.uncertainty)}."
+    scope = (
+        "Only the time series, its last ten records, has the deterministic signal and the varied "
+        "RMS."
+    )
+    figures = {
+        "synthesis.duration": result.duration,
+        "synthesis.cycles_per_100_s": cycles / result.duration * NORMAL_SECONDS,
+        "synthesis.mean": result.statistics.mean,
+        "synthesis.standard_deviation": result.statistics.standard_deviation,
+        "synthesis.equivalent_range": stability.equivalent_range,
+    }
+    blocks = [_statistics(result, unit), scope, *_cross_check(result, unit)]
+    return Report("Synthesis", headline, blocks, figures=figures)
+
+
+def series_report(count: SeriesCount, slope: float) -> Report:
+    """`slope` is that of its equivalent range."""
+    values, cycles, duration = count.channel.values, count.cycles, count.duration
+    headline = f"{digits(cycles.total)} cycles in {values.size:,} samples"
+    statistics = {
+        "Minimum": values.min(),
+        "Maximum": values.max(),
+        "Mean Value": values.mean(),
+        "Standard Deviation": values.std(),
+        "Largest range": cycles.max_range,
+    }
+    figures = {"count.cycles": cycles.total, "count.max_range": cycles.max_range}
+    if duration:
+        headline += f" and {amount(duration, 's')}"
+        equivalent = cycles.equivalent_range(slope, duration)
+        statistics[f"Equivalent range at 1 Hz, slope {slope:g}"] = equivalent
+        figures |= {"count.duration": duration, "count.equivalent_range": equivalent}
+    heading = with_unit("Time Series Statistics", count.channel.unit)
+    facts = Facts(heading, [(name, digits(value)) for name, value in statistics.items()])
+    blocks: list[Block] = [facts, f"The residue {RESIDUE_RULES[count.residue]}."]
+    title = f"Rainflow count of {count.channel.name}"
+    return Report(title, f"{headline}.", blocks, figures=figures)
+
+
+def resynthesis_report(found: Resynthesis) -> Report:
+    measured, synthesized = found.equivalent_ranges
+    rows: list[list[str | float]] = [
+        [name, matrix.total * factor, value]
+        for (name, (matrix, factor)), value in zip(
+            found.matrices(NORMAL_SECONDS).items(), found.equivalent_ranges, strict=True
+        )
+    ]
+    channel = found.count.channel
+    headline = (
+        f"Equivalent range at 1 Hz: {amount(measured, channel.unit)} measured, "
+        f"{amount(synthesized, channel.unit)} synthesized."
+    )
+    columns = ["Series", NORMAL_LABEL, f"Equivalent range at slope {found.synthesis.plan.slope:g}"]
+    figures = {"compare.measured": measured, "compare.synthesized": synthesized}
+    return Report(channel.name, headline, [Grid("", columns, rows)], figures=figures)

@@ -1,0 +1,50 @@
+"""A fit to coupon tests as a report and a plot."""
+
+import numpy as np
+
+from life2_tui.analysis.coupons import CouponDesign
+from life2_tui.charts.composites import fit_chart
+from life2_tui.charts.model import Chart, with_unit
+from life2_tui.engine.constant_life import RatioCurve
+from life2_tui.reports.model import Grid, Report
+
+_SHOWN_CYCLES = 1e6
+
+
+def coupon_report(design: CouponDesign) -> Report:
+    fits = design.fits
+    rows: list[list[str | float]] = [
+        [
+            f"{ratio:g}",
+            fit.failures,
+            fit.runouts,
+            fit.slope,
+            fit.scatter,
+            float(fit.stress(_SHOWN_CYCLES)),
+            float(design.peaks(ratio, _SHOWN_CYCLES)),
+        ]
+        for ratio, fit in fits.items()
+    ]
+    peaks = (with_unit(f"{kind} peak at 1e6", design.tests.unit) for kind in ("Median", "Design"))
+    grid = Grid("", ["R", "Failures", "Run-outs", "Slope", "Scatter in log N", *peaks], rows)
+    slopes = ", ".join(f"{fit.slope:.3g} at R = {ratio:g}" for ratio, fit in fits.items())
+    basis = (
+        f"The design curves are for {design.survival * 100:g}% survival with "
+        f"{design.confidence * 100:g}% confidence."
+    )
+    if any(fit.runouts for fit in fits.values()):
+        basis += " With run-outs that is approximate."
+    figures = {f"fit.slope.{ratio:g}": fit.slope for ratio, fit in fits.items()}
+    return Report("Fit to coupon tests", f"Slopes: {slopes}.", [grid, basis], figures=figures)
+
+
+def coupon_chart(design: CouponDesign) -> Chart:
+    tests, fits = design.tests, design.fits
+    lines = {f"design, R = {ratio:g}": design.curve(ratio) for ratio in fits}
+    if len(fits) == 1:
+        ((ratio, fit),) = fits.items()
+        lines["median"] = RatioCurve(ratio=ratio, cycles=fit.span, peaks=fit.stress(fit.span))
+    groups = {f"R = {ratio:g}": (tests.ratios == ratio) & ~tests.runouts for ratio in fits}
+    groups["run-outs"] = np.isin(tests.ratios, list(fits)) & tests.runouts
+    points = {name: (tests.cycles[own], tests.peaks[own]) for name, own in groups.items()}
+    return fit_chart("Coupon tests and their curves", points, lines, tests.unit)
