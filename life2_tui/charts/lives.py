@@ -30,8 +30,8 @@ def damage_by_class(title: str, life: FatigueLife) -> Chart:
     damage: dict[str, float] = {}
     for source in life.sources:
         if source.exposure.wind is None:
-            parked = source.exposure.state == "buffeting"
-            damage[f"{'parked ' * parked}{source.exposure.label}"] = source.damage
+            prefix = "parked " if source.exposure.state == "buffeting" else ""
+            damage[prefix + source.exposure.label] = source.damage
     return named_bars(title, "Parked interval or event class", _DAMAGE, damage)
 
 

@@ -63,7 +63,7 @@ class Scale:
             low, high = self.value(0), self.value(1)
             size = _round_step(high - low, most)
             values = [k * size for k in range(math.floor(low / size), math.ceil(high / size) + 1)]
-        slack = 1e-9 * (self.value(1) - self.value(0)) * (not self.log)
+        slack = 0.0 if self.log else 1e-9 * (self.value(1) - self.value(0))
         low, high = self.value(-1e-9) - slack, self.value(1 + 1e-9) + slack
         return [(float(self.position(v)), label(v)) for v in values if low <= v <= high]
 

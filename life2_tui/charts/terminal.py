@@ -144,7 +144,9 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
     marks["line"] = iter(_LINE_MARKS * len(drawn))
     coloured = zip(drawn, colour_numbers(drawn), strict=True)
     entries = [(next(marks[s.style]), _COLOURS[i % 6], s.label) for s, i in coloured]
-    named = [(mark + ":" * mark.isdigit(), code, text) for mark, code, text in entries if text]
+    named = [
+        (f"{mark}:" if mark.isdigit() else mark, code, text) for mark, code, text in entries if text
+    ]
     legend = _legend(named, width, colour) if len(chart.series) > 1 else []
     height = max(height - 2 - len(legend), 7)
     width = min(width, 2 * height + 8) if chart.square else width

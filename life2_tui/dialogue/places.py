@@ -61,9 +61,9 @@ class Places:
 
     def verify(self, path: Path, digest: str) -> None:
         if self.scratch is not None and self.listed.get(path.resolve()) != digest:
-            listed = path.resolve() in self.listed
-            cause = "it has changed since" if listed else "no line `file` gives its checksum in"
-            raise FileError(path, f"{cause} the session{' was recorded' * listed}")
+            if path.resolve() in self.listed:
+                raise FileError(path, "it has changed since the session was recorded")
+            raise FileError(path, "no line `file` gives its checksum in the session")
 
     def target(self, name: str) -> Path:
         path = as_path(name)

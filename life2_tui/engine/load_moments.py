@@ -199,7 +199,8 @@ class MomentTable(_Loads):
         speed, turbulence = logs - centres[:, None]
         apart = turbulence - speed * (speed @ turbulence) / (speed @ speed)
         both = apart.std() > _LEAST_VARIATION and speed.size > 3
-        design = np.column_stack([np.ones(speed.size), speed, *[turbulence] * bool(both)])
+        terms = [speed, turbulence] if both else [speed]
+        design = np.column_stack([np.ones(speed.size), *terms])
         laws = {
             name: _regression(design, np.log(getattr(self, name)))
             for name in FITTED

@@ -65,7 +65,9 @@ class Hawc2(LoadFile):
         self, channels: Sequence[ChannelInfo], gaps: bool
     ) -> tuple[list[FloatArray], FloatArray | None]:
         timed = self.channels[0].name == "Time"
-        wanted = [channel.number - 1 for channel in channels] + [0] * timed
+        wanted = [channel.number - 1 for channel in channels]
+        if timed:
+            wanted.append(0)
         if self._binary:
             columns = [self._unpacked(index) for index in wanted]
         else:

@@ -72,4 +72,5 @@ def parse_number(cell: str, mark: Mark | None = None) -> float:
     if point is not None or comma is not None:
         others = "commas" if mark == "," else "points"
         raise InputError(f'"{shorten(cell)}" does not fit the other numbers\' decimal {others}')
-    raise InputError(f'"{shorten(cell)}" is not a {"finite " * is_gap(cell)}number')
+    wanted = "finite number" if is_gap(cell) else "number"
+    raise InputError(f'"{shorten(cell)}" is not a {wanted}')

@@ -109,7 +109,9 @@ def _conversion(path: FilePath, source: str, target: str) -> tuple[float, list[s
         factor = unit_factor(source, target)
     except InputError as error:
         raise FileError(path, str(error)) from None
-    return factor, [f"{Path(path).name} was converted from {source} to {target}."] * (factor != 1)
+    if factor == 1:
+        return factor, []
+    return factor, [f"{Path(path).name} was converted from {source} to {target}."]
 
 
 def _labels(table: Table) -> list[str]:
@@ -168,7 +170,8 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     headed = _DENSITY.search(labels[value]) is not None
     if density is None:
         density = headed
-        notes += [f"{name} was read as a power spectral density."] * density
+        if density:
+            notes.append(f"{name} was read as a power spectral density.")
     elif density != headed and _VALUE.search(labels[value]):
         raise FileError(
             path, f'"{labels[value]}" is no {"spectral density" if density else "amplitude"}'
@@ -200,7 +203,9 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     has_mean = not density and (frequencies is None or frequencies[0] == 0)
     for index in has_mean + np.flatnonzero(values[int(has_mean) :] < 0):
         kind = "density" if density else "amplitude"
-        cause = f"the {kind} {values[index]:g} is negative" + "; only the mean may be" * has_mean
+        cause = f"the {kind} {values[index]:g} is negative"
+        if has_mean:
+            cause += "; only the mean may be"
         raise FileError(path, cause, rows[index].line)
     if not 2 <= len(rows) <= MAX_LINES:
         raise FileError(path, f"a spectrum has 2 to {MAX_LINES:,} lines, not {len(rows):,}")
@@ -246,7 +251,8 @@ def open_azimuth(path: FilePath, unit: str = "") -> AzimuthFile:
     if values.size < 2:
         raise FileError(path, "an azimuth average needs at least 2 values")
     factor, notes = _conversion(path, table.headings[column][1], unit)
-    notes += [f"Column {column + 1} of {Path(path).name} was read as the stress."] * bool(column)
+    if column:
+        notes.append(f"Column {column + 1} of {Path(path).name} was read as the stress.")
     return AzimuthFile(values * factor, [*table.skipped_note(), *notes])
 
 

@@ -217,7 +217,9 @@ class Table:
             return parse_number(cell, self.mark)
         except InputError as error:
             name = self.headings[column][0] if column < self.width else ""
-            place = f" in column {column + 1}{f' ({name})' * bool(name)}" * (self.width > 1)
+            place = ""
+            if self.width > 1:
+                place = f" in column {column + 1} ({name})" if name else f" in column {column + 1}"
             fault = GapError if is_gap(cell) else FileError
             raise fault(self.source, f"{error}{place}", row.line) from None
 

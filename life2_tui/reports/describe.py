@@ -192,11 +192,14 @@ def _operation(operation: Operation) -> Description:
     speeds = f"{operation.cut_in:.6g} to {operation.cut_out:.6g} {operation.wind_unit}".rstrip()
     scf = operation.fatigue_scf
     named = " × ".join(f"{k} {exact(v)}" for k, v in scf.items()) if isinstance(scf, dict) else ""
+    following = []
+    if operation.parked_by_wind:
+        following = [("Parked fractions", "follow the wind of each calculation")]
     pairs = [
         ("Cut-in to cut-out", speeds),
         ("Availability", exact(operation.availability)),
         *_per_matrix("Parked fraction", operation.parked_fractions),
-        *[("Parked fractions", "follow the wind of each calculation")] * operation.parked_by_wind,
+        *following,
         *_per_matrix("Events a year", operation.events_per_year),
         ("Stress concentration", exact(operation.total_scf) + (f" = {named}" if named else "")),
         ("Safety factor", exact(operation.safety_factor)),
@@ -245,7 +248,7 @@ def regression_blocks(model: LoadModel) -> list[Block]:
                 if error is not None:
                     rows.append(
                         [
-                            label * first,
+                            label if first else "",
                             symbol,
                             getattr(law, symbol),
                             error,
@@ -254,7 +257,8 @@ def regression_blocks(model: LoadModel) -> list[Block]:
                         ]
                     )
     pairs = [("Vref", f"{model.wind_reference:.4g} {model.wind_unit}")]
-    pairs += [("Iref", f"{model.turbulence_reference:.4g}")] * (model.mean.errors[2] is not None)
+    if model.mean.errors[2] is not None:
+        pairs.append(("Iref", f"{model.turbulence_reference:.4g}"))
     grid = Grid(
         "a·(V/Vref)^b·(I/Iref)^c", ["Moment", "", "Estimate", "Standard error", "t", "R²"], rows
     )

@@ -26,11 +26,12 @@ def bounded(name: str, years: float, year: Year) -> str:
     """A headline that says so when the matrices cover only part of the year."""
     if not year.incomplete:
         return f"{name}: {years_text(years)}."
+    limit = "at most " if math.isfinite(years) else ""
     part = (
         f"{percent(year.uncovered)} of the operating" if year.uncovered else "some parked or event"
     )
     return (
-        f"{name}: {'at most ' * math.isfinite(years)}{years_text(years)}. This is an upper bound: "
+        f"{name}: {limit}{years_text(years)}. This is an upper bound: "
         f"{part} time has no stress data."
     )
 

@@ -18,7 +18,7 @@ def path_candidates(typed: str, folder: Path, with_examples: bool) -> list[str]:
     with suppress(OSError, ValueError), os.scandir(folder / os.path.expanduser(head)) as entries:  # noqa: PTH111
         for entry in islice(entries, _MOST_ENTRIES):
             if start or not entry.name.startswith("."):
-                names.add(entry.name + "/" * entry.is_dir())
+                names.add(f"{entry.name}/" if entry.is_dir() else entry.name)
     if with_examples and not head:
         names |= {path.name for path in EXAMPLES.iterdir() if path.suffix in _EXAMPLE_SUFFIXES}
     prefix = typed[: len(typed) - len(start)]

@@ -39,7 +39,8 @@ class JobPanel(Panel):
             ("f6", "Stop and keep"),
             ("f7", "Menus"),
         ]
-        return [*steering * self.watch.steerable, ("escape", "Cancel")]
+        cancel = "escape", "Cancel"
+        return [*steering, cancel] if self.watch.steerable else [cancel]
 
     def lay_out(self, width: int, height: int, look: Look) -> Layout:
         watch, (fraction, _, interim) = self.watch, self._control.progress

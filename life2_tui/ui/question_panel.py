@@ -60,11 +60,8 @@ class QuestionPanel(Panel):
                 ("escape", "Back"),
             ]
         if self._waiting:
-            return [
-                ("enter", "Continue"),
-                *[("↑↓", "Scroll")] * (form == "pause"),
-                ("escape", "Back"),
-            ]
+            scrolls = [("↑↓", "Scroll")] if form == "pause" else []
+            return [("enter", "Continue"), *scrolls, ("escape", "Back")]
         picks = [("↑↓", "Pick")] if self._question.options else []
         completes = [("tab", "Complete")] if form in ("input", "output", "search") else []
         return [*picks, *completes, ("enter", "Accept"), ("escape", "Back")]
@@ -87,9 +84,9 @@ class QuestionPanel(Panel):
         if question.intro:
             own += wrapped(question.intro, width, "dim" if question.title else "plain")
         if self._candidates:
-            more = [" …"] * (len(self._candidates) > _MOST_CANDIDATES)
+            more = [" …"] if len(self._candidates) > _MOST_CANDIDATES else []
             names = [
-                name.rstrip("/").rpartition("/")[2] + "/" * name.endswith("/")
+                name.rstrip("/").rpartition("/")[2] + ("/" if name.endswith("/") else "")
                 for name in self._candidates
             ]
             own += wrapped("   ".join(names[:_MOST_CANDIDATES] + more), width)

@@ -142,7 +142,7 @@ class TablePanel(Panel):
                 here, bad = (i, j) == (sheet.row, sheet.column), (i, j) == self._bad
                 text = self.stage.line.value if here and self._editing else sheet.cells[i][j]
                 style = look("error" if bad else "heading" if fixed and not (i and j) else "plain")
-                shown = "!" * bad + _fitted(text, size - 1 - bad) or "·"
+                shown = "!" + _fitted(text, size - 2) if bad else _fitted(text, size - 1) or "·"
                 line.append(" ").append(
                     f"{shown:>{size - 1}}", look("cursor") + style if here else style
                 )

@@ -19,9 +19,9 @@ def dnv_data(
         f"Thickness {size}, exponent {standard.DNV_CLASSES[detail][-1]:g}; not for tubular joints.",
         _CONFIRM,
     )
-    title = f"DNV-RP-C203 {detail} {standard.ENVIRONMENTS[environment]}" + f", {size}" * bool(
-        thickness
-    )
+    title = f"DNV-RP-C203 {detail} {standard.ENVIRONMENTS[environment]}"
+    if thickness:
+        title += f", {size}"
     name = "" if thickness else f"dnv-{detail}-{environment}".lower()
     return DataSet(title, standard.dnv_curve(detail, environment, thickness), notes, name)
 
@@ -40,7 +40,7 @@ def _fatigue() -> list[DataSet[Any]]:
     ):
         for category in categories:
             title = f"EN 1993-1-9 category {category}, {'shear' if shear else 'direct'} stress"
-            name = f"en-{category}{'-shear' * shear}"
+            name = f"en-{category}-shear" if shear else f"en-{category}"
             found.append(
                 DataSet(title, standard.eurocode_curve(category, bool(shear)), notes, name)
             )

@@ -82,7 +82,7 @@ def _ask_events(talk: Talk, files: dict[Path, Role]) -> dict[str, float]:
     while talk.ask(
         q.yes_no(
             "campaign.events",
-            f"Is there a{' further' * bool(rates)} class of discrete events?(Y or N)",
+            f"Is there a{' further' if rates else ''} class of discrete events?(Y or N)",
             help,
             False,
         )

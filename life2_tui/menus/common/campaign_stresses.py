@@ -64,9 +64,9 @@ def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
     with workspace.store.locked():
         for kind, content in zip(STRESS_KINDS, contents, strict=True):
             workspace.set_current(kind, content and DataSet(title, content, notes))
-        basis = [
-            f"The parked fractions shown are for the wind {describe(campaign.wind).brief}"
-        ] * bool(states[1])
+        basis = []
+        if operation.parked_by_wind:
+            basis = [f"The parked fractions shown are for the wind {describe(campaign.wind).brief}"]
         workspace.set_current(
             kinds.OPERATION, DataSet(describe(operation).brief, operation, tuple(basis))
         )

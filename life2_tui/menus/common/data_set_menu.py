@@ -157,9 +157,8 @@ class DataSetMenu(Generic[Content]):
         if talk.ask(q.yes_no("store", "Do you wish to store the new data?(Y or N)", help, False)):
             data = replace(data, name=self._ask_name(talk))
             talk.workspace.add(self.kind, data.name, data)
-        self._load(
-            talk, data, f"The data are loaded{f' and stored as {data.name}' * bool(data.name)}."
-        )
+        stored = f" and stored as {data.name}" if data.name else ""
+        self._load(talk, data, f"The data are loaded{stored}.")
 
     def _load(self, talk: Talk, data: DataSet[Content], message: str) -> None:
         old = talk.workspace.current(self.kind)
@@ -264,7 +263,8 @@ class DataSetMenu(Generic[Content]):
         if self.nothing_loaded(workspace) or (data := workspace.current(self.kind)) is None:
             return "Current data: none"
         brief = describe(data.content).brief
-        return f"Current data: {data.title}" + f"\n{brief}" * (brief != data.title)
+        line = f"Current data: {data.title}"
+        return line if brief == data.title else f"{line}\n{brief}"
 
     def menu(
         self, help: str, back: str, own: Sequence[Entry], edit: Flow, units: str = "Change Units"

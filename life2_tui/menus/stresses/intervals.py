@@ -25,10 +25,8 @@ ACTIONS = {
 
 
 def _listing(state: State, stresses: Stresses, page: int, pages: int) -> str:
-    lines = [
-        f"The total number of intervals: {len(stresses.intervals)}"
-        + f" (page {page + 1} of {pages})" * (pages > 1)
-    ]
+    where = f" (page {page + 1} of {pages})" if pages > 1 else ""
+    lines = [f"The total number of intervals: {len(stresses.intervals)}{where}"]
     for number, entry in list(enumerate(stresses.intervals, 1))[page * PAGE : (page + 1) * PAGE]:
         place = (
             f"Range {entry.low:.2f} to {entry.high:.2f}"
