@@ -10,8 +10,8 @@ from life2_tui import engine as life2
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Role
 from life2_tui.reports.campaign_exports import campaign_json
+from tests.analysis.test_campaigns import OPTIONS, run, write
 from tests.files.writers import write_outb
-from tests.jobs.test_campaign import OPTIONS, run, write
 from tests.support import command, converse
 
 MATERIAL = "2|1|3||MPa|2|4|100|2e6|5|none|0|0|n|9|9"
