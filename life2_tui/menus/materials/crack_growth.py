@@ -111,7 +111,8 @@ def _law(talk: Talk, old: GrowthLaw | None) -> GrowthLaw:
     if name == "Paris":
         return Paris(c, exponent, **_ask_limits(talk, units, old), **units)
     if name == "Forman":
-        return Forman(c, exponent, **(_ask_limits(talk, units, old, needed=True) | units))
+        limits = _ask_limits(talk, units, old, needed=True)
+        return Forman(c, exponent, limits.pop("toughness"), **limits, **units)
     if name == "Walker":
         walker = ask("walker_exponent", "Walker's exponent mw", q.Bounds(least=-5, most=5))
         return Walker(c, exponent, walker, **_ask_limits(talk, units, old), **units)
