@@ -1,7 +1,7 @@
 """A blade's design spectrum from the stress states, and the loads of its test at every station."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from life2_tui.analysis.case import Case
@@ -13,8 +13,8 @@ from life2_tui.engine.blade_span import (
     resultant,
 )
 from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
+from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError
-from life2_tui.text import percent
 from life2_tui.workspace.kinds import DataSet
 
 StationLoads = dict[Direction, dict[float, BladeTestLoads]]
@@ -38,13 +38,11 @@ def with_station(
     factor : from the nominal stress to the blade's unit of moment.
     years : the design life.
     """
-    year, place = case.year(), f"{direction.capitalize()} at {station:g}:"
-    found = list(year.warnings)
-    if year.uncovered:
-        found.insert(0, f"{percent(year.uncovered)} of the operating time has no stress data.")
-    kept = [warning for warning in blade.warnings if not warning.startswith(place)]
+    year, place = case.year(), f"{direction.capitalize()} at {station:g}"
+    kept = [caveat for caveat in blade.caveats if caveat.place != place]
+    found = [replace(caveat, text=str(caveat), place=place) for caveat in year.caveats]
     blade = blade.including(design_spectrum(year, years, factor, station, direction))
-    return blade.replace(warnings=[*kept, *(f"{place} {warning}" for warning in found)])
+    return blade.replace(caveats=merged(kept, found))
 
 
 def loads_by_station(blade: BladeSpectrum, test_cycles: float, **family: Any) -> StationLoads:

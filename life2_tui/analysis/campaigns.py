@@ -4,11 +4,13 @@ import operator
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import NamedTuple
 
+from life2_tui.analysis.campaign_checks import weighting_caveats
 from life2_tui.engine.campaign import Campaign, Group
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
@@ -32,18 +34,19 @@ class CampaignResult:
     def campaign(self) -> Campaign:
         return self.outcome.campaign
 
-    @property
-    def warnings(self) -> list[str]:
-        campaign, edges = self.campaign, self.campaign.usage.edges
-        return [
-            *self.left_out,
-            *campaign.warnings,
-            *campaign.wind.warnings_for(edges[0], edges[-1]),
-        ]
+    @cached_property
+    def file_caveats(self) -> Caveats:
+        """Those of reading and counting the files, which hold however these are weighted."""
+        left_out = (
+            Caveat.bound(f"Left out: {cause}", "bad file") for cause in self.outcome.failures
+        )
+        return merged(left_out, self.outcome.caveats)
 
-    @property
-    def left_out(self) -> list[str]:
-        return [f"Left out: {failure}" for failure in self.outcome.failures]
+    @cached_property
+    def caveats(self) -> Caveats:
+        campaign, edges = self.campaign, self.campaign.usage.edges
+        of_wind = campaign.wind.caveats_for(edges[0], edges[-1])
+        return merged(self.file_caveats, weighting_caveats(campaign), of_wind)
 
     def lifetime(self, column: int) -> float:
         """The lifetime equivalent range of one of `campaign.columns`."""
@@ -115,7 +118,8 @@ def markov_matrix(
         matrix.replace(counts=matrix.counts * group.repeats * result.years)
         for group, matrix in group_matrices(result, load, binning, control).items()
     )
-    return reduce(operator.add, weighted)
+    total: CycleMatrix = reduce(operator.add, weighted)
+    return total.with_caveats(result.caveats)
 
 
 def lifetime_ranges(result: CampaignResult, load: int, control: Control) -> FineRanges:

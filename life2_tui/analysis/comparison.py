@@ -6,6 +6,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from life2_tui.analysis.case import SIDES, Case
+from life2_tui.engine.caveats import Caveats, by_place, merged
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.workspace import kinds
@@ -28,6 +29,14 @@ class Comparison:
         """The side and the name of the shortest life."""
         places = [(side, name) for side, own in self.lives.items() for name in own]
         return min(places, key=lambda place: self.lives[place[0]][place[1]].years)
+
+    @property
+    def caveats(self) -> Caveats:
+        """Each under the names of the lives that have it."""
+        names = self.lives[1]
+        return by_place(
+            {n: merged(*(own[n].caveats for own in self.lives.values())) for n in names}
+        )
 
 
 def with_only(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from threading import Event
 
 from life2_tui.analysis.case import SIDES, Case
+from life2_tui.engine.caveats import Caveats, Verdict, by_place, merged, verdict
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import DesignCheck, FatigueLife
 from life2_tui.workspace import kinds
@@ -29,6 +30,18 @@ class FatigueResult:
             return None
         return self.life.design_check(options["design_life"], options["allowed_damage"])
 
+    @property
+    def caveats(self) -> Caveats:
+        if not self.sides:
+            return self.life.caveats
+        return by_place({f"{SIDES[s].capitalize()} side": o.caveats for s, o in self.sides.items()})
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """None if the case has no design life."""
+        check = self.design_check
+        return None if check is None else verdict(check.damage, check.allowed, self.caveats)
+
 
 @dataclass(frozen=True)
 class CrackResult:
@@ -41,6 +54,10 @@ class CrackResult:
     @property
     def years(self) -> float:
         return self.life.years
+
+    @property
+    def caveats(self) -> Caveats:
+        return merged(self.life.caveats, self.initiation.caveats if self.initiation else ())
 
     @property
     def total_years(self) -> float:

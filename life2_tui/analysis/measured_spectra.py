@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from life2_tui.analysis.series import SeriesCount
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, suggested_step
 from life2_tui.engine.measured import AzimuthSplit, azimuth_average
@@ -30,11 +31,12 @@ def split_by_azimuth(channel: Channel, azimuth: Channel) -> AzimuthSplit:
     return azimuth_average(channel.values, np.interp(channel.time, azimuth.time, degrees))
 
 
-def spacing_warnings(channel: Channel, time_step: float) -> list[str]:
+def spacing_caveats(channel: Channel, time_step: float) -> Caveats:
     """What to say if the samples of `channel` are not `time_step` seconds apart."""
     if channel.time is None or np.allclose(np.diff(channel.time), time_step, rtol=0.1):
-        return []
-    return ["The samples are not evenly spaced in time. They are treated as if they were."]
+        return ()
+    text = "The samples are not evenly spaced in time. They are treated as if they were."
+    return (Caveat.warning(text, "uneven times"),)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,10 @@ class Resynthesis:
 
     count: SeriesCount
     synthesis: Synthesis
+
+    @property
+    def caveats(self) -> Caveats:
+        return merged(self.count.cycles.caveats, self.synthesis.caveats)
 
     @property
     def equivalent_ranges(self) -> tuple[float, float]:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from pydantic import ValidationError
 
 from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import (
     Lognormal,
@@ -35,6 +36,11 @@ class Samples:
     load: int
     threshold: float
     by_record: dict[int, Sample]
+
+    @property
+    def caveats(self) -> Caveats:
+        """Those of the files and their count. A model of moments has no use for the wind bins."""
+        return self.result.file_caveats
 
     def pooled(self, records: Iterable[int]) -> Sample:
         return Sample.pooled([self.by_record[index] for index in records])
@@ -108,7 +114,8 @@ def moment_table(samples: Samples, bins: SampleBins | None = None) -> MomentTabl
     else:
         rows = {f"wind {bins.spans(p)}": samples.pooled(own) for p, own in bins.members.items()}
     try:
-        return MomentTable.of(rows.values(), campaign.units[samples.load], campaign.wind.unit)
+        table = MomentTable.of(rows.values(), campaign.units[samples.load], campaign.wind.unit)
+        return table.with_caveats(samples.caveats)
     except ValidationError as error:
         if isinstance(cause := underlying(error), RowError):
             name = list(rows)[cause.row]
@@ -147,4 +154,4 @@ def check_distributions(
         name: float(np.float64(fit.equivalent_amplitude(slope) / data) ** slope)
         for name, fit in fits.items()
     }
-    return DistributionCheck(cycles, moments, slope, fits, ratios)
+    return DistributionCheck(replace(cycles, caveats=samples.caveats), moments, slope, fits, ratios)

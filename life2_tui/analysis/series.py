@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
@@ -14,25 +15,27 @@ from life2_tui.files.channel import Channel, LoadFile
 Terms = Sequence[tuple[str, float]]
 
 
-def check_terms(file: LoadFile, terms: Terms) -> list[str]:
+def check_terms(file: LoadFile, terms: Terms) -> Caveats:
     """Doubts about the sum of factor × channel over `terms` of `file`. Nonsense is refused."""
     units = {name: file.find(name).unit or "no unit" for name, _ in terms}
     if len(set(units.values())) == 1:
-        return []
+        return ()
     listed = ", ".join(f"{name} in {unit}" for name, unit in units.items())
     if len({abs(factor) for _, factor in terms}) == 1:
         raise InputError(f"the units differ ({listed}), so the factors must differ too")
-    return [f"The units differ, and only your factors convert them: {listed}."]
+    text = f"The units differ, and only your factors convert them: {listed}."
+    return (Caveat.warning(text, "mixed units"),)
 
 
 def combination_name(terms: Terms) -> str:
     return " ".join(f"{factor:+g}·{name}" for name, factor in terms)
 
 
-def combined(terms: Terms, channels: Sequence[Channel], unit: str) -> Channel:
+def combined(file: LoadFile, terms: Terms, channels: Sequence[Channel], unit: str) -> Channel:
     """The sum of factor × channel in `unit`. `channels` are those that `terms` name, in order."""
     values = np.sum([f * c.values for (_, f), c in zip(terms, channels, strict=True)], axis=0)
-    return replace(channels[0], name=combination_name(terms), unit=unit, values=values)
+    caveats = merged(*(channel.caveats for channel in channels), check_terms(file, terms))
+    return Channel(combination_name(terms), unit, values, channels[0].time, caveats=caveats)
 
 
 def as_stress(channel: Channel, unit: str, factor: float, offset: float) -> Channel:
@@ -62,4 +65,5 @@ def count_channel(
     duration : in seconds, for a channel without times.
     """
     cycles = rainflow(channel.values, threshold, residue)
+    cycles = replace(cycles, caveats=merged(channel.caveats, cycles.caveats))
     return SeriesCount(channel, channel.duration or duration or 0.0, threshold, residue, cycles)

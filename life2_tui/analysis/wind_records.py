@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Wind
@@ -17,7 +18,6 @@ class MeasuredWind(NamedTuple):
 
     wind: Wind
     speeds: FloatArray
-    warnings: list[str]
 
 
 def wind_from_records(channel: Channel, unit: str, step: float | None = None) -> MeasuredWind:
@@ -31,9 +31,11 @@ def wind_from_records(channel: Channel, unit: str, step: float | None = None) ->
     """
     speeds = channel.values * unit_factor(channel.unit, unit)
     wind = fit_weibull(speeds, unit) if step is None else tabulate_wind(speeds, step, unit)
-    warnings, days = [], (channel.duration or math.inf) / 86_400
+    caveats, days = list(channel.caveats), (channel.duration or math.inf) / 86_400
     if days < _DAYS_OF_SEASONS:
-        warnings.append(f"The records cover only {days:.3g} days, so they miss the seasons.")
+        text = f"The wind records cover only {days:.3g} days, so they miss the seasons."
+        caveats.append(Caveat.warning(text, "seasons"))
     if step is None and (calms := int((speeds == 0).sum())):
-        warnings.append(f"The fit leaves out {calms:,} records of exactly 0.")
-    return MeasuredWind(wind, speeds, warnings)
+        text = f"The fit leaves out {calms:,} wind records of exactly 0."
+        caveats.append(Caveat.warning(text, "calms"))
+    return MeasuredWind(wind.with_caveats(caveats), speeds)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from life2_tui.atomic import write_atomically
-from life2_tui.charts.model import NOTHING, Chart, Plot, Surface, colour_numbers
+from life2_tui.charts.model import NOTHING, Chart, Plot, Surface, caption, colour_numbers, doubts
 from life2_tui.charts.scales import Scale, label
 from life2_tui.files.exports import write_table
 
@@ -127,6 +127,9 @@ def picture(plot: Plot, kind: str, width: float, height: float) -> bytes:
         else:
             (_heat_map if plot.heat_map else _three_d)(figure, plot)
         figure.suptitle(textwrap.fill(plot.title, int(12 * width)), fontsize=10)
+        if below := caption(plot):
+            text = textwrap.fill(below, int(16 * width), max_lines=3, placeholder=" …")
+            figure.supxlabel(text, fontsize=7, color="#a04000")
         metadata = {"Creator": None, "Date": None, "Format": None, "Type": None}
         figure.savefig(stream, format=kind, dpi=200, metadata=metadata if kind == "svg" else None)
     return stream.getvalue()
@@ -140,4 +143,5 @@ def numbers_path(path: Path) -> Path:
 def save_hard_copy(plot: Plot, path: Path, width: float, height: float) -> None:
     """Write the picture, in the format that the suffix names, and its numbers beside it."""
     write_atomically(path, picture(plot, path.suffix.lower().lstrip("."), width, height))
-    write_table(numbers_path(path), plot.rows())
+    remarks = [[f"# {caveat.level}: {caveat}"] for caveat in doubts(plot)]
+    write_table(numbers_path(path), [*plot.rows(), *remarks])

@@ -7,6 +7,7 @@ from typing import Literal, Self
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat, Caveats, has_bound, merged
 from life2_tui.engine.values import FloatArray
 
 NOTHING = "There is nothing to draw."
@@ -55,6 +56,7 @@ class Chart:
     y_log: bool = False
     categories: Sequence[str] = ()
     square: bool = False
+    caveats: Caveats = ()
 
     def drawable(self) -> list[Series]:
         """The series without the points that these axes cannot show, and without empty ones."""
@@ -99,6 +101,7 @@ class Surface:
     elevation: float = 35.0
     heat_map: bool = False
     levels: tuple[FloatArray, FloatArray] | None = None  # where cells are not at their middles
+    caveats: Caveats = ()
 
     def turned(self, azimuth: float, elevation: float) -> Self:
         return replace(
@@ -133,3 +136,18 @@ class Surface:
 
 
 Plot = Chart | Surface
+
+
+def doubts(plot: Plot) -> list[Caveat]:
+    """The bounds and then the warnings of the data behind a plot."""
+    return [c for level in ("bound", "warning") for c in merged(plot.caveats) if c.level == level]
+
+
+def caption(plot: Plot) -> str:
+    """One line under a plot, for the gravest of its caveats."""
+    if not (found := doubts(plot)):
+        return ""
+    lead = "Damage is missing" if has_bound(found) else "Warning"
+    if len(found) > 1:
+        lead += f" (1 of {len(found):,} warnings)"
+    return f"{lead}: {found[0]}"

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface, colour_numbers
+from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface, caption, colour_numbers
 from life2_tui.charts.projection import project
 from life2_tui.charts.scales import Scale, label
 from life2_tui.engine.values import FloatArray
@@ -212,7 +212,9 @@ def _three_d(surface: Surface, width: int, height: int, colour: bool) -> list[st
 
 def draw(plot: Plot, width: int, height: int, colour: bool = True) -> list[str]:
     """The lines of a plot, its title first. With `colour` they hold ANSI colour codes."""
-    width, height = max(width, 30), height - 1
+    width = max(width, 30)
+    below = textwrap.wrap(one_line(caption(plot)), width, max_lines=2, placeholder=" …")
+    height -= 1 + len(below)
     with _lock:
         if isinstance(plot, Chart):
             lines = _chart(plot, width, height, colour)
@@ -220,4 +222,4 @@ def draw(plot: Plot, width: int, height: int, colour: bool = True) -> list[str]:
             lines = [NOTHING]
         else:
             lines = (_heat_map if plot.heat_map else _three_d)(plot, width, height, colour)
-    return [_fit(plot.title, width).center(width).rstrip(), *lines]
+    return [_fit(plot.title, width).center(width).rstrip(), *lines, *below]

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from life2_tui.analysis.campaigns import count_campaign
+from life2_tui.cli.messages import print_report, tell, tell_caveats
 from life2_tui.dialogue.operator import Scene, Watch
 from life2_tui.engine.campaign import Load, Role
+from life2_tui.engine.coverage import NO_PARKED_DATA
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
 from life2_tui.files.loads import find_load_files, run_of
@@ -108,8 +110,10 @@ def run_campaign(
                 file=sys.stderr,
             )
         return 1
-    for message in (*outcome.notes, *counted.warnings):
-        console.show(Note(message, "warning"))
+    # A campaign of production files alone is ordinary, so its note is left to the report.
+    assumed = [caveat for caveat in counted.caveats if caveat.topic == NO_PARKED_DATA]
+    tell(*task.control.warnings)
+    tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)
     if not outcome.campaign.repeats.any():
         raise InputError("no file counts toward the life; check the wind edges")
     if export is not None:
@@ -120,5 +124,7 @@ def run_campaign(
         report, campaign = campaign_report(counted), counted.campaign
         grids = [lifetime_grid(counted), bin_grid(campaign)]
         grids += [file_grid(campaign, load) for load in range(len(job.loads))]
-        console.show(Report(report.title, report.headline, grids))
+        # A report that goes to a file must not lose its caveats on the way.
+        caveats = assumed if sys.stdout.isatty() else counted.caveats
+        print_report(Report(report.title, report.headline, grids, caveats))
     return 0

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from life2_tui.cli.messages import tell
+from life2_tui.cli.messages import tell_caveats
 from life2_tui.cli.options import (
     EndOption,
     JsonOption,
@@ -38,10 +38,11 @@ def count(
     """Rainflow count one channel and give its damage-equivalent range."""
     from life2_tui.analysis.series import count_channel
     from life2_tui.files import read_channel
+    from life2_tui.reports.caveats import caveat_fields
 
     series = read_channel(file, channel, start, end, skip_gaps)
-    tell(*series.notes)
     cycles = count_channel(series, threshold, residue.value).cycles
+    tell_caveats(cycles.caveats)
     reference = (series.duration or 1.0) if equivalent_cycles is None else equivalent_cycles
     result = {
         "channel": series.name,
@@ -55,7 +56,7 @@ def count(
         "equivalent_range": cycles.equivalent_range(slope, reference),
     }
     if as_json:
-        print(json.dumps(result))
+        print(json.dumps({**result, "caveats": caveat_fields(cycles.caveats)}))
         return
     for name, value in result.items():
         if value not in (None, ""):

@@ -1,10 +1,32 @@
-"""What a command writes to standard error."""
+"""What a command writes: its report to standard output, and the rest to standard error."""
 
+import shutil
 import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from life2_tui.text import one_line
+
+if TYPE_CHECKING:
+    from life2_tui.engine.caveats import Caveat
+    from life2_tui.reports.model import Report
+
+_MOST_OF_A_TOPIC = 20
 
 
 def tell(*messages: str) -> None:
     for message in messages:
         print(one_line(message), file=sys.stderr)
+
+
+def tell_caveats(caveats: Iterable["Caveat"]) -> None:
+    from life2_tui.reports.caveats import grouped, labelled
+
+    tell(*map(labelled, grouped(caveats, _MOST_OF_A_TOPIC)))
+
+
+def print_report(report: "Report") -> None:
+    from life2_tui.reports.layout import report_lines
+
+    width = min(shutil.get_terminal_size().columns, 120) - 1
+    print(*(line.text for line in report_lines(report, width, _MOST_OF_A_TOPIC)), sep="\n")

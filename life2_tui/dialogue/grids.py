@@ -11,6 +11,7 @@ import numpy as np
 
 from life2_tui.dialogue.columns import Cells, Column, arranged
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError, RowError, underlying
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.layout import Row, find_headings
@@ -77,7 +78,7 @@ def without_headings(cells: Cells, question: TableQuestion[T]) -> Cells:
     return arranged(cells[start:], find_headings(above, [""] * start, width), question.columns)[0]
 
 
-def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, list[str]]:
+def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, list[Caveat]]:
     """The cells of a CSV, text or xlsx file for this question, and notes on how it was read."""
     table = read_table(path).require_numbers()
     rows = [row.cells for row in table.rows]
@@ -97,9 +98,9 @@ def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, lis
 
     cells = [[plain(cell) for cell in row[lead:]] for row in cells]
     if not question.columns:
-        return with_corner(cells), table.notes
+        return with_corner(cells), table.caveats
     cells, notes = arranged(cells, table.headings[lead:], question.columns)
-    return cells, [*table.notes, *notes]
+    return cells, [*table.caveats, *map(Caveat.note, notes)]
 
 
 def _numbers(cells: Cells, bounds: Callable[[int, int], Bounds | None], width: int) -> FloatArray:

@@ -29,10 +29,12 @@ from life2_tui.dialogue.operator import (
 )
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.task import Control, Task
+from life2_tui.reports.caveats import caveat_notes
 from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
 from life2_tui.workspace.workspace import Workspace
@@ -156,7 +158,7 @@ class Talk:
 
     def _imported(self, question: TableQuestion[Any], name: str) -> str:
         cells, notes = import_cells(self.context.places.find(name), question)
-        self.say(*notes)
+        self.tell(notes)
         return to_text(cells)
 
     def amend(self, question_id: str, text: str) -> None:
@@ -230,6 +232,11 @@ class Talk:
     def warn(self, *texts: str) -> None:
         for text in texts:
             self.show(Note(text, "warning"))
+
+    def tell(self, caveats: Iterable[Caveat]) -> None:
+        """Show caveats as they arise. That does not store them with any data."""
+        for note in caveat_notes(caveats):
+            self.show(note)
 
     def present(self, *exhibits: Report | Plot) -> None:
         """Show results and wait until they have been read."""

@@ -6,6 +6,7 @@ without them the numbers are taken as consistent. A bad value raises a `ValueErr
 
 from life2_tui.engine.blade_span import single_point_load
 from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.constant_life import (
     ConstantLifeDiagram,
     RatioCurve,
@@ -58,6 +59,7 @@ __all__ = [
     "BladeTestLoads",
     "BuffetingStresses",
     "Cancelled",
+    "Caveat",
     "ConstantLifeDiagram",
     "CouponFit",
     "CrackLife",

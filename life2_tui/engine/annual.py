@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from life2_tui.engine.caveats import UNCOVERED, Caveat, Caveats, CaveatTexts, has_bound, merged
+from life2_tui.engine.coverage import parked_share, parked_time_caveats
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, Harm
 from life2_tui.engine.operation import Operation, PerMatrix
@@ -15,9 +17,10 @@ from life2_tui.engine.stresses import (
     StartStopStresses,
     StressState,
 )
-from life2_tui.engine.units import unit_factor
+from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, require_positive
 from life2_tui.engine.wind import Wind
+from life2_tui.text import percent
 
 
 class Exposure(NamedTuple):
@@ -53,24 +56,29 @@ class Peak(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Year:
-    """`uncovered` is the share of operating time for which there is no matrix.
-
-    A year is `incomplete` if that is above 0, or if parked time or events are known to be missing.
-    """
+class Year(CaveatTexts):
+    """`uncovered` is the share of operating time for which there is no matrix."""
 
     exposures: tuple[Exposure, ...]
     stress_unit: str
     wind_unit: str
     uncovered: float
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    incomplete: bool
+    caveats: Caveats
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether damage is known to be missing."""
+        return has_bound(self.caveats)
+
+    @property
+    def cycles(self) -> float:
+        return sum(exposure.repeats * exposure.matrix.total for exposure in self.exposures)
 
     def expected_peak(self, severity: Harm, period: float) -> Peak | None:
         """The cell with the greatest `severity` that is reached at least once in `period` years.
 
-        If even all cycles together are rarer than that, the mildest. None if there are no cycles.
+        If the year has less than one cycle in that period, it is the cell with the least severity.
+        None if there are no cycles.
         """
         require_positive(peak_period=period)
         active = [e for e in self.exposures if e.repeats and e.matrix.total]
@@ -131,15 +139,9 @@ def matched_weights(
     return fractions, _matched(operation.events_per_year, start_stop, "events a year", "start/stop")
 
 
-def parked_share(
-    wind: Wind, low: float, high: float, running: tuple[float, float], availability: float
-) -> float:
-    """The share of the year with wind from `low` to `high` in which the turbine does not run."""
-    runs = availability * wind.probability(max(low, running[0]), min(high, running[1]))
-    return max(wind.probability(low, high) - runs, 0.0)
-
-
-def _converter(units: Sequence[str], notes: list[str]) -> tuple[str, Callable[[str, str], float]]:
+def _converter(
+    units: Sequence[str], caveats: list[Caveat]
+) -> tuple[str, Callable[[str, str], float]]:
     """The first unit that is given, and a function for the factor that takes others to it."""
     target = next(filter(None, units), "")
 
@@ -149,7 +151,8 @@ def _converter(units: Sequence[str], notes: list[str]) -> tuple[str, Callable[[s
         except InputError as error:
             raise InputError(f"the unit of the {what} does not fit: {error}") from None
         if value != 1:
-            notes.append(f"The {what} were converted from {unit} to {target} (× {value:.6g}).")
+            text = f"The {what} were converted from {unit} to {target} (× {value:.6g})."
+            caveats.append(Caveat.note(text))
         return value
 
     return target, factor
@@ -173,16 +176,15 @@ def annual_cycles(
         raise InputError("there are no stress matrices")
     fractions, rates = matched_weights(operation, buffeting, start_stop)
 
-    notes: list[str] = []
-    warnings = [warning for state in states for warning in state.warnings]
-    stress_unit, to_stress = _converter([stress_unit, *(s.unit for s in states)], notes)
+    caveats = list(merged(*(state.all_caveats for state in states), operation.caveats))
+    stress_unit, to_stress = _converter([stress_unit, *(s.unit for s in states)], caveats)
     factors = {s.state: to_stress(s.unit, f"{s.state} stresses") for s in states}
     wind_units = [operational.wind_unit if operational else "", wind.unit, operation.wind_unit]
-    wind_unit, to_wind = _converter(wind_units, notes)
+    wind_unit, to_wind = _converter(wind_units, caveats)
     wind = wind.converted({"unit": to_wind(wind.unit, "speeds of the wind distribution")})
     speed = to_wind(operation.wind_unit, "cut-in and cut-out speeds")
     cut_in, cut_out = operation.cut_in * speed, operation.cut_out * speed
-    warnings += wind.warnings_for(cut_in, cut_out)
+    caveats += wind.caveats_for(cut_in, cut_out)
 
     exposures, covered = [], 0.0
     for entry in sorted(operational.intervals if operational else (), key=lambda e: e.low):
@@ -203,14 +205,15 @@ def annual_cycles(
                 (entry.low, entry.high),
             )
         )
-    if operation.parked_by_wind and buffeting:
+    running, parked_spans = (cut_in, cut_out), []
+    if buffeting and operation.parked_by_wind:
         speed = to_wind(buffeting.wind_unit, "wind intervals of the buffeting stresses")
-        fractions = [
-            parked_share(
-                wind, e.low * speed, e.high * speed, (cut_in, cut_out), operation.availability
-            )
-            for e in buffeting.intervals
-        ]
+        parked_spans = [(e.low * speed, e.high * speed) for e in buffeting.intervals]
+        fractions = [parked_share(wind, *s, running, operation.availability) for s in parked_spans]
+    elif buffeting:
+        # Typed fractions do not need the intervals, so their unit may be one that is not known.
+        speed = known_factor(buffeting.wind_unit, wind_unit) or 1.0
+        parked_spans = [(e.low * speed, e.high * speed) for e in buffeting.intervals]
     for entry, fraction in zip(buffeting.intervals if buffeting else (), fractions, strict=True):
         matrix = entry.matrix.scaled(factors["buffeting"])
         repeats = fraction * SECONDS_PER_YEAR / entry.duration
@@ -222,9 +225,11 @@ def annual_cycles(
     operating = wind.probability(cut_in, cut_out)
     booked = operating * operation.availability + sum(fractions)
     if booked > 1.001:
-        warnings.append(f"Operating and parked time add up to {booked:.1%} of the year.")
+        text = f"Operating and parked time add up to {booked:.1%} of the year."
+        caveats.append(Caveat.warning(text))
     if operating < 1e-3:
-        warnings.append("The wind is hardly ever between cut-in and cut-out. Check their units.")
+        text = "The wind is hardly ever between cut-in and cut-out. Check their units."
+        caveats.append(Caveat.warning(text))
     gap = 1 - covered / operating if operating and operation.availability else 0.0
     served = [
         e.label
@@ -232,17 +237,12 @@ def annual_cycles(
         if e.whole_service and n
     ]
     if served and (covered or len(served) > 1):
-        warnings.append(
-            f'"{served[0]}" stands for all service, so other operating cycles count twice.'
-        )
+        text = f'"{served[0]}" stands for all service, so other operating cycles count twice.'
+        caveats.append(Caveat.warning(text))
+    if not served:
+        caveats += parked_time_caveats(wind, parked_spans, running, operation.availability)
     uncovered = gap if gap > 1e-9 and not served else 0.0
-    incomplete = bool(uncovered) or any(state.incomplete for state in states)
-    return Year(
-        tuple(exposures),
-        stress_unit,
-        wind_unit,
-        uncovered,
-        tuple(notes),
-        tuple(warnings),
-        incomplete,
-    )
+    if uncovered:
+        text = f"{percent(uncovered)} of the operating time has no stress data."
+        caveats.insert(0, Caveat.bound(text, UNCOVERED))
+    return Year(tuple(exposures), stress_unit, wind_unit, uncovered, merged(caveats))

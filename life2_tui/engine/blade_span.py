@@ -61,7 +61,6 @@ class BladeSpectrum(Dimensioned):
     spectra: tuple[StationSpectrum, ...] = ()
     unit: str = ""
     length_unit: str = ""
-    warnings: tuple[str, ...] = ()
 
     def including(self, new: StationSpectrum) -> Self:
         """With this spectrum in the place of any for the same station and direction."""

@@ -1,26 +1,17 @@
 """From many counted records to lifetime equivalent loads, with the weights of NREL's MLife."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from life2_tui.engine.annual import parked_share
+from life2_tui.engine.coverage import parked_share
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.stresses import (
-    BuffetingStresses,
-    EventClass,
-    OperationalStresses,
-    StartStopStresses,
-    WindInterval,
-)
 from life2_tui.engine.values import (
     SECONDS_PER_YEAR,
     FloatArray,
@@ -34,7 +25,6 @@ from life2_tui.engine.wind import Wind
 
 State = Literal["production", "parked", "event"]
 STATISTICS = ("Minimum", "Mean", "Maximum", "Standard deviation", "Cycles", "Largest range")
-_MOST_WARNINGS = 20
 
 
 class Role(NamedTuple):
@@ -170,23 +160,6 @@ class Group(NamedTuple):
     def label(self) -> str:
         return f"{self.wind[0]:g} to {self.wind[1]:g}" if self.wind else self.role.event
 
-    @property
-    def absence(self) -> str:
-        """The warning for a group without records."""
-        if self.wind is None:
-            return f'The event class "{self.label}" has no file and adds no damage.'
-        return (
-            f"The {self.role.state} bin {self.label} has no file. Its {self.weight:.2%} of the "
-            "year adds no damage."
-        )
-
-
-class StressSets(NamedTuple):
-    operational: OperationalStresses | None
-    buffeting: BuffetingStresses | None
-    start_stop: StartStopStresses | None
-    operation: Operation
-
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
@@ -272,91 +245,6 @@ class Campaign:
         """The lowest and the highest value of a load in any file."""
         each = [record.statistics(load) for record in self.records]
         return min(own.minimum for own in each), max(own.maximum for own in each)
-
-    @property
-    def incomplete(self) -> bool:
-        """Whether some of the time or of the events has no file."""
-        return not (self.usage.spans_running and all(g.members for g in self.groups))
-
-    @property
-    def warnings(self) -> list[str]:
-        found = [group.absence for group in self.groups if not group.members]
-        for index, record in enumerate(self.records):
-            group = self.group_of.get(index)
-            if group is None or (group.wind and not group.repeats):
-                cause = (
-                    "outside the wind edges"
-                    if group is None
-                    else f"in a bin with no {group.role.state} time"
-                )
-                found.append(
-                    f"{record.name} has a mean wind of {record.wind:.4g}, {cause}; it is left out."
-                )
-        if not self.usage.spans_running:
-            found.append(
-                "The wind edges do not reach from cut-in to cut-out; the rest adds no damage."
-            )
-        if self.usage.availability < 1 and not any(g.role.state == "parked" for g in self.groups):
-            found.append("There are no parked files, so the time out of service adds no damage.")
-        return found
-
-    def stress_sets(
-        self,
-        matrices: Mapping[Group, CycleMatrix],
-        unit: str,
-        base: Operation | None,
-        warnings: Sequence[str] = (),
-    ) -> StressSets:
-        """Data sets whose life agrees with the lifetime range. `base` gives the stress factors.
-
-        They carry the campaign's own warnings and these further ones into every result.
-        """
-        timed: dict[State, list[WindInterval]] = {"production": [], "parked": []}
-        events, fractions, rates = [], {}, {}
-        for group, matrix in matrices.items():
-            size = len(group.members)
-            if group.wind is None:
-                events.append(
-                    EventClass(name=group.label, events=size, matrix=matrix, records=size)
-                )
-                rates[group.label] = group.weight
-                continue
-            low, high = group.wind
-            entry = WindInterval(
-                low=low, high=high, duration=group.duration, matrix=matrix, records=size
-            )
-            timed[group.role.state].append(entry)
-            if group.role.state == "parked":
-                fractions[entry.label] = group.weight
-        units = {"unit": unit, "wind_unit": self.wind.unit}
-        cut_in, cut_out = self.usage.running
-        operation = (base or Operation(cut_in=0, cut_out=1, scf_on_mean=True)).replace(
-            cut_in=cut_in,
-            cut_out=cut_out,
-            wind_unit=self.wind.unit,
-            availability=self.usage.availability,
-            parked_fractions=fractions,
-            parked_by_wind=bool(fractions),
-            events_per_year=rates,
-        )
-        running, parked = timed.values()
-        states: list[Any] = [
-            OperationalStresses(intervals=running, **units) if running else None,
-            BuffetingStresses(intervals=parked, **units) if parked else None,
-            StartStopStresses(intervals=events, unit=unit) if events else None,
-        ]
-        # A life finds the production bins without a file by itself, for whatever wind it is given.
-        empty = [group for group in self.groups if not group.members]
-        known = {group.absence for group in empty if group.role == Role()}
-        kept = [*warnings, *(warning for warning in self.warnings if warning not in known)]
-        if len(kept) > _MOST_WARNINGS:
-            kept[_MOST_WARNINGS:] = [
-                f"The campaign has {len(kept) - _MOST_WARNINGS} more warnings."
-            ]
-        first = next((index for index, state in enumerate(states) if state), None)
-        if first is not None:
-            states[first] = states[first].replace(warnings=kept, incomplete=len(empty) > len(known))
-        return StressSets(states[0], states[1], states[2], operation)
 
 
 def wind_statistics(speeds: FloatArray) -> tuple[float, float, float]:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.log_table import log_of
 from life2_tui.engine.sn import FatigueMaterial
@@ -141,7 +142,10 @@ class ConstantLifeDiagram(_TwoStrengths):
         return self.replace(curves=curves, tensile=tensile, compressive=compressive)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def all_caveats(self) -> Caveats:
+        return merged(self.caveats, self._crossings())
+
+    def _crossings(self) -> list[Caveat]:
         """Curves that cross where both have data. The diagram is still well defined."""
         found = []
         for a, b in pairwise(self.ordered):
@@ -156,11 +160,12 @@ class ConstantLifeDiagram(_TwoStrengths):
                 where = math.exp(
                     knots[i] + (knots[i + 1] - knots[i]) * gap[i] / (gap[i] - gap[i + 1])
                 )
-                found.append(
+                text = (
                     f"The curves for R = {a.ratio:g} and R = {b.ratio:g} cross near {where:.2g} "
                     "cycles. On one side of that, a larger cycle with the same peak lasts longer."
                 )
-        return tuple(found)
+                found.append(Caveat.warning(text, "crossing curves"))
+        return found
 
     def _spokes(self, log_cycles: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The direction of each R line and strength, and the log of its peak at these lives."""

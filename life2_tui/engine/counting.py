@@ -81,7 +81,8 @@ class Collector:
         for array in (*self._values, *self._tags):
             array.resize(self._size, refcheck=False)
         mean, ranges, counts = self._values
-        return Cycles(mean, ranges, counts, *self._tags)
+        start, end = self._tags or (None, None)
+        return Cycles(mean, ranges, counts, start, end)
 
 
 class RainflowCounter:

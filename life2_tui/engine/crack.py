@@ -13,6 +13,7 @@ import numpy as np
 from pydantic import model_validator
 
 from life2_tui.engine.annual import Year, annual_cycles
+from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
 from life2_tui.engine.operation import Operation
@@ -72,7 +73,7 @@ class CriticalCycle(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class CrackLife:
+class CrackLife(CaveatTexts):
     """The crack has `lengths[i]`, in `length_unit`, after `times[i]` years."""
 
     wind: Wind
@@ -84,8 +85,7 @@ class CrackLife:
     times: FloatArray
     ending: Ending
     critical: CriticalCycle | None
-    warnings: tuple[str, ...]
-    notes: tuple[str, ...]
+    caveats: Caveats
 
     @property
     def years(self) -> float:
@@ -195,11 +195,13 @@ def crack_life(
     length_unit = length_unit or material.length_unit or material.rate_unit
     to_root = unit_factor(length_unit, material.length_unit or material.rate_unit)
     from_rate = unit_factor(material.rate_unit or material.length_unit, length_unit)
-    notes = list(year.notes)
+    caveats = [*year.caveats, *material.all_caveats]
     if to_root != 1:
-        notes.append(f"Crack lengths were converted from {length_unit} (× {to_root:.6g}) for K.")
+        text = f"Crack lengths were converted from {length_unit} (× {to_root:.6g}) for K."
+        caveats.append(Caveat.note(text))
     if from_rate != 1:
-        notes.append(f"Growth rates were converted to {length_unit} a cycle (× {from_rate:.6g}).")
+        text = f"Growth rates were converted to {length_unit} a cycle (× {from_rate:.6g})."
+        caveats.append(Caveat.note(text))
 
     def intensity(length: float) -> float:
         """K for a unit of nominal stress (Eqs. 45 and 46)."""
@@ -229,10 +231,11 @@ def crack_life(
             raise _Arrest(length)
         return total * from_rate
 
-    critical, toughness, warnings = None, material.critical_intensity, list(year.warnings)
+    critical, toughness = None, material.critical_intensity
     peak = year.expected_peak(lambda m, a: material.driving_intensity(m, 2 * a), peak_period)
     if toughness is None:
-        warnings.append("The material has no toughness, so no critical length was checked.")
+        text = "The material has no toughness, so no critical length was checked."
+        caveats.append(Caveat.warning(text))
     elif peak is not None and peak.value > 0:
         level = toughness / peak.value
         if shape is None:
@@ -242,10 +245,11 @@ def crack_life(
             length = _first_reaching(intensity, level, span)
         stress = peak.exposure.matrix.per_cycle(np.add)[peak.row, peak.column]
         critical = CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
-        notes.append(
+        text = (
             f"Cycles too rare to count as failure keep a margin of {LEAST_MARGIN:.0%} to the "
             "toughness in the growth law, so their rate stays finite."
         )
+        caveats.append(Caveat.note(text))
 
     end = min(final, critical.length or math.inf) if critical else final
     ending: Ending = "critical length" if end < final else "final length"
@@ -270,6 +274,5 @@ def crack_life(
         np.cumsum(steps),
         ending,
         critical,
-        tuple(warnings),
-        tuple(notes),
+        merged(caveats),
     )

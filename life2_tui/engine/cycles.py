@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.values import FloatArray, IntArray, require_positive
 
 
@@ -32,6 +33,7 @@ class Cycles:
     count: FloatArray
     start: IntArray | None = None
     end: IntArray | None = None
+    caveats: Caveats = ()
 
     def __len__(self) -> int:
         return self.range.size
@@ -56,7 +58,7 @@ class Cycles:
     def at_least(self, threshold: float) -> "Cycles":
         """Those whose range reaches `threshold`, without their positions."""
         kept = self.range >= threshold
-        return Cycles(self.mean[kept], self.range[kept], self.count[kept])
+        return Cycles(self.mean[kept], self.range[kept], self.count[kept], caveats=self.caveats)
 
     def scaled(self, factor: float, offset: float = 0.0) -> "Cycles":
         """The cycles of factor × series + offset."""
@@ -72,6 +74,9 @@ class Cycles:
         )
         starts = [part.start for part in parts if part.start is not None]
         ends = [part.end for part in parts if part.end is not None]
+        caveats = merged(*(part.caveats for part in parts))
         if parts and len(starts) == len(parts):
-            return Cycles(mean, ranges, count, np.concatenate(starts), np.concatenate(ends))
-        return Cycles(mean, ranges, count)
+            return Cycles(
+                mean, ranges, count, np.concatenate(starts), np.concatenate(ends), caveats
+            )
+        return Cycles(mean, ranges, count, caveats=caveats)

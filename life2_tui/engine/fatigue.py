@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.engine.annual import Exposure, Year, annual_cycles
+from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, Verdict, merged, verdict
 from life2_tui.engine.matrix import bin_numbers, suggested_step
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial
@@ -42,7 +43,7 @@ def _years(damage: float) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class FatigueLife:
+class FatigueLife(CaveatTexts):
     """A life, where its damage comes from, and the inputs that gave it."""
 
     wind: Wind
@@ -50,7 +51,7 @@ class FatigueLife:
     operation: Operation
     year: Year
     sources: tuple[DamageSource, ...]
-    warnings: tuple[str, ...]
+    caveats: Caveats
 
     @property
     def damage_per_year(self) -> float:
@@ -69,11 +70,6 @@ class FatigueLife:
     def uncovered(self) -> float:
         """The share of operating time with no matrix. Above 0, the life is an upper bound."""
         return self.year.uncovered
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """The conversions of units that were made."""
-        return self.year.notes
 
     def damage_by_state(self) -> dict[str, float]:
         totals: dict[str, float] = {}
@@ -103,6 +99,18 @@ class FatigueLife:
         require_positive(design_life=design_life, allowed=allowed)
         damage = self.damage_per_year * design_life
         return DesignCheck(damage, allowed, allowed * _years(damage) - 1)
+
+    def verdict(self, design_life: float, allowed: float = 1.0) -> Verdict:
+        """Whether the part lasts: "passes", "fails" or "undecided".
+
+        A life with a bound among its caveats lacks damage, so it can fail but never pass.
+
+        Parameters
+        ----------
+        design_life : the years of service.
+        allowed : the Miner sum that may be reached in that time.
+        """
+        return verdict(self.design_check(design_life, allowed).damage, allowed, self.caveats)
 
 
 def fatigue_life(
@@ -148,7 +156,7 @@ def fatigue_life(
         if repeats and (failing := matrix.counts * matrix.per_cycle(spent)).any():
             spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
 
-    warnings = [*year.warnings, *material.warnings]
+    warnings = []
     if spent_cells:
         others = f", and in {len(spent_cells) - 1} more matrices" if len(spent_cells) > 1 else ""
         warnings.append(
@@ -161,4 +169,5 @@ def fatigue_life(
             f"With its factors the peak stress is {peak.value:.3g} times the ultimate stress in "
             f"{peak.exposure.cell(peak.row, peak.column)}."
         )
-    return FatigueLife(wind, material, operation, year, tuple(sources), tuple(warnings))
+    caveats = merged(year.caveats, material.all_caveats, map(Caveat.warning, warnings))
+    return FatigueLife(wind, material, operation, year, tuple(sources), caveats)

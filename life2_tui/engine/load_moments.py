@@ -109,6 +109,10 @@ class LoadModel(_Loads):
     def model(self) -> "LoadModel":
         return self
 
+    @property
+    def has_turbulence(self) -> bool:
+        return self.mean.errors[2] is not None or bool(self.mean.c)
+
     def value(self, law: PowerLaw, wind: FloatArray | float, turbulence: FloatArray | float) -> Any:
         return (
             law.a
@@ -212,6 +216,7 @@ class MomentTable(_Loads):
             wind_span=(min(self.wind), max(self.wind)),
             unit=self.unit,
             wind_unit=self.wind_unit,
+            caveats=self.caveats,
             **laws,
         )
 

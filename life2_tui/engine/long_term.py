@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.distributions import COV_LIMITS, QuadraticWeibull
 from life2_tui.engine.errors import InputError
@@ -59,6 +60,14 @@ def amplitudes_at(
     return found if reachable == cov else replace(found, matched=False)
 
 
+def wind_span_caveats(model: LoadModel, low: float, high: float) -> Caveats:
+    first, last = model.wind_span
+    if low >= 0.9 * first and high <= 1.1 * last:
+        return ()
+    text = f"The load model was fitted from {first:.3g} to {last:.3g} and is extrapolated beyond."
+    return (Caveat.warning(text, "load model extrapolated"),)
+
+
 class LongTermSpectrum:
     """A load model under a wind between cut-in and cut-out, in `intervals` even steps.
 
@@ -97,28 +106,24 @@ class LongTermSpectrum:
             )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        (first, last), conditions = self.model.wind_span, self.conditions
-        found = list(self.wind.warnings_for(conditions[0].low, conditions[-1].high))
-        if conditions[0].low < 0.9 * first or conditions[-1].high > 1.1 * last:
-            found.append(
-                f"The load model was fitted from {first:.3g} to {last:.3g} and is extrapolated "
-                "beyond."
-            )
-        if missed := [c for c in conditions if not c.amplitudes.matched]:
-            found.append(
+    def caveats(self) -> Caveats:
+        """Those of the model and of the wind, and where the model is overstretched."""
+        low, high = self.conditions[0].low, self.conditions[-1].high
+        found = list(wind_span_caveats(self.model, low, high))
+        if missed := [c for c in self.conditions if not c.amplitudes.matched]:
+            text = (
                 f"Between wind speeds of {missed[0].low:.3g} and {missed[-1].high:.3g} no "
                 "quadratic Weibull has the model's moments; the nearest one was used."
             )
-        if (
-            self.turbulence is not None
-            and self.model.mean.errors[2] is None
-            and not self.model.mean.c
-        ):
-            found.append(
-                "The load model does not depend on turbulence, so its choice has no effect."
-            )
-        return tuple(found)
+            found.append(Caveat.warning(text, "moments out of reach"))
+        if self.turbulence is not None and not self.model.has_turbulence:
+            text = "The load model does not depend on turbulence, so its choice has no effect."
+            found.append(Caveat.warning(text, "turbulence unused"))
+        return merged(self.model.all_caveats, self.wind.caveats_for(low, high), found)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warning_texts(self.caveats)
 
     def _rates(self) -> FloatArray:
         if self.conditions[0].rate is None:
@@ -178,8 +183,11 @@ class LongTermSpectrum:
                     low=condition.low, high=condition.high, duration=1 / rate, matrix=matrix
                 )
             )
+        # The matrices do not depend on the wind distribution. A life adds that of its own.
+        of_wind = self.wind.caveats_for(self.conditions[0].low, self.conditions[-1].high)
+        caveats = [caveat for caveat in self.caveats if caveat not in of_wind]
         return OperationalStresses(
-            intervals=intervals, unit=unit, wind_unit=self.wind.unit, warnings=self.warnings
+            intervals=intervals, unit=unit, wind_unit=self.wind.unit, caveats=caveats
         )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
+from life2_tui.engine.caveats import Qualified, merged
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.values import (
@@ -112,7 +113,7 @@ def check_resolution(
         )
 
 
-class CycleMatrix(Frozen):
+class CycleMatrix(Qualified):
     """`counts[mean, alternating]`, with the alternating stress as a range or an amplitude."""
 
     mean: Axis
@@ -173,6 +174,7 @@ class CycleMatrix(Frozen):
             alternating=Bins(step=alternating_step, size=counts.shape[1]),
             counts=counts,
             measure=measure,
+            caveats=cycles.caveats,
         )
 
     @property
@@ -257,9 +259,9 @@ class CycleMatrix(Frozen):
         mean, my_rows, other_rows = _common(self.mean, other.mean)
         alternating, my_columns, other_columns = _common(self.alternating, other.alternating)
         if not other.counts.size:
-            return self
+            return self.with_caveats(other.caveats)
         if not self.counts.size:
-            return self.replace(**dict(other))
+            return self.replace(**dict(other)).with_caveats(self.caveats)
         if isinstance(mean, Bins) and isinstance(alternating, Bins):
             means = mean.first * mean.step, (mean.first + mean.size - 1) * mean.step
             largest = (alternating.size - 1) * alternating.step
@@ -267,7 +269,8 @@ class CycleMatrix(Frozen):
         counts = np.zeros((mean.size, alternating.size))
         counts[my_rows, my_columns] += self.counts
         counts[other_rows, other_columns] += other.counts
-        return self.replace(mean=mean, alternating=alternating, counts=counts)
+        caveats = merged(self.caveats, other.caveats)
+        return self.replace(mean=mean, alternating=alternating, counts=counts, caveats=caveats)
 
 
 def _common(a: Bins | Levels, b: Bins | Levels) -> tuple[Bins | Levels, slice, slice]:

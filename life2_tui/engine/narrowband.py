@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels, suggested_step
 from life2_tui.engine.stresses import OperationalStresses, WindInterval
@@ -71,13 +72,14 @@ def narrow_band(
             f"try {enough:g}"
         )
 
-    warnings = []
+    caveats = []
     if middles[0] < speeds[0] or middles[-1] > speeds[-1]:
-        warnings.append(
+        text = (
             f"The RMS table spans {speeds[0]:g} to {speeds[-1]:g} and was extended to cover 0 to "
             f"{top:g}"
             + (", and set to 0 where that made it negative." if extended.min() < 0 else ".")
         )
+        caveats.append(Caveat.warning(text, "RMS table"))
     intervals = []
     for low, high, sigma in zip(edges[:-1], edges[1:], sigmas, strict=True):
         bins = Bins(step=alternating_step, size=max(math.ceil(TAIL * sigma / alternating_step), 1))
@@ -86,6 +88,4 @@ def narrow_band(
             mean=Levels(values=[mean]), alternating=bins, counts=counts[None], measure="amplitude"
         )
         intervals.append(WindInterval(low=low, high=high, duration=1 / frequency, matrix=matrix))
-    return OperationalStresses(
-        intervals=intervals, unit=unit, wind_unit=wind_unit, warnings=warnings
-    )
+    return OperationalStresses(intervals=intervals, unit=unit, wind_unit=wind_unit, caveats=caveats)

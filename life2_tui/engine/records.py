@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
+from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative, Numbers
@@ -127,7 +128,7 @@ class Signal(Frozen):
         return total
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def samples_per_peak(self) -> float:
         variances, revolution = self.variances, self.revolution
         frequencies = np.arange(variances.size) * self.frequency_step
         if revolution.size:
@@ -135,14 +136,27 @@ class Signal(Frozen):
             variances = np.append(variances, harmonics)
             frequencies = np.append(frequencies, np.fft.rfftfreq(revolution.size, self.time_step))
         second, fourth = (float((variances * frequencies**order).sum()) for order in (2, 4))
-        per_peak = math.sqrt(second / fourth) / self.time_step if fourth else math.inf
-        if per_peak >= _SAMPLES_PER_PEAK:
+        return math.sqrt(second / fourth) / self.time_step if fourth else math.inf
+
+    @property
+    def sampling_caveats(self) -> Caveats:
+        if (per_peak := self.samples_per_peak) >= _SAMPLES_PER_PEAK:
             return ()
         factor = math.ceil(self.oversampling * _SAMPLES_PER_PEAK / per_peak)
-        return (
+        text = (
             f"The records have only {per_peak:.1f} samples for each peak, so the ranges come out "
-            f"too small. An oversampling of {factor} or more cures that.",
+            f"too small. An oversampling of {factor} or more cures that."
         )
+        return (Caveat.warning(text, "coarse sampling"),)
+
+    @property
+    def caveats(self) -> Caveats:
+        """Those of its spectra and of its sampling."""
+        return merged(*(axis.spectrum.caveats for axis, _ in self.axes), self.sampling_caveats)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return warning_texts(self.caveats)
 
     def series(self, records: int) -> FloatArray:
         """The first `records` records, back to back."""

@@ -44,11 +44,6 @@ class FatigueMaterial(Dimensioned):
         """The ultimate stress in tension and in compression, both positive; inf if not known."""
         return math.inf, math.inf
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """What every result that uses this material should say."""
-        return ()
-
     def fails_at_mean(self, mean: FloatArray) -> NDArray[np.bool_]:
         """Where the mean alone leaves no fatigue strength."""
         tensile, compressive = self.strengths

@@ -1,17 +1,17 @@
 """Amplitude spectra, the input of a synthesis (SAND93-1900, Eqs. 1.1 to 1.7)."""
 
 import math
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
+from life2_tui.engine.caveats import Caveats, Qualified
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.values import (
     Array,
     FloatArray,
-    Frozen,
     Positive,
     as_vector,
     finite_vector,
@@ -21,7 +21,7 @@ from life2_tui.engine.values import (
 MAX_LINES = 2**20
 
 
-class Spectrum(Frozen):
+class Spectrum(Qualified):
     """A record is amplitudes[0] + Σ amplitudes[i]·cos(2π·i·frequency_step·t + phases[i]).
 
     The step is in Hz and the phases in radians. A phase of NaN or None is random, and so are all
@@ -31,6 +31,8 @@ class Spectrum(Frozen):
     amplitudes: Array
     phases: Array = np.empty(0)
     frequency_step: Positive
+    # Never written out: the dump of a spectrum is what its checkpoints are known by.
+    caveats: Annotated[Caveats, Field(exclude=True)] = ()
 
     @model_validator(mode="before")
     @classmethod

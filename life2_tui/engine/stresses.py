@@ -7,10 +7,13 @@ from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
 from pydantic import model_validator
 
+from life2_tui.engine.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has_bound, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.units import Dimensioned
 from life2_tui.engine.values import Frozen, Measure, NonNegative, Positive
+
+_INCOMPLETE = Caveat.bound("Some parked or event time has no stress data.", INCOMPLETE)
 
 
 class MatrixEntry(Frozen):
@@ -92,9 +95,10 @@ Entry = TypeVar("Entry", bound=MatrixEntry)
 
 
 class StressState(Dimensioned, Generic[Entry]):
-    """Matrices in the stress unit `unit`. `warnings` go into every result that uses them.
+    """Matrices in the stress unit `unit`. Their caveats go into every result that uses them.
 
-    `incomplete` says that parked time or events are known to be missing.
+    Caveats can also be given plainly: `warnings` as sentences, and `incomplete=True` as a bound
+    that says that parked time or events are missing.
     """
 
     unit_fields: ClassVar[Mapping[str, str]] = {"wind_unit": "wind speed", "unit": "stress"}
@@ -103,8 +107,30 @@ class StressState(Dimensioned, Generic[Entry]):
     intervals: tuple[Entry, ...] = ()
     unit: str = ""
     wind_unit: str = ""
-    warnings: tuple[str, ...] = ()
-    incomplete: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_plain_caveats(cls, fields: Any) -> Any:
+        if not isinstance(fields, dict) or not {"warnings", "incomplete"} & fields.keys():
+            return fields
+        fields = dict(fields)
+        caveats = Qualified(caveats=fields.get("caveats", ())).caveats
+        if "warnings" in fields:
+            given = [Caveat.warning(text) for text in fields.pop("warnings")]
+            caveats = merged((c for c in caveats if c.level != "warning"), given)
+        if "incomplete" in fields:
+            given = [_INCOMPLETE] if fields.pop("incomplete") else []
+            caveats = merged((c for c in caveats if c != _INCOMPLETE), given)
+        return {**fields, "caveats": caveats}
+
+    @property
+    def all_caveats(self) -> Caveats:
+        return merged(self.caveats, *(entry.matrix.caveats for entry in self.intervals))
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether damage is known to be missing."""
+        return has_bound(self.all_caveats)
 
     @property
     def measure(self) -> Measure:

@@ -8,6 +8,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from life2_tui.engine.caveats import Caveats, warning_texts
 from life2_tui.engine.counting import rainflow
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
@@ -104,7 +105,8 @@ class Synthesis:
 
     @cached_property
     def matrix(self) -> CycleMatrix:
-        return self.state.closed + self.plan.binned(self._halves)
+        matrix = self.state.closed + self.plan.binned(self._halves)
+        return matrix.with_caveats(self.plan.signal.caveats)
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -112,8 +114,13 @@ class Synthesis:
         return RecordMaker(self.plan.signal).statistics(self.records)
 
     @property
+    def caveats(self) -> Caveats:
+        """Its matrix carries them into every life."""
+        return self.matrix.caveats
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        return self.plan.signal.warnings
+        return warning_texts(self.caveats)
 
     def equivalent_range(self, slope: float, count: float) -> float:
         """The range of which `count` cycles do the same damage; within 0.1% of the unbinned one."""

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, ClassVar, Self
 
+from life2_tui.engine.caveats import Qualified
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import Frozen, require_positive
+from life2_tui.engine.values import require_positive
 
 # Spellings that engineers use, which pint does not know or would take for something else.
 _SPELLINGS = {
@@ -75,7 +76,7 @@ def known_factor(source: str, target: str) -> float | None:
         return None
 
 
-class Dimensioned(Frozen):
+class Dimensioned(Qualified):
     """A model whose numbers have units, named by the fields listed in `unit_fields`."""
 
     unit_fields: ClassVar[Mapping[str, str]] = {"unit": "stress"}

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -112,6 +112,12 @@ NonNegative = Annotated[float, Field(ge=0)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 
 
+def _hashable(value: object) -> object:
+    if isinstance(value, np.ndarray):
+        return (value + 0.0).tobytes()  # −0 equals 0
+    return frozenset(value.items()) if isinstance(value, dict) else value
+
+
 class Frozen(BaseModel):
     """An immutable, checked value. Unknown arguments are refused, so a typo cannot pass."""
 
@@ -122,6 +128,7 @@ class Frozen(BaseModel):
         arbitrary_types_allowed=True,
         defer_build=True,
     )
+    ignored_in_comparison: ClassVar[frozenset[str]] = frozenset()
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed, and checked again."""
@@ -135,7 +142,9 @@ class Frozen(BaseModel):
             if isinstance(mine, np.ndarray)
             else mine == getattr(other, name)
             for name, mine in self
+            if name not in self.ignored_in_comparison
         )
 
     def __hash__(self) -> int:
-        return hash(self.model_dump_json())
+        fields = (value for name, value in self if name not in self.ignored_in_comparison)
+        return hash(tuple(map(_hashable, fields)))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
+from life2_tui.engine.caveats import Caveat, Caveats, warning_texts
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.units import Dimensioned
 from life2_tui.engine.values import (
@@ -42,9 +43,13 @@ class Wind(Dimensioned):
         above = self.exceedance([low, high])
         return max(float(above[0] - above[1]), 0.0)
 
-    def warnings_for(self, low: float, high: float) -> tuple[str, ...]:
+    def caveats_for(self, low: float, high: float) -> Caveats:
         """What a user should know before relying on this distribution between two speeds."""
-        return ()
+        return self.caveats
+
+    def warnings_for(self, low: float, high: float) -> tuple[str, ...]:
+        """The sentences of `caveats_for` that are more than notes."""
+        return warning_texts(self.caveats_for(low, high))
 
 
 class Weibull(Wind):
@@ -116,15 +121,16 @@ class WindTable(Wind):
         speeds, step = as_floats(speed, "wind speeds"), 1e-7 * self.speeds[-1]
         return (self.exceedance(speeds) - self.exceedance(speeds + step)) / step
 
-    def warnings_for(self, low: float, high: float) -> tuple[str, ...]:
+    def caveats_for(self, low: float, high: float) -> Caveats:
         below = low < self.speeds[0] and self.exceedances[0] < 1
         above = high > self.speeds[-1] and self.exceedances[-1] > 0
         if not (below or above):
-            return ()
-        return (
+            return self.caveats
+        text = (
             f"The wind table spans {self.speeds[0]:g} to {self.speeds[-1]:g} but is used from "
-            f"{low:g} to {high:g}. Its end segments are extended and kept within 0 to 1.",
+            f"{low:g} to {high:g}. Its end segments are extended and kept within 0 to 1."
         )
+        return (*self.caveats, Caveat.warning(text, "wind table"))
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         return {"speeds": np.multiply(self.speeds, factors["unit"])}

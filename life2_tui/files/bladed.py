@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.values import FloatArray
 from life2_tui.files import binary
 from life2_tui.files.channel import ChannelInfo, LoadFile
@@ -94,9 +95,9 @@ class _Group(LoadFile):
         size = self._rows * self._width * (int(self._dtype[-1]) if self._dtype else 1)
         binary.require_size(self._data, size, exact=not text)
         if self._axis.get("AXIUNIT") != ["T"]:
-            self.notes.append(
-                f'{header.name} runs over "{" ".join(self._axis["AXISLAB"])}", not over time.'
-            )
+            axis = " ".join(self._axis["AXISLAB"])
+            doubt = f'{header.name} runs over "{axis}", not over time.'
+            self.caveats.append(Caveat.warning(doubt, "times unused"))
 
     def _times(self) -> FloatArray | None:
         start, step = (to_number("".join(self._axis.get(key, ())), ".") for key in ("MIN", "STEP"))
@@ -162,7 +163,7 @@ class Bladed(LoadFile):
     ) -> tuple[list[FloatArray], FloatArray | None]:
         places = [self._places[channel.number - 1] for channel in channels]
         columns: dict[tuple[_Group, ChannelInfo], FloatArray] = {}
-        first, self.notes = places[0][0], []
+        first, self.caveats = places[0][0], []
         time = first._times()
         for group in dict.fromkeys(group for group, _ in places):
             own = [place for place in places if place[0] is group]
@@ -172,5 +173,5 @@ class Bladed(LoadFile):
             ):
                 raise FileError(group.path, f"its times are not those of {first.path.name}")
             columns.update(zip(own, values, strict=True))
-            self.notes += group.notes
+            self.caveats += group.caveats
         return [columns[place] for place in places], time

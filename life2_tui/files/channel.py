@@ -3,13 +3,14 @@
 import difflib
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.text import FileError, GapError
@@ -18,15 +19,41 @@ from life2_tui.text import shorten
 _GAP_STEPS = 1.5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Channel:
-    """`time` is in seconds, or None if the file has none. `notes` say what the reader decided."""
+    """One series of a file.
+
+    Parameters
+    ----------
+    name, unit : as the file gives them.
+    values : the samples.
+    time : that of each sample in seconds, or None if the file has none.
+    notes : sentences that become caveats of the level "note".
+    caveats : what the reader decided, and what it doubts.
+    """
 
     name: str
     unit: str
     values: FloatArray
-    time: FloatArray | None = None
-    notes: tuple[str, ...] = ()
+    time: FloatArray | None
+    caveats: Caveats
+
+    def __init__(
+        self,
+        name: str,
+        unit: str,
+        values: FloatArray,
+        time: FloatArray | None = None,
+        notes: Iterable[str] = (),
+        caveats: Iterable[Caveat] = (),
+    ) -> None:
+        caveats = merged(caveats, map(Caveat.note, notes))
+        vars(self).update(name=name, unit=unit, values=values, time=time, caveats=caveats)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The sentence of each caveat, whatever its level."""
+        return tuple(map(str, self.caveats))
 
     @property
     def duration(self) -> float | None:
@@ -74,6 +101,10 @@ def rises_evenly(values: FloatArray) -> bool:
         return bool(steps.size > 1 and steps[0] > 0 and np.allclose(steps, steps[0], 0.1, 0))
 
 
+def first_column_as_time(path: Path) -> Caveat:
+    return Caveat.note(f"Column 1 of {path.name} was taken as time in seconds.", "time column")
+
+
 class ChannelInfo(NamedTuple):
     """`number` counts the file's channels from 1. "#number" can stand for a name."""
 
@@ -96,8 +127,13 @@ class LoadFile:
 
     def __init__(self, path: Path, channels: Sequence[ChannelInfo]) -> None:
         self.path, self.channels = path, list(channels)
-        self.notes: list[str] = []
+        self.caveats: list[Caveat] = []
         self._names = Counter(channel.name for channel in self.channels)
+
+    @property
+    def notes(self) -> list[str]:
+        """The sentence of each caveat, whatever its level."""
+        return [str(caveat) for caveat in self.caveats]
 
     def _decode(
         self, channels: Sequence[ChannelInfo], gaps: bool
@@ -167,7 +203,7 @@ class LoadFile:
         """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
         wanted = [self.find(name) for name in names]
         columns, time = self._decode(wanted, skip_gaps)
-        notes = list(self.notes)
+        caveats = list(self.caveats)
         present = np.logical_and.reduce([np.isfinite(column) for column in columns])
         if not present.all():
             row = int(present.argmin())
@@ -176,21 +212,24 @@ class LoadFile:
             )
             if not skip_gaps:
                 raise GapError(self.path, f"sample {row + 1} of {name} is not a finite number")
-            notes.append(
+            text = (
                 f"{self.path.name}: {present.size - present.sum()} of {present.size} samples were "
                 f"missing and were skipped, the first of them sample {row + 1} of {name}."
             )
+            caveats.append(Caveat.warning(text, "missing samples"))
             columns = [column[present] for column in columns]
             time = None if time is None else time[present]
         if time is not None and not (np.isfinite(time).all() and np.all(np.diff(time) >= 0)):
-            notes.append(f"{self.path.name}: the times do not rise throughout and are not used.")
+            text = f"{self.path.name}: the times do not rise throughout and are not used."
+            caveats.append(Caveat.warning(text, "times unused"))
             time = None
         if time is not None and (gaps := find_gaps(time)[0]).size:
-            notes.append(
+            text = (
                 f"{self.path.name}: the times have {gaps.size} gap(s), the longest of "
                 f"{gaps.max():g} s. Gaps are not part of the duration."
             )
+            caveats.append(Caveat.note(text, "gaps in time"))
         return [
-            Channel(info.name, info.unit, values, time, tuple(notes))
+            Channel(info.name, info.unit, values, time, caveats=caveats)
             for info, values in zip(wanted, columns, strict=True)
         ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from life2_tui.engine.values import FloatArray
 from life2_tui.files import binary
-from life2_tui.files.channel import ChannelInfo, LoadFile, rises_evenly
+from life2_tui.files.channel import ChannelInfo, LoadFile, first_column_as_time, rises_evenly
 from life2_tui.files.text import FileError, file_size
 
 
@@ -41,7 +41,7 @@ class NumpyFile(LoadFile):
             and rises_evenly(self._floats("column 1", 1000))
         ):
             self._time = "column 1"
-            self.notes.append(f"Column 1 of {path.name} was taken as time in seconds.")
+            self.caveats.append(first_column_as_time(path))
 
     def _floats(self, name: str, most: int | None = None) -> FloatArray:
         column = self._columns[name]

@@ -9,13 +9,14 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.errors import InputError, RowError, underlying
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
 from life2_tui.files.channel import rises_evenly
 from life2_tui.files.numbers import is_number
-from life2_tui.files.tables import PASSED_OVER, Table, read_table
+from life2_tui.files.tables import BLANK_LINES, Table, read_table
 from life2_tui.files.text import FileError, FilePath
 
 _FREQUENCY = re.compile(r"freq|^f\b|^hz$", re.IGNORECASE)
@@ -41,12 +42,12 @@ class SpectrumFile:
     frequencies: FloatArray | None
     density: bool
     unit: str
-    notes: tuple[str, ...]
+    caveats: Caveats
 
     def in_unit(self, unit: str) -> Self:
         factor, notes = _conversion(self.path, self.unit, unit)
         values = self.values * factor ** (1 + self.density)
-        return replace(self, values=values, unit=unit or self.unit, notes=(*self.notes, *notes))
+        return replace(self, values=values, unit=unit or self.unit, caveats=(*self.caveats, *notes))
 
     @property
     def frequency_step(self) -> float | None:
@@ -72,7 +73,7 @@ class SpectrumFile:
             if isinstance(cause, RowError):
                 raise FileError(self.path, cause.cause, self.line_numbers[cause.row]) from None
             raise FileError(self.path, str(cause)) from None
-        return found.padded(lines)
+        return found.padded(lines).with_caveats(self.caveats)
 
     def _on_grid(self, frequencies: FloatArray, step: float) -> Spectrum:
         if frequencies[-1] / step > MAX_LINES:
@@ -104,14 +105,14 @@ class SpectrumFile:
         return np.maximum(means, 0.0)
 
 
-def _conversion(path: FilePath, source: str, target: str) -> tuple[float, list[str]]:
+def _conversion(path: FilePath, source: str, target: str) -> tuple[float, list[Caveat]]:
     try:
         factor = unit_factor(source, target)
     except InputError as error:
         raise FileError(path, str(error)) from None
     if factor == 1:
         return factor, []
-    return factor, [f"{Path(path).name} was converted from {source} to {target}."]
+    return factor, [Caveat.note(f"{Path(path).name} was converted from {source} to {target}.")]
 
 
 def _labels(table: Table) -> list[str]:
@@ -164,14 +165,14 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     table = read_table(path, "amplitude and phase").require_numbers()
     labels, name, rows = [*_labels(table), "", ""], Path(path).name, table.rows
     units = [*(unit for _, unit in table.headings), "", ""]
-    notes = [*table.notes, *table.skipped_note()]
+    notes = [*table.caveats, *table.skipped_note()]
     frequency, value, phase = _columns(table, labels)
     notes += table.blank_note(len(rows)) if frequency is None else []
     headed = _DENSITY.search(labels[value]) is not None
     if density is None:
         density = headed
         if density:
-            notes.append(f"{name} was read as a power spectral density.")
+            notes.append(Caveat.note(f"{name} was read as a power spectral density."))
     elif density != headed and _VALUE.search(labels[value]):
         raise FileError(
             path, f'"{labels[value]}" is no {"spectral density" if density else "amplitude"}'
@@ -184,9 +185,10 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     )
     if "deg" in labels[phase].lower():
         phases = np.radians(phases)
-        notes.append(f"The phases of {name} were converted from degrees.")
+        notes.append(Caveat.note(f"The phases of {name} were converted from degrees."))
     elif (np.abs(phases) > 7).any():
-        notes.append(f"{name} has phases beyond 2π. They are taken as radians, not degrees.")
+        text = f"{name} has phases beyond 2π. They are taken as radians, not degrees."
+        notes.append(Caveat.warning(text))
     if density and not np.isnan(phases).all():
         raise FileError(
             path, "a power spectral density has no phases, but there is one more column"
@@ -199,7 +201,8 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
             raise FileError(path, f'the frequencies must be in Hz, but are "{labels[frequency]}"')
         for index in np.flatnonzero(np.diff(frequencies, prepend=-1e-300) <= 0):
             raise FileError(path, "the frequencies must rise from 0 Hz or more", rows[index].line)
-        notes.append(f"Column {frequency + 1} of {name} was read as the frequency in Hz.")
+        text = f"Column {frequency + 1} of {name} was read as the frequency in Hz."
+        notes.append(Caveat.note(text))
     has_mean = not density and (frequencies is None or frequencies[0] == 0)
     for index in has_mean + np.flatnonzero(values[int(has_mean) :] < 0):
         kind = "density" if density else "amplitude"
@@ -227,15 +230,15 @@ def read_spectrum(
     Blank lines are passed over with a warning, as each might have been a line of the spectrum.
     """
     file = open_spectrum(path, density).in_unit(unit)
-    for note in file.notes:
-        if note.endswith(PASSED_OVER):
-            warnings.warn(note, stacklevel=2)
+    for caveat in file.caveats:
+        if caveat.topic == BLANK_LINES:
+            warnings.warn(caveat.text, stacklevel=2)
     return file.spectrum(frequency_step, lines)
 
 
 class AzimuthFile(NamedTuple):
     values: FloatArray
-    notes: list[str]
+    caveats: list[Caveat]
 
 
 def open_azimuth(path: FilePath, unit: str = "") -> AzimuthFile:
@@ -252,7 +255,8 @@ def open_azimuth(path: FilePath, unit: str = "") -> AzimuthFile:
         raise FileError(path, "an azimuth average needs at least 2 values")
     factor, notes = _conversion(path, table.headings[column][1], unit)
     if column:
-        notes.append(f"Column {column + 1} of {Path(path).name} was read as the stress.")
+        text = f"Column {column + 1} of {Path(path).name} was read as the stress."
+        notes.append(Caveat.note(text))
     return AzimuthFile(values * factor, [*table.skipped_note(), *notes])
 
 

@@ -12,6 +12,7 @@ from typing import Literal
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import FloatArray
 from life2_tui.files import layout
@@ -21,7 +22,7 @@ from life2_tui.files.text import FileError, FilePath, GapError, decode, read_byt
 from life2_tui.files.workbook import read_sheet
 from life2_tui.text import shorten
 
-PASSED_OVER = "held none and were passed over."
+BLANK_LINES = "blank lines"  # the topic of a caveat
 _SAMPLE_ROWS = 300  # a heading may be nearly this long
 _MAX_LINE = 1_000_000
 _LONG_TEXT = 1_000_000
@@ -36,7 +37,7 @@ Pair = Literal["two columns", "amplitude and phase", "columns"]
 class Table:
     """Rows of cells under optional headings. Only the first rows are split until more are needed.
 
-    `notes` say what the reader decided that a user might not expect.
+    `caveats` say what the reader decided that a user might not expect.
     """
 
     def __init__(
@@ -48,7 +49,7 @@ class Table:
         encoding: str | None = None,
     ) -> None:
         self.source, self.text, self._sheet, self._encoding = source, text, sheet, encoding
-        self.notes: list[str] = []
+        self.caveats: list[Caveat] = []
         self._mark: Mark | None = None
         lines = [line for _, line in islice(self._lines(), _SAMPLE_ROWS)]
         self.separator = layout.find_separator(lines[-40:])
@@ -168,13 +169,15 @@ class Table:
             return decimal_mark(cell for row in self._body() for cell in row.cells)
         return shown
 
-    def blank_note(self, rows: int) -> list[str]:
+    def blank_note(self, rows: int) -> list[Caveat]:
         """Where only its position tells what a line is, a blank one may be a missing value."""
         last = self._sheet[-1].line if self._sheet else self.text.rstrip().count("\n") + 1
         top = self.above[-1].line if self.above else self.first_line - 1
         if (blank := last - top - rows) <= 0:
             return []
-        return [f"{Path(self.source).name}: {blank} line(s) among the numbers {PASSED_OVER}"]
+        name = Path(self.source).name
+        text = f"{name}: {blank} line(s) among the numbers held none and were passed over."
+        return [Caveat.warning(text, BLANK_LINES)]
 
     def even_column(self, column: int) -> tuple[float, float, float] | None:
         """The first value, last value and step of a long column that starts in even steps."""
@@ -194,17 +197,13 @@ class Table:
             else None
         )
 
-    def skipped_note(self) -> list[str]:
+    def skipped_note(self) -> list[Caveat]:
         """Says which lines were passed over, for files in which the position of a line matters."""
         if not self.above:
             return []
-        heading = shorten(" ".join(self.above[-1].cells).strip())
-        return [
-            (
-                f"{Path(self.source).name}: the numbers start on line {self.first_line}, after "
-                f'"{heading}".'
-            )
-        ]
+        name, heading = Path(self.source).name, shorten(" ".join(self.above[-1].cells).strip())
+        text = f'{name}: the numbers start on line {self.first_line}, after "{heading}".'
+        return [Caveat.note(text, "heading")]
 
     def number(self, row: Row, column: int, gaps: bool = False) -> float:
         """The number in a cell. With `gaps`, a missing value is NaN and no error."""
@@ -290,7 +289,7 @@ def read_table(path: FilePath, pair: Pair = "two columns") -> Table:
     if data.startswith(b"PK\3\4"):
         rows, notes = read_sheet(path)
         table = Table(path, sheet=rows)
-        table.notes += notes
+        table.caveats += [Caveat.note(text, "sheet") for text in notes]
         return table
     text, encoding = decode(data, path)
     # numpy would count the lines of a file that ends them in CR CR LF differently.

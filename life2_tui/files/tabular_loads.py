@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat, merged
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, LoadFile, rises_evenly
+from life2_tui.files.channel import ChannelInfo, LoadFile, first_column_as_time, rises_evenly
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.stamps import elapsed_seconds
 from life2_tui.files.tables import read_table
@@ -31,15 +32,14 @@ class TabularLoads(LoadFile):
                 for number, (name, unit) in enumerate(table.headings, 1)
             ],
         )
-        self.notes += table.notes
+        self.caveats += table.caveats
         heading = " ".join(cell for row in table.above[:3] for cell in row.cells).lower()
         self._missing: tuple[float, ...] = ()
         if heading.startswith("toa5"):
             self._missing = _TOA5_MISSING
             if table.text[-1:].strip():
-                self.notes.append(
-                    f"{path.name} has no line end after its last row, which may be cut off."
-                )
+                text = f"{path.name} has no line end after its last row, which may be cut off."
+                self.caveats.append(Caveat.warning(text, "cut off"))
         elif "windographer" in heading:
             self._missing = _WINDOGRAPHER_MISSING
         if len(table.above) > 2 and table.above[-1].cells[0].lower() in ("(s)", "(sec)"):
@@ -47,7 +47,7 @@ class TabularLoads(LoadFile):
             table.drop_closing_text()
             table.require_whole_last_row()
         if table.width == 1:
-            self.notes += table.skipped_note()
+            self.caveats += table.skipped_note()
         self._time, self._seconds = self._find_time()
 
     def _find_time(self) -> tuple[int | None, float]:
@@ -70,7 +70,7 @@ class TabularLoads(LoadFile):
         if not any(name for name, _ in table.headings):
             first = [to_number(row.cells[0], table.mark or ".") for row in table.head]
             if rises_evenly(np.array(first, dtype=np.float64)):
-                self.notes.append(f"Column 1 of {self.path.name} was taken as time in seconds.")
+                self.caveats.append(first_column_as_time(self.path))
                 return 0, 1.0
         return None, 1.0
 
@@ -107,7 +107,8 @@ class TabularLoads(LoadFile):
                 time = time * self._seconds
             except FileError as fault:
                 columns = table.columns(wanted, gaps)
-                self.notes.append(f"The times are not used: {fault}.")
+                text = f"The times are not used: {fault}."
+                self.caveats.append(Caveat.warning(text, "times unused"))
         else:
             columns = table.columns(wanted, gaps)
             time = elapsed_seconds(
@@ -120,5 +121,5 @@ class TabularLoads(LoadFile):
                     raise GapError(self.path, cause, table.rows[row].line)
                 column[row] = np.nan
         if table.width == 1:
-            self.notes += [n for n in table.blank_note(columns[0].size) if n not in self.notes]
+            self.caveats = list(merged(self.caveats, table.blank_note(columns[0].size)))
         return columns, time

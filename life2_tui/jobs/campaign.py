@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.engine.campaign import Campaign, Load, Record, Role, Usage
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.wind import Wind
@@ -21,7 +22,6 @@ from life2_tui.jobs.file_counts import CountCache, Counting, FileCount, count_fi
 from life2_tui.jobs.task import Control, Progress
 
 _AHEAD = 8  # files in flight for each worker
-_MOST_NOTES = 20
 
 
 class Pool(NamedTuple):
@@ -55,11 +55,14 @@ def open_pool(processes: int = 0, scheduler: str | None = None) -> Iterator[Pool
 
 
 class Outcome(NamedTuple):
-    """`failures` has a message for each file that is missing from the campaign."""
+    """`failures` has a message for each file that is missing from the campaign.
+
+    `caveats` are those of reading and counting the others.
+    """
 
     campaign: Campaign
     failures: list[str]
-    notes: list[str]
+    caveats: Caveats
 
 
 @dataclass(frozen=True)
@@ -147,7 +150,7 @@ class CampaignJob:
         )
 
     def run(self, pool: Pool, control: Control) -> Outcome:
-        counting, records, failures, notes = self._counting(), [], [], []
+        counting, records, failures, caveats = self._counting(), [], [], list[Caveat]()
         for path, count in self._counts(counting, pool, control):
             if isinstance(count, str):
                 failures.append(count)
@@ -156,21 +159,22 @@ class CampaignJob:
                 records.append(self._record(path, count))
             except InputError as error:
                 failures.append(f"{path}: {error}")
-            notes += count.notes
+            caveats += count.caveats
         cut = counting.start is not None or counting.end is not None
         if cut and self.usage.events_per_year and self.event_window == (None, None):
-            notes.insert(0, "The event files are counted whole, without the start and the end.")
-        if len(notes) > _MOST_NOTES:
-            notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES} more notes like these."]
+            text = "The event files are counted whole, without the start and the end."
+            caveats.insert(0, Caveat.note(text, "event window"))
         if self.cache:
             self.cache.prune()
-            notes += filter(None, [self.cache.problem])
+            if self.cache.problem:
+                control.warnings.append(self.cache.problem)
         units = [
             counting.units.get(terms[0][0], "") if terms == ((terms[0][0], 1.0),) else ""
             for terms in counting.loads
         ]
         wind = self.wind.replace(unit=counting.units.get(self.wind_channel, ""))
-        return Outcome(Campaign(self.loads, units, wind, self.usage, records), failures, notes)
+        campaign = Campaign(self.loads, units, wind, self.usage, records)
+        return Outcome(campaign, failures, merged(caveats))
 
     def cycles(
         self, campaign: Campaign, load: int, control: Control

@@ -1,5 +1,6 @@
 """Counting one file of a campaign, and the cache that spares doing it twice."""
 
+import dataclasses
 import hashlib
 import json
 import os
@@ -14,6 +15,7 @@ import numpy as np
 
 from life2_tui import __version__
 from life2_tui.engine.campaign import wind_statistics
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow_each
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, explain
@@ -24,6 +26,7 @@ from life2_tui.files.loads import file_parts, open_loads
 from life2_tui.files.text import FileError
 
 CACHE_DAYS = 30
+_CACHE_LAYOUT = 2
 
 Terms = tuple[tuple[str, float], ...]
 
@@ -52,11 +55,11 @@ class FileCount(NamedTuple):
     duration: float
     wind: tuple[float, float, float]
     statistics: list[list[float]]
-    notes: list[str]
+    caveats: Caveats
     cycles: list[Cycles]
 
 
-def _read(file: LoadFile, names: list[str], counting: Counting, notes: list[str]) -> list[Channel]:
+def _read(file: LoadFile, names: list[str], counting: Counting) -> list[Channel]:
     """The channels over the campaign's time and in its units."""
     channels = []
     for name, whole in zip(names, file.read(names, counting.skip_gaps), strict=True):
@@ -76,24 +79,26 @@ def _read(file: LoadFile, names: list[str], counting: Counting, notes: list[str]
             raise InputError(
                 f"the unit of {name} is not that of the other files: {error}"
             ) from None
-        notes += [note for note in whole.notes if note not in notes]
+        caveats = list(whole.caveats)
         if factor != 1:
-            notes.append(f"{file.path.name}: {name} was converted from {whole.unit} to {unit}.")
+            text = f"{file.path.name}: {name} was converted from {whole.unit} to {unit}."
+            caveats.append(Caveat.note(text, "converted"))
         elif unit and not whole.unit and name != counting.wind_channel:
-            notes.append(f"{file.path.name}: {name} has no unit and was taken to be in {unit}.")
+            text = f"{file.path.name}: {name} has no unit and was taken to be in {unit}."
+            caveats.append(Caveat.warning(text, "no unit"))
         channel = whole.between(counting.start, counting.end)
-        channels.append(replace(channel, values=channel.values * factor))
+        channels.append(replace(channel, values=channel.values * factor, caveats=tuple(caveats)))
     return channels
 
 
 def _count(path: Path, counting: Counting) -> FileCount:
-    file, notes = open_loads(path), list[str]()
+    file = open_loads(path)
     wind = [counting.wind_channel] if counting.wind_channel else []
     # A gap in the wind, which is often logged more slowly, must not take samples from the loads.
     apart = wind if counting.skip_gaps else []
     loads = [name for terms in counting.loads for name, _ in terms]
     names = list(dict.fromkeys(loads if apart else loads + wind))
-    channels = _read(file, names, counting, notes)
+    channels = _read(file, names, counting)
     values = {name: channel.values for name, channel in zip(names, channels, strict=True)}
     samples, duration = channels[0].values.size, channels[0].duration
     if samples < 2:
@@ -106,12 +111,15 @@ def _count(path: Path, counting: Counting) -> FileCount:
     statistics = np.array([f(series, axis=1) for f in (np.min, np.mean, np.max, np.std)]).T
     speeds = (np.nan, np.nan, np.nan)
     if wind:
-        measured = _read(file, apart, counting, notes)[0].values if apart else values[wind[0]]
+        if apart:
+            channels += _read(file, apart, counting)
+        measured = channels[-1].values if apart else values[wind[0]]
         if not measured.size:
             raise InputError(f"{wind[0]} has no values")
         speeds = wind_statistics(measured)
     cycles = rainflow_each(series, counting.threshold, counting.residue)
-    return FileCount(samples, duration or 0.0, speeds, statistics.tolist(), notes, cycles)
+    caveats = merged(*(channel.caveats for channel in channels))
+    return FileCount(samples, duration or 0.0, speeds, statistics.tolist(), caveats, cycles)
 
 
 def count_file(path: Path, counting: Counting) -> FileCount | str:
@@ -141,7 +149,7 @@ class CountCache:
             ]
         except (OSError, ValueError):
             return None
-        key = repr((__version__, states, counting_text)).encode()
+        key = repr((__version__, _CACHE_LAYOUT, states, counting_text)).encode()
         return self._folder / f"{hashlib.sha256(key).hexdigest()[:32]}.count"
 
     def load(self, place: Path) -> FileCount | None:
@@ -152,14 +160,16 @@ class CountCache:
         if len(data) < 5 or zlib.crc32(memoryview(data)[4:]).to_bytes(4) != data[:4]:
             return None
         end = data.index(b"\n", 4)
-        samples, duration, wind, statistics, notes, sizes = json.loads(data[4:end])
+        samples, duration, wind, statistics, said, sizes = json.loads(data[4:end])
         table: FloatArray = np.frombuffer(data, "<f8", offset=end + 1).reshape(3, -1).copy()
         cycles = [Cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
-        return FileCount(samples, duration, tuple(wind), statistics, notes, cycles)
+        caveats = tuple(Caveat(*fields) for fields in said)
+        return FileCount(samples, duration, tuple(wind), statistics, caveats, cycles)
 
     def save(self, place: Path, count: FileCount) -> None:
         """Not flushed: the checksum finds an entry that a crash has torn."""
-        head = json.dumps([*count[:-1], [len(cycles) for cycles in count.cycles]]).encode() + b"\n"
+        sizes = [len(cycles) for cycles in count.cycles]
+        head = json.dumps([*count[:-1], sizes], default=dataclasses.astuple).encode() + b"\n"
         columns = [getattr(c, name) for name in ("mean", "range", "count") for c in count.cycles]
         body = head + np.concatenate(columns).astype("<f8", copy=False).tobytes()
         try:

@@ -5,6 +5,7 @@ import math
 from life2_tui.analysis.blade_tests import BladePlan
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.blade_span import Direction, SinglePointLoad
+from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.values import FloatArray
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.numbers import amount, digits
@@ -83,6 +84,8 @@ def plan_report(plan: BladePlan) -> Report:
         f"{amount(load.maximum, blade.unit)} (R = {root.ratio:.3f}) for {digits(plan.cycles)} "
         "cycles."
     )
+    if has_bound(blade.caveats):
+        headline += " Some damage is missing, so the test loads may be too low."
     ultimates = _distinct(root.ultimates / root.largest)
     curves = f"the curves of slope {plan.slope:g}" if plan.slope else "all curves"
     pairs = [
@@ -98,4 +101,4 @@ def plan_report(plan: BladePlan) -> Report:
         *(_point_grid(direction, point) for direction, point in plan.points.items()),
     ]
     title = f"Test loads: {plan.data.title}"
-    return Report(title, headline, blocks, blade.warnings, _figures(plan))
+    return Report(title, headline, blocks, blade.caveats, _figures(plan))

@@ -8,8 +8,10 @@ from typing import Any
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.atomic import write_atomically
 from life2_tui.engine.campaign import Group, LoadStatistics, Record
+from life2_tui.engine.caveats import note_texts, warning_texts
 from life2_tui.files.exports import Rows, write_tables
 from life2_tui.reports.campaigns import bin_grid, file_grid, lifetime_grid
+from life2_tui.reports.caveats import caveat_fields, caveat_rows
 
 EXPORT_SUFFIXES = (".xlsx", ".csv", ".json")
 
@@ -65,7 +67,9 @@ def campaign_json(result: CampaignResult) -> str:
             "bins": [_bin(group) for group in campaign.groups],
             "files": [_file(r, campaign.group_of.get(i)) for i, r in enumerate(campaign.records)],
             "skipped": result.outcome.failures,
-            "warnings": result.warnings,
+            "warnings": warning_texts(result.caveats),
+            "notes": note_texts(result.caveats),
+            "caveats": caveat_fields(result.caveats),
         }
     )
 
@@ -80,6 +84,6 @@ def export_campaign(path: Path, result: CampaignResult) -> None:
     for index, load in enumerate(campaign.loads):
         grids[f"Files {index + 1} {load.name}"] = file_grid(campaign, index)
     sheets: dict[str, Rows] = {name: [[g.heading], g.columns, *g.rows] for name, g in grids.items()}
-    if result.warnings:
-        sheets["Warnings"] = [[warning] for warning in result.warnings]
+    if result.caveats:
+        sheets["Warnings"] = [[text, level] for level, text in caveat_rows(result.caveats)]
     write_tables(path, sheets)

@@ -8,8 +8,11 @@ from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.rose import Rose
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
+from life2_tui.engine.caveats import has_bound
 from life2_tui.reports.model import Block, Grid, Report
 from life2_tui.reports.numbers import amount, digits
+
+_LOWER_BOUND = " Data are missing, so this is a lower bound."
 
 
 def load_name(campaign: Campaign, load: int) -> str:
@@ -76,12 +79,12 @@ def campaign_report(result: CampaignResult) -> Report:
         f"Lifetime equivalent range of {campaign.loads[load].name} at slope {slope:g}: "
         f"{amount(result.lifetime(0), campaign.units[load])}."
     )
-    if result.outcome.failures or campaign.incomplete:
-        headline += " Data are missing; see the warnings."
+    if has_bound(result.caveats):
+        headline += _LOWER_BOUND
     figures = {f"campaign.range.{c + 1}": result.lifetime(c) for c in range(len(campaign.columns))}
-    blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign), *result.outcome.notes]
+    blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign)]
     title = f"Campaign of {len(campaign.records):,} files"
-    return Report(title, headline, blocks, result.warnings, figures)
+    return Report(title, headline, blocks, result.caveats, figures)
 
 
 def rose_report(rose: Rose) -> Report:

@@ -6,6 +6,7 @@ from typing import Any
 
 from life2_tui.analysis.case import SIDES, Case
 from life2_tui.analysis.comparison import Comparison
+from life2_tui.engine.caveats import has_bound
 from life2_tui.reports.describe import describe
 from life2_tui.reports.lives import SIDE_HELP, bounded
 from life2_tui.reports.model import Block, Facts, Grid, Report
@@ -27,16 +28,13 @@ def comparison_report(comparison: Comparison) -> Report:
     everything = {(side, name): life for side, own in found.items() for name, life in own.items()}
     side, name = comparison.shortest
     shortest = found[side][name]
-    warnings = [f"{n}: {w}" for (_, n), life in everything.items() for w in life.warnings]
-    warnings += [
-        bounded(n, life.years, life.year) for n, life in found[1].items() if life.year.incomplete
-    ]
-    grid = Grid("Service life in years", ["Side", *found[side]], rows)
+    names = [f"{n}, at most" if has_bound(life.caveats) else n for n, life in found[side].items()]
+    grid = Grid("Service life in years", ["Side", *names], rows)
     return Report(
         "Comparison of lives",
         bounded(f"Shortest life, {name} in {SIDES[side]}", shortest.years, shortest.year),
         [grid, comparison_key(comparison), SIDE_HELP],
-        list(dict.fromkeys(warnings)),
+        comparison.caveats,
         {f"compare.{n}.{SIDES[s]}": life.years for (s, n), life in everything.items()},
     )
 

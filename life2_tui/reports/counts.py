@@ -70,7 +70,7 @@ def synthesis_report(result: Synthesis, unit: str) -> Report:
         "synthesis.equivalent_range": stability.equivalent_range,
     }
     blocks = [_statistics(result, unit), scope, *_cross_check(result, unit)]
-    return Report("Synthesis", headline, blocks, figures=figures)
+    return Report("Synthesis", headline, blocks, result.caveats, figures)
 
 
 def series_report(count: SeriesCount, slope: float) -> Report:
@@ -94,7 +94,7 @@ def series_report(count: SeriesCount, slope: float) -> Report:
     facts = Facts(heading, [(name, digits(value)) for name, value in statistics.items()])
     blocks: list[Block] = [facts, f"The residue {RESIDUE_RULES[count.residue]}."]
     title = f"Rainflow count of {count.channel.name}"
-    return Report(title, f"{headline}.", blocks, figures=figures)
+    return Report(title, f"{headline}.", blocks, cycles.caveats, figures)
 
 
 def resynthesis_report(found: Resynthesis) -> Report:
@@ -112,4 +112,4 @@ def resynthesis_report(found: Resynthesis) -> Report:
     )
     columns = ["Series", NORMAL_LABEL, f"Equivalent range at slope {found.synthesis.plan.slope:g}"]
     figures = {"compare.measured": measured, "compare.synthesized": synthesized}
-    return Report(channel.name, headline, [Grid("", columns, rows)], figures=figures)
+    return Report(channel.name, headline, [Grid("", columns, rows)], found.caveats, figures)

@@ -233,8 +233,7 @@ def _blade(blade: BladeSpectrum) -> Description:
     ]
     counts = ", ".join(f"{n} {d}" for d in DIRECTIONS if (n := sum(row[0] == d for row in rows)))
     return Description(
-        with_unit(f"Loads at {counts} station(s)", blade.unit),
-        [Grid("", names, rows), *blade.warnings],
+        with_unit(f"Loads at {counts} station(s)", blade.unit), [Grid("", names, rows)]
     )
 
 

@@ -9,6 +9,8 @@ from life2_tui.analysis.case import Case
 from life2_tui.analysis.lives import calculate
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Chart
+from life2_tui.engine.caveats import Caveat
+from life2_tui.reports.caveats import by_weight, grouped, labelled
 from life2_tui.reports.inputs import input_blocks
 from life2_tui.reports.life_plots import life_plots
 from life2_tui.reports.lives import life_report
@@ -33,6 +35,7 @@ h2 {{ border-bottom: 1px solid #c8d0da; margin-top: 2.2rem; }}
 h3 {{ font-size: 1rem; margin: 1.4rem 0 .3rem; }}
 .headline {{ font-size: 1.25rem; font-weight: 600; background: #eef4fb; padding: .7rem 1rem; }}
 .warning {{ background: #fff6e0; border-left: 4px solid #d08700; padding: .4rem .8rem; }}
+.bound {{ background: #fdecea; border-left: 4px solid #b3261e; padding: .4rem .8rem; }}
 .scroll {{ overflow-x: auto; }}
 table {{ border-collapse: collapse; margin: .4rem 0; font-variant-numeric: tabular-nums; }}
 th, td {{ padding: .15rem .9rem .15rem 0; text-align: right; overflow-wrap: normal; }}
@@ -74,6 +77,17 @@ def _block(block: Block) -> str:
     return (_tag("h3", block.heading) if block.heading else "") + table
 
 
+def _caveat(caveat: Caveat) -> str:
+    return _tag("p", labelled(caveat), f'class="{caveat.level}"')
+
+
+def _all_caveats(caveats: Sequence[Caveat]) -> list[str]:
+    """The whole list, if the head of the page has only some of a kind."""
+    if len(grouped(caveats)) == len(by_weight(caveats)):
+        return []
+    return [_tag("h2", "All caveats"), *map(_caveat, by_weight(caveats))]
+
+
 def _data_url(kind: str, data: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"
 
@@ -90,22 +104,24 @@ def html_report(data: DataSet[StoredResult], session: str) -> str:
     result, case = data.content, Case.of(data.content)
     again = calculate(case, result.calculation)
     report, plots = life_report(again), life_plots(again)
-    warnings: Sequence[str] = report.warnings
+    caveats = list(report.caveats)
     if report.headline != result.headline:
-        warnings = [f"Version {result.version} stored another result: {result.headline}", *warnings]
+        text = f"Version {result.version} stored another result: {result.headline}"
+        caveats.append(Caveat.warning(text))
     link = (
         'download="calculation.session" '
         f'href="{_data_url("text/plain", session.encode(errors="replace"))}"'
     )
     body = [
         _tag("p", report.headline, 'class="headline"'),
-        *(_tag("p", f"Warning: {warning}", 'class="warning"') for warning in warnings),
+        *map(_caveat, grouped(caveats)),
         *(_tag("p", f"Note: {note}") for note in data.notes),
         _tag("p", f"Calculated with life2 {__version__}, by the methods of SAND89-1397."),
         _tag("h2", "Plots"),
         *map(_image, plots),
         _tag("h2", "Results"),
         *map(_block, report.blocks),
+        *_all_caveats(caveats),
         _tag("h2", "Inputs"),
         *map(_block, input_blocks(case)),
         _tag("h2", "Reproducing it"),

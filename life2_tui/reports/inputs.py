@@ -1,5 +1,6 @@
 """What a result rests on, for its summary and its report."""
 
+import sys
 import time
 from dataclasses import replace
 
@@ -25,4 +26,5 @@ def summary_lines(case: Case, report: Report) -> list[str]:
     """The report, every input, and which version calculated it when."""
     stamp = time.strftime("%Y-%m-%d %H:%M:%S")
     blocks = [*report.blocks, *input_blocks(case), f"life2 {__version__}, {stamp}"]
-    return [line.text for line in report_lines(replace(report, blocks=blocks), SUMMARY_WIDTH)]
+    lines = report_lines(replace(report, blocks=blocks), SUMMARY_WIDTH, most=sys.maxsize)
+    return [line.text for line in lines]

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from life2_tui.reports.caveats import LABELS, ON_SCREEN, grouped, labelled
 from life2_tui.reports.model import Block, Grid, Note, Preformatted, Report
 from life2_tui.reports.numbers import cell_text
 from life2_tui.text import printable
@@ -68,16 +69,29 @@ def _block_lines(block: Block, width: int) -> list[Line]:
 
 
 def note_lines(note: Note, width: int) -> list[Line]:
-    prefix = {"plain": "", "warning": "Warning: ", "error": "Error: "}[note.level]
-    return wrapped(prefix + note.text, width, note.level)
+    if note.level == "plain":
+        return wrapped(note.text, width)
+    if note.level == "error":
+        return wrapped(f"Error: {note.text}", width, "error")
+    return wrapped(f"{LABELS[note.level]}: {note.text}", width, "warning")
 
 
-def report_lines(report: Report, width: int) -> list[Line]:
-    lines = wrapped(report.title, width, "title")
+def report_lines(report: Report, width: int, most: int = ON_SCREEN) -> list[Line]:
+    """The answer, its warnings, the first table, the notes, and the rest.
+
+    It shows `most` caveats of one topic.
+    """
+    lines, notes = wrapped(report.title, width, "title"), []
     if report.headline:
         lines += wrapped(report.headline, width, "headline")
-    for warning in report.warnings:
-        lines += note_lines(Note(warning, "warning"), width)
-    for block in report.blocks:
+    for caveat in grouped((c for c in report.caveats if c not in report.in_headline), most):
+        if caveat.level == "note":
+            notes.append(labelled(caveat))
+        else:
+            lines += wrapped(labelled(caveat), width, "warning")
+    blocks = list(report.blocks)
+    if notes:
+        blocks.insert(1, "\n".join(notes))
+    for block in blocks:
         lines += [Line(""), *_block_lines(block, width)]
     return lines

@@ -1,16 +1,16 @@
 """The plots that go with the report of a life."""
 
+from dataclasses import replace
+
 from life2_tui.analysis.lives import CrackResult, LifeResult
 from life2_tui.charts import lives
 from life2_tui.charts.inputs import growth_chart, sn_chart, wind_chart
 from life2_tui.charts.model import Chart
 
 
-def life_plots(result: LifeResult) -> list[Chart]:
-    wind = wind_chart("Wind distribution", result.life.wind, "density")
+def _plots(result: LifeResult) -> list[Chart]:
     if isinstance(result, CrackResult):
-        law = growth_chart("Growth rate", result.life.material, "R", (0, 0.5))
-        return [lives.crack_chart("Crack growth", result.life), law, wind]
+        return [lives.crack_chart("Crack growth", result.life)]
     life = result.life
     several_states = len(life.damage_by_state()) > 1
     plots = [
@@ -18,9 +18,16 @@ def life_plots(result: LifeResult) -> list[Chart]:
         for chart, title in lives.DAMAGE_PLOTS.items()
         if several_states or chart is not lives.damage_by_state
     ]
-    plots += [
-        lives.cumulative_spectra({"": life}),
-        sn_chart("S-n curve at zero mean", life.material, [0], True),
-        wind,
-    ]
+    return [*plots, lives.cumulative_spectra({"": life})]
+
+
+def life_plots(result: LifeResult) -> list[Chart]:
+    """The plots of the result, each with its bounds, and then those of the material and wind."""
+    bounds = tuple(caveat for caveat in result.caveats if caveat.level == "bound")
+    plots = [replace(plot, caveats=bounds) for plot in _plots(result)]
+    if isinstance(result, CrackResult):
+        plots.append(growth_chart("Growth rate", result.life.material, "R", (0, 0.5)))
+    else:
+        plots.append(sn_chart("S-n curve at zero mean", result.life.material, [0], True))
+    plots.append(wind_chart("Wind distribution", result.life.wind, "density"))
     return [plot for plot in plots if plot.drawable()]

@@ -1,13 +1,14 @@
 """Fatigue lives and crack growth as reports."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from life2_tui.analysis.case import SIDES
 from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.annual import Year
+from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict, has_bound
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report
@@ -19,21 +20,36 @@ SIDE_HELP = (
     "reversed."
 )
 _DAMAGE = "Damage a year"
+
+_VERDICTS: dict[Verdict | None, str] = {
+    "passes": "passes",
+    "fails": "fails",
+    "undecided": "is undecided, as damage is missing",
+}
 _OUTSIDE = "Not counted: what the wind below cut-in or above cut-out would add if the turbine ran."
 
 
+def at_most(years: float, caveats: Iterable[Caveat]) -> str:
+    """A life in words, which say so if it lacks damage."""
+    limit = "at most " if has_bound(caveats) and math.isfinite(years) else ""
+    return f"{limit}{years_text(years)}"
+
+
 def bounded(name: str, years: float, year: Year) -> str:
-    """A headline that says so when the matrices cover only part of the year."""
-    if not year.incomplete:
-        return f"{name}: {years_text(years)}."
-    limit = "at most " if math.isfinite(years) else ""
-    part = (
-        f"{percent(year.uncovered)} of the operating" if year.uncovered else "some parked or event"
-    )
-    return (
-        f"{name}: {limit}{years_text(years)}. This is an upper bound: "
-        f"{part} time has no stress data."
-    )
+    """A headline that says so if damage is missing, and how much operating time has no data."""
+    headline = f"{name}: {at_most(years, year.caveats)}."
+    if year.uncovered:
+        share = percent(year.uncovered)
+        return (
+            f"{headline} This is an upper bound: {share} of the operating time has no stress data."
+        )
+    if year.incomplete:
+        return f"{headline} This is an upper bound: some damage is missing."
+    return headline
+
+
+def _in_headline(year: Year) -> list[Caveat]:
+    return [caveat for caveat in year.caveats if caveat.topic == UNCOVERED]
 
 
 def _shares(life: FatigueLife, damages: Sequence[float]) -> list[str]:
@@ -80,8 +96,9 @@ def breakdown(life: FatigueLife) -> list[Block]:
 
 def _one_side_report(result: FatigueResult) -> Report:
     case, life = result.case, result.life
+    headline = bounded("Service life", life.years, life.year)
     pairs = [
-        ("At bin centres", years_text(life.years_at_centres)),
+        ("At bin centres", at_most(life.years_at_centres, life.caveats)),
         (_DAMAGE, digits(life.damage_per_year)),
     ]
     figures = {
@@ -90,31 +107,18 @@ def _one_side_report(result: FatigueResult) -> Report:
         "life.uncovered": life.uncovered,
     }
     if check := result.design_check:
-        design_life = case.options["design_life"]
-        verdict = (
-            "fails"
-            if check.margin < 0
-            else "is undecided, as data are missing"
-            if life.year.incomplete
-            else "passes"
-        )
+        service = f"{case.options['design_life']:g} years"
+        headline += f" Verdict for {service}: {result.verdict}."
         pairs.append(
-            (
-                f"Damage in {design_life:g} years",
-                f"{digits(check.damage)} of {check.allowed:g} allowed",
-            )
+            (f"Damage in {service}", f"{digits(check.damage)} of {check.allowed:g} allowed")
         )
-        pairs.append(("Margin", f"{digits(check.margin)} (allowed / damage − 1): it {verdict}"))
+        said = _VERDICTS[result.verdict]
+        pairs.append(("Margin", f"{digits(check.margin)} (allowed / damage − 1): it {said}"))
         figures |= {"life.design_damage": check.damage, "life.margin": check.margin}
     side = f", {SIDES[case.options['side']]} side" if "side" in case.options else ""
-    headline = bounded("Service life", life.years, life.year)
-    return Report(
-        f"Fatigue{side}: {case.title}",
-        headline,
-        [Facts("", pairs), *life.notes, *breakdown(life)],
-        life.warnings,
-        figures,
-    )
+    blocks = [Facts("", pairs), *breakdown(life)]
+    title = f"Fatigue{side}: {case.title}"
+    return Report(title, headline, blocks, result.caveats, figures, _in_headline(life.year))
 
 
 def _sides_report(result: FatigueResult) -> Report:
@@ -151,7 +155,6 @@ def _crack_report(result: CrackResult) -> Report:
     )
     pairs = [("Lengths asked for", f"{options['initial']:g} to {options['final']:g} {unit}")]
     figures = {"crack.years": life.years, "crack.length": float(life.lengths[-1])}
-    warnings = list(life.warnings)
     if (critical := life.critical) is not None:
         length = (
             "beyond the table of shape factors"
@@ -171,16 +174,14 @@ def _crack_report(result: CrackResult) -> Report:
         )
     if (initiation := result.initiation) is not None:
         figures["crack.total_years"] = result.total_years
-        pairs.append(("Initiation, by S-n", years_text(initiation.years)))
-        pairs.append(("Initiation and growth", years_text(figures["crack.total_years"])))
-        warnings += [warning for warning in initiation.warnings if warning not in warnings]
+        pairs.append(("Initiation, by S-n", at_most(initiation.years, initiation.caveats)))
+        pairs.append(("Initiation and growth", at_most(result.total_years, result.caveats)))
     rows = [
         [float(length), float(years)]
         for length, years in zip(life.lengths, life.times, strict=True)
     ]
     blocks: list[Block] = [
         Facts("", pairs),
-        *life.notes,
         Grid("Growth", [with_unit("Length", unit), "Years"], rows),
     ]
     if shape := options["shape"]:
@@ -188,7 +189,8 @@ def _crack_report(result: CrackResult) -> Report:
         blocks.append(
             exact_grid([with_unit("Length", unit), "Y"], shape["lengths"], shape["factors"])
         )
-    return Report(f"Crack growth: {case.title}", headline, blocks, warnings, figures)
+    title = f"Crack growth: {case.title}"
+    return Report(title, headline, blocks, result.caveats, figures, _in_headline(life.year))
 
 
 def life_report(result: LifeResult) -> Report:

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from life2_tui.engine.caveats import Caveat
+
 
 @dataclass(frozen=True)
 class Note:
     text: str
-    level: Literal["plain", "warning", "error"] = "plain"
+    level: Literal["plain", "warning", "bound", "error"] = "plain"
 
 
 @dataclass(frozen=True)
@@ -36,10 +38,14 @@ Block = Facts | Grid | Preformatted | str
 
 @dataclass(frozen=True)
 class Report:
-    """It leads with its answer. `figures` are the results that a session can `expect`."""
+    """It leads with its answer. `figures` are the results that a session can `expect`.
+
+    `in_headline` are those of the `caveats` that the headline tells of, so a screen says them once.
+    """
 
     title: str
     headline: str = ""
     blocks: Sequence[Block] = ()
-    warnings: Sequence[str] = ()
+    caveats: Sequence[Caveat] = ()
     figures: Mapping[str, float] = field(default_factory=dict)
+    in_headline: Sequence[Caveat] = ()

@@ -8,6 +8,7 @@ import numpy as np
 from life2_tui.analysis.moments import DistributionCheck, SampleBins, Samples
 from life2_tui.charts.model import with_unit
 from life2_tui.charts.moments import Exceedance
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.reports.describe import regression_blocks
@@ -17,14 +18,13 @@ from life2_tui.reports.numbers import amount, digits
 
 def regression_report(content: MomentTable | LoadModel) -> Report:
     model = content.model
-    law, warnings = model.mean, []
+    law, caveats = model.mean, list(model.all_caveats)
     headline = (
         f"Mean amplitude = {amount(law.a, model.unit)} × (V/{model.wind_reference:.4g})^{law.b:.3f}"
     )
     if law.errors[2] is None:
-        warnings.append(
-            "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
-        )
+        text = "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
+        caveats.append(Caveat.warning(text))
     else:
         headline += f" × (I/{model.turbulence_reference:.3g})^{law.c:.3f}"
     laws = {name: own for name in FITTED if (own := getattr(model, name))}
@@ -35,7 +35,7 @@ def regression_report(content: MomentTable | LoadModel) -> Report:
         if math.isfinite(getattr(own, p))
     }
     return Report(
-        "Regression of the load moments", headline, regression_blocks(model), warnings, figures
+        "Regression of the load moments", headline, regression_blocks(model), caveats, figures
     )
 
 
@@ -48,22 +48,23 @@ def bins_report(samples: Samples, bins: SampleBins) -> Report:
     columns = [with_unit("Wind", samples.result.campaign.wind.unit)]
     columns += [f"I {bins.turbulence_span(i)}" for i in intensities]
     headline = f"{len(samples.by_record):,} records in {len(bins.members)} bins."
-    return Report("Records in each bin", headline, [Grid("", columns, rows)])
+    return Report("Records in each bin", headline, [Grid("", columns, rows)], samples.caveats)
 
 
 def distribution_report(title: str, check: DistributionCheck) -> Report:
     columns = ["Distribution", "Damage of the fit / damage of the data"]
     values = map(digits, (*check.moments, check.cycles.total))
     facts = Facts("", list(zip(("Mean", "COV", "Skewness", "Cycles"), values, strict=True)))
-    ratio, warnings = check.damage_ratios["quadratic Weibull"], []
+    ratio, caveats = check.damage_ratios["quadratic Weibull"], list(check.cycles.caveats)
     if not getattr(check.fits["quadratic Weibull"], "matched", True):
-        warnings.append("No quadratic Weibull has this skewness; the nearest one is shown.")
+        text = "No quadratic Weibull has this skewness; the nearest one is shown."
+        caveats.append(Caveat.warning(text, "moments out of reach"))
     headline = (
         f"At slope {check.slope:g} the quadratic Weibull does {digits(ratio, 3)} times the damage "
         "of the data."
     )
     blocks: list[Block] = [Grid("", columns, list(check.damage_ratios.items())), facts]
-    return Report(title, headline, blocks, warnings, {"distribution.damage_ratio": ratio})
+    return Report(title, headline, blocks, caveats, {"distribution.damage_ratio": ratio})
 
 
 def long_term_report(

@@ -7,6 +7,7 @@ import numpy as np
 from life2_tui.analysis.failure import FailureRisk, Uncertainty
 from life2_tui.charts.model import Chart
 from life2_tui.charts.moments import failure_chart
+from life2_tui.engine.caveats import Caveats, has_bound
 from life2_tui.engine.reliability import SafetyFactors
 from life2_tui.reports.model import Facts, Grid, Report
 from life2_tui.reports.numbers import digits
@@ -41,7 +42,8 @@ def factors_report(uncertainty: Uncertainty, beta: float, factors: SafetyFactors
     )
 
 
-def risk_report(title: str, risk: FailureRisk, years: float, warnings: list[str]) -> Report:
+def risk_report(title: str, risk: FailureRisk, years: float, caveats: Caveats) -> Report:
+    """`caveats` are those of the life."""
     probability = float(risk.probability(years))
     grid = Grid("", ["Probability", "Years"], [[p, risk.years_at(p)] for p in _PROBABILITIES])
     basis = (
@@ -49,8 +51,10 @@ def risk_report(title: str, risk: FailureRisk, years: float, warnings: list[str]
         "safety factors and on a median S-n curve."
     )
     headline = f"Probability of failure within {years:g} years: {digits(probability, 3)}."
+    if has_bound(caveats):
+        headline += " The life is an upper bound, so this probability is a lower bound."
     figures = {"reliability.probability": probability}
-    return Report(title, headline, [grid, basis], warnings, figures)
+    return Report(title, headline, [grid, basis], caveats, figures)
 
 
 def risk_chart(title: str, risk: FailureRisk) -> Chart:

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from life2_tui.files.exports import Cell, Rows, write_tables
+from life2_tui.reports.caveats import caveat_rows
 from life2_tui.reports.model import Facts, Grid, Report
 
 
 def write_report(path: Path, report: Report) -> None:
     """Its words on the first sheet, and each table on one of its own with all its digits."""
     words: list[list[Cell]] = [[report.title], [report.headline]]
-    words += [["Warning", warning] for warning in report.warnings]
+    words += [list(row) for row in caveat_rows(report.caveats)]
     sheets: dict[str, Rows] = {"Summary": words}
     for block in report.blocks:
         if isinstance(block, Grid):

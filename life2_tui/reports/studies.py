@@ -7,31 +7,38 @@ import numpy as np
 from life2_tui.analysis.studies import Point, Sensitivity, Study
 from life2_tui.analysis.variables import Variable
 from life2_tui.charts.model import Chart, Series
+from life2_tui.engine.caveats import Caveat, by_place, has_bound, merged
+from life2_tui.reports.lives import at_most
 from life2_tui.reports.model import Facts, Grid, Report
-from life2_tui.reports.numbers import digits, years_text
+from life2_tui.reports.numbers import digits
 
 
-def _warnings(study: Study) -> list[str]:
-    if study.case.year().incomplete:
-        return ["These lives are upper bounds: stress data are missing."]
-    return []
+def _remark(point: Point) -> str:
+    if has_bound(point.caveats):
+        return "upper bound"
+    return "warning" if any(caveat.level == "warning" for caveat in point.caveats) else ""
 
 
-def variation_report(title: str, study: Study, variable: Variable, points: list[Point]) -> Report:
-    first, last = points[0], points[-1]
-    headline = (
-        f"From {years_text(first.years)} at {first.value:g} to {years_text(last.years)} at "
-        f"{last.value:g}."
-    )
+def variation_report(title: str, variable: Variable, points: list[Point]) -> Report:
+    first, last = (f"{at_most(p.years, p.caveats)} at {p.value:g}" for p in (points[0], points[-1]))
     grid = Grid("", [variable.label, "Years"], [[point.value, point.years] for point in points])
-    figures = {"study.first": first.years, "study.last": last.years}
-    return Report(title, headline, [grid], _warnings(study), figures)
+    if any(map(_remark, points)):
+        rows: list[list[str | float]] = [[p.value, p.years, _remark(p)] for p in points]
+        grid = Grid("", [*grid.columns, "Caveat"], rows)
+    caveats = by_place({f"At {point.value:.6g}": point.caveats for point in points})
+    figures = {"study.first": points[0].years, "study.last": points[-1].years}
+    return Report(title, f"From {first} to {last}.", [grid], caveats, figures)
 
 
-def variation_chart(title: str, study: Study, variable: Variable, points: list[Point]) -> Chart:
+def variation_chart(title: str, variable: Variable, points: list[Point]) -> Chart:
     values, years = np.array([(point.value, point.years) for point in points]).T
-    label = "Life (years), an upper bound" if _warnings(study) else "Life (years)"
-    return Chart(title, variable.label, label, [Series("", values, years)], y_log=years.min() > 0)
+    limited = np.array([has_bound(point.caveats) for point in points])
+    label, series = "Life (years)", [Series("", values, years)]
+    if limited.all():
+        label += ", an upper bound"
+    elif limited.any():
+        series.append(Series("upper bound", values[limited], years[limited], "points"))
+    return Chart(title, variable.label, label, series, y_log=years.min() > 0)
 
 
 def _change_text(change: float | None) -> str:
@@ -57,17 +64,21 @@ def ranking_report(title: str, study: Study, ranked: list[Sensitivity]) -> Repor
     }
     grid = Grid("", ["Input", "Value", "Change of life for 1% more"], rows)
     scope = "This ranks equal relative changes. Some inputs are far less certain than others."
-    return Report(title, headline, [grid, scope], _warnings(study), figures)
+    arisen = [c.at(f"{own.variable.label} changed by 1%") for own in ranked for c in own.caveats]
+    return Report(title, headline, [grid, scope], merged(study.caveats, arisen), figures)
 
 
 def solution_report(
     title: str, study: Study, variable: Variable, target: float, point: Point
 ) -> Report:
-    warnings = _warnings(study)
+    caveats = list(point.caveats)
     if not math.isclose(point.years, target, rel_tol=0.01):
-        warnings.append("The life jumps past the target here, at a cut-off or a threshold.")
-    allowed = study.allowed_damage
+        text = "The life jumps past the target here, at a cut-off or a threshold."
+        caveats.append(Caveat.warning(text, "jump"))
+    allowed, life = study.allowed_damage, at_most(point.years, caveats)
     limit = "" if allowed == 1 else f" to the allowed Miner sum of {allowed:g}"
-    headline = f"{variable.label}: {digits(point.value, 5)} gives {years_text(point.years)}{limit}."
+    headline = f"{variable.label}: {digits(point.value, 5)} gives {life}{limit}."
+    if has_bound(caveats):
+        headline += " This value is an upper bound: some damage is missing."
     pairs = [("Now", digits(variable.value, 5)), ("Ratio", digits(point.value / variable.value))]
-    return Report(title, headline, [Facts("", pairs)], warnings, {"study.solution": point.value})
+    return Report(title, headline, [Facts("", pairs)], caveats, {"study.solution": point.value})

@@ -251,7 +251,7 @@ class TablePanel(Panel):
         )
         self.sheet.change(cells)
         self.sheet.go(0, 0)
-        self.problem, self.hint, self._bad = "", " ".join(notes), None
+        self.problem, self.hint, self._bad = "", " ".join(map(str, notes)), None
 
     async def _export(self, name: str) -> None:
         path = self.stage.places.target(name)

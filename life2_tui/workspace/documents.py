@@ -4,8 +4,9 @@ import json
 from typing import Any
 
 from life2_tui.engine.errors import InputError
+from life2_tui.workspace.migrations import from_format_1
 
-FORMAT = 1
+FORMAT = 2
 
 
 def _readable(value: Any, indent: str = "") -> str:
@@ -27,7 +28,7 @@ def to_text(fields: dict[str, Any]) -> str:
 
 
 def from_text(text: str) -> dict[str, Any]:
-    """The fields of a document. A later format's migrations belong here."""
+    """The fields of a document, as today's format has them."""
     try:
         fields = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -39,4 +40,4 @@ def from_text(text: str) -> dict[str, Any]:
         raise InputError(
             f"a newer life2 wrote it in format {version}; this one reads up to format {FORMAT}"
         )
-    return fields
+    return dict(from_format_1(fields)) if version < 2 else fields

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Generic, TypeVar
 from pydantic import Field, TypeAdapter
 
 from life2_tui.engine.blade_span import BladeSpectrum
+from life2_tui.engine.caveats import Caveats, Qualified
 from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
@@ -30,6 +31,10 @@ class DataSet(Generic[Content]):
     content: Content
     notes: tuple[str, ...] = ()
     name: str = ""
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.content.all_caveats if isinstance(self.content, Qualified) else ()
 
 
 class _Envelope(Frozen):

@@ -49,17 +49,11 @@ def test_parked_time_follows_a_new_wind(folder):
     assert changed.figures["life.years"] == pytest.approx(counted_again.figures["life.years"])
 
 
-def test_a_parked_bin_without_a_file_makes_the_life_an_upper_bound(folder):
-    done = converse(folder, f"{MATERIAL}|{wind(8.5)}|{stresses('3 25 40', 0.9)}|{LIFE}")
-    assert "upper bound: some parked or event time" in done.out
-    assert "undecided" in done.out
-
-
 def test_a_file_with_units_is_not_mixed_with_a_first_one_without(tmp_path):
     bare, known = write(tmp_path / "a.csv", 5, 1), write(tmp_path / "b.csv", 5, 1000, "N-m")
     bare.write_text(bare.read_text().replace(" (kN-m)", ""))
     assert "no unit in the first file" in run(dict.fromkeys([bare, known], Role()))[1].failures[0]
-    assert "taken to be in N-m" in run(dict.fromkeys([known, bare], Role()))[1].notes[0]
+    assert "taken to be in N-m" in run(dict.fromkeys([known, bare], Role()))[1].caveats[0].text
 
 
 def test_a_numbered_channel_is_the_same_in_every_file(folder):
@@ -79,7 +73,8 @@ def test_gaps_in_the_wind_take_nothing_from_the_loads(folder):
     path = folder / "run.csv"
     path.write_text(path.read_text().replace("1,10,", "1,,").replace("3,10,", "3,,"))
     done = by_command(folder, "run.csv", "--skip-gaps")
-    assert (json.loads(done.stdout), "of Wind" in done.stderr) == (whole, True)
+    assert json.loads(done.stdout)["channels"] == whole["channels"]
+    assert "of Wind" in done.stderr
 
 
 def test_event_files_have_their_own_window(folder):

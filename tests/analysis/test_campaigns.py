@@ -5,6 +5,8 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
+from life2_tui.analysis.campaign_checks import weighting_caveats
+from life2_tui.analysis.campaign_stresses import stress_sets
 from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices, lifetime_ranges
 from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.jobs import campaign as jobs
@@ -136,13 +138,10 @@ def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
     parked = (p(0, 3) + 0.1 * p(3, 10)) * 5**3 + (0.1 * p(10, 25) + p(25, 30)) * 40**3
     total = (running + parked) * YEAR / 2 + 50 * (500**3 + 700**3)
     assert campaign.lifetime_range(0, 1, 1) == pytest.approx(total ** (1 / 3))
-    assert (failures, campaign.warnings, notes) == (
-        [],
-        [],
-        ["c.csv: M was converted from N-m to kN-m."],
-    )
+    assert failures == []
+    assert [note.text for note in notes] == ["c.csv: M was converted from N-m to kN-m."]
     matrices = group_matrices(result, 0, Binning(1, 1), Control())
-    *states, operation = campaign.stress_sets(matrices, "", None)
+    *states, operation = stress_sets(result, matrices, "", None)
     material = life2.SNCurve(stress=[1, 10], cycles=[1e15, 1e12], measure="range")
     assert life2.fatigue_life(WIND, material, operation, *states).years == pytest.approx(
         1e15 / total
@@ -166,7 +165,7 @@ def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
         write(tmp_path / "c.csv", 6, 10, "MPa"),
     )
     campaign, (failure,), _ = run(dict.fromkeys(paths, Role()))[1]
-    empty, stray = campaign.warnings
+    empty, stray = (c.text for c in weighting_caveats(campaign) if c.level == "bound")
     assert "bin 10 to 30 has no file" in empty
     assert "b.csv has a mean wind of 33, outside" in stray
     assert "c.csv: the unit of M" in failure

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.workspace import kinds
+from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.workspace import UNDO_DEPTH, Workspace
 from tests.support import by_hand, nps
@@ -27,7 +27,9 @@ def test_the_folder_is_made_at_the_first_write(workspace):
     )
     assert not workspace.root.exists()
     workspace.set_current(kinds.WIND, wind(7))
-    assert json.loads((workspace.root / "current/wind.json").read_text())["format"] == 1
+    assert (
+        json.loads((workspace.root / "current/wind.json").read_text())["format"] == documents.FORMAT
+    )
 
 
 def test_data_come_back_whole(workspace):

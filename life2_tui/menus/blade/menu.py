@@ -28,6 +28,7 @@ def _plan_menu(plan: BladePlan) -> Menu:
         display(
             talk,
             blade_tests.station_chart(names[s], s, plan.factor, plan.loads[s.direction][s.station]),
+            blade.caveats,
         )
 
     def span(talk: Talk) -> None:
@@ -49,6 +50,7 @@ def _plan_menu(plan: BladePlan) -> Menu:
                 plan.position or 0.0,
                 units,
             ),
+            blade.caveats,
         )
 
     first = plan.loads[blade.spectra[0].direction][blade.spectra[0].station]
@@ -57,7 +59,7 @@ def _plan_menu(plan: BladePlan) -> Menu:
         Entry(
             2,
             "Plot the Family of M-N Curves",
-            lambda talk: display(talk, blade_tests.family_chart(first)),
+            lambda talk: display(talk, blade_tests.family_chart(first), blade.caveats),
         ),
         Entry(3, "Plot the Loads and Test Loads of a Station", station),
         Entry(4, "Plot the Test Loads along the Span", span),

@@ -37,7 +37,7 @@ def _ask_units(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
 
 
 def from_tables(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
-    blade = _ask_units(talk, old).replace(warnings=old.warnings if old else ())
+    blade = _ask_units(talk, old)
     help = (
         "One load case a row: its distance along the span, its mean and amplitude, and its "
         "cycles in the design life."
@@ -108,5 +108,5 @@ def from_stresses(talk: Talk) -> None:
     factor = talk.ask(q.number("blade.factor", prompt, help, q.POSITIVE, "", known))
     years = ask_design_life(talk, "The cycles of an average year are multiplied by it.")
     blade = with_station(blade, case, direction, station, factor, years)
-    talk.warn(*(warning for warning in blade.warnings if warning not in data.content.warnings))
+    talk.tell(caveat for caveat in blade.caveats if caveat not in data.content.caveats)
     DATA_SETS.conclude(talk, DataSet(DATA_SETS.own_title(data), blade, data.notes))

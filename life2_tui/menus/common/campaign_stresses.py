@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from life2_tui.analysis.campaign_stresses import stress_sets
 from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
@@ -49,7 +50,7 @@ def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
     matrices = talk.run("Binning the cycles", (id(campaign), load, binning), work)
     old = workspace.current(kinds.OPERATION)
     base = old.content if old else None
-    *states, operation = campaign.stress_sets(matrices, unit, base, counted.left_out)
+    *states, operation = stress_sets(counted, matrices, unit, base)
     if (operation.total_scf, operation.safety_factor) != (1, 1):
         talk.warn(
             f"The loaded stress concentration of {operation.total_scf:g} and safety factor of "

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Redo, Talk
+from life2_tui.engine.caveats import Qualified
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import Dimensioned, unit_factor
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, UNIT_LENGTH, ask_title
@@ -183,6 +184,8 @@ class DataSetMenu(Generic[Content]):
             old = self.loaded(talk)
             title = ask_title(talk, self.own_title(old))
             content = makers[type(old.content)](talk, old.content)
+            if isinstance(content, Qualified) and isinstance(old.content, Qualified):
+                content = cast(Content, content.with_caveats(old.content.caveats))
             for field in (*getattr(content, "unit_fields", ()), "measure"):
                 before, now = getattr(old.content, field, ""), getattr(content, field, "")
                 if before and now != before:
@@ -221,9 +224,8 @@ class DataSetMenu(Generic[Content]):
     def view(self, talk: Talk) -> None:
         data = self.loaded(talk)
         brief, blocks = describe(data.content)
-        talk.present(
-            Report(data.title, brief, [*blocks, *(f"Note: {note}" for note in data.notes)])
-        )
+        blocks += [f"Note: {note}" for note in data.notes]
+        talk.present(Report(data.title, brief, blocks, data.caveats))
 
     def unload(self, talk: Talk) -> None:
         prompt = f'Leave "{self.loaded(talk).title}" out of further calculations?(Y or N)'

@@ -1,5 +1,6 @@
 """Showing a plot and making its hard copy, the same way in every menu."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path, save_hard_copy
@@ -8,6 +9,7 @@ from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.caveats import Caveat, merged
 
 
 def ask_log(talk: Talk) -> bool:
@@ -35,8 +37,12 @@ def as_remembered(talk: Talk, plot: Plot) -> Plot:
     return replace(plot, azimuth=s.azimuth, elevation=s.elevation, heat_map=s.heat_map)
 
 
-def display(talk: Talk, plot: Plot) -> None:
-    """Show a plot and offer a hard copy. That writes files, so it is a flow's last step."""
+def display(talk: Talk, plot: Plot, caveats: Iterable[Caveat]) -> None:
+    """Show a plot with the `caveats` of its data, and offer a hard copy.
+
+    That writes files, so it is a flow's last step.
+    """
+    plot = replace(plot, caveats=merged(caveats))
     talk.show(as_remembered(talk, plot))
     talk.ask(q.STRIKE_ANY_KEY)
     help = "A hard copy is a PNG, SVG or PDF file, with the plotted numbers beside it as CSV."

@@ -10,6 +10,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import FAULTS, Talk
+from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import known_factor
 from life2_tui.files.channel import Channel, LoadFile
@@ -82,7 +83,7 @@ def read_channels(talk: Talk, file: LoadFile, names: list[str]) -> list[Channel]
         )
         talk.ask(replace(question, intro=f"{message}."))
         channels = read(True)
-    talk.say(*channels[0].notes)
+    talk.tell(merged(*(channel.caveats for channel in channels)))
     return channels
 
 
@@ -106,7 +107,7 @@ def ask_terms(talk: Talk, file: LoadFile, first: str) -> list[tuple[str, float]]
     help = "The series is the sum of factor × channel. Each factor turns its channel into stress."
     columns = [Column("Channel", None), Column("Factor")]
     terms = talk.ask(grids.table("series.terms", prompt, help, columns, build, [(first, 1.0)]))
-    talk.warn(*check_terms(file, terms))
+    talk.tell(check_terms(file, terms))
     return terms
 
 
@@ -167,7 +168,8 @@ def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
     name = ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")
     terms = ask_terms(talk, file, name) if len(file.usual_channels()) > 1 else []
     if terms:
-        channel = combined(terms, read_channels(talk, file, [name for name, _ in terms]), unit)
+        channels = read_channels(talk, file, [name for name, _ in terms])
+        channel = combined(file, terms, channels, unit)
     else:
         (channel,) = read_channels(talk, file, [name])
     talk.show(preview(channel, channel.unit))

@@ -50,7 +50,8 @@ def _plots_menu(comparison: Comparison) -> Menu:
         def flow(talk: Talk) -> None:
             sides = {side: f"The {name} side" for side, name in SIDES.items()}
             side = talk.ask(q.choice("compare.side", "Which side?", SIDE_HELP, sides, 1))
-            display(talk, chart(f"Damage on the {SIDES[side]} side", comparison.lives[side]))
+            plot = chart(f"Damage on the {SIDES[side]} side", comparison.lives[side])
+            display(talk, plot, comparison.caveats)
 
         return flow
 
@@ -59,7 +60,7 @@ def _plots_menu(comparison: Comparison) -> Menu:
             f"{letter}: {title}": comparison.lives[1][f"{letter}1"]
             for letter, title in comparison.spectra.items()
         }
-        display(talk, lives.cumulative_spectra(spectra))
+        display(talk, lives.cumulative_spectra(spectra), comparison.caveats)
 
     return Menu(
         "comparison",

@@ -33,15 +33,14 @@ def _plot(talk: Talk) -> None:
     case = Case.of(data.content)
     if data.content.calculation == "crack":
         life = talk.run("Growing the crack", "crack", lambda control: case.crack(control.cancel))
-        display(talk, lives.crack_chart(data.title, life))
+        display(talk, lives.crack_chart(data.title, life), life.caveats)
         return
     help = "Each plot splits the damage of one year, whose inverse is the life."
     chart = talk.ask(
         q.choice("life.plot", "Which plot?", help, lives.DAMAGE_PLOTS, lives.damage_by_wind)
     )
-    display(
-        talk, chart(data.title, talk.run("Summing the damage", "fatigue", lambda _: case.fatigue()))
-    )
+    fatigue = talk.run("Summing the damage", "fatigue", lambda _: case.fatigue())
+    display(talk, chart(data.title, fatigue), fatigue.caveats)
 
 
 def _write_report(talk: Talk) -> None:

@@ -59,8 +59,9 @@ def _vary(talk: Talk) -> None:
         points = talk.run("Varying the input", key, partial(study.vary, variable, values))
     except PointError as error:
         raise Redo("study.first", str(error)) from None
-    talk.present(variation_report(title, study, variable, points))
-    display(talk, variation_chart(title, study, variable, points))
+    report = variation_report(title, variable, points)
+    talk.present(report)
+    display(talk, variation_chart(title, variable, points), report.caveats)
 
 
 def _rank(talk: Talk) -> None:

@@ -84,4 +84,5 @@ def show_distributions(talk: Talk) -> None:
     title = f"{campaign.loads[samples.load].name}. {names[place]}"
     talk.present(distribution_report(title, check))
     curves = {name: fit.exceedance for name, fit in check.fits.items()}
-    display(talk, weibull_paper(title, check.cycles, curves, campaign.units[samples.load]))
+    chart = weibull_paper(title, check.cycles, curves, campaign.units[samples.load])
+    display(talk, chart, samples.caveats)

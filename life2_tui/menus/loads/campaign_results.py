@@ -33,11 +33,8 @@ def new_campaign(talk: Talk) -> Menu:
 
 def _files(talk: Talk) -> None:
     counted = last_campaign(talk)
-    talk.present(
-        Report(
-            "Statistics of each file", "", [file_grid(counted.campaign, ask_load(talk, counted))]
-        )
-    )
+    grid = file_grid(counted.campaign, ask_load(talk, counted))
+    talk.present(Report("Statistics of each file", "", [grid], counted.caveats))
 
 
 def _against_wind(talk: Talk) -> None:
@@ -51,9 +48,9 @@ def _against_wind(talk: Talk) -> None:
         )
     )
     if pick < columns:
-        display(talk, campaigns.ranges_against_wind(campaign, pick))
+        display(talk, campaigns.ranges_against_wind(campaign, pick), counted.caveats)
     else:
-        display(talk, campaigns.statistics_against_wind(campaign, pick - columns))
+        display(talk, campaigns.statistics_against_wind(campaign, pick - columns), counted.caveats)
 
 
 def _cumulative(talk: Talk) -> None:
@@ -70,6 +67,7 @@ def _cumulative(talk: Talk) -> None:
         campaigns.cumulative_chart(
             f"Cumulative spectrum of {campaign.loads[load].name}", spectrum, *labels
         ),
+        counted.caveats,
     )
 
 
@@ -82,7 +80,8 @@ def _markov(talk: Talk) -> None:
     matrix = talk.run("Binning the cycles", (load, binning), work)
     label = f"Cycles in {counted.years:g} years"
     plot = matrices.surface(f"Markov matrix of {name}", matrix, unit, label, ask_log(talk))
-    display(talk, plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit)))
+    plot = plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit))
+    display(talk, plot, matrix.caveats)
 
 
 def _rose(talk: Talk) -> None:
@@ -99,7 +98,9 @@ def _rose(talk: Talk) -> None:
     report = rose_report(rose)
     talk.present(report)
     axes = with_unit(first, rose.unit), with_unit(second, rose.unit)
-    display(talk, campaigns.rose_chart(report.title, rose.angles, rose.ranges, axes))
+    display(
+        talk, campaigns.rose_chart(report.title, rose.angles, rose.ranges, axes), report.caveats
+    )
 
 
 def _export(talk: Talk) -> None:

@@ -19,7 +19,7 @@ def _plot(talk: Talk) -> None:
             "moments.plot", "Which moment?", "The power law is drawn over the data.", names, "mean"
         )
     )
-    display(talk, regression_chart(data.title, data.content, name))
+    display(talk, regression_chart(data.title, data.content, name), data.content.model.all_caveats)
 
 
 MOMENTS = DATA_SETS.menu(

@@ -5,6 +5,7 @@ from functools import partial
 from life2_tui.analysis.case import Case
 from life2_tui.analysis.failure import FailureRisk, Uncertainty
 from life2_tui.analysis.long_term import load_uncertainty, top_amplitude
+from life2_tui.analysis.studies import Study
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
@@ -77,7 +78,7 @@ def factored_spectrum(talk: Talk) -> None:
         "nominal": spectrum.cycles_exceeding,
         f"× {factor:.4g}": lambda x: spectrum.cycles_exceeding(x / factor),
     }
-    talk.warn(*spectrum.warnings)
+    talk.tell(spectrum.caveats)
     display(
         talk,
         exceedance_chart(
@@ -87,6 +88,7 @@ def factored_spectrum(talk: Talk) -> None:
             model.unit,
             "Cycles a year above it",
         ),
+        spectrum.caveats,
     )
     help = (
         "The amplitudes then hold the load factor, so leave it out of the safety factor of Main "
@@ -114,11 +116,9 @@ def failure_over_time(talk: Talk) -> None:
     years = talk.ask(
         q.number("life.design", "Enter the years of service.", _MODEL, q.POSITIVE, "years", 20)
     )
-    warnings = []
-    if Case.of(data.content).year().incomplete:
-        warnings.append("The life is an upper bound, so this probability is a lower bound.")
-    talk.present(risk_report(data.title, risk, years, warnings))
-    display(talk, risk_chart(data.title, risk))
+    caveats = Study(Case.of(data.content), data.content.calculation).caveats
+    talk.present(risk_report(data.title, risk, years, caveats))
+    display(talk, risk_chart(data.title, risk), caveats)
 
 
 def bootstrap(talk: Talk) -> None:
@@ -144,7 +144,6 @@ def bootstrap(talk: Talk) -> None:
         "the model as a root sum of squares."
     )
     headline = f"The COV of the long-term load is {digits(cov, 3)}, from {len(table.wind):,} rows."
-    talk.present(
-        Report(f"Bootstrap: {data.title}", headline, [scope], figures={"bootstrap.cov": cov})
-    )
+    caveats, figures = site.spectrum(table.model).caveats, {"bootstrap.cov": cov}
+    talk.present(Report(f"Bootstrap: {data.title}", headline, [scope], caveats, figures))
     remember_seed(talk, seed)

@@ -6,8 +6,15 @@ from life2_tui.analysis.long_term import Site, top_amplitude
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.caveats import by_place, merged
 from life2_tui.engine.load_moments import LoadModel
-from life2_tui.engine.long_term import IEC_TURBULENCE, LongTermSpectrum, Turbulence, amplitudes_at
+from life2_tui.engine.long_term import (
+    IEC_TURBULENCE,
+    LongTermSpectrum,
+    Turbulence,
+    amplitudes_at,
+    wind_span_caveats,
+)
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
 from life2_tui.engine.units import known_factor
@@ -94,9 +101,9 @@ def plot_short_term(talk: Talk) -> None:
         for name, fit in fits.items()
     }
     top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
-    display(
-        talk, exceedance_chart(data.title, curves, top, model.unit, "Probability of exceedance")
-    )
+    chart = exceedance_chart(data.title, curves, top, model.unit, "Probability of exceedance")
+    caveats = merged(model.all_caveats, wind_span_caveats(model, min(speeds), max(speeds)))
+    display(talk, chart, caveats)
 
 
 def plot_long_term(talk: Talk) -> None:
@@ -129,8 +136,9 @@ def plot_long_term(talk: Talk) -> None:
     top = max(map(top_amplitude, spectra.values()))
     label = "Cycles a year above it" if rated else "Probability of exceedance"
     report = long_term_report(data.title, curves, top, model.unit, label)
-    talk.present(replace(report, warnings=spectra["current wind"].warnings))
-    display(talk, exceedance_chart(data.title, curves, top, model.unit, label))
+    caveats = by_place({name: spectrum.caveats for name, spectrum in spectra.items()})
+    talk.present(replace(report, caveats=caveats))
+    display(talk, exceedance_chart(data.title, curves, top, model.unit, label), caveats)
 
 
 def stresses_from(
@@ -152,7 +160,7 @@ def stresses_from(
     )
     step = ask_amplitude_step(talk, unit, suggested_step(factor * top_amplitude(spectrum), 400))
     stresses = spectrum.stresses(mean, step, factor, unit)
-    talk.warn(*stresses.warnings)
+    talk.tell(stresses.all_caveats)
     return stresses
 
 

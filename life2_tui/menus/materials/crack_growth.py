@@ -221,7 +221,7 @@ def _plot(talk: Talk) -> None:
             intensity_unit(data.content),
             usual,
         )
-    display(talk, growth_chart(data.title, data.content, held, talk.ask(question)))
+    display(talk, growth_chart(data.title, data.content, held, talk.ask(question)), data.caveats)
 
 
 CRACK_MATERIALS = DATA_SETS.menu(

@@ -10,6 +10,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.caveats import merged
 from life2_tui.engine.constant_life import (
     ConstantLifeDiagram,
     Diagram,
@@ -85,7 +86,7 @@ def from_curves(talk: Talk, old: ConstantLifeDiagram | None) -> ConstantLifeDiag
     diagram = talk.ask(
         grids.table("diagram.curves", "Enter the S-n curves by R.", help, columns, build, before)
     )
-    talk.warn(*diagram.warnings)
+    talk.tell(diagram.all_caveats)
     return diagram
 
 
@@ -140,7 +141,7 @@ def plot_curves(talk: Talk) -> None:
     log = talk.ask(
         q.yes_no("plot.log", "Is the vertical axis to be logarithmic too? (Y/N)", help, True)
     )
-    display(talk, curves_chart(title, curves, diagram.unit, log))
+    display(talk, curves_chart(title, curves, diagram.unit, log), diagram.all_caveats)
 
 
 def _loaded_cycles(talk: Talk, unit: str) -> tuple[FloatArray, FloatArray]:
@@ -174,10 +175,12 @@ def plot_diagram(talk: Talk) -> None:
             "diagram.lives", "Enter the cycles to failure.", help, bounds, "", (1e2, 1e4, 1e6, 1e8)
         )
     )
-    loaded, cycles = any(map(talk.workspace.current, STRESS_KINDS)), None
+    loaded = [data for kind in STRESS_KINDS if (data := talk.workspace.current(kind))]
+    cycles = None
     help = "They are drawn with the stress concentration and safety factors of Main Menu 4."
-    if loaded and talk.ask(
-        q.yes_no("diagram.overlay", "Draw the current stress states over it?(Y or N)", help, True)
-    ):
+    prompt = "Draw the current stress states over it?(Y or N)"
+    overlay = q.yes_no("diagram.overlay", prompt, help, True)
+    if len(loaded) > 0 and talk.ask(overlay):
         cycles = _loaded_cycles(talk, diagram.unit)
-    display(talk, diagram_chart(title, diagram, lives, cycles))
+    caveats = merged(diagram.all_caveats, *(data.caveats for data in loaded if cycles))
+    display(talk, diagram_chart(title, diagram, lives, cycles), caveats)

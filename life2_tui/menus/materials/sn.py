@@ -136,7 +136,7 @@ def _plot(talk: Talk) -> None:
     log = talk.ask(
         q.yes_no("plot.log", "Is the stress axis to be logarithmic too? (Y/N)", help, True)
     )
-    display(talk, sn_chart(data.title, material, means, log))
+    display(talk, sn_chart(data.title, material, means, log), data.caveats)
 
 
 SN_MATERIALS = DATA_SETS.menu(

@@ -95,7 +95,7 @@ def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old:
         for column in (levels < 0).nonzero()[0]:
             raise RowError(-1, int(column), f"an alternating stress cannot be {levels[column]:g}")
         typed = CycleMatrix.from_table(means, levels, counts, measure)
-        return typed if before is None else typed.binned_like(before)
+        return typed if before is None else typed.binned_like(before).with_caveats(before.caveats)
 
     help = (
         "Mean stresses run down the first column and alternating stresses along the first row. "

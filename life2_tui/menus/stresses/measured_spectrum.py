@@ -7,7 +7,7 @@ import numpy as np
 
 from life2_tui.analysis.measured_spectra import (
     resynthesize,
-    spacing_warnings,
+    spacing_caveats,
     split_at_speed,
     split_by_azimuth,
 )
@@ -82,7 +82,8 @@ def _ask_measured(talk: Talk) -> _Measured:
         raise InputError(f"a spectrum needs at least 4 samples; there are {samples}")
     duration = channel.duration or ask_duration(talk)
     step = duration / (samples - 1)
-    talk.warn(*spacing_warnings(channel, step))
+    spacing = spacing_caveats(channel, step)
+    talk.tell(spacing)
     split = _ask_split(talk, file, channel, step)
     values = channel.values if split is None else split.remainder
     prompt = "How many lines is the spectrum to have?"
@@ -92,7 +93,7 @@ def _ask_measured(talk: Talk) -> _Measured:
     )
     most = min(1 << ((samples // 2).bit_length() - 1), MAX_LINES)
     lines = talk.ask(q.integer("measured.lines", prompt, help, 2, most, min(most, 1024)))
-    spectrum = amplitude_spectrum(values, step, lines)
+    spectrum = amplitude_spectrum(values, step, lines).with_caveats(channel.caveats, spacing)
     talk.say(
         f"The frequency increment is {spectrum.frequency_step:.8g} Hz. The spectrum has an RMS of "
         f"{amount(spectrum.rms, unit)}; what it was made from has "
@@ -151,5 +152,6 @@ def compare_with_synthesis(talk: Talk) -> None:
         matrices.comparison_chart(
             channel.name, counted, direction, channel.unit, NORMAL_LABEL, ask_log(talk)
         ),
+        found.caveats,
     )
     remember_seed(talk, signal.seed)

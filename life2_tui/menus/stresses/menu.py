@@ -96,7 +96,7 @@ def _narrow_band(talk: Talk, _: None) -> OperationalStresses:
     stresses = narrow_band(
         speeds, rms, mean, frequency, wind_step, step, max_wind=top, unit=unit, wind_unit=wind_unit
     )
-    talk.warn(*stresses.warnings)
+    talk.tell(stresses.all_caveats)
     return stresses
 
 

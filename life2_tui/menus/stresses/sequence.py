@@ -41,7 +41,9 @@ def read_sequence(talk: Talk) -> None:
     )
     entry = sequence_class(levels, zero, peak, file.path.stem, talk.workspace.settings.residue)
     talk.say(f"{digits(entry.matrix.total)} cycles, {12 / months:g} times a year.")
-    content = StartStopStresses(intervals=[entry.replace(per_year=12 / months)], unit=unit)
+    talk.tell(entry.matrix.caveats)
+    entry = entry.replace(per_year=12 / months, matrix=entry.matrix.with_caveats(channel.caveats))
+    content = StartStopStresses(intervals=[entry], unit=unit)
     START_STOP.data_sets.conclude(talk, DataSet(title or file.path.stem, content))
     if not OPERATIONAL.data_sets.nothing_loaded(talk.workspace):
         running = OPERATIONAL.data_sets.loaded(talk)

@@ -8,7 +8,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.spectra import SpectrumFile, open_azimuth, open_spectrum
+from life2_tui.files.spectra import AzimuthFile, SpectrumFile, open_azimuth, open_spectrum
 from life2_tui.reports.numbers import amount
 
 _SPECTRUM_HELP = (
@@ -36,7 +36,7 @@ def _reader(unit: str, density: bool) -> Callable[[Path], SpectrumFile]:
 
 def ask_azimuth(
     talk: Talk, id: str, unit: str, check: Callable[[FloatArray], object] = lambda values: None
-) -> FloatArray:
+) -> AzimuthFile:
     prompt = "What is the name of the file containing the deterministic signal?"
     file = talk.ask_input(
         f"{id}.azimuth",
@@ -45,8 +45,8 @@ def ask_azimuth(
         lambda path: open_azimuth(path, unit),
         lambda file: check(file.values),
     )
-    talk.say(*file.notes)
-    return file.values
+    talk.tell(file.caveats)
+    return file
 
 
 def ask_spectrum(talk: Talk, unit: str, density: bool = False) -> Spectrum:
@@ -55,7 +55,7 @@ def ask_spectrum(talk: Talk, unit: str, density: bool = False) -> Spectrum:
     )
     prompt = f"Input the name of the file that contains the {what}."
     file = talk.ask_input("spectrum.file", prompt, help, _reader(unit, density))
-    talk.say(*file.notes)
+    talk.tell(file.caveats)
     prompt = "What is the frequency increment for these data?"
     help = "Δf, the step between lines. A record lasts 1/Δf seconds. The NPS files have 0.017578."
     step = talk.ask(
@@ -77,7 +77,8 @@ def _ask_axis(
     prompt = "Is a deterministic file to be added to the frequency data?(Y or N)"
     help = "Y if the spectrum holds only the random part and an azimuth average holds the rest."
     if talk.ask(q.yes_no(f"{id}.deterministic", prompt, help, False)):
-        azimuth = ask_azimuth(talk, id, unit, check)
+        file = ask_azimuth(talk, id, unit, check)
+        azimuth, spectrum = file.values, spectrum.with_caveats(file.caveats)
 
     prompt = (
         f"The mean value of the amplitude is {amount(spectrum.mean, unit)}. Would you like to "
@@ -121,7 +122,7 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
             _reader(unit, density),
             lambda file: file.spectrum(step),
         )
-        talk.say(*file.notes)
+        talk.tell(file.caveats)
         if not sweep:
             prompt = "What is the phase angle between the two frequency files?"
             angle = talk.ask(
@@ -157,5 +158,5 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
         f" The azimuth average implies {signal.rotor_speed:.4g} rpm." if signal.rotor_speed else ""
     )
     talk.say(f"A record has {signal.samples:,} samples and lasts {1 / step:.4g} s.{rotor}")
-    talk.warn(*(f"{warning} See Settings, under Main Menu 8." for warning in signal.warnings))
+    talk.warn(*(f"{c} See Settings, under Main Menu 8." for c in signal.sampling_caveats))
     return signal

@@ -10,6 +10,7 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
+from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
 from life2_tui.files.exports import write_series
@@ -33,19 +34,21 @@ def _plot_spectrum(talk: Talk) -> None:
     title = (
         f"Amplitude spectrum: mean {amount(spectrum.mean, unit)}, RMS {amount(spectrum.rms, unit)}"
     )
-    display(talk, inputs.spectrum_chart(title, spectrum, unit, ask_log(talk)))
+    display(talk, inputs.spectrum_chart(title, spectrum, unit, ask_log(talk)), spectrum.caveats)
 
 
 def _plot_azimuth(talk: Talk) -> None:
     unit = ask_unit(talk, "stress", "MPa")
-    average = ask_azimuth(talk, "spectrum", unit)
-    display(talk, inputs.azimuth_chart(f"Azimuth average of {average.size} points", average, unit))
+    file = ask_azimuth(talk, "spectrum", unit)
+    title = f"Azimuth average of {file.values.size} points"
+    display(talk, inputs.azimuth_chart(title, file.values, unit), file.caveats)
 
 
 def _plot_stability(talk: Talk) -> None:
     if LAST_SYNTHESIS not in talk.context.memory:
         raise InputError("no spectrum has been counted since the program was started")
-    display(talk, syntheses.stability_chart(*talk.context.memory[LAST_SYNTHESIS]))
+    result, unit = talk.context.memory[LAST_SYNTHESIS]
+    display(talk, syntheses.stability_chart(result, unit), result.caveats)
 
 
 def _export_series(talk: Talk) -> None:
@@ -135,15 +138,10 @@ def _sweep(talk: Talk) -> None:
         "sweep.worst_angle": sweep.worst_angle,
         "sweep.largest_range": float(sweep.equivalent_ranges.max()),
     }
-    talk.present(
-        Report(
-            "Sweep of the section",
-            f"The worst angle is {sweep.worst_angle:g} degrees.",
-            [grid],
-            figures=figures,
-        )
-    )
-    display(talk, syntheses.section_chart(sweep, label))
+    caveats = merged(signal.caveats, material.all_caveats if material else ())
+    headline = f"The worst angle is {sweep.worst_angle:g} degrees."
+    talk.present(Report("Sweep of the section", headline, [grid], caveats, figures))
+    display(talk, syntheses.section_chart(sweep, label), caveats)
     remember_seed(talk, signal.seed)
 
 

@@ -96,11 +96,12 @@ def _from_records(talk: Talk, _: None) -> Wind:
         step = talk.ask(
             q.number("wind.step", "Enter the step of the table.", help, q.POSITIVE, unit, 1)
         )
-    wind, speeds, warnings = wind_from_records(channel, unit, step)
+    wind, speeds = wind_from_records(channel, unit, step)
     brief, mean = describe(wind).brief, float(speeds.mean())
     facts = f"{speeds.size:,} records with a mean of {amount(mean, unit)}."
-    talk.present(Report(f"Wind from {name}", brief, [facts], warnings, {"wind.records_mean": mean}))
-    display(talk, fit_chart(brief, wind, speeds))
+    figures = {"wind.records_mean": mean}
+    talk.present(Report(f"Wind from {name}", brief, [facts], wind.caveats, figures))
+    display(talk, fit_chart(brief, wind, speeds), wind.caveats)
     return wind
 
 
@@ -111,14 +112,8 @@ def _plot(talk: Talk) -> None:
         "cumulative": "Cumulative distribution",
     }
     help = "The density is the slope of the cumulative distribution A(V) = 1 − C(V)."
-    display(
-        talk,
-        wind_chart(
-            data.title,
-            data.content,
-            talk.ask(q.choice("wind.plot", "Which plot?", help, plots, "density")),
-        ),
-    )
+    plot = talk.ask(q.choice("wind.plot", "Which plot?", help, plots, "density"))
+    display(talk, wind_chart(data.title, data.content, plot), data.caveats)
 
 
 WIND = DATA_SETS.menu(

@@ -1,0 +1,79 @@
+"""The matrices of a campaign as the stress states and the operation of a life calculation."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from life2_tui.analysis.campaign_checks import EMPTY_BIN, weighting_caveats
+from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.engine.campaign import Campaign, Group, State
+from life2_tui.engine.caveats import PARKED_IN_CALM, merged
+from life2_tui.engine.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.operation import Operation
+from life2_tui.engine.stresses import (
+    BuffetingStresses,
+    EventClass,
+    OperationalStresses,
+    StartStopStresses,
+    WindInterval,
+)
+
+# A life finds these by itself, for whatever wind and operation it is given.
+_FOUND_BY_A_LIFE = (EMPTY_BIN, NO_PARKED_DATA, PARKED_IN_CALM, PARKED_TIME, SHORT_RECORD)
+
+
+class StressSets(NamedTuple):
+    operational: OperationalStresses | None
+    buffeting: BuffetingStresses | None
+    start_stop: StartStopStresses | None
+    operation: Operation
+
+
+def _operation(campaign: Campaign, groups: Collection[Group], base: Operation | None) -> Operation:
+    cut_in, cut_out = campaign.usage.running
+    fractions = {group.label: group.weight for group in groups if group.role.state == "parked"}
+    return (base or Operation(cut_in=0, cut_out=1, scf_on_mean=True)).replace(
+        cut_in=cut_in,
+        cut_out=cut_out,
+        wind_unit=campaign.wind.unit,
+        availability=campaign.usage.availability,
+        parked_fractions=fractions,
+        parked_by_wind=bool(fractions),
+        events_per_year={group.label: group.weight for group in groups if group.wind is None},
+    )
+
+
+def stress_sets(
+    result: CampaignResult, matrices: Mapping[Group, CycleMatrix], unit: str, base: Operation | None
+) -> StressSets:
+    """Data sets whose life agrees with the lifetime range of a campaign.
+
+    Each stress state has the campaign's caveats, so that none is lost when another is unloaded.
+
+    Parameters
+    ----------
+    result : the campaign.
+    matrices : from `group_matrices`.
+    unit : that of their stresses.
+    base : gives the stress concentration, safety and fracture factors.
+    """
+    entries: dict[State, list[Any]] = {"production": [], "parked": [], "event": []}
+    for group, matrix in matrices.items():
+        own, size = entries[group.role.state], len(group.members)
+        if group.wind is None:
+            own.append(EventClass(name=group.label, events=size, matrix=matrix, records=size))
+        else:
+            (low, high), duration = group.wind, group.duration
+            own.append(
+                WindInterval(low=low, high=high, duration=duration, matrix=matrix, records=size)
+            )
+    found = merged(result.file_caveats, weighting_caveats(result.campaign))
+    caveats = [caveat for caveat in found if caveat.topic not in _FOUND_BY_A_LIFE]
+    timed = {"unit": unit, "wind_unit": result.campaign.wind.unit, "caveats": caveats}
+    running, parked, events = entries.values()
+    return StressSets(
+        OperationalStresses(intervals=running, **timed) if running else None,
+        BuffetingStresses(intervals=parked, **timed) if parked else None,
+        StartStopStresses(intervals=events, unit=unit, caveats=caveats) if events else None,
+        _operation(result.campaign, matrices.keys(), base),
+    )
