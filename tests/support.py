@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from collections import deque
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,13 +13,14 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
+from life2_tui.dialogue.operator import Back, Leave
 from life2_tui.dialogue.places import EXAMPLES, Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.replay import replay
-from life2_tui.reports.model import Report
+from life2_tui.reports.model import Note, Report
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 
@@ -26,7 +28,9 @@ ROOT = Path(__file__).resolve().parent.parent
 SESSIONS = ROOT / "sessions"
 LIFE2 = [sys.executable, "-m", "life2_tui"]
 NPS_STEP = 0.017578
-# The guide's way to a new spectral count, up to the name of the spectrum.
+
+STOP = "(stop)"
+# The keys of the guide's way to a new spectral count, up to the name of the spectrum.
 TO_SPECTRUM = ["3", "1", "4", "2", "1", "Title", "MPa", "2", "m/s", "9", "11"]
 
 
@@ -65,12 +69,53 @@ def command(*arguments, cwd, stdin="", **options):
 
 
 class _Listener(PlainOperator):
+    """The plain front end, which keeps what it is shown and draws no plots."""
+
     _width = 10_000
+
+    def __init__(self, typed=""):
+        self.out, self.err, self.shown = io.StringIO(), io.StringIO(), []
+        super().__init__(io.StringIO(typed), self.out, self.err)
 
     def show(self, exhibit):
         self.shown.append(exhibit)
-        if hasattr(exhibit, "text") or isinstance(exhibit, Report):
+        if isinstance(exhibit, Note | Report):
             super().show(exhibit)
+
+
+class _Answerer(_Listener):
+    def __init__(self, script):
+        super().__init__()
+        self.steps = deque()
+        for piece in script:
+            self.steps += piece.split("|") if isinstance(piece, str) else [piece]
+
+    def _answer(self, turn):
+        question = turn.question
+        while self.steps and callable(self.steps[0]) and question.form == "menu":
+            self.steps.popleft()()
+        step = self.steps[0] if self.steps else None
+        if isinstance(step, str) and step.partition("=")[0] == question.id:
+            return self.steps.popleft().partition("=")[2]
+        if turn.problem is None and question.default is not None:
+            return ""
+        if step is None:
+            return STOP
+        assert question.form == "menu" and question.id != "main", (
+            f"{question.id} is asked, but the script has {step}. {turn.problem or ''}"
+        )
+        return "9"
+
+    def ask(self, turn):
+        self._put(turn)
+        self.out.write(f"{turn.question.prompt}\n")
+        answer = self._answer(turn)
+        if answer == STOP:
+            self.waiting_for = "" if turn.question.form == "menu" else turn.question.id
+            raise Leave
+        if answer == "<":
+            raise Back
+        return answer.replace("; ", "\n") if turn.question.form == "table" else answer
 
 
 @dataclass
@@ -83,23 +128,50 @@ class Run:
     stuck_at: str
 
     @property
+    def reports(self):
+        return [item for item in self.shown if isinstance(item, Report)]
+
+    @property
+    def plots(self):
+        return [item for item in self.shown if not isinstance(item, Note | Report)]
+
+    @property
     def figures(self):
-        reports = (item for item in self.shown if isinstance(item, Report))
-        return {name: value for report in reports for name, value in report.figures.items()}
+        return {name: value for report in self.reports for name, value in report.figures.items()}
+
+    @property
+    def years(self):
+        return self.figures["life.years"]
 
     def content(self, kind):
         return self.workspace.current(kind).content
 
 
-def converse(folder, answers):
-    """Run the menus in this process, with `folder` as the working folder."""
-    out, err, workspace = io.StringIO(), io.StringIO(), Workspace(folder / "life2-workspace")
-    operator, journal = _Listener(io.StringIO(lines(answers)), out, err), Journal(workspace)
-    operator.shown = []
+def _run(folder, operator):
+    workspace = Workspace(folder / "life2-workspace")
+    journal = Journal(workspace)
     Runner(AppContext(operator, workspace, journal, Places(folder)), MAIN).run()
-    return Run(
-        out.getvalue(), err.getvalue(), operator.shown, workspace, journal, operator.waiting_for
-    )
+    out, err = operator.out.getvalue(), operator.err.getvalue()
+    return Run(out, err, operator.shown, workspace, journal, operator.waiting_for)
+
+
+def converse(folder, *script):
+    """Run the menus in this process, with `folder` as the working folder.
+
+    The script has `id=answer` for each question, with | between them and "; " between the rows
+    of a table. A question that is not named takes its default, and a menu that is not named is
+    left. The answer < goes back, and STOP ends the input. A function among the pieces is called
+    when the next menu is on the screen.
+    """
+    operator = _Answerer(script)
+    run = _run(folder, operator)
+    assert not operator.steps, f"{operator.steps[0]} was never asked"
+    return run
+
+
+def typed_in(folder, answers):
+    """Run the plain front end on lines of input, which go by position as a pipe's do."""
+    return _run(folder, _Listener(lines(answers)))
 
 
 def replayed(path):

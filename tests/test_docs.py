@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from life2_tui import engine, files
-from tests.support import ROOT, SESSIONS, command, converse, replayed
+from tests.support import ROOT, SESSIONS, command, replayed, typed_in
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -43,7 +43,7 @@ def test_the_tutorial(tmp_path):
     assert len(parts) == 3
     for part in parts:
         typed = (row.split("|")[2] for row in part.splitlines() if row.startswith("| "))
-        run = converse(
+        run = typed_in(
             tmp_path,
             [answer.replace("⏎", "") for cell in typed for answer in re.findall("`(.*?)`", cell)],
         )

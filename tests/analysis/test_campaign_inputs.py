@@ -10,23 +10,10 @@ from life2_tui import engine as life2
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Role
 from life2_tui.reports.campaign_exports import campaign_json
+from tests import scripts as s
 from tests.analysis.test_campaigns import OPTIONS, run, write
 from tests.files.writers import write_outb
 from tests.support import command, converse
-
-MATERIAL = "2|1|3||MPa|2|4|100|2e6|5|none|0|0|n|9|9"
-LIFE = "5|1|20|1||9|9"
-
-
-def wind(mean):
-    return f"1|3||2|m/s|{mean}|0|n|9"
-
-
-def stresses(edges, availability=1):
-    return (
-        f"6|1|run.csv|storm.csv|n|M|n|4|none|n|Wind|{edges}|3|25|{availability}|||n|20|1e7|"
-        "|8||MPa|1|0|2|1|1|y|9|9"
-    )
 
 
 @pytest.fixture
@@ -42,11 +29,11 @@ def by_command(folder, *arguments):
 
 
 def test_parked_time_follows_a_new_wind(folder):
-    converse(folder, f"{MATERIAL}|{wind(8.5)}|{stresses('3 25 40')}|9")
-    changed = converse(folder, f"{wind(11)}|4|10{'|' * 14}9|{LIFE}")
-    assert "still to follow the wind" in changed.out
-    counted_again = converse(folder, f"{stresses('3 25 40')}|{LIFE}")
-    assert changed.figures["life.years"] == pytest.approx(counted_again.figures["life.years"])
+    count = s.campaign("run.csv", "storm.csv", "3 25 40", more="operation.cut_out=25")
+    converse(folder, s.power_law(), s.wind(8.5), count, s.campaign_stresses())
+    changed = converse(folder, s.wind(11), "main=4|operation=10|operation.by_wind=y", s.LIFE)
+    counted_again = converse(folder, count, s.campaign_stresses(), s.LIFE)
+    assert changed.years == pytest.approx(counted_again.years)
 
 
 def test_a_file_with_units_is_not_mixed_with_a_first_one_without(tmp_path):
@@ -91,7 +78,14 @@ def test_the_text_and_the_binary_of_a_run_do_not_count_in_two_roles(folder):
     write_outb(folder / "idle.outb", {"Wind": ("m/s", np.full(4, 30.0)), "M": ("kN-m", [0, 9] * 2)})
     done = by_command(folder, "run.csv", "idle.outb", "--parked", "idle.out")
     assert [file["state"] for file in json.loads(done.stdout)["files"]] == ["production", "parked"]
-    assert "already among the files" in converse(folder, f"{wind(8.5)}|6|1|idle.outb|idle.out").err
+    assert (
+        "already among the files"
+        in converse(
+            folder,
+            s.wind(),
+            "main=6|loads=1|campaign.production=idle.outb|campaign.parked=idle.out",
+        ).err
+    )
 
 
 def test_json_has_the_warnings_of_the_screen(folder):

@@ -13,6 +13,7 @@ from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
+from tests import scripts as s
 from tests.support import SESSIONS, command, converse, shared
 
 YEAR = 31_557_600
@@ -110,10 +111,14 @@ def test_the_reference_campaign_by_command(tmp_path):
 
 def test_the_reference_campaign_by_menus_and_its_life(tmp_path):
     pattern = shared("data/openfast") / "Test?.outb"
-    wind, material = "1|3||2|m/s|8.5|0|n|9", "2|1|3||MPa|2|10|82.9034|1e7|5|none|0|0|n|9|9"
-    count = f"6|1|{pattern}|none|n|RootMyc1|n|10|none|n||3 10 15 25|||||||20|1e7|"
     found = converse(
-        tmp_path, f"{wind}|{material}|{count}|8||MPa|0.01|0|2|20|0.02|y|9|9|5|1|none|"
+        tmp_path,
+        s.wind(8.5),
+        s.power_law(10, 82.9034, 1e7),
+        f"main=6|loads=1|campaign.production={pattern}|series.channel=RootMyc1",
+        "campaign.slopes=10|campaign.edges=3 10 15 25",
+        "campaign=8|series.factor=0.01|count.mean_step=20|count.alternating_step=0.02",
+        s.LIFE,
     ).figures
     assert found["campaign.range.1"] == pytest.approx(8290.34, abs=0.01)
     assert found["life.years_at_centres"] == pytest.approx(20, rel=2e-3)
@@ -242,7 +247,7 @@ def test_wind_from_records(tmp_path):
     path = shared("data/wind/campbell_scientific_demo_data1.csv")
     speeds = files.read_channel(path, "Spd80mN").values
     shape, _, scale = weibull_min.fit(speeds, floc=0)
-    fitted = converse(tmp_path, f"1|4||{path}|Spd80mN|m/s|1|||n|0|n")
+    fitted = converse(tmp_path, f"main=1|wind=4|series.file={path}|campaign.wind=Spd80mN")
     wind = fitted.content(kinds.WIND)
     assert (wind.shape, wind.scale) == pytest.approx((shape, scale), rel=1e-4)
     assert "only 1.3 days" in fitted.err

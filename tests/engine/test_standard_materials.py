@@ -6,6 +6,7 @@ from life2_tui import engine as life2
 from life2_tui.engine.sensitivity import elasticity, largest_factor
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import built_in
+from tests import scripts as s
 from tests.support import converse, shared
 
 
@@ -63,7 +64,12 @@ def test_the_crack_growth_constants():
 def test_each_standard_material_says_what_it_is_and_stays(tmp_path):
     for data in (*built_in(kinds.FATIGUE).values(), *built_in(kinds.FRACTURE).values()):
         assert re.match("Source: .*(design|mean) curve.*MPa.*Confirm", " ".join(data.notes))
-    run = converse(tmp_path, "2|1|1|DNV-D-AIR||7|dnv-d-air|mine|8|dnv-d-air")
+    run = converse(
+        tmp_path,
+        f"{s.SN_MENU}|fatigue-material=1|library.name=DNV-D-AIR",
+        "fatigue-material=7|store.name=dnv-d-air|store.name=mine",
+        "fatigue-material=8|library.name=dnv-d-air",
+    )
     assert (run.err.count("built-in standard material"), "Confirm these figures" in run.out) == (
         2,
         True,

@@ -5,7 +5,8 @@ import pytest
 from life2_tui.dialogue.menu import Menu
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.session_file import Reply, read_session
-from tests.support import SESSIONS, TO_SPECTRUM, converse, replayed
+from tests import scripts as s
+from tests.support import SESSIONS, converse, replayed
 
 ALL = sorted(SESSIONS.glob("*.session"))
 
@@ -73,14 +74,16 @@ def test_a_session_holds_what_it_started_from_and_moves_with_its_files(tmp_path)
     (home / "in put/s.txt").write_text("0\n9\n1\n7\n0\n")
     converse(
         home,
-        "1|3||2|m/s|7|0|y|site|13|y|9|2|1|3||MPa|1|3|10|1e9|5|none|0|0|n|9|9|4|2||m/s|3|25|1|1|1|y|none|0|n|9|8|1|2|||||",
+        f"{s.wind()}|store=y|store.name=site|wind=13|unload=y",
+        s.power_law(),
+        s.operation(),
+        "main=8|workspace=1|settings.residue=2",
     )
     run = converse(
         home,
-        (
-            "1|1|site|9|3|1|4|1|1|T|MPa|2|m/s|0|30|in "
-            "put/s.txt|1|0|10|y|0|1|1||n|0|n|9|9|5|1|none||9|9"
-        ),
+        "main=1|wind=1|library.name=site",
+        f"{s.NEW_SERIES}|wind.low=0|wind.high=30|series.file=in put/s.txt|duration=10",
+        s.LIFE,
     )
     run.journal.save(home / "a.session")
     moved = shutil.move(home, tmp_path / "elsewhere")
@@ -96,30 +99,9 @@ def test_a_session_holds_what_it_started_from_and_moves_with_its_files(tmp_path)
 def test_detours_are_left_out_of_the_journal(tmp_path):
     run = converse(
         tmp_path,
-        [
-            "1",
-            "3",
-            "<",
-            "<",
-            *TO_SPECTRUM,
-            "nope",
-            "npsflp.rfq",
-            "<",
-            "npsflp.ffq",
-            "0.017578",
-            *"nnnn",
-            "n",
-            "10",
-            "y",
-            "0",
-            "4",
-            "1",
-            "1",
-            "",
-            "n",
-            "0",
-            "n",
-        ],
+        "main=1|wind=3|title=<|wind=<",
+        f"{s.NEW_SPECTRUM}|spectrum.file=nope|spectrum.file=npsflp.rfq|spectrum.step=<",
+        f"{s.NPS}|records=10",
     )
     (kept,) = (run.workspace.root / "journal").iterdir()
     assert "nope" not in kept.read_text()

@@ -2,6 +2,7 @@ import base64
 from html.parser import HTMLParser
 
 from life2_tui import __version__
+from tests import scripts as s
 from tests.support import converse, replayed
 
 TITLE = "</title><script>alert(1)</script> & $x^{ =1+1"
@@ -21,11 +22,15 @@ class Page(HTMLParser):
 
 
 def test_the_report_is_whole_safe_and_reproduces_its_result(tmp_path):
-    inputs = (
-        f"1|3||2|m/s|7|0|n|9|2|1|1|en-71||9|9|3|1|2|{TITLE}|ksi|2|m/s|5|9|600|- 9|0 3||n|1|<img "
-        "src=x>|n|9|9|4|2||m/s|3|25|1|1|1|y|none|0|n|9"
+    run = converse(
+        tmp_path,
+        s.wind(),
+        f"{s.SN_MENU}|fatigue-material=1|library.name=en-71",
+        f"{s.OPERATIONAL}|operational=2|title={TITLE}|unit.stress=ksi|measure=2",
+        "wind.low=5|wind.high=9|duration=600|counts=- 9; 0 3|notes=1|note=<img src=x>",
+        s.operation(),
+        f"{s.CHECKED_LIFE}|life=6|export.file=report",
     )
-    run = converse(tmp_path, f"{inputs}|5|1|20|1||6|report")
     page = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     for text in (
         TITLE,

@@ -4,7 +4,8 @@ from textual import events
 from life2_tui import engine as life2
 from life2_tui.recording.session_file import Expectation, read_session
 from life2_tui.workspace import kinds
-from tests.support import NPS_STEP, SESSIONS, TO_SPECTRUM, converse, nps, replayed, shared
+from tests import scripts as s
+from tests.support import NPS_STEP, SESSIONS, TO_SPECTRUM, converse, nps, replayed, shared, typed_in
 from tests.ui.driving import running
 
 LONG_RUN = [*TO_SPECTRUM, "npsflp.ffq", NPS_STEP, *"nnnnn", 10**7, "y", 0.1, 3, 0.5, 0.5]
@@ -19,7 +20,7 @@ async def test_the_guides_answers_give_what_they_give_at_the_plain_prompt(tmp_pa
         else:
             user.app.post_message(events.Paste(text))
         await user.until(lambda: user.app._exit)
-    expected = converse(tmp_path / "plain", text.splitlines()).workspace.stored(
+    expected = typed_in(tmp_path / "plain", text.splitlines()).workspace.stored(
         kinds.OPERATIONAL, "exampl"
     )
     assert user.workspace.stored(kinds.OPERATIONAL, "exampl") == expected
@@ -93,7 +94,7 @@ async def test_users_text_is_never_markup(tmp_path):
 
 
 async def test_a_surface_turns_and_its_view_is_remembered(tmp_path):
-    converse(tmp_path, "3|1|2|T|MPa|2|m/s|0|5|60|- 4 8|0 10 1|5 3 0||n|0|n")
+    converse(tmp_path, s.typed_matrix(counts="- 4 8; 0 10 1; 5 3 0"))
     async with running(tmp_path) as user:
         await user.answer("3|1|5|y|p|1|4|y")
         views = [user.screen]
@@ -118,7 +119,7 @@ async def test_a_synthesis_can_be_watched_paused_and_cancelled(tmp_path):
         await user.until("paused")
         await user.press("escape")
         assert (user.question, user.app.line.value) == ("count.alternating_step", "0.5")
-    assert "interrupted after" in converse(tmp_path, "n|n|9").out
+    assert "interrupted after" in converse(tmp_path, "resume=n").out
 
 
 async def test_a_synthesis_runs_in_the_background_and_can_be_stopped_and_kept(tmp_path):

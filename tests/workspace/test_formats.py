@@ -65,8 +65,10 @@ def test_a_stored_checkpoint_goes_on(sample, tmp_path):
 def test_a_data_set_moves_to_another_workspace(tmp_path):
     shutil.copytree(EVERY[-1], tmp_path / "life2-workspace")
     (tmp_path / "other").mkdir()
-    old = converse(tmp_path, "8|5|4|y|other/stresses").workspace.current(kinds.OPERATIONAL)
+    old = converse(
+        tmp_path, "main=8|workspace=5|export.kind=4|export.file=other/stresses"
+    ).workspace.current(kinds.OPERATIONAL)
     new = converse(
-        tmp_path / "other", ["8", "6", "stresses.json", *[""] * (1 + len(old.notes)), "n"]
+        tmp_path / "other", "main=8|workspace=6|import.file=stresses.json"
     ).workspace.current(kinds.OPERATIONAL)
     assert (new.title, new.notes, new.content) == (old.title, old.notes, old.content)

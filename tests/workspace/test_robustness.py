@@ -12,6 +12,7 @@ import pytest
 from life2_tui.ui import launch
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
+from tests import scripts as s
 from tests.support import LIFE2, command, converse, lines, replayed
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's resource limits")
@@ -75,7 +76,7 @@ def test_two_programs_on_one_workspace_lose_no_version(tmp_path):
 def test_a_full_disk_is_explained_and_harms_nothing(tmp_path):
     import resource
 
-    converse(tmp_path, STORE_SITE.format(6))
+    converse(tmp_path, s.wind(6), "store=y|store.name=site")
     done = command(
         cwd=tmp_path,
         stdin=lines(STORE_SITE.format(7) + "|y"),
@@ -88,7 +89,7 @@ def test_a_full_disk_is_explained_and_harms_nothing(tmp_path):
 
 @posix
 def test_a_read_only_folder_is_explained_and_can_still_be_read(tmp_path):
-    converse(tmp_path, STORE_SITE.format(6))
+    converse(tmp_path, s.wind(6), "store=y|store.name=site")
     for folder in (path for path in tmp_path.rglob("*") if path.is_dir()):
         folder.chmod(0o555)
     # Root may write anywhere, unless it gives that right up.
