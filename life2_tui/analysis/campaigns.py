@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import NamedTuple
 from life2_tui.analysis.campaign_checks import weighting_caveats
 from life2_tui.engine.campaign import Campaign, Group
 from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.values import Measure, require_positive
@@ -137,6 +136,6 @@ def lifetime_ranges(result: CampaignResult, load: int, control: Control) -> Fine
 def first_readable(paths: Sequence[Path]) -> LoadFile:
     """The first of `paths` that opens, whose channels stand for those of all."""
     for path in paths[:-1]:
-        with suppress(ValueError, OSError):
+        with passing_over_bad_input():
             return open_loads(path)
     return open_loads(paths[-1])

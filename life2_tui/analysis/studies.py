@@ -9,7 +9,7 @@ from life2_tui.analysis.case import Case
 from life2_tui.analysis.lives import calculate
 from life2_tui.analysis.variables import Variable, variables
 from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError, explain
+from life2_tui.engine.errors import InputError, explain, is_defect
 from life2_tui.engine.sensitivity import elasticity, largest_factor
 from life2_tui.jobs.task import Control
 
@@ -76,6 +76,8 @@ class Study:
             try:
                 points.append(self.at(variable, value, control))
             except ValueError as error:
+                if is_defect(error):
+                    raise
                 raise PointError(f"at {value:g}, {explain(error)}") from None
             control.step(len(points) / len(values))
         return points

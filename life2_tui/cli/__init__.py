@@ -26,8 +26,12 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a legacy code page lacks √ and box lines
     try:
         app(prog_name="life2")
-    except (ValueError, OSError, OverflowError, MemoryError) as error:
-        from life2_tui.engine.errors import explain
+    except Exception as error:
+        from life2_tui.engine.errors import explain, is_defect
+        from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 
+        if is_defect(error):
+            tell(f"Error: {report_defect(error)}")
+            sys.exit(DEFECT_STATUS)
         tell(f"Error: {explain(error)}")
         sys.exit(1)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from life2_tui.dialogue import questions
 from life2_tui.dialogue.places import join_names
-from life2_tui.dialogue.talk import FAULTS, Talk
-from life2_tui.engine.errors import explain
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.files.checksums import checksum
 from life2_tui.jobs.checkpoints import Checkpoint, Checkpoints, Origin
 
@@ -41,7 +41,7 @@ def _change(talk: Talk, checkpoint: Checkpoint) -> str:
         try:
             if checksum(Path(name)) != digest:
                 return f"{name} has changed"
-        except FAULTS as error:
+        except (InputError, OSError) as error:
             return explain(error)
     return ""
 

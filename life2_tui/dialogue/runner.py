@@ -12,7 +12,7 @@ from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
 from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
 from life2_tui.dialogue.readiness import readiness
-from life2_tui.dialogue.talk import CANCEL_PATIENCE, FAULTS, AppContext, Redo, Talk
+from life2_tui.dialogue.talk import CANCEL_PATIENCE, AppContext, Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
 from life2_tui.reports.model import Note
@@ -170,7 +170,8 @@ class Runner:
                 if not talk.answers:
                     return False, None
                 talk.restart(len(talk.answers) - 1)
-            except FAULTS as error:
+            except Exception as raised:
+                error = self._context.problem(raised)
                 # Return to the question that can mend it, with every other answer kept.
                 wanted = error.question_id if isinstance(error, Redo) else None
                 places = [

@@ -20,6 +20,7 @@ from life2_tui.dialogue.operator import (
     Detach,
     Exhibit,
     Jump,
+    Leave,
     Operator,
     Readiness,
     Route,
@@ -30,7 +31,7 @@ from life2_tui.dialogue.operator import (
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
 from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.engine.errors import Cancelled, InputError, is_defect
 from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.task import Control, Task
@@ -41,7 +42,7 @@ from life2_tui.workspace.workspace import Workspace
 
 T = TypeVar("T")
 
-FAULTS = (ValueError, OSError, OverflowError, MemoryError)  # caused by input, so explained
+_STEERING = (Back, Detach, Jump, Leave)  # these end a question or a flow, and are no errors
 CANCEL_PATIENCE = 3.0  # seconds for a cancelled job to save its checkpoint
 _QUICK = 0.02  # seconds; a job that ends this soon is not shown
 
@@ -69,13 +70,28 @@ class Recorder(Protocol):
 
 @dataclass
 class AppContext:
-    """What all flows of one run of the program share. `memory` lasts for that run."""
+    """What all flows of one run of the program share. `memory` lasts for that run.
+
+    `report_defect` keeps the details of a defect and says where. Without it a defect ends the
+    run, as it must where nobody is there to read of it and the next answers would go astray.
+    """
 
     operator: Operator
     workspace: Workspace
     journal: Recorder
     places: Places = field(default_factory=Places)
     memory: dict[str, Any] = field(default_factory=dict)
+    report_defect: Callable[[Exception], str] | None = None
+
+    def problem(self, error: Exception) -> Exception:
+        """What to show at a question for `error`. It is raised again if the run cannot go on."""
+        if isinstance(error, _STEERING):
+            raise error
+        if not is_defect(error):
+            return error
+        if self.report_defect is None:
+            raise error
+        return RuntimeError(self.report_defect(error))
 
 
 class Talk:
@@ -147,10 +163,10 @@ class Talk:
                 if isinstance(question, TableQuestion) and text.startswith("@"):
                     text = self._earlier[slot] = self._imported(question, text[1:].strip())
                 value = question.parse(text)
-            except FAULTS as error:
-                problem = error
-                self._script.clear()
             except Back:  # out of a job that read the answer's file
+                self._script.clear()
+            except Exception as error:
+                problem = self.context.problem(error)
                 self._script.clear()
             else:
                 self.history.append(Answer(question, text, tuple(self._named), tuple(self._files)))

@@ -1,5 +1,8 @@
 """The exceptions that every layer shares, and their wording for people."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from pydantic import ValidationError
 
 
@@ -26,6 +29,30 @@ def underlying(error: Exception) -> Exception:
         if isinstance(cause, Exception):
             return cause
     return error
+
+
+# What a model's own limits report. Any other complaint, such as of an unknown field, is a defect.
+_LIMITS = ("greater_than", "less_than", "finite_number", "too_short", "too_long", "string_unicode")
+
+
+def is_defect(error: BaseException) -> bool:
+    """Whether `error` is a fault of the program, and not of its input or of the machine."""
+    if isinstance(error, ValidationError):
+        if (cause := underlying(error)) is not error:
+            return is_defect(cause)
+        # Each member of a union complains, so one limit among the complaints is enough.
+        return not any(found["type"].startswith(_LIMITS) for found in error.errors())
+    return not isinstance(error, InputError | OSError | MemoryError | OverflowError)
+
+
+@contextmanager
+def passing_over_bad_input() -> Iterator[None]:
+    """Like `contextlib.suppress`, for every error that is no defect."""
+    try:
+        yield
+    except Exception as error:
+        if is_defect(error):
+            raise
 
 
 def explain(error: Exception) -> str:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.distributions import COV_LIMITS, QuadraticWeibull
-from life2_tui.engine.errors import InputError
+from life2_tui.engine.errors import InputError, is_defect
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels
 from life2_tui.engine.stresses import OperationalStresses, WindInterval
@@ -212,7 +212,9 @@ def bootstrap_load_cov(
         rows = (stream.random_raw(size) % size).tolist()
         try:
             model = table.rows(rows).model
-        except ValueError:
+        except ValueError as error:
+            if is_defect(error):
+                raise
             continue
         if len(set(rows)) >= 4 - terms and model.mean.errors.count(None) == terms:
             logs.append(math.log(spectrum_of(model).equivalent_amplitude(slope) or math.nan))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from life2_tui.engine.errors import InputError
+from life2_tui.engine.errors import InputError, passing_over_bad_input
 
 Life = Callable[[float], float]
 
@@ -18,12 +18,10 @@ def elasticity(life: Life, value: float) -> float | None:
     """
     points = []
     for factor in (1 / _STEP, 1.0, _STEP):
-        try:
+        with passing_over_bad_input():
             years = life(value * factor)
-        except ValueError:
-            continue
-        if value and 0 < years < math.inf:
-            points.append((math.log(factor), math.log(years)))
+            if value and 0 < years < math.inf:
+                points.append((math.log(factor), math.log(years)))
     if len(points) < 2:
         return None
     return (points[-1][1] - points[0][1]) / (points[-1][0] - points[0][0])

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
-from pydantic import model_validator
+from pydantic import TypeAdapter, model_validator
 
 from life2_tui.engine.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has_bound, merged
 from life2_tui.engine.errors import InputError
@@ -116,7 +116,8 @@ class StressState(Dimensioned, Generic[Entry]):
         fields = dict(fields)
         caveats = Qualified(caveats=fields.get("caveats", ())).caveats
         if "warnings" in fields:
-            given = [Caveat.warning(text) for text in fields.pop("warnings")]
+            texts = TypeAdapter(tuple[str, ...]).validate_python(fields.pop("warnings"))
+            given = [Caveat.warning(text) for text in texts]
             caveats = merged((c for c in caveats if c.level != "warning"), given)
         if "incomplete" in fields:
             given = [_INCOMPLETE] if fields.pop("incomplete") else []

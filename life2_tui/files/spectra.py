@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.errors import InputError, RowError, underlying
+from life2_tui.engine.errors import InputError, RowError, is_defect, underlying
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
@@ -69,6 +69,8 @@ class SpectrumFile:
             else:
                 found = Spectrum(amplitudes=self.values, phases=self.phases, frequency_step=step)
         except ValueError as error:
+            if is_defect(error):
+                raise
             cause = underlying(error)
             if isinstance(cause, RowError):
                 raise FileError(self.path, cause.cause, self.line_numbers[cause.row]) from None

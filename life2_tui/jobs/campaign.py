@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from multiprocessing import get_context
 from pathlib import Path
@@ -14,7 +14,7 @@ import numpy as np
 from life2_tui.engine.campaign import Campaign, Load, Record, Role, Usage
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.cycles import Cycles, equivalent_range
-from life2_tui.engine.errors import InputError
+from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_loads
@@ -86,7 +86,7 @@ class CampaignJob:
         names = [name for load in self.loads for name, _ in load.terms]
         found: dict[str, ChannelInfo] = {}
         for path, role in self.files.items():
-            with suppress(ValueError, OSError):
+            with passing_over_bad_input():
                 file, wind = open_loads(path), [] if role.event else [self.wind_channel]
                 found = {name: file.find(name) for name in (*names, *wind)}
                 break

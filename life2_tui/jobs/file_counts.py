@@ -18,7 +18,7 @@ from life2_tui.engine.campaign import wind_statistics
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow_each
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import InputError, explain
+from life2_tui.engine.errors import InputError, explain, is_defect
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
 from life2_tui.files.channel import Channel, LoadFile
@@ -128,7 +128,9 @@ def count_file(path: Path, counting: Counting) -> FileCount | str:
         return _count(path, counting)
     except FileError as error:
         return str(error)
-    except (ValueError, OSError, MemoryError) as error:
+    except Exception as error:
+        if is_defect(error):
+            raise
         return f"{path}: {explain(error)}"
 
 

@@ -10,7 +10,7 @@ from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
-from life2_tui.engine.errors import explain
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.files.checksums import checksum
 from life2_tui.files.text import FileError
 from life2_tui.recording.journal import Journal
@@ -126,7 +126,7 @@ def scratch_context(
                 if checksum(path) != entry.checksum:
                     raise FileError(path, "it has changed since the session was recorded")
                 listed[path.resolve()] = entry.checksum
-        except (ValueError, OSError) as error:
+        except (InputError, OSError) as error:
             raise FileError(session.path, explain(error), entry.line) from None
     started = Workspace(workspace.root)
     places = Places(session.path.parent, outputs, listed)

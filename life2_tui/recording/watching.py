@@ -10,6 +10,7 @@ from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
+from life2_tui.engine.errors import InputError
 from life2_tui.recording.replay import Replayer, scratch_context
 from life2_tui.recording.session_file import Reply, Session
 from life2_tui.reports.model import Note
@@ -24,7 +25,7 @@ def _same(turn: Turn, answer: str, recorded: str) -> bool:
         typed, kept = (
             [[cell for cell in row if cell] for row in to_cells(t)] for t in (answer, recorded)
         )
-    except ValueError:
+    except InputError:
         return False
     return typed == kept
 

@@ -18,7 +18,7 @@ from textual.widgets import Static
 from life2_tui.charts.model import Surface
 from life2_tui.dialogue.operator import Answer, Jump, Operator, Route, Turn, Watch
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.talk import FAULTS
+from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.text import printable
 from life2_tui.ui.bars import Breadcrumb, DataPanel, KeyFooter
 from life2_tui.ui.bridge import Announcement, Request, ScreenOperator
@@ -74,8 +74,10 @@ class Life2App(App[None]):
         workspace: Workspace,
         converse: Callable[[Operator], None],
         places: Places | None = None,
+        report_defect: Callable[[Exception], str] | None = None,
     ) -> None:
         super().__init__()
+        self._report_defect = report_defect
         self._workspace, self._converse, self.places = workspace, converse, places or Places()
         self._operator = ScreenOperator(self.post_message)
         self._dialogue = threading.Thread(target=self._talk, daemon=True)
@@ -123,6 +125,13 @@ class Life2App(App[None]):
         super()._handle_exception(error)
         self._exit_renderables.clear()
 
+    def explained(self, error: Exception) -> str:
+        if not is_defect(error):
+            return explain(error)
+        if self._report_defect is None:
+            raise error
+        return self._report_defect(error)
+
     def on_unmount(self) -> None:
         self._operator.closed = True
 
@@ -140,7 +149,7 @@ class Life2App(App[None]):
         if any(
             getattr(self._workspace.settings, name) != value for name, value in settings.items()
         ):
-            with suppress(*FAULTS):
+            with passing_over_bad_input():
                 self._workspace.change_settings(**settings)
 
     def _theme_changed(self, _: object) -> None:

@@ -2,8 +2,7 @@
 
 import os
 import sys
-import tempfile
-import traceback
+from functools import partial
 from pathlib import Path
 
 from life2_tui.dialogue.operator import Operator
@@ -13,6 +12,7 @@ from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.text import FileError
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.menus.main import MAIN
+from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import is_session, read_session
 from life2_tui.recording.watching import watch_session
@@ -20,29 +20,7 @@ from life2_tui.reports.model import Note
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 
-INTERRUPTED, FAILED = 130, 70
-
-
-def _report_failure(error: BaseException, workspace: Workspace, journal: Journal) -> None:
-    """Keep the journal and the traceback, in a temporary folder if the workspace takes no files."""
-    for fallback in (False, True):
-        if fallback:
-            journal.path = Path(tempfile.mkdtemp(prefix="life2-")) / journal.path.name
-        try:
-            journal.keep()
-            log = journal.path.with_suffix(".log")
-            log.write_text("".join(traceback.format_exception(error)), encoding="utf-8")
-        except OSError:
-            continue
-        print(
-            f"life2 met an error of its own: {type(error).__name__}: {error}\n"
-            f"Your data sets are unharmed in {workspace.root}\n"
-            f"Every answer of this run is in {journal.path}\n"
-            f"The details for a bug report are in {log}",
-            file=sys.stderr,
-        )
-        return
-    traceback.print_exception(error)
+INTERRUPTED = 130
 
 
 def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None = None) -> int:
@@ -62,14 +40,17 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
         if session:
             farewells.append(watch_session(session, MAIN, operator, Places()))
         else:
-            Runner(AppContext(operator, workspace, journal), MAIN).run()
+            context = AppContext(operator, workspace, journal)
+            if sys.stdin.isatty():
+                context.report_defect = partial(report_defect, journal=journal)
+            Runner(context, MAIN).run()
 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
     if terminal and not plain:
         from life2_tui.ui.app import Life2App
 
-        app = Life2App(workspace, converse)
+        app = Life2App(workspace, converse, report_defect=partial(report_defect, journal=journal))
         app.run()
         app.wind_down()
         failure = app.failure
@@ -96,5 +77,5 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
     if isinstance(failure, FileError):
         raise failure
     if failure is not None:
-        _report_failure(failure, workspace, journal)
-    return FAILED if failure else 0
+        print(f"Error: {report_defect(failure, journal)}", file=sys.stderr)
+    return DEFECT_STATUS if failure else 0

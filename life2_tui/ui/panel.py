@@ -49,6 +49,9 @@ class Stage(Protocol):
 
     def redraw(self) -> None: ...
 
+    def explained(self, error: Exception) -> str:
+        """What to show for an error within a panel, whose contents must outlast even a defect."""
+
 
 class Panel:
     """`prompt`, `hint` and `problem` stand above the answer line, shown only when `typing`.

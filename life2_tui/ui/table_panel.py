@@ -15,7 +15,6 @@ from life2_tui.dialogue.grids import (
     without_headings,
 )
 from life2_tui.dialogue.operator import Back, Turn
-from life2_tui.dialogue.talk import FAULTS
 from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
@@ -176,8 +175,8 @@ class TablePanel(Panel):
     async def press(self, stroke: Stroke) -> None:
         try:
             await (self._press_in_file_name if self._file_command else self._press_in_cells)(stroke)
-        except FAULTS as error:
-            self.problem = explain(error)
+        except Exception as error:
+            self.problem = self.stage.explained(error)
         self.stage.redraw()
 
     async def _press_in_cells(self, stroke: Stroke) -> None:
@@ -289,8 +288,8 @@ class TablePanel(Panel):
                 sheet.put(cells)
             self._bad = None
             self._settle()
-        except FAULTS as error:
-            self.problem = explain(error)
+        except Exception as error:
+            self.problem = self.stage.explained(error)
         self.stage.redraw()
         if rest:
             self.stage.reply(self.sheet.text())

@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
+from pydantic import ValidationError
+
 from life2_tui.atomic import write_atomically
 from life2_tui.engine.errors import InputError, explain
 
@@ -70,7 +72,7 @@ class Store:
         if key not in self._parsed or self._parsed[key][0] != text:
             try:
                 self._parsed[key] = text, parse(text)
-            except (ValueError, TypeError) as error:
+            except (InputError, ValidationError) as error:
                 raise Unreadable(self.path(key), explain(error)) from None
         if used and key not in self._written:
             self.found.setdefault(key, text)

@@ -2,11 +2,14 @@
 
 import json
 import shutil
+from contextlib import suppress
 from typing import get_args
 
 import pytest
+from pydantic import ValidationError
 
 from life2_tui import engine
+from life2_tui.engine.errors import InputError
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.recording.results import session_text
 from life2_tui.workspace import documents, kinds
@@ -72,3 +75,15 @@ def test_a_data_set_moves_to_another_workspace(tmp_path):
         tmp_path / "other", "main=8|workspace=6|import.file=stresses.json"
     ).workspace.current(kinds.OPERATIONAL)
     assert (new.title, new.notes, new.content) == (old.title, old.notes, old.content)
+
+
+@pytest.mark.parametrize("sample", EVERY, ids=lambda path: path.name)
+def test_any_value_in_any_field_is_read_or_refused_as_damage(sample):
+    for kind in kinds.KINDS:
+        for path in (sample / "library" / kind.id).iterdir():
+            document = json.loads(path.read_text(encoding="utf-8"))
+            for field in document["content"]:
+                for junk in (None, 3, "x", [None], [[1], 2], {"a": 1}):
+                    changed = {**document, "content": {**document["content"], field: junk}}
+                    with suppress(InputError, ValidationError):
+                        assert kind.from_text(json.dumps(changed)).title == document["title"]

@@ -9,7 +9,6 @@ import time
 
 import pytest
 
-from life2_tui.ui import launch
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests import scripts as s
@@ -169,18 +168,3 @@ def test_a_strangers_session_writes_only_to_its_scratch_folder(tmp_path):
     session.write_text("life2 session 1\nmain = 8\nworkspace = 6\nimport.file = private.txt\n")
     assert "checksum" in replayed(session).failures[0]
     assert sorted(path.name for path in tmp_path.iterdir()) == ["private.txt", "s.session"]
-
-
-def test_an_unexpected_error_keeps_the_work_and_says_where(tmp_path, monkeypatch, capsys):
-    import io
-
-    monkeypatch.setattr("sys.stdin", io.StringIO(lines(STORE_SITE.format(6) + "|5|y|1")))
-    monkeypatch.setattr("life2_tui.menus.wind.menu.wind_chart", lambda *_: {}["a bug"])
-    assert launch.launch(tmp_path / "life2-workspace", True, None) == launch.FAILED
-    (journal,) = (tmp_path / "life2-workspace/journal").glob("*.session")
-    message = capsys.readouterr().err
-    assert str(journal) in message
-    assert "Traceback" not in message
-    assert journal.read_text().endswith("wind.plot = 1\n")
-    assert "KeyError" in journal.with_suffix(".log").read_text()
-    assert stored(tmp_path)["site"].content.mean == 6

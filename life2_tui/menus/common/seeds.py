@@ -1,10 +1,10 @@
 """The seed of a random calculation, which the workspace remembers and advances."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.talk import FAULTS, Talk
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import passing_over_bad_input
 from life2_tui.workspace.settings import MAX_SEED, next_seed
 
 
@@ -17,5 +17,5 @@ def ask_seed(talk: Talk, default: int) -> int:
 
 def remember_seed(talk: Talk, used: int) -> None:
     """The work itself is already done and stored, so a failure here must not undo the flow."""
-    with suppress(*FAULTS):
+    with passing_over_bad_input():
         talk.workspace.change_settings(seed=next_seed(used))

@@ -9,7 +9,7 @@ from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
-from life2_tui.dialogue.talk import FAULTS, Talk
+from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import known_factor
@@ -99,7 +99,7 @@ def ask_terms(talk: Talk, file: LoadFile, first: str) -> list[tuple[str, float]]
         for row, name in enumerate(rows.names):
             try:
                 names.append(file.unique_name(file.find(name)))
-            except FAULTS as error:
+            except InputError as error:
                 raise RowError(row, 0, getattr(error, "cause", str(error))) from None
         return list(zip(names, rows.numbers[1].tolist(), strict=True))
 

@@ -5,8 +5,8 @@ import math
 from life2_tui import __version__
 from life2_tui.analysis.lives import LifeResult
 from life2_tui.dialogue.places import shown
-from life2_tui.dialogue.talk import FAULTS, Talk
-from life2_tui.engine.errors import explain
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.recording.results import calculation_steps
 from life2_tui.reports.inputs import summary_lines
 from life2_tui.reports.lives import life_report
@@ -32,7 +32,7 @@ def keep_result(talk: Talk, calculation: str, result: LifeResult) -> None:
         with talk.workspace.store.locked():
             path = talk.workspace.add_summary(calculation, stored.summary)
             talk.workspace.set_current(kinds.RESULT, DataSet(report.title, stored))
-    except FAULTS as error:
+    except (InputError, OSError) as error:
         talk.close_with(report)
         talk.warn(f"The result could not be saved. {explain(error)}.")
     else:

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
@@ -142,7 +144,7 @@ def _read_data_set(path: Path) -> tuple[Kind[Any], DataSet[Any]]:
         for kind in KINDS:
             if kind.id == fields.get("kind"):
                 return kind, kind.from_fields(fields)
-    except (ValueError, TypeError) as error:
+    except (InputError, ValidationError) as error:
         raise FileError(path, explain(error)) from None
     raise FileError(path, "it holds no data set that this version knows")
 
