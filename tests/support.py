@@ -14,9 +14,10 @@ import pytest
 from life2_tui import engine as life2
 from life2_tui import files
 from life2_tui.dialogue.operator import Back, Leave
-from life2_tui.dialogue.places import EXAMPLES, Places
+from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
+from life2_tui.files.names import EXAMPLES
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.replay import replay

@@ -22,12 +22,16 @@ from life2_tui.jobs.task import Control
 
 @dataclass(frozen=True)
 class CampaignResult:
-    """A finished campaign, with the life and the number of cycles that its ranges refer to."""
+    """A finished campaign, with the life and the number of cycles that its ranges refer to.
+
+    `outdated` warns of inputs that have changed since it was counted.
+    """
 
     job: CampaignJob
     outcome: Outcome
     years: float
     cycles: float
+    outdated: Caveats = ()
 
     @property
     def campaign(self) -> Campaign:
@@ -45,7 +49,7 @@ class CampaignResult:
     def caveats(self) -> Caveats:
         campaign, edges = self.campaign, self.campaign.usage.edges
         of_wind = campaign.wind.caveats_for(edges[0], edges[-1])
-        return merged(self.file_caveats, weighting_caveats(campaign), of_wind)
+        return merged(self.outdated, self.file_caveats, weighting_caveats(campaign), of_wind)
 
     def lifetime(self, column: int) -> float:
         """The lifetime equivalent range of one of `campaign.columns`."""

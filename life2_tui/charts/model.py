@@ -7,7 +7,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats, has_bound, merged
+from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, dated, has_bound, merged
 from life2_tui.engine.values import FloatArray
 
 NOTHING = "There is nothing to draw."
@@ -150,4 +150,5 @@ def caption(plot: Plot) -> str:
     lead = "Damage is missing" if has_bound(found) else "Warning"
     if len(found) > 1:
         lead += f" (1 of {len(found):,} warnings)"
-    return f"{lead}: {found[0]}"
+    text = f"{lead}: {found[0]}"
+    return text if found[0].topic == OUT_OF_DATE else dated(text, found)

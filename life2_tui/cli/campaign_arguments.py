@@ -16,7 +16,7 @@ from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.task import Task
 from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign
-from life2_tui.reports.campaigns import bin_grid, campaign_report, file_grid, lifetime_grid
+from life2_tui.reports.campaigns import campaign_report, file_grid
 from life2_tui.reports.model import Note, Report
 from life2_tui.ui.plain import PlainOperator
 
@@ -122,8 +122,7 @@ def run_campaign(
         print(campaign_json(counted))
     else:
         report, campaign = campaign_report(counted), counted.campaign
-        grids = [lifetime_grid(counted), bin_grid(campaign)]
-        grids += [file_grid(campaign, load) for load in range(len(job.loads))]
+        grids = [*report.blocks, *(file_grid(campaign, load) for load in range(len(job.loads)))]
         # A report that goes to a file must not lose its caveats on the way.
         caveats = assumed if sys.stdout.isatty() else counted.caveats
         print_report(Report(report.title, report.headline, grids, caveats))

@@ -6,11 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from life2_tui import examples
 from life2_tui.engine.errors import InputError
+from life2_tui.files.names import EXAMPLES
 from life2_tui.files.text import FileError, file_size
-
-EXAMPLES = Path(examples.__file__).resolve().parent
 
 
 def as_path(name: str) -> Path:

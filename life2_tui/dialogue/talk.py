@@ -38,6 +38,7 @@ from life2_tui.jobs.task import Control, Task
 from life2_tui.reports.caveats import caveat_notes
 from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
+from life2_tui.workspace.sources import Source
 from life2_tui.workspace.workspace import Workspace
 
 T = TypeVar("T")
@@ -108,6 +109,8 @@ class Talk:
         self.context, self.workspace, self.route = context, context.workspace, route
         self.trail, self.readiness = trail, readiness
         self.history: list[Answer | Exhibit] = []
+        self.sources: list[Source] = []  # what the flow builds on, besides its own answers
+        self.settings_used: dict[str, str | float] = {}
         self.running: Watch | None = None
         self.asked_operator = False
         self.closed = False
@@ -136,6 +139,7 @@ class Talk:
         """Prepare to run the flow again with its first `keep` answers."""
         self._script = [(answer.question.id, answer.text) for answer in self.answers[:keep]]
         self.history, self._asked, self._problem = [], Counter(), problem
+        self.sources, self.settings_used = [], {}
 
     def ask(self, question: Question[T]) -> T:
         self._asked[question.id] += 1
@@ -176,6 +180,11 @@ class Talk:
         cells, notes = import_cells(self.context.places.find(name), question)
         self.tell(notes)
         return to_text(cells)
+
+    def counting_setting(self, name: str) -> Any:
+        """One of the workspace's counting settings, noted as an input of what the flow makes."""
+        self.settings_used[name] = self.workspace.settings.counting[name]
+        return self.settings_used[name]
 
     def amend(self, question_id: str, text: str) -> None:
         """Correct the latest answer to a question, so that a replay does what really happened."""

@@ -11,6 +11,7 @@ Verdict = Literal["passes", "fails", "undecided"]
 
 # The topics of the bounds that `uncovered` and `incomplete` report, so that `warnings` does not.
 UNCOVERED, INCOMPLETE = "operating time", "incomplete"
+OUT_OF_DATE = "out of date"  # the topic of a warning that an input has changed since
 # Nearly every life with parked data has this note. It is in `caveats` alone, so that `notes`
 # stays empty for inputs that are complete and consistent.
 PARKED_IN_CALM = "parked in calm"
@@ -76,6 +77,15 @@ def by_place(places: Mapping[str, Iterable[Caveat]]) -> Caveats:
 
 def has_bound(caveats: Iterable[Caveat]) -> bool:
     return any(caveat.level == "bound" for caveat in caveats)
+
+
+def is_out_of_date(caveats: Iterable[Caveat]) -> bool:
+    return any(caveat.topic == OUT_OF_DATE for caveat in caveats)
+
+
+def dated(text: str, caveats: Iterable[Caveat]) -> str:
+    """A headline or a caption, led by the words "Out of date" if `caveats` say so."""
+    return f"Out of date. {text}".rstrip() if is_out_of_date(caveats) else text
 
 
 def verdict(damage: float, allowed: float, caveats: Iterable[Caveat]) -> Verdict:

@@ -57,12 +57,13 @@ def open_pool(processes: int = 0, scheduler: str | None = None) -> Iterator[Pool
 class Outcome(NamedTuple):
     """`failures` has a message for each file that is missing from the campaign.
 
-    `caveats` are those of reading and counting the others.
+    `caveats` are those of reading and counting the others, and `checksums` say what they held.
     """
 
     campaign: Campaign
     failures: list[str]
     caveats: Caveats
+    checksums: dict[Path, str]
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,11 @@ class CampaignJob:
     options: Mapping[str, object] = field(default_factory=dict)
     cache: CountCache | None = None
     event_window: tuple[float | None, float | None] = (None, None)
+
+    @property
+    def choices(self) -> Counting:
+        """Its `options`, checked and with their defaults."""
+        return Counting(loads=(), units={}, numbered={}, wind_channel=None, **self.options)
 
     def _counting(self) -> Counting:
         """The first file that has all the channels says what they are, and in which units."""
@@ -151,6 +157,7 @@ class CampaignJob:
 
     def run(self, pool: Pool, control: Control) -> Outcome:
         counting, records, failures, caveats = self._counting(), [], [], list[Caveat]()
+        checksums: dict[Path, str] = {}
         for path, count in self._counts(counting, pool, control):
             if isinstance(count, str):
                 failures.append(count)
@@ -160,6 +167,7 @@ class CampaignJob:
             except InputError as error:
                 failures.append(f"{path}: {error}")
             caveats += count.caveats
+            checksums |= {path.with_name(name): digest for name, digest in count.checksums}
         cut = counting.start is not None or counting.end is not None
         if cut and self.usage.events_per_year and self.event_window == (None, None):
             text = "The event files are counted whole, without the start and the end."
@@ -174,7 +182,7 @@ class CampaignJob:
         ]
         wind = self.wind.replace(unit=counting.units.get(self.wind_channel, ""))
         campaign = Campaign(self.loads, units, wind, self.usage, records)
-        return Outcome(campaign, failures, merged(caveats))
+        return Outcome(campaign, failures, merged(caveats), checksums)
 
     def cycles(
         self, campaign: Campaign, load: int, control: Control

@@ -6,6 +6,7 @@ import json
 import os
 import time
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +23,7 @@ from life2_tui.engine.errors import InputError, explain, is_defect
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
 from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.files.loads import file_parts, open_loads
 from life2_tui.files.text import FileError
 
@@ -49,13 +51,17 @@ class Counting(Frozen):
 
 
 class FileCount(NamedTuple):
-    """`statistics[load]` holds its minimum, mean, maximum and standard deviation."""
+    """`statistics[load]` holds its minimum, mean, maximum and standard deviation.
+
+    `checksums` has the name and the SHA-256 of each file of the run.
+    """
 
     samples: int
     duration: float
     wind: tuple[float, float, float]
     statistics: list[list[float]]
     caveats: Caveats
+    checksums: list[tuple[str, str]]
     cycles: list[Cycles]
 
 
@@ -119,13 +125,20 @@ def _count(path: Path, counting: Counting) -> FileCount:
         speeds = wind_statistics(measured)
     cycles = rainflow_each(series, counting.threshold, counting.residue)
     caveats = merged(*(channel.caveats for channel in channels))
-    return FileCount(samples, duration or 0.0, speeds, statistics.tolist(), caveats, cycles)
+    return FileCount(samples, duration or 0.0, speeds, statistics.tolist(), caveats, [], cycles)
+
+
+def _checksums(path: Path) -> list[tuple[str, str]]:
+    return [(part.name, checksum(part)) for part in file_parts(path) if part.is_file()]
 
 
 def count_file(path: Path, counting: Counting) -> FileCount | str:
     """The count, or a message that names the file and its fault. Any executor can run this."""
     try:
-        return _count(path, counting)
+        # Hashing leaves the interpreter's lock free, so beside the count it takes little time.
+        with ThreadPoolExecutor(1) as hasher:
+            checksums = hasher.submit(_checksums, path)
+            return _count(path, counting)._replace(checksums=checksums.result())
     except FileError as error:
         return str(error)
     except Exception as error:
@@ -144,11 +157,7 @@ class CountCache:
     def place(self, path: Path, counting_text: str) -> Path | None:
         """Where the count of the file as it is now belongs."""
         try:
-            states = [
-                (str(p.resolve()), s.st_size, s.st_mtime_ns, s.st_ctime_ns)
-                for p in file_parts(path)
-                for s in [p.stat()]
-            ]
+            states = [(str(part.resolve()), file_stamp(part)) for part in file_parts(path)]
         except (OSError, ValueError):
             return None
         key = repr((__version__, _CACHE_LAYOUT, states, counting_text)).encode()
@@ -162,11 +171,11 @@ class CountCache:
         if len(data) < 5 or zlib.crc32(memoryview(data)[4:]).to_bytes(4) != data[:4]:
             return None
         end = data.index(b"\n", 4)
-        samples, duration, wind, statistics, said, sizes = json.loads(data[4:end])
+        samples, duration, wind, statistics, said, checksums, sizes = json.loads(data[4:end])
         table: FloatArray = np.frombuffer(data, "<f8", offset=end + 1).reshape(3, -1).copy()
         cycles = [Cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
         caveats = tuple(Caveat(*fields) for fields in said)
-        return FileCount(samples, duration, tuple(wind), statistics, caveats, cycles)
+        return FileCount(samples, duration, tuple(wind), statistics, caveats, checksums, cycles)
 
     def save(self, place: Path, count: FileCount) -> None:
         """Not flushed: the checksum finds an entry that a crash has torn."""

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue.operator import Answer, Exhibit
-from life2_tui.dialogue.places import EXAMPLES, join_names
+from life2_tui.dialogue.places import join_names
+from life2_tui.files.names import portable_name
 from life2_tui.recording.session_file import SUFFIX, VERSION, block_lines, expect_line
 from life2_tui.reports.model import Report
 from life2_tui.workspace.workspace import Workspace
@@ -16,23 +17,12 @@ from life2_tui.workspace.workspace import Workspace
 KEPT_JOURNALS = 50
 
 
-def _portable(path: Path, folder: Path) -> str:
-    """A shipped file by its name, any other by its way from the session's folder."""
-    path, folder = path.resolve(), folder.resolve()
-    if path.parent == EXAMPLES and not (folder / path.name).exists():
-        return path.name
-    try:
-        return Path(os.path.relpath(path, folder)).as_posix()
-    except ValueError:  # on another Windows drive
-        return path.as_posix()
-
-
 def answer_lines(answer: Answer, folder: Path) -> list[str]:
     question, text = answer.question, answer.text
     if question.form == "table":
         return block_lines(question.id, text)
     if answer.named:
-        text = join_names([_portable(path, folder) for path in answer.named])
+        text = join_names([portable_name(path, folder) for path in answer.named])
     if question.form == "output":
         text = Path(text).name
     label = next((option.label for option in question.options if option.key == text), "")
@@ -60,7 +50,9 @@ class Journal:
         """The session so far, for a file in `folder`."""
         files = {f: d for step in self._steps if isinstance(step, Answer) for f, d in step.files}
         lines = [f"life2 session {VERSION}"]
-        lines += dict.fromkeys(f"file {d} {_portable(path, folder)}" for path, d in files.items())
+        lines += dict.fromkeys(
+            f"file {d} {portable_name(path, folder)}" for path, d in files.items()
+        )
         for key, document in sorted(self._workspace.store.found.items()):
             lines += block_lines(f"start {key}", document)
         for step in self._steps:

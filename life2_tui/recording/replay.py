@@ -128,7 +128,7 @@ def scratch_context(
                 listed[path.resolve()] = entry.checksum
         except (InputError, OSError) as error:
             raise FileError(session.path, explain(error), entry.line) from None
-    started = Workspace(workspace.root)
+    started = Workspace(workspace.root, scratch=True)
     places = Places(session.path.parent, outputs, listed)
     return AppContext(operator, started, Journal(started, kept=kept), places)
 

@@ -7,6 +7,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.blade_span import Direction, SinglePointLoad
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.values import FloatArray
+from life2_tui.reports.inputs import source_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.numbers import amount, digits
 
@@ -99,6 +100,7 @@ def plan_report(plan: BladePlan) -> Report:
         *(_station_grid(plan, direction) for direction in plan.loads),
         Facts("", pairs),
         *(_point_grid(direction, point) for direction, point in plan.points.items()),
+        *source_blocks(plan.data.sources),
     ]
     title = f"Test loads: {plan.data.title}"
     return Report(title, headline, blocks, blade.caveats, _figures(plan))

@@ -8,9 +8,15 @@ from typing import Any
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.atomic import write_atomically
 from life2_tui.engine.campaign import Group, LoadStatistics, Record
-from life2_tui.engine.caveats import note_texts, warning_texts
+from life2_tui.engine.caveats import has_bound, is_out_of_date, note_texts, warning_texts
 from life2_tui.files.exports import Rows, write_tables
-from life2_tui.reports.campaigns import bin_grid, file_grid, lifetime_grid
+from life2_tui.reports.campaigns import (
+    bin_grid,
+    campaign_inputs,
+    campaign_report,
+    file_grid,
+    lifetime_grid,
+)
 from life2_tui.reports.caveats import caveat_fields, caveat_rows
 
 EXPORT_SUFFIXES = (".xlsx", ".csv", ".json")
@@ -70,6 +76,10 @@ def campaign_json(result: CampaignResult) -> str:
             "warnings": warning_texts(result.caveats),
             "notes": note_texts(result.caveats),
             "caveats": caveat_fields(result.caveats),
+            "lower_bound": has_bound(result.caveats),
+            "out_of_date": is_out_of_date(result.caveats),
+            "inputs": dict(campaign_inputs(result).pairs),
+            "checksums": {str(path): digest for path, digest in result.outcome.checksums.items()},
         }
     )
 
@@ -84,6 +94,10 @@ def export_campaign(path: Path, result: CampaignResult) -> None:
     for index, load in enumerate(campaign.loads):
         grids[f"Files {index + 1} {load.name}"] = file_grid(campaign, index)
     sheets: dict[str, Rows] = {name: [[g.heading], g.columns, *g.rows] for name, g in grids.items()}
+    if has_bound(result.caveats) or is_out_of_date(result.caveats):
+        sheets["Lifetime"] = [*sheets["Lifetime"], [campaign_report(result).lead]]
+    checksums = [(str(path), digest) for path, digest in result.outcome.checksums.items()]
+    sheets["Inputs"] = [*campaign_inputs(result).pairs, [], ("File", "SHA-256"), *checksums]
     if result.caveats:
         sheets["Warnings"] = [[text, level] for level, text in caveat_rows(result.caveats)]
     write_tables(path, sheets)

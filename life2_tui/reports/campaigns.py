@@ -9,7 +9,8 @@ from life2_tui.analysis.rose import Rose
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
 from life2_tui.engine.caveats import has_bound
-from life2_tui.reports.model import Block, Grid, Report
+from life2_tui.reports.describe import describe
+from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.numbers import amount, digits
 
 _LOWER_BOUND = " Data are missing, so this is a lower bound."
@@ -72,6 +73,34 @@ def file_grid(campaign: Campaign, load: int) -> Grid:
     return Grid(load_name(campaign, load), names, rows)
 
 
+def _window_text(start: float | None, end: float | None) -> str:
+    first = "the first sample" if start is None else f"{start:g} s"
+    return f"{first} to {'the last sample' if end is None else f'{end:g} s'}"
+
+
+def counting_choices(result: CampaignResult) -> list[tuple[str, str]]:
+    """How the files were read, but for the residue rule, which is a setting in the menus."""
+    job, choices = result.job, result.job.choices
+    pairs = [("Wind channel", job.wind_channel), ("Time", _window_text(choices.start, choices.end))]
+    if job.usage.events_per_year:
+        pairs.append(("Time in event files", _window_text(*job.event_window)))
+    skipped = "skipped" if choices.skip_gaps else "refused"
+    return [*pairs, ("Threshold", f"{choices.threshold:g}"), ("Missing samples", skipped)]
+
+
+def campaign_inputs(result: CampaignResult) -> Facts:
+    usage, wind = result.job.usage, result.campaign.wind
+    pairs = [
+        ("Wind", describe(wind).brief),
+        ("Wind edges", " ".join(f"{edge:g}" for edge in usage.edges)),
+        ("Cut-in to cut-out", "{:g} to {:g}".format(*usage.running)),
+        ("Availability", f"{usage.availability:g}"),
+        *counting_choices(result),
+        ("Residue rule", result.job.choices.residue),
+    ]
+    return Facts("Inputs", pairs)
+
+
 def campaign_report(result: CampaignResult) -> Report:
     campaign = result.campaign
     load, slope = campaign.columns[0]
@@ -82,7 +111,7 @@ def campaign_report(result: CampaignResult) -> Report:
     if has_bound(result.caveats):
         headline += _LOWER_BOUND
     figures = {f"campaign.range.{c + 1}": result.lifetime(c) for c in range(len(campaign.columns))}
-    blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign)]
+    blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign), campaign_inputs(result)]
     title = f"Campaign of {len(campaign.records):,} files"
     return Report(title, headline, blocks, result.caveats, figures)
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from life2_tui.analysis.case import SIDES, Case
 from life2_tui.analysis.comparison import Comparison
-from life2_tui.engine.caveats import has_bound
+from life2_tui.engine.caveats import by_place, has_bound
 from life2_tui.reports.describe import describe
 from life2_tui.reports.lives import SIDE_HELP, bounded
 from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.stored import Review
 from life2_tui.text import shorten
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
@@ -51,13 +52,16 @@ def _figure_rows(results: Sequence[StoredResult]) -> list[list[str | float]]:
     return rows
 
 
-def stored_results_report(results: Sequence[DataSet[StoredResult]]) -> Report:
+def stored_results_report(reviews: Sequence[Review]) -> Report:
+    results = [review.data for review in reviews]
     names = [f"{n}: {data.name or 'current'}" for n, data in enumerate(results, 1)]
     cases = [Case.of(data.content) for data in results]
     changed: list[list[str | float]] = []
     for kind in dict.fromkeys(kind for case in cases for kind in case.data):
         changed += differences(kind.label, [case.data.get(kind) for case in cases])
-    headlines = [f"{data.title}. {data.content.headline}" for data in results]
+    headlines = [f"{review.data.title}. {review.headline}" for review in reviews]
+    # Stored results are compared for their different inputs, so only each headline says that.
+    caveats = by_place({n: d.content.caveats or () for n, d in zip(names, results, strict=True)})
     blocks: list[Block] = [
         Grid("", ["Result", *names], _figure_rows([data.content for data in results])),
         Grid("Inputs that differ", ["Input", *names], changed)
@@ -65,7 +69,7 @@ def stored_results_report(results: Sequence[DataSet[StoredResult]]) -> Report:
         else "Their data sets are the same.",
         Facts("", list(zip(names, headlines, strict=True))),
     ]
-    return Report("Results side by side", "", blocks)
+    return Report("Results side by side", "", blocks, caveats)
 
 
 def differences(label: str, data: Sequence[DataSet[Any] | None]) -> list[list[str | float]]:

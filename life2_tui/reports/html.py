@@ -16,8 +16,7 @@ from life2_tui.reports.life_plots import life_plots
 from life2_tui.reports.lives import life_report
 from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.reports.numbers import cell_text
-from life2_tui.workspace.kinds import DataSet
-from life2_tui.workspace.results import StoredResult
+from life2_tui.reports.stored import Review, other_figures
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -99,21 +98,20 @@ def _image(plot: Chart) -> str:
     )
 
 
-def html_report(data: DataSet[StoredResult], session: str) -> str:
-    """The stored result `data`, calculated again. `session` is the text that reproduces it."""
+def html_report(review: Review, session: str) -> str:
+    """A stored result, calculated again. `session` is the text that reproduces it."""
+    data = review.data
     result, case = data.content, Case.of(data.content)
     again = calculate(case, result.calculation)
-    report, plots = life_report(again), life_plots(again)
-    caveats = list(report.caveats)
-    if report.headline != result.headline:
-        text = f"Version {result.version} stored another result: {result.headline}"
-        caveats.append(Caveat.warning(text))
+    report, plots = life_report(again), life_plots(again, review.outdated)
+    report = report.qualified([*review.caveats, *other_figures(result, report.figures)])
+    caveats = report.caveats
     link = (
         'download="calculation.session" '
         f'href="{_data_url("text/plain", session.encode(errors="replace"))}"'
     )
     body = [
-        _tag("p", report.headline, 'class="headline"'),
+        _tag("p", report.lead, 'class="headline"'),
         *map(_caveat, grouped(caveats)),
         *(_tag("p", f"Note: {note}") for note in data.notes),
         _tag("p", f"Calculated with life2 {__version__}, by the methods of SAND89-1397."),

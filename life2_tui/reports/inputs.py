@@ -2,24 +2,50 @@
 
 import sys
 import time
+from collections.abc import Iterable
 from dataclasses import replace
 
 from life2_tui import __version__
 from life2_tui.analysis.case import Case
+from life2_tui.reports.changes import SETTING_NAMES, setting_text
 from life2_tui.reports.describe import describe
 from life2_tui.reports.layout import report_lines
-from life2_tui.reports.model import Block, Facts, Report
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.workspace.sources import Source
 
 SUMMARY_WIDTH = 100
 
 
+def file_grid_of(checksums: Iterable[tuple[str, str]]) -> Grid:
+    return Grid("", ["File", "SHA-256"], list(checksums))
+
+
+def source_blocks(sources: Iterable[Source]) -> list[Block]:
+    blocks: list[Block] = []
+    for source in sources:
+        settings = [
+            (SETTING_NAMES.get(name, name).removeprefix("the ").capitalize(), setting_text(value))
+            for name, value in source.settings.items()
+        ]
+        blocks.append(Facts("Made from", [*source.choices, *settings]))
+        if source.files:
+            blocks.append(file_grid_of((file.name, file.checksum) for file in source.files))
+    return blocks
+
+
 def input_blocks(case: Case) -> list[Block]:
     blocks: list[Block] = []
+    told: dict[tuple[Source, ...], str] = {}
     for kind, data in case.data.items():
         brief, details = describe(data.content)
         pairs = [("Title", data.title), ("Data", brief), *(("Note", note) for note in data.notes)]
+        if data.sources and told.setdefault(data.sources, kind.label) != kind.label:
+            pairs.append(("Made from", f"the same as the {told[data.sources]}"))
+        else:
+            details = [*details, *source_blocks(data.sources)]
         blocks += [Facts(f"Input: {kind.label}", pairs), *details]
-    return blocks
+    period = f"{case.options['peak_period']:g} years"
+    return [*blocks, Facts("Input: Settings", [("Period of the peak stress", period)])]
 
 
 def summary_lines(case: Case, report: Report) -> list[str]:

@@ -82,8 +82,8 @@ def report_lines(report: Report, width: int, most: int = ON_SCREEN) -> list[Line
     It shows `most` caveats of one topic.
     """
     lines, notes = wrapped(report.title, width, "title"), []
-    if report.headline:
-        lines += wrapped(report.headline, width, "headline")
+    if report.lead:
+        lines += wrapped(report.lead, width, "headline")
     for caveat in grouped((c for c in report.caveats if c not in report.in_headline), most):
         if caveat.level == "note":
             notes.append(labelled(caveat))

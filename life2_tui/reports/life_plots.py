@@ -6,6 +6,7 @@ from life2_tui.analysis.lives import CrackResult, LifeResult
 from life2_tui.charts import lives
 from life2_tui.charts.inputs import growth_chart, sn_chart, wind_chart
 from life2_tui.charts.model import Chart
+from life2_tui.engine.caveats import Caveats, merged
 
 
 def _plots(result: LifeResult) -> list[Chart]:
@@ -21,10 +22,10 @@ def _plots(result: LifeResult) -> list[Chart]:
     return [*plots, lives.cumulative_spectra({"": life})]
 
 
-def life_plots(result: LifeResult) -> list[Chart]:
-    """The plots of the result, each with its bounds, and then those of the material and wind."""
+def life_plots(result: LifeResult, outdated: Caveats = ()) -> list[Chart]:
+    """The plots of a result, with its bounds and `outdated`; then those of material and wind."""
     bounds = tuple(caveat for caveat in result.caveats if caveat.level == "bound")
-    plots = [replace(plot, caveats=bounds) for plot in _plots(result)]
+    plots = [replace(plot, caveats=merged(bounds, outdated)) for plot in _plots(result)]
     if isinstance(result, CrackResult):
         plots.append(growth_chart("Growth rate", result.life.material, "R", (0, 0.5)))
     else:

@@ -1,10 +1,10 @@
 """What a flow shows: short notes, and reports that any front end can lay out."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
 
-from life2_tui.engine.caveats import Caveat
+from life2_tui.engine.caveats import Caveat, dated, merged
 
 
 @dataclass(frozen=True)
@@ -49,3 +49,12 @@ class Report:
     caveats: Sequence[Caveat] = ()
     figures: Mapping[str, float] = field(default_factory=dict)
     in_headline: Sequence[Caveat] = ()
+
+    @property
+    def lead(self) -> str:
+        """The headline as it is shown."""
+        return dated(self.headline, self.caveats)
+
+    def qualified(self, caveats: Iterable[Caveat]) -> Self:
+        """With `caveats` before its own."""
+        return replace(self, caveats=merged(caveats, self.caveats))

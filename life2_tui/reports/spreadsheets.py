@@ -9,7 +9,7 @@ from life2_tui.reports.model import Facts, Grid, Report
 
 def write_report(path: Path, report: Report) -> None:
     """Its words on the first sheet, and each table on one of its own with all its digits."""
-    words: list[list[Cell]] = [[report.title], [report.headline]]
+    words: list[list[Cell]] = [[report.title], [report.lead]]
     words += [list(row) for row in caveat_rows(report.caveats)]
     sheets: dict[str, Rows] = {"Summary": words}
     for block in report.blocks:

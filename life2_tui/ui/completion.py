@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from life2_tui.dialogue.places import EXAMPLES
+from life2_tui.files.names import EXAMPLES
 
 _MOST_ENTRIES = 20_000
 _EXAMPLE_SUFFIXES = (".ffq", ".rfq", ".azm", ".csv")

@@ -19,18 +19,20 @@ from life2_tui.engine.values import Frozen
 from life2_tui.engine.wind import Weibull, Wind, WindTable
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.results import StoredResult
+from life2_tui.workspace.sources import Source
 
 Content = TypeVar("Content", bound=Frozen)
 
 
 @dataclass(frozen=True)
 class DataSet(Generic[Content]):
-    """`name` is its name in a library, if it has one."""
+    """`name` is its name in a library, if it has one. `sources` say what it was made from."""
 
     title: str
     content: Content
     notes: tuple[str, ...] = ()
     name: str = ""
+    sources: tuple[Source, ...] = ()
 
     @property
     def caveats(self) -> Caveats:
@@ -42,6 +44,7 @@ class _Envelope(Frozen):
     name: str = ""
     title: str
     notes: tuple[str, ...] = ()
+    sources: tuple[Source, ...] = ()
     content: dict[str, Any]
 
 
@@ -63,6 +66,7 @@ class Kind(Generic[Content]):
         return {
             **heading,
             "notes": list(data.notes),
+            "sources": [source.model_dump(mode="json") for source in data.sources],
             "content": data.content.model_dump(mode="json"),
         }
 
@@ -77,7 +81,7 @@ class Kind(Generic[Content]):
         if envelope.kind != self.id:
             raise InputError(f'it holds "{envelope.kind}" data, not "{self.id}"')
         content = self._adapter.validate_python(envelope.content)
-        return DataSet(envelope.title, content, envelope.notes, envelope.name)
+        return DataSet(envelope.title, content, envelope.notes, envelope.name, envelope.sources)
 
 
 WIND: Kind[Wind] = Kind("wind", "Wind Spectrum", Weibull | WindTable)

@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from life2_tui.engine.caveats import Caveats, Verdict
 from life2_tui.engine.values import Frozen
 
 
@@ -10,7 +11,8 @@ class StoredResult(Frozen):
 
     `figures` are the named results, with None for an unlimited life. `summary` is the readable
     record as it was written, whatever a later version would calculate. `steps` are the lines
-    of a session that does the calculation on those inputs.
+    of a session that does the calculation on those inputs. `settings` are the workspace's
+    counting settings at that time. `caveats` is None in a result of format 1, which kept none.
     """
 
     type: Literal["result"] = "result"
@@ -22,3 +24,6 @@ class StoredResult(Frozen):
     inputs: dict[str, dict[str, Any]]
     summary: tuple[str, ...]
     steps: tuple[str, ...]
+    settings: dict[str, str | float] = {}  # noqa: RUF012
+    caveats: Caveats | None = None
+    verdict: Verdict | None = None

@@ -24,6 +24,11 @@ class Settings(Frozen):
     heat_map: bool = False
     theme: str = "textual-dark"
 
+    @property
+    def counting(self) -> dict[str, str | float]:
+        """Those that change the cycles of a data set."""
+        return {"residue": self.residue, "oversampling": self.oversampling}
+
 
 def next_seed(seed: int) -> int:
     """Any other seed gives independent phases, because a seed is hashed before it is used."""

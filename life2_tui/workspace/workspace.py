@@ -54,8 +54,15 @@ def _settings_from(text: str) -> Settings:
 
 
 class Workspace:
-    def __init__(self, root: Path) -> None:
-        self.root, self.store = root, Store(root)
+    """One that is `scratch` is a copy for a replay, far from the files of its data sets."""
+
+    def __init__(self, root: Path, scratch: bool = False) -> None:
+        self.root, self.store, self.scratch = root, Store(root), scratch
+
+    @property
+    def folder(self) -> Path:
+        """Where the names of its data sets' files start from."""
+        return self.root.resolve().parent
 
     def current(self, kind: Kind[Content]) -> DataSet[Content] | None:
         return self.store.read(f"current/{kind.id}", kind.from_text)

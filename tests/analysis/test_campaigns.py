@@ -134,10 +134,8 @@ def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
         write(tmp_path / "s.csv", 9, 500): Role("event", "stop"),
         write(tmp_path / "t.csv", 9, 700): Role("event", "stop"),
     }
-    job, (campaign, failures, notes) = run(
-        roles, cut_in=3, cut_out=25, availability=0.9, events_per_year={"stop": 50}
-    )
-    result = CampaignResult(job, jobs.Outcome(campaign, failures, notes), 1, 1)
+    job, outcome = run(roles, cut_in=3, cut_out=25, availability=0.9, events_per_year={"stop": 50})
+    result, (campaign, failures, notes, _) = CampaignResult(job, outcome, 1, 1), outcome
     p = WIND.probability
     running = 0.9 * (p(3, 10) * (10**3 + 20**3) / 2 + p(10, 25) * 30**3)
     parked = (p(0, 3) + 0.1 * p(3, 10)) * 5**3 + (0.1 * p(10, 25) + p(25, 30)) * 40**3
@@ -169,7 +167,7 @@ def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
         write(tmp_path / "b.csv", 33, 10),
         write(tmp_path / "c.csv", 6, 10, "MPa"),
     )
-    campaign, (failure,), _ = run(dict.fromkeys(paths, Role()))[1]
+    campaign, (failure,), *_ = run(dict.fromkeys(paths, Role()))[1]
     empty, stray = (c.text for c in weighting_caveats(campaign) if c.level == "bound")
     assert "bin 10 to 30 has no file" in empty
     assert "b.csv has a mean wind of 33, outside" in stray

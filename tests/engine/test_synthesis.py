@@ -5,8 +5,8 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
-from life2_tui.dialogue.places import EXAMPLES
 from life2_tui.engine import synthesis
+from life2_tui.files.names import EXAMPLES
 from tests.support import NPS_STEP, nps, shared
 
 GUIDE = {

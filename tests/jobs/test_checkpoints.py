@@ -7,8 +7,8 @@ import time
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.dialogue.places import EXAMPLES
 from life2_tui.engine import synthesis
+from life2_tui.files.names import EXAMPLES
 from life2_tui.jobs import synthesis as job
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.workspace import kinds

@@ -14,6 +14,7 @@ from life2_tui.menus.common.exporting import export_report
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
 from life2_tui.reports.blade_tests import plan_report
+from life2_tui.reports.changes import data_caveats
 
 
 def _plan_menu(plan: BladePlan) -> Menu:
@@ -80,7 +81,9 @@ def _plan_menu(plan: BladePlan) -> Menu:
 
 
 def _calculate(talk: Talk) -> Menu:
-    plan = ask_plan(talk, DATA_SETS.loaded(talk))
+    data = DATA_SETS.loaded(talk)
+    content = data.content.replace(caveats=data_caveats(data, talk.workspace))
+    plan = ask_plan(talk, replace(data, content=content))
     talk.present(plan_report(plan))
     return _plan_menu(plan)
 

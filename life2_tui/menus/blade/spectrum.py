@@ -1,5 +1,7 @@
 """Entering a blade's design spectrum: as tables, or from the current stress states."""
 
+from dataclasses import replace
+
 from life2_tui.analysis.blade_tests import with_station
 from life2_tui.analysis.case import Case
 from life2_tui.charts.model import with_unit
@@ -17,6 +19,7 @@ from life2_tui.engine.blade_span import (
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import known_factor
 from life2_tui.menus.common.data_set_menu import DataSetMenu
+from life2_tui.menus.common.sources import build_on
 from life2_tui.menus.common.usual_questions import (
     ask_design_life,
     ask_title,
@@ -109,4 +112,5 @@ def from_stresses(talk: Talk) -> None:
     years = ask_design_life(talk, "The cycles of an average year are multiplied by it.")
     blade = with_station(blade, case, direction, station, factor, years)
     talk.tell(caveat for caveat in blade.caveats if caveat not in data.content.caveats)
-    DATA_SETS.conclude(talk, DataSet(DATA_SETS.own_title(data), blade, data.notes))
+    build_on(talk, case.data)
+    DATA_SETS.conclude(talk, replace(data, title=DATA_SETS.own_title(data), content=blade))

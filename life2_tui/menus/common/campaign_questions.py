@@ -1,10 +1,12 @@
 """The questions of a campaign, up to its count."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
+from life2_tui.analysis.inputs import campaign_changes
 from life2_tui.analysis.series import combination_name
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path, split_names
@@ -24,6 +26,7 @@ from life2_tui.menus.common.usual_questions import (
     ask_running,
 )
 from life2_tui.reports.campaigns import campaign_report
+from life2_tui.reports.changes import change_caveats
 from life2_tui.workspace import kinds
 
 _LAST = "campaign"  # in the context's memory
@@ -40,7 +43,7 @@ def last_campaign(talk: Talk) -> CampaignResult:
     if _LAST not in talk.context.memory:
         raise InputError("no campaign has been counted since the program was started")
     counted: CampaignResult = talk.context.memory[_LAST]
-    return counted
+    return replace(counted, outdated=change_caveats(campaign_changes(counted, talk.workspace)))
 
 
 def remember(talk: Talk, counted: CampaignResult) -> None:

@@ -10,6 +10,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.values import Measure
 from life2_tui.menus.common.series_questions import ask_scaling
+from life2_tui.menus.common.sources import campaign_source
 from life2_tui.menus.common.usual_questions import ask_measure, ask_title, ask_unit
 from life2_tui.reports.describe import describe
 from life2_tui.workspace import kinds
@@ -62,9 +63,11 @@ def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
         return
     notes = (f"stress = {factor:g} × {campaign.loads[load].name} + {offset:g}",)
     contents: list[Any] = states
+    scale = ("Factor to stress", f"{factor:.12g}"), ("Offset", f"{offset:.12g}")
+    sources = (campaign_source(talk, counted, ("Load", campaign.loads[load].name), *scale),)
     with workspace.store.locked():
         for kind, content in zip(STRESS_KINDS, contents, strict=True):
-            workspace.set_current(kind, content and DataSet(title, content, notes))
+            workspace.set_current(kind, content and DataSet(title, content, notes, sources=sources))
         basis = []
         if operation.parked_by_wind:
             basis = [f"The parked fractions shown are for the wind {describe(campaign.wind).brief}"]

@@ -10,10 +10,14 @@ from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.caveats import Qualified
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import Dimensioned, unit_factor
+from life2_tui.menus.common.sources import flow_sources
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, UNIT_LENGTH, ask_title
+from life2_tui.reports.changes import data_caveats
 from life2_tui.reports.describe import describe
+from life2_tui.reports.inputs import source_blocks
 from life2_tui.reports.model import Report
 from life2_tui.workspace.kinds import Content, DataSet, Kind
+from life2_tui.workspace.sources import Source
 from life2_tui.workspace.standards import MAKERS, built_in
 from life2_tui.workspace.store import Unreadable
 from life2_tui.workspace.workspace import MAX_NAME, Workspace, check_name
@@ -153,13 +157,20 @@ class DataSetMenu(Generic[Content]):
     def conclude(self, talk: Talk, data: DataSet[Content]) -> None:
         """The end of every flow that makes data: notes, the library, and the change itself."""
         title = data.title or describe(data.content).brief[:TITLE_LENGTH]
-        data = DataSet(title, data.content, ask_notes(talk, data.notes))
+        sources = tuple(dict.fromkeys([*data.sources, *flow_sources(talk)]))
+        data = DataSet(title, data.content, ask_notes(talk, data.notes), sources=sources)
         help = "The data become the current data set either way. Y also puts them in the library."
         if talk.ask(q.yes_no("store", "Do you wish to store the new data?(Y or N)", help, False)):
             data = replace(data, name=self._ask_name(talk))
             talk.workspace.add(self.kind, data.name, data)
         stored = f" and stored as {data.name}" if data.name else ""
         self._load(talk, data, f"The data are loaded{stored}.")
+
+    def conclude_edit(self, talk: Talk, old: DataSet[Content], content: Content) -> None:
+        """`conclude` for data that were changed by hand, which their sources then say."""
+        if old.sources and content != old.content:
+            talk.sources.append(Source(choices=[("Afterwards", "edited by hand")]))
+        self.conclude(talk, replace(old, content=content))
 
     def _load(self, talk: Talk, data: DataSet[Content], message: str) -> None:
         old = talk.workspace.current(self.kind)
@@ -193,7 +204,7 @@ class DataSetMenu(Generic[Content]):
                         f"The numbers were not converted from {before}; they now mean {now}. "
                         "Entry 6 converts units."
                     )
-            self.conclude(talk, DataSet(title, content, old.notes))
+            self.conclude_edit(talk, replace(old, title=title), content)
 
         return edit
 
@@ -224,8 +235,8 @@ class DataSetMenu(Generic[Content]):
     def view(self, talk: Talk) -> None:
         data = self.loaded(talk)
         brief, blocks = describe(data.content)
-        blocks += [f"Note: {note}" for note in data.notes]
-        talk.present(Report(data.title, brief, blocks, data.caveats))
+        blocks += [*(f"Note: {note}" for note in data.notes), *source_blocks(data.sources)]
+        talk.present(Report(data.title, brief, blocks, data_caveats(data, talk.workspace)))
 
     def unload(self, talk: Talk) -> None:
         prompt = f'Leave "{self.loaded(talk).title}" out of further calculations?(Y or N)'
@@ -257,7 +268,7 @@ class DataSetMenu(Generic[Content]):
             if new != old:
                 talk.say(f"From {old or 'no unit'} to {new}: × {factors[field]:.8g}")
         changed: Any = content.converted(factors, **units)
-        self.conclude(talk, DataSet(self.own_title(data), changed, data.notes))
+        self.conclude(talk, replace(data, title=self.own_title(data), content=changed))
 
     # The menu
 

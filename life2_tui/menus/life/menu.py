@@ -7,55 +7,51 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.results import RESULTS
 from life2_tui.menus.life.comparison import compare
 from life2_tui.menus.life.crack import calculate_crack
 from life2_tui.menus.life.fatigue import calculate_fatigue, calculate_sides
 from life2_tui.menus.life.studies import STUDIES
 from life2_tui.recording.results import session_text
 from life2_tui.reports.html import html_report
-from life2_tui.reports.model import Preformatted, Report
 from life2_tui.workspace import kinds
-
-RESULTS = DataSetMenu(kinds.RESULT)
 
 
 def _summary(talk: Talk) -> None:
-    data = RESULTS.loaded(talk)
-    notes = [f"Note: {note}" for note in data.notes]
-    talk.present(Report(data.title, "", [*notes, Preformatted(data.content.summary[1:])]))
+    talk.present(RESULTS.review(talk).summary())
 
 
 def _plot(talk: Talk) -> None:
-    data = RESULTS.loaded(talk)
-    case = Case.of(data.content)
+    review = RESULTS.review(talk)
+    data, case = review.data, Case.of(review.data.content)
     if data.content.calculation == "crack":
         life = talk.run("Growing the crack", "crack", lambda control: case.crack(control.cancel))
-        display(talk, lives.crack_chart(data.title, life), life.caveats)
+        display(talk, lives.crack_chart(data.title, life), review.caveats)
         return
     help = "Each plot splits the damage of one year, whose inverse is the life."
     chart = talk.ask(
         q.choice("life.plot", "Which plot?", help, lives.DAMAGE_PLOTS, lives.damage_by_wind)
     )
     fatigue = talk.run("Summing the damage", "fatigue", lambda _: case.fatigue())
-    display(talk, chart(data.title, fatigue), fatigue.caveats)
+    display(talk, chart(data.title, fatigue), review.caveats)
 
 
 def _write_report(talk: Talk) -> None:
-    data = RESULTS.loaded(talk)
+    review = RESULTS.review(talk)
     help = (
         "One file with the inputs, warnings, results and plots, and a session that reproduces them."
     )
     path = talk.ask_output(
         "export.file", "Enter the name of the report.", help, (".html",), "report.html"
     )
-    session = session_text(data.content)
+    session = session_text(review.data.content)
+    talk.tell(review.outdated)
     talk.run(
         "Writing the report",
         path,
-        lambda _: write_atomically(path, html_report(data, session).encode(errors="replace")),
+        lambda _: write_atomically(path, html_report(review, session).encode(errors="replace")),
     )
     talk.say(f"Written: {shown(path)}")
 
@@ -64,7 +60,8 @@ LIFE = Menu(
     "life",
     "Life Calculation Menu",
     "A calculation takes the current wind, material, stress states and operational parameters. "
-    "Its result keeps a copy of them, and its summary is written to the workspace.",
+    "Its result keeps a copy of them, which its summary, plots, report and studies use. It is "
+    "out of date once the loaded data, the settings or its files have changed.",
     [
         Entry(1, "Calculate the Fatigue Life", calculate_fatigue, needs_inputs(kinds.FATIGUE)),
         Entry(2, "Calculate the Crack Growth Time", calculate_crack, needs_inputs(kinds.FRACTURE)),
@@ -92,6 +89,9 @@ LIFE = Menu(
         Entry(11, "Compare Two Spectra or Two Materials", compare, needs_inputs(kinds.FATIGUE)),
         Entry(12, "Change the Title and Notes", RESULTS.annotate, RESULTS.nothing_loaded),
         Entry(13, "Study Sensitivities, Targets and Stored Results", STUDIES),
+        Entry(
+            14, "Load the Inputs of the Current Result", RESULTS.load_inputs, RESULTS.nothing_loaded
+        ),
     ],
     "Return to Main Menu",
     RESULTS.status,

@@ -4,31 +4,30 @@ from functools import partial
 
 import numpy as np
 
-from life2_tui.analysis.case import Case
 from life2_tui.analysis.studies import PointError, Study
 from life2_tui.analysis.variables import Variable
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.menus.common.data_set_menu import DataSetMenu
+from life2_tui.engine.caveats import is_out_of_date
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.results import RESULTS
 from life2_tui.reports.comparisons import stored_results_report
+from life2_tui.reports.stored import Review
 from life2_tui.reports.studies import (
     ranking_report,
     solution_report,
     variation_chart,
     variation_report,
 )
-from life2_tui.workspace import kinds
-
-_RESULTS = DataSetMenu(kinds.RESULT)
 
 
-def _current_study(talk: Talk) -> tuple[str, Study]:
-    """The title of the current result, and a study of it."""
-    data = _RESULTS.loaded(talk)
-    talk.say(data.content.headline)
-    return data.title, Study(Case.of(data.content), data.content.calculation)
+def _current_study(talk: Talk) -> tuple[Review, Study]:
+    review = RESULTS.review(talk)
+    talk.say(review.headline)
+    if is_out_of_date(review.outdated):
+        talk.say("The study uses the inputs of this result, not those that are loaded now.")
+    return review, review.study
 
 
 def _ask_variable(talk: Talk, among: list[Variable]) -> Variable:
@@ -51,47 +50,47 @@ def _ask_values(talk: Talk, variable: Variable) -> list[float]:
 
 
 def _vary(talk: Talk) -> None:
-    title, study = _current_study(talk)
-    variable = _ask_variable(talk, study.variables)
+    review, study = _current_study(talk)
+    title, variable = review.data.title, _ask_variable(talk, study.variables)
     values = _ask_values(talk, variable)
     try:
         key = variable.label, *values
         points = talk.run("Varying the input", key, partial(study.vary, variable, values))
     except PointError as error:
         raise Redo("study.first", str(error)) from None
-    report = variation_report(title, variable, points)
+    report = variation_report(title, variable, points).qualified(review.outdated)
     talk.present(report)
     display(talk, variation_chart(title, variable, points), report.caveats)
 
 
 def _rank(talk: Talk) -> None:
-    title, study = _current_study(talk)
-    talk.present(
-        ranking_report(title, study, talk.run("Changing each input", object(), study.rank))
-    )
+    review, study = _current_study(talk)
+    ranked = talk.run("Changing each input", object(), study.rank)
+    talk.present(ranking_report(review.data.title, study, ranked).qualified(review.outdated))
 
 
 def _solve(talk: Talk) -> None:
-    title, study = _current_study(talk)
+    review, study = _current_study(talk)
     variable = _ask_variable(talk, [v for v in study.variables if v.on_load])
     help = "The answer is the largest value at which the life is still that long."
     target = talk.ask(
         q.number("study.target", "Enter the target life.", help, q.POSITIVE, "years", 20)
     )
     point = talk.run("Solving", (variable.label, target), partial(study.solve, variable, target))
-    talk.present(solution_report(title, study, variable, target, point))
+    report = solution_report(review.data.title, study, variable, target, point)
+    talk.present(report.qualified(review.outdated))
 
 
 def _compare(talk: Talk) -> None:
     results = [
-        _RESULTS.ask_source(talk, "to be compared")[0],
-        _RESULTS.ask_stored(talk, "to set beside it"),
+        RESULTS.ask_source(talk, "to be compared")[0],
+        RESULTS.ask_stored(talk, "to set beside it"),
     ]
     while len(results) < 8 and talk.ask(
         q.yes_no("study.another", "Is another result to be added?(Y or N)", "Up to eight.", False)
     ):
-        results.append(_RESULTS.ask_stored(talk, "to add"))
-    talk.present(stored_results_report(results))
+        results.append(RESULTS.ask_stored(talk, "to add"))
+    talk.present(stored_results_report([Review.of(data, talk.workspace) for data in results]))
 
 
 STUDIES = Menu(
@@ -99,11 +98,11 @@ STUDIES = Menu(
     "Studies Menu",
     "A study calculates the current result again with one input changed. It changes no data set.",
     [
-        Entry(1, "Vary an Input and Plot the Life", _vary, _RESULTS.nothing_loaded),
-        Entry(2, "Rank the Inputs by Sensitivity", _rank, _RESULTS.nothing_loaded),
-        Entry(3, "Solve for a Target Life", _solve, _RESULTS.nothing_loaded),
-        Entry(4, "Compare Stored Results", _compare, _RESULTS.empty_library),
+        Entry(1, "Vary an Input and Plot the Life", _vary, RESULTS.nothing_loaded),
+        Entry(2, "Rank the Inputs by Sensitivity", _rank, RESULTS.nothing_loaded),
+        Entry(3, "Solve for a Target Life", _solve, RESULTS.nothing_loaded),
+        Entry(4, "Compare Stored Results", _compare, RESULTS.empty_library),
     ],
     "Return to the Life Calculation Menu",
-    _RESULTS.status,
+    RESULTS.status,
 )

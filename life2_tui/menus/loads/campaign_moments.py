@@ -18,6 +18,7 @@ from life2_tui.engine.load_moments import MomentTable
 from life2_tui.menus.common.campaign_questions import last_campaign
 from life2_tui.menus.common.campaign_stresses import ask_load
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.sources import campaign_source
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.reports.moments import bins_report, distribution_report, regression_report
 
@@ -66,7 +67,9 @@ def from_campaign(talk: Talk, old: None) -> MomentTable:
         table = moment_table(samples, bins if pooled else None)
     except SampleError as error:
         raise Redo("count.threshold", str(error)) from None
-    talk.present(regression_report(table))
+    talk.present(regression_report(table).qualified(samples.result.outdated))
+    load = samples.result.campaign.loads[samples.load]
+    talk.sources.append(campaign_source(talk, samples.result, ("Load", load.name)))
     return table
 
 
@@ -82,7 +85,8 @@ def show_distributions(talk: Talk) -> None:
     work = partial(check_distributions, samples, records, slope)
     check = talk.run("Gathering the cycles", key, work)
     title = f"{campaign.loads[samples.load].name}. {names[place]}"
-    talk.present(distribution_report(title, check))
+    report = distribution_report(title, check).qualified(samples.result.outdated)
+    talk.present(report)
     curves = {name: fit.exceedance for name, fit in check.fits.items()}
     chart = weibull_paper(title, check.cycles, curves, campaign.units[samples.load])
-    display(talk, chart, samples.caveats)
+    display(talk, chart, report.caveats)

@@ -2,10 +2,8 @@
 
 from functools import partial
 
-from life2_tui.analysis.case import Case
 from life2_tui.analysis.failure import FailureRisk, Uncertainty
 from life2_tui.analysis.long_term import load_uncertainty, top_amplitude
-from life2_tui.analysis.studies import Study
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
@@ -14,6 +12,7 @@ from life2_tui.engine.load_moments import MomentTable
 from life2_tui.engine.reliability import reliability_index, safety_factors
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.results import RESULTS
 from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.spectra import DATA_SETS, ask_site, stresses_from
@@ -106,19 +105,18 @@ def factored_spectrum(talk: Talk) -> None:
 
 
 def failure_over_time(talk: Talk) -> None:
-    data = DataSetMenu(kinds.RESULT).loaded(talk)
-    figures = data.content.figures
+    review = RESULTS.review(talk)
+    data, figures = review.data, review.data.content.figures
     life = figures.get("life.years", figures.get("crack.years"))
     if not life:
         raise InputError("the current result has no finite life above 0")
-    talk.say(data.content.headline)
+    talk.say(review.headline)
     risk = FailureRisk(life, _ask_uncertainty(talk))
     years = talk.ask(
         q.number("life.design", "Enter the years of service.", _MODEL, q.POSITIVE, "years", 20)
     )
-    caveats = Study(Case.of(data.content), data.content.calculation).caveats
-    talk.present(risk_report(data.title, risk, years, caveats))
-    display(talk, risk_chart(data.title, risk), caveats)
+    talk.present(risk_report(data.title, risk, years, review.caveats))
+    display(talk, risk_chart(data.title, risk), review.caveats)
 
 
 def bootstrap(talk: Talk) -> None:

@@ -1,7 +1,5 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
-from dataclasses import replace
-
 from life2_tui.analysis.long_term import Site, top_amplitude
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
@@ -21,12 +19,14 @@ from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.sources import build_on
 from life2_tui.menus.common.usual_questions import (
     ask_amplitude_step,
     ask_running,
     ask_unit,
     say_section_factor,
 )
+from life2_tui.reports.changes import data_caveats
 from life2_tui.reports.moments import long_term_report
 from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
@@ -102,7 +102,11 @@ def plot_short_term(talk: Talk) -> None:
     }
     top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
     chart = exceedance_chart(data.title, curves, top, model.unit, "Probability of exceedance")
-    caveats = merged(model.all_caveats, wind_span_caveats(model, min(speeds), max(speeds)))
+    caveats = merged(
+        data_caveats(data, talk.workspace),
+        model.all_caveats,
+        wind_span_caveats(model, min(speeds), max(speeds)),
+    )
     display(talk, chart, caveats)
 
 
@@ -137,7 +141,8 @@ def plot_long_term(talk: Talk) -> None:
     label = "Cycles a year above it" if rated else "Probability of exceedance"
     report = long_term_report(data.title, curves, top, model.unit, label)
     caveats = by_place({name: spectrum.caveats for name, spectrum in spectra.items()})
-    talk.present(replace(report, caveats=caveats))
+    caveats = merged(data_caveats(data, talk.workspace), caveats)
+    talk.present(report.qualified(caveats))
     display(talk, exceedance_chart(data.title, curves, top, model.unit, label), caveats)
 
 
@@ -161,6 +166,7 @@ def stresses_from(
     step = ask_amplitude_step(talk, unit, suggested_step(factor * top_amplitude(spectrum), 400))
     stresses = spectrum.stresses(mean, step, factor, unit)
     talk.tell(stresses.all_caveats)
+    build_on(talk, {kinds.MOMENTS: DATA_SETS.loaded(talk)})
     return stresses
 
 

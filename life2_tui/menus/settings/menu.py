@@ -22,7 +22,8 @@ from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.recording.session_file import SUFFIX, read_session
 from life2_tui.recording.watching import watch_session
 from life2_tui.reports.describe import RESIDUE_RULES, describe
-from life2_tui.workspace import documents
+from life2_tui.reports.stored import Review
+from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.kinds import KINDS, DataSet, Kind
 from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
 
@@ -130,6 +131,8 @@ def _export(talk: Talk) -> None:
     if DataSetMenu(kind).nothing_at_all(talk.workspace):
         raise InputError(f"there is no data set of {kind.label}")
     data = DataSetMenu(kind).ask_source(talk, "to be exported")[0]
+    if kind is kinds.RESULT:
+        data = Review.of(data, talk.workspace).for_export()
     path = talk.ask_output(
         "export.file", "Enter the name of the file.", help, (".json",), f"{kind.id}.json"
     )

@@ -105,7 +105,7 @@ def _act(state: State, talk: Talk, data: DataSet[Stresses], actions: str) -> Men
     if action == "P":
         return plotting_menu(state, data, intervals.ask_number(talk, data.content, "plotted"))
     if action != "E" and (stresses := intervals.changed(talk, state, data.content, action)):
-        state.data_sets.conclude(talk, replace(data, content=stresses))
+        state.data_sets.conclude_edit(talk, data, stresses)
     return None
 
 

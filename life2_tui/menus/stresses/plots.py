@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from life2_tui.analysis.inputs import file_changes
 from life2_tui.charts import matrices
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import by_place, merged
+from life2_tui.engine.caveats import Caveats, by_place, merged
 from life2_tui.menus.common.plotting import ask_direction, ask_log, change_parameters, display
 from life2_tui.menus.common.states import State, Stresses
 from life2_tui.menus.stresses import intervals
+from life2_tui.reports.changes import change_caveats
 from life2_tui.reports.numbers import amount
 from life2_tui.workspace.kinds import DataSet
 
@@ -21,7 +23,11 @@ def _name(data: DataSet[Stresses], entry: Any) -> str:
 def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
     entry, unit = data.content.intervals[index], data.content.unit
     title, matrix = _name(data, entry), entry.matrix
-    caveats = merged(data.content.caveats, matrix.caveats)
+    own = merged(data.content.caveats, matrix.caveats)
+
+    def caveats(talk: Talk) -> Caveats:
+        return merged(change_caveats(file_changes([data], talk.workspace)), own)
+
     counted = (
         "Cycles in "
         f"{amount(entry.duration, 's') if state.has_wind else amount(entry.events, 'events')}"
@@ -31,11 +37,11 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
         return lambda talk: display(
             talk,
             matrices.distribution_chart(title, matrix, direction, unit, counted, ask_log(talk)),
-            caveats,
+            caveats(talk),
         )
 
     def three_d(talk: Talk) -> None:
-        display(talk, matrices.surface(title, matrix, unit, counted, ask_log(talk)), caveats)
+        display(talk, matrices.surface(title, matrix, unit, counted, ask_log(talk)), caveats(talk))
 
     def compare(talk: Talk) -> None:
         other = state.data_sets.ask_source(talk, "to be compared")[0]
@@ -54,7 +60,7 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
         direction, log = ask_direction(talk), ask_log(talk)
         chart = matrices.comparison_chart("Two cycle counts", both, direction, unit, label, log)
         of_other = merged(stresses.caveats, second.matrix.caveats)
-        display(talk, chart, by_place({"A": caveats, "B": of_other}))
+        display(talk, chart, by_place({"A": caveats(talk), "B": of_other}))
 
     return Menu(
         "stress-plots",

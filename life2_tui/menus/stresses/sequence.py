@@ -39,7 +39,7 @@ def read_sequence(talk: Talk) -> None:
             "months",
         )
     )
-    entry = sequence_class(levels, zero, peak, file.path.stem, talk.workspace.settings.residue)
+    entry = sequence_class(levels, zero, peak, file.path.stem, talk.counting_setting("residue"))
     talk.say(f"{digits(entry.matrix.total)} cycles, {12 / months:g} times a year.")
     talk.tell(entry.matrix.caveats)
     entry = entry.replace(per_year=12 / months, matrix=entry.matrix.with_caveats(channel.caveats))

@@ -152,7 +152,7 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
         angle=angle,
         rms_variation=variation,
         rms_steps=steps,
-        oversampling=talk.workspace.settings.oversampling,
+        oversampling=talk.counting_setting("oversampling"),
     )
     rotor = (
         f" The azimuth average implies {signal.rotor_speed:.4g} rpm." if signal.rotor_speed else ""

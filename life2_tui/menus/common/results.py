@@ -1,0 +1,59 @@
+"""The current result, which is never shown without what has changed since."""
+
+from pydantic import ValidationError
+
+from life2_tui.analysis.case import Case
+from life2_tui.analysis.inputs import FileChange, result_changes
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError, explain
+from life2_tui.menus.common.data_set_menu import DataSetMenu
+from life2_tui.reports.stored import Review
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import STRESS_KINDS
+from life2_tui.workspace.results import StoredResult
+from life2_tui.workspace.workspace import Workspace
+
+
+class ResultMenu(DataSetMenu[StoredResult]):
+    def review(self, talk: Talk) -> Review:
+        return Review.of(self.loaded(talk), talk.workspace)
+
+    def status(self, workspace: Workspace) -> str:
+        if self.nothing_loaded(workspace) or (data := workspace.current(self.kind)) is None:
+            return "Current result: none"
+        try:
+            review = Review.of(data, workspace)
+        except (InputError, ValidationError) as error:
+            return f"Current result: {data.title}\nIts inputs are damaged: {explain(error)}"
+        return "\n".join(
+            [f"Current result: {data.title}", review.headline, *map(str, review.outdated)]
+        )
+
+    def retrieve(self, talk: Talk) -> None:
+        data = self.ask_stored(talk, "to retrieve")
+        message = (
+            f"{data.name} is the current result. Its plots, report and studies use its own inputs."
+        )
+        self._load(talk, data, message)
+        if not all(isinstance(c, FileChange) for c in result_changes(data.content, talk.workspace)):
+            talk.warn(
+                "A new calculation uses the loaded data sets and settings, which differ. "
+                "Entry 14 loads those of the result."
+            )
+
+    def load_inputs(self, talk: Talk) -> None:
+        data, workspace = self.loaded(talk), talk.workspace
+        case = Case.of(data.content)
+        prompt = f'Replace the loaded data sets with those of "{data.title}"?(Y or N)'
+        help = "Stress states that it did not use are unloaded. Main Menu 8 can undo this."
+        if not talk.ask(q.yes_no("result.load_inputs", prompt, help, True)):
+            return
+        with workspace.store.locked():
+            for kind in dict.fromkeys([*case.data, *STRESS_KINDS]):
+                workspace.set_current(kind, case.data.get(kind))
+            workspace.change_settings(peak_period=case.options["peak_period"])
+        talk.say("The inputs of the result are loaded. A new calculation starts from them.")
+
+
+RESULTS = ResultMenu(kinds.RESULT)

@@ -1,0 +1,77 @@
+"""What has changed since a result was calculated, in words."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from life2_tui.analysis.inputs import Change, DataChange, FileChange, SettingChange, file_changes
+from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, merged
+from life2_tui.reports.describe import describe
+from life2_tui.reports.model import Facts
+from life2_tui.workspace.kinds import DataSet
+from life2_tui.workspace.workspace import Workspace
+
+SETTING_NAMES = {
+    "peak_period": "the period of the peak stress",
+    "residue": "the residue rule",
+    "oversampling": "the oversampling",
+}
+_NAMED = 3  # files, and values of one data set
+
+
+def _facts(data: DataSet[Any]) -> dict[str, str]:
+    blocks = describe(data.content).blocks
+    return {name: value for b in blocks if isinstance(b, Facts) for name, value in b.pairs}
+
+
+def _data_text(change: DataChange) -> str:
+    label, before, now = change.kind.label, change.before, change.now
+    if now is None:
+        return f"{label}: no longer loaded"
+    if before is None:
+        return f'{label}: "{now.title}" is loaded now'
+    old, new = _facts(before), _facts(now)
+    values = [
+        f"{name[0].lower()}{name[1:]} was {old[name]}, is {new[name]}"
+        for name in old
+        if new.get(name, old[name]) != old[name]
+    ]
+    if values and len(values) <= _NAMED and type(before.content) is type(now.content):
+        return f"{label}: {'; '.join(values)}"
+    if before.title == now.title:
+        return f'{label}: "{now.title}" has other contents'
+    return f'{label}: was "{before.title or describe(before.content).brief}", is "{now.title}"'
+
+
+def setting_text(value: str | float) -> str:
+    return value if isinstance(value, str) else f"{value:g}"
+
+
+def _change_text(change: DataChange | SettingChange) -> str:
+    if isinstance(change, DataChange):
+        return _data_text(change)
+    name = SETTING_NAMES[change.name]
+    return f"Settings: {name} was {setting_text(change.before)}, is {setting_text(change.now)}"
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
+    return ", ".join(names[:_NAMED]) + more
+
+
+def change_caveats(changes: Sequence[Change]) -> Caveats:
+    """At most three warnings: for data sets and settings, for changed files and for lost ones."""
+    found, files = [], [change for change in changes if isinstance(change, FileChange)]
+    if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange)]:
+        found.append(Caveat.warning(f"The result is out of date. {'. '.join(texts)}.", OUT_OF_DATE))
+    if changed := [file.name for file in files if not file.missing]:
+        text = f"The data are out of date. Changed since they were read: {_listed(changed)}."
+        found.append(Caveat.warning(text, OUT_OF_DATE))
+    if missing := [file.name for file in files if file.missing]:
+        text = f"The data may be out of date. Not found, so not checked: {_listed(missing)}."
+        found.append(Caveat.warning(text, "file not found"))
+    return tuple(found)
+
+
+def data_caveats(data: DataSet[Any], workspace: Workspace) -> Caveats:
+    """Those of a data set, after any of its files that have changed."""
+    return merged(change_caveats(file_changes([data], workspace)), data.caveats)
