@@ -64,6 +64,5 @@ def count_channel(
     threshold, residue : as in `rainflow`.
     duration : in seconds, for a channel without times.
     """
-    cycles = rainflow(channel.values, threshold, residue)
-    cycles = replace(cycles, caveats=merged(channel.caveats, cycles.caveats))
+    cycles = rainflow(channel.values, threshold, residue).with_caveats(channel.caveats)
     return SeriesCount(channel, channel.duration or duration or 0.0, threshold, residue, cycles)

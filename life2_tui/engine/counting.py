@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.cycles import Cycles, counted_cycles
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.four_point import (
     Pairs,
@@ -82,7 +82,7 @@ class Collector:
             array.resize(self._size, refcheck=False)
         mean, ranges, counts = self._values
         start, end = self._tags or (None, None)
-        return Cycles(mean, ranges, counts, start, end)
+        return counted_cycles(mean, ranges, counts, start, end)
 
 
 class RainflowCounter:
@@ -189,7 +189,10 @@ def rainflow_each(rows: FloatArray, threshold: float, residue: ResidueRule) -> l
         own = np.flatnonzero(inner.end == number)
         counted.append(
             Cycles.join(
-                [Cycles(inner.mean[own], inner.range[own], inner.count[own]), found.cycles()]
+                [
+                    counted_cycles(inner.mean[own], inner.range[own], inner.count[own]),
+                    found.cycles(),
+                ]
             )
         )
     return counted

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.values import FloatArray, IntArray, require_positive
+from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray, IntArray, finite_vector, require_positive
 
 
 def equivalent_range(ranges: FloatArray, counts: FloatArray, slope: float, count: float) -> float:
@@ -24,8 +25,12 @@ def equivalent_range(ranges: FloatArray, counts: FloatArray, slope: float, count
 class Cycles:
     """Rainflow cycles in no particular order, in the unit of their series.
 
-    `count` is 1 for a whole cycle and 0.5 for a half. `start` and `end` are the sample positions
-    of each cycle's two reversals, if they were asked for.
+    Parameters
+    ----------
+    mean, range : of each cycle, as any array-like of finite numbers.
+    count : 1 for a whole cycle and 0.5 for a half, or any other number of 0 or more.
+    start, end : the sample positions of each cycle's two reversals, if they were asked for.
+    caveats : of the series and its count. A matrix made from the cycles inherits them.
     """
 
     mean: FloatArray
@@ -34,6 +39,23 @@ class Cycles:
     start: IntArray | None = None
     end: IntArray | None = None
     caveats: Caveats = ()
+
+    def __post_init__(self) -> None:
+        columns = {
+            name: finite_vector(getattr(self, name), f"the {name} of the cycles")
+            for name in ("mean", "range", "count")
+        }
+        if len({column.size for column in columns.values()} - {1}) > 1:
+            sizes = ", ".join(f"{column.size} for the {name}" for name, column in columns.items())
+            raise InputError(f"each cycle needs a mean, a range and a count; there are {sizes}")
+        for name in ("range", "count"):
+            if (least := columns[name].min(initial=0.0)) < 0:
+                raise InputError(f"the {name} of a cycle cannot be {least:g}")
+        if len({column.size for column in columns.values()}) > 1:
+            repeated = map(np.array, np.broadcast_arrays(*columns.values()))
+            columns = dict(zip(columns, repeated, strict=True))
+        places = {n: np.asarray(v) for n in ("start", "end") if (v := getattr(self, n)) is not None}
+        vars(self).update(columns, **places)
 
     def __len__(self) -> int:
         return self.range.size
@@ -54,6 +76,11 @@ class Cycles:
     def equivalent_range(self, slope: float, count: float) -> float:
         """The range of which `count` cycles do the same damage at the S-n slope `slope`."""
         return equivalent_range(self.range, self.count, slope, count)
+
+    def with_caveats(self, *groups: Iterable[Caveat]) -> "Cycles":
+        """With the caveats of `groups` before its own."""
+        caveats = merged(*groups, self.caveats)
+        return counted_cycles(self.mean, self.range, self.count, self.start, self.end, caveats)
 
     def at_least(self, threshold: float) -> "Cycles":
         """Those whose range reaches `threshold`, without their positions."""
@@ -76,7 +103,21 @@ class Cycles:
         ends = [part.end for part in parts if part.end is not None]
         caveats = merged(*(part.caveats for part in parts))
         if parts and len(starts) == len(parts):
-            return Cycles(
+            return counted_cycles(
                 mean, ranges, count, np.concatenate(starts), np.concatenate(ends), caveats
             )
-        return Cycles(mean, ranges, count, caveats=caveats)
+        return counted_cycles(mean, ranges, count, caveats=caveats)
+
+
+def counted_cycles(
+    mean: FloatArray,
+    ranges: FloatArray,
+    count: FloatArray,
+    start: IntArray | None = None,
+    end: IntArray | None = None,
+    caveats: Caveats = (),
+) -> Cycles:
+    """Cycles of our own count, without the checks, which would only slow it down."""
+    cycles = object.__new__(Cycles)
+    vars(cycles).update(mean=mean, range=ranges, count=count, start=start, end=end, caveats=caveats)
+    return cycles

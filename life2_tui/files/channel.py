@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray
+from life2_tui.engine.values import FloatArray, as_floats
 from life2_tui.files.text import FileError, GapError
 from life2_tui.text import shorten
 
@@ -42,12 +43,13 @@ class Channel:
         self,
         name: str,
         unit: str,
-        values: FloatArray,
-        time: FloatArray | None = None,
+        values: ArrayLike,
+        time: ArrayLike | None = None,
         notes: Iterable[str] = (),
         caveats: Iterable[Caveat] = (),
     ) -> None:
-        caveats = merged(caveats, map(Caveat.note, notes))
+        caveats, values = merged(caveats, map(Caveat.note, notes)), as_floats(values, "the values")
+        time = None if time is None else as_floats(time, "the times")
         vars(self).update(name=name, unit=unit, values=values, time=time, caveats=caveats)
 
     @property

@@ -18,7 +18,7 @@ from life2_tui import __version__
 from life2_tui.engine.campaign import wind_statistics
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow_each
-from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.cycles import Cycles, counted_cycles
 from life2_tui.engine.errors import InputError, explain, is_defect
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
@@ -173,7 +173,7 @@ class CountCache:
         end = data.index(b"\n", 4)
         samples, duration, wind, statistics, said, checksums, sizes = json.loads(data[4:end])
         table: FloatArray = np.frombuffer(data, "<f8", offset=end + 1).reshape(3, -1).copy()
-        cycles = [Cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
+        cycles = [counted_cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
         caveats = tuple(Caveat(*fields) for fields in said)
         return FileCount(samples, duration, tuple(wind), statistics, caveats, checksums, cycles)
 

@@ -158,3 +158,33 @@ def test_bad_values_raise_value_error(call):
 
 def test_a_steep_slope_does_not_overflow():
     assert life2.rainflow([0, 1e30, 0]).equivalent_range(40, 1) == pytest.approx(1e30)
+
+
+def test_c23_cycles_take_any_array_like():
+    cycles = life2.Cycles([0, 0], [10, 20], [1, 1])
+    assert cycles.equivalent_range(2, 5) == pytest.approx(10)
+    assert life2.Cycles(0, (10, 20), 0.5).total == 1
+    assert files.Channel("M", "", [0, 5, 0], [0, 1, 2]).between(1).values.tolist() == [5, 0]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        ([0, 0], [10, 20], [1, np.nan]),
+        ([0, np.inf], [10, 20], [1, 1]),
+        ([0, 0], [10, -20], [1, 1]),
+        ([0, 0], [10, 20], [1, -1]),
+        ([0, 0, 0], [10, 20], [1, 1]),
+    ],
+)
+def test_c23_cycles_refuse_what_would_be_dropped(columns):
+    with pytest.raises(life2.InputError):
+        life2.Cycles(*columns)
+
+
+def test_scaled_cycles_are_those_of_the_scaled_series():
+    series = np.array([0, 7, 2, 9, -3, 4.0])
+    scaled, counted = life2.rainflow(series).scaled(-3, 10), life2.rainflow(-3 * series + 10)
+    assert sorted(zip(scaled.mean, scaled.range, strict=True)) == sorted(
+        zip(counted.mean, counted.range, strict=True)
+    )
