@@ -6,13 +6,15 @@ import re
 import subprocess
 import sys
 from collections import deque
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
+from life2_tui import cli, files
 from life2_tui import engine as life2
-from life2_tui import files
 from life2_tui.dialogue.operator import Back, Leave
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
@@ -52,6 +54,10 @@ def lines(answers):
     return "".join(f"{a}\n" for a in (answers.split("|") if isinstance(answers, str) else answers))
 
 
+def _no_progress(text):
+    return re.sub(r"(?m)^[\w .]+: (working|\d+%).*\n", "", text)
+
+
 def command(*arguments, cwd, stdin="", **options):
     """Lines of progress are taken out of `stderr`, since a busy machine prints more of them."""
     done = subprocess.run(
@@ -65,8 +71,25 @@ def command(*arguments, cwd, stdin="", **options):
         check=False,
         **options,
     )
-    done.stderr = re.sub(r"(?m)^[\w .]+: (working|\d+%).*\n", "", done.stderr)
+    done.stderr = _no_progress(done.stderr)
     return done
+
+
+def in_process(*arguments, cwd):
+    """`command` without the time that a new process takes to start."""
+    out, err = io.StringIO(), io.StringIO()
+    with (
+        mock.patch("sys.argv", ["life2", *map(str, arguments)]),
+        mock.patch.dict(os.environ, COLUMNS="200"),
+        chdir(cwd),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    return subprocess.CompletedProcess(
+        arguments, ended.value.code, out.getvalue(), _no_progress(err.getvalue())
+    )
 
 
 class _Listener(PlainOperator):

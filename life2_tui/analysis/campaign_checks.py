@@ -1,12 +1,60 @@
 """What can be wrong with a campaign, for the menus and the command line alike."""
 
 from collections.abc import Iterator
+from statistics import median_high
 
 from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.coverage import parked_time_caveats
+from life2_tui.engine.coverage import parked_time_caveats, short_record_caveats
+from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
+from life2_tui.jobs.file_counts import Counting
 
 EMPTY_BIN = "bin without a file"
+
+_SHORT_SHARE = 0.75  # of the usual duration
+
+
+def _short_files(campaign: Campaign) -> Iterator[Caveat]:
+    """A run that was aborted is shorter than its fellows, and its end is often wild."""
+    for role in dict.fromkeys(record.role for record in campaign.records):
+        fellows = [record for record in campaign.records if record.role == role]
+        usual = median_high(record.duration for record in fellows)
+        for record in fellows:
+            if record.duration < _SHORT_SHARE * usual:
+                text = (
+                    f"{record.name} lasts only {record.duration:.4g} s, where other files last "
+                    f"{usual:.4g} s. If its run was aborted, leave it out."
+                )
+                yield Caveat.warning(text, "short file")
+
+
+def _peaks_above_ultimate(campaign: Campaign) -> Iterator[Caveat]:
+    for index, load in enumerate(campaign.loads):
+        for record in campaign.records if load.ultimate else ():
+            own = record.statistics(index)
+            if abs(peak := max(own.minimum, own.maximum, key=abs)) > (load.ultimate or 0):
+                text = (
+                    f"{record.name}: {load.name} has a peak of {peak:.4g}, beyond its ultimate "
+                    f"load of {load.ultimate:g}."
+                )
+                yield Caveat.warning(text, "above ultimate")
+
+
+def record_caveats(campaign: Campaign, choices: Counting) -> Caveats:
+    """What shows only when the files are seen together, and what the `choices` leave out."""
+    found = [*_short_files(campaign), *_peaks_above_ultimate(campaign)]
+    if choices.residue == "drop":
+        found.append(DROPPED_RESIDUE)
+    for index, load in enumerate(campaign.loads if campaign.records else ()):
+        dropped = threshold_caveats(choices.threshold, campaign.largest_range(index))
+        found += [caveat.at(load.name) for caveat in dropped]
+    return merged(found)
+
+
+def _short_bins(campaign: Campaign) -> Iterator[Caveat]:
+    for group in campaign.groups:
+        if group.wind and group.repeats:
+            yield from short_record_caveats(f"{group.role.state} bin {group.label}", group.duration)
 
 
 def _missing_data(campaign: Campaign) -> Iterator[Caveat]:
@@ -47,5 +95,6 @@ def weighting_caveats(campaign: Campaign) -> Caveats:
     return merged(
         _missing_data(campaign),
         _unused_files(campaign),
+        _short_bins(campaign),
         parked_time_caveats(campaign.wind, parked, usage.running, usage.availability),
     )

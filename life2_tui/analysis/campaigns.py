@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.analysis.campaign_checks import weighting_caveats
+from life2_tui.analysis.campaign_checks import record_caveats, weighting_caveats
 from life2_tui.engine.campaign import Campaign, Group
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError, passing_over_bad_input
@@ -43,7 +43,9 @@ class CampaignResult:
         left_out = (
             Caveat.bound(f"Left out: {cause}", "bad file") for cause in self.outcome.failures
         )
-        return merged(left_out, self.outcome.caveats)
+        return merged(
+            left_out, self.outcome.caveats, record_caveats(self.campaign, self.job.choices)
+        )
 
     @cached_property
     def caveats(self) -> Caveats:

@@ -10,6 +10,8 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.series_checks import constant_caveats, settled_range, start_up_caveats
+from life2_tui.engine.values import require_positive
 from life2_tui.files.channel import Channel, LoadFile
 
 Terms = Sequence[tuple[str, float]]
@@ -34,7 +36,11 @@ def combination_name(terms: Terms) -> str:
 def combined(file: LoadFile, terms: Terms, channels: Sequence[Channel], unit: str) -> Channel:
     """The sum of factor × channel in `unit`. `channels` are those that `terms` name, in order."""
     values = np.sum([f * c.values for (_, f), c in zip(terms, channels, strict=True)], axis=0)
-    caveats = merged(*(channel.caveats for channel in channels), check_terms(file, terms))
+    caveats = merged(
+        *(channel.caveats for channel in channels),
+        check_terms(file, terms),
+        *(constant_caveats(c.name, c.values) for c in channels),
+    )
     return Channel(combination_name(terms), unit, values, channels[0].time, caveats=caveats)
 
 
@@ -54,15 +60,25 @@ class SeriesCount(NamedTuple):
 
 
 def count_channel(
-    channel: Channel, threshold: float, residue: ResidueRule, duration: float | None = None
+    channel: Channel,
+    threshold: float,
+    residue: ResidueRule,
+    duration: float | None = None,
+    slope: float | None = None,
 ) -> SeriesCount:
-    """Rainflow count a channel.
+    """Rainflow count a channel, with the checks that each file of a campaign gets.
 
     Parameters
     ----------
     channel : the series.
     threshold, residue : as in `rainflow`.
     duration : in seconds, for a channel without times.
+    slope : that at which its start-up is judged; None for an event, whose subject that may be.
     """
-    cycles = rainflow(channel.values, threshold, residue).with_caveats(channel.caveats)
-    return SeriesCount(channel, channel.duration or duration or 0.0, threshold, residue, cycles)
+    name, values, duration = channel.name, channel.values, channel.duration or duration or 0.0
+    cycles = rainflow(values, threshold, residue)
+    caveats = merged(channel.caveats, constant_caveats(name, values))
+    if slope is not None:
+        require_positive(slope=slope)
+        caveats += start_up_caveats(name, cycles, settled_range(values, duration), slope)
+    return SeriesCount(channel, duration, threshold, residue, cycles.with_caveats(caveats))

@@ -41,7 +41,7 @@ def count(
     from life2_tui.reports.caveats import caveat_fields
 
     series = read_channel(file, channel, start, end, skip_gaps)
-    cycles = count_channel(series, threshold, residue.value).cycles
+    cycles = count_channel(series, threshold, residue.value, slope=slope).cycles
     tell_caveats(cycles.caveats)
     reference = (series.duration or 1.0) if equivalent_cycles is None else equivalent_cycles
     result = {

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from life2_tui.engine.caveats import UNCOVERED, Caveat, Caveats, CaveatTexts, has_bound, merged
-from life2_tui.engine.coverage import parked_share, parked_time_caveats
+from life2_tui.engine.coverage import parked_share, parked_time_caveats, short_record_caveats
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, Harm
 from life2_tui.engine.operation import Operation, PerMatrix
@@ -222,6 +222,9 @@ def annual_cycles(
         matrix = event.matrix.scaled(factors["start/stop"])
         exposures.append(Exposure("start/stop", event.label, matrix, rate, rate / event.events))
 
+    for timed in filter(None, (operational, buffeting)):
+        for entry in (entry for entry in timed.intervals if entry.records):
+            caveats += short_record_caveats(f'{timed.state} matrix "{entry.label}"', entry.duration)
     operating = wind.probability(cut_in, cut_out)
     booked = operating * operation.availability + sum(fractions)
     if booked > 1.001:

@@ -18,6 +18,7 @@ from life2_tui.engine.four_point import (
     sweep,
     sweep_apart,
 )
+from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
 from life2_tui.engine.values import (
     FloatArray,
     IntArray,
@@ -104,7 +105,8 @@ class RainflowCounter:
 
     def finish(self, residue: ResidueRule = "half") -> Cycles:
         """The open reversals as half cycles, closed against themselves, or dropped."""
-        return self._count((), residue)
+        dropped = [DROPPED_RESIDUE] if residue == "drop" else []
+        return self._count((), residue).with_caveats(dropped)
 
     def _count(self, piece: ArrayLike, residue: ResidueRule) -> Cycles:
         if residue not in get_args(ResidueRule):
@@ -167,14 +169,27 @@ def rainflow(
     Cycles whose range is below `threshold` are dropped. The residue counts as half cycles
     ("half", ASTM E1049), is closed against itself ("repeat") or is ignored ("drop").
     With `positions`, the result holds the sample positions of each cycle's reversals.
+    Its `caveats` tell of a dropped residue, and of a threshold that drops damaging cycles.
     """
+    cycles = bare_rainflow(series, threshold, residue, positions)
+    if residue == "drop":
+        cycles = cycles.with_caveats([DROPPED_RESIDUE])
+    if threshold and (len(cycles) or reversals(series).size > 1):
+        cycles = cycles.with_caveats(threshold_caveats(threshold, cycles.max_range))
+    return cycles
+
+
+def bare_rainflow(
+    series: ArrayLike, threshold: float, residue: ResidueRule = "half", positions: bool = False
+) -> Cycles:
+    """`rainflow` without caveats, for a part of a larger count that is judged as a whole."""
     return RainflowCounter(threshold, positions)._count(series, residue)
 
 
 def rainflow_each(rows: FloatArray, threshold: float, residue: ResidueRule) -> list[Cycles]:
     """`rainflow` of each row of finite samples. Short rows are much quicker swept together."""
     if not 1 < rows.shape[1] <= _BLOCK // 8:
-        return [rainflow(row, threshold, residue) for row in rows]
+        return [bare_rainflow(row, threshold, residue) for row in rows]
     check_threshold(threshold)
     turns = [pick(row, find_reversals(row)) for row in require_finite(rows, "the series")]
     swept, rest, tags = sweep_apart(turns)

@@ -14,6 +14,8 @@ _HOURS_PER_YEAR = SECONDS_PER_YEAR / 3600
 # An hour a year is about the wind above 0.7·Vref, where the idling case of IEC 61400-1 ends.
 _HARMLESS_HOURS = 1.0
 _UNSAID_HOURS = 0.1
+
+_SHORT_SECONDS = 120.0
 Span = tuple[float, float]
 
 
@@ -89,3 +91,14 @@ def parked_time_caveats(
         harmless = missing * _HOURS_PER_YEAR <= _HARMLESS_HOURS
         found.append(Caveat("note" if harmless else "bound", text, PARKED_TIME))
     return tuple(found)
+
+
+def short_record_caveats(name: str, duration: float) -> Caveats:
+    """A warning if the counted data called `name` last only a few seconds."""
+    if duration >= _SHORT_SECONDS:
+        return ()
+    text = (
+        f"The {name} rests on a short record of only {duration:.3g} s; ten minutes or more are "
+        "usual."
+    )
+    return (Caveat.warning(text, SHORT_RECORD),)

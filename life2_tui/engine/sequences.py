@@ -39,4 +39,5 @@ def sequence_class(
     matrix = CycleMatrix.from_table(means, ranges, counts, "range").scaled(
         peak / float(np.abs(values).max())
     )
+    matrix = matrix.with_caveats(cycles.caveats)
     return EventClass(name=name, events=1, matrix=matrix, records=1, whole_service=True)

@@ -9,12 +9,13 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from life2_tui.engine.caveats import Caveats, warning_texts
-from life2_tui.engine.counting import rainflow
+from life2_tui.engine.counting import bare_rainflow
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.records import GROUP, RecordMaker, Signal, Statistics
+from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.stability import Batches, Stability
 from life2_tui.engine.values import (
     Frozen,
@@ -101,12 +102,14 @@ class Synthesis:
 
     @cached_property
     def _halves(self) -> Cycles:
-        return rainflow(self.state.residue, self.plan.threshold)
+        return bare_rainflow(self.state.residue, self.plan.threshold)
 
     @cached_property
     def matrix(self) -> CycleMatrix:
         matrix = self.state.closed + self.plan.binned(self._halves)
-        return matrix.with_caveats(self.plan.signal.caveats)
+        largest = float(matrix.as_measure("range").alternating.upper.max(initial=0.0))
+        dropped = threshold_caveats(self.plan.threshold, largest)
+        return matrix.with_caveats(self.plan.signal.caveats, dropped)
 
     @cached_property
     def statistics(self) -> Statistics:

@@ -1,6 +1,7 @@
 """A time series with its name, unit and times, and the files that hold several."""
 
 import difflib
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
@@ -18,6 +19,8 @@ from life2_tui.files.text import FileError, GapError
 from life2_tui.text import shorten
 
 _GAP_STEPS = 1.5
+
+_REPEATED = 1e-3  # of a channel's range: a restart gives the same values but for rounding
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -72,7 +75,8 @@ class Channel:
         if self.time is None or not self.time.size:
             raise InputError(f"{self.name} has no times, so no start or end can be applied")
         # Steps that were stored as float32 drift from the round times that people type.
-        slack = 0.01 * find_gaps(self.time)[1]
+        step = find_gaps(self.time)[1]
+        slack = 0.01 * step
         first = 0 if start is None else np.searchsorted(self.time, start - slack)
         last = None if end is None else np.searchsorted(self.time, end + slack, side="right")
         time = self.time[first:last]
@@ -81,7 +85,11 @@ class Channel:
                 f"the start and end leave fewer than 2 samples: {self.name} runs from "
                 f"{self.time[0]:g} to {self.time[-1]:g} s"
             )
-        return replace(self, values=self.values[first:last], time=time)
+        caveats = self.caveats
+        if end is not None and math.isfinite(end) and end > time[-1] + _GAP_STEPS * step:
+            text = f"The record ends at {time[-1]:g} s, before the end time of {end:g} s."
+            caveats += (Caveat.warning(text, "ends early"),)
+        return replace(self, values=self.values[first:last], time=time, caveats=caveats)
 
 
 def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
@@ -94,6 +102,22 @@ def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
         return steps[:0], step
     even = step > 0 and np.mean(np.abs(steps - step) < 0.1 * step) >= 0.8
     return steps[(steps > _GAP_STEPS * step) & even], step
+
+
+def unrepeated_rows(time: FloatArray, columns: Sequence[FloatArray]) -> NDArray[np.bool_] | None:
+    """Which rows are new, where a run went on from a checkpoint and wrote some rows again.
+
+    None if the time never goes back, or if the rows there are not those that were written before:
+    then they are other data, such as a second run, and must not be dropped.
+    """
+    if not (time[1:] < time[:-1]).any() or not np.isfinite(time).all():
+        return None
+    new = np.append(True, time[1:] > np.maximum.accumulate(time)[:-1])
+    earlier = np.flatnonzero(new)[np.searchsorted(time[new], time[~new])]
+    for column in columns:
+        if np.abs(column[~new] - column[earlier]).max() > _REPEATED * np.ptp(column):
+            return None
+    return new if np.allclose(time[~new], time[earlier], rtol=1e-12, atol=0) else None
 
 
 def rises_evenly(values: FloatArray) -> bool:
@@ -130,6 +154,7 @@ class LoadFile:
     def __init__(self, path: Path, channels: Sequence[ChannelInfo]) -> None:
         self.path, self.channels = path, list(channels)
         self.caveats: list[Caveat] = []
+        self._channel_caveats: dict[ChannelInfo, Caveats] = {}  # as `_decode` finds them
         self._names = Counter(channel.name for channel in self.channels)
 
     @property
@@ -204,6 +229,11 @@ class LoadFile:
     def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
         """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
         wanted = [self.find(name) for name in names]
+        for channel in wanted:
+            if channel.unit.upper() == "INVALID":
+                raise FileError(
+                    self.path, f"OpenFAST marked {channel.name} as invalid; it is all 0"
+                )
         columns, time = self._decode(wanted, skip_gaps)
         caveats = list(self.caveats)
         present = np.logical_and.reduce([np.isfinite(column) for column in columns])
@@ -221,6 +251,13 @@ class LoadFile:
             caveats.append(Caveat.warning(text, "missing samples"))
             columns = [column[present] for column in columns]
             time = None if time is None else time[present]
+        if time is not None and (new := unrepeated_rows(time, columns)) is not None:
+            text = (
+                f"{self.path.name}: the time goes back at a restart. The {new.size - new.sum():,} "
+                "rows that repeat earlier ones were set aside."
+            )
+            caveats.append(Caveat.note(text, "restart"))
+            columns, time = [column[new] for column in columns], time[new]
         if time is not None and not (np.isfinite(time).all() and np.all(np.diff(time) >= 0)):
             text = f"{self.path.name}: the times do not rise throughout and are not used."
             caveats.append(Caveat.warning(text, "times unused"))
@@ -232,6 +269,12 @@ class LoadFile:
             )
             caveats.append(Caveat.note(text, "gaps in time"))
         return [
-            Channel(info.name, info.unit, values, time, caveats=caveats)
+            Channel(
+                info.name,
+                info.unit,
+                values,
+                time,
+                caveats=merged(caveats, self._channel_caveats.get(info, ())),
+            )
             for info, values in zip(wanted, columns, strict=True)
         ]

@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.values import FloatArray
 from life2_tui.files import binary
 from life2_tui.files.channel import ChannelInfo, LoadFile
@@ -14,6 +15,11 @@ from life2_tui.files.layout import bare_unit
 from life2_tui.files.text import FileError, file_size
 
 _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
+
+
+def _ends_stuck(packed: FloatArray) -> bool:
+    """Every channel reaches 32767 at its maximum, but hardly for its last samples in a row."""
+    return bool(packed.size > 3 and (packed[-3:] == 32767).all() and packed.min() < 32767)
 
 
 class OpenFastBinary(LoadFile):
@@ -74,15 +80,17 @@ class OpenFastBinary(LoadFile):
         for channel, index, column in zip(channels, wanted, columns, strict=True):
             if channel.number == 1:
                 column[:] = time
-            elif channel.unit == "INVALID":
-                raise FileError(
-                    self.path, f"OpenFAST marked {channel.name} as invalid; it is all 0"
-                )
             elif self._id != _UNPACKED:
                 scale, offset = map(float, self._packing[:, index])
                 if not (scale and np.isfinite([scale, offset]).all()):
                     cause = f"its scale is {scale:g}, so the run gave it values that are not finite"
                     raise FileError(self.path, f"{channel.name} cannot be decoded: {cause}")
+                if _ends_stuck(column):
+                    text = (
+                        f"{self.path.name}: {channel.name} ends stuck at the limit of its packing, "
+                        "as in a run that has diverged."
+                    )
+                    self._channel_caveats[channel] = (Caveat.warning(text, "stuck"),)
                 column -= offset
                 column /= scale
         return columns, time

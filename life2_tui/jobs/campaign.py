@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from life2_tui.engine.campaign import Campaign, Load, Record, Role, Usage
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError, passing_over_bad_input
+from life2_tui.engine.series_checks import start_up_caveats
 from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_loads
@@ -155,6 +156,15 @@ class CampaignJob:
             np.array(damaging),
         )
 
+    def _caveats(self, path: Path, count: FileCount) -> list[Caveat]:
+        """Files of different folders may share a name, so the place is the path as it was given."""
+        caveats = [replace(c, place=str(path)) if c.place else c for c in count.caveats]
+        if not self.files[path].event:
+            for load, cycles, settled in zip(self.loads, count.cycles, count.settled, strict=True):
+                found = start_up_caveats(load.name, cycles, settled, max(load.slopes))
+                caveats += [caveat.at(str(path)) for caveat in found]
+        return caveats
+
     def run(self, pool: Pool, control: Control) -> Outcome:
         counting, records, failures, caveats = self._counting(), [], [], list[Caveat]()
         checksums: dict[Path, str] = {}
@@ -166,7 +176,7 @@ class CampaignJob:
                 records.append(self._record(path, count))
             except InputError as error:
                 failures.append(f"{path}: {error}")
-            caveats += count.caveats
+            caveats += self._caveats(path, count)
             checksums |= {path.with_name(name): digest for name, digest in count.checksums}
         cut = counting.start is not None or counting.end is not None
         if cut and self.usage.events_per_year and self.event_window == (None, None):

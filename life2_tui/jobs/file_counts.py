@@ -20,6 +20,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow_each
 from life2_tui.engine.cycles import Cycles, counted_cycles
 from life2_tui.engine.errors import InputError, explain, is_defect
+from life2_tui.engine.series_checks import constant_caveats, settled_range
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
 from life2_tui.files.channel import Channel, LoadFile
@@ -53,13 +54,15 @@ class Counting(Frozen):
 class FileCount(NamedTuple):
     """`statistics[load]` holds its minimum, mean, maximum and standard deviation.
 
-    `checksums` has the name and the SHA-256 of each file of the run.
+    `settled[load]` is its `settled_range`. `checksums` has the name and the SHA-256 of each file
+    of the run.
     """
 
     samples: int
     duration: float
     wind: tuple[float, float, float]
     statistics: list[list[float]]
+    settled: list[float]
     caveats: Caveats
     checksums: list[tuple[str, str]]
     cycles: list[Cycles]
@@ -93,6 +96,10 @@ def _read(file: LoadFile, names: list[str], counting: Counting) -> list[Channel]
             text = f"{file.path.name}: {name} has no unit and was taken to be in {unit}."
             caveats.append(Caveat.warning(text, "no unit"))
         channel = whole.between(counting.start, counting.end)
+        own = [caveat for caveat in channel.caveats if caveat not in whole.caveats]
+        if name != counting.wind_channel:
+            own += constant_caveats(name, channel.values)
+        caveats += [caveat.at(file.path.name) for caveat in own]
         channels.append(replace(channel, values=channel.values * factor, caveats=tuple(caveats)))
     return channels
 
@@ -125,7 +132,10 @@ def _count(path: Path, counting: Counting) -> FileCount:
         speeds = wind_statistics(measured)
     cycles = rainflow_each(series, counting.threshold, counting.residue)
     caveats = merged(*(channel.caveats for channel in channels))
-    return FileCount(samples, duration or 0.0, speeds, statistics.tolist(), caveats, [], cycles)
+    settled = [settled_range(row, duration or 0.0) for row in series]
+    return FileCount(
+        samples, duration or 0.0, speeds, statistics.tolist(), settled, caveats, [], cycles
+    )
 
 
 def _checksums(path: Path) -> list[tuple[str, str]]:
@@ -171,11 +181,15 @@ class CountCache:
         if len(data) < 5 or zlib.crc32(memoryview(data)[4:]).to_bytes(4) != data[:4]:
             return None
         end = data.index(b"\n", 4)
-        samples, duration, wind, statistics, said, checksums, sizes = json.loads(data[4:end])
+        samples, duration, wind, statistics, settled, said, checksums, sizes = json.loads(
+            data[4:end]
+        )
         table: FloatArray = np.frombuffer(data, "<f8", offset=end + 1).reshape(3, -1).copy()
         cycles = [counted_cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
         caveats = tuple(Caveat(*fields) for fields in said)
-        return FileCount(samples, duration, tuple(wind), statistics, caveats, checksums, cycles)
+        return FileCount(
+            samples, duration, tuple(wind), statistics, settled, caveats, checksums, cycles
+        )
 
     def save(self, place: Path, count: FileCount) -> None:
         """Not flushed: the checksum finds an entry that a crash has torn."""

@@ -18,6 +18,10 @@ from life2_tui.recording.session_file import Expectation, InputFile, Reply, Sess
 from life2_tui.reports.model import Note, Report
 from life2_tui.workspace.workspace import Workspace
 
+# Release 0.1.0 asked the first of each pair about some files that are now read without it: a
+# restarted run, and a module's output. The second is the question that comes in its place.
+_SPARED = {("duration", "count.find_peaks"), ("campaign.skip", "continue")}
+
 
 class Diverged(Leave):
     """The session no longer fits the questions."""
@@ -65,6 +69,9 @@ class Replayer:
         question = turn.question
         if turn.problem is not None:
             raise self._diverge(self._line, f"{question.id}: {explain(turn.problem)}")
+        step = self.steps[0] if self.steps else None
+        if isinstance(step, Reply) and (step.id, question.id) in _SPARED:
+            self.steps.popleft()
         self._check(wait=question.default is not None)
         if not question.recorded:
             return ""

@@ -15,7 +15,8 @@ def count_series(talk: Talk, target: Target, place: Place) -> MatrixEntry:
     channel = ask_series(talk, unit)
     duration = ask_duration(talk) if place.timed and not channel.duration else None
     threshold = ask_threshold(talk, unit, lambda: channel.values)
-    count = count_channel(channel, threshold, talk.counting_setting("residue"), duration)
+    slope = settings.stability_slope if place.timed else None
+    count = count_channel(channel, threshold, talk.counting_setting("residue"), duration, slope)
     steps = ask_resolution(talk, target, place, count.cycles)
     matrix = CycleMatrix.from_cycles(count.cycles, *steps, target.measure)
     talk.present(series_report(count, settings.stability_slope))
