@@ -16,7 +16,8 @@ from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.values import Measure, require_positive
 from life2_tui.files.channel import LoadFile
 from life2_tui.files.loads import open_loads
-from life2_tui.jobs.campaign import CampaignJob, Outcome, open_pool
+from life2_tui.jobs.campaign import CampaignJob, Outcome
+from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 
 

@@ -2,10 +2,8 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
-from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,39 +18,10 @@ from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_loads
 from life2_tui.jobs.file_counts import CountCache, Counting, FileCount, count_file
+from life2_tui.jobs.pools import Pool, open_pool
 from life2_tui.jobs.task import Control, Progress
 
 _AHEAD = 8  # files in flight for each worker
-
-
-class Pool(NamedTuple):
-    executor: Executor
-    workers: int
-
-
-@contextmanager
-def open_pool(processes: int = 0, scheduler: str | None = None) -> Iterator[Pool]:
-    """A dask cluster, local processes, or by default one thread.
-
-    Counting a file is many short numpy calls, so a second thread would only compete for the
-    interpreter's lock. Processes do help, with files that take long to parse.
-    """
-    if scheduler is not None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
-        with Client(scheduler, timeout=15) as client:
-            threads = sum(client.nthreads().values())
-            yield Pool(client.get_executor(pure=False), max(threads, 1))
-        return
-    executor = (
-        ProcessPoolExecutor(processes, get_context("spawn")) if processes else ThreadPoolExecutor(1)
-    )
-    try:
-        yield Pool(executor, processes or 1)
-    finally:
-        executor.shutdown(wait=bool(processes), cancel_futures=True)
 
 
 class Outcome(NamedTuple):

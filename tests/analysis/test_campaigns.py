@@ -11,6 +11,7 @@ from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices
 from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.file_counts import CountCache
+from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from tests import scripts as s
@@ -52,7 +53,7 @@ def run(roles, cache=None, control=None, load=None, **usage):
     job = jobs.CampaignJob(
         roles, loads, "Wind", WIND, Usage(**{"edges": [0, 10, 30], **usage}), {}, cache
     )
-    with jobs.open_pool() as pool:
+    with open_pool() as pool:
         return job, job.run(pool, control or Control())
 
 

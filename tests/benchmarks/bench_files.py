@@ -10,8 +10,9 @@ import pCrunch
 
 from life2_tui import engine, files
 from life2_tui.engine.campaign import Load, Role, Usage
-from life2_tui.jobs.campaign import CampaignJob, open_pool
+from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.file_counts import CountCache
+from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 from tests.benchmarks.timing import best_times, in_new_process, remark, verdict
 from tests.support import ROOT
