@@ -1,12 +1,15 @@
 """What can be wrong with a campaign, for the menus and the command line alike."""
 
+import math
 from collections.abc import Iterator
 from statistics import median_high
 
 from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.coverage import parked_time_caveats, short_record_caveats
+from life2_tui.engine.errors import InputError
 from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
+from life2_tui.engine.units import is_speed
 from life2_tui.jobs.file_counts import Counting
 
 EMPTY_BIN = "bin without a file"
@@ -43,6 +46,9 @@ def _peaks_above_ultimate(campaign: Campaign) -> Iterator[Caveat]:
 def record_caveats(campaign: Campaign, choices: Counting) -> Caveats:
     """What shows only when the files are seen together, and what the `choices` leave out."""
     found = [*_short_files(campaign), *_peaks_above_ultimate(campaign)]
+    if is_speed(campaign.wind.unit) is None:
+        text = f'The wind is in "{campaign.wind.unit}", which is not known to be a speed.'
+        found.append(Caveat.warning(text, "wind unit"))
     if choices.residue == "drop":
         found.append(DROPPED_RESIDUE)
     for index, load in enumerate(campaign.loads if campaign.records else ()):
@@ -98,3 +104,13 @@ def weighting_caveats(campaign: Campaign) -> Caveats:
         _short_bins(campaign),
         parked_time_caveats(campaign.wind, parked, usage.running, usage.availability),
     )
+
+
+def require_weight(campaign: Campaign) -> None:
+    """Refuse a campaign whose equivalent loads would be 0 because no file has any weight."""
+    if not campaign.repeats.any():
+        winds = [record.wind for record in campaign.records if not record.role.event] or [math.nan]
+        raise InputError(
+            "no file counts toward the life; check the wind edges against the files' mean winds of "
+            f"{min(winds):.4g} to {max(winds):.4g}"
+        )

@@ -25,7 +25,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page lacks √ and box lines
     try:
-        app(prog_name="life2")
+        # On Windows it would expand quoted patterns too, and --parked would get only one file.
+        app(prog_name="life2", windows_expand_args=False)
     except Exception as error:
         from life2_tui.engine.errors import explain, is_defect
         from life2_tui.recording.defects import DEFECT_STATUS, report_defect

@@ -70,10 +70,10 @@ def campaign(
     from life2_tui.jobs.file_counts import CountCache
 
     command.refuse_expanded(sys.argv)
-    roles, rates = command.parse_files(files, parked or [], event or [])
+    chosen, rates = command.parse_files(files, parked or [], event or [])
     edges = command.parse_numbers(wind_edges, "--wind-edges")
     job = CampaignJob(
-        roles,
+        chosen.roles,
         command.parse_loads(channel, goodman or []),
         wind_channel,
         Weibull(mean=mean_wind, shape=shape),
@@ -93,6 +93,7 @@ def campaign(
         },
         None if no_cache else CountCache(context.obj / "cache"),
         (event_start, event_end),
+        tuple(chosen.caveats),
     )
     raise typer.Exit(
         command.run_campaign(

@@ -1,9 +1,12 @@
 """`life2 campaign`: its arguments as a job, and its result on standard output."""
 
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from life2_tui.analysis.campaign_checks import require_weight
+from life2_tui.analysis.campaign_files import CampaignFiles
 from life2_tui.analysis.campaigns import count_campaign
 from life2_tui.cli.messages import print_report, tell, tell_caveats
 from life2_tui.dialogue.operator import Scene, Watch
@@ -11,7 +14,7 @@ from life2_tui.engine.campaign import Load, Role
 from life2_tui.engine.coverage import NO_PARKED_DATA
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
-from life2_tui.files.loads import find_load_files, run_of
+from life2_tui.files.loads import find_runs
 from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.task import Task
@@ -35,12 +38,23 @@ def _split(text: str, option: str, form: str) -> tuple[str, list[float]]:
     return name, parse_numbers(numbers, option)
 
 
+def _corrections(goodman: Sequence[str]) -> dict[str, dict[str, float]]:
+    found: dict[str, dict[str, float]] = {}
+    for text in goodman:
+        name, numbers = _split(text, "--goodman", "NAME:ULTIMATE[,MEAN]")
+        if len(numbers) > 2:
+            raise InputError(f'--goodman takes NAME:ULTIMATE[,MEAN], not "{text}"')
+        correction = dict(zip(("ultimate", "fixed_mean"), numbers, strict=False))
+        if found.setdefault(name, correction) != correction:
+            raise InputError(f'--goodman gives two corrections for "{name}"')
+    return found
+
+
 def parse_loads(channels: Sequence[str], goodman: Sequence[str]) -> list[Load]:
-    corrections = dict(_split(text, "--goodman", "NAME:ULTIMATE[,MEAN]") for text in goodman)
-    loads = []
+    corrections, loads = _corrections(goodman), []
     for name, slopes in (_split(text, "--channel", "NAME:SLOPE") for text in channels):
         require_positive(slope=min(slopes))
-        correction = dict(zip(("ultimate", "fixed_mean"), corrections.get(name, ()), strict=False))
+        correction = corrections.get(name, {})
         loads.append(Load(name=name, terms=[(name, 1.0)], slopes=slopes, **correction))
     for name in corrections.keys() - {load.name for load in loads}:
         raise InputError(f'--goodman names "{name}", which no --channel does')
@@ -59,8 +73,8 @@ def refuse_expanded(words: Sequence[str]) -> None:
 
 def parse_files(
     production: Sequence[str], parked: Sequence[str], events: Sequence[str]
-) -> tuple[dict[Path, Role], dict[str, float]]:
-    """The role of each file, and the events a year. A later role overrides production."""
+) -> tuple[CampaignFiles, dict[str, float]]:
+    """The role of each file, and the events a year."""
     patterns = {Role("production"): list(production), Role("parked"): list(parked)}
     rates = dict[str, float]()
     for text in events:
@@ -71,12 +85,11 @@ def parse_files(
                 f'--event takes NAME:PER_YEAR:FILES, with one rate a name, not "{text}"'
             )
         patterns.setdefault(Role("event", name), []).append(pattern)
-    found = {
-        run_of(path): (path, role)
-        for role, own in patterns.items()
-        for path in find_load_files(own)
-    }
-    return dict(found.values()), rates
+    files = CampaignFiles()
+    for role, own in patterns.items():
+        # A pattern in quotes has not been through a shell, so its ~ is still there.
+        files.add(find_runs(map(os.path.expanduser, own)), role)
+    return files, rates
 
 
 def run_campaign(
@@ -114,8 +127,7 @@ def run_campaign(
     assumed = [caveat for caveat in counted.caveats if caveat.topic == NO_PARKED_DATA]
     tell(*task.control.warnings)
     tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)
-    if not outcome.campaign.repeats.any():
-        raise InputError("no file counts toward the life; check the wind edges")
+    require_weight(outcome.campaign)
     if export is not None:
         export_campaign(export, counted)
     if as_json:

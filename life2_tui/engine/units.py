@@ -76,6 +76,20 @@ def known_factor(source: str, target: str) -> float | None:
         return None
 
 
+def is_speed(unit: str) -> bool | None:
+    """None if the unit is not known. No unit at all can be any unit."""
+    if known_factor(unit, "m/s") is not None:
+        return True
+    return None if _known(_spelled(unit)) is None else False
+
+
+def require_speed(name: str, unit: str, wind_unit: str) -> None:
+    """Refuse a channel of wind that is no speed, or cannot be converted to `wind_unit`."""
+    if is_speed(unit) is False:
+        raise InputError(f"{name} is in {unit}, which is no wind speed")
+    unit_factor(unit, wind_unit)
+
+
 class Dimensioned(Qualified):
     """A model whose numbers have units, named by the fields listed in `unit_fields`."""
 

@@ -5,7 +5,9 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
+from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.files.binary import sibling
 from life2_tui.files.bladed import Bladed, run_parts
 from life2_tui.files.channel import Channel, LoadFile
@@ -25,6 +27,12 @@ _READERS: dict[str, Callable[..., LoadFile]] = {
 }
 # What a folder stands for: the files of the first of these kinds that it has.
 _IN_A_FOLDER = (r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)")
+
+# OpenFAST's modules write these beside the output of the run.
+_MODULE_OUTPUT = re.compile(
+    r"(.+)\.(AA|AD|ADsk|BD\d*|ED|ExtPtfm|FEAM|HD|IceD|IfW|MAP|MD|Orca|SD|SEA|SeaSt|SED|SrvD|UA)"
+    r"(\.\w+)*\.out"
+)
 
 
 def _leading(path: Path) -> Path:
@@ -72,11 +80,27 @@ def run_of(path: Path) -> Path:
     return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name))
 
 
-def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
-    """The files that names, folders and glob patterns stand for, one for each run.
+class FoundRuns(NamedTuple):
+    """One path for each run, and notes on the files that were set aside."""
 
-    A plain name is kept even if there is no such file, so that it is reported with the others.
-    """
+    paths: list[Path]
+    caveats: Caveats
+
+
+def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
+    paths, notes = [], []
+    for run, path in runs.items():
+        module = _MODULE_OUTPUT.fullmatch(run.name)
+        if module and (main := runs.get(run.with_name(f"{module[1]}.out"))):
+            text = f"{path} is the output of a module of the run {main.name}, and was set aside."
+            notes.append(Caveat.note(text, "module output"))
+        else:
+            paths.append(path)
+    return FoundRuns(paths, tuple(notes))
+
+
+def find_runs(patterns: Iterable[FilePath]) -> FoundRuns:
+    """`find_load_files`, with its notes."""
     found: dict[Path, Path] = {}
     for pattern in map(Path, patterns):
         if os.path.isdir(pattern):  # noqa: PTH112
@@ -93,7 +117,16 @@ def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
                 found[run] = path
         if len(found) > MAX_FILES:
             raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")
-    return list(found.values())
+    return _without_module_outputs(found)
+
+
+def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
+    """The files that the names, folders and glob patterns of `patterns` stand for, one a run.
+
+    A plain name is kept even if there is no such file, so that it is reported with the others.
+    The output of an OpenFAST module, such as run.MD.out, is left out where its run is found too.
+    """
+    return find_runs(patterns).paths
 
 
 def read_channel(

@@ -14,6 +14,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.cycles import Cycles, equivalent_range
 from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.engine.series_checks import start_up_caveats
+from life2_tui.engine.units import require_speed
 from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_loads
@@ -41,6 +42,7 @@ class CampaignJob:
     """`options` are Counting's start, end, threshold, residue and skip_gaps.
 
     Event files have their own start and end in `event_window`: a transient may be their subject.
+    `caveats` are those of choosing the files.
     """
 
     files: Mapping[Path, Role]
@@ -51,6 +53,7 @@ class CampaignJob:
     options: Mapping[str, object] = field(default_factory=dict)
     cache: CountCache | None = None
     event_window: tuple[float | None, float | None] = (None, None)
+    caveats: Caveats = ()
 
     @property
     def choices(self) -> Counting:
@@ -67,6 +70,7 @@ class CampaignJob:
                 found = {name: file.find(name) for name in (*names, *wind)}
                 break
         units = {name: channel.unit for name, channel in found.items()}
+        require_speed(self.wind_channel, units.get(self.wind_channel, ""), self.wind.unit)
         if self.wind.unit:
             units[self.wind_channel] = self.wind.unit
         return Counting(
@@ -135,7 +139,7 @@ class CampaignJob:
         return caveats
 
     def run(self, pool: Pool, control: Control) -> Outcome:
-        counting, records, failures, caveats = self._counting(), [], [], list[Caveat]()
+        counting, records, failures, caveats = self._counting(), [], [], list(self.caveats)
         checksums: dict[Path, str] = {}
         for path, count in self._counts(counting, pool, control):
             if isinstance(count, str):

@@ -1,9 +1,11 @@
 """The text of a session file. docs/files.md describes it for users."""
 
+import glob
 import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -107,10 +109,19 @@ def is_session(path: Path) -> bool:
     return True
 
 
+def _matches(path: Path) -> list[Path]:
+    if path.exists():
+        return [path]
+    return sorted(map(Path, glob.glob(str(path), recursive=True))) or [path]  # noqa: PTH207
+
+
 def find_sessions(paths: Iterable[Path]) -> list[Path]:
-    """The files themselves, and the sessions anywhere below each folder."""
+    """The files themselves, and the sessions anywhere below each folder.
+
+    Patterns are expanded here, since the shells of Windows do not.
+    """
     found = []
-    for path in paths:
+    for path in chain.from_iterable(map(_matches, paths)):
         inside = sorted(path.rglob(f"*{SUFFIX}")) if path.is_dir() else [path]
         if not inside:
             raise FileError(path, f"it holds no {SUFFIX} file")

@@ -13,7 +13,7 @@ from life2_tui.reports.campaign_exports import campaign_json
 from tests import scripts as s
 from tests.analysis.test_campaigns import OPTIONS, run, write
 from tests.files.writers import write_outb
-from tests.support import command, converse
+from tests.support import converse, in_process
 
 
 @pytest.fixture
@@ -25,7 +25,7 @@ def folder(tmp_path):
 
 def by_command(folder, *arguments):
     common = "--channel", "M:4", "--wind-channel", "Wind", *OPTIONS
-    return command("campaign", *arguments, *common, cwd=folder)
+    return in_process("campaign", *arguments, *common, cwd=folder)
 
 
 def test_parked_time_follows_a_new_wind(folder):
@@ -47,7 +47,7 @@ def test_a_numbered_channel_is_the_same_in_every_file(folder):
     other = write(folder / "other.csv", 5, 1)
     other.write_text(other.read_text().replace("M (", "Torque ("))
     arguments = "run.csv", "other.csv", "--channel", "#3:4", "--wind-channel", "Wind", *OPTIONS
-    assert '"Torque", but "M"' in command("campaign", *arguments, cwd=folder).stderr
+    assert '"Torque", but "M"' in in_process("campaign", *arguments, cwd=folder).stderr
 
 
 def test_a_pattern_that_the_shell_has_expanded_is_refused(folder):

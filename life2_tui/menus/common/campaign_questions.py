@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from life2_tui.analysis.campaign_checks import require_weight
+from life2_tui.analysis.campaign_files import CampaignFiles
 from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
 from life2_tui.analysis.inputs import campaign_changes
 from life2_tui.analysis.series import combination_name
@@ -13,8 +15,9 @@ from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.units import require_speed
 from life2_tui.files.channel import LoadFile
-from life2_tui.files.loads import find_load_files, run_of
+from life2_tui.files.loads import FoundRuns, find_runs
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.menus.common.data_set_menu import DataSetMenu
@@ -50,36 +53,31 @@ def remember(talk: Talk, counted: CampaignResult) -> None:
     talk.context.memory[_LAST] = counted
 
 
-def _ask_files(
-    talk: Talk, files: dict[Path, Role], role: Role, prompt: str, optional: bool
-) -> None:
-    def parse(text: str) -> list[Path]:
+def _ask_files(talk: Talk, files: CampaignFiles, role: Role, prompt: str, optional: bool) -> None:
+    def parse(text: str) -> FoundRuns:
         if optional and text.lower() == "none":
-            return []
+            return FoundRuns([], ())
         folder = talk.context.places.folder
         whole = folder / as_path(text)
         patterns = (
             [whole] if " " in text and whole.exists() else [folder / p for p in split_names(text)]
         )
-        found = talk.run("Finding the files", object(), lambda _: find_load_files(patterns))
-        taken = set(map(run_of, files))
-        for path in found:
+        found = talk.run("Finding the files", object(), lambda _: find_runs(patterns))
+        for path in found.paths:
             talk.context.places.find(str(path.absolute()))
-            if run_of(path) in taken:
-                raise InputError(f"{path} is already among the files")
-        talk.list_inputs(patterns, found)
+        talk.list_inputs(patterns, found.paths)
         return found
 
     default = "none" if optional else None
     found = talk.ask(
         q.Question(f"campaign.{role.state}", prompt, parse, _FILES_HELP, default, form="input")
     )
-    files |= dict.fromkeys(found, role)
-    if found:
-        talk.say(f"{len(found):,} file(s).")
+    talk.tell(files.add(found, role))
+    if found.paths:
+        talk.say(f"{len(found.paths):,} file(s).")
 
 
-def _ask_events(talk: Talk, files: dict[Path, Role]) -> dict[str, float]:
+def _ask_events(talk: Talk, files: CampaignFiles) -> dict[str, float]:
     rates: dict[str, float] = {}
     help = "Each file of a class is one start, stop or other event. Their cycles are averaged."
     while talk.ask(
@@ -207,11 +205,11 @@ def _ask_options(talk: Talk) -> dict[str, Any]:
 def ask_and_count(talk: Talk) -> CampaignResult:
     loaded = DataSetMenu(kinds.WIND).loaded(talk)
     talk.say(f"The wind is {loaded.title}.")
-    files: dict[Path, Role] = {}
+    files = CampaignFiles()
     _ask_files(
         talk, files, Role("production"), "Enter the files of power production.", optional=False
     )
-    file = open_first(talk, list(files))
+    file = open_first(talk, list(files.roles))
     _ask_files(talk, files, Role("parked"), "Enter the files of the parked turbine.", optional=True)
     rates = _ask_events(talk, files)
     loads = [_ask_load(talk, file)]
@@ -235,9 +233,7 @@ def ask_and_count(talk: Talk) -> CampaignResult:
     wind_channel = ask_channel_name(
         talk, file, "campaign.wind", "Enter the name of the wind speed channel.", likely
     )
-    loaded.content.converted(
-        unit=file.find(wind_channel).unit
-    )  # refuses a channel that is no speed
+    require_speed(wind_channel, file.find(wind_channel).unit, loaded.content.unit)
     usage, options = _ask_usage(talk, loaded.content.unit, rates), _ask_options(talk)
     window = _ask_window(talk, "campaign.event_", " in the event files") if rates else (None, None)
     help = (
@@ -251,9 +247,19 @@ def ask_and_count(talk: Talk) -> CampaignResult:
     )
 
     cache = CountCache(talk.workspace.root / "cache")
-    job = CampaignJob(files, loads, wind_channel, loaded.content, usage, options, cache, window)
+    job = CampaignJob(
+        files.roles,
+        loads,
+        wind_channel,
+        loaded.content,
+        usage,
+        options,
+        cache,
+        window,
+        tuple(files.caveats),
+    )
     key = (
-        tuple(files.items()),
+        tuple(files.roles.items()),
         tuple(loads),
         wind_channel,
         usage,
@@ -279,5 +285,9 @@ def ask_and_count(talk: Talk) -> CampaignResult:
             )
         ):
             raise Redo("campaign.production", "mend the files or leave them out, then go on")
+    try:
+        require_weight(outcome.campaign)
+    except InputError as error:
+        raise Redo("campaign.edges", str(error)) from None
     talk.present(campaign_report(counted))
     return counted
