@@ -1,8 +1,11 @@
 """`life2 campaign`: its arguments as a job, and its result on standard output."""
 
 import os
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from life2_tui.analysis.campaign_checks import require_weight
@@ -17,6 +20,7 @@ from life2_tui.engine.values import require_positive
 from life2_tui.files.loads import find_runs
 from life2_tui.files.numbers import to_number
 from life2_tui.jobs.campaign import CampaignJob
+from life2_tui.jobs.pools import WorkersLost
 from life2_tui.jobs.task import Task
 from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign
 from life2_tui.reports.campaigns import campaign_report, file_grid
@@ -92,6 +96,29 @@ def parse_files(
     return files, rates
 
 
+class _Signalled(BaseException):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+@contextmanager
+def _ended_by_signals() -> Iterator[None]:
+    """Ctrl+C, or the SIGTERM of a batch system, must stop the workers and keep what they did."""
+
+    def stop(number: int, _: object) -> None:
+        raise _Signalled(number)
+
+    wanted = [signal.SIGINT, signal.SIGTERM]
+    if threading.current_thread() is not threading.main_thread():
+        wanted = []
+    before = {number: signal.signal(number, stop) for number in wanted}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
 def run_campaign(
     job: CampaignJob,
     years: float,
@@ -106,12 +133,19 @@ def run_campaign(
     if export is not None and export.suffix.lower() not in EXPORT_SUFFIXES:
         raise InputError(f"--export: the name must end in {' or '.join(EXPORT_SUFFIXES)}")
     console = PlainOperator()
+    kept = " The files that were finished are kept for the next run." if job.cache else ""
     task = Task(lambda control: count_campaign(job, years, cycles, control, processes, scheduler))
     try:
-        console.watch(Watch(Scene((), (), ()), "Counting", task))
+        with _ended_by_signals():
+            console.watch(Watch(Scene((), (), ()), "Counting", task))
+        counted = task.future.result()
+    except WorkersLost as error:
+        raise InputError(f"{error}.{kept}") from None
+    except _Signalled as ended:
+        tell(f"The count was stopped.{kept}")
+        return 128 + ended.number
     finally:
-        task.cancel(patience=3)
-    counted = task.future.result()
+        task.cancel(patience=5)
     outcome = counted.outcome
     if not outcome.campaign.records or (outcome.failures and not skip_bad):
         for failure in outcome.failures:
@@ -125,7 +159,7 @@ def run_campaign(
         return 1
     # A campaign of production files alone is ordinary, so its note is left to the report.
     assumed = [caveat for caveat in counted.caveats if caveat.topic == NO_PARKED_DATA]
-    tell(*task.control.warnings)
+    tell(*(f"Warning: {text}" for text in task.control.warnings))
     tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)
     require_weight(outcome.campaign)
     if export is not None:

@@ -81,6 +81,10 @@ class CampaignJob:
             **self.options,
         )
 
+    def _keep(self, place: Path | None, count: FileCount | str) -> None:
+        if self.cache and place and not isinstance(count, str):
+            self.cache.save(place, count)
+
     def _counts(
         self, counting: Counting, pool: Pool, control: Control
     ) -> Iterator[tuple[Path, FileCount | str]]:
@@ -89,26 +93,32 @@ class CampaignJob:
         ways = {False: counting, True: counting.replace(wind_channel=None, start=start, end=end)}
         texts = {event: way.model_dump_json() for event, way in ways.items()}
         pending: deque[tuple[Path, Path | None, FileCount | Future[FileCount | str]]] = deque()
-        files = iter(self.files.items())
-        for done in range(len(self.files)):
-            for path, role in files:
-                place = self.cache.place(path, texts[bool(role.event)]) if self.cache else None
-                kept = self.cache.load(place) if self.cache and place else None
-                work = kept or pool.executor.submit(
-                    count_file, path.absolute(), ways[bool(role.event)]
-                )
-                pending.append((path, place, work))
-                if len(pending) >= _AHEAD * pool.workers:
-                    break
-            control.check()
-            path, place, work = pending.popleft()
-            count = work if isinstance(work, FileCount) else work.result()
-            if self.cache and place and count is not work and not isinstance(count, str):
-                self.cache.save(place, count)
-            control.report(
-                Progress((done + 1) / len(self.files), f"{done + 1:,} of {len(self.files):,} files")
-            )
-            yield path, count
+        files, total = iter(self.files.items()), len(self.files)
+        try:
+            for done in range(1, total + 1):
+                for path, role in files:
+                    place = self.cache.place(path, texts[bool(role.event)]) if self.cache else None
+                    kept = self.cache.load(place) if self.cache and place else None
+                    work = kept or pool.submit(count_file, path.absolute(), ways[bool(role.event)])
+                    pending.append((path, place, work))
+                    if len(pending) >= _AHEAD * pool.workers:
+                        break
+                control.check()
+                path, place, work = pending.popleft()
+                count = work if isinstance(work, FileCount) else pool.result(work, control)
+                if count is not work:
+                    self._keep(place, count)
+                control.report(Progress(done / total, f"{done:,} of {total:,} files"))
+                yield path, count
+        finally:
+            # After a cancel or a failure, files further on may be finished already.
+            for _, place, work in pending:
+                if (
+                    isinstance(work, Future)
+                    and work.done()
+                    and not (work.cancelled() or work.exception())
+                ):
+                    self._keep(place, work.result())
 
     def _record(self, path: Path, count: FileCount) -> Record:
         damaging = [

@@ -1,39 +1,174 @@
 """Where the files of a campaign are counted: on a thread, in processes, or on a dask cluster."""
 
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
-from multiprocessing import get_context
-from typing import NamedTuple
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+    wait,
+)
+from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
+from life2_tui import __version__
 from life2_tui.engine.errors import InputError
+from life2_tui.jobs.task import Control
+from life2_tui.text import one_line, shorten
+
+T = TypeVar("T")
+PATIENCE = 15.0  # seconds that a cluster may be out of reach, or without a worker
+_POLL = 0.2
 
 
-class Pool(NamedTuple):
+class WorkersLost(InputError):
+    """The pool cannot go on. That is no fault of a file, and none of the program."""
+
+
+@dataclass(frozen=True)
+class Pool:
+    """`failures` are the errors by which its executor says that it is broken, for the `reason`.
+
+    `check` raises WorkersLost if there is no use in waiting any longer.
+    """
+
     executor: Executor
     workers: int
+    failures: tuple[type[BaseException], ...] = ()
+    reason: Callable[[BaseException], str] = str
+    check: Callable[[], None] = lambda: None
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except WorkersLost:
+            raise
+        except self.failures as error:
+            raise WorkersLost(self.reason(error)) from None
+
+    def submit(self, work: Callable[..., T], *arguments: object) -> Future[T]:
+        with self._explaining():
+            return self.executor.submit(work, *arguments)
+
+    def result(self, future: Future[T], control: Control) -> T:
+        """Wait for it, but not beyond a cancel or the end of the workers."""
+        with self._explaining():
+            while not wait([future], _POLL).done and not future.cancelled():
+                control.check()
+                self.check()
+            return future.result()
 
 
 @contextmanager
-def open_pool(processes: int = 0, scheduler: str | None = None) -> Iterator[Pool]:
-    """A dask cluster, local processes, or by default one thread.
+def _thread() -> Iterator[Pool]:
+    executor = ThreadPoolExecutor(1)
+    try:
+        yield Pool(executor, 1)
+    finally:
+        executor.shutdown(wait=False, cancel_futures=True)
+
+
+def _end_with_parent() -> None:
+    """In a worker: leave Ctrl+C to the parent, and never outlive it, however it ends."""
+
+    def watch() -> None:
+        if (parent := multiprocessing.parent_process()) is not None:
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Pool]:
+    others = set(multiprocessing.active_children())
+    executor = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _end_with_parent)
+    reason = "a worker process has died, perhaps for lack of memory; try fewer --processes"
+    try:
+        yield Pool(executor, count, (BrokenExecutor,), lambda _: reason)
+    except BaseException:
+        for child in set(multiprocessing.active_children()) - others:
+            child.terminate()
+        raise
+    finally:
+        executor.shutdown()
+
+
+@contextmanager
+def _quiet(*names: str) -> Iterator[None]:
+    """These libraries would log a traceback for each file that was in flight."""
+    levels = {logger: logger.level for logger in map(logging.getLogger, names)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
+
+
+class _ClusterWatch:
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address, self._worked = client, address, time.monotonic()
+
+    def check(self) -> None:
+        if self._client.status != "running":
+            raise WorkersLost(f"the scheduler at {self._address} has gone")
+        if self._client.sync(self._client.scheduler.ncores, callback_timeout=PATIENCE):
+            self._worked = time.monotonic()
+        elif time.monotonic() - self._worked > PATIENCE:
+            raise WorkersLost(
+                f"the cluster at {self._address} has had no worker for {PATIENCE:g} s"
+            )
+
+    def reason(self, error: BaseException) -> str:
+        if isinstance(error, ImportError) or "deserializ" in str(error):
+            return (
+                f"the cluster at {self._address} cannot load life2-tui; install version "
+                f"{__version__} for its scheduler and for every worker"
+            )
+        cause = shorten(one_line(str(error)), 120) or type(error).__name__
+        return f"the cluster at {self._address} has lost its scheduler or its workers ({cause})"
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Pool]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
+    with _quiet("distributed", "distributed.client", "tornado", "asyncio", "concurrent.futures"):
+        try:
+            client = Client(address, timeout=PATIENCE)
+        except (OSError, ValueError) as error:
+            raise WorkersLost(f"no scheduler answers at {address}: {error}") from None
+        try:
+            watch, threads = _ClusterWatch(client, address), sum(client.nthreads().values())
+            failures = (KilledWorker, CancelledError, OSError, ImportError, RuntimeError)
+            executor = client.get_executor(pure=False)
+            yield Pool(executor, max(threads, 1), failures, watch.reason, watch.check)
+        finally:
+            with suppress(OSError):
+                client.close(timeout=2)
+
+
+def open_pool(processes: int = 0, scheduler: str | None = None) -> AbstractContextManager[Pool]:
+    """The dask cluster at `scheduler`, so many local `processes`, or by default one thread.
 
     Counting a file is many short numpy calls, so a second thread would only compete for the
     interpreter's lock. Processes do help, with files that take long to parse.
     """
     if scheduler is not None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
-        with Client(scheduler, timeout=15) as client:
-            threads = sum(client.nthreads().values())
-            yield Pool(client.get_executor(pure=False), max(threads, 1))
-        return
-    executor = (
-        ProcessPoolExecutor(processes, get_context("spawn")) if processes else ThreadPoolExecutor(1)
-    )
-    try:
-        yield Pool(executor, processes or 1)
-    finally:
-        executor.shutdown(wait=bool(processes), cancel_futures=True)
+        return _cluster(scheduler)
+    return _processes(processes) if processes else _thread()

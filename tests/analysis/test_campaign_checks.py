@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui import files
 from life2_tui.engine.coverage import parked_time_caveats
+from life2_tui.files.loads import find_load_files
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.test_campaigns import write
@@ -30,7 +30,7 @@ WIND = life2.Rayleigh(8.5)
 @pytest.fixture
 def stormy(tmp_path):
     """A storm at 30 m/s that does most of the damage."""
-    runs = {"low": (8, 4), "high": (18, 6), "calm": (8, 1), "gale": (18, 2), "storm": (30, 60)}
+    runs = {"low": (8, 4), "high": (18, 6), "calm": (8, 1), "gale": (18, 2), "storm": (30, 200)}
     for name, (wind, size) in runs.items():
         write(tmp_path / f"{name}.csv", wind, size)
     return tmp_path
@@ -55,7 +55,7 @@ def test_c1_with_the_storm_it_fails(stormy):
     )
     p = WIND.probability
     damaging = (0.95 * 4**4 + 0.05) * p(3, 12) + (0.95 * 6**4 + 0.05 * 2**4) * p(12, 25)
-    cycles = 0.5 * 31_557_600 * (damaging + 60**4 * p(25, 40))
+    cycles = 0.5 * 31_557_600 * (damaging + 200**4 * p(25, 40))
     assert run.years == pytest.approx(2e6 * 100**4 / cycles)
     assert (run.content(kinds.RESULT).verdict, said(run.reports[-1], "bound")) == ("fails", "")
 
@@ -156,7 +156,7 @@ def test_k8_the_output_of_a_module_is_set_aside(tmp_path, pattern):
 def test_k8_a_run_with_a_dot_in_its_name_is_a_run(tmp_path):
     for name in ("dlc1.out", "dlc1.2.out", "dlc1.T1.out", "alone.MD.out", "dlc1.MD.Line1.out"):
         (tmp_path / name).touch()
-    assert len(files.find_load_files([tmp_path])) == 4
+    assert len(find_load_files([tmp_path])) == 4
 
 
 def test_k8_a_session_that_skipped_a_module_output_replays(tmp_path):

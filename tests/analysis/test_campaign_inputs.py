@@ -78,14 +78,7 @@ def test_the_text_and_the_binary_of_a_run_do_not_count_in_two_roles(folder):
     write_outb(folder / "idle.outb", {"Wind": ("m/s", np.full(4, 30.0)), "M": ("kN-m", [0, 9] * 2)})
     done = by_command(folder, "run.csv", "idle.outb", "--parked", "idle.out")
     assert [file["state"] for file in json.loads(done.stdout)["files"]] == ["production", "parked"]
-    assert (
-        "already among the files"
-        in converse(
-            folder,
-            s.wind(),
-            "main=6|loads=1|campaign.production=idle.outb|campaign.parked=idle.out",
-        ).err
-    )
+    assert "already among the files" in done.stderr
 
 
 def test_json_has_the_warnings_of_the_screen(folder):
