@@ -84,12 +84,20 @@ def _distinct(
 
 
 def _thinned(x: FloatArray, y: FloatArray, columns: int) -> tuple[FloatArray, FloatArray]:
-    """A long line as the lowest and the highest point of each stretch, so that no peak is lost."""
+    """A long line as the first, lowest, highest and last point in each column of dots it passes.
+
+    They keep their order, so no peak is lost and a falling line still only falls.
+    """
     if x.size <= 8 * columns:
         return x, y
-    starts = np.linspace(0, x.size, 2 * columns, endpoint=False).astype(np.intp)
-    extremes = np.column_stack([np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)])
-    return np.repeat(x[starts], 2), extremes.reshape(-1)
+    stretch = np.append(0, np.cumsum(np.diff(np.rint(x * 2 * columns)) != 0))
+    starts = np.flatnonzero(np.diff(stretch, prepend=-1))
+    kept = [starts, np.append(starts[1:], x.size) - 1]
+    for extreme in (np.minimum, np.maximum):
+        reached = np.flatnonzero(y == extreme.reduceat(y, starts)[stretch])
+        kept.append(reached[np.searchsorted(reached, starts)])
+    order = np.unique(np.concatenate(kept))
+    return x[order], y[order]
 
 
 def _bar_columns(bars: Series, xs: Scale, ys: Scale, columns: int) -> tuple[FloatArray, FloatArray]:

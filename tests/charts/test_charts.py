@@ -96,3 +96,14 @@ def test_every_line_keeps_its_number_among_other_lines_and_points():
     frame = "".join(re.split("[│┤]", line)[1] for line in screen if line.endswith("│"))
     assert sorted(c for c in frame if c.isdigit()) == list("12345")
     assert screen[-1].startswith("1: 1 m/s  2: 2 m/s")
+
+
+def test_c20_a_long_falling_line_stays_monotone_and_a_spike_is_kept():
+    from life2_tui.charts.terminal import _thinned
+
+    x = np.linspace(0, 1, 20_000) ** 0.05  # most samples crowd into the last columns
+    kept_x, kept_y = _thinned(x, 1 - x, 80)
+    assert kept_x.size < 700
+    assert (np.all(np.diff(kept_x) >= 0), np.all(np.diff(kept_y) <= 0)) == (True, True)
+    assert kept_y == pytest.approx(1 - kept_x)
+    assert _thinned(x, np.where(np.arange(x.size) == 12_345, 1.0, 0.0), 80)[1].max() == 1
