@@ -81,6 +81,22 @@ def _best_ratio(ultimates: FloatArray, reversed_loads: FloatArray) -> float:
     return float(ratios[best])
 
 
+def _mostly_negative(
+    means: FloatArray,
+    amplitudes: FloatArray,
+    counts: FloatArray,
+    slopes: FloatArray,
+    ultimates: FloatArray,
+) -> bool:
+    """Whether negative means do more of the damage than positive ones, over the whole family."""
+    balance = 0.0
+    for slope, ultimate in zip(slopes, ultimates, strict=True):
+        sizes = amplitudes / (ultimate - np.abs(means))
+        damage = counts * (sizes / sizes.max()) ** slope
+        balance += float(damage @ np.sign(means) / damage.sum())
+    return balance < -1e-9
+
+
 def blade_test_loads(
     mean: ArrayLike,
     amplitude: ArrayLike,
@@ -141,5 +157,5 @@ def blade_test_loads(
             f"in only {test_cycles:g} test cycles the load would exceed an ultimate moment"
         )
     ratio = _best_ratio(ultimates, reversed_loads) if ratio is None else ratio
-    mirrored = bool(counts[means < 0].sum() > counts[means > 0].sum())
+    mirrored = _mostly_negative(means, amplitudes, counts, slope_of, ultimates)
     return BladeTestLoads(ratio, slope_of, ultimates, reversed_loads, largest, mirrored)
