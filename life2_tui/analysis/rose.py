@@ -1,15 +1,18 @@
 """The load rose: a campaign's lifetime equivalent range in every direction of bending."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
-from life2_tui.engine.campaign import rose_loads
+from life2_tui.engine.campaign import Load, rose_loads
+from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.files.channel import LoadFile
 from life2_tui.jobs.task import Control
 
 
@@ -22,16 +25,55 @@ class Rose(NamedTuple):
     slope: float
     angles: FloatArray
     ranges: FloatArray
+    caveats: Caveats
 
     @property
     def worst_angle(self) -> float:
         return float(self.angles[self.ranges.argmax()])
 
 
+def _corrected(result: CampaignResult, file: LoadFile, channel: str) -> Load | None:
+    """The campaign's load that is this channel alone, if it has a Goodman correction."""
+    for load in result.campaign.loads:
+        (name, factor), *others = load.terms
+        if load.ultimate and factor == 1 and not others and file.find(name) == file.find(channel):
+            return load
+    return None
+
+
+def _goodman_at(
+    angle: float, first: Load | None, second: Load | None, to_first: float
+) -> dict[str, float]:
+    """Each channel's own correction on its axis, and an ellipse between them."""
+    axes = [(load, scale) for load, scale in ((first, 1.0), (second, to_first)) if load]
+    if not axes:
+        return {}
+    weights = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    pairs = list(zip(weights, (axes[0], axes[-1]), strict=True))
+    return {
+        name: math.hypot(*(weight * scale * getattr(load, name) for weight, (load, scale) in pairs))
+        for name in ("ultimate", "fixed_mean")
+    }
+
+
+def _goodman_caveats(result: CampaignResult, first: Load | None, second: Load | None) -> Caveats:
+    if first and second:
+        text = "Between the two channels, the ultimate load of Goodman's rule follows an ellipse."
+    elif only := first or second:
+        text = f"The Goodman correction of {only.name} is used in every direction."
+    elif any(load.ultimate for load in result.campaign.loads):
+        text = "The campaign has no Goodman correction for these channels, so the rose has none."
+    else:
+        return ()
+    return (Caveat.note(text, "goodman"),)
+
+
 def load_rose(
     result: CampaignResult, first: str, second: str, slope: float, step: float, control: Control
 ) -> Rose:
     """Count first·cos θ + second·sin θ over half a turn, with the weights of a campaign.
+
+    It has the campaign's Goodman correction of these channels, and its caveats.
 
     Parameters
     ----------
@@ -46,10 +88,17 @@ def load_rose(
     unit = file.find(first).unit
     to_first = unit_factor(file.find(second).unit, unit)
     angles = np.arange(0, 180 - 1e-9, step, dtype=np.float64)
-    loads = rose_loads(first, second, angles.tolist(), slope, to_first)
+    own = _corrected(result, file, first), _corrected(result, file, second)
+    loads = [
+        load.replace(**_goodman_at(angle, *own, to_first))
+        for angle, load in zip(
+            angles, rose_loads(first, second, angles.tolist(), slope, to_first), strict=True
+        )
+    ]
     rose = count_campaign(replace(result.job, loads=loads), result.years, result.cycles, control)
     for failure in rose.outcome.failures:
         if failure not in result.outcome.failures:
             raise InputError(failure)
     ranges = np.array([rose.lifetime(column) for column in range(angles.size)])
-    return Rose(first, second, unit, slope, angles, ranges)
+    caveats = merged(result.caveats, rose.file_caveats, _goodman_caveats(result, *own))
+    return Rose(first, second, unit, slope, angles, ranges, caveats)

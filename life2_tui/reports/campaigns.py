@@ -118,10 +118,12 @@ def campaign_report(result: CampaignResult) -> Report:
 
 def rose_report(rose: Rose) -> Report:
     largest = float(rose.ranges.max())
-    columns = ["Angle (degrees)", with_unit("Lifetime equivalent range", rose.unit)]
-    return Report(
-        f"Load rose at slope {rose.slope:g}",
-        f"The largest range is {amount(largest, rose.unit)}, at {rose.worst_angle:g} degrees.",
-        [Grid("", columns, np.column_stack([rose.angles, rose.ranges]).tolist())],
-        figures={"rose.worst_angle": rose.worst_angle, "rose.largest_range": largest},
+    headline = (
+        f"The largest range is {amount(largest, rose.unit)}, at {rose.worst_angle:g} degrees."
     )
+    if has_bound(rose.caveats):
+        headline += _LOWER_BOUND
+    columns = ["Angle (degrees)", with_unit("Lifetime equivalent range", rose.unit)]
+    grid = Grid("", columns, np.column_stack([rose.angles, rose.ranges]).tolist())
+    figures = {"rose.worst_angle": rose.worst_angle, "rose.largest_range": largest}
+    return Report(f"Load rose at slope {rose.slope:g}", headline, [grid], rose.caveats, figures)

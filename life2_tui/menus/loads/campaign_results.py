@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from life2_tui.analysis.campaigns import Binning, lifetime_ranges, markov_matrix
+from life2_tui.analysis.campaigns import Binning, CampaignResult, lifetime_ranges, markov_matrix
 from life2_tui.analysis.rose import load_rose
 from life2_tui.charts import campaigns, matrices
 from life2_tui.charts.model import with_unit
@@ -53,6 +53,12 @@ def _against_wind(talk: Talk) -> None:
         display(talk, campaigns.statistics_against_wind(campaign, pick - columns), counted.caveats)
 
 
+def _as_counted(counted: CampaignResult, load: int) -> str:
+    """The name of a load, for a plot of its cycles as they are."""
+    own = counted.campaign.loads[load]
+    return f"{own.name}, without its Goodman correction" if own.ultimate else own.name
+
+
 def _cumulative(talk: Talk) -> None:
     counted = last_campaign(talk)
     campaign, load = counted.campaign, ask_load(talk, counted)
@@ -65,7 +71,7 @@ def _cumulative(talk: Talk) -> None:
     display(
         talk,
         campaigns.cumulative_chart(
-            f"Cumulative spectrum of {campaign.loads[load].name}", spectrum, *labels
+            f"Cumulative spectrum of {_as_counted(counted, load)}", spectrum, *labels
         ),
         counted.caveats,
     )
@@ -74,7 +80,7 @@ def _cumulative(talk: Talk) -> None:
 def _markov(talk: Talk) -> None:
     counted = last_campaign(talk)
     campaign, load = counted.campaign, ask_load(talk, counted)
-    unit, name = campaign.units[load], campaign.loads[load].name
+    unit, name = campaign.units[load], _as_counted(counted, load)
     binning = Binning(*ask_steps(talk, campaign.largest_range(load), unit, "range", 30))
     work = partial(markov_matrix, counted, load, binning)
     matrix = talk.run("Binning the cycles", (load, binning), work)
