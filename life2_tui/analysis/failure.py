@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
+from life2_tui.analysis.studies import Study
 from life2_tui.engine.reliability import failure_probability, reliability_index, safety_factors
 from life2_tui.engine.values import FloatArray
+from life2_tui.jobs.task import Control
 
 
 class Uncertainty(NamedTuple):
@@ -37,3 +39,13 @@ class FailureRisk:
     def years_at(self, probability: float) -> float:
         """The service within which the part fails with this `probability`."""
         return self.life * math.exp(-self.deviation * reliability_index(probability))
+
+
+def effective_slope(study: Study, control: Control) -> float | None:
+    """The m with which the life of `study` goes as load^−m, or None if it has no such slope.
+
+    It holds the S-n curve's slope where the damage is done, and the effect of the mean stress.
+    `control` can cancel it.
+    """
+    change = study.sensitivity(study.variables[0], control).change
+    return -change if change and change < 0 else None

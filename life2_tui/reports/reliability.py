@@ -53,8 +53,10 @@ def risk_report(title: str, risk: FailureRisk, years: float, caveats: Caveats) -
     headline = f"Probability of failure within {years:g} years: {digits(probability, 3)}."
     if has_bound(caveats):
         headline += " The life is an upper bound, so this probability is a lower bound."
+    names = "Slope", "COV of the load", "COV of the material"
+    used = [(name, f"{value:g}") for name, value in zip(names, risk.uncertainty, strict=True)]
     figures = {"reliability.probability": probability}
-    return Report(title, headline, [grid, basis], caveats, figures)
+    return Report(title, headline, [grid, basis, Facts("", used)], caveats, figures)
 
 
 def risk_chart(title: str, risk: FailureRisk) -> Chart:

@@ -43,12 +43,12 @@ def ask_measure(talk: Talk, default: Measure | None = None) -> Measure:
     return talk.ask(q.choice("measure", intro, help, choices, default))
 
 
-def ask_slope(talk: Talk, most: float = 40.0) -> float:
+def ask_slope(talk: Talk, most: float = 40.0, usual: float | None = None) -> float:
     help = (
         "The exponent m of N = C / S^m: about 3 to 5 for welded steel and 9 to 14 for glass fibre. "
         "The equivalent range is (Σ n·range^m / Neq)^(1/m)."
     )
-    default, bounds = talk.workspace.settings.stability_slope, q.Bounds(least=1, most=most)
+    default, bounds = usual or talk.workspace.settings.stability_slope, q.Bounds(least=1, most=most)
     return talk.ask(
         q.number("slope", "Enter the slope of the S-n curve.", help, bounds, "", default)
     )

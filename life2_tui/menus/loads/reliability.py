@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from life2_tui.analysis.failure import FailureRisk, Uncertainty
+from life2_tui.analysis.failure import FailureRisk, Uncertainty, effective_slope
 from life2_tui.analysis.long_term import load_uncertainty, top_amplitude
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
@@ -29,8 +29,8 @@ _MODEL = (
 )
 
 
-def _ask_uncertainty(talk: Talk) -> Uncertainty:
-    slope = ask_slope(talk)
+def _ask_uncertainty(talk: Talk, usual_slope: float | None = None) -> Uncertainty:
+    slope = ask_slope(talk, max(usual_slope or 0, 40), usual_slope)
     help = (
         _MODEL
         + "It covers the wind climate and the limited data; a bootstrap estimates the latter."
@@ -111,7 +111,11 @@ def failure_over_time(talk: Talk) -> None:
     if not life:
         raise InputError("the current result has no finite life above 0")
     talk.say(review.headline)
-    risk = FailureRisk(life, _ask_uncertainty(talk))
+    slope = talk.run("Finding the slope", "slope", partial(effective_slope, review.study))
+    if slope is not None:
+        slope = max(float(f"{slope:.4g}"), 1.0)
+        talk.say(f"This life goes as the load to the power −{slope:g}, so that is the usual slope.")
+    risk = FailureRisk(life, _ask_uncertainty(talk, slope))
     years = talk.ask(
         q.number("life.design", "Enter the years of service.", _MODEL, q.POSITIVE, "years", 20)
     )
