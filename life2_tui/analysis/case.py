@@ -14,6 +14,26 @@ from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.workspace import Workspace
 
 
+def in_use(workspace: Workspace, kind: Kind[Any]) -> DataSet[Any] | None:
+    """A current data set as a calculation takes it.
+
+    A sequence knows how often it happens. The menus never ask that again, so another number under
+    its name in the operational parameters is left over from earlier data, and is replaced.
+    """
+    data = workspace.current(kind)
+    if (
+        kind is not kinds.OPERATION
+        or not data
+        or not (events := workspace.current(kinds.START_STOP))
+    ):
+        return data
+    rates = data.content.events_per_year
+    if not isinstance(rates, dict):
+        return data
+    own = {e.label: e.per_year for e in events.content.intervals if e.per_year and e.label in rates}
+    return replace(data, content=data.content.replace(events_per_year=rates | own))
+
+
 @dataclass(frozen=True)
 class Case:
     """`options` are the calculation's own answers and settings, as JSON values."""
@@ -25,7 +45,7 @@ class Case:
     def loaded(cls, workspace: Workspace, *materials: Kind[Any]) -> Self:
         """The current data sets. Those that do not fit together are refused before any question."""
         wanted = (kinds.WIND, *materials, *STRESS_KINDS, kinds.OPERATION)
-        data = {kind: found for kind in wanted if (found := workspace.current(kind))}
+        data = {kind: found for kind in wanted if (found := in_use(workspace, kind))}
         case = cls(data, {"peak_period": workspace.settings.peak_period})
         case.year()
         return case
@@ -66,7 +86,8 @@ class Case:
 
     def fatigue(self) -> FatigueLife:
         inputs = self[kinds.WIND], self[kinds.FATIGUE], self[kinds.OPERATION]
-        return fatigue_life(*inputs, *self.states, peak_period=self.options["peak_period"])
+        period, service = self.options["peak_period"], self.options.get("design_life")
+        return fatigue_life(*inputs, *self.states, peak_period=period, design_life=service)
 
     def crack(self, cancel: Event | None = None) -> CrackLife:
         inputs = self[kinds.WIND], self[kinds.FRACTURE], self[kinds.OPERATION]

@@ -3,18 +3,26 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from life2_tui.engine.constant_life import ConstantLifeDiagram, RatioCurve, ratio_direction
+from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.engine.constant_life import (
+    ConstantLifeDiagram,
+    RatioCurve,
+    highest_peak,
+    ratio_direction,
+)
 from life2_tui.engine.coupons import CouponFit, fit_coupons
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.sn import SNCurve
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.coupons import CouponFile, CouponMeasure
+
+_KNOTS = (10.0 ** np.arange(0, 12.1, 0.5)).tolist()  # cycles
 
 
 class CouponTests(NamedTuple):
@@ -25,6 +33,7 @@ class CouponTests(NamedTuple):
     cycles: FloatArray
     runouts: NDArray[np.bool_]
     unit: str
+    caveats: Caveats = ()
 
 
 def read_tests(
@@ -60,7 +69,12 @@ def read_tests(
     shares = {"peak": np.ones(lives.size), "amplitude": amplitudes, "range": 2 * amplitudes}
     factor = unit_factor(file.table.headings[stress][1], unit)
     peaks = np.abs(file.numbers(stress)) * factor / shares[measure]
-    return CouponTests(ratios, peaks, lives, runouts, unit)
+    caveats, heading = tuple(file.table.caveats), file.names[stress]
+    if measure == "peak" and (smaller := file.true_maxima(stress) & (np.abs(ratios) > 1)).any():
+        peaks = np.where(smaller, peaks * np.abs(ratios), peaks)
+        text = f'"{heading}" is a true maximum, so the larger peak is |R| times it if |R| > 1.'
+        caveats += (Caveat.note(text, "true maximum"),)
+    return CouponTests(ratios, peaks, lives, runouts, unit, caveats)
 
 
 def fit_by_ratio(
@@ -100,21 +114,57 @@ class CouponDesign:
         """The design peak at the stress ratio `ratio` for each of `cycles`."""
         return self.fits[ratio].stress(cycles, self.survival, self.confidence)
 
-    def curve(self, ratio: float) -> RatioCurve:
-        """The design curve at the stress ratio `ratio`."""
-        span = self.fits[ratio].span
-        return RatioCurve(ratio=ratio, cycles=span, peaks=self.peaks(ratio, span))
+    def curve(self, ratio: float, highest: float = math.inf) -> RatioCurve:
+        """The design curve at the stress ratio `ratio`, with a point at every half decade.
+
+        Straight lines between the points lie just below the true curve. Before the shortest test it
+        has only those points whose peak is below `highest`.
+        """
+        first, last = span = self.fits[ratio].span
+        points = dict(zip(span, self.peaks(ratio, span).tolist(), strict=True))
+        for cycles in _KNOTS:
+            if min(abs(math.log10(cycles / end)) for end in (first, last)) > 0.05:
+                try:
+                    peak = float(self.peaks(ratio, cycles))
+                except (
+                    InputError
+                ):  # no longer life can be promised, and a life that needs one warns
+                    break
+                if cycles > first or peak < highest:
+                    points[cycles] = peak
+        lives = sorted(points)
+        return RatioCurve(ratio=ratio, cycles=lives, peaks=[points[life] for life in lives])
+
+    @property
+    def caveats(self) -> Caveats:
+        """Those of the tests, and what the curves stand for. The material keeps them."""
+        text = (
+            f"The S-n curves are fitted for {self.survival * 100:g}% survival with "
+            f"{self.confidence * 100:g}% confidence."
+        )
+        if any(fit.runouts for fit in self.fits.values()):
+            text += " With run-outs that is approximate."
+        return (*self.tests.caveats, Caveat.note(text, "survival"))
+
+    @property
+    def _recorded(self) -> dict[str, Any]:
+        ends = [cycles for fit in self.fits.values() for cycles in fit.span]
+        return {
+            "unit": self.tests.unit,
+            "caveats": self.caveats,
+            "data_span": (min(ends), max(ends)),
+        }
 
     def sn_curve(self) -> SNCurve:
         """The design curve at R = −1, in amplitudes and without a rule for the mean stress."""
         curve = self.curve(-1)
         return SNCurve(
-            stress=curve.peaks, cycles=curve.cycles, measure="amplitude", unit=self.tests.unit
+            stress=curve.peaks, cycles=curve.cycles, measure="amplitude", **self._recorded
         )
 
     def diagram(self, tensile: float, compressive: float) -> ConstantLifeDiagram:
         """All design curves between the ultimate strengths `tensile` and `compressive`."""
-        curves = [self.curve(ratio) for ratio in self.fits]
+        curves = [self.curve(r, highest_peak(r, tensile, compressive)[1]) for r in self.fits]
         return ConstantLifeDiagram(
-            curves=curves, tensile=tensile, compressive=compressive, unit=self.tests.unit
+            curves=curves, tensile=tensile, compressive=compressive, **self._recorded
         )

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.analysis.case import Case
+from life2_tui.analysis.case import Case, in_use
 from life2_tui.engine.caveats import has_bound
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.workspace import kinds
@@ -52,7 +52,7 @@ def _data_change(
     kind: Kind[Any], before: DataSet[Any] | None, workspace: Workspace
 ) -> list[Change]:
     try:
-        now = workspace.current(kind)
+        now = in_use(workspace, kind)
     except Unreadable:
         now = None
     if before is None or now is None:

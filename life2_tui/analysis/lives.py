@@ -1,10 +1,11 @@
 """Lives from data sets: fatigue on one side of a blade or on both, and crack growth."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 from threading import Event
 
 from life2_tui.analysis.case import SIDES, Case
-from life2_tui.engine.caveats import Caveats, Verdict, by_place, merged, verdict
+from life2_tui.engine.caveats import Caveat, Caveats, Verdict, by_place, merged, verdict
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import DesignCheck, FatigueLife
 from life2_tui.workspace import kinds
@@ -67,9 +68,25 @@ class CrackResult:
 LifeResult = FatigueResult | CrackResult
 
 
+def _other_side_caveats(case: Case, life: FatigueLife) -> Caveats:
+    if life.material.is_symmetric or "side" in case.options:
+        return ()
+    other = case.with_options(side=-1).fatigue().years
+    if math.isclose(other, life.years, rel_tol=1e-3):
+        return ()
+    lasts = "has an unlimited life" if math.isinf(other) else f"lasts {other:.4g} years"
+    text = (
+        "This is the tension side alone: the stresses as they are. The compression side of a part "
+        f"in bending, with their means reversed, {lasts}. Main Menu 5, entry 10, gives both."
+    )
+    return (Caveat("warning" if other < life.years else "note", text, "one side"),)
+
+
 def one_side(case: Case) -> FatigueResult:
-    """The fatigue life of the stresses of `case` as they are."""
-    return FatigueResult(case, case.fatigue())
+    """The fatigue life of the stresses of `case` as they are. It says if the other side differs."""
+    life = case.fatigue()
+    caveats = merged(life.caveats, _other_side_caveats(case, life))
+    return FatigueResult(case, replace(life, caveats=caveats))
 
 
 def both_sides(case: Case) -> FatigueResult:

@@ -1,5 +1,6 @@
 """One average year of cycles, for both damage rules (SAND89-1397, Eqs. 32 to 34)."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -20,7 +21,9 @@ from life2_tui.engine.stresses import (
 from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, require_positive
 from life2_tui.engine.wind import Wind
-from life2_tui.text import percent
+from life2_tui.text import percent, short_exponent
+
+_LONGEST_SERVICE = 1e6  # years; an unlimited life must not reach into a model's endless tail
 
 
 class Exposure(NamedTuple):
@@ -53,6 +56,10 @@ class Peak(NamedTuple):
     exposure: Exposure
     row: int
     column: int
+
+
+def service_text(years: float) -> str:
+    return "the unlimited life" if math.isinf(years) else f"{short_exponent(f'{years:.4g}')} years"
 
 
 @dataclass(frozen=True)
@@ -95,6 +102,21 @@ class Year(CaveatTexts):
         row, column = divmod(cell - int(starts[number]), active[number].matrix.alternating.size)
         return Peak(float(values[cell]), active[number], row, column)
 
+    def rarer_peak(self, severity: Harm, period: float, service: float) -> Peak | None:
+        """The `expected_peak` of `service` years, if it is worse than that of `period` years."""
+        if service <= period:
+            return None
+        usual = self.expected_peak(severity, period)
+        rare = self.expected_peak(severity, min(service, _LONGEST_SERVICE))
+        return rare if rare and usual and rare.value > usual.value else None
+
+    def sum_of(self, harm: Harm) -> float:
+        """`harm(mean, amplitude)` of all cycles of the year, each at its bin's worse edges."""
+        active = (exposure for exposure in self.exposures if exposure.repeats)
+        return sum(
+            e.repeats * float((e.matrix.counts * e.matrix.per_cycle(harm)).sum()) for e in active
+        )
+
 
 def _matched(
     weights: PerMatrix, state: StressState[Any] | None, what: str, kind: str
@@ -132,6 +154,8 @@ def matched_weights(
 ) -> tuple[list[float], list[float]]:
     """The parked fractions, unless the wind decides them, and the events a year, by matrix."""
     fractions = []
+    if operation.parked_by_wind and buffeting:
+        buffeting.require_apart()
     if not operation.parked_by_wind:
         fractions = _matched(
             operation.parked_fractions, buffeting, "fractions of time", "buffeting"
@@ -234,6 +258,13 @@ def annual_cycles(
         text = "The wind is hardly ever between cut-in and cut-out. Check their units."
         caveats.append(Caveat.warning(text))
     gap = 1 - covered / operating if operating and operation.availability else 0.0
+    for event, rate in zip(start_stop.intervals if start_stop else (), rates, strict=True):
+        if event.per_year not in (None, rate):
+            text = (
+                f'"{event.label}" happens {rate:g} times a year, as the operational parameters '
+                f"say, and not {event.per_year:g} times, as its own data do."
+            )
+            caveats.append(Caveat.note(text, "events a year"))
     served = [
         e.label
         for e, n in zip(start_stop.intervals if start_stop else (), rates, strict=True)

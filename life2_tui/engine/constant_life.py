@@ -4,7 +4,7 @@ using the U.S. high-cycle fatigue data base", 1996)."""
 import math
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,7 @@ from pydantic import Field, model_validator
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.log_table import log_of
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.sn import ALL_LIVES, FatigueMaterial, damage_beyond, span_text
 from life2_tui.engine.values import (
     FloatArray,
     Frozen,
@@ -45,6 +45,17 @@ def ratio_direction(ratio: float) -> tuple[float, float]:
     if abs(ratio) <= 1:
         return (1 + ratio) / 2, (1 - ratio) / 2
     return -(1 + 1 / ratio) / 2, (1 - 1 / ratio) / 2
+
+
+def highest_peak(ratio: float, tensile: float, compressive: float) -> tuple[str, float]:
+    """The strength that a cycle with this R reaches first, and the size of its larger peak then."""
+    mean, amplitude = ratio_direction(ratio)
+    reach = {
+        "tensile": (amplitude + mean) / tensile,
+        "compressive": (amplitude - mean) / compressive,
+    }
+    side = max(reach, key=reach.__getitem__)
+    return side, 1 / reach[side]
 
 
 class RatioCurve(Frozen):
@@ -99,11 +110,14 @@ class _TwoStrengths(FatigueMaterial):
 class ConstantLifeDiagram(_TwoStrengths):
     """Straight lines of constant life between the R lines and the two ultimate strengths.
 
-    Both strengths are positive numbers, in stress or in strain.
+    Both strengths are positive numbers, in stress or in strain. `data_span` has the shortest and
+    the longest life that the curves rest on; by default those of their points.
     """
 
+    ignored_in_comparison: ClassVar[frozenset[str]] = frozenset({"caveats", "data_span"})
     type: Literal["constant-life diagram"] = "constant-life diagram"
     curves: Annotated[tuple[RatioCurve, ...], Field(min_length=1, max_length=100)]
+    data_span: tuple[Positive, Positive] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -143,7 +157,41 @@ class ConstantLifeDiagram(_TwoStrengths):
 
     @property
     def all_caveats(self) -> Caveats:
-        return merged(self.caveats, self._crossings())
+        return merged(self.caveats, self._above_strengths(), self._crossings())
+
+    @property
+    def is_msu_doe(self) -> bool:
+        """Whether its curves are those that `msu_doe` scales to its strengths."""
+        model = _msu_doe_curves(self.tensile, self.compressive)
+        return len(model) == len(self.curves) and all(
+            (own.ratio, own.cycles) == (other.ratio, other.cycles)
+            and np.allclose(own.peaks, other.peaks, rtol=1e-6, atol=0)
+            for own, other in zip(self.curves, model, strict=True)
+        )
+
+    @property
+    def _span(self) -> tuple[float, float]:
+        ends = [cycles for curve in self.curves for cycles in curve.cycles]
+        return self.data_span or (min(ends), max(ends))
+
+    @property
+    def data_text(self) -> str:
+        return span_text(self._span)
+
+    def extrapolated_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return damage_beyond(self, self._span, mean, amplitude)
+
+    def _above_strengths(self) -> list[Caveat]:
+        found = []
+        for curve in self.curves:
+            side, highest = highest_peak(curve.ratio, self.tensile, self.compressive)
+            if curve.peaks[0] > highest * (1 + 1e-6):
+                text = (
+                    f"The curve for R = {curve.ratio:g} exceeds the ultimate {side} strength: it "
+                    f"has a peak of {curve.peaks[0]:.4g}, where that allows {highest:.4g}."
+                )
+                found.append(Caveat.warning(text, "curve above strength"))
+        return found
 
     def _crossings(self) -> list[Caveat]:
         """Curves that cross where both have data. The diagram is still well defined."""
@@ -264,7 +312,9 @@ def linear_goodman(
     top = min(tensile, compressive) if amplitude is None else amplitude
     require_positive(tensile=tensile, compressive=compressive, slope=slope, amplitude=top)
     curve = RatioCurve(ratio=-1, cycles=[1, 1e10], peaks=[top, top * 1e10 ** (-1 / slope)])
-    return ConstantLifeDiagram(curves=[curve], tensile=tensile, compressive=compressive, unit=unit)
+    return ConstantLifeDiagram(
+        curves=[curve], tensile=tensile, compressive=compressive, unit=unit, data_span=ALL_LIVES
+    )
 
 
 def msu_doe(tensile: float = 2.7, compressive: float = 1.5, unit: str = "") -> ConstantLifeDiagram:
@@ -273,6 +323,11 @@ def msu_doe(tensile: float = 2.7, compressive: float = 1.5, unit: str = "") -> C
     They are mean curves. The default strains, in percent, are typical of blade laminates.
     """
     require_positive(tensile=tensile, compressive=compressive)
+    curves = _msu_doe_curves(tensile, compressive)
+    return ConstantLifeDiagram(curves=curves, tensile=tensile, compressive=compressive, unit=unit)
+
+
+def _msu_doe_curves(tensile: float, compressive: float) -> list[RatioCurve]:
     curves = []
     for ratio, fits in _MSU_DOE.items():
         shares = [
@@ -281,4 +336,4 @@ def msu_doe(tensile: float = 2.7, compressive: float = 1.5, unit: str = "") -> C
         ]
         peaks = np.multiply(shares, tensile if abs(ratio) < 1 else compressive)
         curves.append(RatioCurve(ratio=ratio, cycles=10.0 ** np.arange(len(shares)), peaks=peaks))
-    return ConstantLifeDiagram(curves=curves, tensile=tensile, compressive=compressive, unit=unit)
+    return curves

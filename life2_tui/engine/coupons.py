@@ -7,16 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, as_floats, finite_vector
+from life2_tui.engine.values import FloatArray, as_floats, finite_vector, require_positive
 
 FEWEST_FAILURES = 3
+_NEWTON_STEPS = 50
 
 
 @dataclass(frozen=True)
 class CouponFit:
     """log10 N = `intercept` − `slope` × log10 S, with normal `scatter` in log10 N.
 
-    `span` is the range of the lives that were fitted.
+    `span` is the range of the lives that were fitted. `centre` is the mean of the failures'
+    log10 S, and `spread` the sum of their squared distances from it.
     """
 
     intercept: float
@@ -25,26 +27,64 @@ class CouponFit:
     failures: int
     runouts: int
     span: tuple[float, float]
+    centre: float = 0.0
+    spread: float = math.inf
 
-    def tolerance_factor(self, survival: float, confidence: float) -> float:
-        """The one-sided normal tolerance factor, with the regression's n − 2 degrees of freedom.
-
-        n is the number of failures, which is approximate where there are run-outs.
-        """
+    def _factors(self, survival: float, confidence: float, logs: FloatArray) -> FloatArray:
         from scipy.special import nctdtrit, ndtri
 
         if not (0 < survival < 1 and 0 < confidence < 1):
             raise InputError("the survival probability and the confidence lie between 0 and 1")
-        root = math.sqrt(self.failures)
-        return float(nctdtrit(self.failures - 2, ndtri(survival) * root, confidence)) / root
+        h = np.sqrt(1 / self.failures + (logs - self.centre) ** 2 / self.spread)
+        factors: FloatArray = h * nctdtrit(self.failures - 2, ndtri(survival) / h, confidence)
+        return factors
+
+    def tolerance_factor(
+        self, survival: float, confidence: float, stress: float | None = None
+    ) -> float:
+        """The k by which a design curve lies k × `scatter` below the median.
+
+        k = h·t, where t is the quantile of the non-central t distribution with n − 2 degrees of
+        freedom and the non-centrality z/h, and h² = 1/n + (log S − `centre`)²/`spread`. n is the
+        number of failures, which is approximate where there are run-outs.
+
+        Parameters
+        ----------
+        survival : the share of parts that are to outlast the curve; z is its normal quantile.
+        confidence : how sure that share is to be.
+        stress : where k is wanted. By default in the middle of the tests, where it is least.
+        """
+        require_positive(stress=1.0 if stress is None else stress)
+        place = self.centre if stress is None else math.log10(stress)
+        return float(self._factors(survival, confidence, np.array(place)))
 
     def stress(
         self, cycles: ArrayLike, survival: float = 0.5, confidence: float = 0.5
     ) -> FloatArray:
-        """The stress at which that share of parts outlasts `cycles`, with that confidence."""
-        shift = self.scatter * self.tolerance_factor(survival, confidence)
-        return np.power(
-            10.0, (self.intercept - shift - np.log10(as_floats(cycles, "cycles"))) / self.slope
+        """The stress at which the share `survival` of parts outlasts `cycles`, with `confidence`.
+
+        The curve bends down away from the tests, where the slope is less sure.
+        """
+        wanted = np.log10(as_floats(cycles, "cycles"))
+
+        def excess(logs: FloatArray) -> FloatArray:
+            shift = self.scatter * self._factors(survival, confidence, logs)
+            return self.intercept - self.slope * logs - shift - wanted
+
+        # The design curve is concave, so Newton's steps from the median never overshoot.
+        logs = (self.intercept - wanted) / self.slope
+        for _ in range(_NEWTON_STEPS):
+            now = excess(logs)
+            gradient = (excess(logs + 1e-4) - now) / 1e-4
+            if np.any(gradient >= 0):
+                break
+            logs = logs - now / gradient
+            if not np.any(np.abs(now) > 1e-7):
+                return np.power(10.0, logs)
+        raise InputError(
+            f"the tests are too few or too scattered to promise {10 ** np.max(wanted):.2g} "
+            "cycles at "
+            f"any stress with {confidence:.0%} confidence"
         )
 
 
@@ -114,6 +154,8 @@ def fit_coupons(
     # The most likely scatter is too small by the two degrees of freedom that the line takes.
     scatter *= math.sqrt(failures / (failures - 2))
     span = float(lives.min()), float(lives.max())
+    failed = np.log10(loads[~censored])
+    place = float(failed.mean()), float(failed.var() * failures)
     return CouponFit(
-        centre - gradient * middle, -gradient, scatter, failures, int(censored.sum()), span
+        centre - gradient * middle, -gradient, scatter, failures, int(censored.sum()), span, *place
     )

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from threading import Event
@@ -12,8 +12,9 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
-from life2_tui.engine.annual import Year, annual_cycles
+from life2_tui.engine.annual import Peak, Year, annual_cycles, service_text
 from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged
+from life2_tui.engine.crack_checks import growth_caveats, typical_lengths, yearly_growth
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
 from life2_tui.engine.operation import Operation
@@ -159,6 +160,19 @@ def _first_reaching(
     return float(high)
 
 
+def _rare_peak_caveats(life: CrackLife, rare: CriticalCycle | None) -> Caveats:
+    """Of a peak too rare to count as failure, which the crack can still expect to meet."""
+    if rare is None or rare.length is None or rare.length > life.lengths[-1]:
+        return ()
+    stress = f"{rare.peak_stress:.4g} {life.year.stress_unit}".rstrip()
+    length = f"{rare.length:.3g} {life.length_unit}".rstrip()
+    text = (
+        f"A rarer peak of {stress}, expected within {service_text(life.years)}, reaches the "
+        f"toughness at a crack length of {length}. It is in {rare.place}."
+    )
+    return (Caveat.warning(text, "rare peak"),)
+
+
 def crack_life(
     wind: Wind,
     material: FractureMaterial,
@@ -210,33 +224,24 @@ def crack_life(
             factor = float(np.interp(length, shape.lengths, shape.factors)) * math.sqrt(math.pi)
         return factor * operation.safety_factor * math.sqrt(length * to_root)
 
-    active = [exposure for exposure in year.exposures if exposure.repeats]
-
     @cache
     def growth(length: float) -> float:
         """Length a year (Eqs. 50 and 51)."""
         if cancel is not None and cancel.is_set():
             raise Cancelled
-        k = intensity(length)
-
-        def rate(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
-            return material.growth_rate(k * mean, 2 * k * amplitude)
-
-        total = sum(
-            e.repeats * float((e.matrix.counts * e.matrix.per_cycle(rate)).sum()) for e in active
-        )
+        total = yearly_growth(year, material.growth_rate, intensity(length))
         if not math.isfinite(total):
             raise InputError("the growth rate is too large to calculate; check the constants")
         if total < 1e-200:
             raise _Arrest(length)
         return total * from_rate
 
-    critical, toughness = None, material.critical_intensity
-    peak = year.expected_peak(lambda m, a: material.driving_intensity(m, 2 * a), peak_period)
-    if toughness is None:
-        text = "The material has no toughness, so no critical length was checked."
-        caveats.append(Caveat.warning(text))
-    elif peak is not None and peak.value > 0:
+    def driving(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return material.driving_intensity(mean, 2 * amplitude)
+
+    def failure_by(peak: Peak | None) -> CriticalCycle | None:
+        if toughness is None or peak is None or peak.value <= 0:
+            return None
         level = toughness / peak.value
         if shape is None:
             length: float | None = (level / intensity(1.0)) ** 2
@@ -244,7 +249,14 @@ def crack_life(
             span = np.array([initial, *(a for a in shape.lengths if a > initial)])
             length = _first_reaching(intensity, level, span)
         stress = peak.exposure.matrix.per_cycle(np.add)[peak.row, peak.column]
-        critical = CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
+        return CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
+
+    toughness = material.critical_intensity
+    critical = failure_by(year.expected_peak(driving, peak_period))
+    if toughness is None:
+        text = "The material has no toughness, so no critical length was checked."
+        caveats.append(Caveat.warning(text))
+    elif critical is not None:
         text = (
             f"Cycles too rare to count as failure keep a margin of {LEAST_MARGIN:.0%} to the "
             "toughness in the growth law, so their rate stays finite."
@@ -264,7 +276,7 @@ def crack_life(
                 break
             except _Arrest as arrest:
                 ending, nodes = "arrest", [a for a in nodes if a < arrest.length]
-    return CrackLife(
+    life = CrackLife(
         wind,
         material,
         operation,
@@ -274,5 +286,10 @@ def crack_life(
         np.cumsum(steps),
         ending,
         critical,
-        merged(caveats),
+        (),
     )
+    caveats += _rare_peak_caveats(
+        life, failure_by(year.rarer_peak(driving, peak_period, life.years))
+    )
+    typical = [intensity(length) for length in typical_lengths(life.lengths, life.times)]
+    return replace(life, caveats=merged(caveats, growth_caveats(year, material, typical)))

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.annual import Exposure, Year, annual_cycles
+from life2_tui.engine.annual import Exposure, Year, annual_cycles, service_text
 from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, Verdict, merged, verdict
+from life2_tui.engine.log_table import extrapolation_caveats
 from life2_tui.engine.matrix import bin_numbers, suggested_step
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial
@@ -113,6 +114,31 @@ class FatigueLife(CaveatTexts):
         return verdict(self.design_check(design_life, allowed).damage, allowed, self.caveats)
 
 
+def _peak_caveats(
+    year: Year, material: FatigueMaterial, operation: Operation, period: float, service: float
+) -> Caveats:
+    """Of a peak above the ultimate stress, once in `period` or else in `service` years."""
+    (tensile, compressive), (factor, mean_factor) = material.strengths, operation.fatigue_factors
+
+    def utilisation(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        mean, amplitude = mean * mean_factor, amplitude * factor
+        return np.maximum((mean + amplitude) / tensile, (amplitude - mean) / compressive)
+
+    if tensile == math.inf:
+        return ()
+    what, peak = "the peak stress", year.expected_peak(utilisation, period)
+    if peak is not None and peak.value <= 1:
+        what = f"a rarer peak, expected within {service_text(service)},"
+        peak = year.rarer_peak(utilisation, period, service)
+    if peak is None or peak.value <= 1:
+        return ()
+    text = (
+        f"With its factors {what} is {peak.value:.3g} times the ultimate stress in "
+        f"{peak.exposure.cell(peak.row, peak.column)}."
+    )
+    return (Caveat.warning(text, "peak above strength"),)
+
+
 def fatigue_life(
     wind: Wind,
     material: FatigueMaterial,
@@ -122,14 +148,15 @@ def fatigue_life(
     start_stop: StartStopStresses | None = None,
     *,
     peak_period: float = 1.0,
+    design_life: float | None = None,
 ) -> FatigueLife:
     """Miner's sum over one average year of all three stress states, and the life in years.
 
-    It warns if the largest peak expected once in `peak_period` years exceeds the ultimate stress.
+    It warns if the largest peak expected once in `peak_period` years exceeds the ultimate stress,
+    or a rarer one that is expected within `design_life` years; by default within the life itself.
     """
     year = annual_cycles(wind, operation, material.unit, operational, buffeting, start_stop)
     factor, mean_factor = operation.fatigue_factors
-    tensile, compressive = material.strengths
 
     def damage(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
         return 1 / material.cycles_to_failure(mean * mean_factor, amplitude * factor)
@@ -137,9 +164,8 @@ def fatigue_life(
     def spent(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
         return (material.fails_at_mean(mean * mean_factor) & (amplitude > 0)).astype(np.float64)
 
-    def utilisation(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
-        mean, amplitude = mean * mean_factor, amplitude * factor
-        return np.maximum((mean + amplitude) / tensile, (amplitude - mean) / compressive)
+    def extrapolated(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return material.extrapolated_damage(mean * mean_factor, amplitude * factor)
 
     sources, spent_cells = [], []
     for exposure in year.exposures:
@@ -156,18 +182,20 @@ def fatigue_life(
         if repeats and (failing := matrix.counts * matrix.per_cycle(spent)).any():
             spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
 
-    warnings = []
+    total, caveats = (
+        sum(source.damage for source in sources),
+        [*year.caveats, *material.all_caveats],
+    )
     if spent_cells:
         others = f", and in {len(spent_cells) - 1} more matrices" if len(spent_cells) > 1 else ""
-        warnings.append(
+        text = (
             "With its factors the mean stress reaches the material's strength, so that one cycle "
             f"fails the part, in {spent_cells[0]}{others}."
         )
-    peak = year.expected_peak(utilisation, peak_period) if tensile < math.inf else None
-    if peak is not None and peak.value > 1:
-        warnings.append(
-            f"With its factors the peak stress is {peak.value:.3g} times the ultimate stress in "
-            f"{peak.exposure.cell(peak.row, peak.column)}."
-        )
-    caveats = merged(year.caveats, material.all_caveats, map(Caveat.warning, warnings))
-    return FatigueLife(wind, material, operation, year, tuple(sources), caveats)
+        caveats.append(Caveat.warning(text, "mean above strength"))
+    service = design_life or _years(total)
+    caveats += _peak_caveats(year, material, operation, peak_period, service)
+    if total and material.data_text:
+        share = min(year.sum_of(extrapolated) / total, 1.0)
+        caveats += extrapolation_caveats(share, "damage", material.data_text)
+    return FatigueLife(wind, material, operation, year, tuple(sources), merged(caveats))

@@ -5,11 +5,17 @@ from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, model_validator
 
 from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.log_table import check_grid, interpolate_log, log_of
+from life2_tui.engine.log_table import (
+    check_grid,
+    far_beyond,
+    interpolate_log,
+    log_of,
+    means_far_beyond,
+)
 from life2_tui.engine.units import Dimensioned, times
 from life2_tui.engine.values import (
     Array,
@@ -61,8 +67,23 @@ class FractureMaterial(Dimensioned):
         """What fails the part on reaching the toughness: the peak. It scales with the load."""
         return mean + delta / 2
 
+    @property
+    def data_text(self) -> str:
+        """How far its data reach. Nothing for a formula, which holds everywhere."""
+        return ""
+
+    def extrapolated_rate(self, mean: FloatArray, delta: FloatArray) -> FloatArray:
+        """The rate of a cycle far outside the data, and 0 for any other."""
+        return np.zeros(np.broadcast(mean, delta).shape)
+
+    def _opens(self, peak: FloatArray) -> NDArray[np.bool_]:
+        return peak > 0
+
     def growth_rate(self, mean: ArrayLike, range: ArrayLike) -> FloatArray:
-        """da/dn at a mean stress intensity and a range ΔK. 0 unless the peak is tensile."""
+        """da/dn at a mean stress intensity and a range ΔK.
+
+        It is 0 unless the peak is tensile, or the material takes the whole range at any mean.
+        """
         means = require_finite(as_floats(mean, "the mean"), "the mean")
         delta = require_finite(as_floats(range, "the range"), "the range")
         if delta.min(initial=0.0) < 0:
@@ -70,7 +91,7 @@ class FractureMaterial(Dimensioned):
         peak = means + delta / 2
         with np.errstate(all="ignore"):
             rate = self._rate(means, delta, 1 - delta / peak)
-        return np.where((peak > 0) & (delta > 0), rate, 0.0)[()]
+        return np.where(self._opens(peak) & (delta > 0), rate, 0.0)[()]
 
     def growth_rate_at_ratio(self, range: ArrayLike, ratio: float) -> FloatArray:
         """da/dn at a range ΔK and a stress ratio R below 1 (Eq. A-1)."""
@@ -256,6 +277,8 @@ class GrowthTable(FractureMaterial):
     """`rates` at each ΔK of `ranges`, straight in log-log, with its end segments extended.
 
     With `means` there is a row of rates for each, and the log of the rate is linear in the mean.
+    With `whole_range`, as for a weld with residual stress, a crack grows in compression too.
+    A table that stands for a `formula` holds beyond its ends without a warning.
     """
 
     type: Literal["growth table"] = "growth table"
@@ -264,6 +287,8 @@ class GrowthTable(FractureMaterial):
     means: Numbers = ()
     threshold: NonNegative = 0.0
     toughness: Positive | None = None
+    whole_range: bool = False
+    formula: bool = False
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -282,6 +307,20 @@ class GrowthTable(FractureMaterial):
     @property
     def critical_intensity(self) -> float | None:
         return self.toughness
+
+    @property
+    def data_text(self) -> str:
+        means = f", means of {self.means[0]:.4g} to {self.means[-1]:.4g}" if self.means else ""
+        return "" if self.formula else f"ΔK of {self.ranges[0]:.4g} to {self.ranges[-1]:.4g}{means}"
+
+    def extrapolated_rate(self, mean: FloatArray, delta: FloatArray) -> FloatArray:
+        far, rate = far_beyond(delta, self.ranges), self.growth_rate(mean, delta)
+        if self.means:
+            far = far | means_far_beyond(mean, self.means)
+        return np.where(far, rate, 0.0)
+
+    def _opens(self, peak: FloatArray) -> NDArray[np.bool_]:
+        return (peak > 0) | self.whole_range
 
     def _rate(self, mean: FloatArray, delta: FloatArray, ratio: FloatArray) -> FloatArray:
         if self.means:

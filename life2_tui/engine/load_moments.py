@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
+from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import Moments, weighted_moments
 from life2_tui.engine.errors import InputError, RowError
@@ -15,7 +16,12 @@ from life2_tui.engine.values import FloatArray, Frozen, NonNegative, Numbers, Po
 
 FITTED = {"mean": "Mean", "cov": "COV", "skewness": "Skewness", "rate": "Cycle rate"}
 FEWEST_CYCLES = 10
+
+TURBULENCE_LEFT_OUT = "turbulence left out"
 _LEAST_VARIATION = 0.01  # of ln I or ln V, below which it counts as constant
+# ln I scatters by up to about this between the seeds of one turbulence class.
+_SEED_SCATTER = 0.11
+_LEAKED = 0.25  # the change of the turbulence exponent that is worth a warning
 
 
 class Sample(NamedTuple):
@@ -93,7 +99,8 @@ class _Loads(Dimensioned):
 class LoadModel(_Loads):
     """The moments of the amplitudes, and the cycles a second, in any wind.
 
-    `wind_span` is the range of speeds that it was fitted to.
+    `wind_span` is the range of speeds that it was fitted to, and `turbulence_span` that of the
+    intensities, where they varied apart from a power of the speed.
     """
 
     type: Literal["load model"] = "load model"
@@ -104,6 +111,7 @@ class LoadModel(_Loads):
     skewness: PowerLaw
     rate: PowerLaw | None = None
     wind_span: tuple[float, float]
+    turbulence_span: tuple[float, float] | None = None
 
     @property
     def model(self) -> "LoadModel":
@@ -112,6 +120,17 @@ class LoadModel(_Loads):
     @property
     def has_turbulence(self) -> bool:
         return self.mean.errors[2] is not None or bool(self.mean.c)
+
+    @property
+    def all_caveats(self) -> Caveats:
+        if self.mean.c > -0.01:
+            return self.caveats
+        text = (
+            f"The turbulence exponent is negative ({self.mean.c:.2g}), as if rougher wind "
+            "lowered the "
+            "loads. Do not use the model for another turbulence."
+        )
+        return (*self.caveats, Caveat.warning(text, "turbulence exponent"))
 
     def value(self, law: PowerLaw, wind: FloatArray | float, turbulence: FloatArray | float) -> Any:
         return (
@@ -190,41 +209,88 @@ class MomentTable(_Loads):
         )
 
     @property
-    def model(self) -> LoadModel:
-        """Least squares on logarithms, about the geometric means.
-
-        Turbulence is left out where it does not vary apart from the wind speed, or where there
-        are only 3 rows.
-        """
-        logs = np.log(
-            [self.wind, self.turbulence if all(self.turbulence) else (1.0,) * len(self.wind)]
-        )
+    def _logs(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The mean of ln V and of ln I, and each about its mean."""
+        steady = (1.0,) * len(self.wind)
+        logs = np.log([self.wind, self.turbulence if all(self.turbulence) else steady])
         centres = logs.mean(axis=1)
-        speed, turbulence = logs - centres[:, None]
-        apart = turbulence - speed * (speed @ turbulence) / (speed @ speed)
-        both = apart.std() > _LEAST_VARIATION and speed.size > 3
-        terms = [speed, turbulence] if both else [speed]
+        return centres, logs[0] - centres[0], logs[1] - centres[1]
+
+    @property
+    def turbulence_varies(self) -> bool:
+        """Whether it is no power of the wind speed, with enough rows to tell."""
+        _, speed, turbulence = self._logs
+        return speed.size > 3 and bool(_beside(turbulence, speed).std() > _LEAST_VARIATION)
+
+    def fitted(self, with_turbulence: bool) -> LoadModel:
+        """Least squares on logarithms, about the geometric means, with or without turbulence."""
+        centres, speed, turbulence = self._logs
+        terms = [speed, turbulence] if with_turbulence else [speed]
         design = np.column_stack([np.ones(speed.size), *terms])
         laws = {
             name: _regression(design, np.log(getattr(self, name)))
             for name in FITTED
             if getattr(self, name)
         }
+        span = (min(self.turbulence), max(self.turbulence)) if self.turbulence_varies else None
         return LoadModel(
             wind_reference=math.exp(centres[0]),
             turbulence_reference=math.exp(centres[1]),
             wind_span=(min(self.wind), max(self.wind)),
+            turbulence_span=span,
             unit=self.unit,
             wind_unit=self.wind_unit,
             caveats=self.caveats,
             **laws,
         )
 
+    @property
+    def model(self) -> LoadModel:
+        """The power laws, with turbulence only where its effect can be told from the wind's.
+
+        In runs of one turbulence class it is a curved function of the wind. Its exponent would then
+        fit the curvature of the loads, and be nonsense in any other class.
+        """
+        if not self.turbulence_varies:
+            text = (
+                "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
+            )
+            return self.fitted(False).with_caveats([Caveat.note(text, TURBULENCE_LEFT_OUT)])
+        (_, speed, turbulence), model = self._logs, self.fitted(True)
+        own = _beside(turbulence, speed, speed**2)
+        curved = (_beside(turbulence, speed) - own).std()
+        clear = curved < 0.2 * own.std() and (model.mean.errors[2] or 0.0) < 0.1
+        if own.std() < _SEED_SCATTER and not clear:
+            text = (
+                "Turbulence is a function of the wind speed in these data, but for a little "
+                "scatter, "
+                "so its effect cannot be fitted and is left out. The model holds for the "
+                "data's own "
+                "turbulence alone."
+            )
+            return self.fitted(False).with_caveats([Caveat.warning(text, TURBULENCE_LEFT_OUT)])
+        apart = float(own @ np.log(self.mean) / (own @ own))
+        if abs(apart - model.mean.c) > _LEAKED:
+            text = (
+                f"The turbulence exponent of {model.mean.c:.2g} partly stands in for the wind "
+                "speed. "
+                f"At a fixed speed the data give {apart:.2g}."
+            )
+            return model.with_caveats([Caveat.warning(text, "turbulence exponent")])
+        return model
+
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         return {
             "mean": np.multiply(self.mean, factors["unit"]),
             "wind": np.multiply(self.wind, factors["wind_unit"]),
         }
+
+
+def _beside(values: FloatArray, *terms: FloatArray) -> FloatArray:
+    """What a constant and these terms leave unexplained."""
+    design = np.column_stack([np.ones(values.size), *terms])
+    rest: FloatArray = values - design @ np.linalg.lstsq(design, values)[0]
+    return rest
 
 
 def _regression(design: FloatArray, logs: FloatArray) -> PowerLaw:

@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.values import FloatArray
 
 _TINY, _HUGE = 1e-300, 1e300
+FAR = 2.0  # the factor on the load beyond which a table is used far outside its data
+_MUCH = 0.1
 
 
 def log_of(values: FloatArray) -> FloatArray:
@@ -58,3 +62,25 @@ def check_grid(
     for row, column in np.argwhere(steps < 0 if rising else steps > 0):
         cause = f"the {name} cannot {'fall' if rising else 'rise'} as the alternating load rises"
         raise RowError(int(row), int(column) + 1, cause)
+
+
+def far_beyond(values: FloatArray, levels: Sequence[float]) -> NDArray[np.bool_]:
+    """Where alternating loads are more than a factor of two outside a table's `levels`."""
+    return (values < min(levels) / FAR) | (values > max(levels) * FAR)
+
+
+def means_far_beyond(values: FloatArray, means: Sequence[float]) -> NDArray[np.bool_]:
+    """Where means are outside a table's `means` by more than a quarter of their span."""
+    room = (means[-1] - means[0]) / 4
+    return (values < means[0] - room) | (values > means[-1] + room)
+
+
+def extrapolation_caveats(share: float, what: str, of_table: str) -> Caveats:
+    """A warning if much of `what` comes from far outside the data, which `of_table` describes."""
+    if not share > _MUCH:
+        return ()
+    text = (
+        f"The material is extrapolated far outside its data ({of_table}) for {share:.0%} of the "
+        f"{what}."
+    )
+    return (Caveat.warning(text, "extrapolated"),)

@@ -1,7 +1,7 @@
 """The long-term distribution of load amplitudes at a site (Veers and Winterstein, Eq. 6)."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -60,12 +60,28 @@ def amplitudes_at(
     return found if reachable == cov else replace(found, matched=False)
 
 
-def wind_span_caveats(model: LoadModel, low: float, high: float) -> Caveats:
-    first, last = model.wind_span
-    if low >= 0.9 * first and high <= 1.1 * last:
-        return ()
-    text = f"The load model was fitted from {first:.3g} to {last:.3g} and is extrapolated beyond."
-    return (Caveat.warning(text, "load model extrapolated"),)
+def model_caveats(model: LoadModel, speeds: Sequence[float], turbulence: Turbulence) -> Caveats:
+    """Those of a load model, and of its use at these wind `speeds` with this `turbulence`."""
+    found = list(model.all_caveats)
+
+    def beyond(values: Sequence[float], span: tuple[float, float]) -> bool:
+        return min(values) < 0.9 * span[0] or max(values) > 1.1 * span[1]
+
+    if beyond(speeds, model.wind_span):
+        text = "The load model was fitted from {:.3g} to {:.3g} and is extrapolated beyond."
+        found.append(Caveat.warning(text.format(*model.wind_span), "load model extrapolated"))
+    if turbulence is not None and not model.has_turbulence:
+        text = "The load model does not depend on turbulence, so its choice has no effect."
+        found.append(Caveat.warning(text, "turbulence unused"))
+    elif model.has_turbulence and (span := model.turbulence_span):
+        used = [turbulence_at(model, turbulence, speed) for speed in speeds if speed]
+        if beyond(used, span):
+            text = (
+                f"The load model was fitted to turbulence intensities from {span[0]:.3g} to "
+                f"{span[1]:.3g}, and is used from {min(used):.3g} to {max(used):.3g}."
+            )
+            found.append(Caveat.warning(text, "load model extrapolated"))
+    return tuple(found)
 
 
 class LongTermSpectrum:
@@ -109,17 +125,15 @@ class LongTermSpectrum:
     def caveats(self) -> Caveats:
         """Those of the model and of the wind, and where the model is overstretched."""
         low, high = self.conditions[0].low, self.conditions[-1].high
-        found = list(wind_span_caveats(self.model, low, high))
+        speeds = [low, *(condition.high for condition in self.conditions)]
+        found = list(model_caveats(self.model, speeds, self.turbulence))
         if missed := [c for c in self.conditions if not c.amplitudes.matched]:
             text = (
                 f"Between wind speeds of {missed[0].low:.3g} and {missed[-1].high:.3g} no "
                 "quadratic Weibull has the model's moments; the nearest one was used."
             )
             found.append(Caveat.warning(text, "moments out of reach"))
-        if self.turbulence is not None and not self.model.has_turbulence:
-            text = "The load model does not depend on turbulence, so its choice has no effect."
-            found.append(Caveat.warning(text, "turbulence unused"))
-        return merged(self.model.all_caveats, self.wind.caveats_for(low, high), found)
+        return merged(found, self.wind.caveats_for(low, high))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -204,19 +218,21 @@ def bootstrap_load_cov(
     The rows are drawn with replacement and the model is fitted to each draw. A draw with too few
     different rows to fit what the whole table fits is drawn again.
     """
-    size, terms = len(table.wind), table.model.mean.errors.count(None)
+    size, with_turbulence = len(table.wind), table.model.has_turbulence
     if size < 6 or draws < 20:
         raise InputError(f"a bootstrap needs at least 6 rows and 20 draws, not {size} and {draws}")
     stream, logs = np.random.PCG64(seed), list[float]()
     for _ in range(20 * draws):
         rows = (stream.random_raw(size) % size).tolist()
         try:
-            model = table.rows(rows).model
+            drawn = table.rows(rows)
         except ValueError as error:
             if is_defect(error):
                 raise
             continue
-        if len(set(rows)) >= 4 - terms and model.mean.errors.count(None) == terms:
+        enough = len(set(rows)) >= (4 if with_turbulence else 3)
+        if enough and (drawn.turbulence_varies or not with_turbulence):
+            model = drawn.fitted(with_turbulence)
             logs.append(math.log(spectrum_of(model).equivalent_amplitude(slope) or math.nan))
             if progress is not None:
                 progress(len(logs) / draws)

@@ -2,14 +2,21 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import model_validator
 
 from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.log_table import check_grid, interpolate_log, log_of
+from life2_tui.engine.log_table import (
+    FAR,
+    check_grid,
+    far_beyond,
+    interpolate_log,
+    log_of,
+    means_far_beyond,
+)
 from life2_tui.engine.mean_stress import MeanRule
 from life2_tui.engine.units import Dimensioned, times
 from life2_tui.engine.values import (
@@ -26,8 +33,10 @@ from life2_tui.engine.values import (
     require_positive,
     require_sign,
 )
+from life2_tui.text import short_exponent
 
 MAX_CYCLES = 1e37
+ALL_LIVES = (1.0, MAX_CYCLES)  # the `data_span` of a curve whose points stand for a formula
 
 
 class FatigueMaterial(Dimensioned):
@@ -43,6 +52,20 @@ class FatigueMaterial(Dimensioned):
     def strengths(self) -> tuple[float, float]:
         """The ultimate stress in tension and in compression, both positive; inf if not known."""
         return math.inf, math.inf
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether a compressive mean is known to do the same as a tensile one."""
+        return False
+
+    @property
+    def data_text(self) -> str:
+        """How far its data reach. Nothing for a formula, which holds everywhere."""
+        return ""
+
+    def extrapolated_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        """The damage of a cycle far outside the data, and 0 for any other."""
+        return np.zeros(np.broadcast(mean, amplitude).shape)
 
     def fails_at_mean(self, mean: FloatArray) -> NDArray[np.bool_]:
         """Where the mean alone leaves no fatigue strength."""
@@ -63,6 +86,20 @@ class FatigueMaterial(Dimensioned):
         return np.where((amplitudes == 0) | (log_cycles == np.inf), np.inf, cycles)[()]
 
 
+def span_text(span: tuple[float, float]) -> str:
+    low, high = (short_exponent(f"{cycles:.3g}") for cycles in span)
+    return "" if span == ALL_LIVES else f"{low} to {high} cycles"
+
+
+def damage_beyond(
+    material: FatigueMaterial, span: tuple[float, float], mean: FloatArray, amplitude: FloatArray
+) -> FloatArray:
+    """`extrapolated_damage` of a material whose data reach over a `span` of lives."""
+    more, less = (material.cycles_to_failure(mean, amplitude * f) for f in (FAR, 1 / FAR))
+    far = (more > span[1]) | (less < span[0])
+    return np.where(far, 1 / material.cycles_to_failure(mean, amplitude), 0.0)
+
+
 class _Tabulated(FatigueMaterial):
     measure: Measure
     ultimate: Positive | None = None
@@ -79,14 +116,17 @@ class SNCurve(_Tabulated):
     """N at zero mean for each `stress`, straight in log-log, with its end segments extended.
 
     `measure` says whether `stress` and `cutoff` are ranges or amplitudes. A stress below `cutoff`
-    does no damage. Without a `mean_rule` the mean has no effect.
+    does no damage. Without a `mean_rule` the mean has no effect. `data_span` has the shortest and
+    the longest life that the curve rests on; by default those of its points.
     """
 
+    ignored_in_comparison: ClassVar[frozenset[str]] = frozenset({"caveats", "data_span"})
     type: Literal["s-n curve"] = "s-n curve"
     stress: Numbers
     cycles: Numbers
     mean_rule: MeanRule | None = None
     cutoff: NonNegative = 0.0
+    data_span: tuple[Positive, Positive] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -122,7 +162,7 @@ class SNCurve(_Tabulated):
         """
         require_positive(slope=slope)
         points = {"stress": [stress, stress / 2], "cycles": [cycles, cycles * 2**slope]}
-        return cls(**points, measure=measure, unit=unit)
+        return cls(**points, measure=measure, unit=unit, data_span=ALL_LIVES)
 
     @property
     def strengths(self) -> tuple[float, float]:
@@ -130,6 +170,21 @@ class SNCurve(_Tabulated):
         if self.ultimate is None and rule is not None and rule.basis == "ultimate":
             return rule.reference, rule.reference
         return super().strengths
+
+    @property
+    def is_symmetric(self) -> bool:
+        return self.mean_rule is None or self.mean_rule.compression == "magnitude"
+
+    @property
+    def _span(self) -> tuple[float, float]:
+        return self.data_span or (min(self.cycles), max(self.cycles))
+
+    @property
+    def data_text(self) -> str:
+        return span_text(self._span)
+
+    def extrapolated_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return damage_beyond(self, self._span, mean, amplitude)
 
     def fails_at_mean(self, mean: FloatArray) -> NDArray[np.bool_]:
         if self.mean_rule is None:
@@ -166,6 +221,20 @@ class SNTable(_Tabulated):
     def _check(self) -> Self:
         check_grid(self.means, self.stress, self.cycles, "number of cycles", rising=False)
         return self
+
+    @property
+    def data_text(self) -> str:
+        means, stress = (f"{own[0]:.4g} to {own[-1]:.4g}" for own in (self.means, self.stress))
+        return f"means of {means}, {self.measure}s of {stress}"
+
+    def extrapolated_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        """At least that at the nearest mean of the table, or a hopeful guess would hide itself."""
+        far = means_far_beyond(mean, self.means) | far_beyond(
+            self._as_tabulated(amplitude), self.stress
+        )
+        nearest = np.clip(mean, self.means[0], self.means[-1])
+        cycles = np.minimum(*(self.cycles_to_failure(own, amplitude) for own in (mean, nearest)))
+        return np.where(far, 1 / cycles, 0.0)
 
     def _log_cycles(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
         stress = self._as_tabulated(amplitude)

@@ -7,7 +7,7 @@ from typing import Literal
 
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import Forman, GrowthLaw, GrowthTable
-from life2_tui.engine.sn import SNCurve
+from life2_tui.engine.sn import ALL_LIVES, SNCurve
 from life2_tui.engine.values import require_positive
 
 Environment = Literal["air", "cp", "free"]
@@ -19,12 +19,12 @@ ENVIRONMENTS: dict[Environment, str] = {
 }
 DNV_REFERENCE_THICKNESS = 25.0  # mm, for welded joints other than tubular ones
 # April 2016: m1, log a1 in air, log a1 with protection, log a2, log a in free corrosion, and the
-# thickness exponent k. Sources give 0.05 or 0.15 for C and 0.10 or 0.15 for C1; 0.15 is safer.
+# thickness exponent k. In free corrosion, C and C1 have k = 0.15 as C2 does.
 DNV_CLASSES = {
     "B1": (4, 15.117, 14.917, 17.146, 12.436, 0.0),
     "B2": (4, 14.885, 14.685, 16.856, 12.262, 0.0),
-    "C": (3, 12.592, 12.192, 16.320, 12.115, 0.15),
-    "C1": (3, 12.449, 12.049, 16.081, 11.972, 0.15),
+    "C": (3, 12.592, 12.192, 16.320, 12.115, 0.05),
+    "C1": (3, 12.449, 12.049, 16.081, 11.972, 0.10),
     "C2": (3, 12.301, 11.901, 15.835, 11.824, 0.15),
     "D": (3, 12.164, 11.764, 15.606, 11.687, 0.20),
     "E": (3, 12.010, 11.610, 15.350, 11.533, 0.20),
@@ -42,7 +42,20 @@ EUROCODE_SHEAR_CATEGORIES = (100,)
 
 def _ranges(points: list[tuple[float, float]], cutoff: float = 0.0) -> SNCurve:
     stress, cycles = zip(*points, strict=True)
-    return SNCurve(stress=stress, cycles=cycles, measure="range", unit="MPa", cutoff=cutoff)
+    return SNCurve(
+        stress=stress,
+        cycles=cycles,
+        measure="range",
+        unit="MPa",
+        cutoff=cutoff,
+        data_span=ALL_LIVES,
+    )
+
+
+def thickness_exponent(detail: str, environment: Environment) -> float:
+    if environment == "free" and detail.upper() in ("C", "C1"):
+        return 0.15
+    return DNV_CLASSES[detail.upper()][-1]
 
 
 def dnv_curve(
@@ -51,7 +64,8 @@ def dnv_curve(
     """A design curve of DNV-RP-C203 (April 2016) in MPa, corrected for a `thickness` in mm."""
     if detail.upper() not in DNV_CLASSES or environment not in ENVIRONMENTS:
         raise InputError(f"the classes are {', '.join(DNV_CLASSES)}, in {', '.join(ENVIRONMENTS)}")
-    slope, air, protected, second, free, exponent = DNV_CLASSES[detail.upper()]
+    slope, air, protected, second, free, _ = DNV_CLASSES[detail.upper()]
+    exponent = thickness_exponent(detail, environment)
     thickness = DNV_REFERENCE_THICKNESS if thickness is None else thickness
     require_positive(thickness=thickness)
     size = max(thickness / DNV_REFERENCE_THICKNESS, 1.0) ** exponent
@@ -93,6 +107,8 @@ def jcss_steel(marine: bool) -> GrowthTable:
         ranges=[knee / 10, knee, 10 * knee],
         rates=[c1 * (knee / 10) ** n1, c1 * knee**n1, c2 * (10 * knee) ** n2],
         threshold=0 if marine else 140,
+        whole_range=True,
+        formula=True,
         unit="MPa",
         length_unit="mm",
         rate_unit="mm",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
 from pydantic import TypeAdapter, model_validator
@@ -185,6 +185,16 @@ class BuffetingStresses(StressState[WindInterval]):
     def _check(self) -> Self:
         self._require_distinct_labels()
         return self
+
+    def require_apart(self) -> None:
+        """Fractions that follow the wind would count the time in an overlap twice."""
+        for below, above in combinations(self.intervals, 2):
+            if below.overlaps(above.low, above.high):
+                raise InputError(
+                    f'the buffeting intervals "{below.label}" and "{above.label}" overlap, so '
+                    "their "
+                    "parked fractions cannot follow the wind"
+                )
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         if factors["wind_unit"] == 1:

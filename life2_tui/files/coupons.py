@@ -23,6 +23,8 @@ _HEADINGS = (
     ("cycles", r"cycle|^nf?$|life"),
     ("stress", r"^(?!.*(cluster|number|mean|min|ratio)).*(stress|strain|load|^s_?(a|max)?$)"),
 )
+
+_MINIMUM = r"^(?=.*(?<![a-z])min).*(stress|strain|load)|^(s|σ|ε|sigma|eps)?[ _]?min(imum)?\.?$"
 CouponMeasure = Literal["peak", "amplitude", "range"]
 
 _RAN_OUT = re.compile(r"run[ _-]?out|r\.?o\.?|surviv\w*|censored|suspended|no failure|unbroken")
@@ -50,6 +52,25 @@ class CouponFile:
         return next(
             (k for k, word in words.items() if re.search(word, self.names[column], re.I)), None
         )
+
+    def true_maxima(self, column: int) -> NDArray[np.bool_]:
+        """Which tests have the cycle's true maximum in a column that is headed as one.
+
+        In compression that is the smaller peak. Some files, such as CCFatigue's, put the size of
+        the larger peak under the same heading. They have no negative entry and no minimum.
+        """
+        values = self.numbers(column)
+        if not re.search("max", self.names[column], re.I):
+            return np.zeros(values.size, dtype=np.bool_)
+        for other, name in enumerate(self.names):
+            if other != column and re.search(_MINIMUM, name, re.I):
+                least = np.array(
+                    [self.table.number(row, other, gaps=True) for row in self.table.rows]
+                )
+                known: NDArray[np.bool_] = ~(np.abs(least) <= np.abs(values))
+                if not np.isnan(least).all():
+                    return known
+        return np.full(values.size, (values < 0).any())
 
     def runouts(self, stress: int) -> NDArray[np.bool_] | None:
         """None if the file does not say. A word that is not understood is refused."""

@@ -28,19 +28,17 @@ def coupon_report(design: CouponDesign) -> Report:
     peaks = (with_unit(f"{kind} peak at 1e6", design.tests.unit) for kind in ("Median", "Design"))
     grid = Grid("", ["R", "Failures", "Run-outs", "Slope", "Scatter in log N", *peaks], rows)
     slopes = ", ".join(f"{fit.slope:.3g} at R = {ratio:g}" for ratio, fit in fits.items())
-    basis = (
-        f"The design curves are for {design.survival * 100:g}% survival with "
-        f"{design.confidence * 100:g}% confidence."
-    )
-    if any(fit.runouts for fit in fits.values()):
-        basis += " With run-outs that is approximate."
     figures = {f"fit.slope.{ratio:g}": fit.slope for ratio, fit in fits.items()}
-    return Report("Fit to coupon tests", f"Slopes: {slopes}.", [grid, basis], figures=figures)
+    return Report("Fit to coupon tests", f"Slopes: {slopes}.", [grid], design.caveats, figures)
 
 
 def coupon_chart(design: CouponDesign) -> Chart:
     tests, fits = design.tests, design.fits
-    lines = {f"design, R = {ratio:g}": design.curve(ratio) for ratio in fits}
+    lines = {}
+    for ratio, fit in fits.items():
+        lives = np.geomspace(*fit.span, 12)
+        curve = RatioCurve(ratio=ratio, cycles=lives, peaks=design.peaks(ratio, lives))
+        lines[f"design, R = {ratio:g}"] = curve
     if len(fits) == 1:
         ((ratio, fit),) = fits.items()
         lines["median"] = RatioCurve(ratio=ratio, cycles=fit.span, peaks=fit.stress(fit.span))

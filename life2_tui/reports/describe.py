@@ -152,7 +152,10 @@ def _flagro(law: Flagro) -> Description:
 
 @describe.register
 def _growth_table(table: GrowthTable) -> Description:
-    brief, blocks = _fracture("Table of da/dn", table, [("Threshold", exact(table.threshold))])
+    pairs = [("Threshold", exact(table.threshold))]
+    if table.whole_range:
+        pairs.append(("In compression", "the whole range counts, as in a weld"))
+    brief, blocks = _fracture("Table of da/dn", table, pairs)
     if table.means:
         return Description(
             brief, [*blocks, _matrix("Mean \\ ΔK", table.means, table.ranges, table.rates)]
@@ -192,13 +195,14 @@ def _operation(operation: Operation) -> Description:
     speeds = f"{operation.cut_in:.6g} to {operation.cut_out:.6g} {operation.wind_unit}".rstrip()
     scf = operation.fatigue_scf
     named = " × ".join(f"{k} {exact(v)}" for k, v in scf.items()) if isinstance(scf, dict) else ""
-    following = []
+    fraction, following = "Parked fraction", []
     if operation.parked_by_wind:
+        fraction = "Parked fraction as first counted"
         following = [("Parked fractions", "follow the wind of each calculation")]
     pairs = [
         ("Cut-in to cut-out", speeds),
         ("Availability", exact(operation.availability)),
-        *_per_matrix("Parked fraction", operation.parked_fractions),
+        *_per_matrix(fraction, operation.parked_fractions),
         *following,
         *_per_matrix("Events a year", operation.events_per_year),
         ("Stress concentration", exact(operation.total_scf) + (f" = {named}" if named else "")),

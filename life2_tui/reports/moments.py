@@ -22,10 +22,7 @@ def regression_report(content: MomentTable | LoadModel) -> Report:
     headline = (
         f"Mean amplitude = {amount(law.a, model.unit)} × (V/{model.wind_reference:.4g})^{law.b:.3f}"
     )
-    if law.errors[2] is None:
-        text = "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
-        caveats.append(Caveat.warning(text))
-    else:
+    if model.has_turbulence:
         headline += f" × (I/{model.turbulence_reference:.3g})^{law.c:.3f}"
     laws = {name: own for name in FITTED if (own := getattr(model, name))}
     figures = {

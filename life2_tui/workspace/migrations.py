@@ -6,6 +6,8 @@ A damaged document passes through unchanged, so that its model names the fault.
 import re
 from typing import Any
 
+from life2_tui.engine.sn import ALL_LIVES
+
 # Format 1 had no levels, so the sentences by which it told of missing damage are known here.
 _BOUNDS_OF_FORMAT_1 = re.compile(
     r"^Left out: |outside the wind edges; it is left out\.$|^The event class .* has no file"
@@ -26,6 +28,21 @@ def _is_texts(value: Any) -> bool:
     return isinstance(value, list) and all(isinstance(item, str) for item in value)
 
 
+def _formula_fields(content: dict[str, Any], notes: list[str]) -> dict[str, Any]:
+    """Format 1 kept standard materials and power laws as tables, known by notes and points."""
+    kind, source, stress = content.get("type"), " ".join(notes), content.get("stress")
+    if kind == "growth table" and "Source: JCSS" in source:
+        return {"whole_range": True, "formula": True}
+    match stress:
+        case [float(first), float(second)]:
+            halved = first == 2 * second
+        case _:
+            halved = False
+    if kind == "s-n curve" and (halved or re.search("Source: (DNV-RP-C203|EN 1993)", source)):
+        return {"data_span": ALL_LIVES}
+    return {}
+
+
 def from_format_1(fields: Any) -> Any:
     """The fields of a document of format 1 as format 2 has them."""
     if not isinstance(fields, dict) or not isinstance(fields.get("content"), dict):
@@ -34,6 +51,8 @@ def from_format_1(fields: Any) -> Any:
     if _is_texts(content.get("warnings")):
         placed = content.get("type") == "blade spectrum"
         content["caveats"] = [_caveat(sentence, placed) for sentence in content.pop("warnings")]
+    notes = fields.get("notes", [])
+    content = _formula_fields(content, notes if _is_texts(notes) else []) | content
     if isinstance(content.get("inputs"), dict):
         content["inputs"] = {kind: from_format_1(own) for kind, own in content["inputs"].items()}
     return {**fields, "content": content}

@@ -13,10 +13,11 @@ _CONFIRM = "Confirm these figures against your edition of the source."
 def dnv_data(
     detail: str, environment: standard.Environment, thickness: float | None = None
 ) -> DataSet[FatigueMaterial]:
+    exponent = standard.thickness_exponent(detail, environment)
     size = f"{thickness:g} mm" if thickness else f"up to {standard.DNV_REFERENCE_THICKNESS:g} mm"
     notes = (
         "Source: DNV-RP-C203, April 2016. A design curve, in ranges and MPa.",
-        f"Thickness {size}, exponent {standard.DNV_CLASSES[detail][-1]:g}; not for tubular joints.",
+        f"Thickness {size}, exponent {exponent:g}; not for tubular joints.",
         _CONFIRM,
     )
     title = f"DNV-RP-C203 {detail} {standard.ENVIRONMENTS[environment]}"

@@ -143,7 +143,10 @@ def test_the_design_curve_uses_the_published_tolerance_factor():
         (-peer.slope, peer.stderr * np.log10(stress).std() * 12**0.5)
     )
     factor = nct.ppf(0.95, 10, norm.ppf(0.95) * 12**0.5) / 12**0.5
-    assert fit.stress(1e6, 0.95, 0.95) == pytest.approx(
-        fit.stress(1e6 * 10 ** (factor * fit.scatter))
-    )
+    assert fit.tolerance_factor(0.95, 0.95) == pytest.approx(factor)
+    x = np.log10(stress)
+    h = (1 / 12 + (np.log10(50) - x.mean()) ** 2 / (12 * x.var())) ** 0.5
+    far = h * nct.ppf(0.95, 10, norm.ppf(0.95) / h)
+    design = 10 ** (peer.intercept + peer.slope * np.log10(50) - far * fit.scatter)
+    assert fit.stress(design, 0.95, 0.95) == pytest.approx(50)
     assert 2.736 < factor < 2.815  # the tabulated 95/95 factors for samples of 12 and of 11

@@ -232,7 +232,7 @@ def test_a_peak_above_the_ultimate_stress_warns_if_it_is_expected_once_a_year():
     matrix = typed([300], [10, 150], [[100, 1]])
     material = CUBIC.replace(mean_rule=life2.Goodman(400))
     assert "1.12 times the ultimate stress in" in events(matrix, material).warnings[0]
-    assert events(matrix, material, per_year=0.5).warnings == ()
+    assert "a rarer peak" in events(matrix, material, per_year=0.5).warnings[0]
 
 
 def test_no_cycles_give_an_unlimited_life():

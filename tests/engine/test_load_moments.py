@@ -204,3 +204,43 @@ def test_form_agrees_with_monte_carlo():
     assert factors.load_share == pytest.approx(
         np.var(6 * np.log(load)) / np.var(np.log(lives)), rel=0.01
     )
+
+
+def moments_at(winds, intensities, exponent=1.0):
+    """Loads that grow with the turbulence, and with a wind speed that levels off above rated."""
+    winds, intensities, ones = np.array(winds), np.array(intensities), np.ones(len(winds))
+    mean = np.minimum(winds, 12) * intensities**exponent
+    return life2.MomentTable(
+        wind=winds,
+        turbulence=intensities,
+        mean=mean,
+        cov=0.8 * ones,
+        skewness=1.5 * ones,
+        rate=ones,
+    )
+
+
+@pytest.mark.parametrize("scatter", [0, 0.03, 0.08])
+def test_c6_the_turbulence_of_one_class_is_left_out(scatter):
+    winds = np.repeat(np.arange(4.0, 25, 2), 6)
+    noise = np.exp(scatter * np.random.default_rng(1).standard_normal(winds.size))
+    model = moments_at(winds, 0.14 * (0.75 + 5.6 / winds) * noise).model
+    assert model.mean.c == 0
+    rough, smooth = (
+        life2.LongTermSpectrum(model, life2.Rayleigh(8), 4, 24, c) for c in ("A+", "C")
+    )
+    assert rough.equivalent_amplitude(4) == smooth.equivalent_amplitude(4)
+    said = " ".join(rough.stresses(0, 0.5).warnings)
+    assert ("cannot be fitted" in said, "its choice has no effect" in said) == (True, True)
+
+
+def test_c6_turbulence_that_was_varied_is_fitted_and_its_span_is_watched():
+    winds, intensities = np.repeat([4, 6, 9, 12], 3), np.tile([0.1, 0.14, 0.2], 4)
+    model = moments_at(winds, intensities).model
+    assert (model.mean.c, model.warnings) == (pytest.approx(1), ())
+    inside, outside = (
+        life2.LongTermSpectrum(model, life2.Rayleigh(8), 4, 12, i) for i in (0.18, 0.3)
+    )
+    assert inside.warnings == ()
+    assert "intensities from 0.1 to 0.2, and is used from 0.3" in outside.warnings[0]
+    assert "exponent is negative (-0.5)" in moments_at(winds, intensities, -0.5).model.warnings[0]

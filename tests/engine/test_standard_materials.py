@@ -5,7 +5,7 @@ import pytest
 from life2_tui import engine as life2
 from life2_tui.engine.sensitivity import elasticity, largest_factor
 from life2_tui.workspace import kinds
-from life2_tui.workspace.standards import built_in
+from life2_tui.workspace.standards import built_in, dnv_data
 from tests import scripts as s
 from tests.support import converse, shared
 
@@ -35,7 +35,6 @@ def test_every_dnv_curve_has_the_tabulated_branches_and_knees():
             )
             assert cycles(curve, knee) == pytest.approx(at, rel=3e-3)
         assert cycles(life2.dnv_curve(name, "free"), 10) == pytest.approx(10**free / 1e3)
-        k = 0.15 if "*" in numbers else k
         assert cycles(life2.dnv_curve(name, thickness=80), 50) == pytest.approx(
             cycles(life2.dnv_curve(name), 50 * 3.2**k)
         )
@@ -82,3 +81,22 @@ def test_sensitivity_of_a_power_law_and_a_life_that_jumps():
     assert largest_factor(lambda x: float("inf") if x < 3 else 1, 20) == pytest.approx(3)
     with pytest.raises(ValueError, match="no factor"):
         largest_factor(lambda x: 5, 20)
+
+
+@pytest.mark.parametrize(
+    ("detail", "place", "k"),
+    [
+        ("C", "air", 0.05),
+        ("C", "cp", 0.05),
+        ("C", "free", 0.15),
+        ("C1", "air", 0.1),
+        ("C1", "cp", 0.1),
+        ("C1", "free", 0.15),
+    ],
+)
+def test_c19_the_thickness_exponents_of_2016(detail, place, k):
+    data = dnv_data(detail, place, 100)
+    assert cycles(data.content, 50) == pytest.approx(
+        cycles(life2.dnv_curve(detail, place), 50 * 4**k)
+    )
+    assert f"exponent {k:g};" in data.notes[1]

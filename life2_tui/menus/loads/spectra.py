@@ -11,7 +11,7 @@ from life2_tui.engine.long_term import (
     LongTermSpectrum,
     Turbulence,
     amplitudes_at,
-    wind_span_caveats,
+    model_caveats,
 )
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
@@ -37,7 +37,7 @@ _EQUATION = "F(S) = ∫ F(S|V)·f(V) dV from cut-in to cut-out (Veers and Winter
 
 
 def _ask_turbulence(talk: Talk, model: LoadModel) -> Turbulence:
-    if not model.mean.c:
+    if not model.mean.c and model.turbulence_span is None:
         return None
     ways: dict[Turbulence, str] = {None: "A constant intensity"}
     ways |= {
@@ -102,11 +102,7 @@ def plot_short_term(talk: Talk) -> None:
     }
     top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
     chart = exceedance_chart(data.title, curves, top, model.unit, "Probability of exceedance")
-    caveats = merged(
-        data_caveats(data, talk.workspace),
-        model.all_caveats,
-        wind_span_caveats(model, min(speeds), max(speeds)),
-    )
+    caveats = merged(data_caveats(data, talk.workspace), model_caveats(model, speeds, turbulence))
     display(talk, chart, caveats)
 
 

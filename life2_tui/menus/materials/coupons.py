@@ -136,7 +136,7 @@ def _ask_design(talk: Talk) -> CouponDesign:
 def from_coupons(talk: Talk, _: None) -> FatigueMaterial:
     design = _ask_design(talk)
     talk.present(coupon_report(design))
-    display(talk, coupon_chart(design), ())
+    display(talk, coupon_chart(design), design.caveats)
     if list(design.fits) == [-1]:
         forms = {
             False: "A constant-life diagram",
@@ -146,5 +146,5 @@ def from_coupons(talk: Talk, _: None) -> FatigueMaterial:
         if talk.ask(q.choice("coupons.form", "What is to be built?", help, forms, True)):
             return with_mean_rule(talk, design.sn_curve(), None)
     diagram = design.diagram(*ask_strengths(talk, design.tests.unit, (None, None)))
-    talk.tell(diagram.all_caveats)
+    talk.tell(caveat for caveat in diagram.all_caveats if caveat not in design.caveats)
     return diagram

@@ -185,7 +185,8 @@ def _table(talk: Talk, old: GrowthTable | None) -> GrowthTable:
             lambda rows: GrowthTable(ranges=rows.numbers[0], rates=rows.numbers[1]),
             zip(same.ranges, same.rates, strict=True) if same else (),
         )
-    return talk.ask(question).replace(**_ask_limits(talk, units, old), **units)
+    kept = {"whole_range": old.whole_range, "formula": old.formula} if old else {}
+    return talk.ask(question).replace(**_ask_limits(talk, units, old), **units, **kept)
 
 
 def _plot(talk: Talk) -> None:

@@ -58,6 +58,9 @@ def _heading(talk: Talk, old: Diagram | None) -> tuple[str, float, float]:
 
 def from_curves(talk: Talk, old: ConstantLifeDiagram | None) -> ConstantLifeDiagram:
     unit, tensile, compressive = _heading(talk, old)
+    if old and old.is_msu_doe and old.strengths != (tensile, compressive):
+        old = old.with_strengths(tensile, compressive)
+        talk.say("The MSU/DOE curves are shares of the strengths, and have been scaled with them.")
 
     def build(rows: grids.Rows) -> ConstantLifeDiagram:
         ratios, cycles, peaks = rows.numbers[:, np.argsort(rows.numbers[1])]
@@ -66,7 +69,11 @@ def from_curves(talk: Talk, old: ConstantLifeDiagram | None) -> ConstantLifeDiag
             for r in dict.fromkeys(ratios)
         ]
         return ConstantLifeDiagram(
-            curves=curves, tensile=tensile, compressive=compressive, unit=unit
+            curves=curves,
+            tensile=tensile,
+            compressive=compressive,
+            unit=unit,
+            data_span=old.data_span if old else None,
         )
 
     help = (
@@ -95,7 +102,9 @@ def from_msu_doe(talk: Talk, _: None) -> ConstantLifeDiagram:
         "These are mean curves for uniaxial fibreglass, in percent strain (Sutherland 1996, "
         "Table I)."
     )
-    return msu_doe(*ask_strengths(talk, "%", (2.7, 1.5)), unit="%")
+    diagram = msu_doe(*ask_strengths(talk, "%", (2.7, 1.5)), unit="%")
+    talk.tell(diagram.all_caveats)
+    return diagram
 
 
 def linear(talk: Talk, _: None) -> ConstantLifeDiagram:
@@ -105,7 +114,9 @@ def linear(talk: Talk, _: None) -> ConstantLifeDiagram:
     top = talk.ask(
         q.number("diagram.amplitude", prompt, help, q.POSITIVE, unit, min(tensile, compressive))
     )
-    return linear_goodman(tensile, compressive, slope, top, unit)
+    diagram = linear_goodman(tensile, compressive, slope, top, unit)
+    talk.tell(diagram.all_caveats)
+    return diagram
 
 
 def shifted(talk: Talk, old: ShiftedGoodman | None) -> ShiftedGoodman:

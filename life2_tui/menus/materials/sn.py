@@ -43,7 +43,7 @@ def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
             zip(old.stress, old.cycles, strict=True) if old else (),
         )
     )
-    return with_mean_rule(talk, curve, old)
+    return with_mean_rule(talk, curve.replace(data_span=old.data_span if old else None), old)
 
 
 def _grid(talk: Talk, old: SNTable | None) -> SNTable:
