@@ -10,6 +10,7 @@ from weakref import WeakSet
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
+from life2_tui.dialogue.other_programs import news
 from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
 from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, AppContext, Redo, Talk
@@ -35,6 +36,7 @@ class Runner:
         self._context, self._journal = context, context.journal
         self._stack = [_Open(main)]
         self._notes: list[Exhibit] = []  # left by the last flow, shown above the next menu
+        self._news: list[Note] = []  # of other programs, not yet above a menu or in a flow
         self._forced: deque[str] = deque()
         self._awaited: Talk | None = None  # goes on when the forced answers reach its flow
         self._parked: list[Talk] = []  # flows whose job runs in the background
@@ -43,6 +45,7 @@ class Runner:
     def run(self) -> None:
         """Until the user leaves the Main Menu, or the operator raises Leave."""
         try:
+            self._catch_up()
             for problem in self._context.workspace.problems():
                 self._note(Note(problem, "warning"))
             with suppress(Back, Jump):
@@ -89,7 +92,16 @@ class Runner:
             self._awaited = talk
             self._head_for(talk.route)
 
-    def _menu_question(self, menu: Menu) -> Question[str]:
+    def _catch_up(self) -> None:
+        """Between flows, so that each flow sees one state of the workspace throughout."""
+        workspace = self._context.workspace
+        for change in workspace.catch_up():
+            self._journal.add_change(change)
+            if text := news(change, workspace):
+                self._news.append(Note(text, "warning"))
+                self._context.operator.show(self._news[-1])
+
+    def _options(self, menu: Menu) -> list[Option]:
         workspace = self._context.workspace
         options = [Option(str(e.number), e.label, e.blocked(workspace)) for e in menu.entries]
         options = sorted([*options, Option(BACK, menu.back)], key=lambda option: int(option.key))
@@ -97,18 +109,33 @@ class Runner:
             state = ", paused" if watch.task.control.paused else ""
             state = ", ended" if watch.task.future.done() else state
             options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}{state}"))
+        return options
+
+    def _menu_question(self, menu: Menu) -> Question[str]:
+        def parse(answer: str) -> str:
+            self._catch_up()  # the menu may have stood on the screen for hours
+            return pick(answer, self._options(menu)).key
+
         return Question(
             menu.id,
             OPTION_PROMPT,
-            lambda answer: pick(answer, options).key,
+            parse,
             menu.help,
             title=menu.title,
-            intro=menu.intro if isinstance(menu.intro, str) else menu.intro(workspace),
-            options=options,
+            intro=menu.intro
+            if isinstance(menu.intro, str)
+            else menu.intro(self._context.workspace),
+            options=self._options(menu),
             form="menu",
         )
 
+    def _take_news(self) -> list[Note]:
+        taken, self._news = self._news, []
+        return taken
+
     def _step(self) -> None:
+        self._catch_up()
+        self._notes += self._take_news()
         menu = self._stack[-1].menu
         question = self._menu_question(menu)
         talk = self._talk(script=[(menu.id, self._forced.popleft())] if self._forced else [])
@@ -139,6 +166,7 @@ class Runner:
             fresh, talk, self._awaited = talk, self._awaited, None
             talk.trail, talk.readiness = fresh.trail, fresh.readiness
             self._parked = [parked for parked in self._parked if parked is not talk]
+        talk.history += self._take_news()
         try:
             finished, follow_up = self._see_through(flow, talk)
         except Detach:

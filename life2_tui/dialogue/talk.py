@@ -39,6 +39,7 @@ from life2_tui.reports.caveats import caveat_notes
 from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
 from life2_tui.workspace.sources import Source
+from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace
 
 T = TypeVar("T")
@@ -61,6 +62,9 @@ class Recorder(Protocol):
 
     def add(self, history: Iterable[Answer | Exhibit]) -> None:
         """Note answers, and the results that they gave."""
+
+    def add_change(self, change: Changed) -> None:
+        """Note what another program has done to the workspace."""
 
     def save(self, path: Path) -> None:
         """Write the run so far as a session file."""
@@ -177,7 +181,9 @@ class Talk:
                 return value
 
     def _imported(self, question: TableQuestion[Any], name: str) -> str:
-        cells, notes = import_cells(self.context.places.find(name), question)
+        path = self.context.places.find(name)
+        self.context.places.verify(path, checksum(path))
+        cells, notes = import_cells(path, question)
         self.tell(notes)
         return to_text(cells)
 

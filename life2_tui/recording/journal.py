@@ -10,8 +10,9 @@ from life2_tui.atomic import write_atomically
 from life2_tui.dialogue.operator import Answer, Exhibit
 from life2_tui.dialogue.places import join_names
 from life2_tui.files.names import portable_name
-from life2_tui.recording.session_file import SUFFIX, VERSION, block_lines, expect_line
+from life2_tui.recording.session_file import OUTSIDE, SUFFIX, VERSION, block_lines, expect_line
 from life2_tui.reports.model import Report
+from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace
 
 KEPT_JOURNALS = 50
@@ -35,7 +36,7 @@ class Journal:
 
     def __init__(self, workspace: Workspace, record: Path | None = None, kept: bool = True) -> None:
         self._workspace, self._record, self._kept = workspace, record, kept
-        self._steps: list[Answer | dict[str, float]] = []
+        self._steps: list[Answer | Changed | dict[str, float]] = []
         name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}{SUFFIX}"
         self.path = workspace.root / "journal" / name
 
@@ -45,6 +46,9 @@ class Journal:
                 self._steps.append(item)
             elif isinstance(item, Report) and item.figures:
                 self._steps.append(dict(item.figures))
+
+    def add_change(self, change: Changed) -> None:
+        self._steps.append(change)
 
     def text(self, folder: Path) -> str:
         """The session so far, for a file in `folder`."""
@@ -58,6 +62,8 @@ class Journal:
         for step in self._steps:
             if isinstance(step, Answer):
                 lines += answer_lines(step, folder)
+            elif isinstance(step, Changed):
+                lines += block_lines(OUTSIDE + step.key, step.text or "")
             else:
                 lines += [expect_line(name, value) for name, value in step.items()]
         return "\n".join(lines) + "\n"

@@ -14,7 +14,14 @@ from life2_tui.engine.errors import InputError, explain
 from life2_tui.files.checksums import checksum
 from life2_tui.files.text import FileError
 from life2_tui.recording.journal import Journal
-from life2_tui.recording.session_file import Expectation, InputFile, Reply, Session, read_session
+from life2_tui.recording.session_file import (
+    OUTSIDE,
+    Expectation,
+    InputFile,
+    Reply,
+    Session,
+    read_session,
+)
 from life2_tui.reports.model import Note, Report
 from life2_tui.workspace.workspace import Workspace
 
@@ -42,6 +49,7 @@ class Replayer:
         self._figures: dict[str, float] = {}
         self._line = 0
         self.outcome = Outcome()
+        self.workspace: Workspace | None = None  # where it does what other programs did
 
     def _fail(self, line: int, cause: str) -> None:
         self.outcome.failures.append(str(FileError(self._path, cause, line)))
@@ -65,6 +73,21 @@ class Replayer:
                 expected = f"{step.value:.10g} ± {step.tolerance:.3g}"
                 self._fail(step.line, f"{step.name} is {found:.10g}, expected {expected}")
 
+    def _act_as_other_programs(self) -> None:
+        while (
+            self.steps and isinstance(step := self.steps[0], Reply) and step.id.startswith(OUTSIDE)
+        ):
+            self.steps.popleft()
+            assert self.workspace is not None
+            other, key = Workspace(self.workspace.root).store, step.id.removeprefix(OUTSIDE)
+            try:
+                if step.text.strip():
+                    other.write(key, step.text + "\n")
+                else:
+                    other.remove(key)
+            except (InputError, OSError) as error:
+                raise self._diverge(step.line, explain(error)) from None
+
     def ask(self, turn: Turn) -> str:
         question = turn.question
         if turn.problem is not None:
@@ -77,6 +100,7 @@ class Replayer:
             return ""
         if question.form == "menu":
             self._figures.clear()
+            self._act_as_other_programs()
         step = self.steps[0] if self.steps else None
         if isinstance(step, Reply) and step.id == question.id:
             self._line = self.steps.popleft().line
@@ -146,7 +170,9 @@ def replay(path: Path, main: Menu, audience: Operator | None = None) -> Outcome:
         session = read_session(path)
         replayer = Replayer(session, audience)
         with tempfile.TemporaryDirectory(prefix="life2-", ignore_cleanup_errors=True) as scratch:
-            Runner(scratch_context(session, replayer, Path(scratch)), main).run()
+            context = scratch_context(session, replayer, Path(scratch))
+            replayer.workspace = context.workspace
+            Runner(context, main).run()
     except FileError as error:
         return Outcome(failures=[str(error)])
     return replayer.finish()

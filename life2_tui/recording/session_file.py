@@ -16,6 +16,7 @@ from life2_tui.text import shorten
 VERSION = 1
 SUFFIX = ".session"
 INDENT = "    "
+OUTSIDE = "outside/"  # leads the id of a block with a document that another program wrote
 DEFAULT_TOLERANCE = "0.1%"
 
 _ANSWER = re.compile(r"([\w.-]+)\s*=(.*)")

@@ -37,6 +37,7 @@ class Watcher:
         self._replayer, self._screen, self._places = Replayer(session), screen, places
         self._session_folder = session.path.parent
         self.context = scratch_context(session, self, scratch, kept=True)
+        self._replayer.workspace = self.context.workspace
         self.following, self.taken_over = True, False
         self._told = 0
 

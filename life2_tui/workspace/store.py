@@ -1,11 +1,11 @@
 """A folder of text documents that several programs can share."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from pydantic import ValidationError
 
@@ -29,18 +29,33 @@ class Unreadable(InputError):
         super().__init__(f"{path} cannot be opened and is left as it is: {cause}")
 
 
+class Changed(NamedTuple):
+    """The text of a document before and after another program changed it. None if it is absent."""
+
+    key: str
+    before: str | None
+    text: str | None
+
+
 class Store:
     """Documents under keys like "library/wind/site". The folder is made at the first write.
 
     `found` holds each document that was read as it stood before this program changed it, which
-    is what a session needs to start from.
+    is what a session needs to start from. A document that is `held` stays as this program knows
+    it until `catch_up`, so that no other program can change it unannounced.
     """
 
     def __init__(self, root: Path) -> None:
         self.root = root
         self.found: dict[str, str] = {}
         self._written: set[str] = set()
+        self.held: dict[str, str | None] = {}
         self._parsed: dict[str, tuple[str, Any]] = {}
+
+    @property
+    def used(self) -> list[str]:
+        """The keys that this program has read for their contents, or written."""
+        return sorted({*self.found, *self._written})
 
     def path(self, key: str) -> Path:
         if not _KEY.fullmatch(key):
@@ -66,7 +81,10 @@ class Store:
 
     def read(self, key: str, parse: Callable[[str], T], used: bool = True) -> T | None:
         """The parsed document, or None. One that is only listed is not `used`."""
-        text = self.text(key)
+        text = self.held[key] if key in self.held else self.text(key)
+        return self.parsed(key, text, parse, used)
+
+    def parsed(self, key: str, text: str | None, parse: Callable[[str], T], used: bool) -> T | None:
         if text is None:
             return None
         if key not in self._parsed or self._parsed[key][0] != text:
@@ -82,11 +100,33 @@ class Store:
         path = self.path(key)
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, text.encode(errors="replace"))
-        self._written.add(key)
+        self._wrote(key, text.encode(errors="replace").decode())
 
     def remove(self, key: str) -> None:
         self.path(key).unlink(missing_ok=True)
+        self._wrote(key, None)
+
+    def _wrote(self, key: str, text: str | None) -> None:
         self._written.add(key)
+        if key in self.held:
+            self.held[key] = text
+
+    def catch_up(self, keys: Iterable[str]) -> list[Changed]:
+        """Hold the documents `keys` as they are now, and return those that others have changed."""
+        changes = []
+        for key in keys:
+            try:
+                text = self.text(key)
+            except Unreadable:
+                self.held.pop(key, None)  # so that whoever reads it is told why it cannot be
+                continue
+            if (before := self.held.get(key, text)) != text:
+                changes.append(Changed(key, before, text))
+                if before is not None and key not in self._written:
+                    self.found.setdefault(key, before)
+                self._written.add(key)
+            self.held[key] = text
+        return changes
 
     @cached_property
     def _lock(self) -> "BaseFileLock":

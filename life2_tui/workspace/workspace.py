@@ -15,7 +15,7 @@ from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, Content, DataSet, Kind
 from life2_tui.workspace.settings import Settings
 from life2_tui.workspace.standards import built_in
-from life2_tui.workspace.store import Store, Unreadable
+from life2_tui.workspace.store import Changed, Store, Unreadable
 
 MAX_NAME = 64
 UNDO_DEPTH = 25  # for each kind, and for its library and its current data set apart
@@ -107,9 +107,12 @@ class Workspace:
         """The old contents are safe in the trash before the new ones replace them."""
         text = None if data is None else kind.to_text(data)
         with self.store.locked():
-            self.store.read(key, kind.from_text)  # raises for a file that must stay untouched
             old = self.store.text(key)
+            self.store.parsed(key, old, kind.from_text, used=False)  # a damaged one must stay
+            self.store.read(key, kind.from_text)  # a session needs what was there before
             if old == text:
+                if key in self.store.held:
+                    self.store.held[key] = text
                 return
             place = f"{key.partition('/')[0]}_{kind.id}"
             trash = [m for k in self.store.keys("trash") if (m := _DISCARDED.fullmatch(k))]
@@ -166,10 +169,24 @@ class Workspace:
 
     def change_settings(self, **changes: Any) -> None:
         with self.store.locked():
-            settings = (self.store.read("settings", _settings_from) or Settings()).replace(
-                **changes
+            stored = self.store.parsed(
+                "settings", self.store.text("settings"), _settings_from, False
             )
-            self.store.write("settings", documents.to_text(settings.model_dump(mode="json")))
+            own, shared = (
+                documents.to_text(settings.replace(**changes).model_dump(mode="json"))
+                for settings in (self.settings, stored or Settings())
+            )
+            # What another program has set stays in the file, and is announced by `catch_up`.
+            self.store.write("settings", shared)
+            if "settings" in self.store.held:
+                self.store.held["settings"] = own
+
+    def catch_up(self) -> list[Changed]:
+        """Take in what other programs have done to the settings and the data sets in use."""
+        keys = ["settings", *(f"current/{kind.id}" for kind in KINDS)]
+        return self.store.catch_up(
+            [*keys, *(k for k in self.store.used if k.startswith("library/"))]
+        )
 
     def problems(self) -> list[str]:
         """A message for the settings and each current data set that cannot be opened."""

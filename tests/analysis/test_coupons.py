@@ -62,7 +62,7 @@ def test_c9_the_material_follows_the_design_curve_and_records_its_basis(tmp_path
     rows = "".join(f"{own},{life},-1\n" for own, life in zip(stress, lives, strict=True))
     (tmp_path / "c.csv").write_text(f"Max stress,Cycles,R\n{rows}")
     ending = "diagram.tensile=600|diagram.compressive=500" if form == 1 else "sn.rule=5"
-    fitting = f"composites=5|coupons.file=c.csv|coupons.survival=0.9|coupons.confidence=0.99"
+    fitting = "composites=5|coupons.file=c.csv|coupons.survival=0.9|coupons.confidence=0.99"
     material = converse(tmp_path, s.COMPOSITES, fitting, f"coupons.form={form}", ending).content(
         kinds.FATIGUE
     )

@@ -3,8 +3,9 @@ import shutil
 import pytest
 
 from life2_tui.dialogue.menu import Menu
+from life2_tui.files.checksums import checksum
 from life2_tui.menus.main import MAIN
-from life2_tui.recording.session_file import Reply, read_session
+from life2_tui.recording.session_file import Expectation, Reply, read_session
 from tests import scripts as s
 from tests.support import SESSIONS, converse, replayed
 
@@ -107,3 +108,21 @@ def test_detours_are_left_out_of_the_journal(tmp_path):
     assert "nope" not in kept.read_text()
     assert "rfq" not in kept.read_text()
     assert (replayed(kept).failures, replayed(kept).checked) == ([], 5)
+
+
+def test_c22_a_table_from_a_file_needs_its_checksum_too(tmp_path):
+    (tmp_path / "outside.csv").write_text("10 1e9\n100 1e6\n")
+    (tmp_path / "in").mkdir()
+    steps = "main = 2\nconstitutive = 1\nfatigue-material = 2\nmeasure = 1\n"
+    steps += "sn.curve = @../outside.csv\nsn.rule = 5\nfatigue-material = 9\n"
+    session = tmp_path / "in/a.session"
+    session.write_text(f"life2 session 1\n{steps}")
+    assert "no line `file` gives its checksum" in replayed(session).failures[0]
+    listed = f"file {checksum(tmp_path / 'outside.csv')} ../outside.csv"
+    session.write_text(f"life2 session 1\n{listed}\n{steps}")
+    assert replayed(session).failures == []
+
+
+@pytest.mark.parametrize("path", ALL, ids=lambda path: path.stem)
+def test_every_session_expects_a_result(path):
+    assert any(isinstance(step, Expectation) for step in read_session(path).steps)
