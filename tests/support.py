@@ -6,8 +6,9 @@ import re
 import subprocess
 import sys
 from collections import deque
+from collections.abc import Sequence
 from contextlib import chdir, redirect_stderr, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from unittest import mock
 
@@ -108,8 +109,9 @@ class _Listener(PlainOperator):
 
 
 class _Answerer(_Listener):
-    def __init__(self, script):
+    def __init__(self, script, answers):
         super().__init__()
+        self.answers, self.asked = answers, []
         self.steps = deque()
         for piece in script:
             self.steps += piece.split("|") if isinstance(piece, str) else [piece]
@@ -121,6 +123,9 @@ class _Answerer(_Listener):
         step = self.steps[0] if self.steps else None
         if isinstance(step, str) and step.partition("=")[0] == question.id:
             return self.steps.popleft().partition("=")[2]
+        if turn.problem is None and (given := self.answers.get(question.id)):
+            before = sum(earlier.id == question.id for earlier, _ in self.asked)
+            return given[min(before, len(given) - 1)]
         if turn.problem is None and question.default is not None:
             return ""
         if step is None:
@@ -134,6 +139,7 @@ class _Answerer(_Listener):
         self._put(turn)
         self.out.write(f"{turn.question.prompt}\n")
         answer = self._answer(turn)
+        self.asked.append((turn.question, answer or turn.question.default))
         if answer == STOP:
             self.waiting_for = "" if turn.question.form == "menu" else turn.question.id
             raise Leave
@@ -150,6 +156,7 @@ class Run:
     workspace: Workspace
     journal: Journal
     stuck_at: str
+    asked: Sequence = ()
 
     @property
     def reports(self):
@@ -179,18 +186,19 @@ def _run(folder, operator):
     return Run(out, err, operator.shown, workspace, journal, operator.waiting_for)
 
 
-def converse(folder, *script):
+def converse(folder, *script, answers=None):
     """Run the menus in this process, with `folder` as the working folder.
 
     The script has `id=answer` for each question, with | between them and "; " between the rows
     of a table. A question that is not named takes its default, and a menu that is not named is
     left. The answer < goes back, and STOP ends the input. A function among the pieces is called
-    when the next menu is on the screen.
+    when the next menu is on the screen. `answers` has those that hold wherever their question
+    comes: for each id, a list whose last entry is repeated.
     """
-    operator = _Answerer(script)
+    operator = _Answerer(script, answers or {})
     run = _run(folder, operator)
     assert not operator.steps, f"{operator.steps[0]} was never asked"
-    return run
+    return replace(run, asked=operator.asked)
 
 
 def typed_in(folder, answers):
