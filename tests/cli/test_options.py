@@ -159,3 +159,11 @@ def test_no_option_is_without_a_test():
             for option in options
         }
         assert {o for p in own.params for o in p.opts if o.startswith("--")} <= tested | tried
+
+
+def test_one_failed_session_among_several_fails_the_replay(tmp_path):
+    (tmp_path / "bad.session").write_text("life2 session 1\nexpect life.years 1\n")
+    assert (
+        in_process("replay", "bad.session", SESSIONS / "by-hand.session", cwd=tmp_path).returncode
+        == 1
+    )
