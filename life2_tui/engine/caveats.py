@@ -85,7 +85,7 @@ def is_out_of_date(caveats: Iterable[Caveat]) -> bool:
 
 def dated(text: str, caveats: Iterable[Caveat]) -> str:
     """A headline or a caption, led by the words "Out of date" if `caveats` say so."""
-    return f"Out of date. {text}".rstrip() if is_out_of_date(caveats) else text
+    return f"Out of date. {text}" if text and is_out_of_date(caveats) else text
 
 
 def verdict(damage: float, allowed: float, caveats: Iterable[Caveat]) -> Verdict:

@@ -62,9 +62,9 @@ def change_caveats(changes: Sequence[Change]) -> Caveats:
     """At most three warnings: for data sets and settings, for changed files and for lost ones."""
     found, files = [], [change for change in changes if isinstance(change, FileChange)]
     if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange)]:
-        found.append(Caveat.warning(f"The result is out of date. {'. '.join(texts)}.", OUT_OF_DATE))
+        found.append(Caveat.warning(f"Out of date. {'. '.join(texts)}.", OUT_OF_DATE))
     if changed := [file.name for file in files if not file.missing]:
-        text = f"The data are out of date. Changed since they were read: {_listed(changed)}."
+        text = f"Out of date. Changed since they were read: {_listed(changed)}."
         found.append(Caveat.warning(text, OUT_OF_DATE))
     if missing := [file.name for file in files if file.missing]:
         text = f"The data may be out of date. Not found, so not checked: {_listed(missing)}."

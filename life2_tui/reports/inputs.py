@@ -13,7 +13,7 @@ from life2_tui.reports.layout import report_lines
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.workspace.sources import Source
 
-SUMMARY_WIDTH = 100
+SUMMARY_WIDTH = 77  # it is also read on a screen of 80 columns
 
 
 def file_grid_of(checksums: Iterable[tuple[str, str]]) -> Grid:
@@ -44,8 +44,8 @@ def input_blocks(case: Case) -> list[Block]:
         else:
             details = [*details, *source_blocks(data.sources)]
         blocks += [Facts(f"Input: {kind.label}", pairs), *details]
-    period = f"{case.options['peak_period']:g} years"
-    return [*blocks, Facts("Input: Settings", [("Period of the peak stress", period)])]
+    period = f"{case.options['peak_period']:g}"
+    return [*blocks, Facts("Input: Settings", [("Period of the peak stress (years)", period)])]
 
 
 def summary_lines(case: Case, report: Report) -> list[str]:

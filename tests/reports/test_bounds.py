@@ -94,7 +94,7 @@ def test_a_bound_reaches_every_screen_and_export(tmp_path_factory, kind, on_matr
         assert MARK in " ".join(" ".join(line.text for line in report_lines(report, 80)).split())
     assert all(has_bound(plot.caveats) and MARK in caption(plot) for plot in run.plots)
     for text in (run.out + run.err, *written(folder).values()):
-        assert (MARK in text, "passes" in text) == (True, False)
+        assert (MARK in " ".join(text.split()), "passes" in text) == (True, False)
 
 
 @given(st.floats(0.01, 1e4), st.floats(0.01, 10), st.sampled_from(list(KINDS.values())))

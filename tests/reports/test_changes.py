@@ -8,6 +8,7 @@ import shutil
 import pytest
 
 from life2_tui.charts.model import caption
+from life2_tui.reports.layout import report_lines
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.test_campaigns import write
@@ -66,10 +67,10 @@ def test_c3_every_view_and_export_says_it(folder):
     run = converse(folder, s.wind(9), *EVERY_VIEW, "main=8|workspace=5|export.kind=10")
     views = run.reports
     assert (len(views), len(run.plots)) == (5, 3)
-    assert all(report.lead.startswith("Out of date") for report in views)
+    assert all("Out of date" in report_lines(report, 80)[1].text for report in views)
     assert all("out of date" in caption(plot).lower() for plot in run.plots)
     assert "Out of date. Service life" in (folder / "report.html").read_text(encoding="utf-8")
-    assert "out of date" in (folder / "result.json").read_text(encoding="utf-8")
+    assert "Out of date" in (folder / "result.json").read_text(encoding="utf-8")
 
 
 def test_the_summary_and_the_report_list_files_and_choices(folder):

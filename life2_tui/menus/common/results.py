@@ -6,6 +6,7 @@ from life2_tui.analysis.case import Case
 from life2_tui.analysis.inputs import FileChange, result_changes
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.caveats import is_out_of_date
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.reports.stored import Review
@@ -26,9 +27,11 @@ class ResultMenu(DataSetMenu[StoredResult]):
             review = Review.of(data, workspace)
         except (InputError, ValidationError) as error:
             return f"Current result: {data.title}\nIts inputs are damaged: {explain(error)}"
-        return "\n".join(
-            [f"Current result: {data.title}", review.headline, *map(str, review.outdated)]
-        )
+        # What has changed takes the place of the old life, so that the menu still fits 24 rows.
+        said = [*map(str, review.outdated)]
+        if not is_out_of_date(review.outdated):
+            said.insert(0, review.headline)
+        return f"Current result: {data.title}\n{' '.join(said)}"
 
     def retrieve(self, talk: Talk) -> None:
         data = self.ask_stored(talk, "to retrieve")
