@@ -107,6 +107,15 @@ def warning_texts(caveats: Iterable[Caveat]) -> tuple[str, ...]:
     )
 
 
+def with_sentences(
+    caveats: Iterable[Caveat], warnings: Iterable[str] = (), notes: Iterable[str] = ()
+) -> Caveats:
+    """`caveats`, and one more for each plain sentence that is not among them."""
+    known = merged(caveats)
+    given = [*map(Caveat.warning, warnings), *map(Caveat.note, notes)]
+    return merged(known, (caveat for caveat in given if caveat.text not in map(str, known)))
+
+
 class CaveatTexts:
     """Gives whatever has `caveats` the plain sentences of its notes and of its warnings."""
 

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import model_validator
 
 from life2_tui.engine.annual import Peak, Year, annual_cycles, service_text
-from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged
+from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
 from life2_tui.engine.crack_checks import growth_caveats, typical_lengths, yearly_growth
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
@@ -73,9 +73,13 @@ class CriticalCycle(NamedTuple):
     length: float | None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class CrackLife(CaveatTexts):
-    """The crack has `lengths[i]`, in `length_unit`, after `times[i]` years."""
+    """The crack has `lengths[i]`, in `length_unit`, after `times[i]` years.
+
+    It has the caveats of its `year`, its own `caveats`, and any `warnings` and `notes` given as
+    sentences.
+    """
 
     wind: Wind
     material: FractureMaterial
@@ -87,6 +91,26 @@ class CrackLife(CaveatTexts):
     ending: Ending
     critical: CriticalCycle | None
     caveats: Caveats
+
+    def __init__(
+        self,
+        wind: Wind,
+        material: FractureMaterial,
+        operation: Operation,
+        year: Year,
+        length_unit: str,
+        lengths: FloatArray,
+        times: FloatArray,
+        ending: Ending,
+        critical: CriticalCycle | None,
+        warnings: Iterable[str] = (),
+        notes: Iterable[str] = (),
+        caveats: Iterable[Caveat] = (),
+    ) -> None:
+        vars(self).update(wind=wind, material=material, operation=operation, year=year)
+        vars(self).update(length_unit=length_unit, lengths=lengths, times=times, ending=ending)
+        caveats = with_sentences(merged(year.caveats, caveats), warnings, notes)
+        vars(self).update(critical=critical, caveats=caveats)
 
     @property
     def years(self) -> float:
@@ -209,7 +233,7 @@ def crack_life(
     length_unit = length_unit or material.length_unit or material.rate_unit
     to_root = unit_factor(length_unit, material.length_unit or material.rate_unit)
     from_rate = unit_factor(material.rate_unit or material.length_unit, length_unit)
-    caveats = [*year.caveats, *material.all_caveats]
+    caveats = list(material.all_caveats)
     if to_root != 1:
         text = f"Crack lengths were converted from {length_unit} (× {to_root:.6g}) for K."
         caveats.append(Caveat.note(text))
@@ -286,7 +310,6 @@ def crack_life(
         np.cumsum(steps),
         ending,
         critical,
-        (),
     )
     caveats += _rare_peak_caveats(
         life, failure_by(year.rarer_peak(driving, peak_period, life.years))

@@ -1,13 +1,22 @@
 """Service life by Miner's rule (SAND89-1397, Eqs. 3 and 35 to 39)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from life2_tui.engine.annual import Exposure, Year, annual_cycles, service_text
-from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, Verdict, merged, verdict
+from life2_tui.engine.caveats import (
+    Caveat,
+    Caveats,
+    CaveatTexts,
+    Verdict,
+    merged,
+    verdict,
+    with_sentences,
+)
 from life2_tui.engine.log_table import extrapolation_caveats
 from life2_tui.engine.matrix import bin_numbers, suggested_step
 from life2_tui.engine.operation import Operation
@@ -43,9 +52,12 @@ def _years(damage: float) -> float:
     return 1 / damage if damage else math.inf
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class FatigueLife(CaveatTexts):
-    """A life, where its damage comes from, and the inputs that gave it."""
+    """A life, where its damage comes from, and the inputs that gave it.
+
+    It has the caveats of its `year`, its own `caveats`, and any `warnings` given as sentences.
+    """
 
     wind: Wind
     material: FatigueMaterial
@@ -53,6 +65,21 @@ class FatigueLife(CaveatTexts):
     year: Year
     sources: tuple[DamageSource, ...]
     caveats: Caveats
+
+    def __init__(
+        self,
+        wind: Wind,
+        material: FatigueMaterial,
+        operation: Operation,
+        year: Year,
+        sources: tuple[DamageSource, ...],
+        warnings: Iterable[str] = (),
+        caveats: Iterable[Caveat] = (),
+    ) -> None:
+        vars(self).update(
+            wind=wind, material=material, operation=operation, year=year, sources=sources
+        )
+        vars(self).update(caveats=with_sentences(merged(year.caveats, caveats), warnings))
 
     @property
     def damage_per_year(self) -> float:
@@ -184,7 +211,7 @@ def fatigue_life(
 
     total, caveats = (
         sum(source.damage for source in sources),
-        [*year.caveats, *material.all_caveats],
+        list(material.all_caveats),
     )
     if spent_cells:
         others = f", and in {len(spent_cells) - 1} more matrices" if len(spent_cells) > 1 else ""
@@ -198,4 +225,4 @@ def fatigue_life(
     if total and material.data_text:
         share = min(year.sum_of(extrapolated) / total, 1.0)
         caveats += extrapolation_caveats(share, "damage", material.data_text)
-    return FatigueLife(wind, material, operation, year, tuple(sources), merged(caveats))
+    return FatigueLife(wind, material, operation, year, tuple(sources), caveats=caveats)

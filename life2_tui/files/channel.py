@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.caveats import Caveat, Caveats, merged, with_sentences
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import FloatArray, as_floats
 from life2_tui.files.text import FileError, GapError
@@ -51,7 +51,7 @@ class Channel:
         notes: Iterable[str] = (),
         caveats: Iterable[Caveat] = (),
     ) -> None:
-        caveats, values = merged(caveats, map(Caveat.note, notes)), as_floats(values, "the values")
+        caveats, values = with_sentences(caveats, notes=notes), as_floats(values, "the values")
         time = None if time is None else as_floats(time, "the times")
         vars(self).update(name=name, unit=unit, values=values, time=time, caveats=caveats)
 

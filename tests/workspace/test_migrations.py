@@ -5,6 +5,7 @@ samples/format-1-campaign is its workspace after a campaign whose storm file was
 
 import json
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -77,5 +78,9 @@ def test_a_script_can_still_give_and_read_warnings_and_incomplete():
         ("Look here.",),
         True,
         "undecided",
+    )
+    assert replace(life, warnings=[*life.warnings, "And here."]).warnings == (
+        "Look here.",
+        "And here.",
     )
     assert state.replace(incomplete=False, warnings=[]).caveats == ()
