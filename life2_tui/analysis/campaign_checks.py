@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from statistics import median_high
+
+import numpy as np
 
 from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.caveats import Caveat, Caveats, merged
@@ -12,7 +13,8 @@ from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
 from life2_tui.engine.units import is_speed
 from life2_tui.jobs.file_counts import Counting
 
-EMPTY_BIN = "bin without a file"
+EMPTY_BIN, NO_WEIGHT = "bin without a file", "no weight"
+SLOPES = (1.0, 100.0)  # any other is taken for a slip
 
 _SHORT_SHARE = 0.75  # of the usual duration
 
@@ -21,7 +23,9 @@ def _short_files(campaign: Campaign) -> Iterator[Caveat]:
     """A run that was aborted is shorter than its fellows, and its end is often wild."""
     for role in dict.fromkeys(record.role for record in campaign.records):
         fellows = [record for record in campaign.records if record.role == role]
-        usual = median_high(record.duration for record in fellows)
+        # The median by time, since the aborted runs may outnumber the others.
+        durations = np.sort([record.duration for record in fellows])
+        usual = durations[np.searchsorted(np.cumsum(durations), durations.sum() / 2)]
         for record in fellows:
             if record.duration < _SHORT_SHARE * usual:
                 text = (
@@ -43,6 +47,14 @@ def _peaks_above_ultimate(campaign: Campaign) -> Iterator[Caveat]:
                 yield Caveat.warning(text, "above ultimate")
 
 
+def _emptied_bins(campaign: Campaign, load: int) -> Iterator[Caveat]:
+    for group in (group for group in campaign.groups if group.repeats):
+        each = [campaign.records[index].statistics(load) for index in group.members]
+        if not any(own.cycles for own in each) and any(own.standard_deviation for own in each):
+            text = f"The threshold drops every cycle of {group.role.state} {group.label}."
+            yield Caveat.bound(text, "threshold")
+
+
 def record_caveats(campaign: Campaign, choices: Counting) -> Caveats:
     """What shows only when the files are seen together, and what the `choices` leave out."""
     found = [*_short_files(campaign), *_peaks_above_ultimate(campaign)]
@@ -52,8 +64,11 @@ def record_caveats(campaign: Campaign, choices: Counting) -> Caveats:
     if choices.residue == "drop":
         found.append(DROPPED_RESIDUE)
     for index, load in enumerate(campaign.loads if campaign.records else ()):
-        dropped = threshold_caveats(choices.threshold, campaign.largest_range(index))
-        found += [caveat.at(load.name) for caveat in dropped]
+        if dropped := threshold_caveats(choices.threshold, campaign.largest_range(index)):
+            found += [c.at(load.name) for c in (*dropped, *_emptied_bins(campaign, index))]
+        for slope in (slope for slope in load.slopes if not SLOPES[0] <= slope <= SLOPES[1]):
+            text = f"{load.name}: no material has a slope of {slope:g}; 3 to 14 are usual."
+            found.append(Caveat.warning(text, "slope"))
     return merged(found)
 
 
@@ -91,7 +106,7 @@ def _unused_files(campaign: Campaign) -> Iterator[Caveat]:
             )
         elif group.wind and not group.repeats:
             text = f"{lead}, in a bin with no {group.role.state} time, so it has no weight."
-            yield Caveat.warning(text, "no weight")
+            yield Caveat.warning(text, NO_WEIGHT)
 
 
 def weighting_caveats(campaign: Campaign) -> Caveats:
@@ -111,6 +126,7 @@ def require_weight(campaign: Campaign) -> None:
     if not campaign.repeats.any():
         winds = [record.wind for record in campaign.records if not record.role.event] or [math.nan]
         raise InputError(
-            "no file counts toward the life; check the wind edges against the files' mean winds of "
+            "no file counts toward the life; check the availability, and the wind edges against "
+            "the files' mean winds of "
             f"{min(winds):.4g} to {max(winds):.4g}"
         )

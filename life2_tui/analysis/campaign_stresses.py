@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
-from life2_tui.analysis.campaign_checks import EMPTY_BIN, weighting_caveats
+from life2_tui.analysis.campaign_checks import EMPTY_BIN, NO_WEIGHT, weighting_caveats
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Campaign, Group, State
 from life2_tui.engine.caveats import PARKED_IN_CALM, merged
@@ -18,8 +18,8 @@ from life2_tui.engine.stresses import (
     WindInterval,
 )
 
-# A life finds these by itself, for whatever wind and operation it is given.
-_FOUND_BY_A_LIFE = (EMPTY_BIN, NO_PARKED_DATA, PARKED_IN_CALM, PARKED_TIME, SHORT_RECORD)
+# These follow from the wind and the operation, of which a life has its own.
+_FOUND_BY_A_LIFE = (EMPTY_BIN, NO_WEIGHT, NO_PARKED_DATA, PARKED_IN_CALM, PARKED_TIME, SHORT_RECORD)
 
 
 class StressSets(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import (
     Lognormal,
@@ -19,6 +19,7 @@ from life2_tui.engine.distributions import (
 )
 from life2_tui.engine.errors import InputError, RowError, underlying
 from life2_tui.engine.load_moments import MomentTable, Sample
+from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.jobs.task import Control
 
 BinNumbers = tuple[int, int]  # of wind and of turbulence, each counted from 1
@@ -40,7 +41,8 @@ class Samples:
     @property
     def caveats(self) -> Caveats:
         """Those of the files and their count. A model of moments has no use for the wind bins."""
-        return self.result.file_caveats
+        largest = self.result.campaign.largest_range(self.load)
+        return merged(self.result.file_caveats, threshold_caveats(self.threshold, largest))
 
     def pooled(self, records: Iterable[int]) -> Sample:
         return Sample.pooled([self.by_record[index] for index in records])

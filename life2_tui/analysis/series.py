@@ -10,7 +10,12 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.series_checks import constant_caveats, settled_range, start_up_caveats
+from life2_tui.engine.series_checks import (
+    constant_caveats,
+    frozen_caveats,
+    settled_range,
+    start_up_caveats,
+)
 from life2_tui.engine.values import require_positive
 from life2_tui.files.channel import Channel, LoadFile
 
@@ -73,12 +78,14 @@ def count_channel(
     channel : the series.
     threshold, residue : as in `rainflow`.
     duration : in seconds, for a channel without times.
-    slope : that at which its start-up is judged; None for an event, whose subject that may be.
+    slope : that at which its start-up is judged. None for an event, which may well start with a
+        transient and end at rest.
     """
     name, values, duration = channel.name, channel.values, channel.duration or duration or 0.0
     cycles = rainflow(values, threshold, residue)
     caveats = merged(channel.caveats, constant_caveats(name, values))
     if slope is not None:
         require_positive(slope=slope)
+        caveats += frozen_caveats(name, values)
         caveats += start_up_caveats(name, cycles, settled_range(values, duration), slope)
     return SeriesCount(channel, duration, threshold, residue, cycles.with_caveats(caveats))

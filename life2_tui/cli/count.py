@@ -37,6 +37,7 @@ def count(
 ) -> None:
     """Rainflow count one channel and give its damage-equivalent range."""
     from life2_tui.analysis.series import count_channel
+    from life2_tui.engine.values import require_positive
     from life2_tui.files import read_channel
     from life2_tui.reports.caveats import caveat_fields
 
@@ -44,6 +45,7 @@ def count(
     cycles = count_channel(series, threshold, residue.value, slope=slope).cycles
     tell_caveats(cycles.caveats)
     reference = (series.duration or 1.0) if equivalent_cycles is None else equivalent_cycles
+    require_positive(equivalent_cycles=reference)
     result = {
         "channel": series.name,
         "unit": series.unit,

@@ -8,7 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from life2_tui.engine.caveats import UNCOVERED, Caveat, Caveats, CaveatTexts, has_bound, merged
-from life2_tui.engine.coverage import parked_share, parked_time_caveats, short_record_caveats
+from life2_tui.engine.coverage import (
+    parked_share,
+    parked_time_caveats,
+    short_record_caveats,
+    unweighted_caveats,
+)
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, Harm
 from life2_tui.engine.operation import Operation, PerMatrix
@@ -273,6 +278,12 @@ def annual_cycles(
     if served and (covered or len(served) > 1):
         text = f'"{served[0]}" stands for all service, so other operating cycles count twice.'
         caveats.append(Caveat.warning(text))
+    for entry, span, fraction in zip(
+        buffeting.intervals if buffeting else (), parked_spans, fractions, strict=True
+    ):
+        if not fraction:
+            share = parked_share(wind, *span, running, operation.availability)
+            caveats += unweighted_caveats(entry.label, share)
     if not served:
         caveats += parked_time_caveats(wind, parked_spans, running, operation.availability)
     uncovered = gap if gap > 1e-9 and not served else 0.0

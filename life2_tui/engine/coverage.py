@@ -93,6 +93,14 @@ def parked_time_caveats(
     return tuple(found)
 
 
+def unweighted_caveats(label: str, share: float) -> Caveats:
+    """Of a parked matrix with a fraction of 0, whose wind has `share` of the year."""
+    if share * _HOURS_PER_YEAR <= _HARMLESS_HOURS:
+        return ()
+    text = f'"{label}" has a parked fraction of 0, though the turbine stands in that wind for {_time_text(share)}.'
+    return (Caveat.warning(text, "no parked fraction"),)
+
+
 def short_record_caveats(name: str, duration: float) -> Caveats:
     """A warning if the counted data called `name` last only a few seconds."""
     if duration >= _SHORT_SECONDS:

@@ -209,6 +209,10 @@ class MomentTable(_Loads):
         )
 
     @property
+    def all_caveats(self) -> Caveats:
+        return self.model.all_caveats
+
+    @property
     def _logs(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The mean of ln V and of ln I, and each about its mean."""
         steady = (1.0,) * len(self.wind)

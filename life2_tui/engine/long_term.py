@@ -70,7 +70,10 @@ def model_caveats(model: LoadModel, speeds: Sequence[float], turbulence: Turbule
     if beyond(speeds, model.wind_span):
         text = "The load model was fitted from {:.3g} to {:.3g} and is extrapolated beyond."
         found.append(Caveat.warning(text.format(*model.wind_span), "load model extrapolated"))
-    if turbulence is not None and not model.has_turbulence:
+    usual = isinstance(turbulence, float) and math.isclose(
+        turbulence, model.turbulence_reference, rel_tol=0.01
+    )
+    if turbulence is not None and not usual and not model.has_turbulence:
         text = "The load model does not depend on turbulence, so its choice has no effect."
         found.append(Caveat.warning(text, "turbulence unused"))
     elif model.has_turbulence and (span := model.turbulence_span):

@@ -37,6 +37,16 @@ def constant_caveats(name: str, values: FloatArray) -> Caveats:
     )
 
 
+def frozen_caveats(name: str, values: FloatArray) -> Caveats:
+    """A warning if the channel `name` varies, and then stays constant for its last third."""
+    tail = values[-(values.size // 3) :]
+    if values.size < _FEWEST_SAMPLES or tail[0] != tail[-1] or np.ptp(tail) or not np.ptp(values):
+        return ()
+    share = 1 - np.flatnonzero(values != tail[0])[-1] / (values.size - 1)
+    text = f"{name} is constant for the last {share:.0%} of the record, as if its sensor had died."
+    return (Caveat.warning(text, "constant"),)
+
+
 def settled_range(values: FloatArray, duration: float) -> float:
     """The range of a series after its first fifth, or its first 30 s if that is shorter."""
     if values.size < _FEWEST_SAMPLES or not duration:

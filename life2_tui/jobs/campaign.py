@@ -165,6 +165,9 @@ class CampaignJob:
         if cut and self.usage.events_per_year and self.event_window == (None, None):
             text = "The event files are counted whole, without the start and the end."
             caveats.insert(0, Caveat.note(text, "event window"))
+        if self.event_window != (None, None) and not self.usage.events_per_year:
+            text = "There are no event files, so their start and end have no effect."
+            caveats.append(Caveat.warning(text, "event window"))
         if self.cache:
             self.cache.prune()
             if self.cache.problem:

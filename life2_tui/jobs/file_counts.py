@@ -20,7 +20,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule, rainflow_each
 from life2_tui.engine.cycles import Cycles, counted_cycles
 from life2_tui.engine.errors import InputError, explain, is_defect
-from life2_tui.engine.series_checks import constant_caveats, settled_range
+from life2_tui.engine.series_checks import constant_caveats, frozen_caveats, settled_range
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
 from life2_tui.files.channel import Channel, LoadFile
@@ -99,6 +99,8 @@ def _read(file: LoadFile, names: list[str], counting: Counting) -> list[Channel]
         own = [caveat for caveat in channel.caveats if caveat not in whole.caveats]
         if name != counting.wind_channel:
             own += constant_caveats(name, channel.values)
+            if counting.wind_channel:  # an event may well end at rest
+                own += frozen_caveats(name, channel.values)
         caveats += [caveat.at(file.path.name) for caveat in own]
         channels.append(replace(channel, values=channel.values * factor, caveats=tuple(caveats)))
     return channels

@@ -112,7 +112,8 @@ def campaign_report(result: CampaignResult) -> Report:
         headline += _LOWER_BOUND
     figures = {f"campaign.range.{c + 1}": result.lifetime(c) for c in range(len(campaign.columns))}
     blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign), campaign_inputs(result)]
-    title = f"Campaign of {len(campaign.records):,} files"
+    count = len(campaign.records)
+    title = f"Campaign of {count:,} {'file' if count == 1 else 'files'}"
     return Report(title, headline, blocks, result.caveats, figures)
 
 

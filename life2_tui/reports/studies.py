@@ -76,6 +76,8 @@ def solution_report(
         text = "The life jumps past the target here, at a cut-off or a threshold."
         caveats.append(Caveat.warning(text, "jump"))
     allowed, life = study.allowed_damage, at_most(point.years, caveats)
+    if math.isinf(point.years):
+        life = "an unlimited life"
     limit = "" if allowed == 1 else f" to the allowed Miner sum of {allowed:g}"
     headline = f"{variable.label}: {digits(point.value, 5)} gives {life}{limit}."
     if has_bound(caveats):

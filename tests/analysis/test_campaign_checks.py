@@ -183,3 +183,25 @@ def test_k10_quoted_patterns_mean_the_same_on_windows(stormy, monkeypatch):
     assert by_command(stormy, *arguments).stdout == expected
     assert [file["state"] for file in json.loads(expected)["files"]].count("parked") == 3
     assert in_process("replay", SESSIONS / "by-h*.session", cwd=stormy).stdout.startswith("ok")
+
+
+def test_a_file_without_weight_warns_only_as_long_as_it_has_none(stormy):
+    run = life_from(stormy, "low.csv high.csv", edges="3 12 25", more="operation.cut_in=12")
+    assert "low.csv has a mean wind of 8, in a bin with no production time" in run.err
+    assert "no weight" not in converse(stormy, "main=4|operation=10|operation.cut_in=3", s.LIFE).err
+
+
+def test_a_parked_fraction_of_0_for_a_storm_that_happens():
+    inputs = by_hand() | {"wind": life2.Rayleigh(8.5)}
+    life = life2.fatigue_life(
+        **inputs | {"operation": inputs["operation"].replace(parked_fractions=[0])}
+    )
+    assert "fraction of 0, though the turbine stands in that wind for 9.8 h" in life.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "warning"),
+    [(["--channel", "M:500"], "slope of 500"), (["--event-start", 5], "no event files")],
+)
+def test_k6_what_the_menus_would_not_take_warns_on_the_command_line(tmp_path, options, warning):
+    assert warning in by_command(tmp_path, RUNS / "aborted/seed1.out", *options).stderr

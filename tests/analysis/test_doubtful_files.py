@@ -199,3 +199,40 @@ def test_c5_a_coarse_synthesis_reaches_the_life(tmp_path):
     assert "samples for each peak" in said(converse(tmp_path, s.LIFE).reports[-1], "warning")
     fine = converse(tmp_path, "main=8|workspace=1|settings.oversampling=8", count, s.LIFE)
     assert said(fine.reports[-1], "warning") == ""
+
+
+def test_k2_aborted_runs_are_named_even_if_they_are_the_many(tmp_path):
+    for name in ("a.out", "b.out"):
+        shutil.copy(RUNS / "aborted/seed2.out", tmp_path / name)
+    said = by_command(tmp_path, RUNS / "aborted/seed1.out", "a.out", "b.out").stderr
+    assert said.count("lasts only 20 s, where other files last 600 s") == 2
+
+
+def test_k3_a_channel_that_dies_on_the_way_but_not_an_event_that_comes_to_rest(tmp_path):
+    rows = "".join(f"{t},8,{50 * (-1) ** t if t <= 100 else 0}\n" for t in range(601))
+    (tmp_path / "a.csv").write_text(f"Time (s),Wind1VelX (m/s),M (kN-m)\n{rows}")
+    for done in (
+        by_command(tmp_path, "a.csv"),
+        in_process("count", "a.csv", "--channel", "M", cwd=tmp_path),
+    ):
+        assert "M is constant for the last 83%" in done.stderr
+    assert by_command(tmp_path, RUNS / "aborted/seed1.out", "--event", "stop:1:a.csv").stderr == ""
+
+
+def test_c5_a_threshold_that_empties_a_bin_is_a_bound_unless_it_is_small(tmp_path):
+    write(tmp_path / "high.csv", 18, 60)
+    common = "low.csv", "high.csv", "--wind-channel", "Wind", "--wind-edges", "3,12,25", "--json"
+    for size, threshold, bound in (
+        (40, 50, "M: The threshold drops every cycle of production 3 to 12."),
+        (1, 2, ""),
+    ):
+        write(tmp_path / "low.csv", 8, size)
+        assert caveats_of(by_command(tmp_path, *common, "--threshold", threshold), "bound") == bound
+
+
+def test_c5_the_threshold_of_load_moments_stays_with_them(tmp_path):
+    count = s.campaign(SESSIONS / "data/runs/wind1*", channel="Flap")
+    run = converse(
+        tmp_path, s.wind(), count, "loads=3|load-moments=3|count.threshold=400|load-moments=11"
+    )
+    assert "threshold is above a fifth" in said(run.reports[-1], "warning")

@@ -76,7 +76,7 @@ def _plan_menu(plan: BladePlan) -> Menu:
         "The plan is kept until you leave this menu.",
         entries,
         "Return to the Blade Test Loads Menu",
-        plan_report(plan).headline,
+        plan_report(plan).lead,
     )
 
 

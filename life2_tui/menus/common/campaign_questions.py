@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from life2_tui.analysis.campaign_checks import require_weight
+from life2_tui.analysis.campaign_checks import SLOPES, require_weight
 from life2_tui.analysis.campaign_files import CampaignFiles
 from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
 from life2_tui.analysis.inputs import campaign_changes
@@ -113,7 +113,7 @@ def _ask_load(talk: Talk, file: LoadFile) -> Load:
             "campaign.slopes",
             "Enter one or more slopes.",
             help,
-            q.Bounds(least=1, most=100),
+            q.Bounds(least=SLOPES[0], most=SLOPES[1]),
             "",
             (4, 10),
         )

@@ -9,6 +9,7 @@ from life2_tui.menus.common.plotting import display
 from life2_tui.menus.loads.campaign_moments import from_campaign
 from life2_tui.menus.loads.regression import from_table, published
 from life2_tui.menus.loads.spectra import DATA_SETS
+from life2_tui.reports.changes import data_caveats
 
 
 def _plot(talk: Talk) -> None:
@@ -19,7 +20,9 @@ def _plot(talk: Talk) -> None:
             "moments.plot", "Which moment?", "The power law is drawn over the data.", names, "mean"
         )
     )
-    display(talk, regression_chart(data.title, data.content, name), data.content.model.all_caveats)
+    display(
+        talk, regression_chart(data.title, data.content, name), data_caveats(data, talk.workspace)
+    )
 
 
 MOMENTS = DATA_SETS.menu(

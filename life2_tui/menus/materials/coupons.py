@@ -18,7 +18,7 @@ from life2_tui.menus.materials.mean_rule import with_mean_rule
 from life2_tui.reports.coupons import coupon_chart, coupon_report
 
 _MEASURES: dict[CouponMeasure, str] = {
-    "peak": "The size of the larger peak",
+    "peak": "The maximum, or the size of the larger peak",
     "amplitude": "The amplitude",
     "range": "The range",
 }
