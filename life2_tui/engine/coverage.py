@@ -97,7 +97,10 @@ def unweighted_caveats(label: str, share: float) -> Caveats:
     """Of a parked matrix with a fraction of 0, whose wind has `share` of the year."""
     if share * _HOURS_PER_YEAR <= _HARMLESS_HOURS:
         return ()
-    text = f'"{label}" has a parked fraction of 0, though the turbine stands in that wind for {_time_text(share)}.'
+    text = (
+        f'"{label}" has a parked fraction of 0, though the turbine stands in that wind for '
+        f"{_time_text(share)}."
+    )
     return (Caveat.warning(text, "no parked fraction"),)
 
 

@@ -233,6 +233,6 @@ def test_c5_a_threshold_that_empties_a_bin_is_a_bound_unless_it_is_small(tmp_pat
 def test_c5_the_threshold_of_load_moments_stays_with_them(tmp_path):
     count = s.campaign(SESSIONS / "data/runs/wind1*", channel="Flap")
     run = converse(
-        tmp_path, s.wind(), count, "loads=3|load-moments=3|count.threshold=400|load-moments=11"
+        tmp_path, s.wind(), count, "loads=3|load-moments=3|count.threshold=700|load-moments=11"
     )
     assert "threshold is above a fifth" in said(run.reports[-1], "warning")
