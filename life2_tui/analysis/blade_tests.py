@@ -20,6 +20,10 @@ from life2_tui.workspace.kinds import DataSet
 StationLoads = dict[Direction, dict[float, BladeTestLoads]]
 
 
+def station_name(direction: Direction, station: float) -> str:
+    return f"{direction.capitalize()} at {station:g}"
+
+
 def with_station(
     blade: BladeSpectrum,
     case: Case,
@@ -38,7 +42,7 @@ def with_station(
     factor : from the nominal stress to the blade's unit of moment.
     years : the design life.
     """
-    year, place = case.year(), f"{direction.capitalize()} at {station:g}"
+    year, place = case.year(), station_name(direction, station)
     kept = [caveat for caveat in blade.caveats if caveat.place != place]
     found = [replace(caveat, text=str(caveat), place=place) for caveat in year.caveats]
     blade = blade.including(design_spectrum(year, years, factor, station, direction))

@@ -1,7 +1,8 @@
 """Whether the inputs of a result are still what they were."""
 
+import hashlib
 from collections.abc import Iterable
-from itertools import chain
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,7 +38,34 @@ class FileChange(NamedTuple):
     missing: bool
 
 
-Change = DataChange | SettingChange | FileChange
+class WeightChange(NamedTuple):
+    """The wind or the operation is not the one whose weights are within a data set."""
+
+    kind: Kind[Any]
+
+
+class OtherSetting(NamedTuple):
+    """A counting setting that is not the one with which some data were counted."""
+
+    name: str
+    before: str | float
+    now: str | float
+
+
+Change = DataChange | SettingChange | FileChange | WeightChange | OtherSetting
+_WEIGHING: tuple[Kind[Any], ...] = (kinds.WIND, kinds.OPERATION)
+_NO_WEIGHTS = {"caveats", "fatigue_scf", "scf_on_mean", "safety_factor", "fracture_factor"}
+
+
+def weight_digests(workspace: Workspace) -> dict[str, str]:
+    """Of the wind and the operation that are loaded, but for the factors on stress."""
+    digests = {}
+    for kind in _WEIGHING:
+        with suppress(Unreadable):
+            if (data := workspace.current(kind)) is not None:
+                text = data.content.model_dump_json(exclude=_NO_WEIGHTS)
+                digests[kind.id] = hashlib.sha256(text.encode()).hexdigest()
+    return digests
 
 
 def _file_change(name: str, path: Path, digest: str, stamp: str = "") -> list[Change]:
@@ -63,15 +91,23 @@ def _data_change(
     return [] if same else [DataChange(kind, before, now)]
 
 
-def file_changes(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> list[Change]:
-    """The files that are no longer those from which `data_sets` of `workspace` were made."""
-    if workspace.scratch:
-        return []
-    records = dict.fromkeys(
-        f for data in data_sets for source in data.sources for f in source.files
-    )
-    folder = workspace.folder
-    return [c for r in records for c in _file_change(r.name, r.path(folder), r.checksum, r.stamp)]
+def source_changes(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> list[Change]:
+    """The settings, weights and files of `workspace` that are not those of `data_sets`."""
+    sources = [source for data in data_sets for source in data.sources]
+    settings, digests = workspace.settings.counting, weight_digests(workspace)
+    changes: list[Change] = []
+    for name, before in dict.fromkeys(pair for own in sources for pair in own.settings.items()):
+        if settings.get(name, before) != before:
+            changes.append(OtherSetting(name, before, settings[name]))
+    for kind in _WEIGHING:
+        now = digests.get(kind.id)
+        if now and any(own.weights.get(kind.id, now) != now for own in sources):
+            changes.append(WeightChange(kind))
+    if not workspace.scratch:
+        folder = workspace.folder
+        for record in dict.fromkeys(file for own in sources for file in own.files):
+            changes += _file_change(record.name, record.path(folder), record.checksum, record.stamp)
+    return changes
 
 
 def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
@@ -84,12 +120,12 @@ def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
         changes.append(
             SettingChange("peak_period", case.options["peak_period"], settings.peak_period)
         )
-    used = (s.settings.items() for data in case.data.values() for s in data.sources)
-    for name, before in dict.fromkeys(chain.from_iterable(used)):
-        # A setting that differed already when the result was calculated is no news.
-        if (now := settings.counting.get(name, before)) not in (before, result.settings.get(name)):
-            changes.append(SettingChange(name, before, now))
-    return changes + file_changes(case.data.values(), workspace)
+    for change in source_changes(case.data.values(), workspace):
+        # Data may be counted in different ways on purpose. Only a later change outdates a result.
+        if isinstance(change, OtherSetting) and change.now != result.settings.get(change.name):
+            change = SettingChange(*change)
+        changes.append(change)
+    return changes
 
 
 def campaign_changes(result: CampaignResult, workspace: Workspace) -> list[Change]:

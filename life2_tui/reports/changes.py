@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from life2_tui.analysis.inputs import Change, DataChange, FileChange, SettingChange, file_changes
+from life2_tui.analysis.inputs import (
+    Change,
+    DataChange,
+    FileChange,
+    OtherSetting,
+    SettingChange,
+    WeightChange,
+    source_changes,
+)
 from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, merged
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Facts
@@ -46,7 +54,9 @@ def setting_text(value: str | float) -> str:
     return value if isinstance(value, str) else f"{value:g}"
 
 
-def _change_text(change: DataChange | SettingChange) -> str:
+def _change_text(change: DataChange | SettingChange | WeightChange) -> str:
+    if isinstance(change, WeightChange):
+        return f"{change.kind.label}: changed since these cycles were taken from the stress states"
     if isinstance(change, DataChange):
         return _data_text(change)
     name = SETTING_NAMES[change.name]
@@ -59,9 +69,9 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def change_caveats(changes: Sequence[Change]) -> Caveats:
-    """At most three warnings: for data sets and settings, for changed files and for lost ones."""
+    """A few warnings that sum them up."""
     found, files = [], [change for change in changes if isinstance(change, FileChange)]
-    if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange)]:
+    if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange | OtherSetting)]:
         found.append(Caveat.warning(f"Out of date. {'. '.join(texts)}.", OUT_OF_DATE))
     if changed := [file.name for file in files if not file.missing]:
         text = f"Out of date. Changed since they were read: {_listed(changed)}."
@@ -69,9 +79,15 @@ def change_caveats(changes: Sequence[Change]) -> Caveats:
     if missing := [file.name for file in files if file.missing]:
         text = f"The data may be out of date. Not found, so not checked: {_listed(missing)}."
         found.append(Caveat.warning(text, "file not found"))
+    for name, before, now in (c for c in changes if isinstance(c, OtherSetting)):
+        text = (
+            f"The data were counted with {SETTING_NAMES[name]} {setting_text(before)}. Count them "
+            f"again to apply the setting of {setting_text(now)}."
+        )
+        found.append(Caveat.warning(text, "other setting"))
     return tuple(found)
 
 
 def data_caveats(data: DataSet[Any], workspace: Workspace) -> Caveats:
-    """Those of a data set, after any of its files that have changed."""
-    return merged(change_caveats(file_changes([data], workspace)), data.caveats)
+    """Those of a data set, after what has changed since it was made."""
+    return merged(change_caveats(source_changes([data], workspace)), data.caveats)

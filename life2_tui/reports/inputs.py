@@ -27,7 +27,10 @@ def source_blocks(sources: Iterable[Source]) -> list[Block]:
             (SETTING_NAMES.get(name, name).removeprefix("the ").capitalize(), setting_text(value))
             for name, value in source.settings.items()
         ]
-        blocks.append(Facts("Made from", [*source.choices, *settings]))
+        if pairs := [*source.choices, *settings]:
+            blocks.append(
+                Facts(f"{source.place}, made from" if source.place else "Made from", pairs)
+            )
         if source.files:
             blocks.append(file_grid_of((file.name, file.checksum) for file in source.files))
     return blocks

@@ -34,8 +34,15 @@ class FileRecord(Frozen):
 
 
 class Source(Frozen):
-    """One step that went into a data set. `settings` are those of the workspace that it used."""
+    """One step that went into a data set.
+
+    `settings` are those of the workspace that it used. `weights` has, by their kind, a digest of
+    the wind and the operation where its numbers hold them. `place` is the part of the data set
+    that it made, if that part can be replaced alone.
+    """
 
     files: tuple[FileRecord, ...] = ()
     choices: tuple[tuple[str, str], ...] = ()
     settings: dict[str, str | float] = {}  # noqa: RUF012 (pydantic copies a default)
+    weights: dict[str, str] = {}  # noqa: RUF012
+    place: str = ""

@@ -168,3 +168,20 @@ def test_c4_a_retrieved_result_says_which_inputs_are_used_and_can_load_its_own(f
     assert "Out of date" in status(folder, retrieve, "life=14|result.load_inputs=n|life=9")
     assert "of date" not in status(folder, "main=5|life=14|life=9")
     assert converse(folder, s.LIFE).years == first
+
+
+def test_a_new_life_from_the_old_count_says_that_a_new_setting_is_not_in_it(folder):
+    run = converse(folder, "main=8|workspace=1|settings.residue=2", s.LIFE, "life=6")
+    assert not run.reports[-1].lead.startswith("Out of date")
+    for text in (run.err, (folder / "report.html").read_text(encoding="utf-8")):
+        assert "counted with the residue rule half. Count them again" in text
+
+
+def test_a_blade_spectrum_is_out_of_date_in_another_wind_until_it_is_taken_again(folder):
+    take = "main=7|blade-spectrum=3|blade.direction=1|blade.station=0|blade.factor=1"
+    plan = "main=7|blade-spectrum=4|blade.cycles=1e9"
+    assert "of date" not in converse(folder, take, "main=4|operation=10|operation.scf=3", plan).out
+    run = converse(folder, s.wind(11), plan)
+    assert "Out of date. Wind Spectrum: changed" in run.err
+    assert "Out of date" in run.out.rpartition("Test Plan Menu")[2]
+    assert "of date" not in converse(folder, take, plan).out

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from life2_tui.analysis.blade_tests import with_station
+from life2_tui.analysis.blade_tests import station_name, with_station
 from life2_tui.analysis.case import Case
+from life2_tui.analysis.inputs import weight_digests
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -28,6 +29,7 @@ from life2_tui.menus.common.usual_questions import (
 )
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
+from life2_tui.workspace.sources import Source
 
 DATA_SETS = DataSetMenu(kinds.BLADE)
 
@@ -113,4 +115,6 @@ def from_stresses(talk: Talk) -> None:
     blade = with_station(blade, case, direction, station, factor, years)
     talk.tell(caveat for caveat in blade.caveats if caveat not in data.content.caveats)
     build_on(talk, case.data)
-    DATA_SETS.conclude(talk, replace(data, title=DATA_SETS.own_title(data), content=blade))
+    talk.sources.append(Source(weights=weight_digests(talk.workspace)))
+    data = replace(data, title=DATA_SETS.own_title(data), content=blade)
+    DATA_SETS.conclude(talk, data, station_name(direction, station))

@@ -154,10 +154,16 @@ class DataSetMenu(Generic[Content]):
                 raise Redo("store.name", f'"{name}" is kept; give another name')
         return name
 
-    def conclude(self, talk: Talk, data: DataSet[Content]) -> None:
-        """The end of every flow that makes data: notes, the library, and the change itself."""
+    def conclude(self, talk: Talk, data: DataSet[Content], place: str = "") -> None:
+        """The end of every flow that makes data: notes, the library, and the change itself.
+
+        If the flow has made only the part `place`, that part's earlier sources are forgotten.
+        """
         title = data.title or describe(data.content).brief[:TITLE_LENGTH]
-        sources = tuple(dict.fromkeys([*data.sources, *flow_sources(talk)]))
+        kept = (source for source in data.sources if not place or source.place != place)
+        sources = tuple(
+            dict.fromkeys([*kept, *(s.replace(place=place) for s in flow_sources(talk))])
+        )
         data = DataSet(title, data.content, ask_notes(talk, data.notes), sources=sources)
         help = "The data become the current data set either way. Y also puts them in the library."
         if talk.ask(q.yes_no("store", "Do you wish to store the new data?(Y or N)", help, False)):

@@ -3,7 +3,7 @@
 from pydantic import ValidationError
 
 from life2_tui.analysis.case import Case
-from life2_tui.analysis.inputs import FileChange, result_changes
+from life2_tui.analysis.inputs import DataChange, SettingChange, result_changes
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import is_out_of_date
@@ -39,7 +39,8 @@ class ResultMenu(DataSetMenu[StoredResult]):
             f"{data.name} is the current result. Its plots, report and studies use its own inputs."
         )
         self._load(talk, data, message)
-        if not all(isinstance(c, FileChange) for c in result_changes(data.content, talk.workspace)):
+        changes = result_changes(data.content, talk.workspace)
+        if any(isinstance(change, DataChange | SettingChange) for change in changes):
             talk.warn(
                 "A new calculation uses the loaded data sets and settings, which differ. "
                 "Entry 14 loads those of the result."

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.analysis.inputs import file_changes
+from life2_tui.analysis.inputs import source_changes
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.operator import Answer
@@ -98,7 +98,7 @@ def flow_sources(talk: Talk) -> tuple[Source, ...]:
 
 def build_on(talk: Talk, data_sets: Mapping[Kind[Any], DataSet[Any]]) -> None:
     """Note that the flow makes its data from `data_sets`, and so from their files."""
-    talk.tell(change_caveats(file_changes(data_sets.values(), talk.workspace)))
+    talk.tell(change_caveats(source_changes(data_sets.values(), talk.workspace)))
     talk.sources += [source for data in data_sets.values() for source in data.sources]
     talk.sources.append(Source(choices=[(k.label, data.title) for k, data in data_sets.items()]))
 

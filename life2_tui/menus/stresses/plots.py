@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from life2_tui.analysis.inputs import file_changes
+from life2_tui.analysis.inputs import source_changes
 from life2_tui.charts import matrices
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.dialogue.menu import Entry, Flow, Menu
@@ -26,7 +26,7 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
     own = merged(data.content.caveats, matrix.caveats)
 
     def caveats(talk: Talk) -> Caveats:
-        return merged(change_caveats(file_changes([data], talk.workspace)), own)
+        return merged(change_caveats(source_changes([data], talk.workspace)), own)
 
     counted = (
         "Cycles in "
