@@ -107,13 +107,12 @@ class Year(CaveatTexts):
         row, column = divmod(cell - int(starts[number]), active[number].matrix.alternating.size)
         return Peak(float(values[cell]), active[number], row, column)
 
-    def rarer_peak(self, severity: Harm, period: float, service: float) -> Peak | None:
-        """The `expected_peak` of `service` years, if it is worse than that of `period` years."""
-        if service <= period:
+    def rarer_peak(self, severity: Harm, usual: Peak | None, service: float) -> Peak | None:
+        """The `expected_peak` of `service` years, if it is worse than the `usual` one."""
+        if usual is None or not service:
             return None
-        usual = self.expected_peak(severity, period)
         rare = self.expected_peak(severity, min(service, _LONGEST_SERVICE))
-        return rare if rare and usual and rare.value > usual.value else None
+        return rare if rare and rare.value > usual.value else None
 
     def sum_of(self, harm: Harm) -> float:
         """`harm(mean, amplitude)` of all cycles of the year, each at its bin's worse edges."""

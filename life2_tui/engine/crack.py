@@ -276,7 +276,8 @@ def crack_life(
         return CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
 
     toughness = material.critical_intensity
-    critical = failure_by(year.expected_peak(driving, peak_period))
+    usual = year.expected_peak(driving, peak_period)
+    critical = failure_by(usual)
     if toughness is None:
         text = "The material has no toughness, so no critical length was checked."
         caveats.append(Caveat.warning(text))
@@ -311,8 +312,6 @@ def crack_life(
         ending,
         critical,
     )
-    caveats += _rare_peak_caveats(
-        life, failure_by(year.rarer_peak(driving, peak_period, life.years))
-    )
+    caveats += _rare_peak_caveats(life, failure_by(year.rarer_peak(driving, usual, life.years)))
     typical = [intensity(length) for length in typical_lengths(life.lengths, life.times)]
     return replace(life, caveats=merged(caveats, growth_caveats(year, material, typical)))

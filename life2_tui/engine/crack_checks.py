@@ -33,6 +33,9 @@ def growth_caveats(year: Year, material: FractureMaterial, intensities: Sequence
     def at_no_mean(mean: FloatArray, delta: FloatArray) -> FloatArray:
         return material.growth_rate(np.maximum(mean, 0.0), delta)
 
+    compressed = year.sum_of(lambda mean, _: np.minimum(mean, 0.0)) < 0
+    if not (compressed or material.data_text):
+        return ()
     found, actual = [], [yearly_growth(year, material.growth_rate, k) for k in intensities]
     pairs = list(zip(intensities, actual, strict=True))
     if any(yearly_growth(year, at_no_mean, k) > _MUCH_MORE * own for k, own in pairs):

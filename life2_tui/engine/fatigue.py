@@ -151,12 +151,15 @@ def _peak_caveats(
         mean, amplitude = mean * mean_factor, amplitude * factor
         return np.maximum((mean + amplitude) / tensile, (amplitude - mean) / compressive)
 
-    if tensile == math.inf:
+    def excess(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        return np.maximum(utilisation(mean, amplitude) - 1, 0.0)
+
+    if tensile == math.inf or not year.sum_of(excess):  # that spares ranking every cell
         return ()
     what, peak = "the peak stress", year.expected_peak(utilisation, period)
     if peak is not None and peak.value <= 1:
         what = f"a rarer peak, expected within {service_text(service)},"
-        peak = year.rarer_peak(utilisation, period, service)
+        peak = year.rarer_peak(utilisation, peak, service)
     if peak is None or peak.value <= 1:
         return ()
     text = (

@@ -95,9 +95,13 @@ def damage_beyond(
     material: FatigueMaterial, span: tuple[float, float], mean: FloatArray, amplitude: FloatArray
 ) -> FloatArray:
     """`extrapolated_damage` of a material whose data reach over a `span` of lives."""
-    more, less = (material.cycles_to_failure(mean, amplitude * f) for f in (FAR, 1 / FAR))
-    far = (more > span[1]) | (less < span[0])
-    return np.where(far, 1 / material.cycles_to_failure(mean, amplitude), 0.0)
+    cycles = material.cycles_to_failure(mean, amplitude)
+    mean, amplitude = np.broadcast_arrays(mean, amplitude)
+    far = np.zeros(cycles.shape, dtype=np.bool_)
+    long, short = cycles > span[1], cycles < span[0]
+    far[long] = material.cycles_to_failure(mean[long], amplitude[long] * FAR) > span[1]
+    far[short] = material.cycles_to_failure(mean[short], amplitude[short] / FAR) < span[0]
+    return np.where(far, 1 / cycles, 0.0)
 
 
 class _Tabulated(FatigueMaterial):
