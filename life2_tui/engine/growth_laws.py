@@ -245,8 +245,9 @@ class Flagro(FractureMaterial):
     @property
     def critical_intensity(self) -> float:
         """The toughness at this thickness (Eqs. A-3 to A-5)."""
-        reference = 2.5 * (self.plane_strain_toughness / self.yield_stress) ** 2
-        thinness = math.exp(-((self.ak * self.thickness / reference) ** 2))
+        ratio = self.yield_stress / self.plane_strain_toughness
+        relative = self.ak * self.thickness / 2.5 * ratio * ratio  # Ak·t/t0; ** would overflow
+        thinness = math.exp(-relative * relative)
         return self.plane_strain_toughness * (1 + self.bk * thinness)
 
     def _effective(self, peak: FloatArray, ratio: FloatArray) -> FloatArray:

@@ -135,8 +135,9 @@ class Signal(Frozen):
             harmonics = 2 * np.abs(np.fft.rfft(revolution, norm="forward")) ** 2
             variances = np.append(variances, harmonics)
             frequencies = np.append(frequencies, np.fft.rfftfreq(revolution.size, self.time_step))
-        second, fourth = (float((variances * frequencies**order).sum()) for order in (2, 4))
-        return math.sqrt(second / fourth) / self.time_step if fourth else math.inf
+        per_sample = frequencies * self.time_step
+        second, fourth = (float((variances * per_sample**order).sum()) for order in (2, 4))
+        return math.sqrt(second / fourth) if fourth else math.inf
 
     @property
     def sampling_caveats(self) -> Caveats:

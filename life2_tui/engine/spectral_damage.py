@@ -34,7 +34,8 @@ def estimates_from_variances(
     f, power = finite_vector(frequencies, "frequencies"), finite_vector(variances, "variances")
     if f.size != power.size or min(f.min(initial=0), power.min(initial=0)) < 0:
         raise InputError("each frequency needs one variance, and none of them can be negative")
-    m0, m1, m2, m4 = (float((power * f**order).sum()) for order in (0, 1, 2, 4))
+    top = float(f.max(initial=0.0)) or 1.0  # as the unit of frequency, so that f⁴ stays in range
+    m0, m1, m2, m4 = (float((power * (f / top) ** order).sum()) for order in (0, 1, 2, 4))
     if not m2 > 0:
         return SpectralEstimates(0.0, 0.0, 0.0)
     a1, a2 = m1 / math.sqrt(m0) / math.sqrt(m2), m2 / math.sqrt(m0) / math.sqrt(m4)
@@ -51,7 +52,7 @@ def estimates_from_variances(
         dirlik = math.sqrt(m4 / m2) * (exponential + rayleigh * (d2 * abs(r) ** slope + d3))
         b = (a1 - a2) * (1.112 * (1 + x - a1 - a2) * math.exp(2.11 * a2) + a1 - a2) / (a2 - 1) ** 2
         tovo = (b + (1 - b) * a2 ** (slope - 1)) * narrow
-    ranges = (2 * math.sqrt(m0) * max(d, 0.0) ** (1 / slope) for d in (narrow, dirlik, tovo))
+    ranges = (2 * math.sqrt(m0) * max(d * top, 0.0) ** (1 / slope) for d in (narrow, dirlik, tovo))
     return SpectralEstimates(next(ranges), next(ranges), next(ranges))
 
 
