@@ -82,10 +82,6 @@ class Year(CaveatTexts):
         """Whether damage is known to be missing."""
         return has_bound(self.caveats)
 
-    @property
-    def cycles(self) -> float:
-        return sum(exposure.repeats * exposure.matrix.total for exposure in self.exposures)
-
     def expected_peak(self, severity: Harm, period: float) -> Peak | None:
         """The cell with the greatest `severity` that is reached at least once in `period` years.
 

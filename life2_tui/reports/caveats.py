@@ -43,9 +43,9 @@ def caveat_fields(caveats: Iterable[Caveat]) -> list[dict[str, str]]:
     return [{"level": caveat.level, "text": str(caveat)} for caveat in by_weight(caveats)]
 
 
-def caveat_notes(caveats: Iterable[Caveat], most: int = ON_SCREEN) -> list[Note]:
+def caveat_notes(caveats: Iterable[Caveat]) -> list[Note]:
     """For a flow to show as they arise."""
     return [
         Note(str(caveat), "plain" if caveat.level == "note" else caveat.level)
-        for caveat in grouped(caveats, most)
+        for caveat in grouped(caveats)
     ]

@@ -16,10 +16,6 @@ from life2_tui.workspace.sources import Source
 SUMMARY_WIDTH = 77  # it is also read on a screen of 80 columns
 
 
-def file_grid_of(checksums: Iterable[tuple[str, str]]) -> Grid:
-    return Grid("", ["File", "SHA-256"], list(checksums))
-
-
 def source_blocks(sources: Iterable[Source]) -> list[Block]:
     blocks: list[Block] = []
     for source in sources:
@@ -32,7 +28,8 @@ def source_blocks(sources: Iterable[Source]) -> list[Block]:
                 Facts(f"{source.place}, made from" if source.place else "Made from", pairs)
             )
         if source.files:
-            blocks.append(file_grid_of((file.name, file.checksum) for file in source.files))
+            rows = [(file.name, file.checksum) for file in source.files]
+            blocks.append(Grid("", ["File", "SHA-256"], rows))
     return blocks
 
 

@@ -16,15 +16,13 @@ from life2_tui.workspace.kinds import DataSet, Kind
 from life2_tui.workspace.sources import FileRecord, Source
 
 # The answers that are worth keeping with the data, by the id of their question.
-_FILES = {
+_CHOICES = {
     "series.file": "Series",
     "spectrum.file": "Spectrum",
     "spectrum.azimuth": "Azimuth average",
     "second.file": "Second spectrum",
     "second.azimuth": "Second azimuth average",
     "coupons.file": "Coupon tests",
-}
-_CHOICES = _FILES | {
     "series.channel": "Channel",
     "series.terms": "Channels and factors",
     "series.skip_gaps": "Gaps skipped",
