@@ -55,6 +55,11 @@ class Case:
         data = {k: k.from_fields(result.inputs[k.id]) for k in kinds.KINDS if k.id in result.inputs}
         return cls(data, dict(result.options))
 
+    @property
+    def decisive_kinds(self) -> list[Kind[Any]]:
+        """Those of its data, and the stress states that it lacks, since they would add damage."""
+        return list(dict.fromkeys([*self.data, *STRESS_KINDS]))
+
     def __getitem__(self, kind: Kind[Content]) -> Content:
         if kind not in self.data:
             raise InputError(f"the {kind.label} are missing")

@@ -11,7 +11,7 @@ from life2_tui.analysis.case import Case, in_use
 from life2_tui.engine.caveats import has_bound
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.workspace import kinds
-from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind
+from life2_tui.workspace.kinds import DataSet, Kind
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.store import Unreadable
 from life2_tui.workspace.workspace import Workspace
@@ -114,7 +114,7 @@ def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
     """Where the data sets, settings and files of `workspace` are not those of `result`."""
     case, settings = Case.of(result), workspace.settings
     changes: list[Change] = []
-    for kind in dict.fromkeys([*case.data, *STRESS_KINDS]):
+    for kind in case.decisive_kinds:
         changes += _data_change(kind, case.data.get(kind), workspace)
     if case.options["peak_period"] != settings.peak_period:
         changes.append(

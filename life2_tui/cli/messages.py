@@ -1,6 +1,5 @@
 """What a command writes: its report to standard output, and the rest to standard error."""
 
-import shutil
 import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -26,7 +25,7 @@ def tell_caveats(caveats: Iterable["Caveat"]) -> None:
 
 
 def print_report(report: "Report") -> None:
-    from life2_tui.reports.layout import report_lines
+    from life2_tui.reports.layout import printed_width, report_lines
 
-    width = min(shutil.get_terminal_size().columns, 120) - 1
-    print(*(line.text for line in report_lines(report, width, _MOST_OF_A_TOPIC)), sep="\n")
+    lines = report_lines(report, printed_width(), _MOST_OF_A_TOPIC)
+    print(*(line.text for line in lines), sep="\n")

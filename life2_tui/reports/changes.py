@@ -1,6 +1,6 @@
 """What has changed since a result was calculated, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from life2_tui.analysis.inputs import (
@@ -14,7 +14,6 @@ from life2_tui.analysis.inputs import (
 )
 from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, merged
 from life2_tui.reports.describe import describe
-from life2_tui.reports.model import Facts
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.workspace import Workspace
 
@@ -26,18 +25,13 @@ SETTING_NAMES = {
 _NAMED = 3  # files, and values of one data set
 
 
-def _facts(data: DataSet[Any]) -> dict[str, str]:
-    blocks = describe(data.content).blocks
-    return {name: value for b in blocks if isinstance(b, Facts) for name, value in b.pairs}
-
-
 def _data_text(change: DataChange) -> str:
     label, before, now = change.kind.label, change.before, change.now
     if now is None:
         return f"{label}: no longer loaded"
     if before is None:
         return f'{label}: "{now.title}" is loaded now'
-    old, new = _facts(before), _facts(now)
+    old, new = describe(before.content).facts, describe(now.content).facts
     values = [
         f"{name[0].lower()}{name[1:]} was {old[name]}, is {new[name]}"
         for name in old
@@ -88,6 +82,11 @@ def change_caveats(changes: Sequence[Change]) -> Caveats:
     return tuple(found)
 
 
+def source_caveats(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> Caveats:
+    """Warnings of what has changed since `data_sets` were made."""
+    return change_caveats(source_changes(data_sets, workspace))
+
+
 def data_caveats(data: DataSet[Any], workspace: Workspace) -> Caveats:
     """Those of a data set, after what has changed since it was made."""
-    return merged(change_caveats(source_changes([data], workspace)), data.caveats)
+    return merged(source_caveats([data], workspace), data.caveats)

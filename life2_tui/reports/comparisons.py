@@ -77,10 +77,7 @@ def differences(label: str, data: Sequence[DataSet[Any] | None]) -> list[list[st
     contents = [own and own.content for own in data]
     if all(content == contents[0] for content in contents):
         return []
-    facts = [
-        {k: v for b in describe(c).blocks if isinstance(b, Facts) for k, v in b.pairs} if c else {}
-        for c in contents
-    ]
+    facts = [describe(content).facts if content else {} for content in contents]
     names = dict.fromkeys(name for own in facts for name in own)
     rows = [[name, *(own.get(name, "") for own in facts)] for name in names]
     rows = [row for row in rows if len(set(row[1:])) > 1]

@@ -38,6 +38,12 @@ class Description(NamedTuple):
     brief: str
     blocks: list[Block]
 
+    @property
+    def facts(self) -> dict[str, str]:
+        """The named values among the blocks, without the tables."""
+        lists = (block for block in self.blocks if isinstance(block, Facts))
+        return {name: value for block in lists for name, value in block.pairs}
+
 
 def exact_grid(columns: list[str], *values: Any) -> Grid:
     return Grid("", columns, [[exact(v) for v in row] for row in zip(*values, strict=True)])

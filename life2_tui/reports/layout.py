@@ -1,5 +1,6 @@
 """Notes and reports as lines of text of a given width."""
 
+import shutil
 import textwrap
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -15,6 +16,11 @@ Style = Literal["plain", "title", "headline", "heading", "dim", "warning", "erro
 class Line(NamedTuple):
     text: str
     style: Style = "plain"
+
+
+def printed_width() -> int:
+    """For lines that are printed one after the other, outside the full-screen app."""
+    return min(shutil.get_terminal_size().columns, 120) - 1
 
 
 def wrapped(text: str, width: int, style: Style = "plain", indent: str = "") -> list[Line]:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import sys
 from dataclasses import replace
 from typing import TextIO
@@ -11,7 +10,7 @@ from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.operator import Back, Exhibit, Leave, Turn, Watch
 from life2_tui.engine.errors import InputError, explain
-from life2_tui.reports.layout import Line, note_lines, report_lines, wrapped
+from life2_tui.reports.layout import Line, note_lines, printed_width, report_lines, wrapped
 from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
 from life2_tui.ui.phrases import hint, option_text, progress_text
@@ -49,7 +48,7 @@ class PlainOperator:
 
     @property
     def _width(self) -> int:
-        return min(shutil.get_terminal_size().columns, 120) - 1
+        return printed_width()
 
     def _print(self, lines: list[Line]) -> None:
         for text, style in lines:

@@ -11,7 +11,6 @@ from life2_tui.engine.errors import InputError, explain
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.reports.stored import Review
 from life2_tui.workspace import kinds
-from life2_tui.workspace.kinds import STRESS_KINDS
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.workspace import Workspace
 
@@ -54,7 +53,7 @@ class ResultMenu(DataSetMenu[StoredResult]):
         if not talk.ask(q.yes_no("result.load_inputs", prompt, help, True)):
             return
         with workspace.store.locked():
-            for kind in dict.fromkeys([*case.data, *STRESS_KINDS]):
+            for kind in case.decisive_kinds:
                 workspace.set_current(kind, case.data.get(kind))
             workspace.change_settings(peak_period=case.options["peak_period"])
         talk.say("The inputs of the result are loaded. A new calculation starts from them.")

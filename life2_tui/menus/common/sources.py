@@ -5,13 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.analysis.inputs import source_changes
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.operator import Answer
 from life2_tui.dialogue.talk import Talk
 from life2_tui.reports.campaigns import counting_choices
-from life2_tui.reports.changes import change_caveats
+from life2_tui.reports.changes import source_caveats
 from life2_tui.workspace.kinds import DataSet, Kind
 from life2_tui.workspace.sources import FileRecord, Source
 
@@ -96,7 +95,7 @@ def flow_sources(talk: Talk) -> tuple[Source, ...]:
 
 def build_on(talk: Talk, data_sets: Mapping[Kind[Any], DataSet[Any]]) -> None:
     """Note that the flow makes its data from `data_sets`, and so from their files."""
-    talk.tell(change_caveats(source_changes(data_sets.values(), talk.workspace)))
+    talk.tell(source_caveats(data_sets.values(), talk.workspace))
     talk.sources += [source for data in data_sets.values() for source in data.sources]
     talk.sources.append(Source(choices=[(k.label, data.title) for k, data in data_sets.items()]))
 

@@ -1,12 +1,11 @@
 """The end of every calculation: its report is shown, and it becomes the current result."""
 
-from life2_tui.analysis.inputs import source_changes
 from life2_tui.analysis.lives import LifeResult
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.recording.results import calculation_steps
-from life2_tui.reports.changes import change_caveats
+from life2_tui.reports.changes import source_caveats
 from life2_tui.reports.lives import life_report
 from life2_tui.reports.stored import to_stored
 from life2_tui.workspace import kinds
@@ -16,7 +15,7 @@ from life2_tui.workspace.kinds import DataSet
 def keep_result(talk: Talk, calculation: str, result: LifeResult) -> None:
     """The report is shown even if the result cannot be saved."""
     workspace, case = talk.workspace, result.case
-    outdated = change_caveats(source_changes(case.data.values(), workspace))
+    outdated = source_caveats(case.data.values(), workspace)
     report = life_report(result).qualified(outdated)
     stored = to_stored(calculation, result, calculation_steps(talk, case, report), outdated)
     stored = stored.replace(settings=workspace.settings.counting)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from life2_tui.analysis.inputs import source_changes
 from life2_tui.charts import matrices
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.dialogue.menu import Entry, Flow, Menu
@@ -11,7 +10,7 @@ from life2_tui.engine.caveats import Caveats, by_place, merged
 from life2_tui.menus.common.plotting import ask_direction, ask_log, change_parameters, display
 from life2_tui.menus.common.states import State, Stresses
 from life2_tui.menus.stresses import intervals
-from life2_tui.reports.changes import change_caveats
+from life2_tui.reports.changes import source_caveats
 from life2_tui.reports.numbers import amount
 from life2_tui.workspace.kinds import DataSet
 
@@ -26,7 +25,7 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
     own = merged(data.content.caveats, matrix.caveats)
 
     def caveats(talk: Talk) -> Caveats:
-        return merged(change_caveats(source_changes([data], talk.workspace)), own)
+        return merged(source_caveats([data], talk.workspace), own)
 
     counted = (
         "Cycles in "
