@@ -1,7 +1,7 @@
 """One average year of cycles, for both damage rules (SAND89-1397, Eqs. 32 to 34)."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ from life2_tui.engine.matrix import CycleMatrix, Harm
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.engine.stresses import (
     BuffetingStresses,
+    EventClass,
     OperationalStresses,
     StartStopStresses,
     StressState,
@@ -182,6 +183,19 @@ def _converter(
     return target, factor
 
 
+def _overridden_rates(events: Iterable[tuple[EventClass, float]]) -> Caveats:
+    """A note for each class of events that happens at another rate than its own data give."""
+    notes = []
+    for event, rate in events:
+        if event.per_year not in (None, rate):
+            text = (
+                f'"{event.label}" happens {rate:g} times a year, as the operational parameters '
+                f"say, and not {event.per_year:g} times, as its own data do."
+            )
+            notes.append(Caveat.note(text, "events a year"))
+    return tuple(notes)
+
+
 def annual_cycles(
     wind: Wind,
     operation: Operation,
@@ -238,11 +252,13 @@ def annual_cycles(
         # Typed fractions do not need the intervals, so their unit may be one that is not known.
         speed = known_factor(buffeting.wind_unit, wind_unit) or 1.0
         parked_spans = [(e.low * speed, e.high * speed) for e in buffeting.intervals]
-    for entry, fraction in zip(buffeting.intervals if buffeting else (), fractions, strict=True):
+    parked = list(zip(buffeting.intervals if buffeting else (), fractions, strict=True))
+    for entry, fraction in parked:
         matrix = entry.matrix.scaled(factors["buffeting"])
         repeats = fraction * SECONDS_PER_YEAR / entry.duration
         exposures.append(Exposure("buffeting", entry.label, matrix, fraction, repeats))
-    for event, rate in zip(start_stop.intervals if start_stop else (), rates, strict=True):
+    events = list(zip(start_stop.intervals if start_stop else (), rates, strict=True))
+    for event, rate in events:
         matrix = event.matrix.scaled(factors["start/stop"])
         exposures.append(Exposure("start/stop", event.label, matrix, rate, rate / event.events))
 
@@ -258,24 +274,12 @@ def annual_cycles(
         text = "The wind is hardly ever between cut-in and cut-out. Check their units."
         caveats.append(Caveat.warning(text))
     gap = 1 - covered / operating if operating and operation.availability else 0.0
-    for event, rate in zip(start_stop.intervals if start_stop else (), rates, strict=True):
-        if event.per_year not in (None, rate):
-            text = (
-                f'"{event.label}" happens {rate:g} times a year, as the operational parameters '
-                f"say, and not {event.per_year:g} times, as its own data do."
-            )
-            caveats.append(Caveat.note(text, "events a year"))
-    served = [
-        e.label
-        for e, n in zip(start_stop.intervals if start_stop else (), rates, strict=True)
-        if e.whole_service and n
-    ]
+    caveats += _overridden_rates(events)
+    served = [event.label for event, rate in events if event.whole_service and rate]
     if served and (covered or len(served) > 1):
         text = f'"{served[0]}" stands for all service, so other operating cycles count twice.'
         caveats.append(Caveat.warning(text))
-    for entry, span, fraction in zip(
-        buffeting.intervals if buffeting else (), parked_spans, fractions, strict=True
-    ):
+    for (entry, fraction), span in zip(parked, parked_spans, strict=True):
         if not fraction:
             share = parked_share(wind, *span, running, operation.availability)
             caveats += unweighted_caveats(entry.label, share)
