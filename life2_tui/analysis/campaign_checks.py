@@ -127,6 +127,5 @@ def require_weight(campaign: Campaign) -> None:
         winds = [record.wind for record in campaign.records if not record.role.event] or [math.nan]
         raise InputError(
             "no file counts toward the life; check the availability, and the wind edges against "
-            "the files' mean winds of "
-            f"{min(winds):.4g} to {max(winds):.4g}"
+            f"the files' mean winds of {min(winds):.4g} to {max(winds):.4g}"
         )

@@ -126,10 +126,8 @@ class CouponDesign:
             if min(abs(math.log10(cycles / end)) for end in (first, last)) > 0.05:
                 try:
                     peak = float(self.peaks(ratio, cycles))
-                except (
-                    InputError
-                ):  # no longer life can be promised, and a life that needs one warns
-                    break
+                except InputError:
+                    break  # no longer life can be promised, and a life that needs one warns
                 if cycles > first or peak < highest:
                     points[cycles] = peak
         lives = sorted(points)

@@ -83,8 +83,7 @@ class CouponFit:
                 return np.power(10.0, logs)
         raise InputError(
             f"the tests are too few or too scattered to promise {10 ** np.max(wanted):.2g} "
-            "cycles at "
-            f"any stress with {confidence:.0%} confidence"
+            f"cycles at any stress with {confidence:.0%} confidence"
         )
 
 

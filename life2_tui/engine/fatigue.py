@@ -212,10 +212,8 @@ def fatigue_life(
         if repeats and (failing := matrix.counts * matrix.per_cycle(spent)).any():
             spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
 
-    total, caveats = (
-        sum(source.damage for source in sources),
-        list(material.all_caveats),
-    )
+    total = sum(source.damage for source in sources)
+    caveats = list(material.all_caveats)
     if spent_cells:
         others = f", and in {len(spent_cells) - 1} more matrices" if len(spent_cells) > 1 else ""
         text = (

@@ -127,8 +127,7 @@ class LoadModel(_Loads):
             return self.caveats
         text = (
             f"The turbulence exponent is negative ({self.mean.c:.2g}), as if rougher wind "
-            "lowered the "
-            "loads. Do not use the model for another turbulence."
+            "lowered the loads. Do not use the model for another turbulence."
         )
         return (*self.caveats, Caveat.warning(text, "turbulence exponent"))
 
@@ -267,18 +266,15 @@ class MomentTable(_Loads):
         if own.std() < _SEED_SCATTER and not clear:
             text = (
                 "Turbulence is a function of the wind speed in these data, but for a little "
-                "scatter, "
-                "so its effect cannot be fitted and is left out. The model holds for the "
-                "data's own "
-                "turbulence alone."
+                "scatter, so its effect cannot be fitted and is left out. The model holds for the "
+                "data's own turbulence alone."
             )
             return self.fitted(False).with_caveats([Caveat.warning(text, TURBULENCE_LEFT_OUT)])
         apart = float(own @ np.log(self.mean) / (own @ own))
         if abs(apart - model.mean.c) > _LEAKED:
             text = (
                 f"The turbulence exponent of {model.mean.c:.2g} partly stands in for the wind "
-                "speed. "
-                f"At a fixed speed the data give {apart:.2g}."
+                f"speed. At a fixed speed the data give {apart:.2g}."
             )
             return model.with_caveats([Caveat.warning(text, "turbulence exponent")])
         return model

@@ -233,9 +233,8 @@ class SNTable(_Tabulated):
 
     def extrapolated_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
         """At least that at the nearest mean of the table, or a hopeful guess would hide itself."""
-        far = means_far_beyond(mean, self.means) | far_beyond(
-            self._as_tabulated(amplitude), self.stress
-        )
+        stress = self._as_tabulated(amplitude)
+        far = means_far_beyond(mean, self.means) | far_beyond(stress, self.stress)
         nearest = np.clip(mean, self.means[0], self.means[-1])
         cycles = np.minimum(*(self.cycles_to_failure(own, amplitude) for own in (mean, nearest)))
         return np.where(far, 1 / cycles, 0.0)

@@ -192,8 +192,7 @@ class BuffetingStresses(StressState[WindInterval]):
             if below.overlaps(above.low, above.high):
                 raise InputError(
                     f'the buffeting intervals "{below.label}" and "{above.label}" overlap, so '
-                    "their "
-                    "parked fractions cannot follow the wind"
+                    "their parked fractions cannot follow the wind"
                 )
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
