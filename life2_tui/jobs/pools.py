@@ -154,8 +154,12 @@ def _cluster(address: str) -> Iterator[Pool]:
         except (OSError, ValueError) as error:
             raise WorkersLost(f"no scheduler answers at {address}: {error}") from None
         try:
-            watch, threads = _ClusterWatch(client, address), sum(client.nthreads().values())
+            watch = _ClusterWatch(client, address)
             failures = (KilledWorker, CancelledError, OSError, ImportError, RuntimeError)
+            try:
+                threads = sum(client.nthreads().values())
+            except failures as error:
+                raise WorkersLost(watch.reason(error)) from None
             executor = client.get_executor(pure=False)
             yield Pool(executor, max(threads, 1), failures, watch.reason, watch.check)
         finally:

@@ -6,11 +6,14 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from unittest.mock import Mock
 
 import psutil
 import pytest
 
+from life2_tui.jobs.pools import WorkersLost, open_pool
 from tests.analysis.test_doubtful_files import OPTIONS, RUNS
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
@@ -98,3 +101,12 @@ def test_a_cluster_without_the_package(tmp_path):
     with scheduler(tmp_path, "sys.modules['life2_tui'] = None") as (_, address):
         (said,) = messages(start(tmp_path, RUNS / "dead", "--scheduler", address))
     assert "cannot load life2-tui" in said
+
+
+@pytest.mark.parametrize("error", [OSError("closed"), CancelledError()])
+def test_a_scheduler_that_dies_just_after_it_has_answered(monkeypatch, error):
+    client = Mock(**{"nthreads.side_effect": error})
+    monkeypatch.setattr("distributed.Client", lambda *_, **__: client)
+    with pytest.raises(WorkersLost, match="lost its scheduler"), open_pool(scheduler="mocked"):
+        pass
+    client.close.assert_called_once()
