@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from life2_tui import __version__
+from life2_tui.startup import quick_imports
 
 
 def menus(
@@ -25,6 +26,7 @@ def menus(
         raise typer.Exit
     context.obj = workspace
     if context.invoked_subcommand is None:
-        from life2_tui.ui.launch import launch
+        with quick_imports():
+            from life2_tui.ui.launch import launch
 
         raise typer.Exit(launch(workspace, plain, record))

@@ -17,6 +17,7 @@ from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import is_session, read_session
 from life2_tui.recording.watching import watch_session
 from life2_tui.reports.model import Note
+from life2_tui.startup import quick_imports
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 
@@ -48,7 +49,8 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
     if terminal and not plain:
-        from life2_tui.ui.app import Life2App
+        with quick_imports():
+            from life2_tui.ui.app import Life2App
 
         app = Life2App(workspace, converse, report_defect=partial(report_defect, journal=journal))
         app.run()
