@@ -9,7 +9,7 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
 from life2_tui.files.layout import name_and_unit
 
-Cells = list[list[str]]
+TextRows = list[list[str]]
 
 _MEASURES = {"range", "amplitude"}
 
@@ -37,8 +37,8 @@ def _check(heading: tuple[str, str], column: Column) -> None:
 
 
 def arranged(
-    cells: Cells, headings: Sequence[tuple[str, str]], columns: Sequence[Column]
-) -> tuple[Cells, list[str]]:
+    cells: TextRows, headings: Sequence[tuple[str, str]], columns: Sequence[Column]
+) -> tuple[TextRows, list[str]]:
     """The cells in the question's order, and a note if that is not the order they came in.
 
     A heading in another unit, or of ranges where amplitudes are asked for, is refused.

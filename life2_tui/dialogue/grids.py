@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from life2_tui.dialogue.columns import Cells, Column, arranged
+from life2_tui.dialogue.columns import Column, TextRows, arranged
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError, RowError, underlying
@@ -40,7 +40,7 @@ def to_text(rows: Iterable[Sequence[str | float]]) -> str:
     return text.getvalue().rstrip("\n")
 
 
-def _limited(rows: Iterable[list[str]]) -> Cells:
+def _limited(rows: Iterable[list[str]]) -> TextRows:
     cells, width = [], 0
     for row in rows:
         cells.append(row)
@@ -50,7 +50,7 @@ def _limited(rows: Iterable[list[str]]) -> Cells:
     return cells
 
 
-def to_cells(text: str) -> Cells:
+def to_cells(text: str) -> TextRows:
     """Typed or pasted text as cells. The editor's has tabs; any other goes to the reader."""
     if "\t" in text and max(map(len, text.split("\n"))) < csv.field_size_limit():
         rows = csv.reader(text.split("\n"), delimiter="\t")
@@ -58,7 +58,7 @@ def to_cells(text: str) -> Cells:
     return _limited(row.cells for row in Table("the table", text, pair="columns").all_rows())
 
 
-def with_corner(cells: Cells) -> Cells:
+def with_corner(cells: TextRows) -> TextRows:
     """A matrix's first row may lack its corner. A number there would be a row of data."""
     sizes = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells[:2]]
     if len(sizes) < 2 or not is_number(cells[0][0]):
@@ -68,7 +68,7 @@ def with_corner(cells: Cells) -> Cells:
     return [[CORNER, *cells[0]], *cells[1:]]
 
 
-def without_headings(cells: Cells, question: TableQuestion[T]) -> Cells:
+def without_headings(cells: TextRows, question: TableQuestion[T]) -> TextRows:
     """Pasted cells less the titles and headings above their numbers."""
     if not question.columns:
         return cells
@@ -78,7 +78,7 @@ def without_headings(cells: Cells, question: TableQuestion[T]) -> Cells:
     return arranged(cells[start:], find_headings(above, [""] * start, width), question.columns)[0]
 
 
-def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, list[Caveat]]:
+def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[TextRows, list[Caveat]]:
     """The cells of a CSV, text or xlsx file for this question, and notes on how it was read."""
     table = read_table(path).require_numbers()
     rows = [row.cells for row in table.rows]
@@ -103,7 +103,9 @@ def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[Cells, lis
     return cells, [*table.caveats, *map(Caveat.note, notes)]
 
 
-def _numbers(cells: Cells, bounds: Callable[[int, int], Bounds | None], width: int) -> FloatArray:
+def _numbers(
+    cells: TextRows, bounds: Callable[[int, int], Bounds | None], width: int
+) -> FloatArray:
     """The numeric cells, with NaN where `bounds` gives None."""
     mark = decimal_mark(cell for row in cells for cell in row)
     values = np.full((len(cells), width), np.nan)

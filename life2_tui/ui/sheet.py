@@ -1,6 +1,6 @@
 """The contents of the table editor: cells, a cursor and undo. It draws nothing."""
 
-from life2_tui.dialogue.columns import Cells
+from life2_tui.dialogue.columns import TextRows
 from life2_tui.dialogue.grids import CORNER, MAX_TABLE_CELLS, to_text
 from life2_tui.engine.errors import InputError
 
@@ -13,12 +13,12 @@ class Sheet:
     There is always an empty row at the end to type in, and in a matrix an empty column too.
     """
 
-    def __init__(self, cells: Cells, columns: int) -> None:
+    def __init__(self, cells: TextRows, columns: int) -> None:
         self._columns = columns
-        self.cells: Cells = []
+        self.cells: TextRows = []
         self.row = self.column = 0
-        self._undo: list[tuple[Cells, int, int]] = []
-        self._redo: list[tuple[Cells, int, int]] = []
+        self._undo: list[tuple[TextRows, int, int]] = []
+        self._redo: list[tuple[TextRows, int, int]] = []
         self._set(cells)
 
     @property
@@ -37,7 +37,7 @@ class Sheet:
     def cell(self) -> str:
         return self.cells[self.row][self.column]
 
-    def _set(self, cells: Cells) -> None:
+    def _set(self, cells: TextRows) -> None:
         """Rows are never changed in place, so the undo stack can share them."""
         cells = list(cells) or [[]]
         if self.is_matrix:
@@ -53,7 +53,7 @@ class Sheet:
         self.cells = [r if len(r) == width else [*r, *[""] * width][:width] for r in cells]
         self.go(self.row, self.column)
 
-    def change(self, cells: Cells) -> None:
+    def change(self, cells: TextRows) -> None:
         before = self.cells, self.row, self.column
         self._set(cells)
         if self.cells != before[0]:
@@ -63,7 +63,7 @@ class Sheet:
         self.row = min(max(row, 0), len(self.cells) - 1)
         self.column = min(max(column, int(self.is_matrix and not self.row)), self.width - 1)
 
-    def put(self, block: Cells) -> None:
+    def put(self, block: TextRows) -> None:
         """Write a block with its first cell at the cursor."""
         cells = [*self.cells, *[[""] * self.width] * (self.row + len(block) - len(self.cells))]
         for index, new in enumerate(block, self.row):
@@ -95,7 +95,7 @@ class Sheet:
             self._undo.append((self.cells, self.row, self.column))
             self.cells, self.row, self.column = self._redo.pop()
 
-    def filled_rows(self) -> Cells:
+    def filled_rows(self) -> TextRows:
         return [row for row in self.cells if any(row)]
 
     def text(self) -> str:
