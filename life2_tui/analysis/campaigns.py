@@ -14,7 +14,7 @@ from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.values import Measure, require_positive
-from life2_tui.files.channel import LoadFile
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_loads
 from life2_tui.jobs.campaign import CampaignJob, Outcome
 from life2_tui.jobs.pools import open_pool

@@ -12,7 +12,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
-from life2_tui.files.channel import LoadFile
+from life2_tui.files.load_file import LoadFile
 from life2_tui.jobs.task import Control
 
 

@@ -17,7 +17,8 @@ from life2_tui.engine.series_checks import (
     start_up_caveats,
 )
 from life2_tui.engine.values import require_positive
-from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.channel import Channel
+from life2_tui.files.load_file import LoadFile
 
 Terms = Sequence[tuple[str, float]]
 

@@ -1,6 +1,7 @@
 """Other people's formats: load series, spectra and tables."""
 
-from life2_tui.files.channel import Channel, ChannelInfo, LoadFile
+from life2_tui.files.channel import Channel, ChannelInfo
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_loads, read_channel
 from life2_tui.files.spectra import read_azimuth, read_spectrum
 from life2_tui.files.text import FileError

@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.channel import Channel
 from life2_tui.files.formats.binary import sibling
 from life2_tui.files.formats.bladed import Bladed, run_parts
 from life2_tui.files.formats.hawc2 import Hawc2
 from life2_tui.files.formats.npy import NumpyFile
 from life2_tui.files.formats.openfast import OpenFastBinary
 from life2_tui.files.formats.tabular import TabularLoads
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError, FilePath
 
 MAX_FILES = 100_000

@@ -23,8 +23,9 @@ from life2_tui.engine.errors import InputError, explain, is_defect
 from life2_tui.engine.series_checks import constant_caveats, frozen_caveats, settled_range
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
-from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.channel import Channel
 from life2_tui.files.checksums import checksum, file_stamp
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import file_parts, open_loads
 from life2_tui.files.text import FileError
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, LoadFile
+from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.formats import binary
 from life2_tui.files.layout import bare_unit
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import to_number
 from life2_tui.files.tables import read_bare_columns
 from life2_tui.files.text import FileError, read_text

@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, LoadFile, first_column_as_time, rises_evenly
+from life2_tui.files.channel import ChannelInfo, first_column_as_time, rises_evenly
 from life2_tui.files.formats import binary
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError, file_size
 
 

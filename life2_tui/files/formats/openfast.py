@@ -9,9 +9,10 @@ import numpy as np
 
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, LoadFile
+from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.formats import binary
 from life2_tui.files.layout import bare_unit
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError, file_size
 
 _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4

@@ -8,7 +8,8 @@ import numpy as np
 
 from life2_tui.engine.caveats import Caveat, merged
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, LoadFile, first_column_as_time, rises_evenly
+from life2_tui.files.channel import ChannelInfo, first_column_as_time, rises_evenly
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.stamps import elapsed_seconds
 from life2_tui.files.tables import read_table

@@ -13,7 +13,8 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import known_factor
-from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.channel import Channel
+from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_loads
 from life2_tui.files.text import GapError
 from life2_tui.menus.common.usual_questions import say_section_factor

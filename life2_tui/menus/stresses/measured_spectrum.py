@@ -21,8 +21,9 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.measured import AzimuthSplit, amplitude_spectrum
 from life2_tui.engine.records import BendingAxis, Signal
 from life2_tui.engine.spectrum import MAX_LINES
-from life2_tui.files.channel import Channel, LoadFile
+from life2_tui.files.channel import Channel
 from life2_tui.files.exports import write_table
+from life2_tui.files.load_file import LoadFile
 from life2_tui.menus.common.plotting import ask_direction, ask_log, display
 from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.series_questions import (
