@@ -5,7 +5,7 @@ from pathlib import Path
 
 from life2_tui.engine.campaign import Role
 from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.files.loads import FoundRuns, run_of
+from life2_tui.files.runs import FoundRuns, run_of
 
 
 @dataclass

@@ -17,8 +17,8 @@ from life2_tui.engine.campaign import Load, Role
 from life2_tui.engine.coverage import NO_PARKED_DATA
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
-from life2_tui.files.loads import find_runs
 from life2_tui.files.numbers import to_number
+from life2_tui.files.runs import find_runs
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.pools import WorkersLost
 from life2_tui.jobs.task import Task

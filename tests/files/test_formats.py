@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from life2_tui import files
 from life2_tui.files.coupons import open_coupons
-from life2_tui.files.loads import file_parts, find_load_files, open_loads
+from life2_tui.files.loads import file_parts, open_loads
+from life2_tui.files.runs import find_load_files
 from tests.files.writers import SAMPLES, VALUES, write_outb
 from tests.support import shared
 

@@ -17,7 +17,7 @@ from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import require_speed
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import FoundRuns, find_runs
+from life2_tui.files.runs import FoundRuns, find_runs
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.menus.common.data_set_menu import DataSetMenu
