@@ -1,36 +1,21 @@
 """Units: convert those that are known and say so, refuse unknown ones that differ."""
 
+import itertools
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any, ClassVar, Self
 
 from life2_tui.engine.caveats import Qualified
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.unit_spellings import is_usual_unit, readings
 from life2_tui.engine.values import require_positive
 
-# Spellings that engineers use, which pint does not know or would take for something else.
-_SPELLINGS = {
-    **{unit.lower(): unit for unit in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "kN", "mph")},
-    **{"m/s": "m/s", "m/sec": "m/s", "mps": "m/s", "metres/second": "m/s", "meters/second": "m/s"},
-    **{"kt": "knot", "kts": "knot", "kn": "kN", "knots": "knot", "kph": "km/h", "km/h": "km/h"},
-    **{"nm": "N*m", "knm": "kN*m", "mnm": "MN*m", "ft-lb": "ft*lbf", "in-lb": "in*lbf"},
-    **{"%": "percent", "% strain": "percent", "µε": "microstrain", "με": "microstrain"},
-    **{"ue": "microstrain", "lb/in^2": "psi", "lb/in2": "psi"},
-}
-# Only products of powers reach pint, whose parser would also work out arithmetic.
-_TERM = r"[A-Za-zµμ_]+(\^-?\d)?"
-_PRODUCT = re.compile(rf"{_TERM}([*/]{_TERM})*")
-
-
-def _spelled(unit: str) -> str:
-    text = " ".join(unit.split())
-    if text == "nm":
-        return text
-    text = _SPELLINGS.get(text.lower(), text)
-    text = text.replace("²", "^2").replace("³", "^3").replace("**", "^")
-    text = re.sub(r"(?<=[A-Za-z])(\d)", r"^\1", re.sub(r" ?/ ?", "/", text))
-    return re.sub(r"(?<=\w)[-·⋅. ](?=[A-Za-z])", "*", text)
+# pint would put any prefix before any unit, and read kmph as a thousand miles an hour.
+_TAKE_A_PREFIX = {"meter", "second", "gram", "newton", "pascal", "bar", "watt", "watt_hour"}
+_TAKE_A_PREFIX |= {"joule", "volt", "ampere", "hertz", "radian", "strain", "force_pound"}
+_ELECTRICAL = re.compile(r"volt|ampere|ohm")
 
 
 @cache
@@ -40,32 +25,63 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _known(unit: str) -> Any:
-    if not _PRODUCT.fullmatch(unit):
-        return None
+def _is_symbol(word: str) -> bool:
+    """Whether pint reads `word` without guessing at a prefix."""
+    meanings = _registry().parse_unit_name(word)
+    return any(not prefix or name in _TAKE_A_PREFIX for prefix, name, _ in meanings[:1])
+
+
+@cache
+def _known(unit: str) -> tuple[Any, ...]:
+    """pint's unit for each of the `readings` that it knows."""
     import pint
 
-    try:
-        return _registry().parse_units(unit)
-    except (pint.PintError, ValueError):
-        return None
+    found = []
+    for product in readings(unit):
+        words = re.findall(r"[^\W\d]+", product)
+        with suppress(pint.PintError, ValueError):
+            if not product.startswith("/") and all(map(_is_symbol, words)):
+                found.append(_registry().parse_units(product))
+    return tuple(found)
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` is a unit that can be converted."""
+    return is_usual_unit(text) or bool(readings(text) and _known(text))
+
+
+def _kind(unit: Any) -> tuple[Any, bool]:
+    """Unlike a dimension it tells an angle, a strain and the output of a bridge apart."""
+    base = _registry().get_root_units(unit)[1]
+    return base, unit.dimensionless and _ELECTRICAL.search(str(unit)) is not None
+
+
+def _as_label(unit: str) -> str:
+    """A unit that is not known, in the form in which its spellings agree."""
+    text = re.sub(r" ?/ ?", "/", " ".join(unit.casefold().split()))
+    return re.sub(r"(?<=\w)[-·⋅. ](?=[a-z])", "*", text)
 
 
 @cache
 def unit_factor(source: str, target: str) -> float:
     """What a number in `source` is multiplied by to be in `target`. No unit matches any unit."""
-    old, new = _spelled(source), _spelled(target)
-    if not old or not new or old == new:
+    if not source.strip() or not target.strip() or source == target:
         return 1.0
-    old_unit, new_unit = _known(old), _known(new)
-    if old_unit is None or new_unit is None:
-        if old_unit is new_unit and old.casefold() == new.casefold():
-            return 1.0
-        unknown = source if old_unit is None else target
-        raise InputError(f'"{source}" cannot be converted to "{target}": "{unknown}" is not known')
-    if old_unit.dimensionality != new_unit.dimensionality:
-        raise InputError(f'"{source}" cannot be converted to "{target}": they are different things')
-    return float(f"{_registry().Quantity(1.0, old_unit).to(new_unit).magnitude:.15g}")
+    if set(readings(source)) & set(readings(target)):
+        return 1.0
+    refusal = f'"{source}" cannot be converted to "{target}"'
+    old_units, new_units = _known(source), _known(target)
+    if not old_units and not new_units and _as_label(source) == _as_label(target):
+        return 1.0
+    if not old_units or not new_units:
+        raise InputError(f'{refusal}: "{target if old_units else source}" is not known')
+    for old, new in itertools.product(old_units, new_units):
+        if _kind(old) == _kind(new):
+            zero, one = (_registry().Quantity(value, old).to(new).magnitude for value in (0.0, 1.0))
+            if zero:
+                raise InputError(f"{refusal} by a factor")
+            return float(f"{one:.15g}")
+    raise InputError(f"{refusal}: they are different things")
 
 
 def known_factor(source: str, target: str) -> float | None:
@@ -80,7 +96,7 @@ def is_speed(unit: str) -> bool | None:
     """None if the unit is not known. No unit at all can be any unit."""
     if known_factor(unit, "m/s") is not None:
         return True
-    return None if _known(_spelled(unit)) is None else False
+    return False if _known(unit) else None
 
 
 def require_speed(name: str, unit: str, wind_unit: str) -> None:
