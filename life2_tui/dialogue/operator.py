@@ -91,6 +91,9 @@ class Operator(Protocol):
     def ask(self, turn: Turn) -> str:
         """The text of an answer to a menu, a question or a table. May raise Back, Jump or Leave."""
 
+    def skips(self, question: Question[Any]) -> bool:
+        """Whether a question that is `only` for some is not for this operator."""
+
     def show(self, exhibit: Exhibit) -> None:
         """Present a note, a report or a plot. It is also in the history of the scenes to come."""
 

@@ -11,6 +11,7 @@ from life2_tui.text import shorten
 
 T = TypeVar("T")
 
+Audience = Literal["person", "pipe"]
 OPTION_PROMPT = "Enter the number of the desired option."
 Form = Literal["line", "menu", "search", "input", "output", "table", "pause", "key"]
 
@@ -30,6 +31,9 @@ class Question(Generic[T]):
     An empty answer means `default`, if there is one. Sessions know the question by `id`, so that
     never changes. A question that is added to a released flow needs a default. One that is not
     `recorded` always takes its default in a replay. `hint` gives the range and the unit.
+
+    Piped answers go by position, so a pipe must get the questions that it always got. One that is
+    `only` for a "person" or only for a "pipe" takes its default for the other.
     """
 
     id: str
@@ -44,6 +48,7 @@ class Question(Generic[T]):
     form: Form = "line"
     recorded: bool = True
     unit: str = ""
+    only: Audience | None = None
 
 
 def as_answer(value: float | None) -> str | None:

@@ -145,7 +145,14 @@ class Talk:
         self.history, self._asked, self._problem = [], Counter(), problem
         self.sources, self.settings_used = [], {}
 
+    def _skips(self, question: Question[Any]) -> bool:
+        if self._script:
+            return self._script[0][0] != question.id
+        return self.context.operator.skips(question)
+
     def ask(self, question: Question[T]) -> T:
+        if question.only and self._skips(question):
+            return question.parse(question.default or "")
         self._asked[question.id] += 1
         slot = question.id, self._asked[question.id]
         problem = None

@@ -4,10 +4,12 @@ import tempfile
 from collections import deque
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
+from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.engine.errors import InputError, explain
@@ -113,6 +115,11 @@ class Replayer:
         if not isinstance(step, Reply):
             raise self._diverge(self._line, f"the session ends, but {question.id} is still asked")
         raise self._diverge(step.line, f"it answers {step.id}, but the question is {question.id}")
+
+    def skips(self, question: Question[Any]) -> bool:
+        """The session says whether it was asked."""
+        replies = (step for step in self.steps if isinstance(step, Reply))
+        return next((reply.id for reply in replies), "") != question.id
 
     def show(self, exhibit: Exhibit) -> None:
         if isinstance(exhibit, Note) and exhibit.level == "error":

@@ -4,11 +4,13 @@ import shutil
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
+from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
 from life2_tui.engine.errors import InputError
 from life2_tui.recording.replay import Replayer, scratch_context
@@ -88,6 +90,9 @@ class Watcher:
         self._hand_over("You have taken over.")
         self.taken_over = True
         return answer
+
+    def skips(self, question: Question[Any]) -> bool:
+        return (self._replayer if self.following else self._screen).skips(question)
 
     def show(self, exhibit: Exhibit) -> None:
         if self.following:

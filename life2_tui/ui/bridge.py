@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
+from typing import Any
 
 from textual.message import Message
 
 from life2_tui.dialogue.operator import Exhibit, Leave, Turn, Watch
+from life2_tui.dialogue.questions import Question
 
 _POLL_SECONDS = 0.02
 
@@ -48,6 +50,9 @@ class ScreenOperator:
 
     def ask(self, turn: Turn) -> str:
         return self._wait(turn, lambda: False)
+
+    def skips(self, question: Question[Any]) -> bool:
+        return question.only == "pipe"
 
     def show(self, exhibit: Exhibit) -> None:
         """The next scene carries it."""

@@ -4,11 +4,12 @@ import os
 import re
 import sys
 from dataclasses import replace
-from typing import TextIO
+from typing import Any, TextIO
 
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.operator import Back, Exhibit, Leave, Turn, Watch
+from life2_tui.dialogue.questions import Question
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.reports.layout import Line, note_lines, printed_width, report_lines, wrapped
 from life2_tui.reports.model import Note, Report
@@ -110,6 +111,9 @@ class PlainOperator:
         if question.form == "table" and _ROW.match(answer):
             return _mended(question.default or "", answer)
         return answer if answer.strip() else question.default or ""
+
+    def skips(self, question: Question[Any]) -> bool:
+        return question.only == ("pipe" if self._source.isatty() else "person")
 
     def show(self, exhibit: Exhibit) -> None:
         if isinstance(exhibit, Note) and exhibit.level != "plain":
