@@ -30,6 +30,7 @@ from life2_tui.workspace.workspace import Workspace
 
 ROOT = Path(__file__).resolve().parent.parent
 SESSIONS = ROOT / "sessions"
+TABLES, SERIES_FORMS = (ROOT / "tests/files/samples" / name for name in ("tables", "series"))
 LIFE2 = [sys.executable, "-m", "life2_tui"]
 NPS_STEP = 0.017578
 
@@ -48,6 +49,17 @@ def shared(name):
 
 def nps(name="npsflp.ffq"):
     return files.read_spectrum(EXAMPLES / name, NPS_STEP)
+
+
+def saved(folder, content, name="loads.csv"):
+    path = folder / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def doubts(carrier):
+    """The sentences of the caveats that are more than notes."""
+    return " ".join(caveat.text for caveat in carrier.caveats if caveat.level != "note")
 
 
 def lines(answers):
@@ -146,6 +158,10 @@ class _Answerer(_Listener):
         if answer == "<":
             raise Back
         return answer.replace("; ", "\n") if turn.question.form == "table" else answer
+
+    def skips(self, question):
+        """It answers as a person does."""
+        return question.only == "pipe"
 
 
 @dataclass

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from life2_tui.engine.campaign import Role
 from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.runs import FoundRuns, run_of
 
 
@@ -12,6 +13,7 @@ from life2_tui.files.runs import FoundRuns, run_of
 class CampaignFiles:
     roles: dict[Path, Role] = field(default_factory=dict)
     caveats: list[Caveat] = field(default_factory=list)
+    reading: ReadOptions = NO_OPTIONS
 
     def add(self, found: FoundRuns, role: Role) -> Caveats:
         """Give the runs that were `found` their `role`, and return what there is to say of that.

@@ -15,7 +15,8 @@ from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.values import Measure, require_positive
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import open_loads
+from life2_tui.files.loads import open_file
+from life2_tui.files.options import ReadOptions
 from life2_tui.jobs.campaign import CampaignJob, Outcome
 from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
@@ -140,9 +141,9 @@ def lifetime_ranges(result: CampaignResult, load: int, control: Control) -> Fine
     return total
 
 
-def first_readable(paths: Sequence[Path]) -> LoadFile:
-    """The first of `paths` that opens, whose channels stand for those of all."""
+def first_readable(paths: Sequence[Path], options: ReadOptions) -> LoadFile:
+    """The first of `paths` that opens with `options`, whose channels stand for those of all."""
     for path in paths[:-1]:
         with passing_over_bad_input():
-            return open_loads(path)
-    return open_loads(paths[-1])
+            return open_file(path, options)
+    return open_file(paths[-1], options)

@@ -23,10 +23,14 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.files.coupons import CouponFile, CouponMeasure
 
 _KNOTS = (10.0 ** np.arange(0, 12.1, 0.5)).tolist()  # cycles
+_USUAL_SLOPES, _MOST_SCATTER = (2.0, 100.0), 1.0  # the scatter is that of log10 N
 
 
 class CouponTests(NamedTuple):
-    """One entry for each test. `peaks` is the size of its larger peak, in `unit`."""
+    """One entry for each fatigue test. `peaks` is the size of its larger peak, in `unit`.
+
+    `strengths` are the means of the static tests in tension and in compression, if there are any.
+    """
 
     ratios: FloatArray
     peaks: FloatArray
@@ -34,6 +38,7 @@ class CouponTests(NamedTuple):
     runouts: NDArray[np.bool_]
     unit: str
     caveats: Caveats = ()
+    strengths: tuple[float | None, float | None] = (None, None)
 
 
 def read_tests(
@@ -56,14 +61,17 @@ def read_tests(
     ratio : the R of all tests, if the file has no column for it.
     stopped_at : the cycles from which a test ran out, if the file does not say which did.
     """
-    lives = file.numbers(cycles)
+    file = file.complete(stress, cycles)
+    if not file.rows:
+        raise InputError("the file holds no fatigue test")
+    lives = file.cycles(cycles)
     if "ratio" in file.found:
         ratios = file.numbers(file.found["ratio"])
     elif ratio is None:
         raise InputError("the file has no column of R, so give the R of its tests")
     else:
         ratios = np.full(lives.size, ratio)
-    if (runouts := file.runouts(stress)) is None:
+    if (runouts := file.runouts(stress, cycles)) is None:
         runouts = lives >= (stopped_at or math.inf)
     amplitudes = np.array([ratio_direction(r)[1] for r in ratios.tolist()])  # of a peak of 1
     shares = {"peak": np.ones(lives.size), "amplitude": amplitudes, "range": 2 * amplitudes}
@@ -74,7 +82,19 @@ def read_tests(
         peaks = np.where(smaller, peaks * np.abs(ratios), peaks)
         text = f'"{heading}" is a true maximum, so the larger peak is |R| times it if |R| > 1.'
         caveats += (Caveat.note(text, "true maximum"),)
-    return CouponTests(ratios, peaks, lives, runouts, unit, caveats)
+    static = [factor * found for found in file.strengths(stress)]
+    tensile, compressive = (float(f"{own.mean():.4g}") if own.size else None for own in static)
+    if file.static:
+        means = [
+            f"{own.mean():.4g} {unit} in {side}, from {own.size}"
+            for side, own in zip(("tension", "compression"), static, strict=True)
+            if own.size
+        ]
+        text = f"{len(file.static)} static tests are not part of the fit."
+        if means:
+            text += f" Their mean strength is {', and '.join(means)}."
+        caveats += (Caveat.note(text, "static tests"),)
+    return CouponTests(ratios, peaks, lives, runouts, unit, caveats, (tensile, compressive))
 
 
 def fit_by_ratio(
@@ -91,6 +111,17 @@ def fit_by_ratio(
         except InputError as error:
             raise InputError(f"at R = {ratio:g}, {error}") from None
     return fits
+
+
+def _fit_caveats(ratio: float, fit: CouponFit) -> Caveats:
+    if _USUAL_SLOPES[0] <= fit.slope <= _USUAL_SLOPES[1] and fit.scatter <= _MOST_SCATTER:
+        return ()
+    text = (
+        f"At R = {ratio:g} the slope is {fit.slope:.3g} and the scatter {fit.scatter:.2g} decades, "
+        "which is not the behaviour of one material. Check the columns, and whether the tests are "
+        "of several materials."
+    )
+    return (Caveat.warning(text, "absurd fit"),)
 
 
 @dataclass(frozen=True)
@@ -112,7 +143,11 @@ class CouponDesign:
 
     def peaks(self, ratio: float, cycles: ArrayLike) -> FloatArray:
         """The design peak at the stress ratio `ratio` for each of `cycles`."""
-        return self.fits[ratio].stress(cycles, self.survival, self.confidence)
+        try:
+            return self.fits[ratio].stress(cycles, self.survival, self.confidence)
+        except InputError as error:
+            doubt = "".join(f" {caveat}" for caveat in _fit_caveats(ratio, self.fits[ratio]))
+            raise InputError(f"at R = {ratio:g}, {error}.{doubt}".rstrip(".")) from None
 
     def curve(self, ratio: float, highest: float = math.inf) -> RatioCurve:
         """The design curve at the stress ratio `ratio`, with a point at every half decade.
@@ -142,7 +177,8 @@ class CouponDesign:
         )
         if any(fit.runouts for fit in self.fits.values()):
             text += " With run-outs that is approximate."
-        return (*self.tests.caveats, Caveat.note(text, "survival"))
+        absurd = (caveat for pair in self.fits.items() for caveat in _fit_caveats(*pair))
+        return (*self.tests.caveats, *absurd, Caveat.note(text, "survival"))
 
     @property
     def _recorded(self) -> dict[str, Any]:

@@ -84,7 +84,7 @@ def load_rose(
     control : takes the progress, and can cancel.
     """
     require_positive(step=step)
-    file = first_readable(list(result.job.files))
+    file = first_readable(list(result.job.files), result.job.choices.reading)
     unit = file.find(first).unit
     to_first = unit_factor(file.find(second).unit, unit)
     angles = np.arange(0, 180 - 1e-9, step, dtype=np.float64)

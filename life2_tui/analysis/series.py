@@ -22,6 +22,12 @@ from life2_tui.files.load_file import LoadFile
 
 Terms = Sequence[tuple[str, float]]
 
+ONE_CYCLE = Caveat.warning(
+    "The series has no times, so the equivalent range is that of one cycle, not of one a second. "
+    "--sample-rate or --equivalent-cycles changes that.",
+    "one cycle",
+)
+
 
 def check_terms(file: LoadFile, terms: Terms) -> Caveats:
     """Doubts about the sum of factor × channel over `terms` of `file`. Nonsense is refused."""
@@ -47,7 +53,8 @@ def combined(file: LoadFile, terms: Terms, channels: Sequence[Channel], unit: st
         check_terms(file, terms),
         *(constant_caveats(c.name, c.values) for c in channels),
     )
-    return Channel(combination_name(terms), unit, values, channels[0].time, caveats=caveats)
+    name = combination_name(terms)
+    return replace(channels[0], name=name, unit=unit, values=values, caveats=caveats)
 
 
 def as_stress(channel: Channel, unit: str, factor: float, offset: float) -> Channel:

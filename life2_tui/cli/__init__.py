@@ -29,10 +29,12 @@ def main() -> None:
         app(prog_name="life2", windows_expand_args=False)
     except Exception as error:
         from life2_tui.engine.errors import explain, is_defect
+        from life2_tui.files.text import GapError
         from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 
         if is_defect(error):
             tell(f"Error: {report_defect(error)}")
             sys.exit(DEFECT_STATUS)
-        tell(f"Error: {explain(error)}")
+        advice = ". --skip-gaps leaves such samples out" if isinstance(error, GapError) else ""
+        tell(f"Error: {explain(error)}{advice}")
         sys.exit(1)

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,9 +14,14 @@ from life2_tui.cli.options import (
     SkipGapsOption,
     StartOption,
     ThresholdOption,
+    with_reading_options,
 )
 
+if TYPE_CHECKING:
+    from life2_tui.files.options import ReadOptions
 
+
+@with_reading_options
 def campaign(
     context: typer.Context,
     files: Annotated[list[str], typer.Argument(help="Production files, folders or patterns.")],
@@ -61,6 +66,8 @@ def campaign(
         Path | None, typer.Option(metavar="FILE", help="Write xlsx, CSV or JSON.")
     ] = None,
     as_json: JsonOption = False,
+    *,
+    reading: "ReadOptions",
 ) -> None:
     """Lifetime equivalent loads from many files. Speeds are in the wind channel's unit."""
     from life2_tui.cli import campaign_arguments as command
@@ -90,6 +97,7 @@ def campaign(
             "threshold": threshold,
             "residue": residue.value,
             "skip_gaps": skip_gaps,
+            "reading": reading,
         },
         None if no_cache else CountCache(context.obj / "cache"),
         (event_start, event_end),

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -15,9 +15,14 @@ from life2_tui.cli.options import (
     SkipGapsOption,
     StartOption,
     ThresholdOption,
+    with_reading_options,
 )
 
+if TYPE_CHECKING:
+    from life2_tui.files.options import ReadOptions
 
+
+@with_reading_options
 def count(
     file: Annotated[Path, typer.Argument(help="A file with a load or stress history.")],
     channel: Annotated[
@@ -34,15 +39,19 @@ def count(
     end: EndOption = None,
     skip_gaps: SkipGapsOption = False,
     as_json: JsonOption = False,
+    *,
+    reading: "ReadOptions",
 ) -> None:
     """Rainflow count one channel and give its damage-equivalent range."""
-    from life2_tui.analysis.series import count_channel
+    from life2_tui.analysis.series import ONE_CYCLE, count_channel
     from life2_tui.engine.values import require_positive
-    from life2_tui.files import read_channel
+    from life2_tui.files.loads import open_file
     from life2_tui.reports.caveats import caveat_fields
 
-    series = read_channel(file, channel, start, end, skip_gaps)
+    series = open_file(file, reading).read([channel], skip_gaps)[0].between(start, end)
     cycles = count_channel(series, threshold, residue.value, slope=slope).cycles
+    if equivalent_cycles is None and not series.duration:
+        cycles = cycles.with_caveats([ONE_CYCLE])
     tell_caveats(cycles.caveats)
     reference = (series.duration or 1.0) if equivalent_cycles is None else equivalent_cycles
     require_positive(equivalent_cycles=reference)

@@ -1,9 +1,14 @@
 """Options that several commands have."""
 
+import functools
+import inspect
+from collections.abc import Callable
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+
+from life2_tui.startup import quick_imports
 
 
 class Residue(StrEnum):
@@ -18,3 +23,43 @@ StartOption = Annotated[float | None, typer.Option(metavar="S", help="Start time
 EndOption = Annotated[float | None, typer.Option(metavar="S", help="End time in seconds.")]
 SkipGapsOption = Annotated[bool, typer.Option("--skip-gaps", help="Skip missing samples.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def _reading(name: str, metavar: str, help: str, repeated: bool = False) -> inspect.Parameter:
+    kind = list[str] | None if repeated else str | None
+    annotation = Annotated[kind, typer.Option(metavar=metavar, help=help)]  # type: ignore[valid-type]
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
+
+
+_READING = (
+    _reading("sheet", "NAME", "The sheet of a workbook, or the file in a zip archive."),
+    _reading("heading_row", "LINE", "The line with the headings, or 0 for none."),
+    _reading("decimal", "point|comma", "The decimal mark."),
+    _reading("time_column", "NAME", 'The column of the time; "Date+Time" for two; or none.'),
+    _reading(
+        "time_format", "FORMAT", "day-first, month-first, hh:mm, mm:ss, or as %d.%m.%Y %H:%M."
+    ),
+    _reading("time_unit", "UNIT", "s, ms, us, ns, min, h or d."),
+    _reading("sample_rate", "HZ", "Takes the place of the file's times."),
+    _reading("gaps", "MARKERS", "What marks a missing value, as -9999,ERR; or none.", True),
+    _reading("where", "COLUMN=VALUE", "Read only these rows.", True),
+)
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the reading options, which reach it together as its parameter `reading`."""
+
+    @functools.wraps(command)
+    def wrapped(**arguments: Any) -> None:
+        with quick_imports():
+            from life2_tui.files.options import NO_OPTIONS
+
+        given = {option.name: arguments.pop(option.name) or None for option in _READING}
+        command(**arguments, reading=NO_OPTIONS.adding(**given))
+
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    wrapped.__signature__ = inspect.Signature([*own, *_READING])  # type: ignore[attr-defined]
+    wrapped.__annotations__ = {p.name: p.annotation for p in (*own, *_READING)}
+    return wrapped

@@ -2,27 +2,24 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from life2_tui.dialogue.columns import Column, TextRows, arranged
+from life2_tui.dialogue.columns import Column, TextRows
+from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, with_corner
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError, RowError, underlying
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.layout import Row, find_headings
-from life2_tui.files.numbers import decimal_mark, is_number, parse_number
-from life2_tui.files.tables import Table, read_table
-from life2_tui.files.text import FilePath
+from life2_tui.files.numbers import decimal_mark, parse_number
+from life2_tui.files.table.dialect import find_separator
+from life2_tui.files.table.layout import split_rows
+from life2_tui.files.table.splitting import Splitter
 
 T = TypeVar("T")
-
-MAX_TABLE_CELLS = 1_000_000
-CORNER = "-"
 
 
 @dataclass(frozen=True)
@@ -40,67 +37,19 @@ def to_text(rows: Iterable[Sequence[str | float]]) -> str:
     return text.getvalue().rstrip("\n")
 
 
-def _limited(rows: Iterable[list[str]]) -> TextRows:
-    cells, width = [], 0
-    for row in rows:
-        cells.append(row)
-        width = max(width, len(row))
-        if len(cells) * width > MAX_TABLE_CELLS:
-            raise InputError(f"a table has at most {MAX_TABLE_CELLS:,} cells")
-    return cells
-
-
 def to_cells(text: str) -> TextRows:
-    """Typed or pasted text as cells. The editor's has tabs; any other goes to the reader."""
-    if "\t" in text and max(map(len, text.split("\n"))) < csv.field_size_limit():
-        rows = csv.reader(text.split("\n"), delimiter="\t")
-        return _limited([cell.strip() for cell in row] for row in rows if "".join(row).strip())
-    return _limited(row.cells for row in Table("the table", text, pair="columns").all_rows())
+    """Typed or pasted text as cells. The editor's has tabs; any other separator is sought."""
+    lines = text.split("\n")
+    if "\t" in text and max(map(len, lines)) < csv.field_size_limit():
+        rows = csv.reader(lines, delimiter="\t")
+        return limited([cell.strip() for cell in row] for row in rows if "".join(row).strip())
+    splitter = Splitter(find_separator([line for line in lines if line.strip()][-40:]))
+    return limited(row.cells for row in split_rows(dict(enumerate(lines, 1)), splitter))
 
 
-def with_corner(cells: TextRows) -> TextRows:
-    """A matrix's first row may lack its corner. A number there would be a row of data."""
-    sizes = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells[:2]]
-    if len(sizes) < 2 or not is_number(cells[0][0]):
-        return cells
-    if sizes[0] >= sizes[1]:
-        raise InputError("the first row must hold the column levels, and no number in its corner")
-    return [[CORNER, *cells[0]], *cells[1:]]
-
-
-def without_headings(cells: TextRows, question: TableQuestion[T]) -> TextRows:
-    """Pasted cells less the titles and headings above their numbers."""
-    if not question.columns:
-        return cells
-    start = next((i for i, row in enumerate(cells) if any(map(is_number, row))), 0)
-    above = [Row(0, row) for row in cells[:start]]
-    width = max(map(len, cells[start:]), default=0)
-    return arranged(cells[start:], find_headings(above, [""] * start, width), question.columns)[0]
-
-
-def import_cells(path: FilePath, question: TableQuestion[T]) -> tuple[TextRows, list[Caveat]]:
-    """The cells of a CSV, text or xlsx file for this question, and notes on how it was read."""
-    table = read_table(path).require_numbers()
-    rows = [row.cells for row in table.rows]
-    if (
-        not question.columns
-        and table.above
-        and re.search(r"\d", "".join(table.above[-1].cells[1:]))
-    ):
-        rows.insert(0, table.above[-1].cells)
-    cells = _limited(rows)
-    lead = 0  # a sheet may have an empty margin on the left
-    while not any(cell for row in cells for cell in row[lead : lead + 1]):
-        lead += 1
-
-    def plain(cell: str) -> str:
-        return repr(parse_number(cell, table.mark)).removesuffix(".0") if is_number(cell) else cell
-
-    cells = [[plain(cell) for cell in row[lead:]] for row in cells]
-    if not question.columns:
-        return with_corner(cells), table.caveats
-    cells, notes = arranged(cells, table.headings[lead:], question.columns)
-    return cells, [*table.caveats, *map(Caveat.note, notes)]
+def understood(text: str, question: TableQuestion[T]) -> tuple[TextRows, list[Caveat]]:
+    """The cells of typed or pasted text, and how its headings were understood if it has any."""
+    return pasted_cells(text, to_cells(text), question.columns)
 
 
 def _numbers(
@@ -139,7 +88,7 @@ def table(
     """`build` makes the value. A RowError from it marks that cell."""
 
     def parse(text: str) -> T:
-        cells = without_headings(to_cells(text), question)
+        cells = understood(text, question)[0]
         if not cells:
             raise RowError(0, 0, "the table is empty")
         values = _numbers(cells, lambda _, j: columns[j].bounds, len(columns))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue.questions import Question
+from life2_tui.files.options import split_flags
 from life2_tui.jobs.task import Task
 from life2_tui.reports.model import Note, Report
 
@@ -44,6 +45,12 @@ class Answer:
     text: str
     named: tuple[Path, ...] = ()
     files: tuple[tuple[Path, str], ...] = ()
+
+    @property
+    def flags(self) -> str:
+        """The reading options that follow the names."""
+        flags = split_flags(self.text)[1]
+        return "" if any(flags.strip("\"'") in str(path) for path in self.named) else flags
 
 
 class Readiness(NamedTuple):

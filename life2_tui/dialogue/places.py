@@ -8,6 +8,7 @@ from pathlib import Path
 
 from life2_tui.engine.errors import InputError
 from life2_tui.files.names import EXAMPLES
+from life2_tui.files.options import split_flags
 from life2_tui.files.text import FileError, file_size
 
 
@@ -56,6 +57,13 @@ class Places:
             path = example
         file_size(path)
         return path
+
+    def split(self, text: str) -> tuple[str, str]:
+        """The names in an answer, and the reading options after them."""
+        names, flags = split_flags(text)
+        return (
+            (text, "") if flags and os.path.lexists(self.folder / as_path(text)) else (names, flags)
+        )
 
     def verify(self, path: Path, digest: str) -> None:
         if self.scratch is not None and self.listed.get(path.resolve()) != digest:

@@ -13,7 +13,8 @@ from typing import Any, Protocol, TypeVar, cast
 
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions
-from life2_tui.dialogue.grids import TableQuestion, import_cells, to_text
+from life2_tui.dialogue.grids import TableQuestion, to_text, understood
+from life2_tui.dialogue.imports import import_cells
 from life2_tui.dialogue.operator import (
     Answer,
     Back,
@@ -34,6 +35,7 @@ from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import Cancelled, InputError, is_defect
 from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
+from life2_tui.files.options import NO_OPTIONS
 from life2_tui.jobs.task import Control, Task
 from life2_tui.reports.caveats import caveat_notes
 from life2_tui.reports.model import Note, Report
@@ -123,6 +125,7 @@ class Talk:
         self._asked: Counter[str] = Counter()
         self._earlier: dict[tuple[str, int], str] = {}
         self._tasks: dict[Hashable, Task[Any]] = {}
+        self._said_of_tables: dict[str, list[Caveat]] = {}  # by the text that they became
         self._named: list[Path] = []
         self._files: list[tuple[Path, str]] = []
 
@@ -134,6 +137,12 @@ class Talk:
     def inputs(self) -> tuple[tuple[Path, str], ...]:
         """The input files of the answers so far, with their checksums."""
         return tuple(file for answer in self.answers for file in answer.files)
+
+    @property
+    def table_warnings(self) -> list[Caveat]:
+        """What was doubtful in reading the tables among the answers."""
+        said = (self._said_of_tables.get(answer.text, []) for answer in self.answers)
+        return [caveat for own in said for caveat in own if caveat.level != "note"]
 
     @property
     def scene(self) -> Scene:
@@ -175,8 +184,8 @@ class Talk:
             self._earlier[slot] = text if question.recorded else ""
             self._named, self._files = [], []
             try:
-                if isinstance(question, TableQuestion) and text.startswith("@"):
-                    text = self._earlier[slot] = self._imported(question, text[1:].strip())
+                if isinstance(question, TableQuestion):
+                    text = self._earlier[slot] = self._understood(question, text)
                 value = question.parse(text)
             except Back:  # out of a job that read the answer's file
                 self._script.clear()
@@ -187,12 +196,20 @@ class Talk:
                 self.history.append(Answer(question, text, tuple(self._named), tuple(self._files)))
                 return value
 
-    def _imported(self, question: TableQuestion[Any], name: str) -> str:
-        path = self.context.places.find(name)
-        self.context.places.verify(path, checksum(path))
-        cells, notes = import_cells(path, question)
-        self.tell(notes)
-        return to_text(cells)
+    def _understood(self, question: TableQuestion[Any], text: str) -> str:
+        """The table of a file that is given as @NAME, or of text below headings, as plain rows."""
+        if text.startswith("@"):
+            name, flags = self.context.places.split(text[1:].strip())
+            path = self.context.places.find(name)
+            self.context.places.verify(path, checksum(path))
+            cells, said = import_cells(path, question.columns, NO_OPTIONS.adding_flags(flags))
+        else:
+            cells, said = understood(text, question)
+        if said or text.startswith("@"):
+            text = to_text(cells)
+            self._said_of_tables[text] = said
+        self.tell(self._said_of_tables.get(text, []))
+        return text
 
     def counting_setting(self, name: str) -> Any:
         """One of the workspace's counting settings, noted as an input of what the flow makes."""
@@ -215,23 +232,18 @@ class Talk:
         for path, digest in self._files:
             self.context.places.verify(path, digest)
 
-    def ask_input(
-        self,
-        id: str,
-        prompt: str,
-        help: str,
-        reader: Callable[[Path], T],
-        check: Callable[[T], object] = lambda value: None,
-    ) -> T:
+    def read_input(self, name: str, purpose: Hashable, reader: Callable[[Path], T]) -> T:
+        """Find and read the file that the answer being parsed names, once for each `purpose`."""
+        path = self.context.places.find(name)
+        self.list_inputs([path], [path])
+        key = purpose, tuple(answer.text for answer in self.answers), tuple(self._files)
+        return self.run(f"Reading {path.name}", key, lambda _: reader(path))
+
+    def ask_input(self, id: str, prompt: str, help: str, reader: Callable[[Path], T]) -> T:
         """Ask for a file and read it, so that a fault in it is explained at this question."""
 
         def parse(name: str) -> T:
-            path = self.context.places.find(name)
-            self.list_inputs([path], [path])
-            key = id, tuple(answer.text for answer in self.answers), tuple(self._files)
-            value = self.run(f"Reading {path.name}", key, lambda _: reader(path))
-            check(value)
-            return value
+            return self.read_input(name, id, reader)
 
         return self.ask(Question(id, prompt, parse, help, form="input"))
 

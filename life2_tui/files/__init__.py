@@ -1,6 +1,7 @@
 """Other people's formats: load series, spectra and tables."""
 
 from life2_tui.files.channel import Channel, ChannelInfo
+from life2_tui.files.findings import DoubtError
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_loads, read_channel
 from life2_tui.files.spectra import read_azimuth, read_spectrum
@@ -9,6 +10,7 @@ from life2_tui.files.text import FileError
 __all__ = [
     "Channel",
     "ChannelInfo",
+    "DoubtError",
     "FileError",
     "LoadFile",
     "open_loads",

@@ -1,21 +1,19 @@
 """A time series with its name, unit and times, and the files that hold several."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path
+from datetime import datetime
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from life2_tui.engine.caveats import Caveat, Caveats, with_sentences
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import FloatArray, as_floats
 
-_GAP_STEPS = 1.5
-
-_REPEATED = 1e-3  # of a channel's range: a restart gives the same values but for rounding
+_GAP_STEPS, _LONG_PAUSE = 1.5, 10.0
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -29,6 +27,8 @@ class Channel:
     time : that of each sample in seconds, or None if the file has none.
     notes : sentences that become caveats of the level "note".
     caveats : what the reader decided, and what it doubts.
+    origin : the date and time at which `time` is 0, if the file gives dates. It is in UTC if the
+        file gives a zone.
     """
 
     name: str
@@ -36,6 +36,7 @@ class Channel:
     values: FloatArray
     time: FloatArray | None
     caveats: Caveats
+    origin: datetime | None
 
     def __init__(
         self,
@@ -45,10 +46,13 @@ class Channel:
         time: ArrayLike | None = None,
         notes: Iterable[str] = (),
         caveats: Iterable[Caveat] = (),
+        origin: datetime | None = None,
     ) -> None:
         caveats, values = with_sentences(caveats, notes=notes), as_floats(values, "the values")
         time = None if time is None else as_floats(time, "the times")
-        vars(self).update(name=name, unit=unit, values=values, time=time, caveats=caveats)
+        vars(self).update(
+            name=name, unit=unit, values=values, time=time, caveats=caveats, origin=origin
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -92,27 +96,24 @@ def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
     steps = np.diff(time)
     if not steps.size:
         return steps, 0.0
-    step = float(np.median(steps[:: steps.size // 10_000 + 1]))
+    step = usual_step(time)
     if steps.max() <= _GAP_STEPS * step:
         return steps[:0], step
-    even = step > 0 and np.mean(np.abs(steps - step) < 0.1 * step) >= 0.8
-    return steps[(steps > _GAP_STEPS * step) & even], step
+    even = step > 0 and np.mean((steps > 0.9 * step) & (steps < 1.1 * step)) >= 0.8
+    if even:
+        return steps[steps > _GAP_STEPS * step], step
+    # Times that are rounded or jitter are still of an even record, but only a long pause is a gap.
+    roughly = step > 0 and np.mean((steps > 0.4 * step) & (steps < 2.5 * step)) >= 0.9
+    return steps[(steps > _LONG_PAUSE * step) & roughly], step
 
 
-def unrepeated_rows(time: FloatArray, columns: Sequence[FloatArray]) -> NDArray[np.bool_] | None:
-    """Which rows are new, where a run went on from a checkpoint and wrote some rows again.
-
-    None if the time never goes back, or if the rows there are not those that were written before:
-    then they are other data, such as a second run, and must not be dropped.
-    """
-    if not (time[1:] < time[:-1]).any() or not np.isfinite(time).all():
-        return None
-    new = np.append(True, time[1:] > np.maximum.accumulate(time)[:-1])
-    earlier = np.flatnonzero(new)[np.searchsorted(time[new], time[~new])]
-    for column in columns:
-        if np.abs(column[~new] - column[earlier]).max() > _REPEATED * np.ptp(column):
-            return None
-    return new if np.allclose(time[~new], time[earlier], rtol=1e-12, atol=0) else None
+def usual_step(time: FloatArray) -> float:
+    """The median step, from at most some ten thousand steps. Missing times are passed over."""
+    stride = time.size // 10_000 + 1
+    with np.errstate(all="ignore"):
+        steps = time[1::stride] - time[:-1:stride]
+    steps = steps[np.isfinite(steps)]
+    return float(np.median(steps)) if steps.size else 0.0
 
 
 def rises_evenly(values: FloatArray) -> bool:
@@ -120,10 +121,6 @@ def rises_evenly(values: FloatArray) -> bool:
     with np.errstate(all="ignore"):
         steps = np.diff(values)
         return bool(steps.size > 1 and steps[0] > 0 and np.allclose(steps, steps[0], 0.1, 0))
-
-
-def first_column_as_time(path: Path) -> Caveat:
-    return Caveat.note(f"Column 1 of {path.name} was taken as time in seconds.", "time column")
 
 
 class ChannelInfo(NamedTuple):

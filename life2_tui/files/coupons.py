@@ -1,15 +1,22 @@
 """Tables of coupon tests: which column is which, and which tests ran out."""
 
+import itertools
 import re
-from dataclasses import dataclass
-from typing import Literal
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.numbers import is_gap, is_number
-from life2_tui.files.tables import Table, read_table
+from life2_tui.files.findings import DoubtError
+from life2_tui.files.numbers import is_gap, is_number, to_number
+from life2_tui.files.options import NO_OPTIONS, ReadOptions, quoted
+from life2_tui.files.table.scales import plain_numbers
+from life2_tui.files.table.splitting import Row
+from life2_tui.files.table.table import Table, read_table
 from life2_tui.files.text import FileError, FilePath
 from life2_tui.text import shorten
 
@@ -20,8 +27,13 @@ _HEADINGS = (
     ("outcome", r"^(?!.*cycle).*(run[ _-]?out|censor)"),
     ("outcome", r"^(?!.*(cycle|stress|strain|load)).*(status|outcome|result|fracture|failed)"),
     ("outcome", r"comment|remark"),
-    ("cycles", r"cycle|^nf?$|life"),
-    ("stress", r"^(?!.*(cluster|number|mean|min|ratio)).*(stress|strain|load|^s_?(a|max)?$)"),
+    ("material", r"^(material|laminate|alloy|werkstoff)([ _-]?(name|id))?$"),
+    ("lay-up", r"^lay[ _-]?up$"),
+    ("cycles", r"cycle|^(log\w* ?\(?)?2?n_?f?\)?$|life|lastspiel|reversals"),
+    (
+        "stress",
+        r"^(?!.*(cluster|number|mean|min|ratio)).*(stress|strain|load|spannung|^[sσ]_?(a|max)?$)",
+    ),
 )
 
 _MINIMUM = r"^(?=.*(?<![a-z])min).*(stress|strain|load)|^(s|σ|ε|sigma|eps)?[ _]?min(imum)?\.?$"
@@ -29,22 +41,57 @@ CouponMeasure = Literal["peak", "amplitude", "range"]
 
 _RAN_OUT = re.compile(r"run[ _-]?out|r\.?o\.?|surviv\w*|censored|suspended|no failure|unbroken")
 _FAILED = re.compile(r"fail\w*|fractur\w*|broke\w*|f|")
+_AT_LEAST = re.compile(r"(?:>=?|≥)\s*(.+)|(.+?)\s*\+")
+_STATIC = re.compile(r"static|monotonic|^u[tc]s$", re.IGNORECASE)
 _YES, _NO = ("1", "true", "yes", "y", "x"), ("0", "false", "no", "n", "")
+
+
+def _bare(cell: str) -> str:
+    match = _AT_LEAST.fullmatch(cell)
+    return cell if match is None else match[1] or match[2]
 
 
 @dataclass(frozen=True)
 class CouponFile:
-    """`found` has the column that each heading suggests, under the keys of `_HEADINGS`."""
+    """`found` has the column that each heading suggests, under the keys of `_HEADINGS`.
+
+    `rows` are the fatigue tests, and `static` the tests of strength.
+    """
 
     table: Table
     found: dict[str, int]
+    rows: list[Row]
+    static: list[Row]
 
     @property
     def names(self) -> list[str]:
-        return [name or f"column {i}" for i, (name, _) in enumerate(self.table.headings, 1)]
+        return [self.table.name_of(column) for column in range(self.table.width)]
 
-    def numbers(self, column: int) -> FloatArray:
-        return np.array([self.table.number(row, column) for row in self.table.rows])
+    def numbers(self, column: int, gaps: bool = False) -> FloatArray:
+        """A bound such as >1e7 gives its number."""
+        rows = [Row(row.line, [*[""] * column, _bare(row.cell(column))]) for row in self.rows]
+        return self.table.values(rows, column, gaps)
+
+    def cycles(self, column: int) -> FloatArray:
+        """Whole cycles, also from a column of their logarithms or millions."""
+        values, _, steps = plain_numbers(self.table.headings[column], self.numbers(column))
+        if steps:
+            self.table.found.note(
+                f'"{self.names[column]}" was read with {", ".join(steps)}', "scale"
+            )
+        return values
+
+    def complete(self, stress: int, cycles: int) -> Self:
+        """Without the tests that lack their stress, their cycles or their R."""
+        columns = [stress, cycles, self.found.get("ratio", cycles)]
+        lacking = np.isnan([self.numbers(column, gaps=True) for column in columns]).any(axis=0)
+        if lacking.any():
+            text = (
+                f"{lacking.sum()} of {lacking.size} tests lack their stress, cycles or R and were "
+                f"set aside, the first on line {self.rows[lacking.argmax()].line}"
+            )
+            self.table.found.warn(text, "incomplete tests")
+        return replace(self, rows=list(itertools.compress(self.rows, np.ravel(~lacking))))
 
     def measure(self, column: int) -> CouponMeasure | None:
         """Whether the heading says that a stress is a peak, an amplitude or a range."""
@@ -53,70 +100,116 @@ class CouponFile:
             (k for k, word in words.items() if re.search(word, self.names[column], re.I)), None
         )
 
+    def _minima(self, column: int, rows: list[Row]) -> FloatArray:
+        """Those beside the maxima in `column`, and of the same quantity; NaN for none."""
+        units = [heading.unit for heading in self.table.headings]
+        for other, name in enumerate(self.names):
+            alike = known_factor(units[other], units[column]) is not None
+            if other != column and alike and re.search(_MINIMUM, name, re.I):
+                least = self.table.values(rows, other, lenient=True)
+                if not np.isnan(least).all():
+                    return least * unit_factor(units[other], units[column])
+        return np.full(len(rows), np.nan)
+
     def true_maxima(self, column: int) -> NDArray[np.bool_]:
         """Which tests have the cycle's true maximum in a column that is headed as one.
 
         In compression that is the smaller peak. Some files, such as CCFatigue's, put the size of
         the larger peak under the same heading. They have no negative entry and no minimum.
         """
-        values = self.numbers(column)
+        values, least = self.numbers(column), self._minima(column, self.rows)
         if not re.search("max", self.names[column], re.I):
             return np.zeros(values.size, dtype=np.bool_)
-        for other, name in enumerate(self.names):
-            if other != column and re.search(_MINIMUM, name, re.I):
-                least = np.array(
-                    [self.table.number(row, other, gaps=True) for row in self.table.rows]
-                )
-                known: NDArray[np.bool_] = ~(np.abs(least) <= np.abs(values))
-                if not np.isnan(least).all():
-                    return known
-        return np.full(values.size, (values < 0).any())
+        if np.isnan(least).all():
+            return np.full(values.size, (values < 0).any())
+        known: NDArray[np.bool_] = ~(np.abs(least) <= np.abs(values))
+        return known
 
-    def runouts(self, stress: int) -> NDArray[np.bool_] | None:
+    def strengths(self, column: int) -> tuple[FloatArray, FloatArray]:
+        """The sizes of those that the static tests found in tension, and in compression."""
+        values = self.table.values(self.static, column, lenient=True)
+        values = np.where(
+            np.isnan(values) | (values == 0), self._minima(column, self.static), values
+        )
+        said = [bool(re.search(r"(?i)compress|\bucs\b", row.text)) for row in self.static]
+        compressed = (values < 0) | (np.array(said, dtype=np.bool_) & (values > 0))
+        return values[(values > 0) & ~compressed], np.abs(values[compressed])
+
+    def runouts(self, stress: int, cycles: int | None = None) -> NDArray[np.bool_] | None:
         """None if the file does not say. A word that is not understood is refused."""
+        cycles = self.found.get("cycles", stress) if cycles is None else cycles
+        bounds = [_bare(row.cell(cycles)) != row.cell(cycles) for row in self.rows]
+        ran_out: NDArray[np.bool_] = np.array(bounds, dtype=np.bool_)
         if "outcome" in self.found:
-            column = self.found["outcome"]
-            return np.array(
-                [
-                    self._ran_out(row.line, "".join(row.cells[column : column + 1]))
-                    for row in self.table.rows
-                ]
-            )
-        if "residual" in self.found:
+            ran_out |= np.array([self._ran_out(row) for row in self.rows], dtype=np.bool_)
+        elif "residual" in self.found:
             # CCFatigue's rule: a coupon that failed has no strength but the stress that broke it.
-            residual = np.array(
-                [
-                    self.table.number(row, self.found["residual"], gaps=True)
-                    for row in self.table.rows
-                ]
-            )
-            differs: NDArray[np.bool_] = ~np.isclose(np.abs(residual), np.abs(self.numbers(stress)))
-            differs[np.isnan(residual)] = False
-            return differs
-        return None
+            residual = self.numbers(self.found["residual"], gaps=True)
+            differs = ~np.isclose(np.abs(residual), np.abs(self.numbers(stress)))
+            ran_out |= differs & ~np.isnan(residual)
+        elif not ran_out.any():
+            return None
+        return ran_out
 
-    def _ran_out(self, line: int, cell: str) -> bool:
+    def _ran_out(self, row: Row) -> bool:
+        cell = row.cell(self.found["outcome"])
         text = "" if is_gap(cell) else cell.lower()
         heading = self.names[self.found["outcome"]].lower()
         if text in (*_YES, *_NO) and re.search("run|censor|fail|fracture", heading):
             return (text in _YES) == bool(re.search("run|censor", heading))
         if _RAN_OUT.fullmatch(text) or (_FAILED.fullmatch(text) and not is_number(text)):
             return bool(_RAN_OUT.fullmatch(text))
-        cause = f'"{shorten(cell)}" says neither "failure" nor "runout"'
-        raise FileError(self.table.source, cause, line)
+        if not re.search("comment|remark", heading):
+            cause = f'"{shorten(cell)}" says neither "failure" nor "runout"'
+            raise FileError(self.table.source.name, cause, row.line)
+        ran_out = re.search(rf"\b({_RAN_OUT.pattern})(?!\w)", text) is not None
+        said = (
+            f'line {row.line}, "{shorten(cell)}", counts as a {"run-out" if ran_out else "failure"}'
+        )
+        self.table.found.warn(said, "outcome")
+        return ran_out
 
 
-def open_coupons(path: FilePath) -> CouponFile:
-    table, found = read_table(path).require_numbers(), dict[str, int]()
+def _is_static(row: Row, found: dict[str, int]) -> bool:
+    """It is called so in the place of its R or its cycles, or has no R and at most one cycle."""
+    ratio, cycles = (row.cell(found[key]) if key in found else None for key in ("ratio", "cycles"))
+    if _STATIC.search(ratio or "") or _STATIC.search(cycles or ""):
+        return True
+    once = cycles is not None and (is_gap(cycles) or (to_number(cycles, ".") or 2) <= 1)
+    return ratio is not None and is_gap(ratio) and once
+
+
+def _doubt_several(table: Table, column: int, what: str) -> None:
+    name, counts = table.name_of(column), Counter(row.cell(column) for row in table.rows)
+    if len(counts) > 1 and not table.options.filters_by(name):
+        text = (
+            f"its tests are of {len(counts)} {what}s, which are fitted as one. Choose one, as "
+            f"with --where {quoted(f'{name}={next(iter(counts))}')}"
+        )
+        choices = [(f"{name}={own}", f"{count} tests") for own, count in counts.items()]
+        table.found.doubt("where", text, choices)
+
+
+def open_coupons(path: FilePath, options: ReadOptions = NO_OPTIONS) -> CouponFile:
+    table, found = read_table(path, options, "columns").without_times(), dict[str, int]()
     if table.width < 2:
         raise FileError(path, "coupon tests need a column of stress and one of cycles")
     filled = {
         column: name
         for column, (name, _) in enumerate(table.headings)
-        if any(any(row.cells[column : column + 1]) for row in table.rows)
+        if any(row.cell(column) for row in table.rows)
     }
     for key, pattern in _HEADINGS:
         for column, name in filled.items():
             if column not in found.values() and re.search(pattern, name, re.IGNORECASE):
                 found.setdefault(key, column)
-    return CouponFile(table, found)
+    for doubt in table.found.doubts:
+        if doubt.option == "sheet" and table.width > 4 and not {"stress", "cycles"} & found.keys():
+            text = "its first sheet with numbers holds no coupon tests. Choose one with --sheet"
+            raise DoubtError(path, doubt._replace(text=text))
+    for key in ("material", "lay-up"):
+        if key in found and not table.found.has_doubt("where"):
+            _doubt_several(table, found[key], key)
+    static = [_is_static(row, found) for row in table.rows]
+    fatigue = [row for row, is_static in zip(table.rows, static, strict=True) if not is_static]
+    return CouponFile(table, found, fatigue, list(itertools.compress(table.rows, static)))

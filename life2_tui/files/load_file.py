@@ -4,14 +4,23 @@ import difflib
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import Channel, ChannelInfo, find_gaps, unrepeated_rows
+from life2_tui.files.channel import Channel, ChannelInfo, find_gaps
+from life2_tui.files.findings import Doubt, Findings
+from life2_tui.files.markers import doubt_markers, doubt_total, is_marker
+from life2_tui.files.options import NO_OPTIONS, ReadOptions, flag
+from life2_tui.files.row_filter import doubt_several_sources, names_a_source
 from life2_tui.files.text import FileError, GapError
+from life2_tui.files.times.columns import TimeColumns
+from life2_tui.files.times.order import Labels, in_order
+from life2_tui.files.times.reading import Times
 from life2_tui.text import shorten
 
 
@@ -19,14 +28,56 @@ def _folded(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-class LoadFile:
-    """A file of channels whose heading has been read. A format supplies `_decode`."""
+class Samples(NamedTuple):
+    columns: list[FloatArray]
+    times: Times
+    found: Findings
 
-    def __init__(self, path: Path, channels: Sequence[ChannelInfo]) -> None:
-        self.path, self.channels = path, list(channels)
-        self.caveats: list[Caveat] = []
+
+def note_gaps(time: FloatArray, found: Findings) -> None:
+    gaps, step = find_gaps(time)
+    if gaps.size:
+        text = (
+            f"the times have {gaps.size} gap(s), the longest of {gaps.max():g} s. Gaps are not "
+            "part of the duration"
+        )
+        found.note(text, "gaps in time")
+    elif time.size > 10 and time[-1] - time[0] > 1.2 * step * time.size:
+        longest = float(np.diff(time).max())
+        if longest > max(20 * step, 0.1 * (time[-1] - time[0])):
+            text = f"the steps are uneven, so even one of {longest:g} s is part of the duration"
+            found.warn(text, "gaps in time")
+
+
+class LoadFile:
+    """A file of channels whose heading has been read. A format supplies `_decode` or `_read`.
+
+    `format` names it, and `options` are the reading options that it was opened with. Besides the
+    sample rate and the gaps it heeds its `own_options`. A file that may be `measured` is searched
+    for a logger's markers of gaps.
+    """
+
+    format = "loads"
+    own_options: frozenset[str] = frozenset()
+    measured = False
+
+    def __init__(
+        self,
+        path: Path,
+        channels: Sequence[ChannelInfo],
+        options: ReadOptions = NO_OPTIONS,
+        found: Findings | None = None,
+    ) -> None:
+        self.path, self.channels, self.options = path, list(channels), options
+        self.found = found or Findings(path)
+        self.caveats = self.found.caveats
         self._channel_caveats: dict[ChannelInfo, Caveats] = {}  # as `_decode` finds them
         self._names = Counter(channel.name for channel in self.channels)
+        for name in options.given:
+            if name not in {*self.own_options, "sample_rate", "gaps"}:
+                if name == "where":
+                    raise FileError(path, f"--where cannot choose rows of {self.format}")
+                self.found.warn(f"{flag(name)} has no effect on {self.format}", "option unused")
 
     @property
     def notes(self) -> list[str]:
@@ -38,6 +89,27 @@ class LoadFile:
     ) -> tuple[list[FloatArray], FloatArray | None]:
         """The values of these channels, NaN where missing, and the times if there are any."""
         raise NotImplementedError
+
+    def _read(
+        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+    ) -> tuple[list[FloatArray], Times]:
+        """`_decode` for a format that has more to say of its times, or that has `found` doubts."""
+        columns, time = self._decode(channels, gaps)
+        return columns, Times(time, source="the file's own times")
+
+    def _labels(self, channel: ChannelInfo) -> list[Labels]:
+        """The columns of names beside a channel, which may part its rows into several records."""
+        return []
+
+    def time_columns(self, channel: ChannelInfo) -> TimeColumns | None:
+        """The columns with the times of a channel, in a format where they have to be found."""
+        return None
+
+    def _other_names(self, channel: ChannelInfo) -> list[str]:
+        """Without its unit, or without what stands in brackets."""
+        name = channel.name
+        bare = name.removesuffix(channel.unit).rstrip(" _,/") if channel.unit else name
+        return [bare, f"{name}_", re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name)]
 
     def usual_channels(self) -> list[ChannelInfo]:
         """Those that hold loads, as far as is known: not the time, and not text."""
@@ -57,6 +129,7 @@ class LoadFile:
             or [c for c in self.channels if _folded(c.name) == wanted]
             or [c for c in self.channels if wanted in self._with_unit(c)]
             or [c for c in self.channels if _folded(c.name).startswith(f"{wanted} at ")]
+            or [c for c in self.channels if wanted in map(_folded, self._other_names(c))]
         )
         if not found and numbered:
             found = [
@@ -81,7 +154,7 @@ class LoadFile:
 
     @staticmethod
     def _with_unit(channel: ChannelInfo) -> list[str]:
-        forms = ("{} [{}]", "{} ({})", "{}[{}]", "{}({})")
+        forms = ("{} [{}]", "{} ({})", "{}[{}]", "{}({})", "{}_[{}]")
         return [_folded(form.format(channel.name, channel.unit)) for form in forms]
 
     @staticmethod
@@ -97,55 +170,73 @@ class LoadFile:
             else f"{channel.name}#{channel.number}"
         )
 
-    def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
-        """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
-        wanted = [self.find(name) for name in names]
-        for channel in wanted:
+    def samples(self, channels: Sequence[ChannelInfo], gaps: bool = True) -> Samples:
+        """All rows of `channels` in the order of their times. With `gaps` some may be NaN."""
+        for channel in channels:
             if channel.unit.upper() == "INVALID":
                 raise FileError(
                     self.path, f"OpenFAST marked {channel.name} as invalid; it is all 0"
                 )
-        columns, time = self._decode(wanted, skip_gaps)
-        caveats = list(self.caveats)
+        found, options = self.found.copy(), self.options
+        columns, times = self._read(channels, gaps, found)
+        found.caveats[:] = merged(self.caveats, found.caveats)
+        for channel, column in zip(channels, columns, strict=True):
+            if options.gap_numbers:
+                column[is_marker(column, options.gap_numbers)] = np.nan
+            if self.measured:
+                if options.gaps != ():
+                    doubt_markers(channel.name, column, found)
+                doubt_total(channel.name, column, found)
+        labels = cache(lambda: self._labels(channels[0]))
+        if rate := options.sample_rate:
+            times = Times(np.arange(columns[0].size) / rate, source="--sample-rate")
+        else:
+            times, columns = in_order(times, columns, labels, found)
+        sources = (channel.name for channel in self.channels if names_a_source(channel.name))
+        if not all(map(options.filters_by, sources)):  # the labels take further passes to read
+            doubt_several_sources(labels(), options, found)
+        return Samples(columns, times, found)
+
+    def _without_gaps(
+        self, wanted: Sequence[ChannelInfo], samples: Samples, skip_gaps: bool
+    ) -> tuple[list[FloatArray], FloatArray | None]:
+        columns, time = samples.columns, samples.times.seconds
         present = np.logical_and.reduce([np.isfinite(column) for column in columns])
-        if not present.all():
-            row = int(present.argmin())
-            name = next(
-                c.name for c, v in zip(wanted, columns, strict=True) if not np.isfinite(v[row])
-            )
-            if not skip_gaps:
-                raise GapError(self.path, f"sample {row + 1} of {name} is not a finite number")
-            text = (
-                f"{self.path.name}: {present.size - present.sum()} of {present.size} samples were "
-                f"missing and were skipped, the first of them sample {row + 1} of {name}."
-            )
-            caveats.append(Caveat.warning(text, "missing samples"))
-            columns = [column[present] for column in columns]
-            time = None if time is None else time[present]
-        if time is not None and (new := unrepeated_rows(time, columns)) is not None:
-            text = (
-                f"{self.path.name}: the time goes back at a restart. The {new.size - new.sum():,} "
-                "rows that repeat earlier ones were set aside."
-            )
-            caveats.append(Caveat.note(text, "restart"))
-            columns, time = [column[new] for column in columns], time[new]
-        if time is not None and not (np.isfinite(time).all() and np.all(np.diff(time) >= 0)):
-            text = f"{self.path.name}: the times do not rise throughout and are not used."
-            caveats.append(Caveat.warning(text, "times unused"))
-            time = None
-        if time is not None and (gaps := find_gaps(time)[0]).size:
-            text = (
-                f"{self.path.name}: the times have {gaps.size} gap(s), the longest of "
-                f"{gaps.max():g} s. Gaps are not part of the duration."
-            )
-            caveats.append(Caveat.note(text, "gaps in time"))
-        return [
+        if present.all():
+            return columns, time
+        row = int(present.argmin())
+        name = next(c.name for c, v in zip(wanted, columns, strict=True) if not np.isfinite(v[row]))
+        if not skip_gaps:
+            raise GapError(self.path, f"sample {row + 1} of {name} is not a finite number")
+        text = (
+            f"{present.size - present.sum()} of {present.size} samples were missing and were "
+            f"skipped, the first of them sample {row + 1} of {name}"
+        )
+        samples.found.warn(text, "missing samples")
+        return [column[present] for column in columns], None if time is None else time[present]
+
+    def read_with_doubts(
+        self, names: Sequence[str | None], skip_gaps: bool = False
+    ) -> tuple[list[Channel], list[Doubt]]:
+        """`read`, and the matters among the caveats that a reading option would settle."""
+        wanted = [self.find(name) for name in names]
+        samples = self.samples(wanted, skip_gaps)
+        columns, time = self._without_gaps(wanted, samples, skip_gaps)
+        if time is not None:
+            note_gaps(time, samples.found)
+        channels = [
             Channel(
                 info.name,
                 info.unit,
                 values,
                 time,
-                caveats=merged(caveats, self._channel_caveats.get(info, ())),
+                caveats=merged(samples.found.caveats, self._channel_caveats.get(info, ())),
+                origin=samples.times.origin,
             )
             for info, values in zip(wanted, columns, strict=True)
         ]
+        return channels, samples.found.doubts
+
+    def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
+        """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
+        return self.read_with_doubts(names, skip_gaps)[0]

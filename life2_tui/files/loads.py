@@ -1,34 +1,80 @@
 """Opens a load file with the reader that its format needs."""
 
+import importlib
 import os
 import re
-from collections.abc import Callable
-from pathlib import Path
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple, cast
 
+from life2_tui.files import archives
 from life2_tui.files.channel import Channel
 from life2_tui.files.formats.binary import sibling
-from life2_tui.files.formats.bladed import Bladed, run_parts
-from life2_tui.files.formats.hawc2 import Hawc2
-from life2_tui.files.formats.npy import NumpyFile
-from life2_tui.files.formats.openfast import OpenFastBinary
-from life2_tui.files.formats.tabular import TabularLoads
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.text import FilePath
+from life2_tui.files.options import NO_OPTIONS, ReadOptions
+from life2_tui.files.text import FilePath, first_bytes
 
-# By the suffix of a file, or of its header. Anything else is read as a table.
-_READERS: dict[str, Callable[..., LoadFile]] = {
-    r"\.outb": OpenFastBinary,
-    r"\.sel": Hawc2,
-    r"\.%\d+": Bladed,
-    r"\.npy": NumpyFile,
-}
+
+class Format(NamedTuple):
+    """The class or function `reader` in `module` of `files.formats`, imported on first use.
+
+    A file is of this format if it starts with `signature`, or if it has the `suffix` and there is
+    no signature. A format `in_parts` has a function `parts` that lists the files of a run.
+    """
+
+    module: str
+    reader: str
+    suffix: str
+    signature: bytes = b""
+    in_parts: bool = False
+
+    def member(self, name: str) -> Any:
+        return getattr(importlib.import_module(f"life2_tui.files.formats.{self.module}"), name)
+
+
+FORMATS = (
+    Format("openfast", "OpenFastBinary", r"\.outb"),
+    Format("hawc2", "Hawc2", r"\.sel", in_parts=True),
+    Format("bladed", "Bladed", r"\.%\d+", in_parts=True),
+    Format("npy", "NumpyFile", r"\.npy"),
+)
+_TABLE = Format("tabular", "open_table", "")
+_ALSO_TEXT = (".int", ".res", ".mat")  # other programs give their text files these suffixes
+
+
+def _by_suffix(name: str) -> Format | None:
+    suffix = PurePosixPath(name).suffix.lower()
+    return next((own for own in FORMATS if re.fullmatch(own.suffix, suffix)), None)
+
+
+def _format_of(path: Path) -> Format:
+    named = _by_suffix(path.name)
+    if named and not named.signature and path.suffix.lower() not in _ALSO_TEXT:
+        return named
+    head = first_bytes(path)
+    for own in FORMATS:
+        if own.signature and re.match(own.signature, head, re.DOTALL):
+            return own
+    is_binary = b"\0\0\0" in head and not head.startswith((archives.GZIP, archives.ZIP))
+    return named if named and is_binary and path.suffix.lower() in _ALSO_TEXT else _TABLE
+
+
+def _bare(path: Path) -> Path:
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+def _present(path: Path) -> Path:
+    """The file, or the same packed with gzip."""
+    packed = Path(f"{path}.gz")
+    return packed if not os.path.lexists(path) and os.path.lexists(packed) else path
 
 
 def leading(path: Path) -> Path:
     """The header, where `path` is the data file of a pair."""
-    if re.fullmatch(r"\.\$\d+", path.suffix):
-        return path.with_suffix(path.suffix.replace("$", "%"))
-    if path.suffix.lower() == ".dat" and os.path.isfile(header := sibling(path, ".sel")):  # noqa: PTH113
+    bare = _bare(path)
+    if re.fullmatch(r"\.\$\d+", bare.suffix):
+        return _present(bare.with_suffix(bare.suffix.replace("$", "%")))
+    if bare.suffix.lower() == ".dat" and os.path.isfile(header := _present(sibling(bare, ".sel"))):  # noqa: PTH113
         return header
     return path
 
@@ -36,20 +82,76 @@ def leading(path: Path) -> Path:
 def file_parts(path: Path) -> list[Path]:
     """The file, or the headers and the data files that make up its run."""
     header = leading(path)
-    if header.suffix.lower() == ".sel":
-        return [header, sibling(header, ".dat")]
-    if re.fullmatch(r"\.%\d+", header.suffix):
-        return run_parts(header)
-    return [path]
+    own = _by_suffix(_bare(header).name)
+    if own is None or not own.in_parts:
+        return [path]
+    return [header, *map(_present, own.member("parts")(_bare(header))[1:])]
 
 
-def open_loads(path: FilePath) -> LoadFile:
-    """The file with its list of channels. Of a header and its data file, either may be named."""
-    parts = file_parts(Path(path))
-    for suffix, reader in _READERS.items():
-        if re.fullmatch(suffix, parts[0].suffix.lower()):
-            return reader(*parts)
-    return TabularLoads(parts[0])
+def _zipped_run(path: Path, wanted: str | None) -> dict[str, tuple[Path, str | None]]:
+    """The members of a zip archive by name, if they are a run and no table."""
+    names = archives.members(path)
+    runs = {
+        str(PurePosixPath(name).with_suffix("")): name
+        for name in reversed(names)
+        if _by_suffix(name)
+    }
+    if not runs or (wanted is not None and not _by_suffix(wanted)):
+        return {}
+    first = PurePosixPath(archives.chosen_member(path, sorted(runs.values()), wanted))
+    beside = (PurePosixPath(name) for name in names)
+    own = [
+        n
+        for n in beside
+        if n.parent == first.parent and (n.stem == first.stem or "sensor" in n.name.lower())
+    ]
+    return {re.sub(r"[\\:\0]", "_", name.name): (path, str(name)) for name in (first, *own)}
+
+
+def open_file(path: Path, options: ReadOptions = NO_OPTIONS) -> LoadFile:
+    """`open_loads`, with its options in one object."""
+    parts = file_parts(path)
+    contents: dict[str, tuple[Path, str | None]] = {}
+    if _by_suffix(_bare(parts[0]).name) and any(part != _bare(part) for part in parts):
+        contents = {_bare(part).name: (part, None) for part in parts}
+    elif path.suffix.lower() == ".zip" and first_bytes(path).startswith(archives.ZIP):
+        contents = _zipped_run(path, options.sheet)
+    if contents:
+        inner = replace(options, sheet=None)
+        unpacked = Format("unpacked", "Unpacked", "").member("Unpacked")
+        return cast(LoadFile, unpacked(path, contents, lambda first: open_file(first, inner)))
+    own = _format_of(parts[0])
+    return cast(
+        LoadFile, own.member(own.reader)(*(parts if own.in_parts else [path]), options=options)
+    )
+
+
+def open_loads(path: FilePath, **options: Any) -> LoadFile:
+    """Open a file of loads or wind records, and list its channels.
+
+    Parameters
+    ----------
+    path : the file. Of a header and its data file, either may be named.
+    **options : the reading options, which settle what a file cannot. A message that names one as
+        `--time-unit` means the keyword `time_unit`.
+
+        sheet : the name or the number of a workbook's sheet, or a file within a zip archive.
+        heading_row : the number of the line with the headings, from 1; or 0 if there is none.
+        decimal : "point" or "comma".
+        time_column : its name or "#3"; "Date+Time" for two; or "none".
+        time_format : "day-first", "month-first", "year-first", "hh:mm", "mm:ss", or a pattern of
+            `datetime.strptime`.
+        time_unit : "s", "ms", "us", "ns", "min", "h" or "d".
+        sample_rate : in Hz. It takes the place of the file's times.
+        gaps : the numbers or words that mark a missing value, such as [-9999, "ERR"]; or "none".
+        where : the rows to keep, such as {"Turbine": "T01"}.
+
+    Raises
+    ------
+    FileError : it names the file, the line and the cause. If a reading option can settle the
+        matter it is a `DoubtError`, whose `option` says which.
+    """
+    return open_file(Path(path), NO_OPTIONS.adding(**options))
 
 
 def read_channel(
@@ -58,9 +160,16 @@ def read_channel(
     start: float | None = None,
     end: float | None = None,
     skip_gaps: bool = False,
+    **options: Any,
 ) -> Channel:
-    """One channel, by its name in any letter case or by "#number", from `start` to `end` seconds.
+    """One channel of a file. Its `caveats` say what was set aside, assumed or doubted.
 
-    A missing or non-finite sample is an error, unless `skip_gaps` leaves such samples out.
+    Parameters
+    ----------
+    path : the file.
+    name : in any letter case, or "#3" for the third. Not needed if the file has only one.
+    start, end : in seconds of the file's own time, which for dates counts from the first.
+    skip_gaps : leave out missing and non-finite samples, which are otherwise an error.
+    **options : the reading options of `open_loads`.
     """
-    return open_loads(path).read([name], skip_gaps)[0].between(start, end)
+    return open_loads(path, **options).read([name], skip_gaps)[0].between(start, end)

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterable
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from life2_tui.engine.errors import InputError
 from life2_tui.text import shorten
@@ -11,8 +12,10 @@ from life2_tui.text import shorten
 Mark = Literal[".", ","]
 
 _GAP = re.compile(
-    r"|[+-]?(nan|inf|infinity)|#?n/?a|null|none|-+|\*+|#+|#[a-z/0]+[!?]", re.IGNORECASE
+    r"|[+-]?(nan(\(ind\))?|inf|infinity|1[.,]#(qnan|ind|inf)\d*)|#?n/?a|n\.a\.|nat|<na>|null|none|-+|\*+|#+|#[a-z/0]+[!?]",
+    re.IGNORECASE,
 )
+_CLEAN = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _EXPONENT = r"(?:[eEdD](?P<power>[+-]?[0-9]+)|(?P<bare>[+-][0-9]{3}))?"
 
 
@@ -26,16 +29,53 @@ _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2
 _PLAIN |= str.maketrans("０１２３４５６７８９．－", "0123456789.-")  # type: ignore[arg-type]
 
 
-def to_number(cell: str, mark: Mark) -> float | None:
-    """The finite number in `cell` with this decimal mark, or None."""
+def _match(cell: str, mark: Mark) -> re.Match[str] | None:
     match = _PATTERNS[mark].fullmatch(cell.translate(_PLAIN).strip().removeprefix("'"))
     if match is None or not (match["whole"] or match["part"]):
         return None
     if match["bare"] and not match["part"]:  # 1.234-100 is Fortran; 12-100 is a label
         return None
-    whole, power = re.sub(r"\D", "", match["whole"]), match["power"] or match["bare"] or 0
-    value = float(f"{match['sign']}0{whole}.{match['part'] or 0}e{power}")
+    return match
+
+
+def to_number(cell: str, mark: Mark) -> float | None:
+    """The finite number in `cell` with this decimal mark, or None."""
+    if mark == "." and _CLEAN.fullmatch(cell):
+        value = float(cell)
+    elif match := _match(cell, mark):
+        whole, power = re.sub(r"\D", "", match["whole"]), match["power"] or match["bare"] or 0
+        value = float(f"{match['sign']}0{whole}.{match['part'] or 0}e{power}")
+    else:
+        return None
     return value if math.isfinite(value) else None
+
+
+class NumberForm(NamedTuple):
+    """How many `digits` stand before the exponent, and how many of them are `decimals`."""
+
+    negative: bool
+    digits: int
+    decimals: int
+    power_digits: int
+    power_sign: int
+    grouped: bool
+
+
+@lru_cache(maxsize=4096)
+def number_form(shape: str, mark: Mark) -> NumberForm | None:
+    """What the digits of a number mean, from its `shape`, in which each of them is a 0."""
+    has_other_digits = any(sign.isdigit() and sign != "0" for sign in shape)  # full-width ones
+    if has_other_digits or (match := _match(shape.replace("0", "1"), mark)) is None:
+        return None
+    whole, part, power = match["whole"], match["part"] or "", match["power"] or match["bare"] or ""
+    return NumberForm(
+        negative=match["sign"] == "-",
+        digits=(whole + part).count("1"),
+        decimals=len(part),
+        power_digits=power.count("1"),
+        power_sign=-1 if power.startswith("-") else 1,
+        grouped=whole.count("1") < len(whole),
+    )
 
 
 def is_number(cell: str) -> bool:

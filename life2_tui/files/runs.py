@@ -8,12 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.files.loads import leading
+from life2_tui.files.loads import FORMATS, leading
 from life2_tui.files.text import FileError, FilePath
 
 MAX_FILES = 100_000
-# What a folder stands for: the files of the first of these kinds that it has.
-_IN_A_FOLDER = (r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)")
+
 
 # OpenFAST's modules write these beside the output of the run.
 _MODULE_OUTPUT = re.compile(
@@ -22,28 +21,49 @@ _MODULE_OUTPUT = re.compile(
 )
 
 
-def _in_folder(folder: Path) -> list[Path]:
-    present = [path for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
-    for kind in _IN_A_FOLDER:
-        if found := [path for path in present if re.fullmatch(kind, path.suffix.lower())]:
-            # Among HAWC2 results, a data file that has lost its header is to be reported.
-            if all(path.suffix.lower() == ".sel" for path in found):
-                found += [path for path in present if path.suffix.lower() == ".dat"]
-            return found
-    return []
-
-
-def run_of(path: Path) -> Path:
-    """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
-    real = path.resolve()
-    return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name))
-
-
 class FoundRuns(NamedTuple):
     """One path for each run, and notes on the files that were set aside."""
 
     paths: list[Path]
     caveats: Caveats
+
+
+# A folder stands for its files of the first of these kinds that it has.
+_SIMULATED, _TABLES = r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)"
+_OTHERS = "|".join([*(own.suffix for own in FORMATS), r"\.(xls|ods|lvm|gz|zip)"])
+
+
+def _in_folder(folder: Path) -> FoundRuns:
+    present = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+    simulated, tables, others = (
+        [path for path in present if re.fullmatch(kind, path.suffix.lower())]
+        for kind in (_SIMULATED, _TABLES, _OTHERS)
+    )
+    others = [path for path in others if path not in {*simulated, *tables}]
+    # Among HAWC2 results, a data file that has lost its header is to be reported.
+    if simulated and all(path.suffix.lower() == ".sel" for path in simulated):
+        simulated += [path for path in present if path.suffix.lower() == ".dat"]
+    if (
+        not simulated
+        and len(tables) < len(others)
+        and all(path.suffix.lower() == ".txt" for path in tables)
+    ):
+        tables, others = others, tables  # such text files are notes or logs
+    taken = simulated or tables
+    runs = {run_of(leading(path)) for path in taken}
+    if left := [path for path in others if run_of(leading(path)) not in runs]:
+        text = (
+            f"{len(left):,} file(s) in {folder} are of another kind and were not taken, such as "
+            f"{left[0].name}. A pattern such as *{left[0].suffix} names them."
+        )
+        return FoundRuns(taken, (Caveat.warning(text, "other kind"),))
+    return FoundRuns(taken, ())
+
+
+def run_of(path: Path) -> Path:
+    """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
+    real = path.resolve()
+    return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name.removesuffix(".gz")))
 
 
 def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
@@ -61,9 +81,11 @@ def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
 def find_runs(patterns: Iterable[FilePath]) -> FoundRuns:
     """`find_load_files`, with its notes."""
     found: dict[Path, Path] = {}
+    caveats: Caveats = ()
     for pattern in map(Path, patterns):
         if os.path.isdir(pattern):  # noqa: PTH112
-            paths = _in_folder(pattern)
+            paths, said = _in_folder(pattern)
+            caveats += said
         elif os.path.lexists(pattern) or not glob.has_magic(str(pattern)):
             paths = [pattern]
         else:
@@ -76,7 +98,8 @@ def find_runs(patterns: Iterable[FilePath]) -> FoundRuns:
                 found[run] = path
         if len(found) > MAX_FILES:
             raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")
-    return _without_module_outputs(found)
+    paths, said = _without_module_outputs(found)
+    return FoundRuns(paths, caveats + said)
 
 
 def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:

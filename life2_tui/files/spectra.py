@@ -3,29 +3,34 @@
 import math
 import re
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.engine.caveats import Caveat, Caveats, warning_texts
 from life2_tui.engine.errors import InputError, RowError, is_defect, underlying
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
 from life2_tui.files.channel import rises_evenly
+from life2_tui.files.findings import Doubt
 from life2_tui.files.numbers import is_number
-from life2_tui.files.tables import BLANK_LINES, Table, read_table
+from life2_tui.files.options import NO_OPTIONS, ReadOptions
+from life2_tui.files.table.table import BLANK_LINES, Table, read_table
 from life2_tui.files.text import FileError, FilePath
+from life2_tui.text import shorten
 
-_FREQUENCY = re.compile(r"freq|^f\b|^hz$", re.IGNORECASE)
+_FREQUENCY = re.compile(r"freq|^f\b|^(f_)?hz\b", re.IGNORECASE)
 _DENSITY = re.compile(r"psd|density|/\s*hz", re.IGNORECASE)
 _VALUE = re.compile(r"amp|magnitude|psd|density", re.IGNORECASE)
-_PHASE = re.compile(r"phase|phi|φ|angle|\b(rad|deg)", re.IGNORECASE)
+_PHASE = re.compile(r"phase|phi|φ|angle|°|\b(rad|deg)", re.IGNORECASE)
+_DEGREES = re.compile(r"deg|°|º|\bgrad\b", re.IGNORECASE)
 _COUNTER = re.compile(r"(line|point|index|no\.?|nr\.?|#|i|n)$", re.IGNORECASE)
 _DENSITY_UNIT = re.compile(r"\(?(.*?)\)?\s*(?:\^|\*\*)?[2²]\s*/\s*hz", re.IGNORECASE)
-_ANGLE = re.compile(r"azimuth$|angle|position|\bdeg|\brad\b", re.IGNORECASE)
+_ANGLE = re.compile(r"azimuth$|angle|position|\bdeg|°|\brad\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +48,7 @@ class SpectrumFile:
     density: bool
     unit: str
     caveats: Caveats
+    doubts: Sequence[Doubt] = ()
 
     def in_unit(self, unit: str) -> Self:
         factor, notes = _conversion(self.path, self.unit, unit)
@@ -121,12 +127,22 @@ def _labels(table: Table) -> list[str]:
     return [" ".join(heading).strip() for heading in table.headings]
 
 
+def _position_note(table: Table) -> list[Caveat]:
+    """Where the position of a line matters, a heading may be a spoilt first value."""
+    layout = table.layout
+    if not layout.heading_line or not layout.above:
+        return []
+    name, heading = Path(table.source.name).name, shorten(layout.above[-1].text)
+    text = f'{name}: the numbers start on line {layout.first_line}, after "{heading}".'
+    return [Caveat.note(text, "heading")]
+
+
 def _counts_up(table: Table) -> bool:
     """Whether the first of several full columns rises throughout, as no amplitudes do."""
     rows = table.rows
     if len(rows) < 4 or not all(len(row.cells) > 1 and row.cells[1] for row in rows):
         return False
-    first = np.array([table.number(row, 0) for row in rows])
+    first = table.values(rows, 0)
     return bool(first[0] >= 0 and np.all(np.diff(first) > 0))
 
 
@@ -154,22 +170,25 @@ def _columns(table: Table, labels: list[str]) -> tuple[int | None, int, int]:
                 f"column {column + 1}{name} is no frequency, amplitude or phase; a file holds one "
                 "spectrum"
             )
-            raise FileError(table.source, cause, row.line)
+            raise FileError(table.source.name, cause, row.line)
     return frequency, value, phase if phase in known else len(labels) - 1
 
 
-def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
+def open_spectrum(
+    path: FilePath, density: bool | None = None, options: ReadOptions = NO_OPTIONS
+) -> SpectrumFile:
     """Read amplitudes with optional phases, or a power spectral density.
 
     A frequency column is known by its heading, or as an unnamed first column that rises
     throughout. Unless `density` says which, the values are a density only if their heading says so.
     """
-    table = read_table(path, "amplitude and phase").require_numbers()
+    table = read_table(path, options, "amplitude and phase").without_times()
     labels, name, rows = [*_labels(table), "", ""], Path(path).name, table.rows
     units = [*(unit for _, unit in table.headings), "", ""]
-    notes = [*table.caveats, *table.skipped_note()]
+    notes = _position_note(table)
     frequency, value, phase = _columns(table, labels)
-    notes += table.blank_note(len(rows)) if frequency is None else []
+    if frequency is None:
+        table.warn_of_blank_lines(table.found)
     headed = _DENSITY.search(labels[value]) is not None
     if density is None:
         density = headed
@@ -181,11 +200,8 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
         )
     unit = match[1] if (match := _DENSITY_UNIT.fullmatch(units[value])) else units[value]
 
-    values = np.array([table.number(row, value) for row in rows])
-    phases = np.array(
-        [table.number(row, phase) if any(row.cells[phase : phase + 1]) else np.nan for row in rows]
-    )
-    if "deg" in labels[phase].lower():
+    values, phases = table.values(rows, value), table.values(rows, phase, gaps=True)
+    if _DEGREES.search(labels[phase]):
         phases = np.radians(phases)
         notes.append(Caveat.note(f"The phases of {name} were converted from degrees."))
     elif (np.abs(phases) > 7).any():
@@ -198,7 +214,7 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
 
     frequencies = None
     if frequency is not None:
-        frequencies = np.array([table.number(row, frequency) for row in rows])
+        frequencies = table.values(rows, frequency)
         if units[frequency].lower() not in ("", "hz", "1/s") or "rad" in labels[frequency].lower():
             raise FileError(path, f'the frequencies must be in Hz, but are "{labels[frequency]}"')
         for index in np.flatnonzero(np.diff(frequencies, prepend=-1e-300) <= 0):
@@ -215,8 +231,9 @@ def open_spectrum(path: FilePath, density: bool | None = None) -> SpectrumFile:
     if not 2 <= len(rows) <= MAX_LINES:
         raise FileError(path, f"a spectrum has 2 to {MAX_LINES:,} lines, not {len(rows):,}")
     numbers = [row.line for row in rows]
+    caveats, doubts = (*table.caveats, *notes), table.found.doubts
     return SpectrumFile(
-        Path(path), numbers, values, phases, frequencies, density, unit, tuple(notes)
+        Path(path), numbers, values, phases, frequencies, density, unit, caveats, doubts
     )
 
 
@@ -226,12 +243,14 @@ def read_spectrum(
     lines: int = 0,
     density: bool | None = None,
     unit: str = "",
+    **options: Any,
 ) -> Spectrum:
     """A spectrum file as a `Spectrum` of at least `lines` lines, in `unit`. See `open_spectrum`.
 
     Blank lines are passed over with a warning, as each might have been a line of the spectrum.
+    `options` are the reading options of `open_loads`.
     """
-    file = open_spectrum(path, density).in_unit(unit)
+    file = open_spectrum(path, density, NO_OPTIONS.adding(**options)).in_unit(unit)
     for caveat in file.caveats:
         if caveat.topic == BLANK_LINES:
             warnings.warn(caveat.text, stacklevel=2)
@@ -241,14 +260,15 @@ def read_spectrum(
 class AzimuthFile(NamedTuple):
     values: FloatArray
     caveats: list[Caveat]
+    doubts: Sequence[Doubt] = ()
 
 
-def open_azimuth(path: FilePath, unit: str = "") -> AzimuthFile:
+def open_azimuth(path: FilePath, unit: str = "", options: ReadOptions = NO_OPTIONS) -> AzimuthFile:
     """An azimuth average: the first column that is no angle and no counter. Others are ignored."""
-    table = read_table(path).require_numbers()
+    table = read_table(path, options).without_times()
     labels = _labels(table)
     for column, label in enumerate(labels):
-        values = np.array([table.number(row, column) for row in table.rows])
+        values = table.values(table.rows, column)
         if len(labels) == 1 or not (rises_evenly(values) or _ANGLE.search(label)):
             break
     else:
@@ -259,9 +279,16 @@ def open_azimuth(path: FilePath, unit: str = "") -> AzimuthFile:
     if column:
         text = f"Column {column + 1} of {Path(path).name} was read as the stress."
         notes.append(Caveat.note(text))
-    return AzimuthFile(values * factor, [*table.skipped_note(), *notes])
+    caveats = [*table.caveats, *_position_note(table), *notes]
+    return AzimuthFile(values * factor, caveats, table.found.doubts)
 
 
-def read_azimuth(path: FilePath, unit: str = "") -> FloatArray:
-    """The stresses of an azimuth-average file, in `unit` if its heading gives another."""
-    return open_azimuth(path, unit).values
+def read_azimuth(path: FilePath, unit: str = "", **options: Any) -> FloatArray:
+    """The stresses of an azimuth-average file, in `unit` if its heading gives another.
+
+    `options` are the reading options of `open_loads`. What is in doubt raises a `UserWarning`.
+    """
+    file = open_azimuth(path, unit, NO_OPTIONS.adding(**options))
+    for text in warning_texts(file.caveats):
+        warnings.warn(text, stacklevel=2)
+    return file.values

@@ -2,18 +2,21 @@
 
 import codecs
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
+from typing import IO
 
 from life2_tui.engine.errors import InputError
 
 FilePath = str | PathLike[str]
 
 MAX_TEXT_BYTES = 2**30
+NO_TEXT = "this is no text file, or it is damaged"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
@@ -26,7 +29,7 @@ class FileError(InputError):
         super().__init__(f"{source}{f', line {line}' if line else ''}: {cause}")
         self.source, self.cause, self.line = source, cause, line
 
-    def __reduce__(self) -> tuple[type, tuple[FilePath, str, int | None]]:
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self.source, self.cause, self.line)
 
 
@@ -47,42 +50,61 @@ def file_size(path: Path) -> int:
     return status.st_size
 
 
-def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
-    size = file_size(path)
-    if size > limit:
+def require_size_within(path: Path, limit: int) -> None:
+    if (size := file_size(path)) > limit:
         raise FileError(path, f"it has {size / 2**20:,.0f} MiB; the limit is {limit >> 20:,} MiB")
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
+    """A stream of an ordinary file."""
+    file_size(path)
     try:
-        return path.read_bytes()
+        with path.open("rb") as stream:
+            yield stream
     except OSError as error:
         raise FileError(path, error.strerror or "it cannot be read") from None
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def first_bytes(path: Path) -> bytes:
+    """Enough to tell the format."""
+    with opened(path) as stream:
+        return stream.read(1024)
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """The encoding of a file that starts with `head`, if it is UTF-16 or UTF-32."""
     for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return (encoding,)
-    head = data[:2000]
+        if head.startswith(mark):
+            return encoding
+    head = head[:2000]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 > 10 * min(even, odd):
-        return ("utf-16-be" if even > odd else "utf-16-le",)
-    # Numbers are ASCII in every code page, so a wrong guess can only garble a name.
-    return "utf-8", "cp1252", "latin-1"
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
 
 
-def decode(data: bytes, source: FilePath) -> tuple[str, str]:
-    """The text with LF line ends, and the encoding that it was in."""
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" in text:
-            break
-        if "\r" in text:
-            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        return text.rstrip("\x1a"), encoding  # DOS programs end a file with Ctrl-Z
-    raise FileError(source, "this is no text file, or it is damaged")
+def decode_cell(data: bytes) -> str:
+    """Numbers are ASCII in every code page, so a wrong one can only garble a name."""
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding)
+    return data.decode("latin-1")
 
 
 def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
-    return decode(read_bytes(path, limit), path)[0]
+    """The text of a file, with LF line ends."""
+    require_size_within(path, limit)
+    with opened(path) as stream:
+        data = stream.read()
+    try:
+        encoding = wide_encoding(data)
+        text = (
+            data.decode(encoding) if encoding else decode_cell(data.removeprefix(codecs.BOM_UTF8))
+        )
+    except UnicodeDecodeError:
+        raise FileError(path, NO_TEXT) from None
+    if "\0" in text:
+        raise FileError(path, NO_TEXT)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a")  # DOS programs end a file with Ctrl-Z

@@ -17,7 +17,7 @@ from life2_tui.engine.series_checks import start_up_caveats
 from life2_tui.engine.units import require_speed
 from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import ChannelInfo
-from life2_tui.files.loads import open_loads
+from life2_tui.files.loads import open_file
 from life2_tui.jobs.file_counts import CountCache, Counting, FileCount, count_file
 from life2_tui.jobs.pools import Pool, open_pool
 from life2_tui.jobs.task import Control, Progress
@@ -39,7 +39,7 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class CampaignJob:
-    """`options` are Counting's start, end, threshold, residue and skip_gaps.
+    """`options` are Counting's start, end, threshold, residue, skip_gaps and reading.
 
     Event files have their own start and end in `event_window`: a transient may be their subject.
     `caveats` are those of choosing the files.
@@ -66,7 +66,8 @@ class CampaignJob:
         found: dict[str, ChannelInfo] = {}
         for path, role in self.files.items():
             with passing_over_bad_input():
-                file, wind = open_loads(path), [] if role.event else [self.wind_channel]
+                file = open_file(path, self.choices.reading)
+                wind = [] if role.event else [self.wind_channel]
                 found = {name: file.find(name) for name in (*names, *wind)}
                 break
         units = {name: channel.unit for name, channel in found.items()}

@@ -26,11 +26,13 @@ from life2_tui.engine.values import FloatArray, Frozen, NonNegative
 from life2_tui.files.channel import Channel
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import file_parts, open_loads
+from life2_tui.files.loads import file_parts, open_file
+from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.text import FileError
+from life2_tui.files.times.columns import TIMES_UNUSED
 
 CACHE_DAYS = 30
-_CACHE_LAYOUT = 2
+_CACHE_LAYOUT = 3
 
 Terms = tuple[tuple[str, float], ...]
 
@@ -50,6 +52,7 @@ class Counting(Frozen):
     threshold: NonNegative = 0.0
     residue: ResidueRule = "half"
     skip_gaps: bool = False
+    reading: ReadOptions = NO_OPTIONS
 
 
 class FileCount(NamedTuple):
@@ -108,7 +111,7 @@ def _read(file: LoadFile, names: list[str], counting: Counting) -> list[Channel]
 
 
 def _count(path: Path, counting: Counting) -> FileCount:
-    file = open_loads(path)
+    file = open_file(path, counting.reading)
     wind = [counting.wind_channel] if counting.wind_channel else []
     # A gap in the wind, which is often logged more slowly, must not take samples from the loads.
     apart = wind if counting.skip_gaps else []
@@ -120,7 +123,9 @@ def _count(path: Path, counting: Counting) -> FileCount:
     if samples < 2:
         raise InputError("it has fewer than 2 samples")
     if wind and not duration:
-        raise InputError("it has no times, so its duration is not known")
+        unused = [c.text for c in channels[0].caveats if c.topic == TIMES_UNUSED]
+        advice = unused[0] if unused else "--time-column or --sample-rate gives them"
+        raise InputError(f"it has no times, so its duration is not known. {advice}")
     series = np.array(
         [sum(factor * values[name] for name, factor in terms) for terms in counting.loads]
     )

@@ -23,7 +23,8 @@ def answer_lines(answer: Answer, folder: Path) -> list[str]:
     if question.form == "table":
         return block_lines(question.id, text)
     if answer.named:
-        text = join_names([portable_name(path, folder) for path in answer.named])
+        names = join_names([portable_name(path, folder) for path in answer.named])
+        text = f"{names} {answer.flags}"
     if question.form == "output":
         text = Path(text).name
     label = next((option.label for option in question.options if option.key == text), "")

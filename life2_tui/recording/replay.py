@@ -27,9 +27,9 @@ from life2_tui.recording.session_file import (
 from life2_tui.reports.model import Note, Report
 from life2_tui.workspace.workspace import Workspace
 
-# Release 0.1.0 asked the first of each pair about some files that are now read without it: a
-# restarted run, and a module's output. The second is the question that comes in its place.
-_SPARED = {("duration", "count.find_peaks"), ("campaign.skip", "continue")}
+# Release 0.1.0 asked whether to go on without files that are now read or set aside. The second of
+# the pair is the question that comes in its place.
+_SPARED = {("campaign.skip", "continue")}
 
 
 class Diverged(Leave):

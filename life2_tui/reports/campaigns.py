@@ -84,6 +84,8 @@ def counting_choices(result: CampaignResult) -> list[tuple[str, str]]:
     pairs = [("Wind channel", job.wind_channel), ("Time", _window_text(choices.start, choices.end))]
     if job.usage.events_per_year:
         pairs.append(("Time in event files", _window_text(*job.event_window)))
+    if choices.reading.given:
+        pairs.append(("Reading options", choices.reading.flags))
     skipped = "skipped" if choices.skip_gaps else "refused"
     return [*pairs, ("Threshold", f"{choices.threshold:g}"), ("Missing samples", skipped)]
 

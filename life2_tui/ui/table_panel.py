@@ -7,17 +7,13 @@ from typing import Any
 
 from rich.text import Text
 
-from life2_tui.dialogue.grids import (
-    TableQuestion,
-    import_cells,
-    to_cells,
-    with_corner,
-    without_headings,
-)
+from life2_tui.dialogue.grids import TableQuestion, to_cells, understood
+from life2_tui.dialogue.imports import import_cells, with_corner
 from life2_tui.dialogue.operator import Back, Turn
 from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
+from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.layout import wrapped
 from life2_tui.text import one_line, shorten
 from life2_tui.ui.completion import completed, path_candidates
@@ -61,7 +57,7 @@ class TablePanel(Panel):
         question: TableQuestion[Any] = turn.question
         self._question, self.help = question, f"{question.help}\n{_KEYS_HELP}"
         try:
-            cells = without_headings(to_cells(turn.typed or question.default or ""), question)
+            cells = understood(turn.typed or question.default or "", question)[0]
         except InputError:
             cells = []
         self.sheet = sheet or Sheet(cells, len(question.columns))
@@ -194,8 +190,8 @@ class TablePanel(Panel):
             self._settle()
             return
         if key == "enter" and self._editing and self.stage.line.value.startswith("@"):
-            await self._load(self.stage.line.value[1:].strip())
-            self.stage.reply(sheet.text())
+            await self._load(self.stage.line.value[1:].strip())  # a fault is shown here
+            self.stage.reply(self.stage.line.value)
             return
         self._commit()
         tab_start, self._tab_start = self._tab_start, None
@@ -245,9 +241,9 @@ class TablePanel(Panel):
             await line.take(stroke)
 
     async def _load(self, name: str) -> None:
-        cells, notes = await asyncio.to_thread(
-            import_cells, self.stage.places.find(name), self._question
-        )
+        name, flags = self.stage.places.split(name)
+        path, options = self.stage.places.find(name), NO_OPTIONS.adding_flags(flags)
+        cells, notes = await asyncio.to_thread(import_cells, path, self._question.columns, options)
         self.sheet.change(cells)
         self.sheet.go(0, 0)
         self.problem, self.hint, self._bad = "", " ".join(map(str, notes)), None
@@ -278,7 +274,10 @@ class TablePanel(Panel):
         if in_table or not rest.strip():
             block, rest = text, ""
         try:
-            cells, sheet = without_headings(to_cells(block.strip("\n")), self._question), self.sheet
+            (cells, notes), sheet = understood(block.strip("\n"), self._question), self.sheet
+            if notes and rest:  # the flow tells how it was understood
+                self.stage.reply(block.strip("\n"))
+                return rest
             at_start = (sheet.row, sheet.column) == (0, int(sheet.is_matrix))
             if cells and at_start and sheet.is_matrix and len(cells) > 1:
                 sheet.change(with_corner(cells))
@@ -288,6 +287,8 @@ class TablePanel(Panel):
                 sheet.put(cells)
             self._bad = None
             self._settle()
+            if notes:
+                self.hint = " ".join(map(str, notes))
         except Exception as error:
             self.problem = self.stage.explained(error)
         self.stage.redraw()

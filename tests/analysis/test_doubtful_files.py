@@ -136,11 +136,8 @@ def test_k9_the_rows_that_a_restart_repeats_are_set_aside(tmp_path):
 def test_k9_other_data_at_earlier_times_are_never_dropped(tmp_path):
     (tmp_path / "two.csv").write_text("Time,M\n0,0\n1,5\n2,0\n0,0\n1,90\n2,0\n")
     channel = files.read_channel(tmp_path / "two.csv", "M")
-    assert (channel.values.max(), channel.time, "do not rise" in channel.notes[0]) == (
-        90,
-        None,
-        True,
-    )
+    assert (channel.values.tolist(), channel.duration) == ([0, 5, 0, 0, 90, 0], 5)
+    assert [caveat.level for caveat in channel.caveats] == ["warning"]
 
 
 def test_k9_a_session_that_typed_the_duration_of_a_restarted_run_replays(tmp_path):

@@ -8,6 +8,7 @@ import typer
 
 from life2_tui import cli
 from life2_tui.files.checksums import checksum
+from life2_tui.files.options import OPTION_NAMES, flag
 from tests.analysis.test_campaigns import write
 from tests.support import SESSIONS, command, in_process
 
@@ -148,9 +149,10 @@ def test_plain_keeps_the_app_away_from_a_terminal(tmp_path, monkeypatch, plain):
 
 
 def test_no_option_is_without_a_test():
-    """Those named here have theirs above, in test_commands.py and in test_campaigns.py."""
+    """Those named here have theirs above, in the other modules of cli and in test_campaigns.py."""
     named = "--json --no-cache --workspace --export --show --watch --plain --record --version"
     tested = {*named.split(), "--skip-bad", "--processes", "--scheduler"}
+    tested |= set(map(flag, OPTION_NAMES))
     group = typer.main.get_command(cli.app)
     for name, own in {"": group, **group.commands}.items():
         tried = {

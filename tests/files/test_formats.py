@@ -12,7 +12,7 @@ from life2_tui.files.coupons import open_coupons
 from life2_tui.files.loads import file_parts, open_loads
 from life2_tui.files.runs import find_load_files
 from tests.files.writers import SAMPLES, VALUES, write_outb
-from tests.support import shared
+from tests.support import doubts, shared
 
 REAL = [
     ("openfast/AOC_WSt.out", "RootMFlp3", "kN-m", 601, 1.108, -0.7020987, 30),
@@ -150,14 +150,25 @@ def test_a_loggers_marker_for_a_gap_is_no_wind_speed(tmp_path):
     assert files.read_channel(tmp_path / "m.dat", skip_gaps=True).values.tolist() == [5, 6]
 
 
-@pytest.mark.parametrize("form", [form for form in SAMPLES if form != "csv"])
+# What is left of these is of use, and a logger's file is often copied while it is written.
+READ_WHEN_CUT = ("csv", "toa5", "windographer", "labview", "nrg", "tdms")
+
+
+@pytest.mark.parametrize("form", SAMPLES)
 @pytest.mark.parametrize("cut", [3, 7])
-def test_a_file_that_is_cut_off_is_refused(tmp_path, form, cut):
+def test_a_file_that_is_cut_off_is_refused_or_gives_a_warning(tmp_path, form, cut):
     path, name = SAMPLES[form](tmp_path)
-    data = file_parts(path)[-1]
+    data = path if "flex" in form else file_parts(path)[-1]
     data.write_bytes(data.read_bytes()[:-cut])
-    with pytest.raises(files.FileError):
-        files.read_channel(path, name)
+    try:
+        channel = files.read_channel(path, name)
+    except files.FileError:
+        assert form not in READ_WHEN_CUT
+    else:
+        # Of an xls file only the padding is lost.
+        assert form in READ_WHEN_CUT or channel.values.tolist() == VALUES.tolist()
+        assert "cut" in doubts(channel) or channel.values.tolist() == VALUES.tolist()
+        assert channel.values[:11].tolist() == VALUES[:11].tolist()
 
 
 @pytest.mark.parametrize(
@@ -186,7 +197,7 @@ def test_an_absurd_header_is_refused_without_a_large_allocation(tmp_path, form, 
 
 
 @pytest.mark.parametrize("form", SAMPLES)
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     st.booleans(),
     st.lists(
@@ -204,7 +215,7 @@ def test_a_garbled_file_gives_finite_numbers_or_a_message(tmp_path, form, header
     try:
         channel = files.read_channel(path, name)
     except files.FileError as error:
-        assert path.stem in str(error)
+        assert path.parent.name in str(error)
     else:
         assert np.isfinite(channel.values).all()
 

@@ -5,16 +5,11 @@ import pytest
 from life2_tui import files
 from life2_tui.files.exports import write_table
 from life2_tui.files.numbers import parse_number
+from tests.support import saved
 
 CLEAN = "Time,Load\n0.0,1500.5\n0.5,-2.25\n1.0,3.0\n1.5,0.125\n"
 LOAD = [1500.5, -2.25, 3, 0.125]
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-def saved(tmp_path, content, name="loads.csv"):
-    path = tmp_path / name
-    path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return path
 
 
 @pytest.mark.parametrize(
@@ -74,7 +69,7 @@ def test_xlsx(tmp_path):
         (CLEAN.replace("3.0", "1e999"), "line 4"),
         (CLEAN.replace("3.0", "3,0"), "line 4: it has 3 values"),
         (CLEAN.replace("1.0,", "").replace(",", " "), "line 4: it has 1 values"),
-        (CLEAN + "end\n", 'line 6: "end" is not a number'),
+        ("1.5\n2.5\n3.5\nl.5\n", 'line 4: "l.5" is not a number'),
         ("1.2x\n2\n3\n", "line 1"),
         ("Load\nabout 1.5\n2\n3\n", "line 2"),
         ("1\n2\nabc\n3\n", "line 3"),
@@ -231,7 +226,7 @@ def test_a_blank_line_in_a_single_column_is_reported(tmp_path):
         ("Time (hh:mm)", ("00:00", "09:59"), 35_940),
         ("Time", ("00:00", "09:59"), None),
         ("Time (ms)", (0, 500), 0.5),
-        ("timestamp", (1700000000000, 1700000000500), None),
+        ("timestamp", (1700000000000, 1700000000500), 0.5),
         ("Date", ("31/01/2024 23:50", "01/02/2024 00:00"), 600),
     ],
 )

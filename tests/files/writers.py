@@ -1,7 +1,10 @@
 """Writes small load files in each format, from its documented layout."""
 
+import gzip
 import struct
+import zipfile
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -110,6 +113,115 @@ def _xlsx(folder):
     return folder / "run.xlsx", "Load"
 
 
+def write_xls(path, rows, formats=("General", "General")):
+    import xlwt
+
+    book, styles = xlwt.Workbook(), [xlwt.easyxf(num_format_str=own) for own in formats]
+    sheet = book.add_sheet("Data")
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            sheet.write(i, j, value, styles[j])
+    book.save(str(path))
+    return path
+
+
+def _xls(folder):
+    return write_xls(
+        folder / "run.xls", [("Time", "Load"), *zip(TIME, VALUES, strict=True)]
+    ), "Load"
+
+
+def ods_row(*cells, kind="float", more=""):
+    texts = (
+        f'<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>'
+        if isinstance(cell, str)
+        else (
+            f'<table:table-cell office:value-type="{kind if j else "float"}" '
+            f'office:value="{cell}"/>'
+        )
+        for j, cell in enumerate(cells)
+    )
+    return f"<table:table-row{more}>{''.join(texts)}</table:table-row>"
+
+
+def write_ods(path, rows):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    content = (
+        f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+        f'<table:table table:name="Data">{"".join(rows)}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>"
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", content)
+    return path
+
+
+def _ods(folder):
+    rows = [ods_row("Time", "Load"), *map(ods_row, TIME, VALUES)]
+    return write_ods(folder / "run.ods", rows), "Load"
+
+
+def _text(name, head, row, folder):
+    rows = (row.format(second=time, value=value) for time, value in zip(TIME, VALUES, strict=True))
+    (folder / name).write_text("\n".join([*head, *rows, ""]))
+    return folder / name, "Load"
+
+
+_STAMP = "2024-03-01 12:00:{second:06.3f}"
+LABVIEW_HEAD = [
+    *(
+        "LabVIEW Measurement\t",
+        "Separator\tTab",
+        "Decimal_Separator\t.",
+        "***End_of_Header***\t",
+        "\t",
+    ),
+    *("Channels\t1\t", "Samples\t12\t", "Y_Unit_Label\tkN\t", "X_Dimension\tTime\t", "X0\t0\t"),
+    *(f"Delta_X\t{STEP}\t", "***End_of_Header***\t\t", "X_Value\tLoad\tComment"),
+]
+_LOGGERS = {
+    "toa5": (
+        "run.dat",
+        ['"TOA5","64291","CR1000X"', '"TIMESTAMP","Load"', '"TS","kN"', '"","Smp"'],
+        f'"{_STAMP}",{{value:.4f}}',
+    ),
+    "windographer": (
+        "run.txt",
+        ["Created by Windographer 4", "Elevation = 0 m", "", "Date/Time\tLoad [kN]"],
+        f"{_STAMP}\t{{value:.4f}}",
+    ),
+    "labview": ("run.lvm", LABVIEW_HEAD, "\t{value:.6f}"),
+}
+
+
+def _nrg(folder):
+    head = ["NRG Export Service", "Elevation:\t123", "Data", "Timestamp\tCh2_Analog_4.00m_S_Avg_kN"]
+    return _text("run.txt", head, f"{_STAMP}\t{{value:.6f}}", folder)[0], "#2"
+
+
+def _gzip(write, folder):
+    path, name = write(folder)
+    for part in list(folder.glob("run.*")):
+        if part.suffix != ".gz":
+            Path(f"{part}.gz").write_bytes(gzip.compress(part.read_bytes(), mtime=0))
+            part.unlink()
+    return Path(f"{path}.gz"), name
+
+
+def _zip(write, folder):
+    (inner := folder / "inner").mkdir(exist_ok=True)
+    name = write(inner)[1]
+    with zipfile.ZipFile(folder / "run.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for part in sorted(inner.iterdir()):
+            archive.writestr(zipfile.ZipInfo(f"results/{part.name}"), part.read_bytes())
+    return folder / "run.zip", name
+
+
 SAMPLES = {
     **{f"outb {number}": partial(_outb, number) for number in (1, 2, 3, 4)},
     **{f"hawc2 {form}": partial(_hawc2, form == "binary") for form in ("text", "binary")},
@@ -118,4 +230,25 @@ SAMPLES = {
     "npy": _npy,
     "csv": _csv,
     "xlsx": _xlsx,
+    "xls": _xls,
+    "ods": _ods,
+    **{name: partial(_text, *form) for name, form in _LOGGERS.items()},
+    "nrg": _nrg,
+    "csv in gzip": partial(_gzip, _csv),
+    "out in zip": partial(_zip, _out),
+    "hawc2 in gzip": partial(_gzip, partial(_hawc2, False)),
+    "bladed in zip": partial(_zip, partial(_bladed, False)),
 }
+
+
+def write_xlsx(path, sheets, number_format="General"):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for cell in sheet["B"]:
+            cell.number_format = number_format
+    book.save(path)
+    return path

@@ -18,7 +18,7 @@ from life2_tui.recording.session_file import Reply, read_session
 from life2_tui.reports.model import Grid
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.support import SESSIONS, converse
+from tests.support import SESSIONS, TABLES, converse
 
 DATA = SESSIONS / "data"
 SETUP = (
@@ -47,7 +47,7 @@ FLOWS = {
     "wind table": ("main=1|wind=2", ""),
     "wind formula": ("main=1|wind=3", ""),
     "wind class": ("main=1|wind=3", "wind.form=3"),
-    "wind records": ("main=1|wind=4", f"series.file={DATA / 'mast.csv'}|wind.method=2"),
+    "wind records": ("main=1|wind=4", f"series.file={TABLES / 'two-winters.csv'}|wind.method=2"),
     "units": ("main=1|wind=6", "change.unit=Bft"),
     "s-n curve": (f"{s.SN_MENU}|fatigue-material=2", "sn.rule=4"),
     "s-n table": (f"{s.SN_MENU}|fatigue-material=2", "sn.form=2"),
@@ -211,7 +211,7 @@ diagram.overlay study.another
 ELSEWHERE = """
 another count.another campaign.another campaign.events blade.has blade.add series.skip_gaps
 operation.by_wind change.wind_unit change.length_unit change.rate_unit measured.channel
-moments.rated
+moments.rated reading.where reading.gaps
 """
 
 

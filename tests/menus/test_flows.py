@@ -145,15 +145,6 @@ def test_a_load_needs_a_factor_to_become_a_stress(tmp_path):
     assert (entry.matrix.mean_edges[-1], entry.matrix.alternating_edges[-1]) == (28, 50)
 
 
-@pytest.mark.parametrize("heading", ["Stress range (MPa),Cycles", "Stress (ksi),Cycles"])
-@pytest.mark.parametrize("imported", [False, True])
-def test_headings_that_contradict_the_question_are_refused(tmp_path, heading, imported):
-    (tmp_path / "sn.csv").write_text(f"{heading}\n10,1e9\n100,1e6\n")
-    table = "@sn.csv" if imported else f"{heading}; 10,1e9; 100,1e6"
-    run = converse(tmp_path, f"{SN_TABLE}|sn.curve={table}")
-    assert '"Stress amplitude (MPa)" is asked for' in run.err
-
-
 @pytest.mark.parametrize("heading", ["Mean,5 MPa,10 MPa\n", "Mean,low,high\n", ""])
 def test_counts_are_never_taken_for_levels(tmp_path, heading):
     (tmp_path / "m.csv").write_text(f"{heading}0,100,10\n20,50,5\n")

@@ -80,7 +80,7 @@ async def test_a_table_outlasts_a_defect_in_its_editor(tmp_path, monkeypatch):
     async with running(tmp_path) as user:
         user.app._report_defect = partial(report_defect, journal=user.journal)
         await user.answer("1|2||m/s|0|1|17.5|0.25")
-        monkeypatch.setattr("life2_tui.ui.table_panel.to_cells", broken)
+        monkeypatch.setattr("life2_tui.ui.table_panel.understood", broken)
         await user.paste("1\t2\n3\t4")
         assert ("This is a defect" in user.screen, "17.5" in user.screen) == (True, True)
 

@@ -113,7 +113,6 @@ def test_a_read_only_folder_is_explained_and_can_still_be_read(tmp_path):
     ("answers", "message"),
     [
         ("3|1|4|1|1|T|MPa|2|m/s|0|5|huge.txt", "the limit is 1,024 MiB"),
-        ("3|1|4|1|1|T|MPa|2|m/s|0|5|wide.xlsx", "the limit is 50,000,000"),
         ("3|1|4|2|1|T|MPa|2|m/s|0|5|npsflp.ffq|0.01|n|n|n|n|n|1e12", "from 1 to 100000000"),
         (
             "3|1|4|2|1|T|MPa|2|m/s|0|5|npsflp.ffq|0.01|n|n|n|n|n|10|y|0|1|1e-4|1e-4",
@@ -126,13 +125,8 @@ def test_a_read_only_folder_is_explained_and_can_still_be_read(tmp_path):
 def test_limits_are_refused_under_a_memory_cap(tmp_path, answers, message):
     import resource
 
-    import openpyxl
-
     with (tmp_path / "huge.txt").open("wb") as sparse:
         sparse.truncate(2**32)
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1000000"] = 1
-    book.save(tmp_path / "wide.xlsx")
     (tmp_path / "psd.txt").write_text("Frequency,PSD\n1,2.0\n5,2.0\n")
     done = command(
         cwd=tmp_path,

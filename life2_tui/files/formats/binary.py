@@ -10,6 +10,7 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.files.text import FileError, file_size
 
 MAX_CHANNELS = 200_000
+MAX_SAMPLES = 200_000_000
 MAX_HEADER_BYTES = 2**26
 _CHUNK_BYTES = 2**23
 
@@ -20,6 +21,12 @@ def require_shape(path: Path, rows: int, channels: int) -> None:
             path,
             f"it claims {rows:,} rows of {channels:,} channels; 1 to {MAX_CHANNELS:,} are read",
         )
+
+
+def require_few_samples(path: Path, samples: int) -> None:
+    """For formats that are packed, so that their size on disk sets no limit."""
+    if samples > MAX_SAMPLES:
+        raise FileError(path, f"it claims {samples:,} samples; the limit is {MAX_SAMPLES:,}")
 
 
 def require_size(path: Path, needed: int, exact: bool = False) -> None:

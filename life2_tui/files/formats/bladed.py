@@ -11,11 +11,14 @@ import numpy as np
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
+from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary
+from life2_tui.files.formats.tabular import read_bare_columns
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import to_number
-from life2_tui.files.tables import read_bare_columns
+from life2_tui.files.options import ReadOptions
 from life2_tui.files.text import FileError, read_text
+from life2_tui.files.times.reading import Times
 
 _KEYWORD = re.compile(r"[A-Z]{3,}")
 _VALUE = re.compile(r"'([^']*)'|(\S+)")
@@ -127,19 +130,23 @@ class _Group(LoadFile):
         return columns, self._times()
 
 
-def run_parts(header: Path) -> list[Path]:
+def parts(header: Path) -> list[Path]:
     """The header and the data file of this group, then of the other groups of its run."""
     stem = str(header.with_suffix(""))
     # Trying the names is faster than listing a folder that holds every group of many runs.
     others = (f"{stem}.%{number:02}" for number in range(1000))
-    headers = dict.fromkeys([header, *(Path(name) for name in others if os.path.lexists(name))])
+    packing = "" if os.path.lexists(header) else ".gz"
+    present = (Path(name) for name in others if os.path.lexists(name + packing))
+    headers = dict.fromkeys([header, *present])
     return [p for own in headers for p in (own, own.with_suffix(own.suffix.replace("%", "$")))]
 
 
 class Bladed(LoadFile):
     """The channels of all groups of a run: Bladed keeps the wind and the loads in separate ones."""
 
-    def __init__(self, *parts: Path) -> None:
+    format = "Bladed"
+
+    def __init__(self, *parts: Path, options: ReadOptions) -> None:
         groups, self._unread = [_Group(*parts[:2])], list[FileError]()
         for header, data in zip(parts[2::2], parts[3::2], strict=True):
             try:
@@ -148,7 +155,9 @@ class Bladed(LoadFile):
                 self._unread.append(error)
         self._places = [(group, channel) for group in groups for channel in group.channels]
         listed = enumerate(self._places, 1)
-        super().__init__(parts[0], [channel._replace(number=n) for n, (_, channel) in listed])
+        super().__init__(
+            parts[0], [channel._replace(number=n) for n, (_, channel) in listed], options
+        )
 
     def find(self, name: str | None = None) -> ChannelInfo:
         try:
@@ -159,12 +168,12 @@ class Bladed(LoadFile):
             cause = f"{error.cause}. A group of its run cannot be read: {self._unread[0]}"
             raise FileError(self.path, cause) from None
 
-    def _decode(
-        self, channels: Sequence[ChannelInfo], gaps: bool
-    ) -> tuple[list[FloatArray], FloatArray | None]:
+    def _read(
+        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+    ) -> tuple[list[FloatArray], Times]:
         places = [self._places[channel.number - 1] for channel in channels]
         columns: dict[tuple[_Group, ChannelInfo], FloatArray] = {}
-        first, self.caveats = places[0][0], []
+        first = places[0][0]
         time = first._times()
         for group in dict.fromkeys(group for group, _ in places):
             own = [place for place in places if place[0] is group]
@@ -174,5 +183,5 @@ class Bladed(LoadFile):
             ):
                 raise FileError(group.path, f"its times are not those of {first.path.name}")
             columns.update(zip(own, values, strict=True))
-            self.caveats += group.caveats
-        return [columns[place] for place in places], time
+            found.caveats += group.caveats
+        return [columns[place] for place in places], Times(time, source="the header's step")

@@ -7,17 +7,24 @@ from pathlib import Path
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.formats import binary
-from life2_tui.files.layout import bare_unit
+from life2_tui.files.formats.tabular import read_bare_columns
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import to_number
-from life2_tui.files.tables import read_bare_columns
+from life2_tui.files.options import ReadOptions
+from life2_tui.files.table.headings import bare_unit
 from life2_tui.files.text import FileError, read_text
 
 _SIZES, _FIRST_CHANNEL = 9, 13  # line numbers
 
 
+def parts(header: Path) -> list[Path]:
+    return [header, binary.sibling(header, ".dat")]
+
+
 class Hawc2(LoadFile):
-    def __init__(self, header: Path, data: Path) -> None:
+    format = "HAWC2"
+
+    def __init__(self, header: Path, data: Path, *, options: ReadOptions) -> None:
         """The header names a data file too, but that name is often out of date."""
         lines = read_text(header, binary.MAX_HEADER_BYTES).split("\n")
         try:
@@ -40,6 +47,7 @@ class Hawc2(LoadFile):
                 )
                 for n, line in enumerate(listed, 1)
             ],
+            options,
         )
         self._data = data
         self._factors = lines[_FIRST_CHANNEL + self._width + 1 :]

@@ -11,8 +11,9 @@ from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.formats import binary
-from life2_tui.files.layout import bare_unit
 from life2_tui.files.load_file import LoadFile
+from life2_tui.files.options import ReadOptions
+from life2_tui.files.table.headings import bare_unit
 from life2_tui.files.text import FileError, file_size
 
 _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
@@ -26,7 +27,9 @@ def _ends_stuck(packed: FloatArray) -> bool:
 class OpenFastBinary(LoadFile):
     """Channel 1 is the time, as in the text output."""
 
-    def __init__(self, path: Path) -> None:
+    format = "OpenFAST binary"
+
+    def __init__(self, path: Path, *, options: ReadOptions) -> None:
         self.path, self._size = path, file_size(path)
         with path.open("rb") as stream:
             (self._id,) = self._unpack(stream, "<h")
@@ -46,7 +49,7 @@ class OpenFastBinary(LoadFile):
         words = [labels[i : i + length].strip(" \0") for i in range(0, len(labels), length)]
         named = zip(words, words[self._width + 1 :], strict=False)
         super().__init__(
-            path, [ChannelInfo(n, a, bare_unit(b)) for n, (a, b) in enumerate(named, 1)]
+            path, [ChannelInfo(n, a, bare_unit(b)) for n, (a, b) in enumerate(named, 1)], options
         )
 
     def _take(self, stream: BinaryIO, count: int) -> bytes:

@@ -1,4 +1,4 @@
-"""Channels from a table: CSV and its kin, xlsx, OpenFAST text, TOA5 and Windographer."""
+"""Channels from a table: delimited text, a sheet, and the text formats that announce themselves."""
 
 import re
 from collections.abc import Sequence
@@ -6,121 +6,154 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, merged
 from life2_tui.engine.values import FloatArray
-from life2_tui.files.channel import ChannelInfo, first_column_as_time, rises_evenly
+from life2_tui.files.channel import ChannelInfo
+from life2_tui.files.findings import Findings
+from life2_tui.files.formats.labview import LabViewFile
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.numbers import is_number, to_number
-from life2_tui.files.stamps import elapsed_seconds
-from life2_tui.files.tables import read_table
-from life2_tui.files.text import FileError, GapError
+from life2_tui.files.numbers import is_gap
+from life2_tui.files.options import OPTION_NAMES, ReadOptions
+from life2_tui.files.row_filter import labels_of, may_be_label
+from life2_tui.files.table.announced import TOA5
+from life2_tui.files.table.table import Table, read_table
+from life2_tui.files.table.words import kind_of
+from life2_tui.files.text import FileError
+from life2_tui.files.times import reading
+from life2_tui.files.times.columns import UNIT_CHOICES, ColumnSample, TimeColumns
+from life2_tui.files.times.finding import find_time
+from life2_tui.files.times.order import Labels
+from life2_tui.files.times.reading import Times
+from life2_tui.files.times.stamps import Stamps, one_after_another
+from life2_tui.text import shorten
 
-_TIME = re.compile(
-    r"(t|time|zeit|elapsed( time)?)([_ ](?P<unit>\w+))?|(date[/_ ]?)?time(stamp)?|date", re.I
+_NAMES_A_TIME_UNIT = re.compile(
+    r"(?i)\b(time|zeit).{0,12}\b(m|µ|u|milli|micro)s(ec\w*)?\b|time.?unit"
 )
-_SECONDS = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0}
-_TOA5_MISSING = (-7999.0, 7999.0, -2147483648.0)
-_WINDOGRAPHER_MISSING = (9999.0, -9999.0, -999.0)
 
 
 class TabularLoads(LoadFile):
-    def __init__(self, path: Path) -> None:
-        table = self._table = read_table(path).require_numbers()
-        super().__init__(
-            path,
-            [
-                ChannelInfo(number, name or f"column {number}", unit)
-                for number, (name, unit) in enumerate(table.headings, 1)
-            ],
-        )
-        self.caveats += table.caveats
-        heading = " ".join(cell for row in table.above[:3] for cell in row.cells).lower()
-        self._missing: tuple[float, ...] = ()
-        if heading.startswith("toa5"):
-            self._missing = _TOA5_MISSING
-            if table.text[-1:].strip():
-                text = f"{path.name} has no line end after its last row, which may be cut off."
-                self.caveats.append(Caveat.warning(text, "cut off"))
-        elif "windographer" in heading:
-            self._missing = _WINDOGRAPHER_MISSING
-        if len(table.above) > 2 and table.above[-1].cells[0].lower() in ("(s)", "(sec)"):
-            # OpenFAST's text output, which may close with a sentence
-            table.drop_closing_text()
-            table.require_whole_last_row()
-        if table.width == 1:
-            self.caveats += table.skipped_note()
-        self._time, self._seconds = self._find_time()
+    own_options = frozenset(OPTION_NAMES)
 
-    def _find_time(self) -> tuple[int | None, float]:
-        """The column of times, and the seconds in its unit; 0 for dates and clock times."""
-        table = self._table
-        if table.width < 2:
-            return None, 1.0
-        for column, (name, unit) in enumerate(table.headings):
-            cell = "".join(table.head[0].cells[column : column + 1])
-            if ":" in cell and elapsed_seconds([cell], f"{name} {unit}") is not None:
-                return column, 0.0
-            if (match := _TIME.fullmatch(name)) and is_number(cell):
-                seconds = _SECONDS.get((unit or match["unit"] or "").lower())
-                # Without a unit, a stamp or a huge number may count days or milliseconds.
-                stamped = (
-                    re.search("date|stamp", name, re.I) or abs(to_number(cell, ".") or 0) > 1e10
+    def __init__(self, table: Table) -> None:
+        self._table, self.format, self.measured = table, table.form, not table.ends_every_row
+        channels = [
+            ChannelInfo(column + 1, table.name_of(column), heading.unit)
+            for column, heading in enumerate(table.headings)
+        ]
+        super().__init__(Path(table.source.name), channels, table.options, table.found)
+        self._time = self._find_time()
+
+    def _sample(self, column: int) -> ColumnSample:
+        cells = [row.cell(column) for row in self._table.layout.sample]
+        return ColumnSample(column, *self._table.headings[column], cells)
+
+    def _find_time(self) -> TimeColumns | None:
+        table, own = self._table, self._table.layout.announced
+        first_is_time = own and (own.name != TOA5 or table.headings[0].unit.upper() == "TS")
+        if first_is_time and not self.options.time_column:
+            samples = [self._sample(0), ColumnSample(1, "", "", [])]
+        else:
+            samples = [self._sample(column) for column in range(min(table.width, 1000))]
+        time = find_time(samples, self.options, self.found)
+        if time and time.kind == "numbers" and not time.unit:
+            preamble = (row for row in table.layout.above if row.line != table.layout.heading_line)
+            for row in (row for row in preamble if _NAMES_A_TIME_UNIT.search(row.text)):
+                text = (
+                    f"{time.label} was taken as seconds, but line {row.line} says "
+                    f'"{shorten(row.text)}". --time-unit gives its unit'
                 )
-                if seconds is not None and (unit or match["unit"] or not stamped):
-                    return column, seconds
-        if not any(name for name, _ in table.headings):
-            first = [to_number(row.cells[0], table.mark or ".") for row in table.head]
-            if rises_evenly(np.array(first, dtype=np.float64)):
-                self.caveats.append(first_column_as_time(self.path))
-                return 0, 1.0
-        return None, 1.0
+                self.found.doubt("time_unit", text, UNIT_CHOICES)
+        return time
+
+    def time_columns(self, channel: ChannelInfo) -> TimeColumns | None:
+        return self._time and self._time.for_column(channel.number - 1)
+
+    def _first_kind(self, column: int) -> str:
+        cells = (row.cell(column) for row in self._table.layout.sample)
+        kinds = (kind_of(cell) for cell in cells if not is_gap(cell))
+        first = next(kinds, "gap")
+        return "number" if first != "number" and "number" in kinds else first
 
     def usual_channels(self) -> list[ChannelInfo]:
-        head = self._table.head
+        times = self._time.all_indices if self._time else []
         return [
             channel
             for column, channel in enumerate(self.channels)
-            if column != self._time
-            and any(is_number(cell) for row in head for cell in row.cells[column : column + 1])
+            if column not in times and self._first_kind(column) == "number"
         ]
 
-    def _with_times(
-        self, wanted: list[int], clock: int, gaps: bool
-    ) -> tuple[list[FloatArray], FloatArray]:
-        """Times that start evenly and end where that step leads are not worth parsing."""
-        if (even := self._table.even_column(clock)) is not None:
-            (first, last, step), columns = even, self._table.columns(wanted, gaps)
-            if abs(first + step * (columns[0].size - 1) - last) < 0.01 * step:
-                return columns, np.linspace(first, last, columns[0].size)
-        *columns, time = self._table.columns([*wanted, clock], gaps)
-        return columns, time
-
-    def _decode(
-        self, channels: Sequence[ChannelInfo], gaps: bool
-    ) -> tuple[list[FloatArray], FloatArray | None]:
-        table, wanted = self._table, [channel.number - 1 for channel in channels]
-        time = None
-        if self._time is None:
-            columns = table.columns(wanted, gaps)
-        elif self._seconds:
-            try:
-                columns, time = self._with_times(wanted, self._time, gaps)
-                time = time * self._seconds
-            except FileError as fault:
-                columns = table.columns(wanted, gaps)
-                text = f"The times are not used: {fault}."
-                self.caveats.append(Caveat.warning(text, "times unused"))
-        else:
-            columns = table.columns(wanted, gaps)
-            time = elapsed_seconds(
-                [row.cells[self._time] for row in table.rows], " ".join(table.headings[self._time])
+    def _labels(self, channel: ChannelInfo) -> list[Labels]:
+        table = self._table
+        named = [
+            column
+            for column, heading in enumerate(table.headings[:200])
+            if may_be_label(heading.name, self._first_kind(column) == "text")
+        ]
+        found = []
+        for column in named[:4]:
+            parts = table.parts(Findings(self.path), [channel.number - 1])
+            found.append(
+                labels_of(
+                    table.headings[column].name or f"#{column + 1}",
+                    (part.cells(column) for part in parts),
+                )
             )
-        for channel, column in zip(channels, columns, strict=True):
-            for row in np.flatnonzero(np.isin(column, self._missing)) if self._missing else ():
-                if not gaps:
-                    cause = f"{column[row]:g} marks a missing value of {channel.name}"
-                    raise GapError(self.path, cause, table.rows[row].line)
-                column[row] = np.nan
+        return list(filter(None, found))
+
+    def _read(
+        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+    ) -> tuple[list[FloatArray], Times]:
+        table, wanted = self._table, [channel.number - 1 for channel in channels]
+        time = None if self.options.sample_rate else self.time_columns(channels[0])
+        for other in (c for c in channels if time and not time.is_like(self.time_columns(c))):
+            raise FileError(
+                self.path, f"{other.name} does not have the times of {channels[0].name}"
+            )
+        pieces: list[list[FloatArray]] = [[] for _ in wanted]
+        of_time = time.indices if time else []
+        numbers: list[list[FloatArray]] = [[] for _ in of_time]
+        stamps: list[list[Stamps]] = []
+        for part in table.parts(found, wanted):
+            for own, column in zip(pieces, wanted, strict=True):
+                own.append(table.numbers(part, column, found, gaps))
+            if time and time.kind == "stamps":
+                stamps.append(reading.stamps_of(time, [part.cells(column) for column in of_time]))
+            else:
+                for own, column in zip(numbers, of_time, strict=True):
+                    own.append(table.numbers(part, column, found, lenient=True))
+        # Each list is let go as soon as it is joined, which keeps the peak of memory low.
+        columns = [np.concatenate(pieces.pop(0)) for _ in wanted]
         if table.width == 1:
-            self.caveats = list(merged(self.caveats, table.blank_note(columns[0].size)))
-        return columns, time
+            table.warn_of_blank_lines(found)
+        if time is None:
+            times = Times()
+        elif time.kind == "stamps":
+            whole = [one_after_another(list(own)) for own in zip(*stamps, strict=True)]
+            stamps.clear()
+            times = reading.from_stamps(time, whole, found)
+        elif time.kind == "calendar":
+            times = reading.from_calendar(time, list(map(np.concatenate, numbers)), found)
+        else:
+            times = reading.from_numbers(time, np.concatenate(numbers.pop()), found)
+        return columns, times
+
+
+def open_table(path: Path, *, options: ReadOptions) -> LoadFile:
+    table = read_table(path, options)
+    own = table.layout.announced
+    return LabViewFile(table, own.segments) if own and own.segments else TabularLoads(table)
+
+
+def read_bare_columns(
+    path: Path, rows: int, width: int, wanted: Sequence[int], gaps: bool
+) -> list[FloatArray]:
+    """Columns of a program's text output, whose shape is known from a separate header."""
+    table = read_table(path, ReadOptions(heading_row=0, decimal="."), "columns")
+    if table.width != width:
+        cause = f"it has {table.width} columns, its header {width}"
+        raise FileError(path, cause, table.layout.first_line)
+    table.ends_every_row = True
+    columns = table.columns(wanted, table.found, gaps)
+    if columns[0].size != rows:
+        raise FileError(path, f"it has {columns[0].size:,} rows where its header gives {rows:,}")
+    return columns

@@ -14,13 +14,17 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.campaign import Load, Role, Usage
-from life2_tui.engine.errors import InputError
+from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.engine.units import require_speed
+from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile
+from life2_tui.files.loads import open_file
+from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import FoundRuns, find_runs
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.file_counts import CountCache
 from life2_tui.menus.common.data_set_menu import DataSetMenu
+from life2_tui.menus.common.reading_questions import OPTIONS_HELP, settled
 from life2_tui.menus.common.series_questions import FILE_HELP, ask_channel_name, ask_terms
 from life2_tui.menus.common.usual_questions import (
     TITLE_LENGTH,
@@ -34,7 +38,8 @@ from life2_tui.workspace import kinds
 
 _LAST = "campaign"  # in the context's memory
 _FILES_HELP = (
-    f"Names, folders or patterns such as runs/*.outb, with blanks between them. {FILE_HELP}"
+    f"Names, folders or patterns such as runs/*.outb, with blanks between them. {FILE_HELP} "
+    f"{OPTIONS_HELP} They hold for all files of the campaign."
 )
 _WEIGHT_HELP = (
     "Between cut-in and cut-out the turbine produces for the available share of the time and is "
@@ -54,9 +59,11 @@ def remember(talk: Talk, counted: CampaignResult) -> None:
 
 
 def _ask_files(talk: Talk, files: CampaignFiles, role: Role, prompt: str, optional: bool) -> None:
-    def parse(text: str) -> FoundRuns:
+    def parse(answer: str) -> tuple[FoundRuns, ReadOptions]:
+        text, flags = talk.context.places.split(answer)
+        options = files.reading.adding_flags(flags)
         if optional and text.lower() == "none":
-            return FoundRuns([], ())
+            return FoundRuns([], ()), options
         folder = talk.context.places.folder
         whole = folder / as_path(text)
         patterns = (
@@ -66,10 +73,10 @@ def _ask_files(talk: Talk, files: CampaignFiles, role: Role, prompt: str, option
         for path in found.paths:
             talk.context.places.find(str(path.absolute()))
         talk.list_inputs(patterns, found.paths)
-        return found
+        return found, options
 
     default = "none" if optional else None
-    found = talk.ask(
+    found, files.reading = talk.ask(
         q.Question(f"campaign.{role.state}", prompt, parse, _FILES_HELP, default, form="input")
     )
     talk.tell(files.add(found, role))
@@ -100,8 +107,37 @@ def _ask_events(talk: Talk, files: CampaignFiles) -> dict[str, float]:
     return rates
 
 
-def open_first(talk: Talk, paths: list[Path]) -> LoadFile:
-    return talk.run("Reading", ("first", *paths), lambda _: first_readable(paths))
+def open_first(talk: Talk, paths: list[Path], options: ReadOptions) -> LoadFile:
+    return talk.run("Reading", ("first", options, *paths), lambda _: first_readable(paths, options))
+
+
+def _settle_opening(talk: Talk, files: CampaignFiles) -> LoadFile:
+    paths = list(files.roles)
+
+    def read(options: ReadOptions) -> tuple[LoadFile, list[Doubt]]:
+        file = first_readable(paths, options)
+        return file, file.found.doubts
+
+    file, files.reading = settled(talk, ("opening", talk.inputs), read, files.reading)
+    return file
+
+
+def _settle_reading(talk: Talk, files: CampaignFiles, path: Path, names: list[str]) -> None:
+    """The doubts of one file stand for those of all. Its faults are left to the count."""
+
+    def read(options: ReadOptions) -> tuple[bool, list[Doubt]]:
+        file, doubts = open_file(path, options), list[Doubt]()
+        with passing_over_bad_input():
+            try:
+                channels, doubts = file.read_with_doubts(names, skip_gaps=True)
+            except DoubtError as error:
+                return True, [error.doubt._replace(text=f"{error}.")]
+            if channels[0].time is None and not doubts:
+                text = f"{path.name} has no times, and a campaign needs the duration of each file."
+                doubts = [Doubt("sample_rate", text)]
+        return True, doubts
+
+    files.reading = settled(talk, ("reading", talk.inputs, *names), read, files.reading)[1]
 
 
 def _ask_load(talk: Talk, file: LoadFile) -> Load:
@@ -209,7 +245,7 @@ def ask_and_count(talk: Talk) -> CampaignResult:
     _ask_files(
         talk, files, Role("production"), "Enter the files of power production.", optional=False
     )
-    file = open_first(talk, list(files.roles))
+    file = _settle_opening(talk, files)
     _ask_files(talk, files, Role("parked"), "Enter the files of the parked turbine.", optional=True)
     rates = _ask_events(talk, files)
     loads = [_ask_load(talk, file)]
@@ -234,7 +270,11 @@ def ask_and_count(talk: Talk) -> CampaignResult:
         talk, file, "campaign.wind", "Enter the name of the wind speed channel.", likely
     )
     require_speed(wind_channel, file.find(wind_channel).unit, loaded.content.unit)
-    usage, options = _ask_usage(talk, loaded.content.unit, rates), _ask_options(talk)
+    _settle_reading(
+        talk, files, file.path, [*(n for load in loads for n, _ in load.terms), wind_channel]
+    )
+    usage = _ask_usage(talk, loaded.content.unit, rates)
+    options = _ask_options(talk) | {"reading": files.reading}
     window = _ask_window(talk, "campaign.event_", " in the event files") if rates else (None, None)
     help = (
         "The lifetime equivalent range is (Σ n·range^m / Neq)^(1/m) over all cycles of this life."

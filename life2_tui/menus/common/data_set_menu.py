@@ -164,7 +164,10 @@ class DataSetMenu(Generic[Content]):
         sources = tuple(
             dict.fromkeys([*kept, *(s.replace(place=place) for s in flow_sources(talk))])
         )
-        data = DataSet(title, data.content, ask_notes(talk, data.notes), sources=sources)
+        content = data.content
+        if isinstance(content, Qualified):
+            content = cast(Content, content.with_caveats(talk.table_warnings))
+        data = DataSet(title, content, ask_notes(talk, data.notes), sources=sources)
         help = "The data become the current data set either way. Y also puts them in the library."
         if talk.ask(q.yes_no("store", "Do you wish to store the new data?(Y or N)", help, False)):
             data = replace(data, name=self._ask_name(talk))

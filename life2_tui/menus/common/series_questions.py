@@ -1,6 +1,9 @@
 """Choosing a series: its file, its channels, its start and end, and its way to a stress."""
 
-from dataclasses import replace
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -10,25 +13,42 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import merged
+from life2_tui.engine.caveats import Caveat, merged
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import known_factor
 from life2_tui.files.channel import Channel
+from life2_tui.files.findings import Doubt
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import open_loads
+from life2_tui.files.loads import open_file
+from life2_tui.files.options import ReadOptions
 from life2_tui.files.text import GapError
+from life2_tui.menus.common.piped_questions import had_more_channels, had_no_times
+from life2_tui.menus.common.reading_questions import ask_and_read, settled
+from life2_tui.menus.common.states import ask_duration
 from life2_tui.menus.common.usual_questions import say_section_factor
 from life2_tui.reports.numbers import amount, digits
 
 FILE_HELP = (
-    "OpenFAST (.out, .outb), HAWC2 (.sel), Bladed (.%NN), TOA5, Windographer, CSV or other text, "
-    "xlsx or .npy. Separators, decimal commas and encodings are recognised."
+    "OpenFAST, HAWC2, Bladed or FLEX results; TOA5, Windographer, NRG, LabVIEW or TDMS "
+    "records; CSV "
+    "or other text, also in gzip or zip; xlsx, xls or ods; MATLAB, NumPy or Parquet."
 )
 
 
-def ask_file(talk: Talk, what: str = "time series") -> LoadFile:
+@dataclass
+class SeriesFile:
+    """The file of a flow. It is opened anew whenever an answer changes how it is read."""
+
+    file: LoadFile
+
+
+def ask_file(talk: Talk, what: str = "time series") -> SeriesFile:
+    def read(path: Path, options: ReadOptions) -> tuple[LoadFile, list[Doubt]]:
+        file = open_file(path, options)
+        return file, file.found.doubts
+
     prompt = f"Input the name of the file that contains the {what}."
-    return talk.ask_input("series.file", prompt, FILE_HELP, open_loads)
+    return SeriesFile(ask_and_read(talk, "series.file", prompt, FILE_HELP, read))
 
 
 def channel_options(file: LoadFile) -> list[q.Option]:
@@ -41,7 +61,12 @@ def channel_options(file: LoadFile) -> list[q.Option]:
 
 
 def ask_channel_name(
-    talk: Talk, file: LoadFile, id: str, prompt: str, default: str | None = None
+    talk: Talk,
+    file: LoadFile,
+    id: str,
+    prompt: str,
+    default: str | None = None,
+    only: q.Audience | None = None,
 ) -> str:
     def parse(name: str) -> str:
         return file.unique_name(file.find(name))
@@ -49,30 +74,38 @@ def ask_channel_name(
     help = (
         'Type part of a name to narrow the list, and pick with the arrow keys. "#3" is channel 3.'
     )
+    options = channel_options(file)
     return talk.ask(
-        q.Question(id, prompt, parse, help, default, options=channel_options(file), form="search")
+        q.Question(id, prompt, parse, help, default, options=options, form="search", only=only)
     )
 
 
 def ask_only_channel(talk: Talk, file: LoadFile, id: str, prompt: str) -> str:
     """Without a question if the file has just one."""
     usual = file.usual_channels()
+    if len(usual) != 1:
+        return ask_channel_name(talk, file, id, prompt)
+    name = file.unique_name(usual[0])
     return (
-        file.unique_name(usual[0]) if len(usual) == 1 else ask_channel_name(talk, file, id, prompt)
+        ask_channel_name(talk, file, id, prompt, name, "pipe") if had_more_channels(file) else name
     )
 
 
-def read_channels(talk: Talk, file: LoadFile, names: list[str]) -> list[Channel]:
+def read_channels(talk: Talk, series: SeriesFile, names: list[str]) -> list[Channel]:
     """Gaps are skipped only if the user says so, once they are found."""
 
-    def read(skip_gaps: bool) -> list[Channel]:
-        key = file, tuple(names), skip_gaps
-        return talk.run(f"Reading {file.path.name}", key, lambda _: file.read(names, skip_gaps))
+    first = series.file
 
-    try:
-        channels = read(False)
-    except GapError as error:
-        message = explain(error)
+    def read(options: ReadOptions) -> tuple[tuple[LoadFile, list[Channel], str], list[Doubt]]:
+        file = first if options == first.options else open_file(first.path, options)
+        try:
+            (channels, doubts), gap = file.read_with_doubts(names), ""
+        except GapError as error:
+            (channels, doubts), gap = file.read_with_doubts(names, True), explain(error)
+        return (file, channels, gap), doubts
+
+    series.file, channels, message = settled(talk, (first, *names), read, first.options)[0]
+    if message:
 
         def check(skip: bool) -> None:
             if not skip:
@@ -83,16 +116,17 @@ def read_channels(talk: Talk, file: LoadFile, names: list[str]) -> list[Channel]
             "series.skip_gaps", "Skip the missing samples?(Y or N)", help, None, check
         )
         talk.ask(replace(question, intro=f"{message}."))
-        channels = read(True)
     talk.tell(merged(*(channel.caveats for channel in channels)))
     return channels
 
 
-def ask_terms(talk: Talk, file: LoadFile, first: str) -> list[tuple[str, float]]:
+def ask_terms(
+    talk: Talk, file: LoadFile, first: str, only: q.Audience | None = None
+) -> list[tuple[str, float]]:
     """The channels and factors of a linear combination; none if `first` is to stand alone."""
     prompt = "Are other channels to be combined with it?(Y or N)"
     help = "Y forms a linear combination, such as an axial force and two bending moments."
-    if not talk.ask(q.yes_no("series.combine", prompt, help, False)):
+    if not talk.ask(replace(q.yes_no("series.combine", prompt, help, False), only=only)):
         return []
 
     def build(rows: grids.Rows) -> list[tuple[str, float]]:
@@ -118,26 +152,19 @@ def preview(channel: Channel, unit: str) -> Chart:
     return Chart(channel.name, x_label, with_unit("Value", unit), [Series("", x, channel.values)])
 
 
-def ask_window(talk: Talk, channel: Channel) -> tuple[float | None, float | None]:
+def ask_window(
+    talk: Talk, channel: Channel, only: q.Audience | None
+) -> tuple[float | None, float | None]:
     if channel.time is None or channel.time.size < 2:
         return None, None
     first, last = float(channel.time[0]), float(channel.time[-1])
     help = "Leave out a start-up transient with a later start. The duration follows the choice."
-    start = talk.ask(
-        q.number("series.start", "Enter the start time.", help, q.ANY, "s", first, channel.between)
-    )
-    end = talk.ask(
-        q.number(
-            "series.end",
-            "Enter the end time.",
-            help,
-            q.ANY,
-            "s",
-            last,
-            lambda end: channel.between(start, end),
-        )
-    )
-    return start, end
+    prompt = "Enter the start time."
+    question = q.number("series.start", prompt, help, q.ANY, "s", first, channel.between)
+    start = talk.ask(replace(question, only=only))
+    prompt, check = "Enter the end time.", partial(channel.between, start)
+    question = q.number("series.end", prompt, help, q.ANY, "s", last, check)
+    return start, talk.ask(replace(question, only=only))
 
 
 def ask_scaling(
@@ -163,19 +190,35 @@ def ask_scaling(
     return factor, offset
 
 
-def ask_series(talk: Talk, unit: str, file: LoadFile | None = None) -> Channel:
+def ask_series(talk: Talk, unit: str, series: SeriesFile) -> Channel:
     """One channel or a linear combination, cut to its start and end, as stress in `unit`."""
-    file = file or ask_file(talk)
+    file = series.file
     name = ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")
-    terms = ask_terms(talk, file, name) if len(file.usual_channels()) > 1 else []
+    terms = []
+    if (several := len(file.usual_channels()) > 1) or had_more_channels(file):
+        terms = ask_terms(talk, file, name, None if several else "pipe")
     if terms:
-        channels = read_channels(talk, file, [name for name, _ in terms])
+        channels = read_channels(talk, series, [name for name, _ in terms])
         channel = combined(file, terms, channels, unit)
     else:
-        (channel,) = read_channels(talk, file, [name])
+        (channel,) = read_channels(talk, series, [name])
     talk.show(preview(channel, channel.unit))
-    channel = channel.between(*ask_window(talk, channel))
+    only: q.Audience | None = "person" if had_no_times(series.file, channel) else None
+    channel = channel.between(*ask_window(talk, channel, only))
     factor, offset = ask_scaling(
         talk, channel.unit, unit, (channel.values.min(), channel.values.max())
     )
     return as_stress(channel, unit, factor, offset)
+
+
+def with_duration(talk: Talk, series: SeriesFile, channel: Channel) -> tuple[Channel, float]:
+    """It is asked for if the file has no times. One that is typed goes before the file's own."""
+    if not (own := channel.duration):
+        return channel, ask_duration(talk)
+    if had_no_times(series.file, channel):
+        typed = ask_duration(talk, own, "pipe")
+        if not math.isclose(typed, own):
+            text = f"The duration of {typed:g} s was typed; the file's own times give {own:g} s."
+            caveats = (*channel.caveats, Caveat.note(text, "duration"))
+            return replace(channel, time=None, caveats=caveats), typed
+    return channel, own

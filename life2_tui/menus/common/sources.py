@@ -9,6 +9,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.operator import Answer
 from life2_tui.dialogue.talk import Talk
+from life2_tui.files.options import OPTION_NAMES, flag
 from life2_tui.reports.campaigns import counting_choices
 from life2_tui.reports.changes import source_caveats
 from life2_tui.workspace.kinds import DataSet, Kind
@@ -63,6 +64,7 @@ _CHOICES = {
     "blade.station": "Station",
     "blade.factor": "Factor to moment",
     "life.design": "Design life",
+    **{f"reading.{name}": f"Read with {flag(name)}" for name in OPTION_NAMES},
 }
 
 
@@ -71,7 +73,7 @@ def _said(answer: Answer) -> str:
     if question.form == "table":
         return "; ".join(" ".join(row) for row in to_cells(text))
     if question.form == "input":
-        return ", ".join(path.name for path in answer.named)
+        return f"{', '.join(path.name for path in answer.named)} {answer.flags}".rstrip()
     if question.options and question.form != "search":
         return q.pick(text, question.options).label
     return f"{text} {question.unit}".rstrip()

@@ -1,7 +1,7 @@
 """What differs between the three stress states when a matrix is entered or counted."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from life2_tui.dialogue import questions as q
@@ -155,12 +155,11 @@ def _ask_class(
     )
 
 
-def ask_duration(talk: Talk, default: float | None = None) -> float:
+def ask_duration(talk: Talk, default: float | None = None, only: q.Audience | None = None) -> float:
     help = "The counts are scaled from this time to a year (SAND89-1397, Eq. 33)."
+    prompt = "Enter the time that the cycles stand for."
     return talk.ask(
-        q.number(
-            "duration", "Enter the time that the cycles stand for.", help, q.POSITIVE, "s", default
-        )
+        replace(q.number("duration", prompt, help, q.POSITIVE, "s", default), only=only)
     )
 
 

@@ -92,7 +92,7 @@ def _markov(talk: Talk) -> None:
 
 def _rose(talk: Talk) -> None:
     counted = last_campaign(talk)
-    file = open_first(talk, list(counted.job.files))
+    file = open_first(talk, list(counted.job.files), counted.job.choices.reading)
     first = ask_channel_name(talk, file, "rose.first", "Enter the bending channel at 0 degrees.")
     second = ask_channel_name(talk, file, "rose.second", "Enter the bending channel at 90 degrees.")
     unit_factor(

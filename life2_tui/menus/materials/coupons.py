@@ -1,6 +1,7 @@
 """A material fitted to a file of coupon tests."""
 
 import math
+from pathlib import Path
 
 from life2_tui.analysis.coupons import CouponDesign, CouponTests, fit_by_ratio, read_tests
 from life2_tui.dialogue import questions as q
@@ -11,7 +12,10 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.units import unit_factor
 from life2_tui.files.coupons import CouponFile, CouponMeasure, open_coupons
+from life2_tui.files.findings import Doubt
+from life2_tui.files.options import ReadOptions
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.reading_questions import ask_and_read
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.materials.diagrams import ask_strengths
 from life2_tui.menus.materials.mean_rule import with_mean_rule
@@ -29,17 +33,19 @@ _FIT_HELP = (
 
 def _ask_column(talk: Talk, file: CouponFile, key: str, what: str) -> int:
     help = "The default is the column whose heading suggests it."
-    column = talk.ask(
-        q.choice(
-            f"coupons.{key}",
-            f"Which column holds {what}?",
-            help,
-            dict(enumerate(file.names)),
-            file.found.get(key),
-        )
-    )
-    file.numbers(column)
+    intro, likely = f"Which column holds {what}?", file.found.get(key)
+    if likely is not None:  # in a long list it would be out of sight
+        intro += f' The default is {likely + 1}, "{file.names[likely]}".'
+    column = talk.ask(q.choice(f"coupons.{key}", intro, help, dict(enumerate(file.names)), likely))
+    file.numbers(column, gaps=True)
     return column
+
+
+def _read(path: Path, options: ReadOptions) -> tuple[CouponFile, list[Doubt]]:
+    file = open_coupons(path, options)
+    for key in {"stress", "cycles"} & file.found.keys():  # so that a doubt of its mark comes now
+        file.table.values(file.rows, file.found[key], lenient=True)
+    return file, list(file.table.found.doubts)
 
 
 def _ask_tests(talk: Talk) -> CouponTests:
@@ -47,9 +53,8 @@ def _ask_tests(talk: Talk) -> CouponTests:
         "One test a row: its stress or strain and its cycles, and if known its R and whether it "
         "ran out."
     )
-    file = talk.ask_input(
-        "coupons.file", "Input the name of the file of coupon tests.", help, open_coupons
-    )
+    prompt = "Input the name of the file of coupon tests."
+    file = ask_and_read(talk, "coupons.file", prompt, help, _read)
     stress = _ask_column(talk, file, "stress", "the stress")
     cycles = _ask_column(talk, file, "cycles", "the cycles")
     intro, help = "What is that stress?", "In compression the larger peak is the minimum."
@@ -68,7 +73,7 @@ def _ask_tests(talk: Talk) -> CouponTests:
         )
         prompt = "Enter the R of these tests."
         ratio = talk.ask(q.number("coupons.ratio", prompt, help, check=ratio_direction))
-    if file.runouts(stress) is None:
+    if file.complete(stress, cycles).runouts(stress, cycles) is None:
         prompt = "Enter the cycles at which unbroken tests were stopped."
         limit = talk.ask(
             q.optional_number("coupons.runout", prompt, _FIT_HELP, q.POSITIVE, "", "no run-outs")
@@ -145,6 +150,6 @@ def from_coupons(talk: Talk, _: None) -> FatigueMaterial:
         help = "Tests at R = −1 have no mean stress."
         if talk.ask(q.choice("coupons.form", "What is to be built?", help, forms, True)):
             return with_mean_rule(talk, design.sn_curve(), None)
-    diagram = design.diagram(*ask_strengths(talk, design.tests.unit, (None, None)))
+    diagram = design.diagram(*ask_strengths(talk, design.tests.unit, design.tests.strengths))
     talk.tell(caveat for caveat in diagram.all_caveats if caveat not in design.caveats)
     return diagram

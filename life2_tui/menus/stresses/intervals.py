@@ -7,6 +7,7 @@ from typing import Any
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.imports import MAX_TABLE_CELLS
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.matrix import CycleMatrix
@@ -85,7 +86,7 @@ def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old:
     before: CycleMatrix | None = old.matrix if old else None
     default = None
     if before is not None and before.counts.size:
-        if before.counts.size > grids.MAX_TABLE_CELLS // 2:
+        if before.counts.size > MAX_TABLE_CELLS // 2:
             talk.say("The matrix is too large for the table editor and stays as it is.")
             return place.entry(before, duration, old.records)
         default = before.mean.upper.tolist(), before.alternating.upper.tolist(), before.counts

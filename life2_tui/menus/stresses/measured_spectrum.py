@@ -23,16 +23,16 @@ from life2_tui.engine.records import BendingAxis, Signal
 from life2_tui.engine.spectrum import MAX_LINES
 from life2_tui.files.channel import Channel
 from life2_tui.files.exports import write_table
-from life2_tui.files.load_file import LoadFile
 from life2_tui.menus.common.plotting import ask_direction, ask_log, display
 from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.series_questions import (
+    SeriesFile,
     ask_channel_name,
     ask_file,
     ask_series,
     read_channels,
+    with_duration,
 )
-from life2_tui.menus.common.states import ask_duration
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.menus.stresses.from_spectrum import ask_records
 from life2_tui.reports.counts import resynthesis_report
@@ -45,9 +45,9 @@ class _Measured(NamedTuple):
     axis: BendingAxis
 
 
-def _ask_split(talk: Talk, file: LoadFile, channel: Channel, step: float) -> AzimuthSplit | None:
+def _ask_split(talk: Talk, file: SeriesFile, channel: Channel, step: float) -> AzimuthSplit | None:
     ways = {"none": "Leave it in the spectrum", "speed": "Average at a constant rotor speed"}
-    if len(file.channels) > 1 and channel.time is not None:
+    if len(file.file.channels) > 1 and channel.time is not None:
         ways["channel"] = "Average over a channel of azimuth"
     help = "The azimuth average is the part of the stress that repeats with every revolution."
     way = talk.ask(
@@ -69,7 +69,7 @@ def _ask_split(talk: Talk, file: LoadFile, channel: Channel, step: float) -> Azi
         return split_at_speed(channel, step, speed)
     if way == "channel":
         name = ask_channel_name(
-            talk, file, "measured.channel", "Enter the name of the azimuth channel."
+            talk, file.file, "measured.channel", "Enter the name of the azimuth channel."
         )
         return split_by_azimuth(channel, *read_channels(talk, file, [name]))
     return None
@@ -81,7 +81,7 @@ def _ask_measured(talk: Talk) -> _Measured:
     samples = channel.values.size
     if samples < 4:
         raise InputError(f"a spectrum needs at least 4 samples; there are {samples}")
-    duration = channel.duration or ask_duration(talk)
+    channel, duration = with_duration(talk, file, channel)
     step = duration / (samples - 1)
     spacing = spacing_caveats(channel, step)
     talk.tell(spacing)

@@ -13,12 +13,10 @@ from life2_tui.workspace.kinds import DataSet
 
 def read_sequence(talk: Talk) -> None:
     title, unit = ask_title(talk), ask_unit(talk, "stress or strain", "%")
-    file = ask_file(talk, "sequence of levels")
-    (channel,) = read_channels(
-        talk,
-        file,
-        [ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")],
-    )
+    series = ask_file(talk, "sequence of levels")
+    file = series.file
+    name = ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")
+    (channel,) = read_channels(talk, series, [name])
     levels = channel.values
     talk.say(f"{levels.size:,} levels from {levels.min():g} to {levels.max():g}.")
     zero = talk.ask(q.number("sequence.zero", "Enter the level of zero load.", "WISPER has 25."))

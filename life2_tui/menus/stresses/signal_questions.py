@@ -1,6 +1,6 @@
 """The guide's questions about a spectrum, its azimuth average, a second axis and the RMS."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from life2_tui.dialogue import questions as q
@@ -8,7 +8,10 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray
+from life2_tui.files.findings import Doubt
+from life2_tui.files.options import ReadOptions
 from life2_tui.files.spectra import AzimuthFile, SpectrumFile, open_azimuth, open_spectrum
+from life2_tui.menus.common.reading_questions import ask_and_read
 from life2_tui.reports.numbers import amount
 
 _SPECTRUM_HELP = (
@@ -30,20 +33,27 @@ _ANGLE_HELP = (
 )
 
 
-def _reader(unit: str, density: bool) -> Callable[[Path], SpectrumFile]:
-    return lambda path: open_spectrum(path, density or None).in_unit(unit)
+def _reader(
+    unit: str, density: bool
+) -> Callable[[Path, ReadOptions], tuple[SpectrumFile, Sequence[Doubt]]]:
+    def read(path: Path, options: ReadOptions) -> tuple[SpectrumFile, Sequence[Doubt]]:
+        file = open_spectrum(path, density or None, options).in_unit(unit)
+        return file, file.doubts
+
+    return read
 
 
 def ask_azimuth(
     talk: Talk, id: str, unit: str, check: Callable[[FloatArray], object] = lambda values: None
 ) -> AzimuthFile:
     prompt = "What is the name of the file containing the deterministic signal?"
-    file = talk.ask_input(
-        f"{id}.azimuth",
-        prompt,
-        _AZIMUTH_HELP,
-        lambda path: open_azimuth(path, unit),
-        lambda file: check(file.values),
+
+    def read(path: Path, options: ReadOptions) -> tuple[AzimuthFile, Sequence[Doubt]]:
+        file = open_azimuth(path, unit, options)
+        return file, file.doubts
+
+    file = ask_and_read(
+        talk, f"{id}.azimuth", prompt, _AZIMUTH_HELP, read, lambda file: check(file.values)
     )
     talk.tell(file.caveats)
     return file
@@ -54,7 +64,7 @@ def ask_spectrum(talk: Talk, unit: str, density: bool = False) -> Spectrum:
         ("spectral density", _DENSITY_HELP) if density else ("frequency spectrum", _SPECTRUM_HELP)
     )
     prompt = f"Input the name of the file that contains the {what}."
-    file = talk.ask_input("spectrum.file", prompt, help, _reader(unit, density))
+    file = ask_and_read(talk, "spectrum.file", prompt, help, _reader(unit, density))
     talk.tell(file.caveats)
     prompt = "What is the frequency increment for these data?"
     help = "Δf, the step between lines. A record lasts 1/Δf seconds. The NPS files have 0.017578."
@@ -112,7 +122,8 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
     if sweep or talk.ask(
         q.yes_no("second", prompt, f"Y adds bending about a second axis. {_ANGLE_HELP}", False)
     ):
-        file = talk.ask_input(
+        file = ask_and_read(
+            talk,
             "second.file",
             "What is the name of the second frequency file?",
             (

@@ -82,11 +82,9 @@ def _formula(talk: Talk, old: Weibull | None) -> Weibull:
 
 
 def _from_records(talk: Talk, _: None) -> Wind:
-    file = ask_file(talk, "wind records")
-    name = ask_only_channel(
-        talk, file, "campaign.wind", "Enter the name of the wind speed channel."
-    )
-    (channel,) = read_channels(talk, file, [name])
+    series, prompt = ask_file(talk, "wind records"), "Enter the name of the wind speed channel."
+    name = ask_only_channel(talk, series.file, "campaign.wind", prompt)
+    (channel,) = read_channels(talk, series, [name])
     unit, step = ask_unit(talk, "wind speed", "m/s"), None
     if unit_factor(channel.unit, unit) != 1:
         talk.say(f"The records are converted from {channel.unit} to {unit}.")

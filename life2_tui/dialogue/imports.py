@@ -1,0 +1,106 @@
+"""Tables that come from a file or the clipboard, as the cells of a question."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from life2_tui.dialogue.columns import Column, TextRows, arranged
+from life2_tui.engine.caveats import Caveat
+from life2_tui.engine.errors import InputError
+from life2_tui.files.numbers import is_number
+from life2_tui.files.options import NO_OPTIONS, ReadOptions
+from life2_tui.files.table.splitting import Row
+from life2_tui.files.table.table import Table, read_table, typed_table
+from life2_tui.files.text import FileError
+
+MAX_TABLE_CELLS = 1_000_000
+CORNER = "-"
+
+
+def limited(rows: Iterable[list[str]]) -> TextRows:
+    cells, width = [], 0
+    for row in rows:
+        cells.append(row)
+        width = max(width, len(row))
+        if len(cells) * width > MAX_TABLE_CELLS:
+            raise InputError(f"a table has at most {MAX_TABLE_CELLS:,} cells")
+    return cells
+
+
+def with_corner(cells: TextRows) -> TextRows:
+    """A matrix's first row may lack its corner. A number there would be a row of data."""
+    sizes = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells[:2]]
+    if len(sizes) < 2 or not is_number(cells[0][0]):
+        return cells
+    if sizes[0] >= sizes[1]:
+        raise InputError("the first row must hold the column levels, and no number in its corner")
+    return [[CORNER, *cells[0]], *cells[1:]]
+
+
+def _plain(table: Table, rows: Sequence[Row]) -> TextRows:
+    """With every number as Python writes it. What is none stays, for the editor to mark."""
+    width = max(len(row) for row in limited(row.cells[: row.width] for row in rows))
+    cells = [[row.cell(column) for column in range(width)] for row in rows]
+    for column in range(width):
+        for own, value in zip(
+            cells, table.values(rows, column, lenient=True).tolist(), strict=True
+        ):
+            if not math.isnan(value):
+                own[column] = repr(value).removesuffix(".0")
+            elif is_number(own[column]):  # it has the other decimal mark, or marks a gap
+                table.values([row for row in rows if row.cell(column) == own[column]], column)
+    return cells
+
+
+def _matrix(table: Table) -> tuple[TextRows, list[Caveat]]:
+    rows, above = list(table.rows), table.layout.above[-1:]
+    if above and re.search(r"\d", "".join(above[0].cells[1:])):
+        rows.insert(0, above[0])
+    cells = _plain(table, rows)
+    while not any(row[0] for row in cells):  # an empty margin on the left
+        cells = [row[1:] for row in cells]
+    cells = with_corner(cells)
+    across = list(filter(None, cells[0][1:])) or ["?"]
+    text = (
+        f"The levels along the top are {across[0]} to {across[-1]}, and down the side "
+        f"{cells[min(1, len(cells) - 1)][0]} to {cells[-1][0]}."
+    )
+    return cells, [*table.caveats, Caveat.note(text, "table as understood")]
+
+
+def _understood(table: Table, columns: Sequence[Column]) -> tuple[TextRows, list[Caveat]]:
+    if not columns:
+        return _matrix(table)
+    cells, said = arranged(_plain(table, table.rows), table.headings, columns)
+    return cells, [*table.caveats, *said]
+
+
+def import_cells(
+    path: Path, columns: Sequence[Column], options: ReadOptions = NO_OPTIONS
+) -> tuple[TextRows, list[Caveat]]:
+    """The cells of a file under `columns`, or as a matrix if there are none, and what to say."""
+    table = read_table(path, options, "columns")
+    above = table.layout.above[-1:]
+    has_levels = not columns and above and re.search(r"\d", "".join(above[0].cells[1:]))
+    if not columns and options.heading_row is None and (has_levels or not above):
+        line = above[0].line if above else 0  # so that the row of levels is in no doubt
+        table = read_table(path, replace(options, heading_row=line), "columns")
+    return _understood(table.without_times(), columns)
+
+
+def pasted_cells(
+    text: str, cells: TextRows, columns: Sequence[Column]
+) -> tuple[TextRows, list[Caveat]]:
+    """`cells` are those of `text` as they stand. Below headings they are read like a file's."""
+    first_numbers = next((i for i, row in enumerate(cells) if any(map(is_number, row))), 0)
+    from_elsewhere = first_numbers > 0 or (";" in text and [len(columns)] == [*map(len, cells[:1])])
+    if not columns or not from_elsewhere:
+        return cells, []
+    try:
+        return _understood(typed_table(text), columns)
+    except FileError as error:
+        raise InputError(
+            f"line {error.line}: {error.cause}" if error.line else error.cause
+        ) from None

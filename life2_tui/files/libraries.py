@@ -1,0 +1,44 @@
+"""Other people's readers, whose complaints must become errors and caveats of the file."""
+
+import logging
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from life2_tui.engine.errors import InputError
+from life2_tui.files.findings import Findings
+from life2_tui.files.text import FileError
+from life2_tui.text import one_line, shorten
+
+
+class _Listener(logging.Handler):
+    def __init__(self, found: Findings | None) -> None:
+        super().__init__(logging.WARNING)
+        self._found, self._thread = found, threading.get_ident()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if self._found and record.thread == self._thread:
+            self._found.warn(f"its reader reports: {shorten(record.getMessage(), 200)}", "reader")
+
+
+@contextmanager
+def library_errors(path: Path, what: str, found: Findings | None = None) -> Iterator[None]:
+    """A damaged file can make a library raise anything. What it logs goes to `found`."""
+    listener = _Listener(found)
+    logging.getLogger().addHandler(listener)
+    try:
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            yield
+    except (InputError, ImportError):
+        raise
+    except BaseException as error:  # a panic of Rust is no Exception
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        said = shorten(one_line(str(error)) or type(error).__name__, 120)
+        raise FileError(path, f"this {what} cannot be read ({said})") from None
+    finally:
+        logging.getLogger().removeHandler(listener)

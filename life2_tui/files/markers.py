@@ -1,0 +1,83 @@
+"""Values that are probably no measurements: a logger's markers for a gap, and a column's total."""
+
+import numpy as np
+
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.cells import Flags
+from life2_tui.files.findings import Findings
+from life2_tui.files.options import NONE
+
+_NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 9999.999)
+_SIZES = (*_NINES, 99_999, 99_999.9, 999_999, 9_999_999, 6999, 7999, 8888, 999.25, 32_767, 32_768)
+_USUAL = np.sort([*_SIZES, *(-size for size in _SIZES), -9.99, -9.999, 65_535, -(2**31), 2**31 - 1])
+_HUGE = 1e30
+_APART = 0.25  # of the range of the other values
+
+
+def is_marker(values: FloatArray, markers: tuple[float, ...]) -> Flags:
+    """Where `values` are one of `markers`, also if they were stored with single precision."""
+    with np.errstate(over="ignore"):
+        single = np.array(markers).astype(np.float32)
+    found = np.zeros(values.size, dtype=np.bool_)
+    for marker in {*markers, *single.tolist()}:
+        found |= values == marker
+    return found
+
+
+def _hits(values: FloatArray) -> dict[float, int]:
+    """How often each usual marker occurs among `values`, if it does."""
+    low, high = float(values.min()), float(values.max())
+    within = _USUAL[(low - 1e-3 <= _USUAL) & (high + 1e-3 >= _USUAL)].tolist()
+    huge = [value for value in (low, high) if abs(value) >= _HUGE]
+    counts = {own: int(np.count_nonzero(is_marker(values, (own,)))) for own in (*within, *huge)}
+    return {marker: count for marker, count in counts.items() if count}
+
+
+def _stands_out(marker: float, hits: int, others: FloatArray) -> bool:
+    low, high = others.min(), others.max()
+    is_whole = np.mean(others[:10_000] == np.round(others[:10_000])) >= 0.5
+    seldom_by_chance = not is_whole and (
+        marker <= -999 or marker >= 9999 or (marker >= 999 and hits > 1)
+    )
+    if not low <= marker <= high:
+        apart = min(abs(marker - low), abs(marker - high)) > _APART * (high - low)
+        return bool(apart or seldom_by_chance)
+    # Within the range of the data it must be far commoner than the values next to it.
+    reach = (high / 2 - low / 2) * min(0.02, 1000 / others.size)
+    near = others[(others > marker - reach) & (others < marker + reach)]
+    if near.size:
+        return bool(hits > 5 * np.unique(near, return_counts=True)[1].max())
+    return bool(seldom_by_chance)
+
+
+def doubt_markers(name: str, values: FloatArray, found: Findings) -> None:
+    """Name the values of the channel `name` that look like markers for a gap."""
+    finite = np.isfinite(values)
+    values = values if finite.all() else values[finite]
+    if values.size < 3 or not (present := _hits(values)):
+        return
+    others = values[~is_marker(values, tuple(present))]
+    for marker, hits in present.items():
+        with np.errstate(over="ignore"):
+            suspect = not others.size or _stands_out(marker, hits, others)
+        if suspect:
+            text = (
+                f"{name} is {marker:.10g} in {hits:,} sample(s), which looks like a "
+                "marker for "
+                f"a gap but was taken as a value. --gaps={marker:.10g} declares it"
+            )
+            choices = [(f"{marker:.10g}", "It marks a gap"), (NONE, "It is a value")]
+            found.doubt("gaps", text, choices)
+
+
+def doubt_total(name: str, values: FloatArray, found: Findings) -> None:
+    """Warn if the last value of the channel `name` is the sum of the others, and beyond them."""
+    if values.size < 6:
+        return
+    others, last = values[:-1], values[-1]
+    with np.errstate(all="ignore"):
+        if abs(last) > 1.5 * max(others.max(), -others.min()) and np.isclose(
+            last, others.sum(), 1e-4
+        ):
+            text = f"the last value of {name} is the sum of the others. If it is a total, delete it"
+            found.warn(text, "total")

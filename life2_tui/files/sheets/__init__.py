@@ -1,0 +1,1 @@
+"""The cells of workbooks: one module for each kind, loaded when it is first needed."""

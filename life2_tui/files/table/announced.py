@@ -1,0 +1,118 @@
+"""Text formats that say what they are, and so where their headings stand."""
+
+import itertools
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from life2_tui.files.numbers import Mark
+from life2_tui.files.table.headings import Heading, name_and_unit
+from life2_tui.files.table.labview import X_VALUE, Segment, find_segments
+from life2_tui.files.table.source import Source
+
+Lines = dict[int, str]  # the first lines of a file that are not blank, by their number
+
+
+class Announced(NamedTuple):
+    """What a format lays down. The lines from the top to `header_end` are its own header.
+
+    `headings` makes them from the names, and `markers` stand for gaps. A file in `segments` has
+    more headers, on its `own_lines`. A program that `ends_every_row` was stopped if its last row
+    has no line end.
+    """
+
+    name: str
+    heading_line: int
+    header_end: int
+    unit_line: int | None = None
+    separator: str | None = None
+    mark: Mark | None = None
+    markers: tuple[float, ...] = ()
+    headings: Callable[[list[str]], list[Heading]] | None = None
+    segments: Sequence[Segment] = ()
+    own_lines: frozenset[int] = frozenset()
+    ends_every_row: bool = False
+
+
+OPENFAST, TOA5, LABVIEW = "OpenFAST text", "Campbell Scientific TOA5", "LabVIEW measurement"
+
+
+def _line(lines: Lines, pattern: str) -> tuple[int, re.Match[str]] | None:
+    matches = ((number, re.match(pattern, text, re.IGNORECASE)) for number, text in lines.items())
+    return next(((number, match) for number, match in matches if match), None)
+
+
+def _top(lines: Lines) -> str:
+    return "\n".join(list(lines.values())[:3])
+
+
+def _toa5(lines: Lines, _: Source) -> Announced | None:
+    """The station, the names, the units and the processing, a line each."""
+    if len(lines) < 3 or (match := re.match(r'"?TOA5"?([,;\t])', _top(lines), re.I)) is None:
+        return None
+    names, units, *rest = list(lines)[1:4]
+    processed = rest and not re.search(r"\d", lines[rest[0]])
+    markers = (-7999.0, 7999.0, -2147483648.0)
+    return Announced(TOA5, names, rest[0] if processed else units, units, match[1], None, markers)
+
+
+def _windographer(lines: Lines, _: Source) -> Announced | None:
+    heading = "windographer" in _top(lines).lower() and _line(lines, r'"?Date/Time[^,;\t]*([,;\t])')
+    if not heading:
+        return None
+    line, match = heading
+    return Announced("Windographer", line, line, None, match[1], None, (9999.0, -9999.0, -999.0))
+
+
+def _nrg_headings(names: list[str]) -> list[Heading]:
+    """As in Ch2_Anem_85.00m_S_Avg_m/s: channel, type, height, boom, statistic and unit."""
+    matches = (re.fullmatch(r"Ch\d+_(?:[^_]*_){4}(.*)", name) for name in names)
+    return [Heading(name, m[1] if m else "") for name, m in zip(names, matches, strict=True)]
+
+
+def _nrg(lines: Lines, _: Source) -> Announced | None:
+    if not re.match(r'"?(NRG |Symphonie)', _top(lines), re.IGNORECASE):
+        return None
+    if (heading := _line(lines, r'"?Timestamp"?([,;\t])"?Ch\d')) is None:
+        return None
+    line, match = heading
+    return Announced("NRG SymphoniePRO", line, line, None, match[1], headings=_nrg_headings)
+
+
+def _labview(lines: Lines, source: Source) -> Announced | None:
+    if not _top(lines).startswith("LabVIEW Measurement"):
+        return None
+    if (heading := _line(lines, rf"{X_VALUE}([,;\t])")) is None:
+        return None
+    segments, own_lines = find_segments(source, separator := heading[1][1])
+    if not segments:
+        return None
+    first, stated = segments[0], _line(lines, r"Decimal_Separator.([.,])")
+    mark: Mark | None = None if stated is None else "," if stated[1][1] == "," else "."
+
+    def headings(names: list[str]) -> list[Heading]:
+        pairs = (
+            (first.of(X_VALUE, n) or name, first.of("Y_Unit_Label", n))
+            for n, name in enumerate(names)
+        )
+        return [Heading(name, unit) if unit else name_and_unit(name) for name, unit in pairs]
+
+    line = first.heading_line
+    return Announced(LABVIEW, line, line, None, separator, mark, (), headings, segments, own_lines)
+
+
+def _openfast(lines: Lines, source: Source) -> Announced | None:
+    """Free text, the names from Time on, and their units in brackets."""
+    numbers = list(lines)[:100]
+    if ".out" not in Path(source.name).suffixes and not re.search("FAST|generated", _top(lines)):
+        return None
+    for names, units in itertools.pairwise(numbers[1:]):
+        if re.match(r"\s*Time\s", lines[names]) and re.match(r"\s*\(s(ec)?\)\s", lines[units]):
+            return Announced(OPENFAST, names, units, units, ends_every_row=True)
+    return None
+
+
+def announced_format(lines: Lines, source: Source) -> Announced | None:
+    found = (check(lines, source) for check in (_toa5, _windographer, _nrg, _labview, _openfast))
+    return next(filter(None, found), None)

@@ -1,0 +1,101 @@
+"""Stage 6. Whether a column's decimal mark is a point or a comma."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from life2_tui.files.cells import Cells
+from life2_tui.files.findings import Doubt, DoubtError, Findings
+from life2_tui.files.numbers import Mark, decimal_mark, is_number, to_number
+from life2_tui.files.table.body import Part
+from life2_tui.files.table.layout import Layout
+
+_SETTLE = "Say --decimal comma or --decimal point"
+
+
+def _shown(cells: Cells) -> Mark | None:
+    """The mark that one of `cells` shows beyond doubt. 0.250 does, and 1.250 does not."""
+    for shape in cells.shapes():
+        if shape.places and ("." in shape.text or "," in shape.text):
+            row = shape.rows[shape.digits[:, shape.places[0]].argmin()]
+            if mark := decimal_mark([cells.text(int(row)).removesuffix("%")]):
+                return mark
+    return None
+
+
+class Marks:
+    """A column goes by its own cells, then by the mark that is `given`, then by the others.
+
+    `parts` makes a new pass over the table, which is needed only if its first rows tell nothing.
+    """
+
+    def __init__(
+        self, layout: Layout, given: Mark | None, parts: Callable[[], Iterator[Part]]
+    ) -> None:
+        self._layout, self._given, self._parts = layout, given, parts
+        self._own: dict[int, Mark | None] = {}  # as the column's first rows show it
+        self._of_columns: dict[int, Mark | None] = {}  # as the rest of the table does
+
+    def _in_sample(self, columns: Iterable[int]) -> Mark | None:
+        cells = (row.cell(column) for column in columns for row in self._layout.sample)
+        return decimal_mark(cell.removesuffix("%") for cell in cells)
+
+    def _of_other_columns(self) -> set[Mark]:
+        marks = (self._in_sample([column]) for column in range(min(self._layout.width, 30)))
+        return set(filter(None, marks))
+
+    def _searched(self, column: int) -> Mark | None:
+        """None if nothing shows the mark, or if the other columns disagree."""
+        if marks := self._of_other_columns():
+            return marks.pop() if len(marks) == 1 else None
+        columns = column, *range(min(self._layout.width, 30))
+        cells = (part.cells(own) for part in self._parts() for own in columns)
+        return next(filter(None, map(_shown, cells)), None)
+
+    def known(self, column: int) -> Mark | None:
+        """The mark of a column, if its first rows show it or it is given."""
+        if column not in self._own:
+            self._own[column] = self._in_sample([column]) or self._given
+        return self._own[column]
+
+    def _looks_grouped(self, column: int) -> bool:
+        """Whether points before three digits may well part thousands."""
+        sample = self._layout.sample
+        dotted = [row.cell(column) for row in sample if "." in row.cell(column)]
+        whole = any(cell.isdigit() for row in sample for cell in row.cells[:30])
+        mixed = any(row.cell(column).lstrip("-").isdigit() for row in sample)
+        if self._layout.splitter.separator in (";", ","):
+            return self._layout.splitter.separator == ";"
+        padded = any(cell.endswith("0") for cell in dotted)
+        return (mixed and padded) or (whole and all(cell.endswith(".000") for cell in dotted))
+
+    def _always_grouped(self, column: int, mark: Mark) -> bool:
+        """Whether every cell has one separator of thousands, as three decimals would look."""
+        sign = "," if mark == "." else "."
+        cells = (row.cell(column) for row in self._layout.sample)
+        return all(cell.count(sign) == 1 for cell in cells if is_number(cell))
+
+    def settled(self, column: int, cell: str, line: int, found: Findings) -> Mark:
+        """The mark of a column that has one in `cell`, on `line`. A doubt goes to `found`."""
+        point, comma = to_number(cell, "."), to_number(cell, ",")
+        if column not in self._of_columns:
+            plain = "," not in cell and not self._looks_grouped(column)
+            is_point = plain and "," not in self._of_other_columns()
+            self._of_columns[column] = "." if is_point else self._searched(column)
+        mark = self._of_columns[column]
+        if point is None or comma is None or point == comma:
+            return mark or ("," if point is None and comma is not None else ".")
+        if mark and not self._always_grouped(column, mark):
+            return mark
+        choices = ("point", f"It is {point:.10g}"), ("comma", f"It is {comma:.10g}")
+        if mark is None and "," in cell and self._layout.splitter.separator != ",":
+            text = f'"{cell}" could be {comma:g} or {point:g}. {_SETTLE}'
+            raise DoubtError(found.path, Doubt("decimal", text, choices), line)
+        if not found.has_doubt("decimal"):
+            read, other, marks = (
+                (comma, point, "points") if mark == "," else (point, comma, "commas")
+            )
+            text = (
+                f'"{cell}" on line {line} was read as {read:.10g}, but is {other:.10g} if the '
+                f"file has decimal {marks}. {_SETTLE}"
+            )
+            found.doubt("decimal", text, choices)
+        return mark or "."

@@ -1,0 +1,120 @@
+"""Loggers, other binary formats and archives. The means are those of the usual readers."""
+
+import gzip
+import zipfile
+
+import pytest
+
+from life2_tui import files
+from tests.files.writers import LABVIEW_HEAD, SAMPLES
+from tests.support import TABLES, doubts, saved, shared
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "samples", "mean", "largest", "seconds"),
+    [
+        (
+            "loggers/nrg_symphonie.txt",
+            "Ch13_Analog_40.00m_N_Avg_C",
+            370,
+            22.59386,
+            22.79571,
+            22_140,
+        ),
+        ("loggers/cr1000x_toa5.dat", "rand", 200, -0.1070548, 0.7057736, 0.995),
+        ("loggers/short.lvm", "Excitation (Trigger)", 10, 0.6917138, 1.046658, 9 * 3.90625e-5),
+    ],
+)
+def test_real_files(path, name, samples, mean, largest, seconds):
+    channel = files.read_channel(shared(f"data/{path}"), name, skip_gaps=True)
+    found = channel.values.size, channel.values.mean(), channel.values.max(), channel.duration or 0
+    assert found == pytest.approx((samples, mean, largest, seconds), rel=1e-6)
+
+
+def test_t8_t6_a_station_that_is_a_number_and_names_with_brackets():
+    channel = files.read_channel(TABLES / "toa5_serial.dat", "Flap")
+    assert (channel.values.tolist(), channel.unit, channel.caveats) == ([5, 9, 4], "kNm", ())
+    channels = files.open_loads(shared("data/loggers/cr1000x_toa5.dat")).channels
+    assert channels[3][1:3] == ("temp_Avg(1)", "degC")
+
+
+def test_labview_segments_are_joined_only_if_their_step_is_the_same(tmp_path):
+    segment = [*LABVIEW_HEAD[4:], "\t1.5\tfirst", "\t2.5", "\t0.5"]
+    text = "\n".join([*LABVIEW_HEAD[:4], *segment, *segment, ""])
+    channel = files.read_channel(saved(tmp_path, text.replace("Samples\t12", "Samples\t3", 1)))
+    assert (channel.values.tolist(), channel.duration, channel.unit) == (
+        [1.5, 2.5, 0.5] * 2,
+        2.5,
+        "kN",
+    )
+    with pytest.raises(files.FileError, match=r"line 25.*Delta_X"):
+        files.read_channel(saved(tmp_path, text.replace("Delta_X\t0.5", "Delta_X\t0.1", 1)))
+
+
+@pytest.mark.parametrize("name", ["a.res", "a.mat", "a.int", "a.h5"])
+def test_text_under_the_suffix_of_a_binary_format_is_a_table(tmp_path, name):
+    assert files.read_channel(saved(tmp_path, "1.5\n2.5\n", name)).values.tolist() == [1.5, 2.5]
+
+
+def test_a_zip_archive_of_several_tables_needs_a_choice(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
+        for name, text in {
+            "x/a.csv": "1\n2\n",
+            "x/b.csv": "3\n4\n",
+            "__MACOSX/._a.csv": "?",
+        }.items():
+            archive.writestr(name, text)
+    with pytest.raises(files.DoubtError, match=r"x/a\.csv, x/b\.csv\. .*--sheet"):
+        files.read_channel(path)
+    assert files.read_channel(path, sheet="b.csv").values.tolist() == [3, 4]
+
+
+def test_an_option_that_cannot_apply_is_never_ignored_in_silence(tmp_path):
+    path, name = SAMPLES["outb 3"](tmp_path)
+    assert "--sheet has no effect" in doubts(files.read_channel(path, name, sheet="A"))
+    assert files.read_channel(path, name, skip_gaps=True, gaps=5, sample_rate=1).time[-1] == 11
+    with pytest.raises(files.FileError, match="--where"):
+        files.read_channel(path, name, where="Other=1")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.dat", b'"TOB1","station"\r\n\0\0\1', "Campbell Scientific TOB.*TOA5"),
+        ("a.mf4", b"MDF     4.10\0\0\0", "ASAM MDF.*export"),
+        ("a.nc", b"CDF\1\0\0\0\0", "NetCDF.*export"),
+        ("a.rld", b"\7\0\0\0\5", "NRG.*export"),
+        ("a.csv.xz", b"\xfd7zXZ\0\0", "xz archive.*unpack"),
+        ("a.gz", gzip.compress(b"CDF\1\0\0", mtime=0), "NetCDF"),
+    ],
+)
+def test_t18_a_format_that_is_not_read_is_named(tmp_path, name, content, message):
+    with pytest.raises(files.FileError, match=message):
+        files.open_loads(saved(tmp_path, content, name))
+
+
+def test_labview_tags_and_special_blocks_of_later_segments_are_no_samples(tmp_path):
+    segment = [*LABVIEW_HEAD[4:-2], "X_Unit_Label\tms", *LABVIEW_HEAD[-2:], "\t1.5", "\t2.5"]
+    between = ["UUT_S/N\t12345", "***Start_Special***", "Mine", "\t777", "***End_Special***"]
+    channel = files.read_channel(
+        saved(tmp_path, "\n".join([*LABVIEW_HEAD[:4], *segment, *between, *segment, ""]))
+    )
+    assert (channel.values.tolist(), channel.duration, channel.caveats) == (
+        [1.5, 2.5] * 2,
+        0.0015,
+        (),
+    )
+
+
+def test_a_labview_channel_has_its_own_step_and_length(tmp_path):
+    head = [
+        *LABVIEW_HEAD[:5],
+        "Samples\t3\t2",
+        "X0\t0\t0",
+        "Delta_X\t0.1\t0.4",
+        "X_Value\tA\tB\tComment",
+    ]
+    file = files.open_loads(
+        saved(tmp_path, "\n".join([*head, "0\t1\t5", "0.1\t2\t6", "0.2\t3\t", ""]))
+    )
+    assert [file.read([name])[0].time.tolist() for name in "AB"] == [[0, 0.1, 0.2], [0, 0.4]]
