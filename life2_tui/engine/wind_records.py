@@ -27,32 +27,52 @@ def _speeds(speeds: ArrayLike) -> FloatArray:
     return values
 
 
-def fit_weibull(speeds: ArrayLike, unit: str = "") -> Weibull:
-    """By maximum likelihood. Calms of exactly 0 have no likelihood and are left out."""
+def _weights(weights: ArrayLike | None, size: int) -> FloatArray:
+    values = np.ones(size) if weights is None else finite_vector(weights, "the weights")
+    if values.size != size or values.min() <= 0:
+        raise InputError("each wind speed needs a weight above 0")
+    return values
+
+
+def fit_weibull(speeds: ArrayLike, unit: str = "", weights: ArrayLike | None = None) -> Weibull:
+    """By maximum likelihood. Calms of exactly 0 have no likelihood and are left out.
+
+    `speeds` are in `unit`. With `weights`, each counts that many times.
+    """
     from scipy.optimize import brentq
 
     values = _speeds(speeds)
     largest = float(values.max())
     logs = np.log(values[values > 0] / largest)
 
+    counts = _weights(weights, values.size)[values > 0]
+    mean_log = np.average(logs, weights=counts)
+
     def score(shape: float) -> float:
-        return float(np.average(logs, weights=np.exp(shape * logs)) - 1 / shape - logs.mean())
+        return float(np.average(logs, weights=counts * np.exp(shape * logs)) - 1 / shape - mean_log)
 
     if score(SHAPE_LIMITS[0]) * score(SHAPE_LIMITS[1]) > 0:
         raise InputError(
             "these speeds fit no Weibull shape from {:g} to {:g}".format(*SHAPE_LIMITS)
         )
     shape = float(brentq(score, *SHAPE_LIMITS))
-    scale = largest * float(np.exp(shape * logs).mean()) ** (1 / shape)
+    scale = largest * float(np.average(np.exp(shape * logs), weights=counts)) ** (1 / shape)
     return Weibull(mean=scale * math.gamma(1 + 1 / shape), shape=shape, unit=unit)
 
 
-def tabulate_wind(speeds: ArrayLike, step: float = 1.0, unit: str = "") -> WindTable:
-    """C(V) at multiples of `step`: the share of the records with more wind than V."""
+def tabulate_wind(
+    speeds: ArrayLike, step: float = 1.0, unit: str = "", weights: ArrayLike | None = None
+) -> WindTable:
+    """C(V) at multiples of `step`: the share of the records with more wind than V.
+
+    `speeds` are in `unit`. With `weights`, each counts that many times.
+    """
     require_positive(step=step)
-    values = np.sort(_speeds(speeds))
+    values = _speeds(speeds)
+    order = np.argsort(values)
+    values, below = values[order], np.append(0, np.cumsum(_weights(weights, order.size)[order]))
     if values[-1] / step > _MOST_ROWS:
         raise InputError(f"a step of {step:g} gives more than {_MOST_ROWS:,} rows")
     levels = np.arange(math.floor(values[-1] / step) + 2) * step
-    above = 1 - np.searchsorted(values, levels, side="right") / values.size
+    above = 1 - below[np.searchsorted(values, levels, side="right")] / below[-1]
     return WindTable(speeds=levels, exceedances=above, unit=unit)

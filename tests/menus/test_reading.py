@@ -147,6 +147,25 @@ def test_t5_a_person_is_asked_about_a_marker(tmp_path):
     assert "--gaps=99" in doubts(converse(tmp_path, f"{start}|notes=0").content(kinds.WIND))
 
 
+def test_t7_uneven_seasons(tmp_path):
+    start = f"{WIND}|series.file={TABLES / 'two-winters.csv'}"
+    plain = converse(tmp_path, f"{start}|notes=0")
+    assert plain.figures["wind.records_mean"] == pytest.approx(8.69, abs=0.03)
+    assert "seasons are uneven" in doubts(plain.content(kinds.WIND))
+    fit = converse(tmp_path, f"{start}|wind.method=3|notes=0")
+    assert fit.figures["wind.records_mean"] == pytest.approx(8.0, abs=0.01)
+    assert (fit.content(kinds.WIND).mean, doubts(fit.content(kinds.WIND))) == (
+        pytest.approx(8, abs=0.05),
+        "",
+    )
+    table = converse(tmp_path, f"{start}|wind.method=4|notes=0").content(kinds.WIND)
+    assert table.exceedances[11] == pytest.approx(0.25, abs=0.01)  # half of the winter's days
+    short = converse(
+        tmp_path, f"{WIND}|series.file={TABLES / 'w_base.csv'}|campaign.wind=Speed|wind.method=3"
+    )
+    assert "no records of" in short.err
+
+
 def test_options_after_a_name_are_recorded_and_spare_the_questions(tmp_path):
     shutil.copy(SESSIONS / "data/scada.csv", tmp_path / "my scada.csv")
     name = "my scada.csv --where Turbine=T01 --gaps=-999"

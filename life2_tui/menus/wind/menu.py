@@ -88,14 +88,24 @@ def _from_records(talk: Talk, _: None) -> Wind:
     unit, step = ask_unit(talk, "wind speed", "m/s"), None
     if unit_factor(channel.unit, unit) != 1:
         talk.say(f"The records are converted from {channel.unit} to {unit}.")
-    forms = {False: "Fit a Weibull distribution", True: "Build a table of C(V)"}
-    help = "The fit is by maximum likelihood. A table has no wind beyond the highest record."
-    if talk.ask(q.choice("wind.method", "What is to be made of the records?", help, forms, False)):
+    forms = {
+        ("fit", False): "Fit a Weibull distribution",
+        ("table", False): "Build a table of C(V)",
+        ("fit", True): "Fit a Weibull distribution, with equal weights for the months",
+        ("table", True): "Build a table of C(V), with equal weights for the months",
+    }
+    help = (
+        "The fit is by maximum likelihood. A table has no wind beyond the highest record. Equal "
+        "weights mend records that hold some seasons more often than others."
+    )
+    intro = "What is to be made of the records?"
+    form, equal_months = talk.ask(q.choice("wind.method", intro, help, forms, ("fit", False)))
+    if form == "table":
         step = talk.ask(
             q.number("wind.step", "Enter the step of the table.", help, q.POSITIVE, unit, 1)
         )
-    wind, speeds = wind_from_records(channel, unit, step)
-    brief, mean = describe(wind).brief, float(speeds.mean())
+    wind, speeds, mean = wind_from_records(channel, unit, step, equal_months)
+    brief = describe(wind).brief
     facts = f"{speeds.size:,} records with a mean of {amount(mean, unit)}."
     figures = {"wind.records_mean": mean}
     talk.present(Report(f"Wind from {name}", brief, [facts], wind.caveats, figures))
