@@ -37,6 +37,7 @@ FORMATS = (
     Format("hawc2", "Hawc2", r"\.sel", in_parts=True),
     Format("bladed", "Bladed", r"\.%\d+", in_parts=True),
     Format("npy", "NumpyFile", r"\.npy"),
+    Format("flex", "Flex", r"\.(int|res)", in_parts=True),
 )
 _TABLE = Format("tabular", "open_table", "")
 _ALSO_TEXT = (".int", ".res", ".mat")  # other programs give their text files these suffixes

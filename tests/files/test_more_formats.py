@@ -3,9 +3,11 @@
 import gzip
 import zipfile
 
+import numpy as np
 import pytest
 
 from life2_tui import files
+from life2_tui.files.loads import file_parts
 from tests.files.writers import LABVIEW_HEAD, SAMPLES
 from tests.support import TABLES, doubts, saved, shared
 
@@ -13,6 +15,7 @@ from tests.support import TABLES, doubts, saved, shared
 @pytest.mark.parametrize(
     ("path", "name", "samples", "mean", "largest", "seconds"),
     [
+        ("flex/test.int", "WSP_gl._#2", 800, 10.11761, 12.59309, 19.975),
         (
             "loggers/nrg_symphonie.txt",
             "Ch13_Analog_40.00m_N_Avg_C",
@@ -29,6 +32,15 @@ def test_real_files(path, name, samples, mean, largest, seconds):
     channel = files.read_channel(shared(f"data/{path}"), name, skip_gaps=True)
     found = channel.values.size, channel.values.mean(), channel.values.max(), channel.duration or 0
     assert found == pytest.approx((samples, mean, largest, seconds), rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_flex_by_sensor_agrees_with_weio():
+    from weio.flex_out_file import read_flex_res
+
+    path = shared("data/flex/FLEXOutBinV3.res")
+    channels = files.open_loads(path).read(["#1", "#2", "#3"])
+    assert pytest.approx(read_flex_res(str(path))[0]) == np.array([c.values for c in channels]).T
 
 
 def test_t8_t6_a_station_that_is_a_number_and_names_with_brackets():
@@ -49,6 +61,15 @@ def test_labview_segments_are_joined_only_if_their_step_is_the_same(tmp_path):
     )
     with pytest.raises(files.FileError, match=r"line 25.*Delta_X"):
         files.read_channel(saved(tmp_path, text.replace("Delta_X\t0.5", "Delta_X\t0.1", 1)))
+
+
+def test_a_flex_file_depends_on_its_list_of_sensors(tmp_path):
+    path, _ = SAMPLES["flex 0"](tmp_path)
+    assert file_parts(path) == [path, tmp_path / "sensor"]
+    saved(tmp_path, (tmp_path / "sensor").read_text().replace("2 1.0", "2 3.0"), "sensor")
+    assert "gain and offset of Load" in doubts(files.read_channel(path, "Load"))
+    (tmp_path / "sensor").unlink()
+    assert "names and units" in doubts(files.read_channel(path, "sensor 2"))
 
 
 @pytest.mark.parametrize("name", ["a.res", "a.mat", "a.int", "a.h5"])
@@ -118,3 +139,16 @@ def test_a_labview_channel_has_its_own_step_and_length(tmp_path):
         saved(tmp_path, "\n".join([*head, "0\t1\t5", "0.1\t2\t6", "0.2\t3\t", ""]))
     )
     assert [file.read([name])[0].time.tolist() for name in "AB"] == [[0, 0.1, 0.2], [0, 0.4]]
+
+
+def test_a_flex_unit_may_be_blank_or_hold_a_blank(tmp_path):
+    path, _ = SAMPLES["flex 0"](tmp_path)
+    rows = (
+        f"{n:3} 1.0 0.0 1.0 0.0 {unit:>7} {name:8} Text"
+        for n, unit, name in ((1, "", "Cp"), (2, "kN m", "Mx 1"))
+    )
+    saved(tmp_path, "\n".join(["Sensors", "No", *rows]), "sensor")
+    assert [channel[1:3] for channel in files.open_loads(path).channels] == [
+        ("Cp", ""),
+        ("Mx 1", "kN m"),
+    ]

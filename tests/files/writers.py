@@ -113,6 +113,15 @@ def _xlsx(folder):
     return folder / "run.xlsx", "Load"
 
 
+def _flex(version, folder):
+    table = np.column_stack([TIME * 2, VALUES * 4]).astype("<i2")
+    head = bytes(76) + struct.pack("<5i4f", 2, 1, 2, 0, version, 0, STEP, 0.5, 0.25)
+    (folder / "run.int").write_bytes(head + (table.T if version == 3 else table).tobytes())
+    sensors = ["  1 1.0 0.0 1.0 0.0 m Other    A length", "  2 1.0 0.0 1.0 0.0 kN Load     A force"]
+    (folder / "sensor").write_text("\n".join(["Sensors", "No", *sensors, ""]))
+    return folder / "run.int", "Load"
+
+
 def write_xls(path, rows, formats=("General", "General")):
     import xlwt
 
@@ -232,6 +241,7 @@ SAMPLES = {
     "xlsx": _xlsx,
     "xls": _xls,
     "ods": _ods,
+    **{f"flex {version}": partial(_flex, version) for version in (0, 3)},
     **{name: partial(_text, *form) for name, form in _LOGGERS.items()},
     "nrg": _nrg,
     "csv in gzip": partial(_gzip, _csv),
