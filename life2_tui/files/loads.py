@@ -37,6 +37,7 @@ FORMATS = (
     Format("hawc2", "Hawc2", r"\.sel", in_parts=True),
     Format("bladed", "Bladed", r"\.%\d+", in_parts=True),
     Format("npy", "NumpyFile", r"\.npy"),
+    Format("hawc2_hdf5", "Hawc2Hdf5", r"\.(hdf5|h5|hdf)", rb"\x89HDF"),
     Format("flex", "Flex", r"\.(int|res)", in_parts=True),
 )
 _TABLE = Format("tabular", "open_table", "")

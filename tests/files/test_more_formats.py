@@ -8,13 +8,15 @@ import pytest
 
 from life2_tui import files
 from life2_tui.files.loads import file_parts
-from tests.files.writers import LABVIEW_HEAD, SAMPLES
+from life2_tui.files.runs import find_runs
+from tests.files.writers import LABVIEW_HEAD, SAMPLES, write_hdf5
 from tests.support import TABLES, doubts, saved, shared
 
 
 @pytest.mark.parametrize(
     ("path", "name", "samples", "mean", "largest", "seconds"),
     [
+        ("hawc2/azi.hdf5", "Rot_cor", 15_000, 13.35792, 13.66102, 599.96),
         ("flex/test.int", "WSP_gl._#2", 800, 10.11761, 12.59309, 19.975),
         (
             "loggers/nrg_symphonie.txt",
@@ -61,6 +63,20 @@ def test_labview_segments_are_joined_only_if_their_step_is_the_same(tmp_path):
     )
     with pytest.raises(files.FileError, match=r"line 25.*Delta_X"):
         files.read_channel(saved(tmp_path, text.replace("Delta_X\t0.5", "Delta_X\t0.1", 1)))
+
+
+def test_hdf5_blocks_gaps_and_own_times(tmp_path):
+    first = {"data": np.array([[1, 2], [3, 32_767]], "i2"), "time_start": 10.0, "time_step": 0.5}
+    second = {
+        "data": [[5.0, 6.0], [7.0, 8.0]],
+        "time": [0, 5],
+        "time_start": 11.0,
+        "time_step": 0.1,
+    }
+    channel = files.read_channel(
+        write_hdf5(tmp_path / "a.h5", [first, second]), "Load", skip_gaps=True
+    )
+    assert (channel.values.tolist(), channel.time.tolist()) == ([2, 6, 8], [10, 11, 11.5])
 
 
 def test_a_flex_file_depends_on_its_list_of_sensors(tmp_path):
@@ -112,6 +128,25 @@ def test_an_option_that_cannot_apply_is_never_ignored_in_silence(tmp_path):
 def test_t18_a_format_that_is_not_read_is_named(tmp_path, name, content, message):
     with pytest.raises(files.FileError, match=message):
         files.open_loads(saved(tmp_path, content, name))
+
+
+def test_t18_other_hdf5_files(tmp_path):
+    import h5py
+
+    h5py.File(tmp_path / "a.h5", "w").close()
+    with pytest.raises(files.FileError, match=r"HDF5 .* no HAWC2 time series.*export"):
+        files.open_loads(tmp_path / "a.h5")
+
+
+def test_a_folder_says_which_files_it_does_not_stand_for(tmp_path):
+    for name in ("a.hdf5", "b.hdf5", "notes.txt"):
+        (tmp_path / name).touch()
+    assert [path.name for path in find_runs([tmp_path]).paths] == ["a.hdf5", "b.hdf5"]
+    for name in ("c.out", "c.out.gz", "d.out.gz"):
+        (tmp_path / name).touch()
+    found = find_runs([tmp_path])
+    assert ([path.name for path in found.paths], "3 file(s)" in doubts(found)) == (["c.out"], True)
+    assert [path.name for path in find_runs([tmp_path / "*.out*"]).paths] == ["c.out", "d.out.gz"]
 
 
 def test_labview_tags_and_special_blocks_of_later_segments_are_no_samples(tmp_path):

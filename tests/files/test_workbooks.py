@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from life2_tui import files
-from tests.files.writers import ods_row, write_ods, write_xls, write_xlsx
+from tests.files.writers import ods_row, write_hdf5, write_ods, write_xls, write_xlsx
 from tests.support import TABLES, command, doubts
 
 STRAINS = [0.001, -0.002, 0.07]
@@ -77,6 +77,13 @@ def _repeated_rows(path):
     write_ods(path, [ods_row(*range(60), more=' table:number-rows-repeated="1000000"')])
 
 
+def _unwritten_samples(path):
+    import h5py
+
+    with h5py.File(write_hdf5(path, [{}]), "a") as file:
+        file["block0000"].create_dataset("data", (10**10, 2), "f8", chunks=(1000, 2))
+
+
 def under_a_memory_cap(path):
     import resource
 
@@ -97,6 +104,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it sets a limit of POSIX"
         ("a.zip", _zip_bomb(["a.csv"]), "1,024 MiB"),
         ("a.xlsx", _zip_bomb(["xl/workbook.xml", "xl/worksheets/sheet1.xml"]), "1,024 MiB"),
         ("a.ods", _repeated_rows, "reaches to row 1,000,000"),
+        ("a.hdf5", _unwritten_samples, "200,000,000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

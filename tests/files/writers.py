@@ -113,6 +113,29 @@ def _xlsx(folder):
     return folder / "run.xlsx", "Load"
 
 
+def write_hdf5(path, blocks, names=("Other", "Load"), units=("m", "kN")):
+    """Each block is a dict of its data sets, and of `time_start` and `time_step`."""
+    import h5py
+
+    with h5py.File(path, "w") as file:
+        file.attrs.update(type="General time series data format", no_blocks=len(blocks))
+        file["attribute_names"], file["attribute_units"] = (
+            np.array(names, "S"),
+            np.array(units, "S"),
+        )
+        for number, block in enumerate(blocks):
+            group = file.create_group(f"block{number:04}")
+            for key, value in block.items():
+                (group.attrs if key.startswith("time_") else group)[key] = value
+    return path
+
+
+def _hdf5(folder):
+    stored = np.column_stack([TIME, (VALUES + 10) * 4]).astype(np.uint16)
+    block = {"data": stored, "gains": [1, 0.25], "offsets": [0, -10], "time_step": STEP}
+    return write_hdf5(folder / "run.hdf5", [block]), "Load"
+
+
 def _flex(version, folder):
     table = np.column_stack([TIME * 2, VALUES * 4]).astype("<i2")
     head = bytes(76) + struct.pack("<5i4f", 2, 1, 2, 0, version, 0, STEP, 0.5, 0.25)
@@ -241,6 +264,7 @@ SAMPLES = {
     "xlsx": _xlsx,
     "xls": _xls,
     "ods": _ods,
+    "hdf5": _hdf5,
     **{f"flex {version}": partial(_flex, version) for version in (0, 3)},
     **{name: partial(_text, *form) for name, form in _LOGGERS.items()},
     "nrg": _nrg,
