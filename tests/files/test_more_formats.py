@@ -2,6 +2,7 @@
 
 import gzip
 import zipfile
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import pytest
 from life2_tui import files
 from life2_tui.files.loads import file_parts
 from life2_tui.files.runs import find_runs
-from tests.files.writers import LABVIEW_HEAD, SAMPLES, write_hdf5
+from tests.files.writers import LABVIEW_HEAD, SAMPLES, TIME, VALUES, write_hdf5, write_tdms
 from tests.support import TABLES, doubts, saved, shared
 
 
@@ -18,6 +19,7 @@ from tests.support import TABLES, doubts, saved, shared
     [
         ("hawc2/azi.hdf5", "Rot_cor", 15_000, 13.35792, 13.66102, 599.96),
         ("flex/test.int", "WSP_gl._#2", 800, 10.11761, 12.59309, 19.975),
+        ("tdms/TDMS_1Grp2Chan_TimeTrack.tdms", "ColA", 20, -0.3151468, 1.658315, 1),
         (
             "loggers/nrg_symphonie.txt",
             "Ch13_Analog_40.00m_N_Avg_C",
@@ -77,6 +79,28 @@ def test_hdf5_blocks_gaps_and_own_times(tmp_path):
         write_hdf5(tmp_path / "a.h5", [first, second]), "Load", skip_gaps=True
     )
     assert (channel.values.tolist(), channel.time.tolist()) == ([2, 6, 8], [10, 11, 11.5])
+
+
+def test_a_channel_in_a_group_goes_by_its_bare_name_where_that_is_unique(tmp_path):
+    start = np.datetime64("2024-03-01T12:00:00")
+    path = write_tdms(
+        tmp_path / "a.tdms",
+        ("Fast", "Flap", VALUES, {"wf_increment": 0.1, "wf_start_time": start}),
+        ("Fast", "Edge", 2 * VALUES, {"wf_increment": 0.2}),
+        ("Slow", "Time", TIME, {}),
+        ("Slow", "Flap", -VALUES, {"wf_increment": 1.0}),
+    )
+    file = files.open_loads(path)
+    assert [channel.name for channel in file.usual_channels()] == ["Fast/Flap", "Edge", "Slow/Flap"]
+    read = [file.read([name])[0] for name in ("fast/flap", "Fast/Edge", "Slow/Flap")]
+    assert [channel.duration for channel in read] == pytest.approx([1.1, 2.2, 5.5])
+    assert read[0].origin == datetime(2024, 3, 1, 12)
+    for names, message in (
+        (["Flap"], '"Fast/Flap", "Slow/Flap"'),
+        (["Edge", "Fast/Flap"], "times"),
+    ):
+        with pytest.raises(files.FileError, match=message):
+            file.read(names)
 
 
 def test_a_flex_file_depends_on_its_list_of_sensors(tmp_path):
@@ -174,6 +198,20 @@ def test_a_labview_channel_has_its_own_step_and_length(tmp_path):
         saved(tmp_path, "\n".join([*head, "0\t1\t5", "0.1\t2\t6", "0.2\t3\t", ""]))
     )
     assert [file.read([name])[0].time.tolist() for name in "AB"] == [[0, 0.1, 0.2], [0, 0.4]]
+
+
+def test_a_tdms_step_that_changes_is_not_used(tmp_path):
+    import nptdms
+
+    with nptdms.TdmsWriter(str(path := tmp_path / "a.tdms")) as writer:
+        for step in (0.1, 0.01):
+            writer.write_segment([nptdms.ChannelObject("G", "A", VALUES, {"wf_increment": step})])
+    channel = files.read_channel(path)
+    assert (channel.values.size, channel.time, "step changes" in doubts(channel)) == (
+        24,
+        None,
+        True,
+    )
 
 
 def test_a_flex_unit_may_be_blank_or_hold_a_blank(tmp_path):

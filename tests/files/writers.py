@@ -136,6 +136,20 @@ def _hdf5(folder):
     return write_hdf5(folder / "run.hdf5", [block]), "Load"
 
 
+def write_tdms(path, *channels):
+    """Each channel is its group, its name, its values and its properties."""
+    import nptdms
+
+    with nptdms.TdmsWriter(str(path)) as writer:
+        writer.write_segment([nptdms.ChannelObject(*channel) for channel in channels])
+    return path
+
+
+def _tdms(folder):
+    properties = {"wf_increment": STEP, "wf_start_offset": 0.0, "unit_string": "kN"}
+    return write_tdms(folder / "run.tdms", ("Blade", "Load", VALUES, properties)), "Load"
+
+
 def _flex(version, folder):
     table = np.column_stack([TIME * 2, VALUES * 4]).astype("<i2")
     head = bytes(76) + struct.pack("<5i4f", 2, 1, 2, 0, version, 0, STEP, 0.5, 0.25)
@@ -265,6 +279,7 @@ SAMPLES = {
     "xls": _xls,
     "ods": _ods,
     "hdf5": _hdf5,
+    "tdms": _tdms,
     **{f"flex {version}": partial(_flex, version) for version in (0, 3)},
     **{name: partial(_text, *form) for name, form in _LOGGERS.items()},
     "nrg": _nrg,
