@@ -103,6 +103,22 @@ def test_a_channel_in_a_group_goes_by_its_bare_name_where_that_is_unique(tmp_pat
             file.read(names)
 
 
+def test_matlab_structures_and_matrices(tmp_path):
+    from scipy.io import savemat
+
+    signals = {"values": np.column_stack([VALUES, -VALUES]), "label": "Flap"}
+    variables = {
+        "out": {"time": TIME, "signals": signals},
+        "wide": np.array([TIME, VALUES]),
+        "fs": 2,
+    }
+    savemat(tmp_path / "a.mat", variables)
+    for name, sign in (("out/signals/values 2", -1), ("wide 2", 1)):
+        channel = files.read_channel(tmp_path / "a.mat", name)
+        assert (channel.values.tolist(), channel.duration) == ((sign * VALUES).tolist(), 5.5)
+    assert "set aside: out/signals/label, fs" in channel.notes[0]
+
+
 def test_a_flex_file_depends_on_its_list_of_sensors(tmp_path):
     path, _ = SAMPLES["flex 0"](tmp_path)
     assert file_parts(path) == [path, tmp_path / "sensor"]
@@ -225,3 +241,17 @@ def test_a_flex_unit_may_be_blank_or_hold_a_blank(tmp_path):
         ("Cp", ""),
         ("Mx 1", "kN m"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("place", "byte"),
+    [(176, 0), (176, 255), (145, 8), (156, 0)],
+    ids=["no type", "an unknown type", "complex without its second part", "no shape"],
+)
+def test_a_matlab_file_that_would_crash_scipy_is_refused(tmp_path, place, byte):
+    path, name = SAMPLES["mat 5"](tmp_path)
+    data = bytearray(path.read_bytes())
+    data[place] = byte
+    path.write_bytes(data)
+    with pytest.raises(files.FileError, match="damaged"):
+        files.read_channel(path, name)

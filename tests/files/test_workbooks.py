@@ -4,6 +4,7 @@ import gzip
 import os
 import struct
 import zipfile
+import zlib
 from datetime import datetime, timedelta
 
 import pytest
@@ -77,6 +78,23 @@ def _repeated_rows(path):
     write_ods(path, [ods_row(*range(60), more=' table:number-rows-repeated="1000000"')])
 
 
+def _write_mat(path, *packed):
+    head = b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM"
+    path.write_bytes(head + b"".join(struct.pack("<II", 15, len(own)) + own for own in packed))
+
+
+def _packed_variable(path):
+    _write_mat(path, zlib.compress(struct.pack("<II", 14, 2**31) + bytes(1000)))
+
+
+def _packed_variables(path):
+    """Each has 600 MiB, so only their sum is past the limit."""
+    packer = zlib.compressobj(1)
+    pieces = [struct.pack("<II", 14, 600 * 2**20), *[bytes(2**20)] * 600]
+    packed = b"".join(map(packer.compress, pieces)) + packer.flush()
+    _write_mat(path, packed, packed)
+
+
 def _unwritten_samples(path):
     import h5py
 
@@ -104,6 +122,8 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it sets a limit of POSIX"
         ("a.zip", _zip_bomb(["a.csv"]), "1,024 MiB"),
         ("a.xlsx", _zip_bomb(["xl/workbook.xml", "xl/worksheets/sheet1.xml"]), "1,024 MiB"),
         ("a.ods", _repeated_rows, "reaches to row 1,000,000"),
+        ("a.mat", _packed_variable, "1,024 MiB"),
+        ("two.mat", _packed_variables, "1,024 MiB"),
         ("a.hdf5", _unwritten_samples, "200,000,000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -150,6 +150,24 @@ def _tdms(folder):
     return write_tdms(folder / "run.tdms", ("Blade", "Load", VALUES, properties)), "Load"
 
 
+def _mat(options, folder):
+    from scipy.io import savemat
+
+    savemat(folder / "run.mat", {"t": TIME, "Load": VALUES}, **options)
+    return folder / "run.mat", "Load"
+
+
+def _mat_hdf5(folder):
+    import h5py
+
+    with h5py.File(folder / "run.mat", "w", userblock_size=512) as file:
+        for name, values in (("time", TIME), ("blade/Load", VALUES)):
+            file.create_dataset(name, data=values[None]).attrs["MATLAB_class"] = np.bytes_("double")
+    with (folder / "run.mat").open("r+b") as stream:
+        stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    return folder / "run.mat", "Load"
+
+
 def _flex(version, folder):
     table = np.column_stack([TIME * 2, VALUES * 4]).astype("<i2")
     head = bytes(76) + struct.pack("<5i4f", 2, 1, 2, 0, version, 0, STEP, 0.5, 0.25)
@@ -280,6 +298,10 @@ SAMPLES = {
     "ods": _ods,
     "hdf5": _hdf5,
     "tdms": _tdms,
+    "mat 4": partial(_mat, {"format": "4"}),
+    "mat 5": partial(_mat, {}),
+    "mat 7": partial(_mat, {"do_compression": True}),
+    "mat 7.3": _mat_hdf5,
     **{f"flex {version}": partial(_flex, version) for version in (0, 3)},
     **{name: partial(_text, *form) for name, form in _LOGGERS.items()},
     "nrg": _nrg,
