@@ -40,6 +40,7 @@ FORMATS = (
     Format("hawc2_hdf5", "Hawc2Hdf5", r"\.(hdf5|h5|hdf)", rb"\x89HDF"),
     Format("tdms", "TdmsFile", r"\.tdms", rb"TDSm"),
     Format("matlab", "MatlabFile", r"\.mat", rb"MATLAB \d\.\d MAT-file"),
+    Format("parquet", "ParquetFile", r"\.(parquet|pq)", rb"PAR1.{0,40}\0"),
     Format("flex", "Flex", r"\.(int|res)", in_parts=True),
 )
 _TABLE = Format("tabular", "open_table", "")

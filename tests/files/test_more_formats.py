@@ -1,6 +1,7 @@
 """Loggers, other binary formats and archives. The means are those of the usual readers."""
 
 import gzip
+import sys
 import zipfile
 from datetime import datetime
 
@@ -20,6 +21,7 @@ from tests.support import TABLES, doubts, saved, shared
         ("hawc2/azi.hdf5", "Rot_cor", 15_000, 13.35792, 13.66102, 599.96),
         ("flex/test.int", "WSP_gl._#2", 800, 10.11761, 12.59309, 19.975),
         ("tdms/TDMS_1Grp2Chan_TimeTrack.tdms", "ColA", 20, -0.3151468, 1.658315, 1),
+        ("parquet/homer_scada.parquet", "WindSpeedMean", 8928 - 1891, 7.052792, 19, 0),
         (
             "loggers/nrg_symphonie.txt",
             "Ch13_Analog_40.00m_N_Avg_C",
@@ -45,6 +47,26 @@ def test_flex_by_sensor_agrees_with_weio():
     path = shared("data/flex/FLEXOutBinV3.res")
     channels = files.open_loads(path).read(["#1", "#2", "#3"])
     assert pytest.approx(read_flex_res(str(path))[0]) == np.array([c.values for c in channels]).T
+
+
+def test_one_turbine_of_a_parquet_file_agrees_with_pandas():
+    import pandas as pd
+
+    path = shared("data/parquet/homer_scada.parquet")
+    assert "--where TurbineName=HMR_T01" in doubts(
+        files.read_channel(path, "WindSpeedMean", skip_gaps=True)
+    )
+    peer = pd.read_parquet(path).loc["HMR_T02", "WindSpeedMean"].dropna()
+    channel = files.read_channel(path, "WindSpeedMean", skip_gaps=True, where="TurbineName=HMR_T02")
+    assert channel.values.tolist() == peer.tolist()
+    assert np.ptp(channel.time) == (peer.index[-1] - peer.index[0]).total_seconds()
+
+
+def test_parquet_says_how_to_install_its_library(tmp_path, monkeypatch):
+    path, _ = SAMPLES["parquet"](tmp_path)
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(files.FileError, match="pip install pyarrow"):
+        files.open_loads(path)
 
 
 def test_t8_t6_a_station_that_is_a_number_and_names_with_brackets():
@@ -228,6 +250,14 @@ def test_a_tdms_step_that_changes_is_not_used(tmp_path):
         None,
         True,
     )
+
+
+def test_the_even_index_of_a_data_frame_is_its_time(tmp_path):
+    import pandas as pd
+
+    index = pd.RangeIndex(0, 120, 10, name="time_ms")
+    pd.DataFrame({"Load": VALUES}, index).to_parquet(tmp_path / "a.parquet")
+    assert files.read_channel(tmp_path / "a.parquet").duration == pytest.approx(0.11)
 
 
 def test_a_flex_unit_may_be_blank_or_hold_a_blank(tmp_path):

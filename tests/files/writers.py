@@ -168,6 +168,15 @@ def _mat_hdf5(folder):
     return folder / "run.mat", "Load"
 
 
+def _parquet(folder):
+    import pyarrow as pa
+    from pyarrow import parquet
+
+    stamps = np.datetime64("2024-03-01", "ms") + (1000 * TIME).astype("m8[ms]")
+    parquet.write_table(pa.table({"stamp": stamps, "Load": VALUES}), folder / "run.parquet")
+    return folder / "run.parquet", "Load"
+
+
 def _flex(version, folder):
     table = np.column_stack([TIME * 2, VALUES * 4]).astype("<i2")
     head = bytes(76) + struct.pack("<5i4f", 2, 1, 2, 0, version, 0, STEP, 0.5, 0.25)
@@ -302,6 +311,7 @@ SAMPLES = {
     "mat 5": partial(_mat, {}),
     "mat 7": partial(_mat, {"do_compression": True}),
     "mat 7.3": _mat_hdf5,
+    "parquet": _parquet,
     **{f"flex {version}": partial(_flex, version) for version in (0, 3)},
     **{name: partial(_text, *form) for name, form in _LOGGERS.items()},
     "nrg": _nrg,
