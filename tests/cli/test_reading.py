@@ -5,8 +5,8 @@ import json
 import pytest
 
 from life2_tui.files.options import OPTION_NAMES, flag
-from tests.files.writers import write_xlsx
-from tests.support import in_process, saved
+from tests.files.writers import SAMPLES, VALUES, write_xlsx
+from tests.support import SERIES_FORMS, SESSIONS, in_process, saved
 
 HEAD = "Time (s);Wind;M\n"
 ROWS = "0;8;0\n1;8;10\n2;8;0\n"
@@ -53,6 +53,8 @@ def test_each_option_reaches_each_command(tmp_path, option):
     assert count(*given) == (10, 2) != count()
     clean = campaign(saved(tmp_path, HEAD + ROWS, "clean.csv"))
     assert campaign(path) != clean == campaign(path, *given) is not None  # not from the cache
+    load = as_json(tmp_path, "info", path, *given)["channels"][-1]
+    assert load["maximum"] - load["minimum"] == 10
 
 
 def test_without_times_the_equivalent_range_is_said_to_be_for_one_cycle(tmp_path):
@@ -60,3 +62,37 @@ def test_without_times_the_equivalent_range_is_said_to_be_for_one_cycle(tmp_path
     assert "that of one cycle" in in_process("count", path, cwd=tmp_path).stderr
     for option in ("--equivalent-cycles", "--sample-rate"):
         assert in_process("count", path, option, "1", cwd=tmp_path).stderr == ""
+
+
+def test_info_shows_how_a_file_is_read(tmp_path):
+    shown = " ".join(
+        in_process("info", SERIES_FORMS / "total_stamps.csv", cwd=tmp_path).stdout.split()
+    )
+    for words in (
+        "Format text, with commas",
+        "Duration 11 s First sample 2024-03-01 23:59:55",
+        "Flap kN-m 620.4 1,642 2,532",
+        "Data lines 2 to 13",
+        "Summary line 14: Total 19700.66",
+    ):
+        assert words in shown
+
+
+@pytest.mark.parametrize("form", SAMPLES)
+def test_info_reads_every_format(tmp_path, form):
+    found = as_json(tmp_path, "info", SAMPLES[form](tmp_path)[0])
+    means = [channel["mean"] for channel in found["channels"]]
+    assert pytest.approx(VALUES.mean(), abs=1e-3) in means
+    assert found["times"][0]["duration"] == pytest.approx(5.5)
+
+
+def test_info_spares_the_other_channels_when_one_is_spoilt(tmp_path):
+    found = as_json(tmp_path, "info", saved(tmp_path, f"{HEAD}{ROWS}3;;1O\n"))
+    _, wind, load = found["channels"]
+    assert (wind["mean"], wind["missing"], load["mean"]) == (8, 1, None)
+    assert load["remark"].startswith('line 5: "1O" is not a number')
+
+
+def test_the_command_of_the_manual(tmp_path):
+    done = in_process("info", SESSIONS / "data/scada.csv", "--where", "Turbine=T01", cwd=tmp_path)
+    assert "--gaps=-999" in done.stdout

@@ -6,14 +6,21 @@ import numpy as np
 import pytest
 
 from life2_tui import files
+from life2_tui.analysis.file_survey import survey_file
 from life2_tui.files.table.headings import name_and_unit
-from tests.support import TABLES, doubts, saved, shared
+from tests.support import SERIES_FORMS, TABLES, doubts, saved, shared
 
 ROWS = "".join(
     f"{i / 2},{value:.2f}\n" for i, value in enumerate([12, 55, -30, 41, 27, 18, 33, 20, 44])
 )
 CLEAN = f"Time (s),Load (kN)\n{ROWS}"
 LOAD = [12, 55, -30, 41, 27, 18, 33, 20, 44]
+
+
+@pytest.mark.parametrize("path", sorted(SERIES_FORMS.glob("*.csv")), ids=lambda path: path.name)
+def test_the_lines_of_a_survey_add_up_to_the_file(path):
+    lines = survey_file(files.open_loads(path)).lines
+    assert sum(own.number for own in lines) == len(path.read_bytes().splitlines())
 
 
 @pytest.mark.parametrize(
