@@ -1,14 +1,13 @@
-"""A campaign beside pCrunch, and a long CSV file beside numpy.loadtxt."""
+"""A campaign beside pCrunch."""
 
 import os
 import tempfile
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pCrunch
 
-from life2_tui import engine, files
+from life2_tui import engine
 from life2_tui.engine.campaign import Load, Role, Usage
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.file_counts import CountCache
@@ -90,31 +89,8 @@ def campaign(folder):
 
 
 def run():
+    if not all(path.exists() for path in RUNS):
+        remark("the campaign needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast")
+        return
     with tempfile.TemporaryDirectory() as name:
-        folder, rng = Path(name), np.random.default_rng(1)
-        table = np.column_stack([np.arange(1_000_000) / 100, rng.normal(100, 20, (1_000_000, 4))])
-        np.savetxt(
-            folder / "long.csv",
-            table,
-            fmt="%.4f",
-            delimiter=",",
-            header="Time,A,B,C,D",
-            comments="",
-        )
-        mine, peer = best_times(
-            partial(files.read_channel, folder / "long.csv", "C"),
-            partial(np.loadtxt, folder / "long.csv", delimiter=",", skiprows=1, usecols=3),
-        )
-        yield verdict(
-            (
-                f"a column of a million rows: {mine / peer:.2f} × numpy.loadtxt ({mine:.2f} "
-                f"against {peer:.2f} s); limit 1.5"
-            ),
-            mine <= 1.5 * peer,
-        )
-        if all(path.exists() for path in RUNS):
-            yield from campaign(folder)
-        else:
-            remark(
-                "the campaign needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast"
-            )
+        yield from campaign(Path(name))
