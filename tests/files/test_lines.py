@@ -32,6 +32,10 @@ def test_the_lines_of_a_survey_add_up_to_the_file(path):
         (CLEAN.replace("2.0,", "Logger restarted\n2.0,"), "warning", "line 6 .*remark"),
         (CLEAN.replace("2.0,", "Subtotal,78\n2.0,"), "note", "line 6 .*summary"),
         (CLEAN + "count,9\n25%,18\n", "note", "lines 11 to 12 .*summary"),
+        (CLEAN + "Gesamtergebnis,220\n", "note", "line 11 .*summary"),
+        (CLEAN.replace("2.0,", "1.5 Total,78\n2.0,"), "note", "line 6 .*summary"),
+        (CLEAN + ",24.4,Average\n", "note", "line 11 .*summary"),
+        (CLEAN + "2,24.4,Mean\n4,55,Max\n", "warning", "lines 11 to 12 .*no data"),
         (CLEAN + "\n,220\n", "warning", "line 12"),
         (CLEAN + "Spanne,85\n", "warning", "line 11"),
         (CLEAN + "-------\n9 rows selected\n", "note", "lines 11 to 12 .*footer"),
@@ -48,6 +52,30 @@ def test_what_is_set_aside_is_said(tmp_path, content, level, words):
     assert (caveat.level, re.search(words, caveat.text) is not None) == (level, True)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Day,M\n2024-03-14,1\n2024-03-15,7\n2024-03-15 Total,8\n2024-03-16,3\n",
+        "Name,Time,M\nA,0,1\nA,1,7\nA Total,,8\nB,2,3\n",
+        "M,\n1,\n7,\n3,\n11,Sum\n",
+    ],
+    ids=["of a day", "of a name", "labelled on the right"],
+)
+def test_a_subtotal_is_no_load(tmp_path, content):
+    channel = files.read_channel(saved(tmp_path, content), "M")
+    assert (channel.values.tolist(), "set aside" in channel.notes[0]) == ([1, 7, 3], True)
+
+
+def test_turning_points_that_are_marked_max_and_min_are_data(tmp_path):
+    channel = files.read_channel(saved(tmp_path, "M,Kind\n" + "9,max\n1,min\n" * 3), "M")
+    assert (channel.values.tolist(), channel.caveats) == ([9, 1] * 3, ())
+
+
+def test_the_label_of_a_summary_is_not_offered_as_a_gap(tmp_path):
+    with pytest.raises(files.FileError, match=r"line 5.*If a summary starts here, delete it$"):
+        files.read_channel(saved(tmp_path, "M\n1.5\n7.5\n3.5\nMean\n4.17\n"))
+
+
 def test_a_short_last_value_that_could_be_real_is_kept_with_a_warning(tmp_path):
     channel = files.read_channel(saved(tmp_path, CLEAN + "4.5,2"))
     assert (channel.values[-1], "may be cut off" in doubts(channel)) == (2, True)
@@ -61,7 +89,7 @@ def test_a_total_without_a_label_is_named(tmp_path):
 @pytest.mark.parametrize("second", ["Time (s),Load (N)", "Load (kN),Time (s)"])
 def test_a_second_table_is_never_joined_to_the_first(tmp_path, second):
     path = saved(tmp_path, f"{CLEAN}{second}\n5,5\n6,6\n")
-    with pytest.raises(files.DoubtError, match=r"line 11.*--heading-row 11") as doubt:
+    with pytest.raises(files.DoubtError, match=r"line 11.*-row 11 .*--heading-row 1 ") as doubt:
         files.read_channel(path, "Load")
     assert doubt.value.option == "heading_row"
     assert files.read_channel(path, "Load", heading_row=1).values.tolist() == LOAD

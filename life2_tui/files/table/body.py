@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from string import ascii_letters
 
 import numpy as np
 
@@ -29,6 +30,8 @@ def _table_of(letters: bytes) -> Flags:
 
 
 _DIGIT, _SIGN, _COMMENT_SIGN = _table_of(b"0123456789"), _table_of(b"+-."), _table_of(b"#%!/`")
+_ENDS_A_WORD = _table_of(ascii_letters.replace("Z", "").encode())  # a Z ends a stamp
+_LONGEST_SUMMARY = 12  # rows
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,20 @@ class Part:
 
     def only(self, kept: Flags) -> "Part":
         return Part(self.block, self.rows[kept], self.unended and bool(kept[-1:].all()))
+
+
+def _labelled_on_the_right(block: Block, rows: Indices) -> list[int]:
+    """The last of `rows`, if they name a statistic in a column that is empty in the others."""
+    labels: set[int] = set()
+    start = rows.size
+    while start > max(rows.size - _LONGEST_SUMMARY, 1):
+        cells = block.row(rows[start - 1]).cells
+        if not (own := {place for place, cell in enumerate(cells) if words.is_summary(cell)}):
+            break
+        labels, start = labels | own, start - 1
+    if any(block.column(column).lengths[rows[:start]].any() for column in labels):
+        return []
+    return [int(row) for row in rows[start:]]
 
 
 class Body:
@@ -93,8 +110,13 @@ class Body:
                 kind = kind_of(shape.text.replace("0", "1"))
                 if shape.text and shape.text[0] not in "#-*" and kind in (layout.key_kind, "gap"):
                     plain[others[shape.rows]] = True
+        last = key.byte(-1)
         if not self._percent:
-            plain &= key.byte(-1) != ord("%")
+            plain &= last != ord("%")
+        lettered = np.flatnonzero(_ENDS_A_WORD.take(last))
+        for shape in key[lettered].shapes():  # a spreadsheet's subtotal, as "2024-03-14 Total"
+            if words.mentions_summary(shape.text):
+                plain[lettered[shape.rows]] = False
         if layout.key:
             plain &= ~_COMMENT_SIGN.take(block.lines.stripped().byte(0))
         for column in self._label_columns:
@@ -167,18 +189,21 @@ class Body:
         key = row.cell(layout.key)
         among_numbers = kind_of(key) == "text" and not words.is_mistyped(key)
         named = words.is_summary(label) or (among_numbers and words.mentions_summary(key))
-        if named and (closing or any(map(is_number, row.filled[1:]))):
+        if not key:
+            beside = any(map(words.is_summary, row.filled[1:]))
+            named = named or beside or (bool(row.cells[0]) and words.is_subtotal(label))
+        if named and (closing or any(map(is_number, row.filled))):
             return SUMMARY
         return self._closing_kind(row, after_break) if closing else self._inner_kind(row)
 
     def _other_table(self, row: Row) -> DoubtError:
         repeated = self._found.lines.get(REPEATED)  # its names may be the same, but not its units
         line = row.line - 1 if repeated and repeated.last == row.line - 1 else row.line
+        above = self._layout.heading_line or 0
         text = (
             f'"{shorten(row.text)}" is no row of numbers. If another table starts here, '
-            f"--heading-row {line} reads that one"
+            f"--heading-row {line} reads that one, and --heading-row {above} the one above"
         )
-        above = self._layout.heading_line or 0
         choices = (str(above), "The table above it"), (str(line), "The table below it")
         return DoubtError(self._source.name, Doubt("heading_row", text, choices), row.line)
 
@@ -192,6 +217,8 @@ class Body:
         layout, data = self._layout, self._plain(block)
         own = np.isin(block.numbers, self._own_lines)
         data &= ~own
+        labelled = _labelled_on_the_right(block, np.flatnonzero(data)) if last else []
+        data[labelled] = False
         whole = data & (block.counts >= layout.cells)
         whole &= block.counts <= layout.cells + layout.spare_cells
         if whole.all():
@@ -206,7 +233,10 @@ class Body:
         self._account(HEADER, block, np.flatnonzero(own))
         for index in np.flatnonzero(~data & ~blank & ~own).tolist():
             row, after_break = block.row(index), index > 0 and not data[index - 1]
-            kind = self._kind(block.line(index), row, index >= closing_from, after_break)
+            if index in labelled:
+                kind = STRAY
+            else:
+                kind = self._kind(block.line(index), row, index >= closing_from, after_break)
             if kind == DATA and unended and index == len(block) - 1:
                 kind = CUT if len(row.cells) < layout.width and self._is_even else DATA
             if kind == OTHER_TABLE and not self._stops:

@@ -26,6 +26,7 @@ from life2_tui.files.table.layout import find_layout
 from life2_tui.files.table.marks import Marks
 from life2_tui.files.table.source import Source, open_source, typed_source
 from life2_tui.files.table.splitting import Row
+from life2_tui.files.table.words import is_summary
 from life2_tui.files.text import FileError, FilePath, GapError
 from life2_tui.text import shorten
 
@@ -181,7 +182,9 @@ class Table:
         if self.width > 1:
             cause += f" in column {column + 1} ({name})" if name else f" in column {column + 1}"
         missing = is_gap(cell) or cell.casefold() in self._gap_words or "marks a" in cause[:60]
-        if not missing and not re.search(r"\d", cell) and cell:
+        if is_summary(cell):
+            cause += ". If a summary starts here, delete it"
+        elif not missing and not re.search(r"\d", cell) and cell:
             cause += f". If it marks a gap, say --gaps {quoted(shorten(cell))}"
         return (GapError if missing else FileError)(self.source.name, cause, line)
 

@@ -15,6 +15,8 @@ _STATISTIC = (
     r"(sub|grand )?totals?|sums?|summe|somme|gesamt|i alt|means?|mittel(wert)?|moyenne|av(era)?ge?"
     r"|average|median|max(imum)?|min(imum)?|st(d|andard)?[. _]*(dev(iation)?)|std|sd|sigma|stabw"
     r"|standardabweichung|var(iance)?|cov|rms|range|count|anzahl|summary|statistics|\d\d%"
+    r"|(gesamt)?ergebnis|durchschnitt|gennemsnit|middel(værdi)?|hovedtotal|medel(värde)?|summ?a"
+    r"|(eind)?totaal|gemiddelde|totale|total g[eé]n[eé]ral|promedio|écart.type"
 )
 _SUMMARY = re.compile(rf"({_STATISTIC})\.?( ?values?)?[ :=]*", re.I)
 _SUMMARY_WITHIN = re.compile(rf"(?<![a-z])({_STATISTIC})(?![a-z])", re.I)
@@ -55,6 +57,11 @@ def is_mistyped(cell: str) -> bool:
 def is_summary(cell: str) -> bool:
     """Whether it is the name of a statistic and nothing more."""
     return _SUMMARY.fullmatch(cell) is not None
+
+
+def is_subtotal(cell: str) -> bool:
+    """Whether it ends in the name of a statistic, as a spreadsheet's "T01 Total" does."""
+    return is_summary(cell.rpartition(" ")[2])
 
 
 def mentions_summary(cell: str) -> bool:
