@@ -1,4 +1,6 @@
-"""Values that are probably no measurements: a logger's markers for a gap, and a column's total."""
+"""Values that are probably no measurements: a logger's markers for a gap, a total and a mean."""
+
+import re
 
 import numpy as np
 
@@ -11,6 +13,7 @@ _NINES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99
 _SIZES = (*_NINES, 99_999, 99_999.9, 999_999, 9_999_999, 6999, 7999, 8888, 999.25, 32_767, 32_768)
 _USUAL = np.sort([*_SIZES, *(-size for size in _SIZES), -9.99, -9.999, 65_535, -(2**31), 2**31 - 1])
 _HUGE = 1e30
+_FULL_SCALE = re.compile(r"9{5,}|3276[78]|65535")  # the digits of a marker, wherever its point is
 _APART = 0.25  # of the range of the other values
 
 
@@ -24,12 +27,17 @@ def is_marker(values: FloatArray, markers: tuple[float, ...]) -> Flags:
     return found
 
 
+def _is_full_scale(value: float) -> bool:
+    digits = re.sub(r"\D", "", f"{value:.10g}").lstrip("0")
+    return abs(value) >= _HUGE or _FULL_SCALE.fullmatch(digits) is not None
+
+
 def _hits(values: FloatArray) -> dict[float, int]:
     """How often each usual marker occurs among `values`, if it does."""
     low, high = float(values.min()), float(values.max())
     within = _USUAL[(low - 1e-3 <= _USUAL) & (high + 1e-3 >= _USUAL)].tolist()
-    huge = [value for value in (low, high) if abs(value) >= _HUGE]
-    counts = {own: int(np.count_nonzero(is_marker(values, (own,)))) for own in (*within, *huge)}
+    ends = filter(_is_full_scale, (low, high))
+    counts = {own: int(np.count_nonzero(is_marker(values, (own,)))) for own in (*within, *ends)}
     return {marker: count for marker, count in counts.items() if count}
 
 
@@ -62,8 +70,7 @@ def doubt_markers(name: str, values: FloatArray, found: Findings) -> None:
             suspect = not others.size or _stands_out(marker, hits, others)
         if suspect:
             text = (
-                f"{name} is {marker:.10g} in {hits:,} sample(s), which looks like a "
-                "marker for "
+                f"{name} is {marker:.10g} in {hits:,} sample(s), which looks like a marker for "
                 f"a gap but was taken as a value. --gaps={marker:.10g} declares it"
             )
             choices = [(f"{marker:.10g}", "It marks a gap"), (NONE, "It is a value")]

@@ -11,8 +11,10 @@ from life2_tui.text import shorten
 
 Mark = Literal[".", ","]
 
+SPREADSHEET_ERROR = r"#(N/[ABD]|NV\b|I/T\b|SAKNAS|[A-Z/0]+[!?])"  # with #N/A in other languages
 _GAP = re.compile(
-    r"|[+-]?(nan(\(ind\))?|inf|infinity|1[.,]#(qnan|ind|inf)\d*)|#?n/?a|n\.a\.|nat|<na>|null|none|-+|\*+|#+|#[a-z/0]+[!?]",
+    r"|[+-]?(nan(\(ind\))?|inf|infinity|1[.,]#(qnan|ind|inf)\d*)|#?n/?a|n\.a\.|nat|<na>|null|none"
+    rf"|-+|\*+|#+|{SPREADSHEET_ERROR}",
     re.IGNORECASE,
 )
 _CLEAN = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")

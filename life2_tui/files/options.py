@@ -64,7 +64,10 @@ def _each(value: object) -> list[object]:
 
 
 def _markers(value: object) -> tuple[str, ...]:
-    markers = (word.strip() for item in _each(value) for word in _text(item).split(","))
+    items = [_text(item) for item in _each(value)]
+    if any(re.fullmatch(r"[+-]?\d+,\d{1,2}", item) for item in items):
+        raise InputError("a number with a decimal point, or the option once for each marker")
+    markers = (word.strip() for item in items for word in item.split(","))
     return tuple(marker for marker in markers if marker and marker.lower() != NONE)
 
 
@@ -159,7 +162,7 @@ class ReadOptions:
             if name == "where":
                 values = ["=".join(condition) for condition in self.where or ()]
             elif name == "gaps":
-                values = [",".join(self.gaps or [NONE])]
+                values = list(self.gaps or [NONE])
             elif name == "decimal":
                 values = ["point" if self.decimal == "." else "comma"]
             words += [f"{flag(name)} {quoted(str(value))}" for value in values]

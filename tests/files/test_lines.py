@@ -125,10 +125,12 @@ def test_t6_a_channel_is_still_found_without_its_brackets():
     assert (channel.name, channel.unit) == ("Speed (80m)", "")
 
 
-@pytest.mark.parametrize("marker", ["99.0", "-9999", "-999", "-99.99", "9999.9", "-1e+38"])
+@pytest.mark.parametrize(
+    "marker", ["99.0", "-9999", "-999", "-99.99", "9999.9", "-1e+38", "99999.99", "-327.68"]
+)
 def test_t5_a_marker_is_named_and_can_be_declared(tmp_path, marker):
     path = saved(tmp_path, (TABLES / "w_99.0.csv").read_text().replace(",99.0,", f",{marker},"))
-    assert f"--gaps={float(marker):g}" in doubts(files.read_channel(path, "Speed"))
+    assert f"--gaps={marker.removesuffix('.0')} " in doubts(files.read_channel(path, "Speed"))
     assert doubts(files.read_channel(path, "Speed", gaps="none")) == ""
     with pytest.raises(files.FileError, match=r"line 102: .* marks a missing value"):
         files.read_channel(path, "Speed", gaps=marker)
@@ -157,6 +159,12 @@ def test_a_word_can_be_declared_a_gap(tmp_path):
     assert files.read_channel(path, skip_gaps=True, gaps="err").values.size == 8
 
 
+@pytest.mark.parametrize("error", ["#N/A", "#NV", "#I/T", "#N/B", "#WERT!"])
+def test_a_spreadsheets_error_is_a_gap_and_no_comment(tmp_path, error):
+    path = saved(tmp_path, f"M\n1.5\n{error}\n7.5\n3.5\n")
+    assert "1 of 4 samples were missing" in doubts(files.read_channel(path, skip_gaps=True))
+
+
 def test_t10_missing_values_in_the_first_row_are_a_gap():
     channel = files.read_channel(TABLES / "lead_nan.csv", "Flap", skip_gaps=True)
     assert (channel.values.tolist(), channel.duration) == ([5, 9, 4], 1200)
@@ -181,6 +189,7 @@ def test_t17_a_phase_in_degrees(tmp_path, heading):
     [
         ({"sheets": 1}, "no reading option --sheets; try --sheet"),
         ({"decimal": ";"}, "point or comma"),
+        ({"gaps": "-999,9"}, "decimal point, or the option once for each"),
         ({"sample_rate": 0}, "samples a second"),
         ({"heading_row": 99}, "line 99 is blank"),
         ({"time_column": "Tid"}, 'no column "Tid"'),

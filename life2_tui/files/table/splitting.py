@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.files.cells import PADDING, Bytes, Cells, Indices
+from life2_tui.files.numbers import SPREADSHEET_ERROR
 from life2_tui.files.text import decode_cell
 
 BLANKS = " "  # as a separator: any run of white space
 COMMENT_SIGNS = ("#", "%", "!", "//", "```")
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+(?=[,;\t]|$))")
+_SPREADSHEET_ERROR = re.compile(rf"{SPREADSHEET_ERROR}|##+(?=[,;\t]|$)")
 _QUOTE, _LINE_FEED = ord('"'), ord("\n")
 
 
