@@ -14,7 +14,7 @@ from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.channel import Channel, ChannelInfo, find_gaps
 from life2_tui.files.findings import Doubt, Findings
-from life2_tui.files.markers import doubt_markers, doubt_total, is_marker
+from life2_tui.files.markers import doubt_markers, doubt_mean, doubt_total, is_marker
 from life2_tui.files.options import NO_OPTIONS, ReadOptions, flag
 from life2_tui.files.row_filter import doubt_several_sources, names_a_source
 from life2_tui.files.text import FileError, GapError
@@ -187,6 +187,8 @@ class LoadFile:
                 if options.gaps != ():
                     doubt_markers(channel.name, column, found)
                 doubt_total(channel.name, column, found)
+                if times.seconds is None or not np.isfinite(times.seconds[-1:]).all():
+                    doubt_mean(channel.name, column, found)
         labels = cache(lambda: self._labels(channels[0]))
         if rate := options.sample_rate:
             times = Times(np.arange(columns[0].size) / rate, source="--sample-rate")

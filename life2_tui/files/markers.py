@@ -15,6 +15,7 @@ _USUAL = np.sort([*_SIZES, *(-size for size in _SIZES), -9.99, -9.999, 65_535, -
 _HUGE = 1e30
 _FULL_SCALE = re.compile(r"9{5,}|3276[78]|65535")  # the digits of a marker, wherever its point is
 _APART = 0.25  # of the range of the other values
+_ROUNDED = 1e-4  # of the standard deviation
 
 
 def is_marker(values: FloatArray, markers: tuple[float, ...]) -> Flags:
@@ -87,4 +88,20 @@ def doubt_total(name: str, values: FloatArray, found: Findings) -> None:
             last, others.sum(), 1e-4
         ):
             text = f"the last value of {name} is the sum of the others. If it is a total, delete it"
+            found.warn(text, "total")
+
+
+def doubt_mean(name: str, values: FloatArray, found: Findings) -> None:
+    """Warn if the last value of the channel `name` is the mean of the others, and none of them."""
+    if values.size < 6:
+        return
+    others, last = values[:-1], values[-1]
+    with np.errstate(all="ignore"):
+        slack = _ROUNDED * others.std()
+        # A wave that ends after whole periods ends at its mean, but has passed it before.
+        is_new = np.abs(others - last).min() > slack and last != np.round(last)
+        if is_new and abs(last - others.mean()) <= slack:
+            text = (
+                f"the last value of {name} is the mean of the others. If it is no load, delete it"
+            )
             found.warn(text, "total")

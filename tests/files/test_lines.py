@@ -86,6 +86,14 @@ def test_a_total_without_a_label_is_named(tmp_path):
     assert "sum of the others" in doubts(files.read_channel(path))
 
 
+def test_a_mean_without_a_label_is_named_but_not_the_end_of_a_wave(tmp_path):
+    def said(values):
+        return doubts(files.read_channel(saved(tmp_path, "".join(f"{v:.3f}\n" for v in values))))
+
+    assert "mean of the others" in said([*LOAD, np.mean(LOAD)])
+    assert said(2.5 + np.sin(np.arange(21) * np.pi / 5)) == ""
+
+
 @pytest.mark.parametrize("second", ["Time (s),Load (N)", "Load (kN),Time (s)"])
 def test_a_second_table_is_never_joined_to_the_first(tmp_path, second):
     path = saved(tmp_path, f"{CLEAN}{second}\n5,5\n6,6\n")
