@@ -141,6 +141,15 @@ def test_matlab_structures_and_matrices(tmp_path):
     assert "set aside: out/signals/label, fs" in channel.notes[0]
 
 
+def test_a_matlab_variable_with_the_unit_of_time_is_a_doubt(tmp_path):
+    from scipy.io import savemat
+
+    savemat(path := tmp_path / "a.mat", {"time": TIME, "time_unit": "min", "Load": VALUES})
+    assert "--time-unit" in doubts(files.read_channel(path))
+    channel = files.read_channel(path, time_unit="min")
+    assert (channel.duration, doubts(channel)) == (330, "")
+
+
 def test_a_flex_file_depends_on_its_list_of_sensors(tmp_path):
     path, _ = SAMPLES["flex 0"](tmp_path)
     assert file_parts(path) == [path, tmp_path / "sensor"]

@@ -70,6 +70,10 @@ def test_the_origin_is_the_first_moment_in_utc(tmp_path):
         ),
         ("Time", [0, 250, 500], "time_unit", "ms", 0.5),
         ("Time (ticks/8)", [0, 1, 2], "time_unit", "min", 120),
+        ("# Units: ms, kN\nTime", [0, 1, 2], "time_unit", "ms", 0.002),
+        ("Date;Time", [f"2024-03-14;{i / 2}" for i in range(3)], "time_unit", "h", 3600),
+        ("Dato;Tid", [f"14-03-2024;10.0{i}" for i in range(3)], "time_format", "%H.%M", 120),
+        ("Time", [f"{2024 + i / 366:.6f}" for i in range(3)], "sample_rate", 1 / 86_400, 172_800),
         ("Time", [0.5, 0.50694444, 0.51388889], "time_unit", "d", 1200),
         ("Zaman", [0, 0.25, 0.5], "time_column", "zaman", 0.5),
         ("Time (s)", [3, 1, 2, 1, 3, 0], "sample_rate", 10, 0.5),
@@ -82,6 +86,10 @@ def test_a_doubt_names_the_option_that_settles_it(
     assert f"--{option.replace('_', '-')}" in doubts(read(tmp_path, heading, times))
     channel = read(tmp_path, heading, times, **{option: value})
     assert (channel.duration, doubts(channel)) == (pytest.approx(duration), "")
+
+
+def test_a_chosen_column_with_an_unknown_unit_is_not_seconds_in_silence(tmp_path):
+    assert "--time-unit" in doubts(read(tmp_path, "Temps (j)", [0, 0.1, 0.2], time_column="#1"))
 
 
 def test_seconds_of_the_day_are_not_taken_for_excels_days(tmp_path):

@@ -1,6 +1,7 @@
 """MATLAB's .mat files: versions 4 to 7 through scipy, and 7.3, which is HDF5, through h5py."""
 
 import math
+import re
 import struct
 import zlib
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from life2_tui.files.formats.columns import Column, ColumnFile, matrix_columns
 from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.text import FileError, file_size, first_bytes, opened
+from life2_tui.files.times.columns import UNIT_CHOICES
 from life2_tui.text import shorten
 
 _HEADER_BYTES, _DEEPEST = 128, 8
@@ -22,6 +24,7 @@ _HEADER_BYTES, _DEEPEST = 128, 8
 _ARRAY, _COMPRESSED, _PLAIN_TYPES = 14, 15, {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _SPARSE, _PLAIN_CLASSES, _IS_COMPLEX = 5, range(4, 16), 0x800
 _NUMERIC = ("double", "single", "logical", "int", "uint")
+_TIME_UNIT = re.compile(r"\b(t|time)_?units?$", re.IGNORECASE)
 
 Variables = Iterator[tuple[str, Any]]  # each by its path, as "outer/inner"
 
@@ -178,5 +181,9 @@ class MatlabFile(ColumnFile):
         if passed:
             listed = shorten(", ".join(passed), 80)
             self.found.note(f"what is no vector or matrix was set aside: {listed}", "set aside")
+        if not options.time_unit and not options.sample_rate:
+            for name in filter(_TIME_UNIT.search, passed):
+                text = f"the variable {name} was not applied. --time-unit gives the unit of time"
+                self.found.doubt("time_unit", text, UNIT_CHOICES)
         for name in turned:
             self.found.note(f"{name} is wider than long, so each row is a channel", "rows")

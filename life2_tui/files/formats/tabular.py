@@ -27,7 +27,8 @@ from life2_tui.files.times.stamps import Stamps, one_after_another
 from life2_tui.text import shorten
 
 _NAMES_A_TIME_UNIT = re.compile(
-    r"(?i)\b(time|zeit).{0,12}\b(m|µ|u|milli|micro)s(ec\w*)?\b|time.?unit"
+    r"(?i)\b(time|zeit|units?|einheit(en)?).{0,12}\b((m|µ|u|milli|micro)s(ec\w*)?|minutes|hours)\b"
+    r"|time.?unit"
 )
 
 
@@ -56,14 +57,19 @@ class TabularLoads(LoadFile):
             samples = [self._sample(column) for column in range(min(table.width, 1000))]
         time = find_time(samples, self.options, self.found)
         if time and time.kind == "numbers" and not time.unit:
-            preamble = (row for row in table.layout.above if row.line != table.layout.heading_line)
-            for row in (row for row in preamble if _NAMES_A_TIME_UNIT.search(row.text)):
+            self._doubt_seconds(time)
+        return time
+
+    def _doubt_seconds(self, time: TimeColumns) -> None:
+        """A time without a unit may have one in the preamble or in a comment."""
+        layout = self._table.layout
+        for line, said in ({row.line: row.text for row in layout.above} | layout.comments).items():
+            if line != layout.heading_line and _NAMES_A_TIME_UNIT.search(said):
                 text = (
-                    f"{time.label} was taken as seconds, but line {row.line} says "
-                    f'"{shorten(row.text)}". --time-unit gives its unit'
+                    f'{time.label} was taken as seconds, but line {line} says "{shorten(said)}". '
+                    "--time-unit gives its unit"
                 )
                 self.found.doubt("time_unit", text, UNIT_CHOICES)
-        return time
 
     def time_columns(self, channel: ChannelInfo) -> TimeColumns | None:
         return self._time and self._time.for_column(channel.number - 1)

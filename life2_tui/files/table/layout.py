@@ -48,7 +48,7 @@ class Layout:
     heading_line: int | None = None
     unit_line: int | None = None
     announced: Announced | None = None
-    comments: frozenset[int] = frozenset()  # those of the lines above the numbers
+    comments: Lines = field(default_factory=dict)  # those above the numbers
     doubtful_commas: bool = False  # the commas that part the columns may be decimal commas
 
     @property
@@ -146,7 +146,7 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
         headings=headings,
         heading_line=names or None,
         unit_line=units,
-        comments=frozenset(comments),
+        comments={number: bare[number] for number in comments},
     )
 
 

@@ -113,7 +113,8 @@ class TimeColumns:
     Several `columns` are a date and a clock time, or the year, the month and so on. `unit` is a
     key of `SECONDS`, or "" if it is not given. `format` is as the reading option. Where each
     channel has its own column of times before it, the `later` ones follow this. A column is
-    `presumed` if its heading, such as T, could be that of another quantity.
+    `presumed` if its heading, such as T, could be that of another quantity. `day` names a column
+    of dates beside one of numbers.
     """
 
     columns: tuple[ColumnSample, ...]
@@ -122,6 +123,7 @@ class TimeColumns:
     format: str | None = None
     later: tuple["TimeColumns", ...] = ()
     presumed: bool = False
+    day: str = ""
 
     def for_column(self, index: int) -> "TimeColumns":
         return next((own for own in reversed(self.later) if own.indices[0] <= index), self)

@@ -85,7 +85,8 @@ def _candidates(columns: Sequence[ColumnSample]) -> Iterator[tuple[int, TimeColu
     """Each way to a time, with its rank. The lowest rank is the surest."""
     has_more_numbers = sum(is_number(column.first) for column in columns) > 1
     clocks = [column for column in columns if column.is_clock]
-    for day in filter(_is_day, columns):
+    days = list(filter(_is_day, columns))
+    for day in days:
         if clocks and (day.form or has_more_numbers):
             yield 0, _stamps(day, min(clocks, key=lambda c: abs(c.index - day.index - 0.5)))
         elif day.form and (parts := _clock_parts(columns[day.index + 1 : day.index + 4])):
@@ -99,7 +100,8 @@ def _candidates(columns: Sequence[ColumnSample]) -> Iterator[tuple[int, TimeColu
         elif is_number(column.first) and "%" in (_format_in_heading(column) or ""):
             yield 1, _stamps(column)
         elif is_number(column.first) and heading.unit is not None:
-            found = TimeColumns((column,), "numbers", heading.unit)
+            beside = (day.label for day in days if abs(day.index - column.index) == 1)
+            found = TimeColumns((column,), "numbers", heading.unit, day=next(beside, ""))
             if heading.says == "surely":
                 yield 1, found
             elif (rank := _rank_of_presumed(column)) and has_more_numbers:

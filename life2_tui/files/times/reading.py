@@ -26,6 +26,7 @@ _UNIT_NAMES |= {"min": "minutes", "h": "hours", "d": "days"}
 _MOST_STEPS_BACK = 0.2  # of a presumed time
 _UNIX_SECONDS = (3e8, 2.9e9)  # 1979 to 2061
 _LIKELY_SECONDS = (8e8, 2.0e9)  # 1995 to 2033
+_YEARS = (1950, 2100)
 # The day numbers of 1954 to 2119 in each count, and the number of 1 January 1970.
 _DAY_COUNTS = {
     "Excel's days": (20_000, 80_000, 25_569.0),
@@ -111,12 +112,20 @@ def _doubt_of_seconds(
     """A time without a unit is in seconds by custom. This says so where that is not plain."""
     of_a_day = any(_is_near(step, share) for share in (1 / 6, 1 / 24, 1 / 144, 1 / 1440, 1 / DAY))
     text = f"{time.label} has no unit and was taken as seconds, in steps of {step:g}"
+    column = time.columns[0]
+    may_name_a_unit = column.name.endswith((")", "]"))
+    may_be_years = _YEARS[0] < first < _YEARS[1] and not _is_round(step)
     if _reads_as_a_clock(values, step):
         text += '. If it is hours and minutes, say --time-format "%H%M" or "%H.%M"'
         found.doubt("time_format", text)
-    elif step > 1 or of_a_day or time.columns[0].heading.stamp or first > 1e10:
+    elif step > 1 or of_a_day or column.heading.stamp or first > 1e10 or may_name_a_unit:
         found.doubt("time_unit", f"{text}. --time-unit gives another", UNIT_CHOICES)
-    elif time.columns[0].name and any(a < first < b for a, b, _ in _DAY_COUNTS.values()):
+    elif time.day:
+        text += f', but stands beside "{time.day}". --time-unit gives another unit'
+        found.doubt("time_unit", f'{text}, and --time-format "%H.%M" a clock', UNIT_CHOICES)
+    elif may_be_years:
+        found.doubt("sample_rate", f"{text}. If it counts years, give --sample-rate")
+    elif column.name and any(a < first < b for a, b, _ in _DAY_COUNTS.values()):
         found.note(f"{text}. If it counts days, say --time-unit d", "time unit")
 
 

@@ -5,13 +5,13 @@ from typing import Literal, NamedTuple
 
 SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86_400.0}
 _SPELLINGS = {
-    "s": "s sec secs second seconds sek sekunde sekunden sekunder",
-    "ms": "ms msec msecs millis millisec millisecond milliseconds",
+    "s": "s sec secs second seconds sek sekunde sekunden sekunder secondes",
+    "ms": "ms msec msecs millis millisec millisecond milliseconds millisekunden millisekunder",
     "us": "us µs μs usec µsec μsec micros microsecond microseconds",
     "ns": "ns nsec nanos nanosecond nanoseconds",
-    "min": "min mins minute minutes minuten",
-    "h": "h hr hrs hour hours stunden",
-    "d": "d day days tage",
+    "min": "min mins minute minutes minuten minutter",
+    "h": "h hr hrs hour hours stunden heures",
+    "d": "d day days tage dage jours",
 }
 _UNITS = {spelling: unit for unit, text in _SPELLINGS.items() for spelling in text.split()}
 _STAMP_WORDS = {"timestamp", "timestamps", "stamp", "datetime", "date", "datum", "dato", "fecha"}
