@@ -118,6 +118,9 @@ def test_headings_of_two_lines_and_of_numbers(tmp_path):
         *((name, "") for name in ("Speed (80m)", "WS_Avg(1)", "Speed (north)", "Speed (min)")),
         *((name, "") for name in ("Speed_N", "Load_min", "C(V)", "log10(N)", "Speed [80 m]")),
         *((name, "kN-m") for name in ("M (kN-m)", "M_[kN-m]", "M_kN-m", "M, kN-m", "M in kN-m")),
+        *((name, "kNm") for name in ("M [kNm] (avg)", "M_kNm_Avg", "M_kNm_", "M..kNm.")),
+        *((name, "") for name in ("M_N_mm_", "Speed..km.h.", "Speed_N_Avg", "Feed_mm_min")),
+        ("('M', 'kNm')", "kNm"),
         ("Speed 80m (m/s)", "m/s"),
         ("Max. % Strain", "%"),
         ("Stress (daN/cm²)", "daN/cm²"),
@@ -246,6 +249,8 @@ def test_a_first_line_that_may_be_no_data_is_named(tmp_path, first):
         "Time (s),Load (kN)\ns,-",
         "Time （s）,Load （kN）",
         "Time,Load\n1,2\ns,kN",
+        ",Load\n,kN\nTime,",
+        "Time,Load (kN)\ns,Avg",
         "Time,Load\nElapsed time,Root force\ns,kN",
     ],
 )

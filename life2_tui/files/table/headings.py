@@ -16,7 +16,12 @@ _SCALED = re.compile(
     r"(x ?|× ?)?(1/|10\^|10\*\*|1e\d|1000? |10[⁰¹²³⁴-⁹]).*|millions?|mio\.?|thousands?", re.I
 )
 _ANY_UNIT = re.compile(r"-|cycles|counts?|levels?|units?|.*[/^·*²³√%°].*", re.IGNORECASE)
+_LONGEST_NAME = 200  # that is searched for a unit
 _SUFFIX = re.compile(r"[\s_,/]+(?:in )?")
+_TWO_LEVELS = re.compile(r"\('([^']*)', '([^']*)'\)")  # pandas' name for a column in Parquet
+# Feed_mm_min is in mm a minute, so "min" counts only in brackets.
+_AFTER_THE_UNIT = re.compile(r" ?\((avg|mean|std|min|max)\)$|_(avg|mean|std|max)$", re.I)
+_WITHOUT_BRACKETS = re.compile(r"([^\W_]+)(?:\.\.|_)([A-Za-z]+)[._]$")  # "M (kNm)" in R, MATLAB
 # After a name these are seldom units: Speed_N is the north boom, and Load_min a minimum.
 _NO_SUFFIX = {"min", "in", "ft", "bar", "strain", "rad", "pa", "ms", "mn", "ns", "us", "ue", "kt"}
 
@@ -51,7 +56,7 @@ def _is_unit_in_brackets(name: str, text: str, square: bool) -> bool:
 
 def _suffix_unit(heading: str) -> str:
     """The unit of amplitude_ksi, "Stress, MPa" or "Max. % Strain"."""
-    for separator in _SUFFIX.finditer(heading[:200], 1):
+    for separator in _SUFFIX.finditer(heading[:_LONGEST_NAME], 1):
         rest = heading[separator.end() :]
         plain = separator[0].strip() in (",", "in") or separator[0] == " / "
         doubtful = len(rest) < 2 or rest.lower() in _NO_SUFFIX or re.search(r"\d$|_", rest)
@@ -63,6 +68,20 @@ def _suffix_unit(heading: str) -> str:
 def name_and_unit(heading: str) -> Heading:
     """Of "Load (kN)", "Load [kN]" or "Load_kN". Only a unit is a unit: "Speed (80m)" is a name."""
     heading = " ".join(heading.replace("（", "(").replace("）", ")").split())
+    if levels := _TWO_LEVELS.fullmatch(heading):
+        heading = f"{levels[1]} ({levels[2]})"
+    found = _with_unit_at_the_end(heading)
+    if found.unit or len(heading) > _LONGEST_NAME:
+        return found
+    if statistic := _AFTER_THE_UNIT.search(heading, 1):
+        return found._replace(unit=_with_unit_at_the_end(heading[: statistic.start()]).unit)
+    mangled = _WITHOUT_BRACKETS.search(heading)
+    if mangled and not is_usual_unit(mangled[1]):  # N_mm_ was N·mm or N/mm
+        return found._replace(unit=_suffix_unit(f"{mangled[1]}_{mangled[2]}"))
+    return found
+
+
+def _with_unit_at_the_end(heading: str) -> Heading:
     match = _BRACKETED.fullmatch(heading) if heading.endswith((")", "]")) else None
     if match is None:
         return Heading(heading, _suffix_unit(heading))
@@ -102,6 +121,19 @@ def is_units(cells: Sequence[str], names: Sequence[str]) -> bool:
     return bool(of_time) or 2 * sum(map(words.is_unit_cell, filled)) > len(filled)
 
 
+def with_index_name(rows: dict[int, list[str]]) -> dict[int, list[str]]:
+    """Under headings of two rows, pandas gives the name of the first column a row to itself."""
+    if len(rows) < 3:
+        return rows
+    *above, names, units, index = rows
+    if any(rows[index][1:]) or rows[names][0] or rows[units][0] or not all(rows[names][1:]):
+        return rows
+    return {line: rows[line] for line in above} | {
+        names: [rows[index][0], *rows[names][1:]],
+        units: rows[units],
+    }
+
+
 def heading_rows(rows: dict[int, list[str]]) -> tuple[int | None, int | None]:
     """The lines of the names and of the units, among the `rows` that fit the table, by line."""
     candidates = [line for line, cells in rows.items() if any(cells) and not words.is_rule(cells)]
@@ -134,7 +166,8 @@ def headings_of(names: Sequence[str], units: Sequence[str]) -> list[Heading]:
     headings = []
     for name, unit in zip(names, units, strict=True):
         only_name_has_unit = not bare_unit(unit) and name.endswith((")", "]"))
-        if unit and not words.UNIT_LABEL.fullmatch(unit) and not only_name_has_unit:
+        is_processing = words.is_processing([unit]) and not time_unit(unit)
+        if unit and not (words.UNIT_LABEL.fullmatch(unit) or only_name_has_unit or is_processing):
             headings.append(Heading(" ".join(name.split()), bare_unit(unit)))
         else:
             headings.append(name_and_unit(name))

@@ -15,7 +15,14 @@ from life2_tui.files.options import ReadOptions
 from life2_tui.files.table import dialect
 from life2_tui.files.table.announced import Announced, Lines, announced_format
 from life2_tui.files.table.dialect import Pair
-from life2_tui.files.table.headings import Heading, fitted, heading_rows, headings_of, names_time
+from life2_tui.files.table.headings import (
+    Heading,
+    fitted,
+    heading_rows,
+    headings_of,
+    names_time,
+    with_index_name,
+)
 from life2_tui.files.table.labview import X_VALUE
 from life2_tui.files.table.source import Source
 from life2_tui.files.table.splitting import BLANKS, Row, Splitter, is_comment, unbroken
@@ -119,10 +126,13 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
         found = {n: fitted(plain.cells(bare[n]), width, bare[n] if blanks else "") for n in numbers}
         return {number: cells for number, cells in found.items() if cells}
 
+    rows = with_index_name(fitting([row.line for row in layout.above[-30:]]))
+
     def padded(number: int | None) -> list[str]:
         if number not in bare:
             return [""] * width
-        return fitting([number]).get(number) or [*plain.cells(bare[number]), *[""] * width][:width]
+        cells = rows.get(number) or fitting([number]).get(number)
+        return cells or [*plain.cells(bare[number]), *[""] * width][:width]
 
     comments = [number for number in bare if is_comment(lines[number])]
     names: int | None
@@ -132,11 +142,9 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
         below = fitting([number for number in bare if number > given][:3])
         names, units = given, heading_rows({given: padded(given), **below})[1]
     else:
-        rows = fitting([row.line for row in layout.above[-30:]])
         commented = fitting(comments[-30:])
-        if not rows or (_names_time(commented) and not _names_time(rows)):
-            rows = commented
-        names, units = heading_rows(rows)
+        in_comments = not rows or (_names_time(commented) and not _names_time(rows))
+        names, units = heading_rows(commented if in_comments else rows)
     if own and own.headings:
         headings = own.headings(padded(names))
     else:
