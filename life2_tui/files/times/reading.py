@@ -1,5 +1,6 @@
 """A column of numbers or stamps as seconds, and the date that they count from."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
@@ -27,6 +28,7 @@ _MOST_STEPS_BACK = 0.2  # of a presumed time
 _UNIX_SECONDS = (3e8, 2.9e9)  # 1979 to 2061
 _LIKELY_SECONDS = (8e8, 2.0e9)  # 1995 to 2033
 _YEARS = (1950, 2100)
+_CLOCK = re.compile(r"[012]?\d\.[0-5]\d")
 # The day numbers of 1954 to 2119 in each count, and the number of 1 January 1970.
 _DAY_COUNTS = {
     "Excel's days": (20_000, 80_000, 25_569.0),
@@ -115,14 +117,14 @@ def _doubt_of_seconds(
     column = time.columns[0]
     may_name_a_unit = column.name.endswith((")", "]"))
     may_be_years = _YEARS[0] < first < _YEARS[1] and not _is_round(step)
-    if _reads_as_a_clock(values, step):
+    if _reads_as_a_clock(values, step) or (time.day and all(map(_CLOCK.fullmatch, column.cells))):
         text += '. If it is hours and minutes, say --time-format "%H%M" or "%H.%M"'
         found.doubt("time_format", text)
     elif step > 1 or of_a_day or column.heading.stamp or first > 1e10 or may_name_a_unit:
         found.doubt("time_unit", f"{text}. --time-unit gives another", UNIT_CHOICES)
     elif time.day:
         text += f', but stands beside "{time.day}". --time-unit gives another unit'
-        found.doubt("time_unit", f'{text}, and --time-format "%H.%M" a clock', UNIT_CHOICES)
+        found.doubt("time_unit", text, UNIT_CHOICES)
     elif may_be_years:
         found.doubt("sample_rate", f"{text}. If it counts years, give --sample-rate")
     elif column.name and any(a < first < b for a, b, _ in _DAY_COUNTS.values()):
