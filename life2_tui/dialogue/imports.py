@@ -54,10 +54,16 @@ def _plain(table: Table, rows: Sequence[Row]) -> TextRows:
     return cells
 
 
+def _levels_above(table: Table) -> Row | None:
+    """The row just above the numbers, if it holds the levels of a matrix."""
+    above = table.layout.above
+    return above[-1] if above and re.search(r"\d", "".join(above[-1].cells[1:])) else None
+
+
 def _matrix(table: Table) -> tuple[TextRows, list[Caveat]]:
-    rows, above = list(table.rows), table.layout.above[-1:]
-    if above and re.search(r"\d", "".join(above[0].cells[1:])):
-        rows.insert(0, above[0])
+    rows = list(table.rows)
+    if levels := _levels_above(table):
+        rows.insert(0, levels)
     cells = _plain(table, rows)
     while not any(row[0] for row in cells):  # an empty margin on the left
         cells = [row[1:] for row in cells]
@@ -82,10 +88,9 @@ def import_cells(
 ) -> tuple[TextRows, list[Caveat]]:
     """The cells of a file under `columns`, or as a matrix if there are none, and what to say."""
     table = read_table(path, options, "columns")
-    above = table.layout.above[-1:]
-    has_levels = not columns and above and re.search(r"\d", "".join(above[0].cells[1:]))
-    if not columns and options.heading_row is None and (has_levels or not above):
-        line = above[0].line if above else 0  # so that the row of levels is in no doubt
+    levels = _levels_above(table)
+    if not columns and options.heading_row is None and (levels or not table.layout.above):
+        line = levels.line if levels else 0  # so that the row of levels is in no doubt
         table = read_table(path, replace(options, heading_row=line), "columns")
     return _understood(table.without_times(), columns)
 

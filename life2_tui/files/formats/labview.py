@@ -31,11 +31,7 @@ class LabViewFile(LoadFile):
 
     def __init__(self, table: Table, segments: Sequence[Segment]) -> None:
         self._table, self._segments, self.format = table, segments, table.form
-        channels = [
-            ChannelInfo(column + 1, table.name_of(column), heading.unit)
-            for column, heading in enumerate(table.headings)
-        ]
-        super().__init__(Path(table.source.name), channels, table.options, table.found)
+        super().__init__(Path(table.source.name), table.channels, table.options, table.found)
 
     def usual_channels(self) -> list[ChannelInfo]:
         return [channel for channel in self.channels if channel.name != X_VALUE]

@@ -37,11 +37,7 @@ class TabularLoads(LoadFile):
 
     def __init__(self, table: Table) -> None:
         self._table, self.format, self.measured = table, table.form, not table.ends_every_row
-        channels = [
-            ChannelInfo(column + 1, table.name_of(column), heading.unit)
-            for column, heading in enumerate(table.headings)
-        ]
-        super().__init__(Path(table.source.name), channels, table.options, table.found)
+        super().__init__(Path(table.source.name), table.channels, table.options, table.found)
         self._time = self._find_time()
 
     def _sample(self, column: int) -> ColumnSample:

@@ -11,6 +11,7 @@ from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.cells import Cells, Flags
+from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings
 from life2_tui.files.markers import is_marker
 from life2_tui.files.number_columns import read_numbers
@@ -96,6 +97,13 @@ class Table:
 
     def name_of(self, column: int) -> str:
         return self.headings[column].name or f"column {column + 1}"
+
+    @property
+    def channels(self) -> list[ChannelInfo]:
+        return [
+            ChannelInfo(column + 1, self.name_of(column), heading.unit)
+            for column, heading in enumerate(self.headings)
+        ]
 
     def without_times(self) -> "Table":
         """Itself, with a warning of each option that only a time series has use for."""

@@ -204,10 +204,11 @@ def _day_number(code: int, order: str) -> float:
     else:
         first, middle, last = -code // 1_000_000, -code // 10_000 % 100, -code % 10_000
         year, month, day = {
-            "day-first": (full_year(last), middle, first),
-            "month-first": (full_year(last), first, middle),
-            "year-first": (full_year(first), middle, last),
+            "day-first": (last, middle, first),
+            "month-first": (last, first, middle),
+            "year-first": (first, middle, last),
         }[order]
+        year = int(full_year(year))
     try:
         return date(year, month, day).toordinal() - UNIX.toordinal()
     except ValueError:
@@ -323,7 +324,7 @@ def from_stamps(time: TimeColumns, parts: list[Stamps], found: Findings) -> Time
 def from_calendar(time: TimeColumns, fields: list[FloatArray], found: Findings) -> Times:
     """Times of columns of the year, the month, the day, and perhaps of the hour and so on."""
     year, month, day, *clock = fields
-    year = np.where(year < 100, year + np.where(year > 68, 1900, 2000), year)
+    year = full_year(year)
     known = (year >= 1) & (year < 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     dates = np.where(known, year * 10_000 + month * 100 + day, 0).astype(np.int32)
     seconds = np.where(known, 0.0, np.nan)

@@ -148,9 +148,9 @@ class Stamps(NamedTuple):
     zoned: bool = False
 
 
-def full_year(year: int) -> int:
+def full_year(year: FloatArray | int) -> FloatArray:
     """Two digits stand for 1969 to 2068, as in POSIX."""
-    return year if year > 99 else year + (1900 if year > 68 else 2000)
+    return np.where(year < 100, year + np.where(year > 68, 1900, 2000), year)
 
 
 def _dates(form: StampForm, field: dict[str, FloatArray]) -> FloatArray:
@@ -158,7 +158,7 @@ def _dates(form: StampForm, field: dict[str, FloatArray]) -> FloatArray:
     if "first" in field:
         return -((field["first"] * 100 + field["next"]) * 10_000 + year)
     if len(form.digits["year"]) == 2:
-        year = year + np.where(year > 68, 1900, 2000)
+        year = full_year(year)
     return year * 10_000 + field.get("month", form.month) * 100 + field["day"]
 
 
