@@ -183,13 +183,12 @@ class Table:
     def _fault(self, cell: str, mark: Mark, column: int, line: int) -> FileError:
         try:
             parse_number(cell, mark)
-            cause = f"{cell} marks a missing value"
+            cause, missing = f"{cell} marks a missing value", True
         except InputError as error:
-            cause = str(error)
+            cause, missing = str(error), is_gap(cell) or cell.casefold() in self._gap_words
         name = self.headings[column].name if column < self.width else ""
         if self.width > 1:
             cause += f" in column {column + 1} ({name})" if name else f" in column {column + 1}"
-        missing = is_gap(cell) or cell.casefold() in self._gap_words or "marks a" in cause[:60]
         if is_summary(cell):
             cause += ". If a summary starts here, delete it"
         elif not missing and not re.search(r"\d", cell) and cell:
