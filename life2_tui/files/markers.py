@@ -98,9 +98,9 @@ def doubt_mean(name: str, values: FloatArray, found: Findings) -> None:
     others, last = values[:-1], values[-1]
     with np.errstate(all="ignore"):
         slack = _ROUNDED * others.std()
+        is_mean = last != np.round(last) and abs(last - others.mean()) <= slack
         # A wave that ends after whole periods ends at its mean, but has passed it before.
-        is_new = np.abs(others - last).min() > slack and last != np.round(last)
-        if is_new and abs(last - others.mean()) <= slack:
+        if is_mean and np.abs(others - last).min() > slack:
             text = (
                 f"the last value of {name} is the mean of the others. If it is no load, delete it"
             )
