@@ -50,6 +50,11 @@ def check_threshold(threshold: float) -> None:
         raise InputError(f"the threshold must be a number of 0 or more, not {threshold}")
 
 
+def least_range(threshold: float) -> float:
+    """The smallest range that meets `threshold`."""
+    return threshold * (1 - _ROUNDING)
+
+
 class Collector:
     """Turns pairs of reversals into means and ranges, less those below the threshold.
 
@@ -58,7 +63,7 @@ class Collector:
     """
 
     def __init__(self, room: int, threshold: float, tagged: bool) -> None:
-        self._least = threshold * (1 - _ROUNDING)
+        self._least = least_range(threshold)
         self._values = [np.empty(room) for _ in range(3)]
         self._tags = [np.empty(room, dtype=np.int64) for _ in range(2 if tagged else 0)]
         self._size = 0

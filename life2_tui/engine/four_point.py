@@ -84,22 +84,11 @@ def sweep(
     reversals or when a pass yields little. No cycle closes across a NaN.
     """
     found = []
-    alternate = np.frombuffer(b"\0\1" * (points.size // 2 + 1), dtype=np.bool_)
-    peak, valley = (alternate[1:], alternate) if peak_first else (alternate, alternate[1:])
+    peak, valley = alternation(points.size, peak_first)
     while points.size > max(leave, 3):
-        # From a peak A the pair closes if C <= A and D <= B; from a valley, the other way round.
-        lower, higher = points[2:] <= points[:-2], points[2:] >= points[:-2]
-        closed = lower[:-1] & lower[1:] & peak[: points.size - 3]
-        closed |= higher[:-1] & higher[1:] & valley[: points.size - 3]
-        if (closed[1:] & closed[:-1]).any():
-            _keep_every_other(closed)
-        starts = closed.nonzero()[0]
+        starts, kept = one_pass(points, peak, valley)
         if not starts.size:
             break
-        gone = np.zeros(points.size, dtype=np.bool_)
-        gone[1:-2] = closed
-        gone[2:-1] |= closed
-        kept = (~gone).nonzero()[0]
         pairs = Pairs(pick(points[1:], starts), pick(points[2:], starts))
         if tags is not None:
             pairs = Pairs(pairs.first, pairs.second, tags[1:].take(starts), tags[2:].take(starts))
@@ -109,6 +98,28 @@ def sweep(
         if starts.size * _POOR_YIELD < points.size:
             break
     return found, points, tags
+
+
+def alternation(size: int, peak_first: bool) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Which of `size` alternating reversals are peaks, and which are valleys."""
+    alternate = np.frombuffer(b"\0\1" * (size // 2 + 1), dtype=np.bool_)
+    return (alternate[1:], alternate) if peak_first else (alternate, alternate[1:])
+
+
+def one_pass(
+    points: FloatArray, peak: NDArray[np.bool_], valley: NDArray[np.bool_]
+) -> tuple[IntArray, IntArray]:
+    """The index of A for each pair B, C that closes now, and the indices of the points left."""
+    # From a peak A the pair closes if C <= A and D <= B; from a valley, the other way round.
+    lower, higher = points[2:] <= points[:-2], points[2:] >= points[:-2]
+    closed = lower[:-1] & lower[1:] & peak[: points.size - 3]
+    closed |= higher[:-1] & higher[1:] & valley[: points.size - 3]
+    if np.count_nonzero(closed[1:] & closed[:-1]):
+        _keep_every_other(closed)
+    gone = np.zeros(points.size, dtype=np.bool_)
+    gone[1:-2] = closed
+    gone[2:-1] |= closed
+    return closed.nonzero()[0], (~gone).nonzero()[0]
 
 
 def _keep_every_other(closed: NDArray[np.bool_]) -> None:
