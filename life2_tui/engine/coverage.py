@@ -4,13 +4,12 @@ import math
 from collections.abc import Sequence
 
 from life2_tui.engine.caveats import PARKED_IN_CALM, Caveat, Caveats
-from life2_tui.engine.values import SECONDS_PER_YEAR
+from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.engine.wind import Wind
 from life2_tui.text import percent
 
 # The topics of these caveats. A life finds them anew for each wind and operation.
 NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD = "no parked data", "parked time", "short record"
-_HOURS_PER_YEAR = SECONDS_PER_YEAR / 3600
 # An hour a year is about the wind above 0.7·Vref, where the idling case of IEC 61400-1 ends.
 _HARMLESS_HOURS = 1.0
 _UNSAID_HOURS = 0.1
@@ -38,7 +37,7 @@ def _gaps(spans: Sequence[Span]) -> list[Span]:
 def _time_text(share: float) -> str:
     if share >= 0.01:
         return f"{percent(share)} of the year"
-    hours = float(f"{share * _HOURS_PER_YEAR:.2g}")
+    hours = float(f"{share * HOURS_PER_YEAR:.2g}")
     return f"{hours:g} h a year"
 
 
@@ -62,7 +61,7 @@ def parked_time_caveats(
         return parked_share(wind, low, high, running, availability)
 
     def worth_saying(time: float) -> bool:
-        return time * _HOURS_PER_YEAR >= _UNSAID_HOURS
+        return time * HOURS_PER_YEAR >= _UNSAID_HOURS
 
     if not spans:
         standing = share(0.0, math.inf)
@@ -88,14 +87,14 @@ def parked_time_caveats(
         text = (
             f"Parked time in wind {winds} ({_time_text(missing)}) has no data and adds no damage."
         )
-        harmless = missing * _HOURS_PER_YEAR <= _HARMLESS_HOURS
+        harmless = missing * HOURS_PER_YEAR <= _HARMLESS_HOURS
         found.append(Caveat("note" if harmless else "bound", text, PARKED_TIME))
     return tuple(found)
 
 
 def unweighted_caveats(label: str, share: float) -> Caveats:
     """Of a parked matrix with a fraction of 0, whose wind has `share` of the year."""
-    if share * _HOURS_PER_YEAR <= _HARMLESS_HOURS:
+    if share * HOURS_PER_YEAR <= _HARMLESS_HOURS:
         return ()
     text = (
         f'"{label}" has a parked fraction of 0, though the turbine stands in that wind for '

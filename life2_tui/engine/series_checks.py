@@ -55,10 +55,15 @@ def settled_range(values: FloatArray, duration: float) -> float:
     return float(np.ptp(values[int(share * values.size) :]))
 
 
+def is_settled(settled: float, largest: float) -> bool:
+    """Whether the `settled_range` is nearly the `largest` range, so that no start-up matters."""
+    return settled >= _SETTLED * largest
+
+
 def start_up_caveats(name: str, cycles: Cycles, settled: float, slope: float) -> Caveats:
     """A warning if cycles larger than the `settled_range` do most of the damage at `slope`."""
     largest = cycles.max_range
-    if settled >= _SETTLED * largest:
+    if is_settled(settled, largest):
         return ()
     damage = cycles.count * (cycles.range / largest) ** slope
     share = float(damage[cycles.range > settled * (1 + 1e-9)].sum() / damage.sum())

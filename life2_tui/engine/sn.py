@@ -85,6 +85,12 @@ class FatigueMaterial(Dimensioned):
         cycles = np.minimum(np.exp(np.clip(log_cycles, 0.0, 100.0)), MAX_CYCLES)
         return np.where((amplitudes == 0) | (log_cycles == np.inf), np.inf, cycles)[()]
 
+    def counted_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        """1/N of our own counted cycles, which are finite and above 0 and so need no checks."""
+        damage = np.exp(-np.maximum(self._log_cycles(mean, amplitude), 0.0))
+        damage[self.fails_at_mean(mean)] = 1.0
+        return damage
+
 
 def span_text(span: tuple[float, float]) -> str:
     low, high = (short_exponent(f"{cycles:.3g}") for cycles in span)

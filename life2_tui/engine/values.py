@@ -15,6 +15,7 @@ IntArray = NDArray[np.int64]
 Measure = Literal["range", "amplitude"]
 
 SECONDS_PER_YEAR = 31_557_600.0  # 365.25 days (SAND89-1397, Eq. 33)
+HOURS_PER_YEAR = SECONDS_PER_YEAR / 3600
 
 
 def as_floats(values: ArrayLike, name: str) -> FloatArray:
@@ -86,8 +87,12 @@ def require_pairs(first: Sequence[float], second: Sequence[float], name: str) ->
 def extend_linearly(x: FloatArray, knots: ArrayLike, values: ArrayLike) -> FloatArray:
     """Linear interpolation that carries the end segments on (SAND89-1397, Eqs. 20 and 21)."""
     xs, ys = np.asarray(knots, dtype=np.float64), np.asarray(values, dtype=np.float64)
-    segment = np.searchsorted(xs[1:-1], x)
     slopes = np.diff(ys) / np.diff(xs)
+    if slopes.size <= 2:  # as most S-n curves are; two whole lines cost less than a search
+        lines = [ys[own] + slopes[own] * (x - xs[own]) for own in range(slopes.size)]
+        either: FloatArray = np.where(x <= xs[1], *lines)[()] if len(lines) == 2 else lines[0]
+        return either
+    segment = np.searchsorted(xs[1:-1], x)
     result: FloatArray = ys[segment] + slopes[segment] * (x - xs[segment])
     return result
 
