@@ -1,0 +1,119 @@
+"""Wind bins that follow from the mean winds of the files themselves."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.engine.values import FloatArray
+
+# All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
+_GAPS, _SEED_SPREAD, _REGULAR_WIDTH = (0.75, 0.4), 1.0, 2.0
+_FAR = 1.5  # steps between speeds, from the last of them to cut-out
+
+
+class WindBins(NamedTuple):
+    edges: tuple[float, ...]
+    cut_in: float
+    cut_out: float
+    caveats: Caveats
+
+
+def _speeds(winds: FloatArray, metre: float) -> list[FloatArray] | None:
+    """Sorted `winds` as the seeds of each speed, or None if they are scattered."""
+    steps = np.diff(winds)
+    for gap in _GAPS:
+        cuts = np.flatnonzero(steps > gap * metre)
+        seeds = np.split(winds, cuts + 1)
+        if max(map(np.ptp, seeds)) < min(_SEED_SPREAD * metre, steps[cuts].min(initial=np.inf)):
+            return seeds
+    return None
+
+
+def _between(below: FloatArray, above: FloatArray) -> float:
+    """Midway between two speeds, to as few decimals as still part their seeds."""
+    middle = float(below.mean() + above.mean()) / 2
+    usable = (e for e in (round(middle, 1), round(middle, 3)) if below[-1] < e < above[0])
+    return next(usable, float(below[-1] + above[0]) / 2)
+
+
+def _edges(winds: FloatArray, anchor: float | None, metre: float) -> tuple[list[float], bool]:
+    """Edges that hold all sorted `winds`, and whether they are regular from `anchor`."""
+    if (seeds := _speeds(winds, metre)) is None:
+        width, origin = _REGULAR_WIDTH * metre, anchor or 0.0
+        first = math.floor((winds[0] - origin) / width)
+        last = max(math.ceil((winds[-1] - origin) / width), first + 1)
+        return [max(round(origin + n * width, 9), 0.0) for n in range(first, last + 1)], True
+    inner = [_between(*pair) for pair in pairwise(seeds)]
+    low, high = float(seeds[0].mean()), float(seeds[-1].mean())
+    below, above = (inner[0] - low, high - inner[-1]) if inner else (metre, metre)
+    first_edge = min(round(low - below, 1), math.floor(winds[0] * 10) / 10)
+    last_edge = max(round(high + above, 1), math.ceil(winds[-1] * 10) / 10)
+    return [max(first_edge, 0.0), *inner, last_edge], False
+
+
+def _stretch_caveats(edges: Sequence[float], cut_out: float, windiest: float) -> Caveats:
+    """Runs in moderate wind would understate the damage of a last bin that reaches far above."""
+    step = 2 * (edges[-1] - windiest)
+    if cut_out - windiest <= _FAR * step:
+        return ()
+    text = (
+        f"The windiest files, at {windiest:.3g}, stand for all wind up to the cut-out of "
+        f"{cut_out:g}. Add runs in more wind, or give the wind edges."
+    )
+    return (Caveat.warning(text, "stretched bin"),)
+
+
+def _running_edges(
+    winds: FloatArray, cut_in: float | None, cut_out: float | None, metre: float
+) -> WindBins:
+    edges, regular = _edges(winds, cut_in, metre)
+    low = edges[0] if cut_in is None else cut_in
+    high = edges[-1] if cut_out is None else cut_out
+    caveats: Caveats = ()
+    if cut_in is None or cut_out is None:
+        text = (
+            f"The turbine is taken to run from {low:g} to {high:g}, as far as the files reach. "
+            "Wind beyond that adds no damage; give cut_in and cut_out."
+        )
+        caveats = (Caveat.warning(text, "running range"),)
+    if regular:  # a bin beyond the measurements stays empty, and so is a bound
+        edges = sorted({min(low, edges[0]), *edges, max(high, edges[-1])})
+    else:
+        caveats += _stretch_caveats(edges, high, float(winds[-1]))
+        edges[0] = min(low, math.floor(winds[0] * 10 + 1e-5) / 10)
+        edges[-1] = max(high, math.ceil(winds[-1] * 10 - 1e-5) / 10)
+    return WindBins(tuple(edges), low, high, caveats)
+
+
+def default_bins(
+    production: Sequence[float],
+    parked: Sequence[float],
+    cut_in: float | None,
+    cut_out: float | None,
+    metre: float = 1.0,
+) -> WindBins:
+    """Edges midway between the speeds of simulations, or regular ones for scattered winds.
+
+    Parameters
+    ----------
+    production, parked : the mean wind of each file. There must be at least one file.
+    cut_in, cut_out : by default, where the bins of the production files end.
+    metre : 1 m/s in the unit of these speeds.
+    """
+    if not production and cut_in is not None and cut_out is not None:
+        bins = WindBins((cut_in, cut_out), cut_in, cut_out, ())
+    else:
+        bins = _running_edges(np.sort(np.maximum(production or parked, 0)), cut_in, cut_out, metre)
+    edges = list(bins.edges)
+    if edges[0] > 0 and any(wind < edges[0] for wind in parked):
+        edges.insert(0, 0.0)
+    if storms := sorted(wind for wind in parked if wind > edges[-1] * (1 + 1e-6)):
+        above = _edges(np.array(storms), edges[-1], metre)[0][1:]
+        if len(above) == 1:  # the one speed stands in the middle of its bin
+            above = [max(above[0], round(2 * storms[0] - edges[-1], 1))]
+        edges += above
+    return bins._replace(edges=tuple(edges))
