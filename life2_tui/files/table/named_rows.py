@@ -1,0 +1,63 @@
+"""A table whose rows have names, such as hot spots or files. No row of it is ever set aside."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from life2_tui.files.findings import Findings
+from life2_tui.files.numbers import is_number
+from life2_tui.files.options import ReadOptions
+from life2_tui.files.table.source import open_source
+from life2_tui.files.table.splitting import Row, is_comment
+from life2_tui.files.table.table import Table
+from life2_tui.files.text import FileError, decode_cell, require_size_within
+
+_MAX_BYTES = 2**26
+
+
+def column_key(heading: str) -> str:
+    """ "Hours per year" and "hours_per_year" are one heading."""
+    return re.sub(r"[\s_-]+", "_", heading.strip().casefold())
+
+
+class NamedRows(NamedTuple):
+    """`columns` has the index of each heading by its `column_key`."""
+
+    table: Table
+    columns: dict[str, int]
+    rows: list[Row]
+
+
+def read_named_rows(path: Path, heading: str) -> NamedRows:
+    """Every row below the headings, one of which must be `heading`.
+
+    Among measurements a row called "Max" is a summary, and one that lacks its number a footer.
+    Here each is data, or an error.
+    """
+    require_size_within(path, _MAX_BYTES)
+    found = Findings(path)
+    source = open_source(path, None, found)
+    lines = [decode_cell(line) for line in b"".join(b for b, _ in source.blocks()).split(b"\n")]
+    is_heading = re.compile(rf"""(^|[,;|\s])["']?{heading}["']?([,;|\s]|$)""", re.IGNORECASE).search
+    tops = (n for n, line in enumerate(lines, 1) if is_heading(line) and not is_comment(line))
+    if (top := next(tops, None)) is None:
+        raise FileError(path, f'it has no column with the heading "{heading}"')
+    table = Table(source, ReadOptions(heading_row=top), found, "columns")
+    names = table.layout.splitter.cells(lines[top - 1])
+    keys = [column_key(own.name) for own in table.headings]
+    if heading not in keys or len(list(filter(None, names))) > len(keys):
+        raise FileError(path, "its headings do not fit the rows below them", top)
+    for key in filter(None, keys):
+        if keys.count(key) > 1:
+            raise FileError(path, f'two columns are called "{key}"', top)
+    rows = []
+    for number, line in enumerate(lines[top:], top + 1):
+        row = Row(number, table.layout.splitter.cells(line))
+        is_remark = is_comment(line) and (
+            row.width != len(keys) or not any(map(is_number, row.cells))
+        )
+        if row.filled and not is_remark and number != table.layout.unit_line:
+            if row.width > len(keys) or any(row.cell(i) for i, key in enumerate(keys) if not key):
+                raise FileError(path, "it has a value without a heading", number)
+            rows.append(row)
+    return NamedRows(table, {key: index for index, key in enumerate(keys) if key}, rows)
