@@ -71,6 +71,14 @@ class Channel:
         """The samples from `start` to `end`, in the file's own times."""
         if start is None and end is None:
             return self
+        window, caveats = self.window(start, end)
+        time = None if self.time is None else self.time[window]
+        return replace(self, values=self.values[window], time=time, caveats=self.caveats + caveats)
+
+    def window(self, start: float | None, end: float | None) -> tuple[slice, Caveats]:
+        """Which samples lie from `start` to `end`, and a warning if the record ends early."""
+        if start is None and end is None:
+            return slice(None), ()
         if self.time is None or not self.time.size:
             raise InputError(f"{self.name} has no times, so no start or end can be applied")
         # Steps that were stored as float32 drift from the round times that people type.
@@ -84,11 +92,11 @@ class Channel:
                 f"the start and end leave fewer than 2 samples: {self.name} runs from "
                 f"{self.time[0]:g} to {self.time[-1]:g} s"
             )
-        caveats = self.caveats
+        caveats: Caveats = ()
         if end is not None and math.isfinite(end) and end > time[-1] + _GAP_STEPS * step:
             text = f"The record ends at {time[-1]:g} s, before the end time of {end:g} s."
             caveats += (Caveat.warning(text, "ends early"),)
-        return replace(self, values=self.values[first:last], time=time, caveats=caveats)
+        return slice(first, last), caveats
 
 
 def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
@@ -96,8 +104,11 @@ def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
     steps = np.diff(time)
     if not steps.size:
         return steps, 0.0
+    longest = float(steps.max())
+    if longest - steps.min() <= 1e-9 * longest:  # a simulation's steps need no median
+        return steps[:0], float(steps[0])
     step = usual_step(time)
-    if steps.max() <= _GAP_STEPS * step:
+    if longest <= _GAP_STEPS * step:
         return steps[:0], step
     even = step > 0 and np.mean((steps > 0.9 * step) & (steps < 1.1 * step)) >= 0.8
     if even:

@@ -168,6 +168,16 @@ class ReadOptions:
             words += [f"{flag(name)} {quoted(str(value))}" for value in values]
         return " ".join(words)
 
+    @property
+    def keywords(self) -> dict[str, object]:
+        """The options as `adding` takes them."""
+        values: dict[str, object] = {name: getattr(self, name) for name in self.given}
+        if self.where:
+            values["where"] = ["=".join(condition) for condition in self.where]
+        if self.gaps is not None:
+            values["gaps"] = list(self.gaps or [NONE])
+        return values
+
     def filters_by(self, column: str) -> bool:
         """Whether `where` has a condition on the column of that name."""
         return any(name.casefold() == column.casefold() for name, _ in self.where or ())

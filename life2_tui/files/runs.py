@@ -78,19 +78,20 @@ def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
     return FoundRuns(paths, tuple(notes))
 
 
-def find_runs(patterns: Iterable[FilePath]) -> FoundRuns:
-    """`find_load_files`, with its notes."""
+def find_runs(patterns: Iterable[FilePath], folder: Path = Path()) -> FoundRuns:
+    """`find_load_files`, with its notes. Relative patterns start in `folder`."""
     found: dict[Path, Path] = {}
     caveats: Caveats = ()
-    for pattern in map(Path, patterns):
+    for given in map(Path, patterns):
+        pattern = folder / given
         if os.path.isdir(pattern):  # noqa: PTH112
             paths, said = _in_folder(pattern)
             caveats += said
-        elif os.path.lexists(pattern) or not glob.has_magic(str(pattern)):
+        elif os.path.lexists(pattern) or not glob.has_magic(str(given)):
             paths = [pattern]
         else:
-            matches = map(Path, glob.iglob(str(pattern), recursive=True))  # noqa: PTH207
-            paths = [path for path in matches if not path.is_dir()]
+            matches = glob.iglob(str(given), root_dir=folder, recursive=True)  # noqa: PTH207
+            paths = [path for match in matches if not (path := folder / match).is_dir()]
         if not paths:
             raise FileError(pattern, "no load file matches it")
         for path in sorted(map(leading, paths)):
