@@ -181,6 +181,8 @@ class Runner:
         if not finished:
             return
         self._journal.add([picked, *talk.history])
+        for step in talk.afterwards:
+            step()
         for item in talk.history:
             self._notes = [*self._notes, item] if isinstance(item, Note) else []
         while self._stack[-1].menu.passing:

@@ -117,6 +117,7 @@ class Talk:
         self.history: list[Answer | Exhibit] = []
         self.sources: list[Source] = []  # what the flow builds on, besides its own answers
         self.settings_used: dict[str, str | float] = {}
+        self.afterwards: list[Callable[[], None]] = []  # done only if the flow runs to its end
         self.running: Watch | None = None
         self.asked_operator = False
         self.closed = False
@@ -152,7 +153,7 @@ class Talk:
         """Prepare to run the flow again with its first `keep` answers."""
         self._script = [(answer.question.id, answer.text) for answer in self.answers[:keep]]
         self.history, self._asked, self._problem = [], Counter(), problem
-        self.sources, self.settings_used = [], {}
+        self.sources, self.settings_used, self.afterwards = [], {}, []
 
     def _skips(self, question: Question[Any]) -> bool:
         if self._script:
