@@ -1,7 +1,6 @@
 """What can be wrong with a campaign, for the menus and the command line alike."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -10,18 +9,21 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.coverage import parked_time_caveats, short_record_caveats
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
+from life2_tui.engine.time_budget import time_budget
 from life2_tui.engine.units import is_speed
-from life2_tui.jobs.file_counts import Counting
+from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.jobs.file_counts import Choices
 
 EMPTY_BIN, NO_WEIGHT = "bin without a file", "no weight"
 SLOPES = (1.0, 100.0)  # any other is taken for a slip
 
 _SHORT_SHARE = 0.75  # of the usual duration
+_TABLE_SLACK = 0.002  # of a year; a table may be made for 365 days, and rounded
 
 
 def _short_files(campaign: Campaign) -> Iterator[Caveat]:
     """A run that was aborted is shorter than its fellows, and its end is often wild."""
-    for role in dict.fromkeys(record.role for record in campaign.records):
+    for role in dict.fromkeys(r.role for r in campaign.records if not r.role.listed):
         fellows = [record for record in campaign.records if record.role == role]
         # The median by time, since the aborted runs may outnumber the others.
         durations = np.sort([record.duration for record in fellows])
@@ -48,23 +50,24 @@ def _peaks_above_ultimate(campaign: Campaign) -> Iterator[Caveat]:
 
 
 def _emptied_bins(campaign: Campaign, load: int) -> Iterator[Caveat]:
-    for group in (group for group in campaign.groups if group.repeats):
+    for group in (group for group in campaign.groups if group.has_weight):
         each = [campaign.records[index].statistics(load) for index in group.members]
         if not any(own.cycles for own in each) and any(own.standard_deviation for own in each):
-            text = f"The threshold drops every cycle of {group.role.state} {group.label}."
+            text = f"The threshold drops every cycle of {group.title}."
             yield Caveat.bound(text, "threshold")
 
 
-def record_caveats(campaign: Campaign, choices: Counting) -> Caveats:
+def record_caveats(campaign: Campaign, choices: Collection[Choices]) -> Caveats:
     """What shows only when the files are seen together, and what the `choices` leave out."""
     found = [*_short_files(campaign), *_peaks_above_ultimate(campaign)]
     if is_speed(campaign.wind.unit) is None:
         text = f'The wind is in "{campaign.wind.unit}", which is not known to be a speed.'
         found.append(Caveat.warning(text, "wind unit"))
-    if choices.residue == "drop":
+    if any(own.residue == "drop" for own in choices):
         found.append(DROPPED_RESIDUE)
-    for index, load in enumerate(campaign.loads if campaign.records else ()):
-        if dropped := threshold_caveats(choices.threshold, campaign.largest_range(index)):
+    threshold = max(own.threshold for own in choices)
+    for index, load in enumerate(campaign.loads):
+        if dropped := threshold_caveats(threshold, campaign.largest_range(index)):
             found += [c.at(load.name) for c in (*dropped, *_emptied_bins(campaign, index))]
         for slope in (slope for slope in load.slopes if not SLOPES[0] <= slope <= SLOPES[1]):
             text = f"{load.name}: no material has a slope of {slope:g}; 3 to 14 are usual."
@@ -74,12 +77,18 @@ def record_caveats(campaign: Campaign, choices: Counting) -> Caveats:
 
 def _short_bins(campaign: Campaign) -> Iterator[Caveat]:
     for group in campaign.groups:
-        if group.wind and group.repeats:
+        if group.wind and group.has_weight:
             yield from short_record_caveats(f"{group.role.state} bin {group.label}", group.duration)
 
 
 def _missing_data(campaign: Campaign) -> Iterator[Caveat]:
     for group in campaign.groups:
+        for case in group.lacking if group.weight else ():
+            text = (
+                f'The {group.role.state} bin {group.label} has no file of "{case.case}". Its '
+                f"{group.weight * (case.share or 0):.2%} of the year adds no damage."
+            )
+            yield Caveat.bound(text, "share without a file")
         if group.members or group.role.state == "parked":
             continue
         if group.wind is not None:
@@ -89,9 +98,10 @@ def _missing_data(campaign: Campaign) -> Iterator[Caveat]:
             )
             yield Caveat.bound(text, EMPTY_BIN)
         elif group.weight:
-            text = f'The event class "{group.label}" has no file and adds no damage.'
+            kind = "event class" if group.role.event else "case"
+            text = f'The {kind} "{group.label}" has no file and adds no damage.'
             yield Caveat.bound(text, "events without a file")
-    if not campaign.usage.spans_running:
+    if not campaign.usage.spans_running and not campaign.is_tabled:
         text = "The wind edges do not reach from cut-in to cut-out; the rest adds no damage."
         yield Caveat.bound(text, EMPTY_BIN)
 
@@ -104,28 +114,53 @@ def _unused_files(campaign: Campaign) -> Iterator[Caveat]:
             yield Caveat.bound(
                 f"{lead}, outside the wind edges; it is left out.", "outside the edges"
             )
-        elif group.wind and not group.repeats:
+        elif group.wind and not group.has_weight:
             text = f"{lead}, in a bin with no {group.role.state} time, so it has no weight."
             yield Caveat.warning(text, NO_WEIGHT)
+
+
+def _table_caveats(campaign: Campaign) -> Iterator[Caveat]:
+    """How the hours of a table, which stands for the year, compare with those of the wind."""
+    budget = time_budget(campaign)
+    hours = f"{budget.hours_with_files:,.0f} hours a year"
+    if budget.operating_without_files > _TABLE_SLACK * HOURS_PER_YEAR:
+        advice = "" if campaign.usage.cut_in else " With cut_in and cut_out, calm is no such time."
+        text = (
+            f"The files stand for {hours}, so {budget.operating_without_files:,.0f} hours of "
+            f"operation have none and add no damage.{advice}"
+        )
+        yield Caveat.bound(text, "hours without a file")
+    elif budget.hours_with_files > (1 + _TABLE_SLACK) * HOURS_PER_YEAR:
+        text = f"The files stand for {hours}, more than the {HOURS_PER_YEAR:,.0f} that it has."
+        yield Caveat.warning(text, "too many hours")
+    elif (rest := budget.operating_without_files + budget.parked_without_files) >= 1:
+        text = f"The files stand for {hours}. The other {rest:,.0f} add no damage."
+        yield Caveat.note(text, "hours without a file")
 
 
 def weighting_caveats(campaign: Campaign) -> Caveats:
     """Where the files do not cover the year, or the year has no place for a file."""
     usage, groups = campaign.usage, campaign.groups
     parked = [g.wind for g in groups if g.wind and g.members and g.role.state == "parked"]
-    return merged(
-        _missing_data(campaign),
-        _unused_files(campaign),
-        _short_bins(campaign),
-        parked_time_caveats(campaign.wind, parked, usage.running, usage.availability),
-    )
+    of_time = list(_table_caveats(campaign)) if campaign.is_tabled else []
+    if parked or not campaign.is_tabled:
+        of_time += parked_time_caveats(campaign.wind, parked, usage.running, usage.availability)
+    return merged(_missing_data(campaign), _unused_files(campaign), _short_bins(campaign), of_time)
 
 
-def require_weight(campaign: Campaign) -> None:
-    """Refuse a campaign whose equivalent loads would be 0 because no file has any weight."""
-    if not campaign.repeats.any():
-        winds = [record.wind for record in campaign.records if not record.role.event] or [math.nan]
-        raise InputError(
-            "no file counts toward the life; check the availability, and the wind edges against "
-            f"the files' mean winds of {min(winds):.4g} to {max(winds):.4g}"
+class NoWeight(InputError):
+    """No file counts toward the life."""
+
+
+def require_weight(campaign: Campaign, failures: Sequence[str]) -> None:
+    """Refuse a campaign whose damage would be 0 because no file has any weight."""
+    if campaign.repeats.any():
+        return
+    advice = "the hours and the events a year"
+    if winds := [record.wind for record in campaign.records if record.role.by_wind]:
+        advice = (
+            "the availability, and the wind edges against the files' mean winds of "
+            f"{min(winds):.4g} to {max(winds):.4g}"
         )
+    left_out = f". {len(failures):,} are bad, such as {failures[0]}" if failures else ""
+    raise NoWeight(f"no file counts toward the life; check {advice}{left_out}")

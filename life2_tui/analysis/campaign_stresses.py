@@ -1,12 +1,12 @@
 """The matrices of a campaign as the stress states and the operation of a life calculation."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.campaign_checks import EMPTY_BIN, NO_WEIGHT, weighting_caveats
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Campaign, Group, State
-from life2_tui.engine.caveats import PARKED_IN_CALM, merged
+from life2_tui.engine.caveats import PARKED_IN_CALM, Caveat, merged
 from life2_tui.engine.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.operation import Operation
@@ -29,6 +29,16 @@ class StressSets(NamedTuple):
     operation: Operation
 
 
+def _class_names(groups: Collection[Group]) -> dict[Group, str]:
+    """Cases with their own hours or events become classes of events, with each file as one."""
+    names: dict[Group, str] = {}
+    for group in (group for group in groups if group.wind is None):
+        names[group] = group.label
+        while [name.casefold() for name in names.values()].count(names[group].casefold()) > 1:
+            names[group] += f", {group.role.state}"
+    return names
+
+
 def _operation(campaign: Campaign, groups: Collection[Group], base: Operation | None) -> Operation:
     cut_in, cut_out = campaign.usage.running
     fractions = {group.label: group.weight for group in groups if group.role.state == "parked"}
@@ -39,12 +49,19 @@ def _operation(campaign: Campaign, groups: Collection[Group], base: Operation | 
         availability=campaign.usage.availability,
         parked_fractions=fractions,
         parked_by_wind=bool(fractions),
-        events_per_year={group.label: group.weight for group in groups if group.wind is None},
+        events_per_year={
+            name: group.pooled_repeats * len(group.members)
+            for group, name in _class_names(groups).items()
+        },
     )
 
 
 def stress_sets(
-    result: CampaignResult, matrices: Mapping[Group, CycleMatrix], unit: str, base: Operation | None
+    result: CampaignResult,
+    matrices: Mapping[Group, CycleMatrix],
+    unit: str,
+    base: Operation | None,
+    said: Iterable[Caveat] = (),
 ) -> StressSets:
     """Data sets whose life agrees with the lifetime range of a campaign.
 
@@ -56,18 +73,22 @@ def stress_sets(
     matrices : from `group_matrices`.
     unit : that of their stresses.
     base : gives the stress concentration, safety and fracture factors.
+    said : further caveats of the stresses.
     """
     entries: dict[State, list[Any]] = {"production": [], "parked": [], "event": []}
+    names, campaign = _class_names(matrices.keys()), result.campaign
     for group, matrix in matrices.items():
-        own, size = entries[group.role.state], len(group.members)
+        size = len(group.members)
         if group.wind is None:
-            own.append(EventClass(name=group.label, events=size, matrix=matrix, records=size))
+            is_year = campaign.is_tabled and group.role.listed and group.role.state == "fixed"
+            event = EventClass(name=names[group], events=size, matrix=matrix, records=size)
+            entries["event"].append(event.replace(whole_service=is_year))
         else:
             (low, high), duration = group.wind, group.duration
-            own.append(
+            entries[group.role.state].append(
                 WindInterval(low=low, high=high, duration=duration, matrix=matrix, records=size)
             )
-    found = merged(result.file_caveats, weighting_caveats(result.campaign))
+    found = merged(result.file_caveats, weighting_caveats(campaign), said)
     caveats = [caveat for caveat in found if caveat.topic not in _FOUND_BY_A_LIFE]
     timed = {"unit": unit, "wind_unit": result.campaign.wind.unit, "caveats": caveats}
     running, parked, events = entries.values()

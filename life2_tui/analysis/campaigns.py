@@ -1,7 +1,7 @@
 """A campaign of load files: its count, and what is made from its cycles."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from pathlib import Path
@@ -10,34 +10,42 @@ from typing import NamedTuple
 from life2_tui.analysis.campaign_checks import record_caveats, weighting_caveats
 from life2_tui.engine.campaign import Campaign, Group
 from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.values import Measure, require_positive
+from life2_tui.engine.points import PointSet
+from life2_tui.engine.values import Measure
+from life2_tui.engine.wind import Wind
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_file
 from life2_tui.files.options import ReadOptions
 from life2_tui.jobs.campaign import CampaignJob, Outcome
-from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 
 
 @dataclass(frozen=True)
 class CampaignResult:
-    """A finished campaign, with the life and the number of cycles that its ranges refer to.
+    """Counted files with their weights, and the life that their ranges refer to.
 
-    `outdated` warns of inputs that have changed since it was counted.
+    `wind` is the distribution as it was given, and `cycles` the equivalent cycles of each load.
+    `of_setup` are the caveats of choosing the files and the bins. `outdated` warns of inputs that
+    have changed since it was counted.
     """
 
     job: CampaignJob
     outcome: Outcome
+    campaign: Campaign
+    wind: Wind
     years: float
-    cycles: float
+    cycles: Sequence[float]
+    of_setup: Caveats = ()
     outdated: Caveats = ()
 
     @property
-    def campaign(self) -> Campaign:
-        return self.outcome.campaign
+    def checksums(self) -> dict[Path, str]:
+        """Of its load files, by their paths from the working folder."""
+        return {self.job.folder / path: digest for path, digest in self.outcome.checksums.items()}
 
     @cached_property
     def file_caveats(self) -> Caveats:
@@ -45,9 +53,8 @@ class CampaignResult:
         left_out = (
             Caveat.bound(f"Left out: {cause}", "bad file") for cause in self.outcome.failures
         )
-        return merged(
-            left_out, self.outcome.caveats, record_caveats(self.campaign, self.job.choices)
-        )
+        of_records = record_caveats(self.campaign, self.job.choices.values())
+        return merged(left_out, self.of_setup, self.outcome.caveats, of_records)
 
     @cached_property
     def caveats(self) -> Caveats:
@@ -57,30 +64,22 @@ class CampaignResult:
 
     def lifetime(self, column: int) -> float:
         """The lifetime equivalent range of one of `campaign.columns`."""
-        return self.campaign.lifetime_range(column, self.years, self.cycles)
+        load = self.campaign.columns[column][0]
+        return self.campaign.lifetime_range(column, self.years, self.cycles[load])
 
+    def cycles_of(self, series: int | PointSet, control: Control) -> Iterator[tuple[int, Cycles]]:
+        """The index of each record, and its cycles of a load, by its index, or of one point.
 
-def count_campaign(
-    job: CampaignJob,
-    years: float,
-    cycles: float,
-    control: Control,
-    processes: int = 0,
-    scheduler: str | None = None,
-) -> CampaignResult:
-    """Count every file of a campaign. Files that cannot be counted are in `outcome.failures`.
+        They come from the cache, or are counted again. `control` can cancel.
+        """
+        loads, points = ([], [series]) if isinstance(series, PointSet) else ([series], [])
+        for index, (cycles,) in self.job.cycles(self.outcome, loads, points, control):
+            yield index, cycles
 
-    Parameters
-    ----------
-    job : the files, the loads, the wind, and how the turbine is run.
-    years, cycles : the design life, and the equivalent number of cycles in it.
-    control : takes the progress, and can cancel the count.
-    processes : the number of local processes; with 0 it counts on one thread.
-    scheduler : the address of a dask cluster to count on instead.
-    """
-    require_positive(years=years, equivalent_cycles=cycles)
-    with open_pool(processes, scheduler) as pool:
-        return CampaignResult(job, job.run(pool, control), years, cycles)
+    def first_file(self) -> LoadFile:
+        """The first that was counted, whose channels stand for those of all."""
+        record = self.campaign.records[0]
+        return open_file(self.job.folder / record.name, self.job.choices[record.role.case].reading)
 
 
 class Binning(NamedTuple):
@@ -94,22 +93,27 @@ class Binning(NamedTuple):
 
 
 def group_matrices(
-    result: CampaignResult, load: int, binning: Binning, control: Control
+    result: CampaignResult, series: int | PointSet, binning: Binning, control: Control
 ) -> dict[Group, CycleMatrix]:
-    """A matrix for each wind bin and event class of a campaign that has files.
+    """A matrix for each group of a campaign that has files.
+
+    It stands for all the files of its group, so where these have different weights, their counts
+    are scaled to match.
 
     Parameters
     ----------
     result : the campaign. Its cycles come from the cache, or are counted again.
-    load : the index of the load.
+    series : the index of a load, or one point of a part.
     binning : the scale and the resolution.
     control : takes the progress, and can cancel.
     """
     campaign, steps = result.campaign, (binning.mean_step, binning.alternating_step)
     found: dict[Group, CycleMatrix] = {}
-    for index, cycles in result.job.cycles(campaign, load, control):
+    scales = {i: s for g in campaign.groups for i, s in zip(g.members, g.relative, strict=True)}
+    for index, cycles in result.cycles_of(series, control):
         if (group := campaign.group_of.get(index)) is not None:
             stresses = cycles.scaled(binning.factor, binning.offset)
+            stresses = replace(stresses, count=stresses.count * round(scales[index], 12))
             matrix = CycleMatrix.from_cycles(stresses, *steps, binning.measure)
             found[group] = found[group] + matrix if group in found else matrix
     if not found:
@@ -122,7 +126,7 @@ def markov_matrix(
 ) -> CycleMatrix:
     """The cycles of the design life by mean and range. The parameters are `group_matrices`'."""
     weighted = (
-        matrix.replace(counts=matrix.counts * group.repeats * result.years)
+        matrix.replace(counts=matrix.counts * group.pooled_repeats * result.years)
         for group, matrix in group_matrices(result, load, binning, control).items()
     )
     total: CycleMatrix = reduce(operator.add, weighted)
@@ -135,7 +139,7 @@ def lifetime_ranges(result: CampaignResult, load: int, control: Control) -> Fine
     They have no Goodman correction. `control` takes the progress, and can cancel.
     """
     campaign, total = result.campaign, FineRanges()
-    for index, cycles in result.job.cycles(campaign, load, control):
+    for index, cycles in result.cycles_of(load, control):
         repeats = campaign.repeats[index] * result.years
         total += FineRanges.of(replace(cycles, count=cycles.count * repeats))
     return total

@@ -1,7 +1,7 @@
 """Whether the inputs of a result are still what they were."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -130,9 +130,14 @@ def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
 
 def campaign_changes(result: CampaignResult, workspace: Workspace) -> list[Change]:
     """Where the wind, the residue rule and the files are not those that a campaign counted with."""
-    changes = _data_change(kinds.WIND, DataSet("", result.job.wind), workspace)
-    if (residue := workspace.settings.residue) != result.job.choices.residue:
-        changes.append(SettingChange("residue", result.job.choices.residue, residue))
-    for path, digest in result.outcome.checksums.items():
-        changes += _file_change(str(path), path, digest)
-    return changes
+    changes: list[Change] = []
+    if workspace.current(kinds.WIND) is not None:
+        changes += _data_change(kinds.WIND, DataSet("", result.wind), workspace)
+    if (residue := workspace.settings.residue) != (before := result.job.usual_choices.residue):
+        changes.append(SettingChange("residue", before, residue))
+    return changes + file_changes(result.checksums)
+
+
+def file_changes(checksums: Mapping[Path, str]) -> list[Change]:
+    """The files that no longer have these `checksums`."""
+    return [c for path, digest in checksums.items() for c in _file_change(str(path), path, digest)]

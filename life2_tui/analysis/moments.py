@@ -80,7 +80,7 @@ def take_samples(
     control : takes the progress, and can cancel.
     """
     campaign, samples = result.campaign, {}
-    for index, cycles in result.job.cycles(campaign, load, control):
+    for index, cycles in result.cycles_of(load, control):
         record = campaign.records[index]
         if record.role.state != "production":
             continue
@@ -148,7 +148,7 @@ def check_distributions(
     control : takes the progress, and can cancel.
     """
     result, wanted = samples.result, set(records)
-    counted = result.job.cycles(result.campaign, samples.load, control)
+    counted = result.cycles_of(samples.load, control)
     cycles = Cycles.join(own.at_least(samples.threshold) for i, own in counted if i in wanted)
     moments = samples.pooled(records).moments
     fits, data = fitted_distributions(moments), cycles.equivalent_range(slope, cycles.total) / 2

@@ -2,17 +2,21 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
+from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Load, rose_loads
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.load_file import LoadFile
+from life2_tui.jobs.file_counts import numbered_channels
+from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 
 
@@ -68,6 +72,29 @@ def _goodman_caveats(result: CampaignResult, first: Load | None, second: Load | 
     return (Caveat.note(text, "goodman"),)
 
 
+def _counted(
+    result: CampaignResult, loads: list[Load], channels: dict[str, ChannelInfo], control: Control
+) -> CampaignResult:
+    """Other loads of the same files, with the same weights."""
+    campaign, old = result.campaign, result.job.counting
+    counting = old.replace(
+        loads=loads,
+        parts=(),
+        channels=tuple(channels),
+        units=old.units | {name: own.unit for name, own in channels.items()},
+        numbered=old.numbered | numbered_channels(channels),
+    )
+    files = {Path(record.name): record.role for record in campaign.records}
+    job = replace(result.job, files=files, counting=counting)
+    with open_pool() as pool:
+        outcome = job.run(pool, control)
+    if outcome.failures:
+        raise InputError(outcome.failures[0])
+    campaign = replace(campaign, loads=loads, units=counting.load_units, records=outcome.records)
+    cycles = [result.cycles[0]] * len(loads)
+    return replace(result, job=job, outcome=outcome, campaign=campaign, cycles=cycles)
+
+
 def load_rose(
     result: CampaignResult, first: str, second: str, slope: float, step: float, control: Control
 ) -> Rose:
@@ -84,7 +111,7 @@ def load_rose(
     control : takes the progress, and can cancel.
     """
     require_positive(step=step)
-    file = first_readable(list(result.job.files), result.job.choices.reading)
+    file = result.first_file()
     unit = file.find(first).unit
     to_first = unit_factor(file.find(second).unit, unit)
     angles = np.arange(0, 180 - 1e-9, step, dtype=np.float64)
@@ -95,10 +122,7 @@ def load_rose(
             angles, rose_loads(first, second, angles.tolist(), slope, to_first), strict=True
         )
     ]
-    rose = count_campaign(replace(result.job, loads=loads), result.years, result.cycles, control)
-    for failure in rose.outcome.failures:
-        if failure not in result.outcome.failures:
-            raise InputError(failure)
+    rose = _counted(result, loads, {name: file.find(name) for name in (first, second)}, control)
     ranges = np.array([rose.lifetime(column) for column in range(angles.size)])
     caveats = merged(result.caveats, rose.file_caveats, _goodman_caveats(result, *own))
     return Rose(first, second, unit, slope, angles, ranges, caveats)

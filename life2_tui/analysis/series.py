@@ -1,6 +1,6 @@
 """One measured or simulated series: made from channels, and counted."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from life2_tui.engine.series_checks import (
     settled_range,
     start_up_caveats,
 )
+from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import require_positive
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
@@ -31,8 +32,14 @@ ONE_CYCLE = Caveat.warning(
 
 def check_terms(file: LoadFile, terms: Terms) -> Caveats:
     """Doubts about the sum of factor × channel over `terms` of `file`. Nonsense is refused."""
-    units = {name: file.find(name).unit or "no unit" for name, _ in terms}
-    if len(set(units.values())) == 1:
+    return check_units(terms, {name: file.find(name).unit for name, _ in terms})
+
+
+def check_units(terms: Terms, of_channels: Mapping[str, str]) -> Caveats:
+    """`check_terms`, with the unit of each channel."""
+    units = {name: of_channels[name] or "no unit" for name, _ in terms}
+    first = next(iter(units.values()))
+    if all(known_factor(unit, first) == 1 for unit in units.values()):
         return ()
     listed = ", ".join(f"{name} in {unit}" for name, unit in units.items())
     if len({abs(factor) for _, factor in terms}) == 1:

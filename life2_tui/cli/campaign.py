@@ -8,9 +8,14 @@ import typer
 
 from life2_tui.cli.options import (
     EndOption,
+    ExportOption,
     JsonOption,
+    NoCacheOption,
+    ProcessesOption,
     Residue,
     ResidueOption,
+    SchedulerOption,
+    SkipBadOption,
     SkipGapsOption,
     StartOption,
     ThresholdOption,
@@ -52,66 +57,40 @@ def campaign(
     event_start: Annotated[float | None, typer.Option(help="--start, for event files.")] = None,
     event_end: Annotated[float | None, typer.Option(help="--end, for event files.")] = None,
     skip_gaps: SkipGapsOption = False,
-    skip_bad: Annotated[bool, typer.Option("--skip-bad", help="Go on without bad files.")] = False,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Keep no counts in the workspace.")
-    ] = False,
-    processes: Annotated[
-        int, typer.Option(min=0, max=60, help="Count in this many processes.")
-    ] = 0,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Count on a dask cluster.")
-    ] = None,
-    export: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write xlsx, CSV or JSON.")
+    skip_bad: SkipBadOption = False,
+    no_cache: NoCacheOption = False,
+    processes: ProcessesOption = 0,
+    scheduler: SchedulerOption = None,
+    export: ExportOption = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write it as an analysis, for life2 run.")
     ] = None,
     as_json: JsonOption = False,
     *,
     reading: "ReadOptions",
 ) -> None:
     """Lifetime equivalent loads from many files. Speeds are in the wind channel's unit."""
+    from life2_tui.analysis import Analysis, Counting, Running, Site
     from life2_tui.cli import campaign_arguments as command
-    from life2_tui.engine.campaign import Usage
-    from life2_tui.engine.wind import Weibull
-    from life2_tui.jobs.campaign import CampaignJob
-    from life2_tui.jobs.file_counts import CountCache
+    from life2_tui.cli.running import Where
 
     command.refuse_expanded(sys.argv)
     chosen, rates = command.parse_files(files, parked or [], event or [])
     edges = command.parse_numbers(wind_edges, "--wind-edges")
-    job = CampaignJob(
-        chosen.roles,
-        command.parse_loads(channel, goodman or []),
-        wind_channel,
-        Weibull(mean=mean_wind, shape=shape),
-        Usage(
-            edges=edges,
-            cut_in=cut_in,
-            cut_out=cut_out,
-            availability=availability,
-            events_per_year=rates,
-        ),
-        {
-            "start": start,
-            "end": end,
-            "threshold": threshold,
-            "residue": residue.value,
-            "skip_gaps": skip_gaps,
-            "reading": reading,
-        },
-        None if no_cache else CountCache(context.obj / "cache"),
-        (event_start, event_end),
-        tuple(chosen.caveats),
-    )
-    raise typer.Exit(
-        command.run_campaign(
-            job,
-            years,
-            equivalent_cycles,
-            processes=processes,
-            scheduler=scheduler,
+    with command.without_keys():
+        analysis = Analysis(
+            design_life=years,
+            wind=Site(mean=mean_wind, shape=shape, unit="", channel=wind_channel, edges=edges),
+            operation=Running(cut_in=cut_in, cut_out=cut_out, availability=availability),
+            counting=Counting(
+                residue=residue.value, threshold=threshold or None, skip_gaps=skip_gaps or None
+            ),
+            reading=reading.keywords,
+            cases=chosen.cases(rates, (start, end), (event_start, event_end)),
+            loads=command.parse_loads(channel, goodman or [], equivalent_cycles),
             skip_bad=skip_bad,
-            export=export,
-            as_json=as_json,
         )
-    )
+        if (event_start, event_end) != (None, None) and not rates:
+            chosen.caveats.append(command.NO_EVENT_FILES)
+        where = Where(context.obj, not no_cache, True, processes, scheduler)
+        command.run_campaign(analysis, chosen.caveats, where, export, save, as_json)

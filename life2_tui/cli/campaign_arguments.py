@@ -1,31 +1,43 @@
-"""`life2 campaign`: its arguments as a job, and its result on standard output."""
+"""`life2 campaign`: its arguments as an analysis, and its result on standard output."""
 
 import os
-import signal
 import sys
-import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from life2_tui.analysis.campaign_checks import require_weight
+from life2_tui.analysis import Analysis, BadFiles, Load
 from life2_tui.analysis.campaign_files import CampaignFiles
-from life2_tui.analysis.campaigns import count_campaign
-from life2_tui.cli.messages import print_report, tell, tell_caveats
-from life2_tui.dialogue.operator import Scene, Watch
-from life2_tui.engine.campaign import Load, Role
+from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.check.analysis import Runner
+from life2_tui.analysis.check.keys import KeyFault
+from life2_tui.cli.messages import print_report, tell_caveats
+from life2_tui.cli.running import Where, require_suffix, watched
+from life2_tui.engine.campaign import Role
+from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.coverage import NO_PARKED_DATA
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import require_positive
 from life2_tui.files.numbers import to_number
 from life2_tui.files.runs import find_runs
-from life2_tui.jobs.campaign import CampaignJob
-from life2_tui.jobs.pools import WorkersLost
-from life2_tui.jobs.task import Task
 from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign
 from life2_tui.reports.campaigns import campaign_report, file_grid
-from life2_tui.reports.model import Note, Report
-from life2_tui.ui.plain import PlainOperator
+from life2_tui.reports.model import Report
+from life2_tui.workspace.workspace import Workspace
+
+NO_EVENT_FILES = Caveat.warning(
+    "There are no event files, so their start and end have no effect.", "event window"
+)
+# The keys of an analysis whose options have other names.
+_OPTIONS = {
+    "design_life": "--years",
+    "mean": "--mean-wind",
+    "edges": "--wind-edges",
+    "events_per_year": "--event",
+    "ultimate": "--goodman",
+    "fixed_mean": "--goodman",
+    "slopes": "--channel",
+}
 
 
 def parse_numbers(text: str, option: str) -> list[float]:
@@ -54,13 +66,13 @@ def _corrections(goodman: Sequence[str]) -> dict[str, dict[str, float]]:
     return found
 
 
-def parse_loads(channels: Sequence[str], goodman: Sequence[str]) -> list[Load]:
+def parse_loads(channels: Sequence[str], goodman: Sequence[str], cycles: float) -> list[Load]:
     corrections, loads = _corrections(goodman), []
     for name, slopes in (_split(text, "--channel", "NAME:SLOPE") for text in channels):
         require_positive(slope=min(slopes))
         correction = corrections.get(name, {})
-        loads.append(Load(name=name, terms=[(name, 1.0)], slopes=slopes, **correction))
-    for name in corrections.keys() - {load.name for load in loads}:
+        loads.append(Load(channel=name, slopes=slopes, equivalent_cycles=cycles, **correction))
+    for name in corrections.keys() - {load.channel for load in loads}:
         raise InputError(f'--goodman names "{name}", which no --channel does')
     return loads
 
@@ -92,84 +104,65 @@ def parse_files(
     files = CampaignFiles()
     for role, own in patterns.items():
         # A pattern in quotes has not been through a shell, so its ~ is still there.
-        files.add(find_runs(map(os.path.expanduser, own)), role)
+        files.add(own, find_runs(map(os.path.expanduser, own)), role)
     return files, rates
 
 
-class _Signalled(BaseException):
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
 @contextmanager
-def _ended_by_signals() -> Iterator[None]:
-    """Ctrl+C, or the SIGTERM of a batch system, must stop the workers and keep what they did."""
-
-    def stop(number: int, _: object) -> None:
-        raise _Signalled(number)
-
-    wanted = [signal.SIGINT, signal.SIGTERM]
-    if threading.current_thread() is not threading.main_thread():
-        wanted = []
-    before = {number: signal.signal(number, stop) for number in wanted}
+def without_keys() -> Iterator[None]:
+    """A campaign has options, so its messages leave out the tables of an analysis file."""
     try:
         yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+    except KeyFault as fault:
+        name = next((key for key in reversed(fault.key) if isinstance(key, str)), "")
+        named = name and name not in ("channel", "files", "operation")
+        option = _OPTIONS.get(name, f"--{name.replace('_', '-')}")
+        raise InputError(f"{option}: {fault.cause}" if named else fault.cause) from None
+
+
+def _keep(analysis: Analysis, where: Where, save: Path | None) -> None:
+    if save is not None:
+        analysis.save(save)
+    elif where.cache:
+        workspace = Workspace(where.workspace)
+        with suppress(OSError):  # the count has warned of a workspace that cannot be written
+            workspace.add_campaign(analysis.text_in(workspace.analyses))
 
 
 def run_campaign(
-    job: CampaignJob,
-    years: float,
-    cycles: float,
-    *,
-    processes: int,
-    scheduler: str | None,
-    skip_bad: bool,
+    analysis: Analysis,
+    said: Sequence[Caveat],
+    where: Where,
     export: Path | None,
+    save: Path | None,
     as_json: bool,
-) -> int:
-    if export is not None and export.suffix.lower() not in EXPORT_SUFFIXES:
-        raise InputError(f"--export: the name must end in {' or '.join(EXPORT_SUFFIXES)}")
-    console = PlainOperator()
-    kept = " The files that were finished are kept for the next run." if job.cache else ""
-    task = Task(lambda control: count_campaign(job, years, cycles, control, processes, scheduler))
-    try:
-        with _ended_by_signals():
-            console.watch(Watch(Scene((), (), ()), "Counting", task))
-        counted = task.future.result()
-    except WorkersLost as error:
-        raise InputError(f"{error}.{kept}") from None
-    except _Signalled as ended:
-        tell(f"The count was stopped.{kept}")
-        return 128 + ended.number
-    finally:
-        task.cancel(patience=5)
-    outcome = counted.outcome
-    if not outcome.campaign.records or (outcome.failures and not skip_bad):
-        for failure in outcome.failures:
-            console.show(Note(failure, "error"))
-        if outcome.campaign.records:
-            kept = " The others are counted and kept." if job.cache else ""
-            print(
-                f"{len(outcome.failures)} file(s) are bad.{kept} --skip-bad goes on without them.",
-                file=sys.stderr,
-            )
-        return 1
+) -> None:
+    require_suffix("--export", export, EXPORT_SUFFIXES)
+    require_suffix("--save", save, (".toml",))
+    if save is not None and save.exists():
+        raise InputError(f"--save: {save} exists, and is left as it is")
+
+    def count(runner: Runner) -> CampaignResult:
+        counted = runner.run(analysis).with_caveats(said).campaign_result
+        if counted.outcome.failures and not analysis.skip_bad:
+            raise BadFiles(counted.outcome.failures, len(counted.outcome.records))
+        return counted
+
+    counted = watched(where, count)
+    _keep(analysis, where, save)
     # A campaign of production files alone is ordinary, so its note is left to the report.
     assumed = [caveat for caveat in counted.caveats if caveat.topic == NO_PARKED_DATA]
-    tell(*(f"Warning: {text}" for text in task.control.warnings))
     tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)
-    require_weight(outcome.campaign)
     if export is not None:
         export_campaign(export, counted)
     if as_json:
         print(campaign_json(counted))
     else:
         report, campaign = campaign_report(counted), counted.campaign
-        grids = [*report.blocks, *(file_grid(campaign, load) for load in range(len(job.loads)))]
+        grids = [
+            *report.blocks,
+            *(file_grid(campaign, load) for load in range(len(campaign.loads))),
+        ]
         # A report that goes to a file must not lose its caveats on the way.
         caveats = assumed if sys.stdout.isatty() else counted.caveats
         print_report(Report(report.title, report.headline, grids, caveats))
-    return 0

@@ -4,6 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -22,6 +23,14 @@ ThresholdOption = Annotated[float, typer.Option(metavar="X", help="Drop smaller 
 StartOption = Annotated[float | None, typer.Option(metavar="S", help="Start time in seconds.")]
 EndOption = Annotated[float | None, typer.Option(metavar="S", help="End time in seconds.")]
 SkipGapsOption = Annotated[bool, typer.Option("--skip-gaps", help="Skip missing samples.")]
+SkipBadOption = Annotated[bool, typer.Option("--skip-bad", help="Go on without bad files.")]
+NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Keep nothing in the workspace.")]
+ProcessesOption = Annotated[int, typer.Option(min=0, max=60, help="Count in this many processes.")]
+SchedulerOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Count on a dask cluster.")
+]
+ReportOption = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")]
+ExportOption = Annotated[Path | None, typer.Option(metavar="FILE", help="Write xlsx, CSV or JSON.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 

@@ -1,6 +1,8 @@
 """From many counted records to lifetime equivalent loads, with the weights of NREL's MLife."""
 
 import math
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,9 +12,11 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from life2_tui.engine.coverage import parked_share
-from life2_tui.engine.cycles import Cycles, equivalent_range
+from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.points import PointSums
 from life2_tui.engine.values import (
+    HOURS_PER_YEAR,
     SECONDS_PER_YEAR,
     FloatArray,
     Fraction,
@@ -23,15 +27,33 @@ from life2_tui.engine.values import (
 )
 from life2_tui.engine.wind import Wind
 
-State = Literal["production", "parked", "event"]
+State = Literal["production", "parked", "fixed", "event"]
+BY_WIND: tuple[State, ...] = ("production", "parked")
 STATISTICS = ("Minimum", "Mean", "Maximum", "Standard deviation", "Cycles", "Largest range")
 
 
 class Role(NamedTuple):
-    """What a file shows. An event has the name of its class."""
+    """What a file stands for in its load `case`.
+
+    A production or parked case has a `share` of its state's time in each bin, or else is pooled
+    with the others. A "fixed" case has `per_year` hours, and an "event" case so many events. In a
+    case that is `listed` in a table, `per_year` is this file's own.
+    """
 
     state: State = "production"
-    event: str = ""
+    case: str = ""
+    share: float | None = None
+    per_year: float = 0.0
+    listed: bool = False
+
+    @property
+    def by_wind(self) -> bool:
+        return self.state in BY_WIND
+
+    @property
+    def event(self) -> str:
+        """The name of its class of events, if it is an event."""
+        return self.case if self.state == "event" else ""
 
 
 class Load(Frozen):
@@ -52,20 +74,22 @@ class Load(Frozen):
             raise InputError(f"the fixed mean of {self.name} must lie within its ultimate load")
         return self
 
-    def corrected(self, cycles: Cycles) -> FloatArray:
+    def corrected(self, mean: FloatArray, ranges: FloatArray) -> FloatArray:
         """The ranges: L·(Lult − |fixed mean|) / (Lult − |mean|)."""
         if self.ultimate is None:
-            return cycles.range
-        if (worst := float(np.abs(cycles.mean).max(initial=0.0))) >= self.ultimate:
+            return ranges
+        if (worst := float(np.abs(mean).max(initial=0.0))) >= self.ultimate:
             raise InputError(
                 f"{self.name} has a cycle with a mean of {worst:g}, beyond the ultimate load "
                 f"of {self.ultimate:g}"
             )
-        return (
-            cycles.range
-            * (self.ultimate - abs(self.fixed_mean))
-            / (self.ultimate - np.abs(cycles.mean))
-        )
+        return ranges * (self.ultimate - abs(self.fixed_mean)) / (self.ultimate - np.abs(mean))
+
+    def damage(self, equivalent: float, slope: float, count: float) -> float | None:
+        """Of `count` cycles of a corrected range, on N = (2·(Lult − |fixed mean|) / range)^m."""
+        if self.ultimate is None:
+            return None
+        return float(count * (equivalent / 2 / (self.ultimate - abs(self.fixed_mean))) ** slope)
 
 
 class Usage(Frozen):
@@ -78,7 +102,6 @@ class Usage(Frozen):
     cut_in: NonNegative | None = None
     cut_out: Positive | None = None
     availability: Fraction = 1.0
-    events_per_year: dict[str, NonNegative] = {}  # noqa: RUF012 (pydantic copies a default)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -101,7 +124,7 @@ class Usage(Frozen):
         """A mean that packing or rounding has put a hair above an edge counts as on it."""
         if not self.edges[0] * (1 - 1e-6) <= speed <= self.edges[-1] * (1 + 1e-6):
             return None
-        return int(np.searchsorted(self.edges[1:-1], speed * (1 - 1e-6)))
+        return bisect_left(self.edges[1:-1], speed * (1 - 1e-6))
 
     def share(self, wind: Wind, state: State, low: float, high: float) -> float:
         """The share of the year that the turbine runs, or stands parked, in this wind."""
@@ -123,10 +146,11 @@ class LoadStatistics(NamedTuple):
 
 
 class Record(NamedTuple):
-    """What is kept of one file. `wind` is NaN for an event.
+    """What is kept of one file. `wind` is NaN for an event, and where it is not known.
 
     `table` has a row of LoadStatistics for each load. `damaging[column]` is the range of the one
     cycle that does the whole file's damage, for each load and each of its slopes in turn.
+    `parts` has the sums of each part.
     """
 
     name: str
@@ -138,15 +162,17 @@ class Record(NamedTuple):
     detrended_deviation: float
     table: FloatArray
     damaging: FloatArray
+    parts: Sequence[PointSums] = ()
 
     def statistics(self, load: int) -> LoadStatistics:
         return LoadStatistics(*self.table[load].tolist())
 
 
 class Group(NamedTuple):
-    """The records of one wind bin or event class, and how often they all happen in a year.
+    """The records of one wind bin, or of one case that has its own hours or events.
 
-    `weight` is its share of the year, or its events a year.
+    `weight` is its share of the year, or its events a year. `repeats` says how often each of its
+    `members` happens in a year. `lacking` are the cases whose share of a bin has no file.
     """
 
     role: Role
@@ -154,22 +180,45 @@ class Group(NamedTuple):
     members: tuple[int, ...]
     duration: float
     weight: float
-    repeats: float
+    repeats: tuple[float, ...]
+    lacking: tuple[Role, ...] = ()
 
     @property
     def label(self) -> str:
-        return f"{self.wind[0]:g} to {self.wind[1]:g}" if self.wind else self.role.event
+        return f"{self.wind[0]:g} to {self.wind[1]:g}" if self.wind else self.role.case
+
+    @property
+    def title(self) -> str:
+        return f"{self.role.state} {self.label}"
+
+    @property
+    def has_weight(self) -> bool:
+        return any(self.repeats)
+
+    @property
+    def relative(self) -> FloatArray:
+        """Each member's repeats over those that it would have if all of them were pooled."""
+        if not self.has_weight:
+            return np.ones(len(self.members))
+        return np.array([own / self.pooled_repeats for own in self.repeats])
+
+    @property
+    def pooled_repeats(self) -> float:
+        if self.role.state == "event":
+            return self.weight / len(self.members)
+        return self.weight * SECONDS_PER_YEAR / self.duration
 
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
-    """`units` has the unit of each load."""
+    """`units` has the unit of each load, and `roles` that of each file, counted or not."""
 
     loads: Sequence[Load]
     units: Sequence[str]
     wind: Wind
     usage: Usage
     records: Sequence[Record]
+    roles: Sequence[Role]
 
     @cached_property
     def columns(self) -> list[tuple[int, float]]:
@@ -177,32 +226,68 @@ class Campaign:
         return [(index, slope) for index, load in enumerate(self.loads) for slope in load.slopes]
 
     @cached_property
+    def is_tabled(self) -> bool:
+        """Whether a table of hours stands for the year, in place of production files by wind."""
+        tabled = any(role.listed and role.state == "fixed" for role in self.roles)
+        return tabled and all(role.state != "production" for role in self.roles)
+
+    def _wind_group(self, state: State, number: int, members: Sequence[int]) -> Group:
+        span = self.usage.edges[number], self.usage.edges[number + 1]
+        weight = self.usage.share(self.wind, state, *span)
+        # Cases with shares each have their own time. Those without have all of it together.
+        pools = [self.records[i].role if self.records[i].role.share else None for i in members]
+        seconds: dict[Role | None, float] = defaultdict(float)
+        for index, pool in zip(members, pools, strict=True):
+            seconds[pool] += self.records[index].duration
+        repeats = tuple(
+            weight * ((pool and pool.share) or 1.0) * SECONDS_PER_YEAR / seconds[pool]
+            for pool in pools
+        )
+        sharing = (role for role in self._cases if role.state == state and role.share)
+        lacking = tuple(role for role in sharing if members and role not in seconds)
+        duration = self._duration(members)
+        return Group(Role(state), span, tuple(members), duration, weight, repeats, lacking)
+
+    def _own_group(self, case: Role, members: Sequence[int]) -> Group:
+        records, duration = [self.records[index] for index in members], self._duration(members)
+        if case.listed:
+            amounts = [record.role.per_year for record in records]
+        elif case.state == "event":
+            amounts = [case.per_year / len(records) for _ in records]
+        else:
+            amounts = [case.per_year * record.duration / duration for record in records]
+        weight = sum(amounts) if case.listed else case.per_year
+        if case.state == "fixed":
+            weight /= HOURS_PER_YEAR
+            amounts = [3600 * h / own.duration for h, own in zip(amounts, records, strict=True)]
+        return Group(case, None, tuple(members), duration, weight, tuple(amounts))
+
+    @staticmethod
+    def _case_of(role: Role) -> Role:
+        return role._replace(per_year=0.0) if role.listed else role
+
+    @cached_property
+    def _cases(self) -> list[Role]:
+        return list(dict.fromkeys(map(self._case_of, self.roles)))
+
+    @cached_property
     def groups(self) -> list[Group]:
-        """Every production bin; the parked bins, if any file is parked; and the event classes."""
-        members: dict[tuple[Role, int | None], list[int]] = {}
+        """Every production bin; the parked bins, if any file is parked; and the other cases."""
+        members: dict[object, list[int]] = defaultdict(list)
         for index, record in enumerate(self.records):
-            place = None if record.role.event else self.usage.bin_of(record.wind)
-            members.setdefault((record.role, place), []).append(index)
-        groups, edges = [], self.usage.edges
-        for role in (Role("production"), Role("parked")):
-            for number in (
-                range(len(edges) - 1)
-                if role == Role() or any(r == role for r, _ in members)
-                else ()
-            ):
-                own, span = members.get((role, number), []), (edges[number], edges[number + 1])
-                duration = self._duration(own)
-                share = self.usage.share(self.wind, role.state, *span)
-                repeats = share * SECONDS_PER_YEAR / duration if own else 0.0
-                if own or share > 1e-15:
-                    groups.append(Group(role, span, tuple(own), duration, share, repeats))
-        for name, rate in self.usage.events_per_year.items():
-            own = members.get((Role("event", name), None), [])
-            repeats = rate / len(own) if own else 0.0
-            groups.append(
-                Group(Role("event", name), None, tuple(own), self._duration(own), rate, repeats)
-            )
-        return groups
+            role, wind = record.role, record.wind
+            place = (role.state, self.usage.bin_of(wind)) if role.by_wind else self._case_of(role)
+            members[place].append(index)
+        states: list[State] = [] if self.is_tabled else ["production"]
+        if any(record.role.state == "parked" for record in self.records):
+            states.append("parked")
+        bins = (
+            self._wind_group(state, number, members[state, number])
+            for state in states
+            for number in range(len(self.usage.edges) - 1)
+        )
+        own = (self._own_group(case, members[case]) for case in self._cases if not case.by_wind)
+        return [*(group for group in bins if group.members or group.weight > 1e-15), *own]
 
     def _duration(self, members: Iterable[int]) -> float:
         return sum(self.records[index].duration for index in members)
@@ -215,8 +300,10 @@ class Campaign:
     @cached_property
     def repeats(self) -> FloatArray:
         """How often each record happens in a year."""
-        groups = (self.group_of.get(index) for index in range(len(self.records)))
-        return np.array([group.repeats if group else 0.0 for group in groups])
+        repeats = np.zeros(len(self.records))
+        for group in self.groups:
+            repeats[list(group.members)] = group.repeats
+        return repeats
 
     def _combined(self, column: int, weights: FloatArray, count: float) -> float:
         ranges = np.array([record.damaging[column] for record in self.records])
@@ -229,8 +316,9 @@ class Campaign:
     def group_range(self, column: int, group: Group) -> float:
         """The equivalent range at 1 Hz of a group that has records."""
         weights = np.zeros(len(self.records))
-        weights[list(group.members)] = 1.0
-        return self._combined(column, weights, group.duration or 1.0)
+        weights[list(group.members)] = group.relative
+        seconds = float(weights @ [record.duration for record in self.records])
+        return self._combined(column, weights, seconds or 1.0)
 
     def record_range(self, column: int, record: Record) -> float:
         """The equivalent range at 1 Hz; of one cycle if the record has no duration."""
@@ -249,11 +337,10 @@ class Campaign:
 
 def wind_statistics(speeds: FloatArray) -> tuple[float, float, float]:
     """The mean, the standard deviation, and that about a straight trend."""
-    mean, steps = float(speeds.mean()), np.arange(speeds.size) - (speeds.size - 1) / 2
-    variance = float(speeds.var())
-    trend = (
-        float((steps * (speeds - mean)).sum()) ** 2 / (float((steps**2).sum()) or 1.0) / speeds.size
-    )
+    size, mean = speeds.size, float(speeds.mean())
+    gusts, steps = speeds - mean, np.arange(size) - (size - 1) / 2
+    variance = float((gusts * gusts).mean())
+    trend = float((steps * gusts).sum()) ** 2 / (size * (size**2 - 1) / 12 or 1.0) / size
     return mean, math.sqrt(variance), math.sqrt(max(variance - trend, 0.0))
 
 

@@ -16,7 +16,6 @@ from life2_tui.engine.four_point import (
     pick,
     strict_turns,
     sweep,
-    sweep_apart,
 )
 from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
 from life2_tui.engine.values import (
@@ -189,30 +188,3 @@ def bare_rainflow(
 ) -> Cycles:
     """`rainflow` without caveats, for a part of a larger count that is judged as a whole."""
     return RainflowCounter(threshold, positions)._count(series, residue)
-
-
-def rainflow_each(rows: FloatArray, threshold: float, residue: ResidueRule) -> list[Cycles]:
-    """`rainflow` of each row of finite samples. Short rows are much quicker swept together."""
-    if not 1 < rows.shape[1] <= _BLOCK // 8:
-        return [bare_rainflow(row, threshold, residue) for row in rows]
-    check_threshold(threshold)
-    turns = [pick(row, find_reversals(row)) for row in require_finite(rows, "the series")]
-    swept, rest, tags = sweep_apart(turns)
-    closed = Collector(rows.size, threshold, tagged=True)
-    closed.add(swept)
-    inner = closed.cycles()
-    counted = []
-    for number in range(len(rows)):
-        found, stack = Collector(rest.size, threshold, tagged=False), Residue()
-        found.add([stack.push(rest[tags == number], None)[0]])
-        _add_residue(found, stack, residue)
-        own = np.flatnonzero(inner.end == number)
-        counted.append(
-            Cycles.join(
-                [
-                    counted_cycles(inner.mean[own], inner.range[own], inner.count[own]),
-                    found.cycles(),
-                ]
-            )
-        )
-    return counted

@@ -1,196 +1,201 @@
-"""A campaign as a job. Cycles pass through file by file, and only each file's totals are kept."""
+"""A campaign as a job. Cycles pass through file by file, and only each file's sums are kept."""
 
+import math
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from itertools import groupby, islice
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
-from life2_tui.engine.campaign import Campaign, Load, Record, Role, Usage
+from life2_tui.engine.campaign import Record, Role
 from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.cycles import Cycles, equivalent_range
-from life2_tui.engine.errors import InputError, passing_over_bad_input
-from life2_tui.engine.series_checks import start_up_caveats
-from life2_tui.engine.units import require_speed
-from life2_tui.engine.wind import Wind
-from life2_tui.files.channel import ChannelInfo
-from life2_tui.files.loads import open_file
-from life2_tui.jobs.file_counts import CountCache, Counting, FileCount, count_file
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.points import PointSet, PointSums
+from life2_tui.jobs.count_cache import CountCache, digest_of
+from life2_tui.jobs.file_counts import Choices, Counting, FileCount, count_files
 from life2_tui.jobs.pools import Pool, open_pool
 from life2_tui.jobs.task import Control, Progress
 
-_AHEAD = 8  # files in flight for each worker
+_AHEAD = 4  # batches in flight for each worker
+# Sending a task costs as much as counting a small file, so small files go several at a time.
+_BATCH_FILES, _BATCH_BYTES, _BATCHES_A_WORKER = 20, 2**25, 16
+
+
+class Extreme(NamedTuple):
+    """The lowest or the highest `value` of a load, and all `channels` at that `time` in seconds."""
+
+    value: float
+    file: str
+    time: float
+    channels: dict[str, float]
 
 
 class Outcome(NamedTuple):
-    """`failures` has a message for each file that is missing from the campaign.
+    """`failures` has a message for each file that is missing from the `records`.
 
     `caveats` are those of reading and counting the others, and `checksums` say what they held.
+    `extremes` has the minimum and the maximum of each load.
     """
 
-    campaign: Campaign
+    records: list[Record]
     failures: list[str]
     caveats: Caveats
     checksums: dict[Path, str]
+    extremes: list[list[Extreme]]
+
+
+class _Batch(NamedTuple):
+    """Files of one case. `work` counts those that are not `kept`."""
+
+    paths: list[Path]
+    places: list[Path | None]
+    kept: list[FileCount | None]
+    work: Future[list[FileCount | str]] | None
+
+
+def _record(path: Path, role: Role, count: FileCount) -> Record:
+    wind = (math.nan,) * 3 if role.event else count.wind
+    parts = [PointSums(*rows) for rows in count.parts]
+    return Record(
+        str(path), role, count.samples, count.duration, *wind, count.table, count.damaging, parts
+    )
+
+
+def _unfit(role: Role, count: FileCount) -> str:
+    """Why a file that could be counted cannot serve in its role."""
+    if role.by_wind and count.no_wind:
+        return count.no_wind
+    return "" if role.event else count.no_times
+
+
+def _caveats(path: Path, role: Role, count: FileCount) -> list[Caveat]:
+    """Files of different folders may share a name, so the place is the path as it was given."""
+    found = list(count.caveats)
+    if role.by_wind:
+        found += count.of_wind
+    if not role.event:  # an event may well start with a transient, and end at rest
+        found += count.if_steady
+    return [replace(caveat, place=str(path)) if caveat.place else caveat for caveat in found]
+
+
+def _checksums(path: Path, count: FileCount) -> dict[Path, str]:
+    return {path.with_name(name): digest for name, digest in count.checksums}
 
 
 @dataclass(frozen=True)
 class CampaignJob:
-    """`options` are Counting's start, end, threshold, residue, skip_gaps and reading.
+    """The names of `files` start in `folder`. `choices` has those of each case by its name."""
 
-    Event files have their own start and end in `event_window`: a transient may be their subject.
-    `caveats` are those of choosing the files.
-    """
-
+    folder: Path
     files: Mapping[Path, Role]
-    loads: Sequence[Load]
-    wind_channel: str
-    wind: Wind
-    usage: Usage
-    options: Mapping[str, object] = field(default_factory=dict)
+    counting: Counting
+    choices: Mapping[str, Choices]
     cache: CountCache | None = None
-    event_window: tuple[float | None, float | None] = (None, None)
-    caveats: Caveats = ()
 
     @property
-    def choices(self) -> Counting:
-        """Its `options`, checked and with their defaults."""
-        return Counting(loads=(), units={}, numbered={}, wind_channel=None, **self.options)
+    def usual_choices(self) -> Choices:
+        """Those of its first case."""
+        return next(iter(self.choices.values()))
 
-    def _counting(self) -> Counting:
-        """The first file that has all the channels says what they are, and in which units."""
-        names = [name for load in self.loads for name, _ in load.terms]
-        found: dict[str, ChannelInfo] = {}
-        for path, role in self.files.items():
-            with passing_over_bad_input():
-                file = open_file(path, self.choices.reading)
-                wind = [] if role.event else [self.wind_channel]
-                found = {name: file.find(name) for name in (*names, *wind)}
-                break
-        units = {name: channel.unit for name, channel in found.items()}
-        require_speed(self.wind_channel, units.get(self.wind_channel, ""), self.wind.unit)
-        if self.wind.unit:
-            units[self.wind_channel] = self.wind.unit
-        return Counting(
-            loads=[load.terms for load in self.loads],
-            units=units,
-            numbered={n: c.identity for n, c in found.items() if "#" in n or n.isdigit()},
-            wind_channel=self.wind_channel,
-            **self.options,
-        )
+    def _batch_size(self, workers: int) -> int:
+        try:
+            size = (self.folder / next(iter(self.files))).stat().st_size
+        except OSError:
+            return 1
+        even = len(self.files) // (workers * _BATCHES_A_WORKER)
+        return max(min(_BATCH_FILES, _BATCH_BYTES // max(size, 1), even), 1)
 
-    def _keep(self, place: Path | None, count: FileCount | str) -> None:
-        if self.cache and place and not isinstance(count, str):
-            self.cache.save(place, count)
+    def _batches(self, counting: Counting, pool: Pool) -> Iterator[_Batch]:
+        """Each is looked up in the cache, and sent to the pool, only when it is asked for."""
+        size, folder, cache = self._batch_size(pool.workers), self.folder.absolute(), self.cache
+        for case, files in groupby(self.files, lambda path: self.files[path].case):
+            own = counting.replace(choices=self.choices[case])
+            digest = digest_of(own.model_dump_json())
+            while paths := list(islice(files, size)):
+                whole = [folder / path for path in paths]
+                places = [cache.place(path, digest) if cache else None for path in whole]
+                kept = [cache.load(place) if cache else None for place in places]
+                new = [path for path, count in zip(whole, kept, strict=True) if count is None]
+                yield _Batch(
+                    paths, places, kept, pool.submit(count_files, new, own) if new else None
+                )
+
+    def _finished(self, batch: _Batch, new: Sequence[FileCount | str]) -> list[FileCount | str]:
+        """The counts of a batch in its order. Those that are `new` go into the cache."""
+        counts, rest = [], iter(new)
+        for place, kept in zip(batch.places, batch.kept, strict=True):
+            counts.append(count := kept or next(rest))
+            if self.cache and kept is None and not isinstance(count, str):
+                self.cache.save(place, count)
+        return counts
 
     def _counts(
         self, counting: Counting, pool: Pool, control: Control
     ) -> Iterator[tuple[Path, FileCount | str]]:
         """Every file's count in order, from the cache where it is there."""
-        start, end = self.event_window
-        ways = {False: counting, True: counting.replace(wind_channel=None, start=start, end=end)}
-        texts = {event: way.model_dump_json() for event, way in ways.items()}
-        pending: deque[tuple[Path, Path | None, FileCount | Future[FileCount | str]]] = deque()
-        files, total = iter(self.files.items()), len(self.files)
+        batches, pending = self._batches(counting, pool), deque[_Batch]()
+        done, total = 0, len(self.files)
         try:
-            for done in range(1, total + 1):
-                for path, role in files:
-                    place = self.cache.place(path, texts[bool(role.event)]) if self.cache else None
-                    kept = self.cache.load(place) if self.cache and place else None
-                    work = kept or pool.submit(count_file, path.absolute(), ways[bool(role.event)])
-                    pending.append((path, place, work))
-                    if len(pending) >= _AHEAD * pool.workers:
-                        break
+            while done < total:
+                pending += islice(batches, _AHEAD * pool.workers - len(pending))
                 control.check()
-                path, place, work = pending.popleft()
-                count = work if isinstance(work, FileCount) else pool.result(work, control)
-                if count is not work:
-                    self._keep(place, count)
+                batch = pending.popleft()
+                new = pool.result(batch.work, control) if batch.work else []
+                counts = self._finished(batch, new)
+                done += len(counts)
                 control.report(Progress(done / total, f"{done:,} of {total:,} files"))
-                yield path, count
+                yield from zip(batch.paths, counts, strict=True)
         finally:
             # After a cancel or a failure, files further on may be finished already.
-            for _, place, work in pending:
-                if (
-                    isinstance(work, Future)
-                    and work.done()
-                    and not (work.cancelled() or work.exception())
-                ):
-                    self._keep(place, work.result())
+            for batch in pending:
+                if (work := batch.work) and work.done() and not work.cancelled():  # noqa: SIM102
+                    if not work.exception():
+                        self._finished(batch, work.result())
 
-    def _record(self, path: Path, count: FileCount) -> Record:
-        damaging = [
-            equivalent_range(ranges, cycles.count, slope, 1.0)
-            for load, cycles in zip(self.loads, count.cycles, strict=True)
-            for ranges in [load.corrected(cycles)]
-            for slope in load.slopes
-        ]
-        rows = zip(count.statistics, count.cycles, strict=True)
-        statistics = np.array([[*row, cycles.total, cycles.max_range] for row, cycles in rows])
-        return Record(
-            str(path),
-            self.files[path],
-            count.samples,
-            count.duration,
-            *count.wind,
-            statistics,
-            np.array(damaging),
-        )
-
-    def _caveats(self, path: Path, count: FileCount) -> list[Caveat]:
-        """Files of different folders may share a name, so the place is the path as it was given."""
-        caveats = [replace(c, place=str(path)) if c.place else c for c in count.caveats]
-        if not self.files[path].event:
-            for load, cycles, settled in zip(self.loads, count.cycles, count.settled, strict=True):
-                found = start_up_caveats(load.name, cycles, settled, max(load.slopes))
-                caveats += [caveat.at(str(path)) for caveat in found]
-        return caveats
+    def _note_extremes(self, extremes: list[list[Extreme]], path: Path, count: FileCount) -> None:
+        for load, (lowest, _, highest, *_) in enumerate(count.table.tolist()):
+            for side, (value, sign) in enumerate(((lowest, -1), (highest, 1))):
+                if not sign * value <= sign * extremes[load][side].value:
+                    time, *others = count.extremes[load, side].tolist()
+                    channels = dict(zip(self.counting.channels, others, strict=True))
+                    extremes[load][side] = Extreme(value, str(path), time, channels)
 
     def run(self, pool: Pool, control: Control) -> Outcome:
-        counting, records, failures, caveats = self._counting(), [], [], list(self.caveats)
-        checksums: dict[Path, str] = {}
-        for path, count in self._counts(counting, pool, control):
+        records, failures, caveats, checksums = [], [], [], dict[Path, str]()
+        extremes = [[Extreme(math.nan, "", math.nan, {})] * 2 for _ in self.counting.loads]
+        for path, count in self._counts(self.counting, pool, control):
+            role = self.files[path]
             if isinstance(count, str):
                 failures.append(count)
-                continue
-            try:
-                records.append(self._record(path, count))
-            except InputError as error:
-                failures.append(f"{path}: {error}")
-            caveats += self._caveats(path, count)
-            checksums |= {path.with_name(name): digest for name, digest in count.checksums}
-        cut = counting.start is not None or counting.end is not None
-        if cut and self.usage.events_per_year and self.event_window == (None, None):
-            text = "The event files are counted whole, without the start and the end."
-            caveats.insert(0, Caveat.note(text, "event window"))
-        if self.event_window != (None, None) and not self.usage.events_per_year:
-            text = "There are no event files, so their start and end have no effect."
-            caveats.append(Caveat.warning(text, "event window"))
+            elif cause := _unfit(role, count):
+                failures.append(cause)
+            else:
+                records.append(_record(path, role, count))
+                caveats += _caveats(path, role, count)
+                checksums |= _checksums(path, count)
+                self._note_extremes(extremes, path, count)
         if self.cache:
             self.cache.prune()
             if self.cache.problem:
                 control.warnings.append(self.cache.problem)
-        units = [
-            counting.units.get(terms[0][0], "") if terms == ((terms[0][0], 1.0),) else ""
-            for terms in counting.loads
-        ]
-        wind = self.wind.replace(unit=counting.units.get(self.wind_channel, ""))
-        campaign = Campaign(self.loads, units, wind, self.usage, records)
-        return Outcome(campaign, failures, merged(caveats), checksums)
+        return Outcome(records, failures, merged(caveats), checksums, extremes)
 
     def cycles(
-        self, campaign: Campaign, load: int, control: Control
-    ) -> Iterator[tuple[int, Cycles]]:
-        """A second pass: the index of each record, and its cycles of one load."""
-        indices = {record.name: index for index, record in enumerate(campaign.records)}
+        self, outcome: Outcome, loads: Sequence[int], points: Sequence[PointSet], control: Control
+    ) -> Iterator[tuple[int, Sequence[Cycles]]]:
+        """A second pass: the index of each record, and its cycles of `loads` and `points`."""
+        counting = self.counting.replace(
+            loads=[self.counting.loads[load] for load in loads], parts=points, keep_cycles=True
+        )
+        counted = replace(self, files={Path(r.name): r.role for r in outcome.records})
         with open_pool() as pool:
-            for path, count in self._counts(self._counting(), pool, control):
-                if (index := indices.get(str(path))) is None:
-                    continue
-                before = list(campaign.records[index].statistics(load)[:4])
-                if isinstance(count, str) or count.statistics[load] != before:
+            for index, (path, count) in enumerate(counted._counts(counting, pool, control)):
+                if (
+                    isinstance(count, str)
+                    or not _checksums(path, count).items() <= outcome.checksums.items()
+                ):
                     raise InputError(f"{path} has changed since the campaign was counted")
-                yield index, count.cycles[load]
+                yield index, count.cycles

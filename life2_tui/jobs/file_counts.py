@@ -1,52 +1,41 @@
-"""Counting one file of a campaign, and the cache that spares doing it twice."""
+"""Counting one file of a campaign: its loads and the points of its parts, reduced to sums."""
 
-import dataclasses
-import hashlib
-import json
-import os
-import time
-import zlib
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui import __version__
-from life2_tui.engine.campaign import wind_statistics
+from life2_tui.engine.campaign import Load, wind_statistics
 from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.counting import ResidueRule, rainflow_each
-from life2_tui.engine.cycles import Cycles, counted_cycles
-from life2_tui.engine.errors import InputError, explain, is_defect
-from life2_tui.engine.series_checks import constant_caveats, frozen_caveats, settled_range
+from life2_tui.engine.counting import ResidueRule
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.errors import InputError, explain, is_defect, passing_over_bad_input
+from life2_tui.engine.points import PointSet, count_part
+from life2_tui.engine.row_counting import RowCycles, count_rows
+from life2_tui.engine.series_checks import (
+    constant_caveats,
+    frozen_caveats,
+    is_settled,
+    settled_range,
+    start_up_caveats,
+)
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
-from life2_tui.files.channel import Channel
-from life2_tui.files.checksums import checksum, file_stamp
+from life2_tui.files.channel import Channel, ChannelInfo
+from life2_tui.files.checksums import checksum
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import file_parts, open_file
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
 
-CACHE_DAYS = 30
-_CACHE_LAYOUT = 3
 
-Terms = tuple[tuple[str, float], ...]
+class Choices(Frozen):
+    """How the files of one case are read, cut and counted."""
 
-
-class Counting(Frozen):
-    """All that decides the cycles of a file. `units` has the unit wanted for each channel.
-
-    `numbered` says what the channels that are named by their number must be.
-    """
-
-    loads: tuple[Terms, ...]
-    units: dict[str, str]
-    numbered: dict[str, str]
-    wind_channel: str | None
     start: float | None = None
     end: float | None = None
     threshold: NonNegative = 0.0
@@ -54,95 +43,244 @@ class Counting(Frozen):
     skip_gaps: bool = False
     reading: ReadOptions = NO_OPTIONS
 
+    @property
+    def is_cut(self) -> bool:
+        return self.start is not None or self.end is not None
+
+
+class Counting(Frozen):
+    """All that decides the count of a file. The wind and the weights are no part of it.
+
+    `channels` are read together, and `wind` has the components of the wind speed. `units` has the
+    unit wanted for each; for those `declared` it also holds where a file gives none. `numbered`
+    says what the channels that are named by their number must be. With `keep_cycles`, the count
+    has the cycles of each load and of the first point of each part.
+    """
+
+    loads: tuple[Load, ...]
+    parts: tuple[PointSet, ...] = ()
+    channels: tuple[str, ...]
+    wind: tuple[str, ...]
+    units: dict[str, str]
+    declared: tuple[str, ...] = ()
+    numbered: dict[str, str]
+    choices: Choices = Choices()
+    keep_cycles: bool = False
+
+    @property
+    def load_units(self) -> list[str]:
+        """A sum of channels has no unit, since its factors may have one."""
+        return [
+            self.units.get(load.terms[0][0], "") if [f for _, f in load.terms] == [1] else ""
+            for load in self.loads
+        ]
+
+
+def numbered_channels(found: Mapping[str, ChannelInfo]) -> dict[str, str]:
+    """`Counting.numbered`, from the channel that each name has in the first file."""
+    return {name: own.identity for name, own in found.items() if "#" in name or name.isdigit()}
+
 
 class FileCount(NamedTuple):
-    """`statistics[load]` holds its minimum, mean, maximum and standard deviation.
+    """What a file gives, whatever it stands for.
 
-    `settled[load]` is its `settled_range`. `checksums` has the name and the SHA-256 of each file
-    of the run.
+    `table[load]` is a row of LoadStatistics, and `damaging` is as in a Record. `extremes[load]`
+    has a row for its minimum and one for its maximum: the time, and each channel at that time.
+    `parts[part]` has the rows of PointSums. `no_wind` and `no_times` say why these are missing.
+    Besides `caveats`, those `of_wind` hold if the wind is used, and those `if_steady` unless the
+    file is an event. `checksums` has the name and the SHA-256 of each file of the run.
     """
 
     samples: int
     duration: float
     wind: tuple[float, float, float]
-    statistics: list[list[float]]
-    settled: list[float]
+    no_wind: str
+    no_times: str
     caveats: Caveats
-    checksums: list[tuple[str, str]]
-    cycles: list[Cycles]
+    of_wind: Caveats
+    if_steady: Caveats
+    checksums: Sequence[tuple[str, str]]
+    table: FloatArray
+    damaging: FloatArray
+    extremes: FloatArray
+    parts: Sequence[FloatArray]
+    cycles: Sequence[Cycles]
 
 
-def _read(file: LoadFile, names: list[str], counting: Counting) -> list[Channel]:
+def _conversion(file: LoadFile, name: str, own: str, counting: Counting) -> tuple[float, Caveats]:
+    """The factor from a channel's `own` unit to that of the campaign."""
+    if (first := counting.numbered.get(name)) is not None:
+        found = file.find(name).identity
+        if found.casefold() != first.casefold():
+            raise InputError(f'{name} is "{found}", but "{first}" in the first file')
+    unit = counting.units.get(name, "")
+    if own and not unit:
+        raise InputError(
+            f"{name} is in {own}, but has no unit in the first file. Name a file with units first"
+        )
+    try:
+        factor = unit_factor(own, unit)
+    except InputError as error:
+        raise InputError(f"the unit of {name} is not that of the other files: {error}") from None
+    if factor != 1:
+        text = f"{file.path.name}: {name} was converted from {own} to {unit}."
+        return factor, (Caveat.note(text, "converted"),)
+    if unit and not own and name not in (*counting.wind, *counting.declared):
+        text = f"{file.path.name}: {name} has no unit and was taken to be in {unit}."
+        return factor, (Caveat.warning(text, "no unit"),)
+    return factor, ()
+
+
+def _read(file: LoadFile, names: Sequence[str], counting: Counting) -> dict[str, Channel]:
     """The channels over the campaign's time and in its units."""
-    channels = []
-    for name, whole in zip(names, file.read(names, counting.skip_gaps), strict=True):
-        found, unit = file.find(name).identity, counting.units.get(name, "")
-        if found.casefold() != counting.numbered.get(name, found).casefold():
-            raise InputError(
-                f'{name} is "{found}", but "{counting.numbered[name]}" in the first file'
-            )
-        if whole.unit and not unit:
-            raise InputError(
-                f"{name} is in {whole.unit}, but has no unit in the first file. Name a file with "
-                "units first"
-            )
-        try:
-            factor = unit_factor(whole.unit, unit)
-        except InputError as error:
-            raise InputError(
-                f"the unit of {name} is not that of the other files: {error}"
-            ) from None
-        caveats = list(whole.caveats)
-        if factor != 1:
-            text = f"{file.path.name}: {name} was converted from {whole.unit} to {unit}."
-            caveats.append(Caveat.note(text, "converted"))
-        elif unit and not whole.unit and name != counting.wind_channel:
-            text = f"{file.path.name}: {name} has no unit and was taken to be in {unit}."
-            caveats.append(Caveat.warning(text, "no unit"))
-        channel = whole.between(counting.start, counting.end)
-        own = [caveat for caveat in channel.caveats if caveat not in whole.caveats]
-        if name != counting.wind_channel:
-            own += constant_caveats(name, channel.values)
-            if counting.wind_channel:  # an event may well end at rest
-                own += frozen_caveats(name, channel.values)
-        caveats += [caveat.at(file.path.name) for caveat in own]
-        channels.append(replace(channel, values=channel.values * factor, caveats=tuple(caveats)))
+    choices, channels = counting.choices, {}
+    wholes = file.read(names, choices.skip_gaps)
+    window, early = wholes[0].window(choices.start, choices.end)
+    time = None if wholes[0].time is None else wholes[0].time[window]
+    for name, whole in zip(names, wholes, strict=True):
+        factor, said = _conversion(file, name, whole.unit, counting)
+        caveats = (*whole.caveats, *said, *(caveat.at(file.path.name) for caveat in early))
+        values = whole.values[window] if factor == 1 else whole.values[window] * factor
+        channels[name] = Channel(name, whole.unit, values, time, caveats=caveats)
     return channels
 
 
-def _count(path: Path, counting: Counting) -> FileCount:
-    file = open_file(path, counting.reading)
-    wind = [counting.wind_channel] if counting.wind_channel else []
+def _fault(path: Path, error: Exception) -> str:
+    if is_defect(error):
+        raise error
+    return str(error) if isinstance(error, FileError) else f"{path}: {explain(error)}"
+
+
+def _read_with_wind(
+    file: LoadFile, counting: Counting
+) -> tuple[list[Channel], list[Channel] | str]:
+    """The channels, and the components of the wind or the reason why they cannot be had."""
+    names, wind = counting.channels, counting.wind
     # A gap in the wind, which is often logged more slowly, must not take samples from the loads.
-    apart = wind if counting.skip_gaps else []
-    loads = [name for terms in counting.loads for name, _ in terms]
-    names = list(dict.fromkeys(loads if apart else loads + wind))
-    channels = _read(file, names, counting)
-    values = {name: channel.values for name, channel in zip(names, channels, strict=True)}
-    samples, duration = channels[0].values.size, channels[0].duration
+    if not counting.choices.skip_gaps:
+        with passing_over_bad_input():
+            read = _read(file, list(dict.fromkeys(names + wind)), counting)
+            return [read[name] for name in names], [read[name] for name in wind]
+    channels = list(_read(file, names, counting).values())
+    try:
+        components = list(_read(file, wind, counting).values()) if wind else []
+        if components and not components[0].values.size:
+            raise InputError(f"{wind[0]} has no values")
+    except Exception as error:
+        return channels, _fault(file.path, error)
+    return channels, components
+
+
+def _speeds(components: Sequence[Channel]) -> tuple[float, float, float]:
+    if len(components) == 1:
+        return wind_statistics(components[0].values)
+    if not components:
+        return np.nan, np.nan, np.nan
+    return wind_statistics(np.linalg.norm([channel.values for channel in components], axis=0))
+
+
+def _no_times(file: LoadFile, channel: Channel) -> str:
+    unused = [caveat.text for caveat in channel.caveats if caveat.topic == TIMES_UNUSED]
+    advice = unused[0] if unused else "--time-column or --sample-rate gives them"
+    return f"{file.path}: it has no times, so its duration is not known. {advice}"
+
+
+def _damaging(loads: Sequence[Load], cycles: RowCycles) -> FloatArray:
+    """For each load and slope, the range of the one cycle that does the damage of all."""
+    ranges = cycles.range.copy()
+    for row, load in enumerate(loads):
+        if load.ultimate is not None:
+            own = cycles.row == row
+            ranges[own] = load.corrected(cycles.mean[own], ranges[own])
+    # Each row is scaled by its largest range, so that no power overflows.
+    largest = cycles.largest(ranges)
+    logs, found = np.log(ranges / largest[cycles.row]), []
+    for turn in range(max(len(load.slopes) for load in loads)):
+        slopes = np.array([load.slopes[turn % len(load.slopes)] for load in loads])
+        found.append(largest * cycles.sums(np.exp(logs * slopes[cycles.row])) ** (1 / slopes))
+    return np.array(
+        [found[n][row] for row, own in enumerate(loads) for n in range(len(own.slopes))]
+    )
+
+
+class _LoadCount(NamedTuple):
+    table: FloatArray = np.empty((0, 6))
+    damaging: FloatArray = np.empty(0)
+    extremes: FloatArray = np.empty((0, 2, 0))
+    start_up: Caveats = ()
+    cycles: Sequence[Cycles] = ()
+
+
+def _count_loads(channels: dict[str, Channel], duration: float, counting: Counting) -> _LoadCount:
+    loads, choices, first = counting.loads, counting.choices, next(iter(channels.values()))
+    series = np.empty((len(loads), first.values.size))
+    for row, load in zip(series, loads, strict=True):
+        (name, factor), *others = load.terms
+        np.multiply(channels[name].values, factor, out=row)
+        for name, factor in others:
+            row += factor * channels[name].values
+    places = np.column_stack([series.argmin(axis=1), series.argmax(axis=1)])
+    lowest, highest = np.take_along_axis(series, places, axis=1).T
+    if not np.abs([lowest, highest]).max() < 1e150:
+        raise InputError("its loads are too large to calculate with")
+    cycles = count_rows(series, choices.threshold, choices.residue)
+    largest, start_up = cycles.largest(cycles.range), list[Caveat]()
+    for number, load in enumerate(loads):
+        if not is_settled(settled := settled_range(series[number], duration), largest[number]):
+            start_up += start_up_caveats(load.name, cycles.of(number), settled, max(load.slopes))
+    mean = series.mean(axis=1)
+    series -= mean[:, None]
+    deviation = np.sqrt(np.einsum("ij,ij->i", series, series) / series.shape[1])
+    totals = np.bincount(cycles.row, cycles.counts, len(loads))
+    times = np.full(places.shape, np.nan) if first.time is None else first.time[places]
+    return _LoadCount(
+        np.column_stack([lowest, mean, highest, deviation, totals, largest]),
+        _damaging(loads, cycles),
+        np.stack([times, *(channel.values[places] for channel in channels.values())], axis=-1),
+        tuple(start_up),
+        [cycles.of(number) for number in range(len(loads))] if counting.keep_cycles else (),
+    )
+
+
+def _count(path: Path, counting: Counting) -> FileCount:
+    choices = counting.choices
+    file = open_file(path, choices.reading)
+    read, wind = _read_with_wind(file, counting)
+    channels = dict(zip(counting.channels, read, strict=True))
+    samples, duration = read[0].values.size, read[0].duration or 0.0
     if samples < 2:
         raise InputError("it has fewer than 2 samples")
-    if wind and not duration:
-        unused = [c.text for c in channels[0].caveats if c.topic == TIMES_UNUSED]
-        advice = unused[0] if unused else "--time-column or --sample-rate gives them"
-        raise InputError(f"it has no times, so its duration is not known. {advice}")
-    series = np.array(
-        [sum(factor * values[name] for name, factor in terms) for terms in counting.loads]
-    )
-    statistics = np.array([f(series, axis=1) for f in (np.min, np.mean, np.max, np.std)]).T
-    speeds = (np.nan, np.nan, np.nan)
-    if wind:
-        if apart:
-            channels += _read(file, apart, counting)
-        measured = channels[-1].values if apart else values[wind[0]]
-        if not measured.size:
-            raise InputError(f"{wind[0]} has no values")
-        speeds = wind_statistics(measured)
-    cycles = rainflow_each(series, counting.threshold, counting.residue)
-    caveats = merged(*(channel.caveats for channel in channels))
-    settled = [settled_range(row, duration or 0.0) for row in series]
+    varying = [channel for channel in read if channel.name not in counting.wind]
+    own = [caveat for c in varying for caveat in constant_caveats(c.name, c.values)]
+    steady = [caveat for c in varying for caveat in frozen_caveats(c.name, c.values)]
+    loads = _count_loads(channels, duration, counting) if counting.loads else _LoadCount()
+    steady += loads.start_up
+    parts, cycles = [], list(loads.cycles)
+    for part in counting.parts:
+        values = np.array([channels[name].values for name in part.channels])
+        counted = count_part(part, values, duration, choices.threshold, choices.residue)
+        parts.append(np.array(counted.sums))
+        own += counted.caveats
+        steady += counted.start_up
+        if counting.keep_cycles:
+            stress = part.stresses(values, slice(1))[0]
+            cycles.append(count_rows(stress, choices.threshold, choices.residue).of(0))
+    components = [] if isinstance(wind, str) else wind
     return FileCount(
-        samples, duration or 0.0, speeds, statistics.tolist(), settled, caveats, [], cycles
+        samples,
+        duration,
+        _speeds(components),
+        wind if isinstance(wind, str) else "",
+        "" if duration else _no_times(file, read[0]),
+        merged(*(c.caveats for c in read), (replace(c, place=path.name) for c in own)),
+        merged(*(channel.caveats for channel in components)),
+        tuple(replace(caveat, place=path.name) for caveat in steady),
+        (),
+        loads.table,
+        loads.damaging,
+        loads.extremes,
+        parts,
+        cycles,
     )
 
 
@@ -150,72 +288,15 @@ def _checksums(path: Path) -> list[tuple[str, str]]:
     return [(part.name, checksum(part)) for part in file_parts(path) if part.is_file()]
 
 
-def count_file(path: Path, counting: Counting) -> FileCount | str:
-    """The count, or a message that names the file and its fault. Any executor can run this."""
-    try:
-        # Hashing leaves the interpreter's lock free, so beside the count it takes little time.
-        with ThreadPoolExecutor(1) as hasher:
+def count_files(paths: Sequence[Path], counting: Counting) -> list[FileCount | str]:
+    """For each file its count, or a message that names its fault. Any executor can run this."""
+    counts: list[FileCount | str] = []
+    # Hashing leaves the interpreter's lock free, so beside the count it takes little time.
+    with ThreadPoolExecutor(1) as hasher:
+        for path in paths:
             checksums = hasher.submit(_checksums, path)
-            return _count(path, counting)._replace(checksums=checksums.result())
-    except FileError as error:
-        return str(error)
-    except Exception as error:
-        if is_defect(error):
-            raise
-        return f"{path}: {explain(error)}"
-
-
-class CountCache:
-    """One file for each counted file. Anything wrong with an entry only means counting again."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self.problem = ""
-
-    def place(self, path: Path, counting_text: str) -> Path | None:
-        """Where the count of the file as it is now belongs."""
-        try:
-            states = [(str(part.resolve()), file_stamp(part)) for part in file_parts(path)]
-        except (OSError, ValueError):
-            return None
-        key = repr((__version__, _CACHE_LAYOUT, states, counting_text)).encode()
-        return self._folder / f"{hashlib.sha256(key).hexdigest()[:32]}.count"
-
-    def load(self, place: Path) -> FileCount | None:
-        try:
-            data = place.read_bytes()
-        except OSError:
-            return None
-        if len(data) < 5 or zlib.crc32(memoryview(data)[4:]).to_bytes(4) != data[:4]:
-            return None
-        end = data.index(b"\n", 4)
-        samples, duration, wind, statistics, settled, said, checksums, sizes = json.loads(
-            data[4:end]
-        )
-        table: FloatArray = np.frombuffer(data, "<f8", offset=end + 1).reshape(3, -1).copy()
-        cycles = [counted_cycles(*part) for part in np.split(table, np.cumsum(sizes)[:-1], axis=1)]
-        caveats = tuple(Caveat(*fields) for fields in said)
-        return FileCount(
-            samples, duration, tuple(wind), statistics, settled, caveats, checksums, cycles
-        )
-
-    def save(self, place: Path, count: FileCount) -> None:
-        """Not flushed: the checksum finds an entry that a crash has torn."""
-        sizes = [len(cycles) for cycles in count.cycles]
-        head = json.dumps([*count[:-1], sizes], default=dataclasses.astuple).encode() + b"\n"
-        columns = [getattr(c, name) for name in ("mean", "range", "count") for c in count.cycles]
-        body = head + np.concatenate(columns).astype("<f8", copy=False).tobytes()
-        try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            place.write_bytes(zlib.crc32(body).to_bytes(4) + body)
-        except OSError as error:
-            self.problem = f"The counts could not be kept for a later run: {explain(error)}."
-
-    def prune(self) -> None:
-        with suppress(OSError), os.scandir(self._folder) as entries:
-            for entry in entries:
-                if (
-                    entry.name.endswith(".count")
-                    and entry.stat().st_mtime < time.time() - CACHE_DAYS * 86_400
-                ):
-                    Path(entry).unlink()
+            try:
+                counts.append(_count(path, counting)._replace(checksums=checksums.result()))
+            except Exception as error:
+                counts.append(_fault(path, error))
+    return counts

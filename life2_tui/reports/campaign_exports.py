@@ -42,7 +42,7 @@ def _channel(result: CampaignResult, column: int) -> dict[str, Any]:
     }
 
 
-def _bin(group: Group) -> dict[str, Any]:
+def bin_fields(group: Group) -> dict[str, Any]:
     return {
         "state": group.role.state,
         "label": group.label,
@@ -52,7 +52,7 @@ def _bin(group: Group) -> dict[str, Any]:
     }
 
 
-def _file(record: Record, group: Group | None) -> dict[str, Any]:
+def file_fields(record: Record, group: Group | None) -> dict[str, Any]:
     return {
         "name": record.name,
         "state": record.role.state,
@@ -68,10 +68,12 @@ def campaign_json(result: CampaignResult) -> str:
     return json.dumps(
         {
             "years": result.years,
-            "equivalent_cycles": result.cycles,
+            "equivalent_cycles": result.cycles[0],
             "channels": [_channel(result, column) for column in range(len(campaign.columns))],
-            "bins": [_bin(group) for group in campaign.groups],
-            "files": [_file(r, campaign.group_of.get(i)) for i, r in enumerate(campaign.records)],
+            "bins": [bin_fields(group) for group in campaign.groups],
+            "files": [
+                file_fields(r, campaign.group_of.get(i)) for i, r in enumerate(campaign.records)
+            ],
             "skipped": result.outcome.failures,
             "warnings": warning_texts(result.caveats),
             "notes": note_texts(result.caveats),

@@ -1,5 +1,6 @@
 """A campaign's results as tables and reports, for the menus and the command line alike."""
 
+import math
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +10,12 @@ from life2_tui.analysis.rose import Rose
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
 from life2_tui.engine.caveats import has_bound
+from life2_tui.jobs.file_counts import Choices
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.numbers import amount, digits
 
-_LOWER_BOUND = " Data are missing, so this is a lower bound."
+LOWER_BOUND = " Data are missing, so this is a lower bound."
 
 
 def load_name(campaign: Campaign, load: int) -> str:
@@ -31,7 +33,8 @@ def lifetime_grid(result: CampaignResult) -> Grid:
         load = campaign.loads[index]
         goodman = f"{load.ultimate:g} about {load.fixed_mean:g}" if load.ultimate else "no"
         rows.append([load.name, campaign.units[index], slope, result.lifetime(column), goodman])
-    heading = f"Equivalent ranges for {digits(result.cycles)} cycles in {result.years:g} years"
+    cycles = " or ".join(map(digits, dict.fromkeys(result.cycles)))
+    heading = f"Equivalent ranges for {cycles} cycles in {result.years:g} years"
     return Grid(heading, ["Channel", "Unit", "Slope", "Range", "Goodman"], rows)
 
 
@@ -39,7 +42,7 @@ def bin_grid(campaign: Campaign) -> Grid:
     columns = range(len(campaign.columns))
     rows: list[list[str | float]] = [
         [
-            f"{group.role.state} {group.label}",
+            group.title,
             len(group.members),
             group.duration,
             group.weight,
@@ -61,8 +64,8 @@ def file_grid(campaign: Campaign, load: int) -> Grid:
         rows.append(
             [
                 Path(record.name).name if short else record.name,
-                f"{record.role.state} {group.label}" if group else "outside",
-                "" if record.role.event else record.wind,
+                group.title if group else "outside",
+                "" if math.isnan(record.wind) else record.wind,
                 record.duration,
                 *record.statistics(load),
                 *(campaign.record_range(column, record) for column in own),
@@ -73,17 +76,18 @@ def file_grid(campaign: Campaign, load: int) -> Grid:
     return Grid(load_name(campaign, load), names, rows)
 
 
-def _window_text(start: float | None, end: float | None) -> str:
+def window_text(choices: Choices) -> str:
+    start, end = choices.start, choices.end
     first = "the first sample" if start is None else f"{start:g} s"
     return f"{first} to {'the last sample' if end is None else f'{end:g} s'}"
 
 
 def counting_choices(result: CampaignResult) -> list[tuple[str, str]]:
     """How the files were read, but for the residue rule, which is a setting in the menus."""
-    job, choices = result.job, result.job.choices
-    pairs = [("Wind channel", job.wind_channel), ("Time", _window_text(choices.start, choices.end))]
-    if job.usage.events_per_year:
-        pairs.append(("Time in event files", _window_text(*job.event_window)))
+    job, choices = result.job, result.job.usual_choices
+    pairs = [("Wind channel", ", ".join(job.counting.wind)), ("Time", window_text(choices))]
+    if events := [role.case for role in job.files.values() if role.event]:
+        pairs.append(("Time in event files", window_text(job.choices[events[0]])))
     if choices.reading.given:
         pairs.append(("Reading options", choices.reading.flags))
     skipped = "skipped" if choices.skip_gaps else "refused"
@@ -91,14 +95,14 @@ def counting_choices(result: CampaignResult) -> list[tuple[str, str]]:
 
 
 def campaign_inputs(result: CampaignResult) -> Facts:
-    usage, wind = result.job.usage, result.campaign.wind
+    usage, wind = result.campaign.usage, result.campaign.wind
     pairs = [
         ("Wind", describe(wind).brief),
         ("Wind edges", " ".join(f"{edge:g}" for edge in usage.edges)),
         ("Cut-in to cut-out", "{:g} to {:g}".format(*usage.running)),
         ("Availability", f"{usage.availability:g}"),
         *counting_choices(result),
-        ("Residue rule", result.job.choices.residue),
+        ("Residue rule", result.job.usual_choices.residue),
     ]
     return Facts("Inputs", pairs)
 
@@ -111,7 +115,7 @@ def campaign_report(result: CampaignResult) -> Report:
         f"{amount(result.lifetime(0), campaign.units[load])}."
     )
     if has_bound(result.caveats):
-        headline += _LOWER_BOUND
+        headline += LOWER_BOUND
     figures = {f"campaign.range.{c + 1}": result.lifetime(c) for c in range(len(campaign.columns))}
     blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign), campaign_inputs(result)]
     count = len(campaign.records)
@@ -125,7 +129,7 @@ def rose_report(rose: Rose) -> Report:
         f"The largest range is {amount(largest, rose.unit)}, at {rose.worst_angle:g} degrees."
     )
     if has_bound(rose.caveats):
-        headline += _LOWER_BOUND
+        headline += LOWER_BOUND
     columns = ["Angle (degrees)", with_unit("Lifetime equivalent range", rose.unit)]
     grid = Grid("", columns, np.column_stack([rose.angles, rose.ranges]).tolist())
     figures = {"rose.worst_angle": rose.worst_angle, "rose.largest_range": largest}

@@ -1,5 +1,6 @@
 """The kinds of data set. A new kind, or a new model for one, is added here and nowhere else."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Generic, TypeVar
@@ -76,11 +77,14 @@ class Kind(Generic[Content]):
     def from_text(self, text: str) -> DataSet[Content]:
         return self.from_fields(documents.from_text(text))
 
+    def content_from(self, fields: Mapping[str, Any]) -> Content:
+        return self._adapter.validate_python(fields)
+
     def from_fields(self, fields: dict[str, Any]) -> DataSet[Content]:
         envelope = _Envelope.model_validate(fields)
         if envelope.kind != self.id:
             raise InputError(f'it holds "{envelope.kind}" data, not "{self.id}"')
-        content = self._adapter.validate_python(envelope.content)
+        content = self.content_from(envelope.content)
         return DataSet(envelope.title, content, envelope.notes, envelope.name, envelope.sources)
 
 

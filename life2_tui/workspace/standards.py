@@ -83,3 +83,12 @@ MAKERS = {FATIGUE.id: _fatigue, FRACTURE.id: _fracture}
 def built_in(kind: Kind[Any]) -> dict[str, DataSet[Any]]:
     """By name, in lower case."""
     return {data.name: data for data in MAKERS[kind.id]()} if kind.id in MAKERS else {}
+
+
+def dnv_detail(data: DataSet[Any]) -> tuple[str, standard.Environment] | None:
+    """The class and the environment, if `data` is one of the built-in DNV curves."""
+    for environment in standard.ENVIRONMENTS:
+        for detail in standard.DNV_CLASSES:
+            if data is built_in(FATIGUE)[f"dnv-{detail}-{environment}".lower()]:
+                return detail, environment
+    return None

@@ -6,6 +6,7 @@ import time
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from life2_tui.workspace.settings import Settings
 from life2_tui.workspace.standards import built_in
 from life2_tui.workspace.store import Changed, Store, Unreadable
 
+DEFAULT_FOLDER = "life2-workspace"
 MAX_NAME = 64
 UNDO_DEPTH = 25  # for each kind, and for its library and its current data set apart
 
@@ -64,6 +66,11 @@ class Workspace:
         """Where the names of its data sets' files start from."""
         return self.root.resolve().parent
 
+    @property
+    def analyses(self) -> Path:
+        """The folder for analysis files."""
+        return self.root / "analyses"
+
     def current(self, kind: Kind[Content]) -> DataSet[Content] | None:
         return self.store.read(f"current/{kind.id}", kind.from_text)
 
@@ -80,6 +87,10 @@ class Workspace:
 
     def delete(self, kind: Kind[Content], name: str) -> None:
         self._put(kind, self._library_key(kind, name), None)
+
+    def library_path(self, kind: Kind[Any], name: str) -> Path:
+        """Where the library keeps the data set of that name."""
+        return self.store.path(self._library_key(kind, name))
 
     def has_library(self, kind: Kind[Any]) -> bool:
         return bool(self.store.keys(f"library/{kind.id}"))
@@ -157,6 +168,25 @@ class Workspace:
                 stem += f"-{earlier + 1}"
             path = folder / f"{stem}.txt"
             write_atomically(path, "".join(f"{line}\n" for line in lines).encode())
+        return path
+
+    def campaigns(self) -> list[Path]:
+        """The analysis files of the campaigns that were counted here, the latest last."""
+        paths = self.analyses.glob("campaign-*.toml")
+        return sorted(paths, key=lambda path: (path.stat().st_mtime_ns, path.name))
+
+    def add_campaign(self, text: str) -> Path:
+        """Keep the analysis of a campaign. No file is overwritten, since its user may edit it."""
+        data = text.encode(errors="replace")
+        with self.store.locked():
+            self.analyses.mkdir(exist_ok=True)
+            earlier = self.campaigns()
+            if same := [path for path in earlier if path.read_bytes() == data]:
+                same[-1].touch()
+                return same[-1]
+            paths = (self.analyses / f"campaign-{n}.toml" for n in count(len(earlier) + 1))
+            path = next(path for path in paths if path not in earlier)
+            write_atomically(path, data)
         return path
 
     @property

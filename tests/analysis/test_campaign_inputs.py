@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.engine.campaign import Role
 from life2_tui.reports.campaign_exports import campaign_json
 from tests import scripts as s
 from tests.analysis.test_campaigns import OPTIONS, run, write
@@ -39,8 +37,8 @@ def test_parked_time_follows_a_new_wind(folder):
 def test_a_file_with_units_is_not_mixed_with_a_first_one_without(tmp_path):
     bare, known = write(tmp_path / "a.csv", 5, 1), write(tmp_path / "b.csv", 5, 1000, "N-m")
     bare.write_text(bare.read_text().replace(" (kN-m)", ""))
-    assert "no unit in the first file" in run(dict.fromkeys([bare, known], Role()))[1].failures[0]
-    assert "taken to be in N-m" in run(dict.fromkeys([known, bare], Role()))[1].caveats[0].text
+    assert "no unit in the first file" in run(bare, known).outcome.failures[0]
+    assert "taken to be in N-m" in run(known, bare).outcome.caveats[0].text
 
 
 def test_a_numbered_channel_is_the_same_in_every_file(folder):
@@ -82,8 +80,8 @@ def test_the_text_and_the_binary_of_a_run_do_not_count_in_two_roles(folder):
 
 
 def test_json_has_the_warnings_of_the_screen(folder):
-    job, outcome = run({folder / "run.csv": Role()})
+    result = run(folder / "run.csv")
     short = life2.WindTable(speeds=[4, 8, 12], exceedances=[0.8, 0.4, 0.1], unit="m/s")
-    outcome = outcome._replace(campaign=replace(outcome.campaign, wind=short))
-    warnings = json.loads(campaign_json(CampaignResult(job, outcome, 20, 1e7)))["warnings"]
+    result = replace(result, campaign=replace(result.campaign, wind=short))
+    warnings = json.loads(campaign_json(result))["warnings"]
     assert any("wind table spans 4 to 12" in warning for warning in warnings)

@@ -1,17 +1,14 @@
 import json
 
-import numpy as np
 import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
+from life2_tui.analysis import Analysis, BadFiles
 from life2_tui.analysis.campaign_checks import weighting_caveats
 from life2_tui.analysis.campaign_stresses import stress_sets
-from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices, lifetime_ranges
-from life2_tui.engine.campaign import Load, Role, Usage
+from life2_tui.analysis.campaigns import Binning, group_matrices, lifetime_ranges
 from life2_tui.jobs import campaign as jobs
-from life2_tui.jobs.file_counts import CountCache
-from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from tests import scripts as s
@@ -48,13 +45,17 @@ def write(path, wind, size, unit="kN-m", mean=0):
     return path
 
 
-def run(roles, cache=None, control=None, load=None, **usage):
-    loads = [Load(name="M", terms=[("M", 1)], slopes=[3], **(load or {}))]
-    job = jobs.CampaignJob(
-        roles, loads, "Wind", WIND, Usage(**{"edges": [0, 10, 30], **usage}), {}, cache
+def run(*files, cases=(), load=None, options=None, **operation):
+    """A campaign of production `files` and further `cases`, for one cycle in one year."""
+    analysis = Analysis(
+        design_life=1,
+        wind={"mean": 8.5, "channel": "Wind", "edges": [0, 10, 30]},
+        operation=operation,
+        cases=[{"files": files}, *cases],
+        loads=[{"channel": "M", "slopes": 3, "equivalent_cycles": 1, **(load or {})}],
+        skip_bad=True,
     )
-    with open_pool() as pool:
-        return job, job.run(pool, control or Control())
+    return analysis.run(**options or {"cache": False}).campaign_result
 
 
 def test_the_reference_values_of_single_files(tmp_path):
@@ -126,17 +127,17 @@ def test_the_reference_campaign_by_menus_and_its_life(tmp_path):
 
 
 def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
-    roles = {
-        write(tmp_path / "a.csv", 6, 10): Role(),
-        write(tmp_path / "b.csv", 10, 20): Role(),
-        write(tmp_path / "c.csv", 14, 30_000, "N-m"): Role(),
-        write(tmp_path / "p.csv", 26, 40): Role("parked"),
-        write(tmp_path / "q.csv", 4, 5): Role("parked"),
-        write(tmp_path / "s.csv", 9, 500): Role("event", "stop"),
-        write(tmp_path / "t.csv", 9, 700): Role("event", "stop"),
-    }
-    job, outcome = run(roles, cut_in=3, cut_out=25, availability=0.9, events_per_year={"stop": 50})
-    result, (campaign, failures, notes, _) = CampaignResult(job, outcome, 1, 1), outcome
+    production = [("a.csv", 6, 10), ("b.csv", 10, 20), ("c.csv", 14, 30_000, "N-m")]
+    parked = write(tmp_path / "p.csv", 26, 40), write(tmp_path / "q.csv", 4, 5)
+    stops = write(tmp_path / "s.csv", 9, 500), write(tmp_path / "t.csv", 9, 700)
+    result = run(
+        *(write(tmp_path / name, *rest) for name, *rest in production),
+        cases=[{"files": parked, "state": "parked"}, {"files": stops, "events_per_year": 50}],
+        cut_in=3,
+        cut_out=25,
+        availability=0.9,
+    )
+    campaign, failures, notes = result.campaign, result.outcome.failures, result.outcome.caveats
     p = WIND.probability
     running = 0.9 * (p(3, 10) * (10**3 + 20**3) / 2 + p(10, 25) * 30**3)
     parked = (p(0, 3) + 0.1 * p(3, 10)) * 5**3 + (0.1 * p(10, 25) + p(25, 30)) * 40**3
@@ -156,10 +157,11 @@ def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
 
 
 def test_goodman_corrects_to_the_fixed_mean(tmp_path):
-    roles = {write(tmp_path / "a.csv", 6, 10, mean=-60): Role()}
-    campaign = run(roles, load={"ultimate": 100, "fixed_mean": 20})[1].campaign
+    path = write(tmp_path / "a.csv", 6, 10, mean=-60)
+    campaign = run(path, load={"ultimate": 100, "fixed_mean": 20}).campaign
     assert campaign.record_range(0, campaign.records[0]) == pytest.approx(20 * 0.5 ** (1 / 3))
-    assert "beyond the ultimate load" in run(roles, load={"ultimate": 50})[1].failures[0]
+    with pytest.raises(BadFiles, match="beyond the ultimate load"):
+        run(path, load={"ultimate": 50})
 
 
 def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
@@ -168,7 +170,8 @@ def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
         write(tmp_path / "b.csv", 33, 10),
         write(tmp_path / "c.csv", 6, 10, "MPa"),
     )
-    campaign, (failure,), *_ = run(dict.fromkeys(paths, Role()))[1]
+    result = run(*paths)
+    campaign, (failure,) = result.campaign, result.outcome.failures
     empty, stray = (c.text for c in weighting_caveats(campaign) if c.level == "bound")
     assert "bin 10 to 30 has no file" in empty
     assert "b.csv has a mean wind of 33, outside" in stray
@@ -176,23 +179,23 @@ def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
 
 
 def test_finished_files_are_not_counted_again_even_after_a_cancel(tmp_path, monkeypatch):
-    roles = {write(tmp_path / f"{n}.csv", 6, n + 1): Role() for n in range(30)}
-    cache, control, counted, real = CountCache(tmp_path / "cache"), Control(), [], jobs.count_file
+    paths = [write(tmp_path / f"{n:02}.csv", 6, n + 1) for n in range(30)]
+    kept, control, counted, real = {"workspace": tmp_path}, Control(), [], jobs.count_files
     control.report = lambda progress: progress.fraction > 0.49 and control.cancel.set()
     with pytest.raises(life2.Cancelled):
-        run(roles, cache, control)
-    expected = run(roles)[1].campaign.lifetime_range(0, 1, 1)
+        run(*paths, options=kept | {"control": control})
+    expected = run(*paths).lifetime(0)
     monkeypatch.setattr(
-        jobs, "count_file", lambda path, counting: counted.append(path.stem) or real(path, counting)
+        jobs, "count_files", lambda new, how: counted.extend(p.stem for p in new) or real(new, how)
     )
-    assert run(roles, cache)[1].campaign.lifetime_range(0, 1, 1) == expected
-    assert counted == [str(n) for n in range(30 - len(counted), 30)]
+    assert run(*paths, options=kept).lifetime(0) == expected
+    assert counted == [f"{n:02}" for n in range(30 - len(counted), 30)]
     again = len(counted)
     assert again <= 15
-    write(tmp_path / "3.csv", 6, 444)
+    write(tmp_path / "03.csv", 6, 444)
     torn = max((tmp_path / "cache").iterdir(), key=lambda path: path.stat().st_mtime_ns)
     torn.write_bytes(torn.read_bytes()[:-8])
-    assert run(roles, cache)[1].campaign.records[3].statistics(0).largest_range == 444
+    assert run(*paths, options=kept).campaign.records[3].statistics(0).largest_range == 444
     assert len(counted) == again + 2
 
 
@@ -228,18 +231,6 @@ def test_processes_and_a_dask_cluster_give_identical_results(tmp_path):
             == local
         )
         assert cluster.scheduler.n_tasks == 8
-
-
-def test_counting_rows_together_equals_counting_each():
-    from life2_tui.engine.counting import rainflow_each
-
-    rows = np.random.default_rng(0).integers(0, 9, (6, 400)).astype(float)
-    rows[2] = 1
-    for row, together in zip(rows, rainflow_each(rows, 2, "repeat"), strict=True):
-        alone = life2.rainflow(row, 2, "repeat")
-        assert life2.CycleMatrix.from_cycles(together, 0.5, 1) == life2.CycleMatrix.from_cycles(
-            alone, 0.5, 1
-        )
 
 
 def test_wind_from_records(tmp_path):

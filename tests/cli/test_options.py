@@ -117,7 +117,7 @@ def test_the_cache_lies_in_the_workspace_unless_it_is_declined(folder):
     campaign(folder, "--no-cache")
     assert not (folder / "life2-workspace").exists()
     campaign(folder, before=["--workspace", "elsewhere"])
-    assert len(list((folder / "elsewhere/cache").iterdir())) == 1
+    assert len(list((folder / "elsewhere/cache").glob("*.count"))) == 1
 
 
 def test_the_export_is_what_json_prints(folder):

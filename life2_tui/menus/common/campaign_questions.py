@@ -1,28 +1,28 @@
 """The questions of a campaign, up to its count."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-from typing import Any
 
-from life2_tui.analysis.campaign_checks import SLOPES, require_weight
-from life2_tui.analysis.campaign_files import CampaignFiles
-from life2_tui.analysis.campaigns import CampaignResult, count_campaign, first_readable
+from life2_tui.analysis import Analysis, AnalysisResult, Counting, Load, Running
+from life2_tui.analysis.campaign_checks import SLOPES, NoWeight
+from life2_tui.analysis.campaign_files import CampaignFiles, site_of
+from life2_tui.analysis.campaigns import CampaignResult, first_readable
+from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.analysis.inputs import campaign_changes
 from life2_tui.analysis.series import combination_name
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.places import as_path, split_names
+from life2_tui.dialogue.places import as_path, shown, split_names
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.campaign import Load, Role, Usage
-from life2_tui.engine.errors import InputError, passing_over_bad_input
+from life2_tui.engine.campaign import Role, Usage
+from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.errors import InputError, explain, passing_over_bad_input
 from life2_tui.engine.units import require_speed
 from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_file
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import FoundRuns, find_runs
-from life2_tui.jobs.campaign import CampaignJob
-from life2_tui.jobs.file_counts import CountCache
+from life2_tui.menus.common.analysis_questions import ask_and_run, run_asking
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.reading_questions import OPTIONS_HELP, settled
 from life2_tui.menus.common.series_questions import FILE_HELP, ask_channel_name, ask_terms
@@ -47,39 +47,62 @@ _WEIGHT_HELP = (
 )
 
 
+def _reopened(talk: Talk) -> AnalysisResult:
+    """A campaign of an earlier start, from the analysis that the workspace has kept of it."""
+    kept = talk.workspace.campaigns()
+    if not kept and talk.context.places.scratch is None:
+        raise InputError("no campaign has been counted in this workspace")
+    prompt = "Enter the analysis file of the campaign."
+    help = "Every campaign is kept as an analysis. The latest is offered, and is run again."
+    result = ask_and_run(talk, "analysis.file", prompt, help, shown(kept[-1]) if kept else None)
+    if not result.loads:
+        raise InputError("this analysis has no [[load]]")
+    talk.afterwards.append(lambda: talk.context.memory.update({_LAST: result}))
+    return result
+
+
+def last_analysis(talk: Talk) -> AnalysisResult:
+    """The last campaign, as the analysis that it is."""
+    result: AnalysisResult = talk.context.memory.get(_LAST) or _reopened(talk)
+    return result
+
+
 def last_campaign(talk: Talk) -> CampaignResult:
-    if _LAST not in talk.context.memory:
-        raise InputError("no campaign has been counted since the program was started")
-    counted: CampaignResult = talk.context.memory[_LAST]
+    counted = last_analysis(talk).campaign_result
     return replace(counted, outdated=change_caveats(campaign_changes(counted, talk.workspace)))
 
 
-def remember(talk: Talk, counted: CampaignResult) -> None:
-    talk.context.memory[_LAST] = counted
+def remember(talk: Talk, result: AnalysisResult) -> None:
+    talk.context.memory[_LAST] = result
+    workspace = talk.workspace
+    try:
+        path = workspace.add_campaign(result.analysis.text_in(workspace.analyses))
+    except OSError as error:
+        talk.warn(f"The campaign could not be kept for a later start: {explain(error)}.")
+    else:
+        talk.say(f"It is kept as the analysis {shown(path)}.")
 
 
 def _ask_files(talk: Talk, files: CampaignFiles, role: Role, prompt: str, optional: bool) -> None:
-    def parse(answer: str) -> tuple[FoundRuns, ReadOptions]:
+    def parse(answer: str) -> tuple[list[str], FoundRuns, ReadOptions]:
         text, flags = talk.context.places.split(answer)
         options = files.reading.adding_flags(flags)
         if optional and text.lower() == "none":
-            return FoundRuns([], ()), options
+            return [], FoundRuns([], ()), options
         folder = talk.context.places.folder
-        whole = folder / as_path(text)
-        patterns = (
-            [whole] if " " in text and whole.exists() else [folder / p for p in split_names(text)]
-        )
-        found = talk.run("Finding the files", object(), lambda _: find_runs(patterns))
+        whole = as_path(text)
+        names = [whole] if " " in text and (folder / whole).exists() else split_names(text)
+        found = talk.run("Finding the files", object(), lambda _: find_runs(names, folder))
         for path in found.paths:
             talk.context.places.find(str(path.absolute()))
-        talk.list_inputs(patterns, found.paths)
-        return found, options
+        talk.list_inputs([folder / name for name in names], found.paths)
+        return [name.as_posix() for name in names], found, options
 
     default = "none" if optional else None
-    found, files.reading = talk.ask(
+    names, found, files.reading = talk.ask(
         q.Question(f"campaign.{role.state}", prompt, parse, _FILES_HELP, default, form="input")
     )
-    talk.tell(files.add(found, role))
+    talk.tell(files.add(names, found, role))
     if found.paths:
         talk.say(f"{len(found.paths):,} file(s).")
 
@@ -105,10 +128,6 @@ def _ask_events(talk: Talk, files: CampaignFiles) -> dict[str, float]:
             q.number("operation.events", "Enter its events a year.", help, q.NOT_NEGATIVE)
         )
     return rates
-
-
-def open_first(talk: Talk, paths: list[Path], options: ReadOptions) -> LoadFile:
-    return talk.run("Reading", ("first", options, *paths), lambda _: first_readable(paths, options))
 
 
 def _settle_opening(talk: Talk, files: CampaignFiles) -> LoadFile:
@@ -180,13 +199,16 @@ def _ask_load(talk: Talk, file: LoadFile) -> Load:
             )
         )
     if terms:
-        name = combination_name(terms)
-    return Load(
-        name=name, terms=terms or [(name, 1.0)], slopes=slopes, ultimate=ultimate, fixed_mean=fixed
-    )
+        summed: dict[str, float] = {}
+        for channel, factor in terms:
+            summed[channel] = summed.get(channel, 0.0) + factor
+        load = Load(name=combination_name(terms), channels=summed, slopes=slopes)
+    else:
+        load = Load(channel=name, slopes=slopes)
+    return load.replace(ultimate=ultimate, fixed_mean=fixed)
 
 
-def _ask_usage(talk: Talk, unit: str, rates: dict[str, float]) -> Usage:
+def _ask_usage(talk: Talk, unit: str) -> tuple[list[float], Running]:
     help = (
         "A file goes into the bin (lower, upper] that holds its mean wind speed. Runs at 4, 6, 8 "
         "and 10 m/s take the edges 3 5 7 9 11. The result lists every file's wind."
@@ -204,13 +226,7 @@ def _ask_usage(talk: Talk, unit: str, rates: dict[str, float]) -> Usage:
     )
     cut_in, cut_out = ask_running(talk, _WEIGHT_HELP, unit, (edges[0], edges[-1]))
     availability = ask_availability(talk, _WEIGHT_HELP)
-    return Usage(
-        edges=edges,
-        cut_in=cut_in,
-        cut_out=cut_out,
-        availability=availability,
-        events_per_year=rates,
-    )
+    return edges, Running(cut_in=cut_in, cut_out=cut_out, availability=availability)
 
 
 def _ask_window(talk: Talk, id: str, of: str) -> tuple[float | None, float | None]:
@@ -223,22 +239,17 @@ def _ask_window(talk: Talk, id: str, of: str) -> tuple[float | None, float | Non
     )
 
 
-def _ask_options(talk: Talk) -> dict[str, Any]:
-    start, end = _ask_window(talk, "campaign.", "")
+def _ask_counting(talk: Talk) -> Counting:
     help = (
         "The samples on both sides of a gap are joined. With N, a file with a gap is reported as "
         "bad."
     )
     skip = talk.ask(q.yes_no("series.skip_gaps", "Skip missing samples?(Y or N)", help, False))
-    return {
-        "start": start,
-        "end": end,
-        "skip_gaps": skip,
-        "residue": talk.workspace.settings.residue,
-    }
+    return Counting(skip_gaps=skip or None, residue=talk.workspace.settings.residue)
 
 
-def ask_and_count(talk: Talk) -> CampaignResult:
+def _ask_analysis(talk: Talk) -> tuple[Analysis, Caveats]:
+    """The analysis, and what there is to say of files that were given twice."""
     loaded = DataSetMenu(kinds.WIND).loaded(talk)
     talk.say(f"The wind is {loaded.title}.")
     files = CampaignFiles()
@@ -258,14 +269,9 @@ def ask_and_count(talk: Talk) -> CampaignResult:
         )
     ):
         loads.append(_ask_load(talk, file))
-    likely = next(
-        (
-            file.unique_name(c)
-            for c in file.channels
-            if c.name.lower().startswith(("wind", "wsp", "spd"))
-        ),
-        None,
-    )
+    # Sessions and pipes rely on this default, so it keeps to the rule of release 0.1.0.
+    winds = (c for c in file.channels if c.name.lower().startswith(("wind", "wsp", "spd")))
+    likely = next(map(file.unique_name, winds), None)
     wind_channel = ask_channel_name(
         talk, file, "campaign.wind", "Enter the name of the wind speed channel.", likely
     )
@@ -273,9 +279,9 @@ def ask_and_count(talk: Talk) -> CampaignResult:
     _settle_reading(
         talk, files, file.path, [*(n for load in loads for n, _ in load.terms), wind_channel]
     )
-    usage = _ask_usage(talk, loaded.content.unit, rates)
-    options = _ask_options(talk) | {"reading": files.reading}
-    window = _ask_window(talk, "campaign.event_", " in the event files") if rates else (None, None)
+    edges, operation = _ask_usage(talk, loaded.content.unit)
+    window, counting = _ask_window(talk, "campaign.", ""), _ask_counting(talk)
+    of_events = _ask_window(talk, "campaign.event_", " in the event files") if rates else window
     help = (
         "The lifetime equivalent range is (Σ n·range^m / Neq)^(1/m) over all cycles of this life."
     )
@@ -285,49 +291,27 @@ def ask_and_count(talk: Talk) -> CampaignResult:
             "campaign.cycles", "Enter the equivalent number of cycles.", help, q.POSITIVE, "", 1e7
         )
     )
+    analysis = Analysis(
+        design_life=years,
+        wind=site_of(loaded.content, wind_channel, edges),
+        operation=operation,
+        counting=counting,
+        reading=files.reading.keywords,
+        cases=files.cases(rates, window, of_events),
+        loads=[load.replace(equivalent_cycles=cycles) for load in loads],
+        folder=talk.context.places.folder,
+    )
+    return analysis, tuple(files.caveats)
 
-    cache = CountCache(talk.workspace.root / "cache")
-    job = CampaignJob(
-        files.roles,
-        loads,
-        wind_channel,
-        loaded.content,
-        usage,
-        options,
-        cache,
-        window,
-        tuple(files.caveats),
-    )
-    key = (
-        tuple(files.roles.items()),
-        tuple(loads),
-        wind_channel,
-        usage,
-        repr(options),
-        window,
-        talk.inputs,
-    )
-    work = partial(count_campaign, job, years, cycles)
-    counted = talk.run("Counting the campaign", (key, years, cycles), work)
-    outcome = counted.outcome
-    if not outcome.campaign.records:
-        raise Redo(
-            "campaign.production", f"no file could be counted. The first: {outcome.failures[0]}"
-        )
-    if outcome.failures:
-        talk.warn(*outcome.failures)
-        help = "N returns to the files. Those that were counted will not be counted again."
-        if not talk.ask(
-            q.yes_no(
-                "campaign.skip",
-                f"Go on without these {len(outcome.failures)} file(s)?(Y or N)",
-                help,
-            )
-        ):
-            raise Redo("campaign.production", "mend the files or leave them out, then go on")
+
+def ask_and_count(talk: Talk) -> AnalysisResult:
+    analysis, said = _ask_analysis(talk)
     try:
-        require_weight(outcome.campaign)
-    except InputError as error:
+        result = run_asking(talk, analysis, "Counting the campaign", "campaign.production")
+    except NoWeight as error:
         raise Redo("campaign.edges", str(error)) from None
-    talk.present(campaign_report(counted))
-    return counted
+    except KeyFault as fault:
+        raise Redo("campaign.production", fault.cause) from None
+    result = result.with_caveats(said)
+    talk.present(campaign_report(result.campaign_result))
+    return result

@@ -105,7 +105,7 @@ def build_on(talk: Talk, data_sets: Mapping[Kind[Any], DataSet[Any]]) -> None:
 def campaign_source(talk: Talk, counted: CampaignResult, *more: tuple[str, str]) -> Source:
     """The files of a campaign, how they were counted, and `more` choices."""
     return Source(
-        files=file_records(talk, counted.outcome.checksums.items()),
+        files=file_records(talk, counted.checksums.items()),
         choices=[*counting_choices(counted), *more],
-        settings={"residue": counted.job.choices.residue},
+        settings={"residue": counted.job.usual_choices.residue},
     )

@@ -13,8 +13,8 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.units import unit_factor
 from life2_tui.menus.common.campaign_questions import (
     ask_and_count,
+    last_analysis,
     last_campaign,
-    open_first,
     remember,
 )
 from life2_tui.menus.common.campaign_stresses import ask_load, ask_steps, make_data_sets
@@ -92,7 +92,7 @@ def _markov(talk: Talk) -> None:
 
 def _rose(talk: Talk) -> None:
     counted = last_campaign(talk)
-    file = open_first(talk, list(counted.job.files), counted.job.choices.reading)
+    file = talk.run("Reading", "first", lambda _: counted.first_file())
     first = ask_channel_name(talk, file, "rose.first", "Enter the bending channel at 0 degrees.")
     second = ask_channel_name(talk, file, "rose.second", "Enter the bending channel at 90 degrees.")
     unit_factor(
@@ -119,11 +119,21 @@ def _export(talk: Talk) -> None:
     talk.say(f"Written: {shown(path)}")
 
 
+def _save(talk: Talk) -> None:
+    analysis = last_analysis(talk).analysis
+    help = "A text file with all the answers. Add parts to it, and run it with Loads Menu 10."
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, (".toml",), "analysis.toml"
+    )
+    analysis.save(path)
+    talk.say(f"Written: {shown(path)}")
+
+
 CAMPAIGN_RESULTS = Menu(
     "campaign",
     "Campaign Results Menu",
-    "These entries work on the campaign that was counted last. Its files are not read again, "
-    "except for a load rose.",
+    "These entries work on the campaign that was counted last, in this start of the program or "
+    "an earlier one.",
     [
         Entry(
             1,
@@ -141,6 +151,7 @@ CAMPAIGN_RESULTS = Menu(
             "Make the Stress States for a Life Calculation",
             lambda talk: make_data_sets(talk, last_campaign(talk)),
         ),
+        Entry(10, "Save It as an Analysis File", _save),
     ],
     "Return to the Previous Menu",
 )

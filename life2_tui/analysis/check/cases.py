@@ -1,0 +1,162 @@
+"""The load cases of an analysis as files, each with what it stands for."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from life2_tui.analysis.check.keys import KeyFault, at_key
+from life2_tui.analysis.check.model import Counting, LoadCase, Specification
+from life2_tui.engine.campaign import Role, State
+from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.files.loads import leading
+from life2_tui.files.options import NO_OPTIONS
+from life2_tui.files.runs import MAX_FILES, FoundRuns, find_runs, run_of
+from life2_tui.files.table.named_rows import read_named_rows
+from life2_tui.files.text import FileError
+from life2_tui.jobs.file_counts import Choices
+
+_WEIGHTS: dict[str, State] = {"hours_per_year": "fixed", "events_per_year": "event"}
+
+
+class CaseFiles(NamedTuple):
+    """`files` by their names from the analysis's folder, and the `choices` of each case."""
+
+    files: dict[Path, Role]
+    choices: dict[str, Choices]
+    tables: list[Path]
+    caveats: Caveats
+
+
+def as_path(name: str, folder: Path) -> Path:
+    """A name in an analysis, which may have been written on Windows. It starts in `folder`."""
+    if "\0" in name:
+        raise InputError("this is no file name")
+    given = os.path.expanduser(name)  # noqa: PTH111 (Path's own raises for an unknown user)
+    return Path(given if os.path.lexists(folder / given) else given.replace("\\", "/"))
+
+
+def _found(names: Iterable[str], folder: Path, skip_bad: bool) -> FoundRuns:
+    paths = [as_path(name, folder) for name in names]
+    found = find_runs(paths, folder)
+    for path in () if skip_bad else paths:
+        if folder / path in found.paths and not os.path.lexists(folder / path):
+            raise FileError(folder / path, "there is no such file")
+    return found
+
+
+def _listed_file(name: str, table: Path, folder: Path, skip_bad: bool) -> Path:
+    """A name in a table starts in the table's folder, or else in that of the analysis."""
+    places = [own / as_path(name, own) for own in dict.fromkeys((table.parent, folder))]
+    present = [path for path in places if os.path.isfile(path)]  # noqa: PTH113
+    if len(present) == 2 and not present[0].samefile(present[1]):
+        raise InputError(f"{name} lies both beside the table and beside the analysis")
+    if not present and not skip_bad:
+        raise InputError(f"there is no file {name}")
+    return leading((present or places)[0])
+
+
+def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> Iterator[tuple[Path, Role]]:
+    read, columns, rows = read_named_rows(table, "file")
+    weights = {
+        state: read.values(rows, columns[key], gaps=True).tolist()
+        for key, state in _WEIGHTS.items()
+        if key in columns
+    }
+    if not weights:
+        raise FileError(table, f"it needs a column {' or '.join(_WEIGHTS)}")
+    lines: dict[Path, int] = {}
+    for index, row in enumerate(rows):
+        given = {state: own[index] for state, own in weights.items() if not math.isnan(own[index])}
+        given = {state: amount for state, amount in given.items() if amount} or given
+        try:
+            if not given or (len(given) > 1 and any(given.values())):
+                raise InputError(f"a row has either {' or '.join(_WEIGHTS)}")
+            state, amount = next(iter(given.items()))
+            if amount < 0 or (state == "fixed" and amount > HOURS_PER_YEAR):
+                raise InputError(f"a year cannot have {amount:g} of them")
+            if not (name := row.cell(columns["file"])):
+                raise InputError("it names no file")
+            path = _listed_file(name, table, folder, skip_bad)
+            if (earlier := lines.setdefault(run_of(path), row.line)) != row.line:
+                raise InputError(f"{name} is in line {earlier} too. Give it one row, or a copy")
+        except InputError as error:
+            raise FileError(table, str(error), row.line) from None
+        yield path, Role(state, case, per_year=amount, listed=True)
+
+
+def _role(spec: Specification, case: LoadCase, name: str) -> Role:
+    if case.hours_per_year is not None:
+        return Role("fixed", name, per_year=case.hours_per_year)
+    if case.events_per_year is not None:
+        return Role("event", name, per_year=case.events_per_year)
+    if case.share is None:
+        return Role(case.state, name)
+    total = sum(other.share or 0 for other in spec.cases if other.state == case.state)
+    return Role(case.state, name, case.share / total)
+
+
+def _choices(spec: Specification, case: LoadCase) -> Choices:
+    own = {key: getattr(case, key) for key in Counting.model_fields}
+    keys = {k: v for table in (dict(spec.counting), own) for k, v in table.items() if v is not None}
+    if keys.get("start", -math.inf) >= keys.get("end", math.inf):
+        raise InputError(f"the start of {keys['start']:g} s is not before the end")
+    return Choices(**keys, reading=NO_OPTIONS.adding(**spec.reading | case.reading))
+
+
+def _window_caveats(spec: Specification, choices: dict[str, Choices]) -> Iterator[Caveat]:
+    cases = dict(zip(spec.case_names, spec.cases, strict=True))
+    events = [name for name, case in cases.items() if case.events_per_year is not None]
+    is_cut = any(choices[name].is_cut for name in cases.keys() - events)
+    if is_cut and any(not choices[name].is_cut for name in events):
+        text = "The event files are counted whole, without the start and the end."
+        yield Caveat.note(text, "event window")
+    for name in events:
+        if spec.counting.start and cases[name].start is None:
+            text = (
+                f'The start of {spec.counting.start:g} s also cuts the events of "{name}". Give '
+                "that case its own start if they begin earlier."
+            )
+            yield Caveat.note(text, "event window")
+
+
+def _of_case(
+    spec: Specification, case: LoadCase, name: str, skip_bad: bool
+) -> tuple[list[tuple[Path, Role]], Caveats]:
+    folder = spec.folder
+    if case.table:
+        with at_key("table"):
+            return list(_listed(folder / as_path(case.table, folder), name, folder, skip_bad)), ()
+    with at_key("files"):
+        paths, said = _found(case.files or (), folder, skip_bad)
+    if case.exclude:
+        with at_key("exclude"):
+            excluded = set(map(run_of, _found(case.exclude, folder, skip_bad).paths))
+            if not (paths := [path for path in paths if run_of(path) not in excluded]):
+                raise InputError("it leaves the case no file")
+    role = _role(spec, case, name)
+    return [(path, role) for path in paths], said
+
+
+def case_files(spec: Specification, skip_bad: bool) -> CaseFiles:
+    """Find the files of every case. With `skip_bad`, one that is missing is left to the count."""
+    files, choices, caveats, folder = {}, {}, list[Caveat](), spec.folder
+    taken: dict[Path, str] = {}
+    for number, (name, case) in enumerate(zip(spec.case_names, spec.cases, strict=True)):
+        with at_key("case", number):
+            choices[name] = _choices(spec, case)
+            own, said = _of_case(spec, case, name, skip_bad)
+            caveats += said
+            for path, role in own:
+                shown = path.relative_to(folder) if path.is_relative_to(folder) else path
+                if len(spec.cases) > 1 and (first := taken.setdefault(run_of(path), name)) != name:
+                    cause = f'{shown} is in the case "{first}" too, and would count twice'
+                    raise KeyFault(("table" if case.table else "files",), cause)
+                files[shown] = role
+            if len(files) > MAX_FILES:
+                raise InputError(f"an analysis has at most {MAX_FILES:,} files")
+    tables = [folder / as_path(case.table, folder) for case in spec.cases if case.table]
+    return CaseFiles(files, choices, tables, (*_window_caveats(spec, choices), *caveats))

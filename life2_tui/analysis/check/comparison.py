@@ -1,0 +1,118 @@
+"""Analyses beside a baseline: the ratios of their equivalent loads and of their damage."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.engine.caveats import Caveat, Caveats, by_place, merged
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.units import known_factor
+
+
+class Compared(NamedTuple):
+    """The equivalent range of a load at a `slope`, or with no slope the damage of a part.
+
+    `values` has one for each analysis, the baseline first. It is None where one lacks it.
+    """
+
+    name: str
+    slope: float | None
+    unit: str
+    values: tuple[float | None, ...]
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, damage" if self.slope is None else f"{self.name}, m = {self.slope:g}"
+
+    @property
+    def ratios(self) -> tuple[float | None, ...]:
+        """Of each other analysis to the baseline. None where that is 0."""
+        base, *others = self.values
+        return tuple(None if value is None or not base else value / base for value in others)
+
+
+class Comparison(NamedTuple):
+    """`names` tell the analyses apart, the baseline first. `rows` has the parts, then the loads."""
+
+    names: list[str]
+    rows: list[Compared]
+    caveats: Caveats
+
+
+def _names(results: Sequence[AnalysisResult]) -> list[str]:
+    paths = [(result.analysis.source, result.title) for result in results]
+    for names in (
+        [path.stem if path else title for path, title in paths],
+        [str(path or title) for path, title in paths],
+    ):
+        if len(set(names)) == len(names):
+            return names
+    return [f"{name} ({number})" for number, name in enumerate(names, 1)]
+
+
+def _range(base: AnalysisResult, other: AnalysisResult, name: str, slope: float) -> float | None:
+    """In the baseline's unit, and for its number of equivalent cycles."""
+    wanted, load = base.loads[name], other.loads.get(name)
+    if load is None or slope not in load.equivalents:
+        return None
+    if (factor := known_factor(load.unit, wanted.unit)) is None:
+        return None
+    return float(
+        load.equivalent_range(slope) * factor * (load.cycles / wanted.cycles) ** (1 / slope)
+    )
+
+
+def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat]:
+    years, own_years = base.analysis.design_life, other.analysis.design_life
+    if own_years != years:
+        text = (
+            f"Its design life is {own_years:g} years, not {years:g}, and the ratios include that."
+        )
+        yield Caveat.warning(text, "other life")
+    ours = dict(zip(base.loads, base.analysis.loads, strict=True))
+    for name, load in zip(other.loads, other.analysis.loads, strict=True):
+        if (wanted := ours.get(name)) is None:
+            continue
+        if load.equivalent_cycles != wanted.equivalent_cycles:
+            text = f"{name} was converted to the baseline's {wanted.equivalent_cycles:g} cycles."
+            yield Caveat.note(text, "converted")
+        if (load.ultimate, load.fixed_mean) != (wanted.ultimate, wanted.fixed_mean):
+            text = f"{name} has another Goodman correction than in the baseline."
+            yield Caveat.warning(text, "goodman")
+        if bool(other.loads[name].unit) != bool(base.loads[name].unit):
+            text = f"{name} has a unit in only one of the two, and was taken to be in the same."
+            yield Caveat.warning(text, "no unit")
+    for name in (*other.parts, *other.loads):
+        if name not in {*base.parts, *base.loads}:
+            yield Caveat.note(f"{name} is not in the baseline, and is left out.", "not compared")
+
+
+def compare(base: AnalysisResult, *others: AnalysisResult) -> Comparison:
+    """The damage of each part and the equivalent range of each load, as ratios to a baseline.
+
+    Parameters
+    ----------
+    base : the result of the baseline.
+    *others : the results to set beside it. Parts are matched by name, and loads by name and slope.
+    """
+    if not others:
+        raise InputError("a comparison needs an analysis besides the baseline")
+    results, rows = (base, *others), []
+    for name in base.parts:
+        damages = tuple(own.parts[name].damage if name in own.parts else None for own in results)
+        rows.append(Compared(name, None, "", damages))
+    for name, load in base.loads.items():
+        for slope in load.equivalents:
+            ranges = tuple(_range(base, own, name, slope) for own in results)
+            rows.append(Compared(name, slope, load.unit, ranges))
+    names, said = _names(results), []
+    for number, other in enumerate(others, 1):
+        lacking = [row.label for row in rows if row.values[number] is None]
+        if len(lacking) == len(rows):
+            raise InputError(f"{names[number]} has no part and no load in common with {names[0]}")
+        missing = (
+            Caveat.note(f"It has nothing to set beside {own}.", "not compared") for own in lacking
+        )
+        said += [caveat.at(names[number]) for caveat in (*_differences(base, other), *missing)]
+    own_caveats = by_place({name: own.caveats for name, own in zip(names, results, strict=True)})
+    return Comparison(names, rows, merged(said, own_caveats))

@@ -1,0 +1,179 @@
+"""The tables of an analysis as checked models, and faults that know their key."""
+
+import difflib
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+
+from life2_tui.engine.errors import InputError, explain, is_defect
+from life2_tui.engine.units import known_factor
+from life2_tui.engine.values import Frozen
+from life2_tui.text import shorten
+
+Key = tuple[str | int, ...]
+
+
+def key_text(key: Key) -> str:
+    """("part", 0, "tube") as part[1].tube, since people count from 1."""
+    return "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in key).removeprefix(".")
+
+
+class KeyFault(InputError):
+    """A fault of an analysis at one of its keys."""
+
+    def __init__(self, key: Key, cause: str) -> None:
+        super().__init__(f"{key_text(key)}: {cause}" if key else cause)
+        self.key, self.cause = key, cause
+
+
+@contextmanager
+def at_key(*key: str | int) -> Iterator[None]:
+    """Lay any fault of the input within at this key."""
+    try:
+        yield
+    except KeyFault as fault:
+        raise KeyFault((*key, *fault.key), fault.cause) from None
+    except Exception as error:
+        if is_defect(error):
+            raise
+        raise KeyFault(key, explain(error)) from None
+
+
+def unknown_key(name: str, known: list[str]) -> KeyFault:
+    near = difflib.get_close_matches(name.casefold(), known, 1, 0.5)
+    hint = f'the nearest is "{near[0]}"' if near else f"the keys here are {', '.join(known)}"
+    return KeyFault((shorten(name),), f"there is no such key; {hint}")
+
+
+_WORDING = {
+    "missing": "this key is needed",
+    "too_short": "it needs at least one entry",
+    "string_too_short": "it cannot be empty",
+    "string_type": "it must be text in quotes",
+    "tuple_type": "it must be a list. A table that can be repeated has double brackets",
+    "model_type": "it must be a table of keys",
+    "dict_type": "it must be a table of keys",
+}
+
+
+def _first_fault(error: ValidationError) -> KeyFault:
+    first = error.errors()[0]
+    key, cause = first["loc"], first.get("ctx", {}).get("error")
+    if isinstance(cause, KeyFault):
+        return KeyFault((*key, *cause.key), cause.cause)
+    if isinstance(cause, Exception):
+        return KeyFault(key, explain(cause))
+    if first["type"] in _WORDING:
+        return KeyFault(key, _WORDING[first["type"]])
+    wanted = re.sub(r"^Input should be|, unable to parse.*|valid ", "", first["msg"]).strip()
+    return KeyFault(key, f"it must be {wanted}, not {shorten(repr(first['input']))}")
+
+
+class Table(Frozen):
+    """A table of an analysis file. A bad key or value raises an InputError that names it."""
+
+    model_config = ConfigDict(populate_by_name=True)
+
+    def __init__(self, /, **keys: Any) -> None:
+        fields = type(self).model_fields
+        known = [field.alias or name for name, field in fields.items()]
+        for name in keys:
+            if name not in fields and name not in known:
+                raise unknown_key(name, known)
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise _first_fault(error) from None
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _paths_as_text(cls, value: Any) -> Any:
+        return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+    def given(self, *names: str) -> list[str]:
+        """Those of the keys `names` that have a value."""
+        fields = type(self).model_fields
+        return [fields[name].alias or name for name in names if getattr(self, name) is not None]
+
+    def require_one(self, *names: str) -> None:
+        """Refuse none, and several, of the keys `names`."""
+        self.refuse_several(*names)
+        if not self.given(*names):
+            keys = [type(self).model_fields[name].alias or name for name in names]
+            raise KeyFault((), f"it needs {', '.join(keys[:-1])} or {keys[-1]}")
+
+    def refuse_several(self, *names: str) -> None:
+        if len(given := self.given(*names)) > 1:
+            raise KeyFault((given[1],), f"it cannot stand beside {given[0]}")
+
+
+def _no_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise InputError(f"it must be a number, not {str(value).lower()}")
+    return value
+
+
+def _listed(value: Any) -> Any:
+    """One value stands for a list of one."""
+    values = value if isinstance(value, list | tuple | np.ndarray) else [value]
+    return [os.fspath(own) if isinstance(own, os.PathLike) else own for own in values]
+
+
+def _lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _has_a_factor(value: Any) -> Any:
+    if isinstance(value, Mapping) and not any(value.values()):
+        raise InputError("it needs a channel with a factor other than 0")
+    return value
+
+
+AsList, AnyCase = BeforeValidator(_listed), BeforeValidator(_lower_case)
+Number = Annotated[float, BeforeValidator(_no_flag)]
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_no_flag)]
+NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_no_flag)]
+Name = Annotated[str, Field(min_length=1)]
+Names = Annotated[tuple[Name, ...], Field(min_length=1), AsList]
+Factors = Annotated[dict[Name, Number], BeforeValidator(_has_a_factor)]
+
+
+class Length(NamedTuple):
+    """A length in the unit that it was written in."""
+
+    value: float
+    unit: str
+
+    @classmethod
+    def of(cls, text: object) -> "Length":
+        """From text such as "30 mm"."""
+        match = re.fullmatch(
+            r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*?)\s*", str(text)
+        )
+        if match is None or not re.match(r"[^\W\d]|$", match[2]):
+            raise InputError(f'{shorten(repr(text))} is no length such as "30 mm" or "6.5 m"')
+        length = cls(float(match[1]), match[2])
+        if not length.unit:
+            raise InputError(f'a length needs its unit, as in "{match[1]} mm" or "{match[1]} m"')
+        if known_factor(length.unit, "m") is None:
+            raise InputError(f'"{shorten(length.unit)}" is no unit of length')
+        if not 1e-6 <= length.metres <= 1e4:
+            raise InputError(f'a length lies from 0.001 mm to 10 km, not at "{shorten(str(text))}"')
+        return length
+
+    @property
+    def metres(self) -> float:
+        return self.value * (known_factor(self.unit, "m") or 1.0)
+
+
+def _length_text(value: object) -> object:
+    Length.of(value)
+    return value
+
+
+LengthText = Annotated[str, BeforeValidator(_length_text)]

@@ -1,0 +1,378 @@
+"""What an analysis says. Each class is a table of the file, and each field one of its keys."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    field_validator,
+    model_validator,
+)
+
+from life2_tui.analysis.check.keys import (
+    AnyCase,
+    AsList,
+    Factors,
+    KeyFault,
+    Length,
+    LengthText,
+    Name,
+    Names,
+    NonNegative,
+    Number,
+    Positive,
+    Table,
+    at_key,
+    unknown_key,
+)
+from life2_tui.analysis.check.materials import Material, material_fields, material_of
+from life2_tui.engine.campaign import BY_WIND, Usage
+from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.counting import ResidueRule
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.points import TubeSection
+from life2_tui.engine.units import is_speed
+from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.engine.wind import SHAPE_LIMITS, WindTable, iec_wind
+from life2_tui.files.options import NO_OPTIONS, OPTION_NAMES
+
+FORMAT = 1
+MAX_POINTS = 10_000
+SHARE_TOLERANCE = 1.001e-3  # three shares of 0.333 are thirds
+
+_Speeds = Annotated[tuple[NonNegative, ...], AsList]
+_Residue = Annotated[ResidueRule, AnyCase]
+_PointCount = Annotated[int, Field(ge=2, le=MAX_POINTS)]
+
+
+def _reading_options(options: Any) -> Any:
+    if isinstance(options, Mapping):
+        for name, value in options.items():
+            if name not in OPTION_NAMES:
+                raise unknown_key(name, list(OPTION_NAMES))
+            with at_key(name):
+                NO_OPTIONS.adding(**{name: value})
+    return options
+
+
+_Reading = Annotated[dict[str, Any], BeforeValidator(_reading_options)]
+
+
+class Site(Table):
+    """The table [wind]: how often each wind blows, and how the files are sorted by it.
+
+    It takes one of `wind_class`, `mean`, `library` and `speeds`.
+
+    Parameters
+    ----------
+    wind_class : "I", "II" or "III" of IEC 61400-1. In a file the key is `class`.
+    mean, shape : the annual mean and the shape factor of a Weibull distribution; 2 is Rayleigh's.
+    library : the name of a wind in the workspace's library, or a data set's JSON file.
+    speeds, exceedances : a table of the share of the year with more wind than each speed.
+    unit : of every wind speed in the analysis; m/s by default, or that of the library's wind.
+        With "" they are in the unit of the wind channel.
+    channel : the wind speed at the hub, or its components, whose magnitude is then taken. Only
+        OpenFAST's usual name is found by itself.
+    edges : of the wind bins (lower, upper]. By default they follow from the files' own winds.
+    caveats : of the distribution, such as those of the fit that gave it.
+    """
+
+    wind_class: str | None = Field(None, alias="class")
+    mean: Positive | None = None
+    shape: Annotated[Number, Field(ge=SHAPE_LIMITS[0], le=SHAPE_LIMITS[1])] | None = None
+    library: Name | None = None
+    speeds: _Speeds | None = None
+    exceedances: _Speeds | None = None
+    unit: str | None = None
+    channel: Names | None = None
+    edges: _Speeds | None = None
+    caveats: Caveats = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.require_one("wind_class", "mean", "library", "speeds")
+        if self.shape is not None and self.mean is None:
+            raise KeyFault(("shape",), "it goes with mean. A wind class has the shape 2")
+        if self.wind_class is not None:
+            with at_key("class"):
+                iec_wind(self.wind_class)
+        if self.given("speeds", "exceedances"):
+            with at_key("exceedances"):
+                WindTable(speeds=self.speeds or (), exceedances=self.exceedances or ())
+        if self.edges is not None:
+            with at_key("edges"):
+                Usage(edges=self.edges)
+        if self.unit and is_speed(self.unit) is False:
+            raise KeyFault(("unit",), f"{self.unit} is no wind speed")
+        if self.channel and len(set(self.channel)) < len(self.channel):
+            raise KeyFault(("channel",), "it names a component twice")
+        return self
+
+
+class Running(Table):
+    """The table [operation]: when the turbine runs.
+
+    Parameters
+    ----------
+    cut_in, cut_out : in the wind's unit. By default the first and the last wind edge.
+    availability : the share of the time between them in which it runs. The rest is parked.
+    """
+
+    cut_in: NonNegative | None = None
+    cut_out: Positive | None = None
+    availability: Annotated[NonNegative, Field(le=1)] = 1.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.cut_in or 0) >= (self.cut_out or math.inf):
+            raise KeyFault(("cut_out",), "cut-out must be above cut-in")
+        return self
+
+
+class Counting(Table):
+    """The table [counting]: how files are cut and counted. A load case can override each key.
+
+    Parameters
+    ----------
+    start, end : in seconds of each file's own time. By default the whole file.
+    residue : "half" counts open cycles as half cycles, the default. "repeat" closes them against
+        themselves, and "drop" leaves them out.
+    threshold : smaller ranges are dropped. It is in each load's own unit, and for a part it is a
+        nominal stress in the material's unit.
+    skip_gaps : leave out missing samples. Otherwise a file with a gap is a bad file.
+    """
+
+    start: Number | None = None
+    end: Number | None = None
+    residue: _Residue | None = None
+    threshold: NonNegative | None = None
+    skip_gaps: bool | None = None
+
+
+class LoadCase(Counting):
+    """A table [[case]]: load files, and the time or the events that they stand for.
+
+    Without a weight, its files stand for their state's time in their wind bin, pooled by duration
+    with those of the other such cases. It also takes the keys of `Counting`.
+
+    Parameters
+    ----------
+    name : by default "case 1" and so on.
+    files : a file, a folder or a pattern, or a list of them.
+    exclude : files that are not to be taken, though `files` names them.
+    state : "production" or "parked".
+    share : that share of the state's time in each bin. The shares of a state add up to 1.
+    hours_per_year : those hours, on top of the year, as for a fault.
+    events_per_year : so many events, each file being one, as for starts and stops.
+    table : in place of `files`, a table with the columns `file` and `hours_per_year` or
+        `events_per_year`.
+    reading : reading options for these files, besides those of the analysis.
+    """
+
+    name: Name | None = None
+    files: Names | None = None
+    exclude: Annotated[tuple[Name, ...], AsList] = ()
+    state: Annotated[Literal["production", "parked"], AnyCase] = "production"
+    share: Annotated[Positive, Field(le=1)] | None = None
+    hours_per_year: Annotated[NonNegative, Field(le=HOURS_PER_YEAR)] | None = None
+    events_per_year: NonNegative | None = None
+    table: Name | None = None
+    reading: _Reading = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.require_one("files", "table")
+        self.refuse_several("table", "share", "hours_per_year", "events_per_year")
+        if self.table and self.exclude:
+            raise KeyFault(("exclude",), "it cannot stand beside table")
+        return self
+
+    @property
+    def by_wind(self) -> bool:
+        return not self.given("table", "hours_per_year", "events_per_year")
+
+
+class Load(Table):
+    """A table [[load]]: a channel, or a sum of channels, whose equivalent range is wanted.
+
+    Parameters
+    ----------
+    channel : its name in the files.
+    name, channels : a sum of factor × channel, such as {"A": 0.8, "B": 0.6}, and its name.
+    slopes : the exponents m of the S-n curve; 3 to 5 for welds and about 10 for glass fibre.
+    equivalent_cycles : the number of cycles of the equivalent range in the design life.
+    ultimate, fixed_mean : in the load's unit. With an ultimate load each range is corrected to the
+        fixed mean by Goodman's rule, and the load has a damage and a time to failure, as in MLife.
+    """
+
+    name: Name | None = None
+    channel: Name | None = None
+    channels: Factors | None = None
+    slopes: Annotated[tuple[Positive, ...], Field(min_length=1), AsList]
+    equivalent_cycles: Positive = 1e7
+    ultimate: Positive | None = None
+    fixed_mean: Number = 0.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.require_one("channel", "channels")
+        if self.fixed_mean and self.ultimate is None:
+            raise KeyFault(("fixed_mean",), "it has no effect without an ultimate load")
+        if abs(self.fixed_mean) >= (self.ultimate or math.inf):
+            raise KeyFault(("fixed_mean",), "the fixed mean must lie within its ultimate load")
+        return self
+
+    @property
+    def terms(self) -> tuple[tuple[str, float], ...]:
+        return tuple(self.channels.items()) if self.channels else ((self.channel or "", 1.0),)
+
+
+class Tube(Table):
+    """A circular tube, with σ = Fz/A + (Mx·sin θ − My·cos θ)/W round its outer surface.
+
+    Parameters
+    ----------
+    diameter, wall : the outer diameter and the thickness with their units, as "6 m" and "30 mm".
+    moments : the channels of Mx and My, in that order.
+    axial : the channel of Fz, positive in tension.
+    points : how many there are round the tube; 36 by default.
+    """
+
+    diameter: LengthText
+    wall: LengthText
+    moments: Names
+    axial: Name | None = None
+    points: _PointCount | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(self.moments) != 2 or len({name.casefold() for name in self.moments}) != 2:
+            raise KeyFault(("moments",), "it takes two channels, those of Mx and of My")
+        if 2 * self.section.wall > self.section.diameter * (1 + 1e-12):
+            cause = f"{self.wall} is more than half the diameter of {self.diameter}"
+            raise KeyFault(("wall",), cause)
+        return self
+
+    @property
+    def section(self) -> TubeSection:
+        return TubeSection(Length.of(self.diameter).metres, Length.of(self.wall).metres)
+
+
+def _points(value: Any) -> Any:
+    if isinstance(value, str) or value is None:
+        return value
+    if type(value) is not int or not 2 <= value <= MAX_POINTS:
+        raise InputError(f"it is a table's file, or for a tube a number from 2 to {MAX_POINTS:,}")
+    return value
+
+
+class Part(Table):
+    """A table [[part]]: a material, its factors, and the points at which it is checked.
+
+    It takes one of `stress`, `tube` and a table of `points`. The worst point governs.
+
+    Parameters
+    ----------
+    name : by which results know it.
+    material : the name of a built-in material or of one in the library, a data set's JSON file, a
+        table with the keys of `Curve`, or any of the engine's S-n materials.
+    stress : one point, as the material's unit for each unit of each channel.
+    tube : points round a `Tube`.
+    points : a table of hot spots, with a column `name` and a column of factors for each channel.
+        For a tube, the number of its points.
+    offset : a stress that is added at every point, before any transfer curve.
+    transfer : a table of two columns that maps the value at each point to a stress.
+    thickness : for the correction of a built-in DNV curve, such as "40 mm". A tube has its wall.
+    scf, safety_factor : both multiply the mean and the range of every cycle.
+    allowed_damage : the Miner sum that may be reached in the design life.
+    """
+
+    name: Name
+    material: Annotated[Material, PlainValidator(material_of), PlainSerializer(material_fields)]
+    stress: Factors | None = None
+    tube: Tube | None = None
+    points: Annotated[str | int | None, BeforeValidator(_points)] = None
+    offset: Number = 0.0
+    transfer: Name | None = None
+    thickness: LengthText | None = None
+    scf: Positive = 1.0
+    safety_factor: Positive = 1.0
+    allowed_damage: Positive = 1.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not isinstance(self.points, int):
+            self.require_one("stress", "tube", "points")
+        elif self.tube is None or self.tube.points is not None:
+            raise KeyFault(("points",), "a number of points is given once, and only for a tube")
+        self.refuse_several("stress", "tube")
+        if self.tube and self.thickness:
+            raise KeyFault(("thickness",), "the wall of the tube is its thickness")
+        if self.stress and "offset" in self.stress:
+            raise KeyFault(("stress",), "offset is a key of the part, and no channel")
+        return self
+
+
+def _require_distinct(table: str, names: list[str]) -> None:
+    for number, name in enumerate(names):
+        if name in names[:number]:
+            raise KeyFault((table, number, "name"), f'another {table} is called "{name}" too')
+
+
+def _require_whole_shares(cases: tuple[LoadCase, ...], state: str) -> None:
+    own = {n: case for n, case in enumerate(cases) if case.by_wind and case.state == state}
+    shares = {number: case.share for number, case in own.items() if case.share}
+    if shares and (without := [number for number in own if number not in shares]):
+        cause = f"it needs a share, since other {state} cases have one and shares add up to 1"
+        raise KeyFault(("case", without[0]), cause)
+    if shares and abs((total := sum(shares.values())) - 1) > SHARE_TOLERANCE:
+        terms = " + ".join(f"{share:g}" for share in shares.values())
+        cause = f"the shares of the {state} cases add up to {total:g} ({terms}), not to 1"
+        raise KeyFault(("case", max(shares), "share"), cause)
+
+
+class Specification(Table):
+    """The keys of a whole analysis, which `Analysis` explains."""
+
+    format: int = FORMAT
+    title: str = ""
+    design_life: Positive = 20.0
+    skip_bad: bool = False
+    wind: Site
+    operation: Running = Running()
+    counting: Counting = Counting()
+    reading: _Reading = Field(default_factory=dict)
+    units: dict[Name, Name] = Field(default_factory=dict)
+    cases: tuple[LoadCase, ...] = Field(alias="case", min_length=1)
+    loads: tuple[Load, ...] = Field((), alias="load")
+    parts: tuple[Part, ...] = Field((), alias="part")
+    folder: Path = Field(Path(), exclude=True)
+
+    @field_validator("format")
+    @classmethod
+    def _known_format(cls, version: int) -> int:
+        if version != FORMAT:
+            raise InputError(f"this life2 reads format {FORMAT}, not {version}")
+        return version
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.loads and not self.parts:
+            raise KeyFault((), "an analysis needs a [[load]] or a [[part]]")
+        _require_distinct("case", self.case_names)
+        _require_distinct("part", [part.name for part in self.parts])
+        for state in BY_WIND:
+            _require_whole_shares(self.cases, state)
+        if edges := self.wind.edges:
+            with at_key("operation"):
+                Usage(edges=edges, **dict(self.operation))
+        return self
+
+    @property
+    def case_names(self) -> list[str]:
+        return [case.name or f"case {number}" for number, case in enumerate(self.cases, 1)]

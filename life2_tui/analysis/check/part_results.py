@@ -1,0 +1,190 @@
+"""The damage of a part over the design life, where it comes from, and what is doubtful in it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.check.parts import ReadyPart
+from life2_tui.engine.caveats import Caveat, Caveats, Verdict, merged, verdict
+from life2_tui.engine.log_table import extrapolation_caveats
+from life2_tui.engine.points import PointSums
+from life2_tui.engine.series_checks import threshold_caveats
+from life2_tui.engine.values import FloatArray
+
+
+class _Greatest(NamedTuple):
+    value: float
+    place: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PartResult:
+    """The check of one part. Every damage is Miner's sum over the design life.
+
+    The worst point governs `years`, `damage` and `verdict`, and the damage by case, bin and file
+    is that of the worst point.
+    """
+
+    ready: ReadyPart
+    campaign_result: CampaignResult
+    index: int
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {self.years:.4g} years at {self.worst_point}, {self.verdict}>"
+
+    @property
+    def name(self) -> str:
+        return self.ready.part.name
+
+    @property
+    def allowed_damage(self) -> float:
+        return self.ready.part.allowed_damage
+
+    def _of_files(self, name: str) -> FloatArray:
+        """One of the PointSums, by record and point."""
+        assert name in PointSums._fields
+        records = self.campaign_result.campaign.records
+        return np.array([getattr(record.parts[self.index], name) for record in records])
+
+    @cached_property
+    def _repeats(self) -> FloatArray:
+        return self.campaign_result.campaign.repeats * self.campaign_result.years
+
+    @cached_property
+    def _damages(self) -> FloatArray:
+        return self._of_files("damage") * self._repeats[:, None]
+
+    @cached_property
+    def _totals(self) -> FloatArray:
+        totals: FloatArray = self._damages.sum(axis=0)
+        return totals
+
+    @cached_property
+    def point(self) -> int:
+        """The index of the worst point; the first of them, where opposite sides tie."""
+        return int(np.argmax(self._totals >= self._totals.max() * (1 - 1e-9)))
+
+    @property
+    def worst_point(self) -> str:
+        return self.ready.names[self.point]
+
+    @property
+    def damage(self) -> float:
+        return float(self._totals.max())
+
+    @property
+    def years(self) -> float:
+        """Until Miner's sum is 1, whatever the allowed damage. Infinite without damage."""
+        return self.years_at(self.damage)
+
+    def years_at(self, damage: float) -> float:
+        """The life of a point that has this `damage` in the design life."""
+        return self.campaign_result.years / damage if damage else math.inf
+
+    @property
+    def verdict(self) -> Verdict:
+        """ "passes", "fails", or "undecided" if damage is known to be missing."""
+        return verdict(self.damage, self.allowed_damage, self.caveats)
+
+    @property
+    def damage_by_point(self) -> dict[str, float]:
+        return dict(zip(self.ready.names, self._totals.tolist(), strict=True))
+
+    @property
+    def damage_by_file(self) -> dict[str, float]:
+        names = (record.name for record in self.campaign_result.campaign.records)
+        return dict(zip(names, self._damages[:, self.point].tolist(), strict=True))
+
+    @property
+    def damage_by_case(self) -> dict[str, float]:
+        campaign = self.campaign_result.campaign
+        totals = dict.fromkeys((role.case for role in campaign.roles), 0.0)
+        for record, damage in zip(campaign.records, self.damage_by_file.values(), strict=True):
+            totals[record.role.case] += damage
+        return totals
+
+    @property
+    def damage_by_group(self) -> list[float]:
+        groups = self.campaign_result.campaign.groups
+        return [float(self._damages[list(group.members), self.point].sum()) for group in groups]
+
+    @property
+    def damage_by_bin(self) -> dict[str, float]:
+        """Under names such as "production 3 to 5". A case with its own weight is one entry."""
+        titles = (group.title for group in self.campaign_result.campaign.groups)
+        return dict(zip(titles, self.damage_by_group, strict=True))
+
+    @cached_property
+    def _spans(self) -> FloatArray:
+        """The largest nominal range of the worst point in each record."""
+        return (self._of_files("maximum") - self._of_files("minimum"))[:, self.point]
+
+    @property
+    def largest_range(self) -> float:
+        """Of the nominal stress at the worst point, in any file."""
+        return float(self._spans.max())
+
+    def _greatest(self, values: FloatArray) -> _Greatest:
+        """Of `values` by record and point, among the records that have any weight."""
+        values = values * (self._repeats > 0)[:, None]
+        record, point = divmod(int(values.argmax()), values.shape[1])
+        name = self.campaign_result.campaign.records[record].name
+        return _Greatest(float(values.max()), f"at {self.ready.names[point]} in {name}")
+
+    def _strength_caveats(self) -> Iterator[Caveat]:
+        points = self.ready.points
+        tensile, compressive = points.material.strengths
+        peaks = np.maximum(
+            self._of_files("maximum") / tensile, -self._of_files("minimum") / compressive
+        )
+        if (peak := self._greatest(peaks * points.factor)).value > 1:
+            text = f"the peak stress is {peak.value:.3g} times the ultimate stress {peak.place}."
+            yield Caveat.warning(f"With its factors {text}", "peak above strength")
+        if (spent := self._greatest(self._of_files("spent"))).value:
+            text = (
+                "With its factors the mean stress reaches the material's strength, so that one "
+                f"cycle fails the part, {spent.place}."
+            )
+            yield Caveat.warning(text, "mean above strength")
+
+    def _threshold_caveats(self, thresholds: Mapping[str, float]) -> Iterator[Caveat]:
+        if not (most := max(thresholds.values())):
+            return
+        unit, campaign = self.ready.points.material.unit, self.campaign_result.campaign
+        text = f"The threshold drops nominal stress ranges below {f'{most:g} {unit}'.strip()}."
+        yield Caveat.note(text, "threshold")
+        yield from threshold_caveats(most, self.largest_range if self.largest_range >= most else 0)
+        kept = self._spans >= [thresholds[record.role.case] for record in campaign.records]
+        for group in (group for group in campaign.groups if group.has_weight):
+            if self._spans[list(group.members)].any() and not kept[list(group.members)].any():
+                yield Caveat.bound(
+                    f"The threshold drops every cycle of {group.title}.", "threshold"
+                )
+
+    @cached_property
+    def own_caveats(self) -> Caveats:
+        """Those that the other parts do not share."""
+        material, choices = self.ready.points.material, self.campaign_result.job.choices
+        found = [*self.ready.caveats, *self._strength_caveats()]
+        found += self._threshold_caveats({case: own.threshold for case, own in choices.items()})
+        if self.damage and material.data_text:
+            outside = float(self._repeats @ self._of_files("extrapolated")[:, self.point])
+            found += extrapolation_caveats(
+                min(outside / self.damage, 1), "damage", material.data_text
+            )
+        if self.ready.part.stress and not material.is_symmetric:
+            text = (
+                "The material differs in tension and compression. If the part bends, check its "
+                "other side too, with the factors reversed."
+            )
+            found.append(Caveat.note(text, "one side"))
+        return tuple(caveat.at(self.name) for caveat in found)
+
+    @property
+    def caveats(self) -> Caveats:
+        return merged(self.campaign_result.caveats, self.own_caveats)

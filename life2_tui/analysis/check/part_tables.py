@@ -1,0 +1,97 @@
+"""The tables that a part can name: its hot spots, and its transfer curve."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import ValidationError
+
+from life2_tui.analysis.check.model import MAX_POINTS
+from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.errors import InputError, RowError, explain, underlying
+from life2_tui.engine.points import Transfer
+from life2_tui.engine.units import known_factor, unit_factor
+from life2_tui.engine.values import FloatArray
+from life2_tui.files.table.headings import Heading
+from life2_tui.files.table.named_rows import read_named_rows
+from life2_tui.files.table.table import read_table
+from life2_tui.files.text import FileError
+
+
+class HotSpots(NamedTuple):
+    """`factors[point, column]` under the `headings` of the channels, and an offset a point."""
+
+    path: Path
+    names: list[str]
+    headings: list[Heading]
+    factors: FloatArray
+    offsets: FloatArray
+    offset_unit: str
+    caveats: Caveats
+
+    def in_units(self, units: dict[str, str], stress: str) -> tuple[FloatArray, FloatArray]:
+        """The factors and the offsets in `stress` for each of a channel's `units`."""
+        try:
+            scales = [_scale(own, units[own.name], stress) for own in self.headings]
+            return self.factors * scales, self.offsets * unit_factor(self.offset_unit, stress)
+        except InputError as error:
+            raise FileError(self.path, str(error)) from None
+
+
+def _scale(heading: Heading, channel: str, stress: str) -> float:
+    """A heading may give the stress, the load that it is for, or both, as in MPa/kNm."""
+    over, _, under = heading.unit.partition("/")
+    if not under and known_factor(over, stress) is None:
+        over, under = "", over
+    try:
+        return unit_factor(over, stress) * unit_factor(channel, under.strip("()"))
+    except InputError:
+        wanted = f"{stress or 'stress'} for each {channel or 'unit'}"
+        raise InputError(f'{heading.name} is in "{heading.unit}", which is no {wanted}') from None
+
+
+def read_hot_spots(path: Path) -> HotSpots:
+    table, columns, rows = read_named_rows(path, "name")
+    if len(rows) > MAX_POINTS:
+        raise FileError(path, f"it has {len(rows):,} points; the limit is {MAX_POINTS:,}")
+    lines: dict[str, int] = {}
+    for row in rows:
+        if not (name := row.cell(columns["name"])):
+            raise FileError(path, "the point has no name", row.line)
+        if lines.setdefault(name, row.line) != row.line:
+            raise FileError(path, f'"{name}" is in line {lines[name]} too', row.line)
+    channels = [column for key, column in columns.items() if key not in ("name", "offset")]
+    factors = np.array([table.values(rows, column) for column in channels]).T
+    if not factors.any():
+        raise FileError(path, "it needs a column of factors for a channel")
+    offsets, unit = np.zeros(len(rows)), ""
+    if (column := columns.get("offset")) is not None:
+        offsets, unit = table.values(rows, column), table.headings[column].unit
+    headings = [table.headings[column] for column in channels]
+    return HotSpots(path, list(lines), headings, factors, offsets, unit, tuple(table.found.caveats))
+
+
+class TransferTable(NamedTuple):
+    """A `curve` that gives stresses in the material's unit, from loads in `unit`."""
+
+    path: Path
+    curve: Transfer
+    unit: str
+    caveats: Caveats
+
+
+def read_transfer(path: Path, stress_unit: str) -> TransferTable:
+    table = read_table(path, pair="columns")
+    if table.width != 2:
+        raise FileError(path, f"it needs two columns, the load and the stress, not {table.width}")
+    rows = table.rows
+    loads, stresses = table.values(rows, 0), table.values(rows, 1)
+    order = slice(None, None, -1 if loads[0] > loads[-1] else 1)
+    try:
+        stresses = stresses * unit_factor(table.headings[1].unit, stress_unit)
+        curve = Transfer(loads=loads[order], stresses=stresses[order])
+    except (InputError, ValidationError) as error:
+        if isinstance(cause := underlying(error), RowError):
+            raise FileError(path, cause.cause, rows[order][cause.row].line) from None
+        raise FileError(path, explain(error)) from None
+    return TransferTable(path, curve, table.headings[0].unit, tuple(table.caveats))

@@ -1,0 +1,189 @@
+"""A part of an analysis made ready for the count: its material, and the factors of its points."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from life2_tui.analysis.check.cases import as_path
+from life2_tui.analysis.check.keys import Key, KeyFault, Length, at_key
+from life2_tui.analysis.check.library import Library
+from life2_tui.analysis.check.materials import Curve
+from life2_tui.analysis.check.model import Part, Tube
+from life2_tui.analysis.check.part_tables import (
+    HotSpots,
+    TransferTable,
+    read_hot_spots,
+    read_transfer,
+)
+from life2_tui.analysis.series import check_units
+from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.points import PointSet
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.standard_materials import DNV_REFERENCE_THICKNESS
+from life2_tui.engine.units import known_factor
+from life2_tui.engine.values import FloatArray
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import DataSet
+from life2_tui.workspace.standards import dnv_data, dnv_detail
+
+_TUBE_POINTS = 36
+_SI_UNITS = {"moment": "N·m", "force": "N"}
+
+
+@dataclass(frozen=True)
+class ReadyPart:
+    """`names` are those of its `points`, and `angles` their degrees round a tube."""
+
+    part: Part
+    material: DataSet[FatigueMaterial]
+    names: list[str]
+    angles: FloatArray | None
+    points: PointSet
+    caveats: Caveats
+
+
+def _material(part: Part, library: Library) -> tuple[DataSet[FatigueMaterial], Caveats]:
+    """The material, corrected for the thickness if it is a built-in DNV curve."""
+    if isinstance(part.material, str):
+        with at_key("material"):
+            data = library.find(kinds.FATIGUE, part.material)
+    else:
+        own = part.material.built() if isinstance(part.material, Curve) else part.material
+        data = DataSet(f"Material of {part.name}", own)
+    given = part.tube.wall if part.tube else part.thickness
+    thickness = None if given is None else round(1000 * Length.of(given).metres, 9)
+    text, detail = "", dnv_detail(data)
+    if detail and thickness:
+        data = dnv_data(*detail, thickness)
+    elif detail:
+        text = (
+            f"The DNV curve is taken for a thickness of {DNV_REFERENCE_THICKNESS:g} mm or less. "
+            "The key thickness corrects it."
+        )
+    elif part.thickness:
+        raise KeyFault(("thickness",), "it corrects only the built-in DNV curves")
+    elif thickness and thickness > DNV_REFERENCE_THICKNESS:
+        text = "The material is taken as it is. The wall corrects only the built-in DNV curves."
+    return data, (Caveat.note(text, "thickness"),) if text else ()
+
+
+def _to_si(name: str, unit: str, quantity: str) -> float:
+    if not unit:
+        example = f'"{name}" = "k{_SI_UNITS[quantity]}"'
+        raise InputError(f"{name} has no unit in the files. Give it under [units], as {example}")
+    if (factor := known_factor(unit, _SI_UNITS[quantity])) is not None:
+        return factor
+    others = [f"a {own}" for own, si in _SI_UNITS.items() if known_factor(unit, si) is not None]
+    raise InputError(
+        f"{name} is in {unit}, which is {(others or ['no load'])[0]}, not a {quantity}"
+    )
+
+
+def _tube_factors(
+    tube: Tube, angles: FloatArray, units: Mapping[str, str], stress_unit: str
+) -> FloatArray:
+    with at_key("tube", "moments"):
+        scales = [_to_si(name, units[name], "moment") for name in tube.moments]
+    if tube.axial:
+        with at_key("tube", "axial"):
+            scales.append(_to_si(tube.axial, units[tube.axial], "force"))
+    if not stress_unit or (from_pascal := known_factor("Pa", stress_unit)) is None:
+        found = f'"{stress_unit}"' if stress_unit else "no unit"
+        raise InputError(f"a tube gives a stress, so this needs a unit such as MPa, not {found}")
+    return tube.section.factors(angles)[:, : len(scales)] * scales * from_pascal
+
+
+def _into_table(
+    stress: Mapping[str, float], units: Mapping[str, str], transfer: TransferTable
+) -> tuple[float, Caveats]:
+    """Channels that go into a transfer curve as they are, without factors, take its unit."""
+    unit, *others = {units[name] for name in stress}
+    if others or any(abs(factor) != 1 for factor in stress.values()):
+        return 1.0, ()
+    if (factor := known_factor(unit, transfer.unit)) is None:
+        cause = f"it is in {unit}, but the transfer curve takes {transfer.unit}"
+        raise KeyFault(("stress", next(iter(stress))), cause)
+    text = f"The load was converted from {unit} to {transfer.unit} for the transfer curve."
+    return factor, () if factor == 1 else (Caveat.note(text, "converted"),)
+
+
+@dataclass(frozen=True)
+class PartInputs:
+    """A part with its material and its tables, before the units of its channels are known."""
+
+    part: Part
+    material: DataSet[FatigueMaterial]
+    hot_spots: HotSpots | None
+    transfer: TransferTable | None
+    caveats: Caveats
+
+    @classmethod
+    def read(cls, part: Part, library: Library) -> Self:
+        folder, hot_spots, transfer = library.folder, None, None
+        material, caveats = _material(part, library)
+        if isinstance(part.points, str):
+            with at_key("points"):
+                hot_spots = read_hot_spots(folder / as_path(part.points, folder))
+        if part.transfer:
+            with at_key("transfer"):
+                path = folder / as_path(part.transfer, folder)
+                transfer = read_transfer(path, material.content.unit)
+        of_tables = (table.caveats for table in (hot_spots, transfer) if table)
+        return cls(
+            part, material, hot_spots, transfer, merged(material.caveats, caveats, *of_tables)
+        )
+
+    @property
+    def tables(self) -> list[Path]:
+        return [table.path for table in (self.hot_spots, self.transfer) if table]
+
+    @property
+    def channels(self) -> dict[str, Key]:
+        """Each with the key of the part that names it."""
+        if self.hot_spots:
+            return {heading.name: ("points",) for heading in self.hot_spots.headings}
+        if (tube := self.part.tube) is None:
+            return {name: ("stress", name) for name in self.part.stress or ()}
+        axial: dict[str, Key] = {tube.axial: ("tube", "axial")} if tube.axial else {}
+        return {**dict.fromkeys(tube.moments, ("tube", "moments")), **axial}
+
+    def ready(self, units: dict[str, str]) -> ReadyPart:
+        """With the factors for channels in `units`."""
+        part, transfer, caveats, angles = self.part, self.transfer, self.caveats, None
+        unit = (transfer.unit if transfer else "") or self.material.content.unit
+        offsets: FloatArray | float = 0.0
+        if self.hot_spots:
+            with at_key("points"):
+                names = self.hot_spots.names
+                factors, offsets = self.hot_spots.in_units(units, unit)
+        elif part.tube:
+            number = int(part.points or part.tube.points or _TUBE_POINTS)
+            angles = np.arange(number) * 360 / number
+            names = [f"{angle:g}°" for angle in angles]
+            try:
+                factors = _tube_factors(part.tube, angles, units, unit)
+            except InputError as error:
+                key = ("transfer" if transfer and transfer.unit else "material",)
+                raise error if isinstance(error, KeyFault) else KeyFault(key, str(error)) from None
+        else:
+            stress, scale = part.stress or {}, 1.0
+            with at_key("stress"):
+                check_units(list(stress.items()), units)  # forces and moments mix in any stress
+            if transfer:
+                scale, said = _into_table(stress, units, transfer)
+                caveats += said
+            names, factors = [part.name], np.array([list(stress.values())]) * scale
+        points = PointSet(
+            name=part.name,
+            channels=tuple(self.channels),
+            factors=factors,
+            offsets=np.full(len(names), part.offset) + offsets,
+            transfer=transfer and transfer.curve,
+            factor=part.scf * part.safety_factor,
+            material=self.material.content,
+        )
+        return ReadyPart(part, self.material, names, angles, points, caveats)

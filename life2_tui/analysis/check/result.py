@@ -1,0 +1,196 @@
+"""The result of an analysis: the files counted, and weighted by the wind and the load cases."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from life2_tui.analysis.campaign_checks import require_weight
+from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.check.analysis_file import AnalysisFile
+from life2_tui.analysis.check.keys import at_key
+from life2_tui.analysis.check.model import Specification
+from life2_tui.analysis.check.part_results import PartResult
+from life2_tui.analysis.check.plan import Plan
+from life2_tui.engine.campaign import Campaign, Record, Usage
+from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.time_budget import TimeBudget, time_budget
+from life2_tui.engine.units import known_factor
+from life2_tui.engine.wind_bins import default_bins
+from life2_tui.files.checksums import checksum
+from life2_tui.jobs.campaign import Extreme, Outcome
+
+_ALL_WIND = 100.0  # m/s
+
+
+class BadFiles(InputError):
+    """Load files that cannot be counted. `failures` has a message for each.
+
+    `counted` is the number of the other files, whose sums are kept in the cache.
+    """
+
+    def __init__(self, failures: Sequence[str], counted: int) -> None:
+        more = f" ({len(failures) - 1:,} more file(s) are bad)" if len(failures) > 1 else ""
+        super().__init__(failures[0] + more)
+        self.failures, self.counted = list(failures), counted
+
+
+class Equivalent(NamedTuple):
+    """The lifetime equivalent `range` of a load at one slope.
+
+    With an ultimate load it has a `damage` in the design life, and `years` to failure.
+    """
+
+    slope: float
+    range: float
+    damage: float | None
+    years: float | None
+
+
+@dataclass(frozen=True)
+class LoadResult:
+    """One load: its `equivalents` by slope for `cycles` cycles, and its extremes in any file."""
+
+    name: str
+    unit: str
+    cycles: float
+    equivalents: dict[float, Equivalent]
+    minimum: Extreme = field(repr=False)
+    maximum: Extreme = field(repr=False)
+
+    def equivalent_range(self, slope: float | None = None) -> float:
+        """The damage-equivalent load, as a range. `slope` is needed if the load has several."""
+        if slope is None and len(self.equivalents) == 1:
+            (slope,) = self.equivalents
+        if slope is None or slope not in self.equivalents:
+            slopes = ", ".join(f"{own:g}" for own in self.equivalents)
+            raise InputError(f"give one of the slopes of {self.name}: {slopes}")
+        return self.equivalents[slope].range
+
+
+def _load_result(result: CampaignResult, index: int) -> LoadResult:
+    campaign, equivalents = result.campaign, {}
+    load, cycles = campaign.loads[index], result.cycles[index]
+    for column, (own, slope) in enumerate(campaign.columns):
+        if own == index:
+            size = result.lifetime(column)
+            damage = load.damage(size, slope, cycles)
+            years = None if damage is None else result.years / damage if damage else math.inf
+            equivalents[slope] = Equivalent(slope, size, damage, years)
+    extremes = result.outcome.extremes[index]
+    return LoadResult(load.name, campaign.units[index], cycles, equivalents, *extremes)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AnalysisResult:
+    """What `Analysis.run` gives: `parts` and `loads` by name, `time_budget` and `caveats`.
+
+    It was run at the time `date`. `checksums` has the SHA-256 of every file that the analysis
+    names, by its path from the analysis.
+    """
+
+    plan: Plan
+    campaign_result: CampaignResult
+    checksums: dict[Path, str]
+    date: datetime = field(default_factory=lambda: datetime.now().astimezone())
+
+    def __repr__(self) -> str:
+        return f"<{self.title}: {[*self.parts.values(), *self.loads.values()]}>"
+
+    @property
+    def analysis(self) -> AnalysisFile:
+        return self.plan.spec
+
+    @property
+    def title(self) -> str:
+        source = self.analysis.source
+        return self.analysis.title or (source.stem if source else "Analysis")
+
+    @cached_property
+    def parts(self) -> dict[str, PartResult]:
+        return {
+            ready.part.name: PartResult(ready, self.campaign_result, index)
+            for index, ready in enumerate(self.plan.parts)
+        }
+
+    @cached_property
+    def loads(self) -> dict[str, LoadResult]:
+        """A second load of one name is under "name (2)"."""
+        loads: dict[str, LoadResult] = {}
+        for index, load in enumerate(self.campaign_result.campaign.loads):
+            names = (f"{load.name} ({n})" if n > 1 else load.name for n in range(1, index + 2))
+            free = next(name for name in names if name not in loads)
+            loads[free] = _load_result(self.campaign_result, index)
+        return loads
+
+    @cached_property
+    def time_budget(self) -> TimeBudget:
+        return time_budget(self.campaign_result.campaign)
+
+    @property
+    def caveats(self) -> Caveats:
+        own = (part.own_caveats for part in self.parts.values())
+        return merged(self.campaign_result.caveats, *own)
+
+    @property
+    def passes(self) -> bool:
+        """Whether every part passes."""
+        return all(part.verdict == "passes" for part in self.parts.values())
+
+    @property
+    def inputs(self) -> dict[Path, str]:
+        """The checksums of its own file and of all others, by their paths from anywhere."""
+        folder = self.analysis.folder
+        return self.analysis.own_checksum | {folder / p: own for p, own in self.checksums.items()}
+
+    def with_caveats(self, caveats: Iterable[Caveat]) -> Self:
+        """With more caveats of how it was set up."""
+        counted = self.campaign_result
+        counted = replace(counted, of_setup=merged(caveats, counted.of_setup))
+        return replace(self, campaign_result=counted)
+
+    def outdated_by(self, caveats: Caveats) -> Self:
+        """With warnings of the inputs that have changed since."""
+        return replace(self, campaign_result=replace(self.campaign_result, outdated=caveats))
+
+
+def _usage(spec: Specification, records: Sequence[Record], unit: str) -> tuple[Usage, Caveats]:
+    operation, metre = spec.operation, known_factor("m/s", unit) or 1.0
+    if spec.wind.edges:
+        return Usage(edges=spec.wind.edges, **dict(operation)), ()
+    production = [record.wind for record in records if record.role.state == "production"]
+    parked = [record.wind for record in records if record.role.state == "parked"]
+    if not production and not parked:
+        edges = operation.cut_in or 0.0, operation.cut_out or _ALL_WIND * metre
+        return Usage(edges=edges, **dict(operation)), ()
+    edges_found = default_bins(production, parked, operation.cut_in, operation.cut_out, metre)
+    usage = Usage(
+        edges=edges_found.edges,
+        cut_in=edges_found.cut_in,
+        cut_out=edges_found.cut_out,
+        availability=operation.availability,
+    )
+    return usage, edges_found.caveats
+
+
+def weighed(plan: Plan, outcome: Outcome) -> AnalysisResult:
+    """Weight the counted files of `outcome`, which the job of `plan` has given."""
+    spec, job, counting = plan.spec, plan.job, plan.job.counting
+    unit = counting.units[counting.wind[0]] if counting.wind else plan.wind.unit
+    with at_key("operation"):
+        usage, said = _usage(spec, outcome.records, unit)
+    wind, roles = plan.wind.replace(unit=unit), list(job.files.values())
+    campaign = Campaign(counting.loads, counting.load_units, wind, usage, outcome.records, roles)
+    require_weight(campaign, outcome.failures)
+    result = CampaignResult(
+        job, outcome, campaign, plan.wind, spec.design_life, plan.cycles, (*plan.caveats, *said)
+    )
+    tables = {
+        path.relative_to(spec.folder) if path.is_relative_to(spec.folder) else path: checksum(path)
+        for path in plan.tables
+    }
+    return AnalysisResult(plan, result, outcome.checksums | tables)

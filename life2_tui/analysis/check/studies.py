@@ -1,0 +1,220 @@
+"""Solving and varying one input of an analysis: a wall, a diameter, a stress factor or the wind."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+from life2_tui.analysis.check.analysis import Analysis, Runner, open_runner
+from life2_tui.analysis.check.keys import Key, Length
+from life2_tui.analysis.check.plan import Plan
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.engine.caveats import Caveats, by_place
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.units import known_factor
+from life2_tui.engine.values import require_positive
+from life2_tui.engine.wind import Weibull
+
+MEAN_WIND = "wind.mean"
+MAX_VALUES = 200
+_DIGITS = 6
+_USUAL_SLOPE = 3.0  # of log damage against the log of any of these inputs, for the first step
+_MEAN_WINDS = 1.0, 25.0  # m/s
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An input by its `name`, with its `value` in the `unit` that the analysis uses.
+
+    It lies within `limits`. A larger one does more damage if it is `harmful`. `part` is the part
+    whose damage decides, or None for all. `changes` gives the keys that set it to a value.
+    """
+
+    name: str
+    value: float
+    unit: str
+    limits: tuple[float, float]
+    harmful: bool
+    part: str | None
+    changes: Callable[[float], dict[Key, Any]]
+    recounts: bool = True
+
+    def text(self, value: float) -> str:
+        return f"{value:.{_DIGITS}g} {self.unit}".rstrip()
+
+
+def _factor(part: str, key: Key, value: float) -> Variable:
+    return Variable(f"{part}.{key[-1]}", value, "", (1e-3, 1e3), True, part, lambda v: {key: v})
+
+
+def _size(part: str, key: Key, text: str, metres: tuple[float, float]) -> Variable:
+    value, unit = length = Length.of(text)
+    low, high = (limit * value / length.metres for limit in metres)
+    return Variable(
+        f"{part}.{key[-1]}",
+        value,
+        unit,
+        (low, high),
+        False,
+        part,
+        lambda v: {key: f"{v:.12g} {unit}"},
+    )
+
+
+def _mean_wind(name: str, part: str | None, wind: Weibull) -> Variable:
+    def changes(mean: float) -> dict[Key, Any]:
+        keys = {"class": None, "library": None, "mean": mean}
+        keys["shape"] = None if wind.shape == 2 else wind.shape
+        caveats = [vars(caveat) for caveat in wind.caveats] or None
+        more = {"unit": None if wind.unit == "m/s" else wind.unit, "caveats": caveats}
+        return {("wind", key): value for key, value in (keys | more).items()}
+
+    low, high = (mean * (known_factor("m/s", wind.unit) or 1.0) for mean in _MEAN_WINDS)
+    return Variable(name, wind.mean, wind.unit, (low, high), True, part, changes, recounts=False)
+
+
+def variables(plan: Plan) -> list[Variable]:
+    """All inputs of an analysis that can be solved for and varied."""
+    found, wind = [], plan.wind
+    for number, part in enumerate(plan.spec.parts):
+        if tube := part.tube:
+            diameter, wall = tube.section
+            key = ("part", number, "tube")
+            found.append(_size(part.name, (*key, "wall"), tube.wall, (1e-4, 0.4999 * diameter)))
+            found.append(_size(part.name, (*key, "diameter"), tube.diameter, (2.001 * wall, 1e3)))
+        for name in ("scf", "safety_factor"):
+            found.append(_factor(part.name, ("part", number, name), getattr(part, name)))
+        if isinstance(wind, Weibull):
+            found.append(_mean_wind(f"{part.name}.mean_wind", part.name, wind))
+    return [*found, _mean_wind(MEAN_WIND, None, wind)] if isinstance(wind, Weibull) else found
+
+
+def find_variable(plan: Plan, name: str) -> Variable:
+    known = variables(plan)
+    wanted = ".".join(word.strip() for word in name.replace(".tube.", ".").rsplit(".", 1))
+    for matches in (str.__eq__, lambda a, b: a.casefold() == b.casefold()):
+        for variable in known:
+            if matches(variable.name, wanted):
+                return variable
+    names = ", ".join(variable.name for variable in known) or "none, since its wind is a table"
+    raise InputError(f'"{name}" is no input that can be changed; this analysis has {names}')
+
+
+class Solution(NamedTuple):
+    """The `value` of the input `name`, in `unit`, at which a part just lasts the design life.
+
+    It is rounded to six digits on the safe side. `result` is that of the analysis with that value.
+    """
+
+    name: str
+    value: float
+    unit: str
+    result: AnalysisResult
+
+
+def _bracket(excess: Callable[[float], float], variable: Variable) -> tuple[float, float]:
+    """Logarithms of two values between which the `excess` of damage changes its sign."""
+    low, high = map(math.log, variable.limits)
+    before = math.log(variable.value)
+    fails = excess(before) > 0
+    direction = -1 if fails == variable.harmful else 1
+    # The damage falls again in very high winds, so steps in the wind must not leap over its peak.
+    longest = math.log(10 if variable.recounts else 1.1)
+    while True:
+        step = min(abs(excess(before)) / _USUAL_SLOPE + 0.02, longest)
+        after = min(max(before + direction * step, low), high)
+        if direction * (after - before) <= 0:
+            state = "fails" if fails else "lasts"
+            raise InputError(
+                f"there is no such value: {variable.part or 'the analysis'} still {state} with "
+                f"{variable.name} at {variable.text(math.exp(before))}"
+            )
+        if (excess(after) > 0) != fails:
+            return before, after
+        before = after
+
+
+def solve_for(runner: Runner, result: AnalysisResult, name: str) -> Solution:
+    """`solve`, for the analysis that has given `result` on `runner`."""
+    from scipy.optimize import brentq
+
+    variable = find_variable(result.plan, name)
+    if not result.parts:
+        raise InputError("the analysis has no part that could just last")
+    # The other parts and the loads need no count, unless one of them has made a file bad.
+    alone = variable.recounts and not result.campaign_result.outcome.failures
+
+    @cache
+    def excess(log_value: float) -> float:
+        trial = result
+        if log_value != math.log(variable.value):
+            changed = result.analysis.edited(variable.changes(math.exp(log_value)))
+            plan = runner.plan(changed)
+            trial = runner.count(plan.only(variable.part) if alone and variable.part else plan)
+        parts = [trial.parts[variable.part]] if variable.part else trial.parts.values()
+        return math.log(max(1e-300, *(part.damage / part.allowed_damage for part in parts)))
+
+    root = brentq(excess, *_bracket(excess, variable), xtol=1e-7)
+    safe = math.exp(root - 2e-7 if variable.harmful else root + 2e-7)
+    scale = 10.0 ** (_DIGITS - 1 - math.floor(math.log10(safe)))
+    digits = math.floor(safe * scale) if variable.harmful else math.ceil(safe * scale)
+    value = float(f"{digits / scale:.{_DIGITS}g}")
+    solved = result.analysis.edited(variable.changes(value))
+    return Solution(variable.name, value, variable.unit, runner.run(solved))
+
+
+def solve(analysis: Analysis, name: str, **options: Any) -> Solution:
+    """The value of one input at which a part has just its allowed damage in the design life.
+
+    Parameters
+    ----------
+    analysis : it is not changed.
+    name : "PART.wall", "PART.diameter", "PART.scf", "PART.safety_factor" or "PART.mean_wind",
+        where PART is the name of a part. "wind.mean" is the mean wind that every part bears.
+    **options : those of `Analysis.run`.
+    """
+    with open_runner(**options) as runner:
+        return solve_for(runner, runner.run(analysis), name)
+
+
+class Variation(NamedTuple):
+    """The `results` of an analysis for each value of the input `name`, in `unit`.
+
+    `parts` are those that the input concerns.
+    """
+
+    name: str
+    unit: str
+    parts: list[str]
+    results: dict[float, AnalysisResult]
+
+    @property
+    def caveats(self) -> Caveats:
+        places = {f"{v:g} {self.unit}".rstrip(): own.caveats for v, own in self.results.items()}
+        return by_place(places)
+
+
+def vary_over(
+    runner: Runner, result: AnalysisResult, name: str, values: Iterable[float]
+) -> Variation:
+    """`vary`, for the analysis that has given `result` on `runner`."""
+    variable, wanted = find_variable(result.plan, name), sorted(set(map(float, values)))
+    if not 1 <= len(wanted) <= MAX_VALUES:
+        raise InputError(f"give 1 to {MAX_VALUES} values")
+    require_positive(**{variable.name: wanted[0]})
+    results = runner.run_all(result.analysis.edited(variable.changes(value)) for value in wanted)
+    parts = [variable.part] if variable.part else list(result.parts)
+    return Variation(variable.name, variable.unit, parts, dict(zip(wanted, results, strict=True)))
+
+
+def vary(analysis: Analysis, name: str, values: Iterable[float], **options: Any) -> Variation:
+    """Run an analysis for several values of one input.
+
+    Parameters
+    ----------
+    analysis, name, **options : as in `solve`.
+    values : in the unit that the analysis uses for that input.
+    """
+    with open_runner(**options) as runner:
+        return vary_over(runner, runner.run(analysis), name, values)
