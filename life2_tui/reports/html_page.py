@@ -26,6 +26,9 @@ h1 {{ font-size: 1.5rem; }}
 h2 {{ border-bottom: 1px solid #c8d0da; margin-top: 2.2rem; }}
 h3 {{ font-size: 1rem; margin: 1.4rem 0 .3rem; }}
 .headline {{ font-size: 1.25rem; font-weight: 600; background: #eef4fb; padding: .7rem 1rem; }}
+.green {{ background: #e8f5ec; border-left: 4px solid #1e7b3c; }}
+.red {{ background: #fdecea; border-left: 4px solid #b3261e; }}
+.amber {{ background: #fff6e0; border-left: 4px solid #d08700; }}
 .warning {{ background: #fff6e0; border-left: 4px solid #d08700; padding: .4rem .8rem; }}
 .bound {{ background: #fdecea; border-left: 4px solid #b3261e; padding: .4rem .8rem; }}
 .scroll {{ overflow-x: auto; }}
@@ -36,6 +39,18 @@ thead th {{ border-bottom: 1px solid #c8d0da; }}
 .facts th {{ font-weight: 400; color: #55606e; vertical-align: top; }}
 img {{ width: 30rem; max-width: 100%; break-inside: avoid; }}
 pre {{ font-size: 12px; background: #f5f6f8; padding: .6rem; overflow-x: auto; }}
+.columns .scroll {{ columns: 17rem; }}
+.checksums td:last-child {{ font: 11px ui-monospace, monospace; }}
+@page {{ margin: 16mm; }}
+@media print {{
+  body {{ font-size: 9.5pt; margin: 0; padding: 0; print-color-adjust: exact; }}
+  h2, h3 {{ break-after: avoid; }}
+  tr, p {{ break-inside: avoid; }}
+  img {{ width: 49%; }}
+  pre {{ white-space: pre-wrap; font-size: 8pt; }}
+  .scroll {{ overflow: visible; }}
+  .columns .scroll {{ columns: 3; }}
+}}
 </style>
 </head>
 <body>

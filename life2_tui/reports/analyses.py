@@ -1,0 +1,182 @@
+"""The result of an analysis in words and tables, for the menus, the commands and the reports."""
+
+import math
+from collections.abc import Callable, Mapping
+
+from life2_tui.analysis.check.part_results import PartResult
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.charts.model import with_unit
+from life2_tui.engine.caveats import has_bound
+from life2_tui.engine.fatigue import FatigueLife
+from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.reports.campaigns import LOWER_BOUND
+from life2_tui.reports.model import Block, Grid, Report
+from life2_tui.reports.numbers import amount, digits, years_text
+
+Row = list[str | float]
+_STATES = {"fixed": "fixed hours", "event": "events"}
+
+
+def part_sentence(part: PartResult) -> str:
+    place = f" at {part.worst_point}" if len(part.ready.names) > 1 else ""
+    life = "has an unlimited life" if math.isinf(part.years) else f"lasts {years_text(part.years)}"
+    if has_bound(part.caveats) and math.isfinite(part.years):
+        life = f"lasts at most {years_text(part.years)}"
+    verdict = (
+        "is undecided, since damage is missing" if part.verdict == "undecided" else part.verdict
+    )
+    return (
+        f"{part.name} {verdict}: it {life}{place}. Its damage in {part.campaign_result.years:g} "
+        f"years is {digits(part.damage)}, and {part.allowed_damage:g} is allowed."
+    )
+
+
+def loaded_sentence(part: PartResult, life: FatigueLife) -> str:
+    """Of a part that has become the current data sets, which give that `life`."""
+    return (
+        f"{part.name} is loaded into the five modules. Binned, it lasts {years_text(life.years)}, "
+        f"or {digits(life.years_at_centres)} at bin centres; unbinned, {digits(part.years)}."
+    )
+
+
+def headline(result: AnalysisResult) -> str:
+    """Of the part that is worst off, or else of the first load."""
+    parts = list(result.parts.values())
+    if not parts:
+        load = next(iter(result.loads.values()))
+        first = next(iter(load.equivalents.values()))
+        text = (
+            f"Lifetime equivalent range of {load.name} at slope {first.slope:g}: "
+            f"{amount(first.range, load.unit)}."
+        )
+        return text + LOWER_BOUND if has_bound(result.caveats) else text
+    gravity = ["passes", "undecided", "fails"].index
+    worst = max(parts, key=lambda part: (gravity(part.verdict), part.damage / part.allowed_damage))
+    if len(parts) == 1:
+        return part_sentence(worst)
+    passing = sum(part.verdict == "passes" for part in parts)
+    count = "All parts pass." if result.passes else f"{passing} of {len(parts)} parts pass."
+    return f"{count} {part_sentence(worst)}"
+
+
+def parts_grid(result: AnalysisResult) -> Grid:
+    rows: list[Row] = [
+        [
+            p.name,
+            p.verdict,
+            p.years,
+            p.damage,
+            p.allowed_damage,
+            p.worst_point if p.ready.names[1:] else "",
+        ]
+        for p in result.parts.values()
+    ]
+    columns = ["Part", "Verdict", "Life (years)", "Damage", "Allowed", "Worst point"]
+    return Grid(f"Parts, for a design life of {result.analysis.design_life:g} years", columns, rows)
+
+
+def loads_grid(result: AnalysisResult) -> Grid:
+    columns = ["Load", "Unit", "Slope", "Range", "Cycles", "Damage", "Years to failure"]
+    rows: list[Row] = []
+    for name, load in result.loads.items():
+        for slope, size, damage, years in load.equivalents.values():
+            failure: Row = ["", ""] if damage is None or years is None else [damage, years]
+            rows.append([name, load.unit, slope, size, load.cycles, *failure])
+    if not any(load.ultimate for load in result.analysis.loads):
+        columns, rows = columns[:-2], [row[:-2] for row in rows]
+    life = f"{result.analysis.design_life:g} years"
+    return Grid(f"Damage-equivalent loads (DEL), as ranges for {life}", columns, rows)
+
+
+def budget_grid(result: AnalysisResult) -> Grid:
+    budget = result.time_budget
+    rows: dict[bool, list[Row]] = {False: [], True: []}
+    for case in budget.cases:
+        kind = (
+            _STATES.get(case.state, case.state) if case.on_top or case.state != "fixed" else "table"
+        )
+        label = f"{case.case}, on top" if case.on_top else case.case
+        rows[case.on_top].append([label, kind, case.files, case.hours, case.events or ""])
+    missing = {"production": budget.operating_without_files, "parked": budget.parked_without_files}
+    rows[False] += [["No file", state, 0, hours, ""] for state, hours in missing.items() if hours]
+    heading = (
+        f"Time budget: {digits(budget.hours_with_files)} of {HOURS_PER_YEAR:,.0f} hours have files"
+    )
+    columns = ["Case", "Kind", "Files", "Hours a year", "Events a year"]
+    return Grid(heading, columns, [*rows[False], *rows[True]])
+
+
+def _damage_grid(
+    result: AnalysisResult, what: str, split: Callable[[PartResult], Mapping[str, float]]
+) -> Grid:
+    each = [split(part) for part in result.parts.values()]
+    rows: list[Row] = [[name, *(own[name] for own in each)] for name in each[0]]
+    return Grid(f"Damage at the worst point, by {what.lower()}", [what, *result.parts], rows)
+
+
+def case_grid(result: AnalysisResult) -> Grid:
+    return _damage_grid(result, "Case", lambda part: part.damage_by_case)
+
+
+def wind_bin_grid(result: AnalysisResult) -> Grid:
+    return _damage_grid(result, "Wind bin", lambda part: part.damage_by_bin)
+
+
+def files_grid(result: AnalysisResult) -> Grid:
+    """What each file stands for, and the damage that it does to each part."""
+    campaign = result.campaign_result.campaign
+    damages = [part.damage_by_file for part in result.parts.values()]
+    rows: list[Row] = []
+    for record, repeats in zip(campaign.records, campaign.repeats.tolist(), strict=True):
+        wind: str | float = "" if math.isnan(record.wind) else record.wind
+        lead: Row = [record.name, record.role.case, wind, record.duration, repeats]
+        rows.append([*lead, *(own[record.name] for own in damages)])
+    columns = ["File", "Case", with_unit("Wind", campaign.wind.unit), "Seconds", "Times a year"]
+    heading = "Damage at the worst point, by file" if damages else "Files"
+    return Grid(heading, [*columns, *result.parts], rows)
+
+
+def points_grid(part: PartResult) -> Grid:
+    rows: list[Row] = [[name, d, part.years_at(d)] for name, d in part.damage_by_point.items()]
+    return Grid(f"{part.name}: damage by point", ["Point", "Damage", "Life (years)"], rows)
+
+
+def extremes_grid(result: AnalysisResult) -> Grid:
+    counting, rows = result.campaign_result.job.counting, list[Row]()
+    for name, load in result.loads.items():
+        for side, own in (("minimum", load.minimum), ("maximum", load.maximum)):
+            time: str | float = "" if math.isnan(own.time) else own.time
+            rows.append([f"{name}, {side}", own.value, own.file, time, *own.channels.values()])
+    channels = (with_unit(name, counting.units[name]) for name in counting.channels)
+    columns = ["Extreme", "Value", "File", "Time (s)", *channels]
+    return Grid("Extremes, with the other loads at that time", columns, rows)
+
+
+def summary_grids(result: AnalysisResult) -> list[Grid]:
+    grids = [parts_grid(result), loads_grid(result), budget_grid(result)]
+    return [grid for grid in grids if grid.rows]
+
+
+def detail_grids(result: AnalysisResult) -> list[Grid]:
+    """All tables besides the `summary_grids`."""
+    grids = [case_grid(result), wind_bin_grid(result)] if result.parts else []
+    grids += [points_grid(part) for part in result.parts.values() if len(part.ready.names) > 1]
+    if result.loads:
+        grids.append(extremes_grid(result))
+    return [*grids, files_grid(result)]
+
+
+def analysis_figures(result: AnalysisResult) -> dict[str, float]:
+    parts = enumerate(result.parts.values(), 1)
+    ranges = (own.range for load in result.loads.values() for own in load.equivalents.values())
+    figures = {f"analysis.years.{number}": part.years for number, part in parts}
+    return figures | {f"analysis.range.{number}": own for number, own in enumerate(ranges, 1)}
+
+
+def analysis_report(result: AnalysisResult, details: bool = False) -> Report:
+    blocks: list[Block] = [*summary_grids(result)]
+    if details:
+        blocks += detail_grids(result)
+    elif result.parts and len(result.analysis.cases) > 1:
+        blocks.append(case_grid(result))
+    return Report(result.title, headline(result), blocks, result.caveats, analysis_figures(result))

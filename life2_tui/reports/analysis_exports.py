@@ -1,0 +1,143 @@
+"""An analysis or a comparison written to a file: HTML, xlsx, CSV or JSON."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from life2_tui import __version__
+from life2_tui.analysis.check.comparison import Comparison
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
+from life2_tui.analysis.check.studies import Solution, Variation
+from life2_tui.atomic import write_atomically
+from life2_tui.charts.model import Plot, with_unit
+from life2_tui.engine.caveats import dated
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.files.exports import Rows, write_tables
+from life2_tui.jobs.task import Control
+from life2_tui.reports import analyses as tables
+from life2_tui.reports import analysis_inputs as inputs
+from life2_tui.reports import analysis_studies as studies
+from life2_tui.reports.analysis_html import analysis_html
+from life2_tui.reports.analysis_json import analysis_fields, json_text, markov_fields
+from life2_tui.reports.campaigns import bin_grid, file_grid
+from life2_tui.reports.caveats import caveat_rows
+from life2_tui.reports.html_page import page, tag
+from life2_tui.reports.html_studies import study_html
+from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.spreadsheets import write_report
+
+SUFFIXES = (".html", ".xlsx", ".csv", ".json")
+
+
+class Studied(NamedTuple):
+    """The result of an analysis, and the studies that go out with it."""
+
+    result: AnalysisResult
+    solution: Solution | None = None
+    variation: Variation | None = None
+
+    @property
+    def studies(self) -> list[tuple[Report, Plot | None]]:
+        found: list[tuple[Report, Plot | None]] = []
+        if self.solution:
+            found.append((studies.solution_report(self.solution), None))
+        if own := self.variation:
+            found.append((studies.variation_report(own), studies.variation_chart(own)))
+        # Those of the analysis itself have been said.
+        said = set(self.result.caveats)
+        return [
+            (replace(report, caveats=[c for c in report.caveats if c not in said]), plot)
+            for report, plot in found
+        ]
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        fields = analysis_fields(self.result)
+        if self.solution:
+            fields["solution"] = studies.solution_fields(self.solution)
+        if self.variation:
+            fields["variation"] = studies.variation_fields(self.variation)
+        return fields
+
+
+def _spans(edges: list[float]) -> list[str]:
+    return [f"{low:.10g} to {high:.10g}" for low, high in pairwise(edges)]
+
+
+def markov_grid(result: AnalysisResult, name: str, matrix: CycleMatrix) -> Grid:
+    unit, years = result.loads[name].unit, result.analysis.design_life
+    corner = f"{with_unit('Mean', unit)} down, {with_unit('range', unit)} across"
+    means, ranges = (_spans(e.tolist()) for e in (matrix.mean_edges, matrix.alternating_edges))
+    rows = [[mean, *counts] for mean, counts in zip(means, matrix.counts.tolist(), strict=True)]
+    heading = f"Markov matrix of {name}: cycles in {years:g} years, without a Goodman correction"
+    return Grid(heading, [corner, *ranges], rows)
+
+
+def _rows(*blocks: Block) -> Iterator[list[Any]]:
+    """Blocks one below another."""
+    for block in blocks:
+        if isinstance(block, Facts | Grid) and block.heading:
+            yield [block.heading]
+        if isinstance(block, Facts):
+            yield from map(list, block.pairs)
+        elif isinstance(block, Grid):
+            yield from map(list, (block.columns, *block.rows))
+        yield []
+
+
+def _sheets(studied: Studied, spectra: Spectra) -> dict[str, Rows]:
+    result = studied.result
+    campaign, lead = result.campaign_result.campaign, dated(tables.headline(result), result.caveats)
+    *answers, budget = tables.summary_grids(result)
+    top = [[result.title], [lead], *caveat_rows(result.caveats), []]
+    geometry = [block for name in result.parts for block in inputs.part_blocks(result, name)]
+    basis = inputs.record_facts(result), inputs.site_facts(result), inputs.counting_grid(result)
+    sheets: dict[str, Rows] = {"Summary": [*top, *_rows(*answers)], "Time budget": _rows(budget)}
+    if result.parts:
+        sheets["Damage"] = _rows(tables.case_grid(result), tables.wind_bin_grid(result))
+        sheets["Points"] = _rows(*map(tables.points_grid, result.parts.values()))
+    sheets["Files"] = _rows(tables.files_grid(result))
+    if result.loads:
+        sheets["Loads by bin"] = _rows(bin_grid(campaign))
+        sheets["Loads by file"] = _rows(*(file_grid(campaign, n) for n in range(len(result.loads))))
+        sheets["Extremes"] = _rows(tables.extremes_grid(result))
+    for number, (name, matrix) in enumerate(spectra.markov.items(), 1):
+        sheets[f"Markov {number} {name}"] = _rows(markov_grid(result, name, matrix))
+    for report, _ in studied.studies:
+        top = [[report.lead], *caveat_rows(report.caveats), []]
+        sheets[report.title] = [*top, *_rows(*report.blocks)]
+    sheets["Inputs"] = _rows(*basis, *geometry, inputs.checksum_grid(result))
+    sheets["Analysis"] = [[line] for line in result.analysis.text.splitlines()]
+    return sheets
+
+
+def export_analysis(path: Path, studied: Studied, control: Control) -> None:
+    """In the format that the suffix of `path` names. The Markov matrices take a second pass."""
+    result, suffix = studied.result, path.suffix.lower()
+    spectra = lifetime_spectra(result, control, parts=suffix == ".html")
+    if suffix == ".html":
+        text = analysis_html(result, spectra, studied.studies)
+    elif suffix == ".json":
+        more = {"date": result.date.isoformat(timespec="seconds"), "analysis": result.analysis.text}
+        text = json_text(studied.fields | {"markov": markov_fields(spectra.markov)} | more)
+    else:
+        write_tables(path, _sheets(studied, spectra))
+        return
+    write_atomically(path, text.encode(errors="replace"))
+
+
+def export_comparison(path: Path, comparison: Comparison) -> None:
+    """In the format that the suffix of `path` names."""
+    report, suffix = studies.comparison_report(comparison), path.suffix.lower()
+    if suffix == ".html":
+        body = study_html(report, studies.comparison_chart(comparison))
+        text = page(report.title, [*body, tag("p", f"Calculated with life2 {__version__}.")])
+    elif suffix == ".json":
+        text = json_text(studies.comparison_fields(comparison))
+    else:
+        write_report(path, report)
+        return
+    write_atomically(path, text.encode(errors="replace"))

@@ -1,0 +1,86 @@
+"""The report of an analysis that an engineer hands to a reviewer."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.check.spectra import Spectra
+from life2_tui.charts.model import Plot
+from life2_tui.engine.caveats import Caveats, dated
+from life2_tui.reports import analyses as tables
+from life2_tui.reports import analysis_inputs as inputs
+from life2_tui.reports.analysis_plots import load_plots, part_plots
+from life2_tui.reports.campaigns import bin_grid
+from life2_tui.reports.caveats import grouped
+from life2_tui.reports.html_page import all_caveats, block_html, caveat_html, image, page, tag
+from life2_tui.reports.html_studies import study_html
+from life2_tui.reports.model import Report
+
+_COLOURS = {"fails": "red", "undecided": "amber", "passes": "green"}
+_METHOD = (
+    "Each point's stress is combined from the channels and then rainflow counted (ASTM E1049). Its "
+    "damage is Miner's sum over the unbinned cycles. The life is the time until that sum is 1. All "
+    "plots show ranges, not amplitudes."
+)
+
+
+def _images(plots: Iterable[Callable[[], Plot]], caveats: Caveats) -> str:
+    return "<div>" + "\n".join(image(replace(plot(), caveats=caveats)) for plot in plots) + "</div>"
+
+
+def _verdicts(result: AnalysisResult) -> list[str]:
+    verdicts = {part.verdict for part in result.parts.values()}
+    colour = next((colour for own, colour in _COLOURS.items() if own in verdicts), "")
+    lead = dated(tables.headline(result), result.caveats)
+    body = [tag("p", lead, f'class="headline {colour}"')]
+    if result.parts:
+        body.append(block_html(tables.parts_grid(result)))
+    body += map(caveat_html, grouped(result.caveats))
+    if result.loads:
+        body.append(block_html(tables.loads_grid(result)))
+    return body
+
+
+def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
+    body = [tag("h2", "Damage"), tag("p", _METHOD)]
+    body += map(block_html, (tables.case_grid(result), tables.wind_bin_grid(result)))
+    for name, part in result.parts.items():
+        body += [tag("h2", name), tag("p", tables.part_sentence(part))]
+        body.append(_images(part_plots(part, lambda: spectra).values(), part.caveats))
+        if len(part.ready.names) > 1:
+            body.append(f'<div class="columns">{block_html(tables.points_grid(part))}</div>')
+    return body
+
+
+def _loads(result: AnalysisResult, spectra: Spectra) -> list[str]:
+    counted = result.campaign_result
+    plots = (load_plots(result, name, lambda: spectra).values() for name in result.loads)
+    return [
+        tag("h2", "Loads"),
+        *(_images(own, counted.caveats) for own in plots),
+        *map(block_html, (bin_grid(counted.campaign), tables.extremes_grid(result))),
+    ]
+
+
+def analysis_html(
+    result: AnalysisResult, spectra: Spectra, studies: Iterable[tuple[Report, Plot | None]] = ()
+) -> str:
+    """The verdicts and the caveats, then what they rest on. `studies` follow the results."""
+    geometry = (block for name in result.parts for block in inputs.part_blocks(result, name))
+    body = [
+        *_verdicts(result),
+        tag("h2", "Basis"),
+        *map(block_html, (inputs.record_facts(result), inputs.site_facts(result), *geometry)),
+        *map(block_html, (tables.budget_grid(result), inputs.counting_grid(result))),
+        *(_parts(result, spectra) if result.parts else ()),
+        *(_loads(result, spectra) if result.loads else ()),
+        *(piece for own in studies for piece in (tag("h2", own[0].title), *study_html(*own))),
+        *all_caveats(result.caveats),
+        tag("h2", "Files"),
+        block_html(tables.files_grid(result)),
+        f'<div class="checksums">{block_html(inputs.checksum_grid(result))}</div>',
+        tag("h2", "The analysis"),
+        tag("p", "Saved beside the files above, this text gives the same results with life2 run."),
+        tag("pre", result.analysis.text),
+    ]
+    return page(result.title, body)

@@ -1,0 +1,108 @@
+"""The result of an analysis as JSON values."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from life2_tui import __version__
+from life2_tui.analysis.check.part_results import PartResult
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.engine.caveats import is_out_of_date
+from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.jobs.campaign import Extreme
+from life2_tui.reports.campaign_exports import bin_fields, file_fields
+from life2_tui.reports.caveats import caveat_fields
+
+
+def _finite(value: float | None) -> float | None:
+    """JSON has no infinity, so an unlimited life is null."""
+    return value if value is not None and math.isfinite(value) else None
+
+
+def part_summary(part: PartResult) -> dict[str, Any]:
+    return {
+        "name": part.name,
+        "years": _finite(part.years),
+        "damage": part.damage,
+        "allowed_damage": part.allowed_damage,
+        "verdict": part.verdict,
+        "worst_point": part.worst_point,
+    }
+
+
+def _part(part: PartResult) -> dict[str, Any]:
+    points = part.damage_by_point.items()
+    return part_summary(part) | {
+        "points": [{"name": n, "damage": d, "years": _finite(part.years_at(d))} for n, d in points],
+        "damage_by_case": part.damage_by_case,
+        "damage_by_bin": part.damage_by_bin,
+        "damage_by_file": part.damage_by_file,
+    }
+
+
+def _extreme(extreme: Extreme) -> dict[str, Any]:
+    return extreme._asdict() | {"time": _finite(extreme.time)}
+
+
+def load_fields(result: AnalysisResult) -> list[dict[str, Any]]:
+    """An entry for each load and slope."""
+    return [
+        {
+            "name": load.name,
+            "slope": own.slope,
+            "unit": load.unit,
+            "equivalent_range": own.range,
+            "equivalent_cycles": load.cycles,
+            "damage": own.damage,
+            "years": _finite(own.years),
+            "minimum": _extreme(load.minimum),
+            "maximum": _extreme(load.maximum),
+        }
+        for load in result.loads.values()
+        for own in load.equivalents.values()
+    ]
+
+
+def markov_fields(markov: Mapping[str, CycleMatrix]) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": name,
+            "mean_edges": matrix.mean_edges.tolist(),
+            "range_edges": matrix.alternating_edges.tolist(),
+            "cycles": matrix.counts.tolist(),
+        }
+        for name, matrix in markov.items()
+    ]
+
+
+def analysis_fields(result: AnalysisResult) -> dict[str, Any]:
+    campaign, budget = result.campaign_result.campaign, result.time_budget
+    files = [
+        file_fields(record, campaign.group_of.get(index))
+        | {"case": record.role.case, "times_a_year": float(campaign.repeats[index])}
+        for index, record in enumerate(campaign.records)
+    ]
+    return {
+        "title": result.title,
+        "version": __version__,
+        "design_life": result.analysis.design_life,
+        "parts": [_part(part) for part in result.parts.values()],
+        "loads": load_fields(result),
+        "caveats": caveat_fields(result.caveats),
+        "out_of_date": is_out_of_date(result.caveats),
+        "time_budget": {
+            "hours_with_files": budget.hours_with_files,
+            **budget._asdict(),
+            "cases": [case._asdict() for case in budget.cases],
+        },
+        "wind_edges": campaign.usage.edges,
+        "bins": [bin_fields(group) for group in campaign.groups],
+        "files": files,
+        "skipped": result.campaign_result.outcome.failures,
+        "checksums": {path.as_posix(): digest for path, digest in result.checksums.items()},
+    }
+
+
+def json_text(fields: Mapping[str, Any]) -> str:
+    return json.dumps(fields, allow_nan=False)

@@ -1,0 +1,82 @@
+"""The plots that the result of an analysis has, each with its caveats."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from life2_tui.analysis.check.part_results import PartResult
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.check.spectra import Spectra
+from life2_tui.charts import analyses, campaigns, matrices
+from life2_tui.charts.model import Chart, Plot, with_unit
+
+
+def _where(part: PartResult) -> str:
+    return f"{part.name} at {part.worst_point}" if len(part.ready.names) > 1 else part.name
+
+
+def point_plot(part: PartResult) -> Chart:
+    """Round a tube, or as a bar for each hot spot."""
+    damage, years = part.damage_by_point, part.campaign_result.years
+    if (angles := part.ready.angles) is None:
+        chart = analyses.worst_bars(f"{part.name}: damage by point", "Point", damage, years)
+    else:
+        values = np.array(list(damage.values()))
+        chart = analyses.round_the_tube(part.name, angles, values, part.allowed_damage, years)
+    return replace(chart, caveats=part.caveats)
+
+
+def _wind_plot(part: PartResult) -> Chart:
+    counted, title = part.campaign_result, f"{_where(part)}: damage by wind bin"
+    return analyses.damage_against_wind(
+        title, counted.campaign, part.damage_by_group, counted.years
+    )
+
+
+def _case_plot(part: PartResult) -> Chart:
+    title, years = f"{_where(part)}: damage by case", part.campaign_result.years
+    return analyses.worst_bars(title, "Case", part.damage_by_case, years)
+
+
+def _spectrum_plot(part: PartResult, spectra: Callable[[], Spectra]) -> Chart:
+    title, ranges = f"{_where(part)}: stress ranges", spectra().ranges[part.name]
+    material, years = part.ready.points.material, part.campaign_result.years
+    return analyses.spectrum_and_curve(title, ranges, material, years)
+
+
+def _markov_plot(result: AnalysisResult, name: str, spectra: Callable[[], Spectra]) -> Plot:
+    unit, label = result.loads[name].unit, f"Cycles in {result.analysis.design_life:g} years"
+    plot = matrices.surface(f"Markov matrix of {name}", spectra().markov[name], unit, label, True)
+    plot = plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit))
+    return replace(plot, heat_map=True)
+
+
+def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> dict[str, Callable[[], Plot]]:
+    """By what they show. `spectra` is called only by those that need the cycles."""
+    plots: dict[str, Callable[[], Plot]] = {}
+    campaign = part.campaign_result.campaign
+    if len(part.ready.names) > 1:
+        plots["by point" if part.ready.angles is None else "round the tube"] = partial(
+            point_plot, part
+        )
+    if any(group.wind and group.members for group in campaign.groups):
+        plots["by wind bin"] = partial(_wind_plot, part)
+    if len(part.damage_by_case) > 1:
+        plots["by case"] = partial(_case_plot, part)
+    named = {f"Damage {label}": plot for label, plot in plots.items()}
+    return named | {"Stress ranges and S-n curve": partial(_spectrum_plot, part, spectra)}
+
+
+def load_plots(
+    result: AnalysisResult, name: str, spectra: Callable[[], Spectra]
+) -> dict[str, Callable[[], Plot]]:
+    """As `part_plots`, for the load of that name."""
+    campaign, index = result.campaign_result.campaign, list(result.loads).index(name)
+    plots: dict[str, Callable[[], Plot]] = {}
+    for column, (load, slope) in enumerate(campaign.columns):
+        if load == index and any(record.role.by_wind for record in campaign.records):
+            label = f"Equivalent range against wind, slope {slope:g}"
+            plots[label] = partial(campaigns.ranges_against_wind, campaign, column)
+    return plots | {"Markov matrix": partial(_markov_plot, result, name, spectra)}

@@ -1,0 +1,143 @@
+"""A solution, a variation and a comparison of analyses: as reports, plots and JSON values."""
+
+from dataclasses import replace
+from typing import Any
+
+from life2_tui.analysis.check.comparison import Comparison
+from life2_tui.analysis.check.studies import Solution, Variation
+from life2_tui.charts import analyses
+from life2_tui.charts.model import Chart, with_unit
+from life2_tui.engine.caveats import has_bound
+from life2_tui.reports.analyses import Row, parts_grid
+from life2_tui.reports.analysis_json import load_fields, part_summary
+from life2_tui.reports.caveats import caveat_fields
+from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.numbers import digits
+
+_MISSING = " Damage is missing, so this is not on the safe side."
+
+
+def solution_report(solution: Solution) -> Report:
+    result, value = solution.result, f"{solution.value:g} {solution.unit}".rstrip()
+    headline = f"{solution.name} = {value} just lasts {result.analysis.design_life:g} years."
+    if has_bound(result.caveats):
+        headline += _MISSING
+    grid = replace(parts_grid(result), heading=f"With {solution.name} = {value}")
+    return Report("Solution", headline, [grid], result.caveats, {"solution.value": solution.value})
+
+
+def solution_fields(solution: Solution) -> dict[str, Any]:
+    return {
+        "name": solution.name,
+        "value": solution.value,
+        "unit": solution.unit,
+        "parts": [part_summary(part) for part in solution.result.parts.values()],
+        "caveats": caveat_fields(solution.result.caveats),
+    }
+
+
+def _lives(variation: Variation) -> dict[str, list[float]]:
+    results = list(variation.results.values())
+    return {name: [own.parts[name].years for own in results] for name in variation.parts}
+
+
+def _ranges(variation: Variation) -> dict[str, list[float]]:
+    """Those that change, as they do with the wind."""
+    results, ranges = list(variation.results.values()), {}
+    for name, load in results[0].loads.items():
+        for slope in load.equivalents:
+            each = [own.loads[name].equivalent_range(slope) for own in results]
+            if len(set(each)) > 1 or not results[0].parts:
+                ranges[f"{with_unit(name, load.unit)}, m = {slope:g}"] = each
+    return ranges
+
+
+def variation_report(variation: Variation) -> Report:
+    lives, ranges = _lives(variation), _ranges(variation)
+    columns = [with_unit(variation.name, variation.unit)]
+    columns += [f"{name}: {what}" for name in lives for what in ("years", "verdict")]
+    rows: list[Row] = []
+    for number, (value, result) in enumerate(variation.results.items()):
+        rows.append([f"{value:g}"])
+        for name in lives:
+            rows[-1] += [result.parts[name].years, result.parts[name].verdict]
+        rows[-1] += [own[number] for own in ranges.values()]
+    curves = lives or ranges
+    name = max(curves, key=lambda own: len(set(curves[own])))
+    (first, *_, last), own = [*variation.results] * 2, curves[name]
+    headline = (
+        f"From {first:g} to {last:g} {variation.unit}".rstrip()
+        + f", {name} goes from {digits(own[0])} to {digits(own[-1])}{' years' if lives else ''}."
+    )
+    figures = {f"variation.{number}": value for number, value in enumerate(own, 1)}
+    grid = Grid("", [*columns, *ranges], rows)
+    return Report(f"Variation of {variation.name}", headline, [grid], variation.caveats, figures)
+
+
+def variation_chart(variation: Variation) -> Chart:
+    values, curves = list(variation.results), _lives(variation)
+    label = "Life (years)" if curves else "Equivalent range"
+    if curves:
+        curves["design life"] = [own.analysis.design_life for own in variation.results.values()]
+    title, x_label = f"Variation of {variation.name}", with_unit(variation.name, variation.unit)
+    chart = analyses.curves_against(title, x_label, label, values, curves or _ranges(variation))
+    return replace(chart, caveats=variation.caveats)
+
+
+def variation_fields(variation: Variation) -> dict[str, Any]:
+    points = [
+        {
+            "value": value,
+            "parts": [part_summary(part) for part in result.parts.values()],
+            "loads": load_fields(result),
+            "caveats": caveat_fields(result.caveats),
+        }
+        for value, result in variation.results.items()
+    ]
+    return {"name": variation.name, "unit": variation.unit, "points": points}
+
+
+def comparison_report(comparison: Comparison) -> Report:
+    base, *others = comparison.names
+    rows: list[Row] = []
+    ratios: dict[tuple[str, str], float] = {}
+    for row in comparison.rows:
+        numbers = (*row.values, *row.ratios)
+        rows.append([row.label, row.unit, *("" if own is None else own for own in numbers)])
+        pairs = zip(others, row.ratios, strict=True)
+        ratios |= {(row.label, name): ratio for name, ratio in pairs if ratio is not None}
+    headline = "The baseline has no damage to compare with."
+    if ratios:
+        label, name = max(ratios, key=lambda key: max(ratios[key], 1 / (ratios[key] or 1e-300)))
+        headline = f"{name} differs most in {label}: {digits(ratios[label, name])} times {base}."
+    columns = ["Of", "Unit", *comparison.names, *(f"{name} / {base}" for name in others)]
+    figures = {f"comparison.ratio.{n}": ratio for n, ratio in enumerate(ratios.values(), 1)}
+    grid = Grid("Damage in the design life, and equivalent ranges", columns, rows)
+    return Report(f"Comparison with {base}", headline, [grid], comparison.caveats, figures)
+
+
+def comparison_chart(comparison: Comparison) -> Chart:
+    base, *others = comparison.names
+    ratios = {name: [row.ratios[n] for row in comparison.rows] for n, name in enumerate(others)}
+    chart = analyses.ratio_chart(base, [row.label for row in comparison.rows], ratios)
+    return replace(chart, caveats=comparison.caveats)
+
+
+def comparison_fields(comparison: Comparison) -> dict[str, Any]:
+    parts = [row for row in comparison.rows if row.slope is None]
+    loads = [row for row in comparison.rows if row.slope is not None]
+    return {
+        "analyses": comparison.names,
+        "parts": [{"name": p.name, "damage": p.values, "ratios": p.ratios} for p in parts],
+        "loads": [
+            {
+                "name": load.name,
+                "slope": load.slope,
+                "unit": load.unit,
+                "equivalent_range": load.values,
+                "ratios": load.ratios,
+            }
+            for load in loads
+        ],
+        "caveats": caveat_fields(comparison.caveats),
+    }

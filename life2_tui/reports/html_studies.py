@@ -1,0 +1,16 @@
+"""A study or a comparison of analyses as HTML."""
+
+from life2_tui.charts.model import Plot
+from life2_tui.reports.caveats import grouped
+from life2_tui.reports.html_page import all_caveats, block_html, caveat_html, image, tag
+from life2_tui.reports.model import Report
+
+
+def study_html(report: Report, plot: Plot | None) -> list[str]:
+    return [
+        tag("p", report.lead, 'class="headline"'),
+        *map(caveat_html, grouped(report.caveats)),
+        *map(block_html, report.blocks),
+        *([image(plot)] if plot else []),
+        *all_caveats(report.caveats),
+    ]
