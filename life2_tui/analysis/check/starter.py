@@ -1,0 +1,170 @@
+"""A commented analysis to start from, filled in from the load files."""
+
+import json
+import re
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from life2_tui.analysis.campaigns import first_readable
+from life2_tui.analysis.check.analysis import Analysis, Runner
+from life2_tui.analysis.check.channels import HUB_WINDS
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.units import is_speed, known_factor
+from life2_tui.files.channel import ChannelInfo
+from life2_tui.files.load_file import LoadFile
+from life2_tui.files.names import EXAMPLES
+from life2_tui.files.options import ReadOptions
+from life2_tui.files.runs import find_runs
+
+EXAMPLE = EXAMPLES / "turbine" / "turbine.toml"
+# OpenFAST's tower base and blade root, and the slopes of welded steel and of glass fibre.
+_KNOWN_LOADS = {r"TwrBsM[xy]t": 4, r"RootM[xy][bc]1": 10}
+_TOWER = "TwrBsMxt", "TwrBsMyt", "TwrBsFzt"
+_MOST_GUESSED = 4
+
+_TEXT = """\
+# Run this with: life2 run {name}
+# Paths start in the folder of this file. Check every value: some are only the usual ones.
+format = 1
+title = {title}
+design_life = 20  # years
+
+[wind]
+class = "II"  # of IEC 61400-1. Or mean = 8.5 and shape = 2
+channel = {wind}  # sorts the files into wind bins
+@WINDS@
+[operation]
+cut_in = 3  # m/s
+cut_out = 25
+availability = 1.0
+
+[counting]
+# start = 60  # seconds; leaves out the start-up of a simulation
+{reading}
+[[case]]
+name = "Production"
+files = {files}
+
+# Further cases each have files of their own, and one of these weights.
+# [[case]]
+# name = "Idling"
+# files = "idling/*.outb"
+# state = "parked"  # or hours_per_year = 50, or events_per_year = 1000
+
+# Equivalent loads. The slope is 3 to 5 for welded steel, and about 10 for glass fibre.
+{loads}
+# For a life in years, remove the # of a part and give its true sizes.
+# [[part]]
+# name = "Base weld"
+# material = "dnv-d-air"
+# tube = {{ diameter = "6 m", wall = "30 mm", moments = {moments}{axial} }}
+# scf = 1.0
+
+# [[part]]
+# name = "Blade root"
+# material = {{ slope = 10, stress = 120, cycles = 2e6, measure = "range", unit = "MPa" }}
+# stress = {{ {load} = 0.012 }}  # MPa for each {unit}
+"""
+
+
+def _value(value: object) -> str:
+    """JSON's strings, numbers and lists are TOML's too."""
+    return json.dumps(value, ensure_ascii=False)
+
+
+def likely_wind(file: LoadFile) -> str | None:
+    """The channel that is most likely the wind at the hub, to be offered and confirmed."""
+    speeds = [channel for channel in file.channels if is_speed(channel.unit) is not False]
+    for pattern in ("|".join(HUB_WINDS), r"wind|wsp|spd", r".*(wind|\bws\b)"):
+        for channel in speeds:
+            if re.match(pattern, channel.name, re.IGNORECASE):
+                return file.unique_name(channel)
+    return None
+
+
+def _likely_loads(file: LoadFile, wind: str) -> dict[ChannelInfo, int]:
+    """With a slope for each."""
+    known = {
+        channel: slope
+        for pattern, slope in _KNOWN_LOADS.items()
+        for channel in file.channels
+        if re.fullmatch(pattern, channel.name) and channel.unit.upper() != "INVALID"
+    }
+    others = [channel for channel in file.usual_channels() if channel != file.find(wind)]
+    loads = [
+        channel
+        for unit in ("N·m", "Pa", "N")
+        for channel in others
+        if channel.unit and known_factor(channel.unit, unit)
+    ]
+    return known or dict.fromkeys((loads or others)[:_MOST_GUESSED], 4)
+
+
+def _winds(result: AnalysisResult) -> str:
+    campaign = result.campaign_result.campaign
+    winds = [record.wind for record in campaign.records]
+    edges = ", ".join(f"{edge:g}" for edge in campaign.usage.edges)
+    return (
+        f"# The {len(winds):,} file(s) have mean winds of {min(winds):.3g} to {max(winds):.3g} "
+        f"m/s.\n# Without edges, the bins follow the files.\n# edges = [{edges}]\n"
+    )
+
+
+def _draft(path: Path, names: Sequence[str], wind: str | None, reading: ReadOptions) -> str:
+    file = first_readable(find_runs(Path(name).expanduser() for name in names).paths, reading)
+    if (wind := wind or likely_wind(file)) is None:
+        raise InputError(
+            f"{file.path}: no channel looks like the wind; name it with --wind-channel"
+        )
+    if not (loads := _likely_loads(file, wind)):
+        raise InputError(f"{file.path}: it has no channel besides the wind")
+    present, last = {channel.name for channel in file.channels}, list(loads)[-1]
+    options = "".join(f"{key} = {_value(value)}\n" for key, value in reading.keywords.items())
+    return _TEXT.format(
+        name=_value(path.name).strip('"'),
+        title=_value(path.stem),
+        wind=_value(wind),
+        reading=f"\n[reading]\n{options}" if options else "",
+        files=_value(names if names[1:] else names[0]),
+        loads="\n".join(
+            f"[[load]]\nchannel = {_value(file.unique_name(channel))}  # "
+            f"{_value(channel.unit or 'no unit')[1:-1]}\nslopes = [{slope}]\n"
+            for channel, slope in loads.items()
+        ),
+        moments=_value(_TOWER[:2] if present >= set(_TOWER[:2]) else ["Mx", "My"]),
+        axial=f', axial = "{_TOWER[2]}"' if _TOWER[2] in present else "",
+        load=_value(file.unique_name(last)),
+        unit=_value(last.unit or "unit of the channel")[1:-1],
+    )
+
+
+def starter(
+    runner: Runner, path: Path, names: Sequence[str], wind: str | None, reading: ReadOptions
+) -> tuple[Analysis, AnalysisResult]:
+    """An analysis of the files `names`, to be saved at `path`, and its first result.
+
+    Parameters
+    ----------
+    runner : counts the files, to find their winds.
+    path : gives the title.
+    names : files, folders or patterns from the working folder.
+    wind : the wind channel, or None for the likely one.
+    reading : for all the files.
+    """
+    text = _draft(path, names, wind, reading)
+    result = runner.run(Analysis.from_text(text.replace("@WINDS@", "", 1)))
+    return Analysis.from_text(text.replace("@WINDS@", _winds(result), 1)), result
+
+
+def copy_example(path: Path) -> None:
+    """The shipped analysis at `path`, and its made-up runs in a folder beside it."""
+    runs = path.parent / "example-runs"
+    shipped = EXAMPLE.parent / runs.name
+    for own in (file for file in shipped.rglob("*") if file.is_file()):
+        target = runs / own.relative_to(shipped)
+        if target.exists() and target.read_bytes() != own.read_bytes():
+            raise InputError(f"{target} exists with other contents, and is left as it is")
+    shutil.copytree(shipped, runs, copy_function=shutil.copyfile, dirs_exist_ok=True)
+    shutil.copyfile(EXAMPLE, path)
