@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from life2_tui.cli import campaign, count, demo, info, menus, replay
+from life2_tui.cli import campaign, compare, count, demo, info, menus, new, replay, run
 from life2_tui.cli.messages import tell
 
 app = typer.Typer(
@@ -16,7 +16,16 @@ app = typer.Typer(
 )
 
 app.callback(invoke_without_command=True)(menus.menus)
-for command in (demo.demo, replay.replay, info.info, count.count, campaign.campaign):
+for command in (
+    new.new,
+    run.run,
+    compare.compare,
+    demo.demo,
+    replay.replay,
+    info.info,
+    count.count,
+    campaign.campaign,
+):
     app.command()(command)
 
 

@@ -1,0 +1,101 @@
+"""What `life2 run` and `life2 compare` work out besides the result, and how they print it."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from life2_tui.analysis import Analysis
+from life2_tui.analysis.check.analysis import Runner
+from life2_tui.analysis.check.data_sets import part_data
+from life2_tui.analysis.check.studies import find_variable, solve_for, vary_over
+from life2_tui.charts.model import Plot
+from life2_tui.cli.campaign_arguments import parse_numbers
+from life2_tui.cli.messages import print_report, tell_caveats
+from life2_tui.cli.running import require_suffix
+from life2_tui.engine.caveats import Caveat
+from life2_tui.engine.errors import InputError
+from life2_tui.reports.analyses import analysis_report, loaded_sentence
+from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
+from life2_tui.reports.analysis_json import json_text
+from life2_tui.reports.analysis_plots import point_plot
+from life2_tui.reports.model import Report
+from life2_tui.ui.plain import PlainOperator
+
+
+class Wanted(NamedTuple):
+    """The options of `life2 run` that take further work."""
+
+    solve: str | None
+    vary: tuple[str, list[float]] | None
+    load_part: str | None
+    files: list[Path]
+
+
+def parse_vary(text: str | None) -> tuple[str, list[float]] | None:
+    if text is None:
+        return None
+    name, _, values = text.rpartition("=")
+    if not name:
+        raise InputError(
+            f'--vary takes an input and its values, as "Weld.wall=30,40", not "{text}"'
+        )
+    return name, parse_numbers(values, "--vary")
+
+
+def targets(report: Path | None, export: Path | None) -> list[Path]:
+    require_suffix("--report", report, SUFFIXES)
+    require_suffix("--export", export, SUFFIXES)
+    return [path for path in (report, export) if path is not None]
+
+
+def study(runner: Runner, analysis: Analysis, wanted: Wanted) -> tuple[Studied, list[str]]:
+    """The result with all that is `wanted`, and what to say of the files that were written."""
+    plan = runner.plan(analysis)
+    for name in filter(None, (wanted.solve, wanted.vary and wanted.vary[0])):
+        find_variable(plan, name)
+    part = wanted.load_part and plan.part_named(wanted.load_part)
+    inputs = {path.resolve() for path in plan.inputs} if wanted.files else set()
+    for path in (path for path in wanted.files if path.resolve() in inputs):
+        raise InputError(f"{path} is an input of the analysis, and is left as it is")
+    result, said = runner.count(plan), []
+    studied = Studied(
+        result,
+        solve_for(runner, result, wanted.solve) if wanted.solve else None,
+        vary_over(runner, result, *wanted.vary) if wanted.vary else None,
+    )
+    for path in wanted.files:
+        export_analysis(path, studied, runner.control)
+    if part:
+        data = part_data(result, part, runner.workspace, runner.control)
+        data.load_into(runner.workspace)
+        said.append(loaded_sentence(result.parts[part], data.life))
+    return studied, said
+
+
+def print_json(text: str, caveats: Iterable[Caveat]) -> None:
+    tell_caveats(caveat for caveat in caveats if caveat.level != "note")
+    print(text)
+
+
+def show(report: Report, plots: Sequence[Plot] = ()) -> None:
+    """A report keeps its caveats wherever it goes. Plots are drawn only on a terminal."""
+    if not sys.stdout.isatty():
+        tell_caveats(caveat for caveat in report.caveats if caveat.level != "note")
+    print_report(report)
+    for plot in plots if sys.stdout.isatty() else ():
+        print()
+        PlainOperator().show(plot)
+
+
+def show_analysis(studied: Studied, as_json: bool, details: bool) -> None:
+    result = studied.result
+    if as_json:
+        later = (caveat for report, _ in studied.studies for caveat in report.caveats)
+        print_json(json_text(studied.fields), (*result.caveats, *later))
+        return
+    several = [part for part in result.parts.values() if len(part.ready.names) > 1]
+    show(analysis_report(result, details), [*map(point_plot, several)] if details else [])
+    for report, plot in studied.studies:
+        print()
+        show(report, [plot] if plot else [])

@@ -1,0 +1,70 @@
+"""`life2 run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from life2_tui.cli.messages import tell
+from life2_tui.cli.options import (
+    ExportOption,
+    JsonOption,
+    NoCacheOption,
+    ProcessesOption,
+    ReportOption,
+    SchedulerOption,
+    SkipBadOption,
+)
+
+NOT_PASSED = 3
+
+
+def run(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="The analysis, a TOML file.")],
+    as_json: JsonOption = False,
+    report: ReportOption = None,
+    export: ExportOption = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Also print the damage by point, bin and file.")
+    ] = False,
+    check: Annotated[
+        bool, typer.Option("--check", help="Exit with 3 unless every part passes.")
+    ] = False,
+    solve: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PART.INPUT",
+            help="Find the wall, diameter, scf, safety_factor or mean_wind that just lasts.",
+        ),
+    ] = None,
+    vary: Annotated[
+        str | None,
+        typer.Option(metavar="PART.INPUT=VALUES", help='As in "Weld.wall=30,40" or wind.mean=7,8.'),
+    ] = None,
+    load_part: Annotated[
+        str | None, typer.Option(metavar="PART", help="Load its worst point into the menus.")
+    ] = None,
+    skip_bad: SkipBadOption = False,
+    no_cache: NoCacheOption = False,
+    processes: ProcessesOption = 0,
+    scheduler: SchedulerOption = None,
+) -> None:
+    """Run an analysis: the life of each part, and the equivalent range of each load."""
+    from life2_tui.analysis import Analysis
+    from life2_tui.cli import analysis_output as output
+    from life2_tui.cli.running import Where, watched
+    from life2_tui.engine.errors import InputError
+
+    analysis = Analysis.from_file(file)
+    if check and not analysis.parts:
+        raise InputError(f"--check: {file} has no [[part]] that could pass")
+    wanted = output.Wanted(
+        solve, output.parse_vary(vary), load_part, output.targets(report, export)
+    )
+    where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
+    studied, said = watched(where, lambda runner: output.study(runner, analysis, wanted))
+    output.show_analysis(studied, as_json, details)
+    tell(*said)
+    if check and not studied.result.passes:
+        raise typer.Exit(NOT_PASSED)
