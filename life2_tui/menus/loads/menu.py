@@ -4,6 +4,7 @@ from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.needs import needs_wind
 from life2_tui.menus.loads import reliability, spectra
+from life2_tui.menus.loads.analyses import run_analysis
 from life2_tui.menus.loads.campaign_moments import show_distributions
 from life2_tui.menus.loads.campaign_results import CAMPAIGN_RESULTS, new_campaign
 from life2_tui.menus.loads.moments import MOMENTS
@@ -44,7 +45,8 @@ LOADS = Menu(
     "loads",
     "Measured or Simulated Loads Menu",
     "A campaign is a set of load files, usually of ten minutes each. They are sorted into wind "
-    "bins, counted, and weighted with the current wind distribution.",
+    "bins, counted, and weighted with the current wind distribution. An analysis is a file that "
+    "holds all that, with load cases and parts, and can be run again.",
     [
         Entry(1, "Count a Campaign of Load Files", new_campaign, needs_wind),
         Entry(2, "Work with the Last Campaign", CAMPAIGN_RESULTS),
@@ -61,6 +63,7 @@ LOADS = Menu(
             7, "Make Operational Stresses from the Load Moments", spectra.make_stresses, _needs_both
         ),
         Entry(8, "Calculate Safety Factors and Reliability", _RELIABILITY),
+        Entry(10, "Run an Analysis File", run_analysis),
     ],
     "Return to Main Menu",
 )
