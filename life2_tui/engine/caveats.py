@@ -112,7 +112,8 @@ def with_sentences(
 ) -> Caveats:
     """`caveats`, and one more for each plain sentence that is not among them."""
     known = merged(caveats)
-    given = [*map(Caveat.warning, warnings), *map(Caveat.note, notes)]
+    if not (given := [*map(Caveat.warning, warnings), *map(Caveat.note, notes)]):
+        return known
     return merged(known, (caveat for caveat in given if caveat.text not in map(str, known)))
 
 

@@ -110,7 +110,8 @@ class PointSet(Frozen):
 
     def stresses(self, values: FloatArray, points: slice) -> tuple[FloatArray, Caveats]:
         """A row for each of `points`, from `values` with a row for each of its channels."""
-        rows = self.factors[points] @ values
+        # A matrix product would start threads that fight those of other workers for the cores.
+        rows = np.einsum("pc,cs->ps", self.factors[points], values)
         if self.offsets.any():
             rows += self.offsets[points, None]
         if self.transfer is None:

@@ -52,7 +52,8 @@ def settled_range(values: FloatArray, duration: float) -> float:
     if values.size < _FEWEST_SAMPLES or not duration:
         return math.inf
     share = min(_START_UP_SHARE, _START_UP_SECONDS / duration)
-    return float(np.ptp(values[int(share * values.size) :]))
+    rest = values[int(share * values.size) :]
+    return float(rest.max() - rest.min())
 
 
 def is_settled(settled: float, largest: float) -> bool:

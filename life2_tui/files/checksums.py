@@ -6,6 +6,8 @@ from pathlib import Path
 
 from life2_tui.files.text import file_size
 
+_CHUNK_BYTES = 2**22
+
 
 def file_stamp(path: Path) -> str:
     """It changes whenever the file is written, and also when it is only copied or touched."""
@@ -15,8 +17,12 @@ def file_stamp(path: Path) -> str:
 
 @lru_cache(maxsize=200_000)
 def _checksum(path: Path, stamp: str) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+    # Each read takes the interpreter's lock from the thread that counts, so the reads are few.
+    digest = hashlib.sha256()
+    with path.open("rb", buffering=0) as stream:
+        while data := stream.read(_CHUNK_BYTES):
+            digest.update(data)
+    return digest.hexdigest()
 
 
 def checksum(path: Path) -> str:

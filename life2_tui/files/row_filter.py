@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -103,6 +104,7 @@ def labels_of(name: str, pieces: Iterable[Cells]) -> Labels | None:
     return (name, list(texts), np.concatenate(codes)) if codes else None
 
 
+@lru_cache(maxsize=4096)
 def names_a_source(heading: str) -> bool:
     return _SOURCE.fullmatch(heading) is not None
 

@@ -50,7 +50,7 @@ def _in_folder(folder: Path) -> FoundRuns:
     ):
         tables, others = others, tables  # such text files are notes or logs
     taken = simulated or tables
-    runs = {run_of(leading(path)) for path in taken}
+    runs = {run_of(leading(path)) for path in taken} if others else set()
     if left := [path for path in others if run_of(leading(path)) not in runs]:
         text = (
             f"{len(left):,} file(s) in {folder} are of another kind and were not taken, such as "

@@ -19,7 +19,6 @@ from life2_tui.jobs.file_counts import Choices, Counting, FileCount, count_files
 from life2_tui.jobs.pools import Pool, open_pool
 from life2_tui.jobs.task import Control, Progress
 
-_AHEAD = 4  # batches in flight for each worker
 # Sending a task costs as much as counting a small file, so small files go several at a time.
 _BATCH_FILES, _BATCH_BYTES, _BATCHES_A_WORKER = 20, 2**25, 16
 
@@ -140,7 +139,7 @@ class CampaignJob:
         done, total = 0, len(self.files)
         try:
             while done < total:
-                pending += islice(batches, _AHEAD * pool.workers - len(pending))
+                pending += islice(batches, pool.ahead * pool.workers - len(pending))
                 control.check()
                 batch = pending.popleft()
                 new = pool.result(batch.work, control) if batch.work else []

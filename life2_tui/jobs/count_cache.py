@@ -73,7 +73,8 @@ class CountCache:
         text = json.dumps([head, [array.shape for array in arrays]], default=dataclasses.astuple)
         body = b"".join([text.encode(), b"\n", *(a.astype("<f8").tobytes() for a in arrays)])
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
+            if not self._folder.is_dir():
+                self._folder.mkdir(parents=True, exist_ok=True)
             place.write_bytes(zlib.crc32(body).to_bytes(4) + body)
         except OSError as error:
             self.problem = f"The counts could not be kept for a later run: {explain(error)}."

@@ -38,7 +38,8 @@ class WorkersLost(InputError):
 class Pool:
     """`failures` are the errors by which its executor says that it is broken, for the `reason`.
 
-    `check` raises WorkersLost if there is no use in waiting any longer.
+    `check` raises WorkersLost if there is no use in waiting any longer. `ahead` is the number of
+    tasks to keep in flight for each worker.
     """
 
     executor: Executor
@@ -46,6 +47,7 @@ class Pool:
     failures: tuple[type[BaseException], ...] = ()
     reason: Callable[[BaseException], str] = str
     check: Callable[[], None] = lambda: None
+    ahead: int = 4
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
@@ -73,7 +75,7 @@ class Pool:
 def _thread() -> Iterator[Pool]:
     executor = ThreadPoolExecutor(1)
     try:
-        yield Pool(executor, 1)
+        yield Pool(executor, 1, ahead=1)  # work beside it would only compete for the lock
     finally:
         executor.shutdown(wait=False, cancel_futures=True)
 
@@ -171,7 +173,7 @@ def open_pool(processes: int = 0, scheduler: str | None = None) -> AbstractConte
     """The dask cluster at `scheduler`, so many local `processes`, or by default one thread.
 
     Counting a file is many short numpy calls, so a second thread would only compete for the
-    interpreter's lock. Processes do help, with files that take long to parse.
+    interpreter's lock. Processes do help, once there is more to do than to start them.
     """
     if scheduler is not None:
         return _cluster(scheduler)

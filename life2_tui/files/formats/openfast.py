@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -22,6 +23,14 @@ _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
 def _ends_stuck(packed: FloatArray) -> bool:
     """Every channel reaches 32767 at its maximum, but hardly for its last samples in a row."""
     return bool(packed.size > 3 and (packed[-3:] == 32767).all() and packed.min() < 32767)
+
+
+@lru_cache(maxsize=4)  # the runs of a campaign all have the same labels
+def _channels(labels: str, length: int) -> tuple[ChannelInfo, ...]:
+    """`labels` has all the names and then all the units, each of that `length`."""
+    words = [labels[i : i + length].strip(" \0") for i in range(0, len(labels), length)]
+    named = zip(words, words[len(words) // 2 :], strict=False)
+    return tuple(ChannelInfo(n, name, bare_unit(unit)) for n, (name, unit) in enumerate(named, 1))
 
 
 class OpenFastBinary(LoadFile):
@@ -46,11 +55,7 @@ class OpenFastBinary(LoadFile):
         self._data = self._start + 4 * self._rows * (self._id == _WITH_TIME)
         self._dtype = "<f8" if self._id == _UNPACKED else "<i2"
         binary.require_size(path, self._data + self._rows * self._width * int(self._dtype[-1]))
-        words = [labels[i : i + length].strip(" \0") for i in range(0, len(labels), length)]
-        named = zip(words, words[self._width + 1 :], strict=False)
-        super().__init__(
-            path, [ChannelInfo(n, a, bare_unit(b)) for n, (a, b) in enumerate(named, 1)], options
-        )
+        super().__init__(path, _channels(labels, length), options)
 
     def _take(self, stream: BinaryIO, count: int) -> bytes:
         if not 0 <= count <= min(self._size - stream.tell(), binary.MAX_HEADER_BYTES):
