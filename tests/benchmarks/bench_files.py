@@ -1,51 +1,58 @@
-"""A campaign beside pCrunch."""
+"""Campaigns and analyses of real ten-minute runs, beside pCrunch and a script with pyLife."""
 
+import math
 import os
 import tempfile
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
+import numpy as np
 import pCrunch
 
-from life2_tui import engine
-from life2_tui.engine.campaign import Load, Role, Usage
-from life2_tui.jobs.campaign import CampaignJob
-from life2_tui.jobs.file_counts import CountCache
-from life2_tui.jobs.pools import open_pool
-from life2_tui.jobs.task import Control
+from life2_tui.analysis import Analysis
+from life2_tui.files import open_loads
+from life2_tui.files.checksums import _checksum
+from life2_tui.jobs import file_counts
+from tests.benchmarks.bench_counting import RUNS, pylife
 from tests.benchmarks.timing import best_times, in_new_process, remark, verdict
-from tests.support import ROOT
 
-RUNS = [ROOT.parent / f"shared/data/openfast/Test{n}.outb" for n in (1, 2, 3)]
 CHANNELS = [f"Root{load}c{blade}" for load in ("Mx", "My", "Fx") for blade in (1, 2, 3)] + [
     "TwrBsMyt"
 ]
+TOWER = ["TwrBsMxt", "TwrBsMyt", "TwrBsFzt"]
+WELD = {
+    "name": "Weld",
+    "material": "dnv-d-air",
+    "tube": {"diameter": "6 m", "wall": "25 mm", "moments": TOWER[:2], "axial": TOWER[2]},
+}
 
 
 def copies(folder, count):
-    """Links to three real ten-minute runs of 112 channels."""
+    """Of three real ten-minute runs of 112 channels. Beyond 200 they are links, to spare disk."""
     folder.mkdir()
     for number in range(count):
-        path = folder / f"run{number}.outb"
-        if number < 3:
-            path.write_bytes(RUNS[number].read_bytes())
+        path = folder / f"run{number:04}.outb"
+        if number < 200:
+            path.write_bytes(RUNS[number % 3].read_bytes())
         else:
-            os.link(folder / f"run{number % 3}.outb", path)
+            os.link(folder / f"run{number % 200:04}.outb", path)
     return sorted(folder.iterdir())
 
 
-def ours(paths):
-    loads = [Load(name=name, terms=[(name, 1)], slopes=[10]) for name in CHANNELS]
-    with tempfile.TemporaryDirectory() as cache, open_pool() as pool:
-        usage, roles = Usage(edges=[3, 10, 15, 25]), dict.fromkeys(paths, Role())
-        job = CampaignJob(
-            roles, loads, "WindVxi", engine.Rayleigh(8.5), usage, {}, CountCache(Path(cache))
-        )
-        campaign = job.run(pool, Control()).campaign
-    return campaign.record_range(0, campaign.records[0])
+def analysis_of(folder, **keys):
+    wind = {"class": "II", "channel": "WindVxi", "edges": [3, 10, 15, 25]}
+    return Analysis(wind=wind, cases=[{"files": folder}], **keys)
 
 
-def theirs(paths):
+def afresh(analysis):
+    """With every file read and hashed, and its sums written to an empty cache."""
+    _checksum.cache_clear()
+    with tempfile.TemporaryDirectory() as workspace:
+        return analysis.run(workspace=workspace)
+
+
+def with_pcrunch(paths):
     """In its streaming mode, which is the one that can take a campaign of any size."""
     crunch = pCrunch.Crunch(
         lean=True, fatigue_channels={name: pCrunch.FatigueParams(slope=10) for name in CHANNELS}
@@ -55,42 +62,86 @@ def theirs(paths):
     return crunch.dels[CHANNELS[0]].iloc[0]
 
 
-def campaign(folder):
-    paths = copies(folder / "200", 200)
-    assert abs(ours(paths[:3]) / theirs(paths[:3]) - 1) < 0.05  # pCrunch bins its cycles
-    mine, peer = best_times(partial(ours, paths), partial(theirs, paths), rounds=3)
-    yield verdict(
-        (
-            f"200 files, 10 channels: {peer / mine:.1f} × pCrunch ({mine:.2f} against {peer:.1f} "
-            "s); target 5"
-        ),
-        peer >= 5 * mine,
-    )
+def with_pylife(paths):
+    """The damage of each file at 36 points of WELD. It checks nothing and hashes nothing."""
+    angles = np.radians(np.arange(0, 360, 10))
+    area, modulus = math.pi * 0.025 * 5.975, math.pi * (6**4 - 5.95**4) / (32 * 6)
+    factors = np.column_stack([np.sin(angles), -np.cos(angles), 0 * angles + modulus / area])
+    damages = np.empty((len(paths), 36))
+    for number, path in enumerate(paths):
+        loads = np.array([channel.values for channel in open_loads(path).read(TOWER)])
+        for point, stress in enumerate(factors / (1000 * modulus) @ loads):
+            detector = pylife(stress)
+            whole = np.abs(detector.recorder.values_from - detector.recorder.values_to)
+            ranges = np.concatenate([whole, np.abs(np.diff(detector.residuals))])
+            each = np.minimum(ranges**3 / 10**12.164, ranges**5 / 10**15.606)
+            damages[number, point] = each[: whole.size].sum() + each[whole.size :].sum() / 2
+    return damages
+
+
+def campaign(folder, paths):
+    analysis = analysis_of(folder, loads=[{"channel": name, "slopes": 10} for name in CHANNELS])
+    counted = afresh(analysis).campaign_result.campaign
+    first = counted.record_range(0, counted.records[0])
+    assert abs(first / with_pcrunch(paths[:3]) - 1) < 0.05  # pCrunch bins its cycles
+    mine, peer = best_times(partial(afresh, analysis), partial(with_pcrunch, paths), rounds=3)
+    text = f"10 channels: {peer / mine:.1f} × pCrunch ({mine:.2f} against {peer:.1f} s); target 20"
+    return verdict(f"200 files, {text}", peer >= 20 * mine)
+
+
+def tube(folder, paths):
+    analysis = analysis_of(folder, parts=[WELD])
+    records = afresh(analysis).campaign_result.campaign.records
+    assert np.allclose([r.parts[0].damage for r in records[:3]], with_pylife(paths[:3]), 1e-9, 0)
+    mine, peer = best_times(partial(afresh, analysis), partial(with_pylife, paths))
+    text = f"{peer / mine:.2f} × a script with pyLife ({mine:.2f} against {peer:.2f} s); target 1.3"
+    return verdict(f"200 files, a tube of 36 points: {text}", peer >= 1.3 * mine)
+
+
+def changes(folder, paths, workspace):
+    analysis = analysis_of(folder, parts=[WELD], loads=[{"channel": "RootMyc1", "slopes": 10}])
+    analysis.run(workspace=workspace)
+    size = sum(path.stat().st_size for path in (workspace / "cache").iterdir()) / len(paths)
+    yield verdict(f"the cache holds {size / 1000:.1f} kB a file; target under 5", size < 5000)
+    windier = analysis.edited({("wind", "class"): "I", ("operation", "availability"): 0.9})
+    with mock.patch.object(file_counts, "open_file", wraps=file_counts.open_file) as opening:
+        (time,) = best_times(lambda: windier.run(workspace=workspace).parts["Weld"].verdict)
+        text = f"another wind and availability: {time:.3f} s, {opening.call_count} files read"
+        yield verdict(f"{text}; target 0.2 s", time < 0.2 and not opening.called)
+        paths[-1].write_bytes(RUNS[0].read_bytes())
+        windier.run(workspace=workspace)
+        yield verdict(f"one file changed: {opening.call_count} read", opening.call_count == 1)
+
+
+def large(folder):
+    def timed(count, processes=0):
+        path = folder / f"{count}.toml"
+        analysis_of(folder / str(count), parts=[WELD]).save(path)
+        setup = "import contextlib, io, tempfile\nfrom life2_tui.cli import app"
+        call = (
+            "with contextlib.redirect_stdout(io.StringIO()), tempfile.TemporaryDirectory() as w: "
+            f"app(['--workspace', w, 'run', {str(path)!r}, '--json', '--processes={processes}'], "
+            "standalone_mode=False)"
+        )
+        return in_new_process(setup, call)
+
     copies(folder / "2000", 2000)
-    options = (
-        "--wind-channel WindVxi --wind-edges 3,10,15,25 --mean-wind 8.5 --years 20 "
-        "--equivalent-cycles 1e7 --json"
-    )
-    arguments = [*options.split(), *(f"--channel={name}:10" for name in CHANNELS)]
-    setup = "import contextlib, io\nfrom life2_tui.cli import app"
-    call = "with contextlib.redirect_stdout(io.StringIO()): app({!r}, standalone_mode=False)"
-    small, large = (
-        in_new_process(
-            setup,
-            call.format(
-                ["--workspace", str(folder / "w"), "campaign", str(folder / name), *arguments]
-            ),
-        )[1]
-        for name in ("200", "2000")
-    )
-    yield verdict(
-        f"peak memory: {small:.0f} MB at 200 files, {large:.0f} MB at 2,000", large < 1.5 * small
-    )
+    rounds = [(timed(200), timed(2000), timed(2000, 2)) for _ in range(3)]
+    (short, small), (long, memory), (shared, _) = map(min, zip(*rounds, strict=True))
+    text = f"life2 run on the tube: {short:.1f} s at 200 files, {long:.1f} s at 2,000"
+    yield verdict(f"{text}; target linear", long < 11 * short)
+    yield verdict(f"its peak memory: {small:.0f} and {memory:.0f} MB; target 300", memory < 300)
+    yield verdict(f"2,000 files with --processes 2: {shared:.1f} s; target less", shared < long)
 
 
 def run():
     if not all(path.exists() for path in RUNS):
-        remark("the campaign needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast")
+        remark("this needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast")
         return
     with tempfile.TemporaryDirectory() as name:
-        yield from campaign(Path(name))
+        folder = Path(name)
+        paths = copies(folder / "200", 200)
+        yield campaign(folder / "200", paths)
+        yield tube(folder / "200", paths)
+        yield from changes(folder / "200", paths, folder / "workspace")
+        yield from large(folder)

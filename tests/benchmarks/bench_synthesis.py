@@ -24,7 +24,7 @@ def script(spectrum):
         * np.exp(1j * phases)
     )
     lines[:, 0] = spectrum.mean
-    loops = pylife(np.fft.irfft(lines, 2 * spectrum.lines, norm="forward").reshape(-1))
+    loops = pylife(np.fft.irfft(lines, 2 * spectrum.lines, norm="forward").reshape(-1)).recorder
     start, end = np.asarray(loops.values_from), np.asarray(loops.values_to)
     kept = np.abs(start - end) >= 0.1
     edges = np.arange(0, 40, 0.5)
