@@ -25,9 +25,12 @@ def part_sentence(part: PartResult) -> str:
     verdict = (
         "is undecided, since damage is missing" if part.verdict == "undecided" else part.verdict
     )
+    allowed = f"{part.allowed_damage:g} is allowed"
+    if part.allowed_damage != 1 and part.damage:
+        allowed += f", which it reaches in {years_text(part.years * part.allowed_damage)}"
     return (
         f"{part.name} {verdict}: it {life}{place}. Its damage in {part.campaign_result.years:g} "
-        f"years is {digits(part.damage)}, and {part.allowed_damage:g} is allowed."
+        f"years is {digits(part.damage)}, and {allowed}."
     )
 
 

@@ -12,7 +12,15 @@ from life2_tui.reports import analysis_inputs as inputs
 from life2_tui.reports.analysis_plots import load_plots, part_plots
 from life2_tui.reports.campaigns import bin_grid
 from life2_tui.reports.caveats import grouped
-from life2_tui.reports.html_page import all_caveats, block_html, caveat_html, image, page, tag
+from life2_tui.reports.html_page import (
+    all_caveats,
+    block_html,
+    caveat_html,
+    image,
+    page,
+    paper_wide,
+    tag,
+)
 from life2_tui.reports.html_studies import study_html
 from life2_tui.reports.model import Report
 
@@ -43,7 +51,7 @@ def _verdicts(result: AnalysisResult) -> list[str]:
 
 def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
     body = [tag("h2", "Damage"), tag("p", _METHOD)]
-    body += map(block_html, (tables.case_grid(result), tables.wind_bin_grid(result)))
+    body += map(paper_wide, (tables.case_grid(result), tables.wind_bin_grid(result)))
     for name, part in result.parts.items():
         body += [tag("h2", name), tag("p", tables.part_sentence(part))]
         body.append(_images(part_plots(part, lambda: spectra).values(), part.caveats))
@@ -58,7 +66,7 @@ def _loads(result: AnalysisResult, spectra: Spectra) -> list[str]:
     return [
         tag("h2", "Loads"),
         *(_images(own, counted.caveats) for own in plots),
-        *map(block_html, (bin_grid(counted.campaign), tables.extremes_grid(result))),
+        *map(paper_wide, (bin_grid(counted.campaign), tables.extremes_grid(result))),
     ]
 
 
@@ -77,7 +85,7 @@ def analysis_html(
         *(piece for own in studies for piece in (tag("h2", own[0].title), *study_html(*own))),
         *all_caveats(result.caveats),
         tag("h2", "Files"),
-        block_html(tables.files_grid(result)),
+        paper_wide(tables.files_grid(result)),
         f'<div class="checksums">{block_html(inputs.checksum_grid(result))}</div>',
         tag("h2", "The analysis"),
         tag("p", "Saved beside the files above, this text gives the same results with life2 run."),

@@ -67,6 +67,7 @@ def _geometry(ready: ReadyPart, point: int, units: dict[str, str]) -> list[tuple
     if offset := float(points.offsets[point]):
         terms.append(exact(offset))
     label = "Load into the transfer curve" if part.transfer else "Nominal stress"
+    label = label if part.transfer else with_unit(label, points.material.unit)
     if len(ready.names) > 1:
         label += f" at {ready.names[point]}"
     pairs.append((label, " + ".join(terms).replace("+ -", "− ") or "0"))

@@ -48,7 +48,10 @@ def _spectrum_plot(part: PartResult, spectra: Callable[[], Spectra]) -> Chart:
 
 def _markov_plot(result: AnalysisResult, name: str, spectra: Callable[[], Spectra]) -> Plot:
     unit, label = result.loads[name].unit, f"Cycles in {result.analysis.design_life:g} years"
-    plot = matrices.surface(f"Markov matrix of {name}", spectra().markov[name], unit, label, True)
+    title = f"Markov matrix of {name}"
+    if result.analysis.loads[list(result.loads).index(name)].ultimate:
+        title += ", without its Goodman correction"
+    plot = matrices.surface(title, spectra().markov[name], unit, label, True)
     plot = plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit))
     return replace(plot, heat_map=True)
 

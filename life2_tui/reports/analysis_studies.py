@@ -77,8 +77,10 @@ def variation_report(variation: Variation) -> Report:
 def variation_chart(variation: Variation) -> Chart:
     values, curves = list(variation.results), _lives(variation)
     label = "Life (years)" if curves else "Equivalent range"
-    if curves:
-        curves["design life"] = [own.analysis.design_life for own in variation.results.values()]
+    first = next(iter(variation.results.values()))
+    for allowed in dict.fromkeys(first.parts[name].allowed_damage for name in variation.parts):
+        name = "design life" if allowed == 1 else f"design life / {allowed:g}"
+        curves[name] = [first.analysis.design_life / allowed] * len(values)
     title, x_label = f"Variation of {variation.name}", with_unit(variation.name, variation.unit)
     chart = analyses.curves_against(title, x_label, label, values, curves or _ranges(variation))
     return replace(chart, caveats=variation.caveats)

@@ -11,6 +11,7 @@ from life2_tui.reports.caveats import by_weight, grouped, labelled
 from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.reports.numbers import cell_text
 
+_PAPER_COLUMNS = 8
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -36,15 +37,16 @@ table {{ border-collapse: collapse; margin: .4rem 0; font-variant-numeric: tabul
 th, td {{ padding: .15rem .9rem .15rem 0; text-align: right; overflow-wrap: normal; }}
 th:first-child, td:first-child, .facts td {{ text-align: left; }}
 thead th {{ border-bottom: 1px solid #c8d0da; }}
-.facts th {{ font-weight: 400; color: #55606e; vertical-align: top; }}
+.facts th {{ white-space: nowrap; font-weight: 400; color: #55606e; vertical-align: top; }}
 img {{ width: 30rem; max-width: 100%; break-inside: avoid; }}
 pre {{ font-size: 12px; background: #f5f6f8; padding: .6rem; overflow-x: auto; }}
 .columns .scroll {{ columns: 17rem; }}
+.checksums th, .checksums td {{ text-align: left; }}
 .checksums td:last-child {{ font: 11px ui-monospace, monospace; }}
 @page {{ margin: 16mm; }}
 @media print {{
   body {{ font-size: 9.5pt; margin: 0; padding: 0; print-color-adjust: exact; }}
-  h2, h3 {{ break-after: avoid; }}
+  h2, h3, h2 + p {{ break-after: avoid; }}
   tr, p {{ break-inside: avoid; }}
   img {{ width: 49%; }}
   pre {{ white-space: pre-wrap; font-size: 8pt; }}
@@ -108,3 +110,14 @@ def image(plot: Plot) -> str:
 
 def page(title: str, body: Iterable[str]) -> str:
     return _PAGE.format(title=escape(title), body="\n".join(body))
+
+
+def paper_wide(grid: Grid) -> str:
+    """A table in as many pieces as fit a printed page, each beside the first column again."""
+    pieces, heading = [], grid.heading
+    for start in range(1, len(grid.columns), _PAPER_COLUMNS):
+        own = slice(start, start + _PAPER_COLUMNS)
+        rows = [[row[0], *row[own]] for row in grid.rows]
+        pieces.append(block_html(Grid(heading, [grid.columns[0], *grid.columns[own]], rows)))
+        heading = ""
+    return "\n".join(pieces)
