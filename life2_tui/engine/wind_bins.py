@@ -107,12 +107,14 @@ def default_bins(
     if not production and cut_in is not None and cut_out is not None:
         bins = WindBins((cut_in, cut_out), cut_in, cut_out, ())
     else:
-        bins = _running_edges(np.sort(np.maximum(production or parked, 0)), cut_in, cut_out, metre)
+        bins = _running_edges(
+            np.sort(np.maximum(production or parked, 0.0)), cut_in, cut_out, metre
+        )
     edges = list(bins.edges)
     if edges[0] > 0 and any(wind < edges[0] for wind in parked):
         edges.insert(0, 0.0)
     if storms := sorted(wind for wind in parked if wind > edges[-1] * (1 + 1e-6)):
-        above = _edges(np.array(storms), edges[-1], metre)[0][1:]
+        above = _edges(np.array(storms, dtype=np.float64), edges[-1], metre)[0][1:]
         if len(above) == 1:  # the one speed stands in the middle of its bin
             above = [max(above[0], round(2 * storms[0] - edges[-1], 1))]
         edges += above
