@@ -6,8 +6,9 @@ import shutil
 
 import pytest
 
-from life2_tui import engine, files
-from tests.support import ROOT, SESSIONS, command, replayed, typed_in
+from life2_tui import analysis, engine, files
+from life2_tui.files.names import EXAMPLES
+from tests.support import ROOT, SESSIONS, command, in_process, replayed, typed_in
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,6 +33,7 @@ COMMANDS = [
 )
 def test_a_command_of_the_readme(tmp_path, words):
     shutil.copytree(SESSIONS, tmp_path / "sessions")
+    shutil.copytree(EXAMPLES / "turbine", tmp_path / "life2_tui/examples/turbine")
     assert words[:3] == ["uv", "run", "life2"]
     done = command(*words[3:], cwd=tmp_path, stdin="9\n")
     assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
@@ -61,6 +63,22 @@ def test_python_examples(page, monkeypatch):
     assert {"life", "entry"} & names.keys()
 
 
+def test_the_page_on_analyses(tmp_path, monkeypatch):
+    page = "docs/analyses.md"
+    for line in blocks(page, "sh")[0].splitlines():
+        done = in_process(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
+        assert (done.returncode, done.stderr) == (0, "")
+    monkeypatch.chdir(tmp_path)
+    assert analysis.Analysis.from_text(*blocks(page, "toml")).run().passes
+    names = {}
+    for block in blocks(page, "python"):
+        exec(block, names)
+    assert names["weld"].verdict == "passes"
+    tables = analysis.Site, analysis.LoadCase, analysis.Load, analysis.Part, analysis.Curve
+    keys = {own.alias or key for table in tables for key, own in table.model_fields.items()}
+    assert keys <= set(re.findall(r"\w+", text(page)))
+
+
 def test_the_example_session(tmp_path):
     (tmp_path / "a.session").write_text(*blocks("docs/files.md", "text"))
     assert replayed(tmp_path / "a.session").failures == []
@@ -69,6 +87,9 @@ def test_the_example_session(tmp_path):
 def test_links_and_names_exist():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https:)(.*?)\)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), target
+            name, _, anchor = target.partition("#")
+            assert (page.parent / name).exists(), target
+            if anchor:
+                assert f"# {anchor.replace('-', ' ')}\n" in text(page.parent / name).lower(), target
     table = [row for row in text("docs/python.md").splitlines() if row.startswith("| ")]
     assert set(re.findall(r"`(\w+)`", " ".join(table))) <= {*engine.__all__, *files.__all__}

@@ -152,6 +152,8 @@ def test_no_option_is_without_a_test():
     """Those named here have theirs above, in the other modules of cli and in test_campaigns.py."""
     named = "--json --no-cache --workspace --export --show --watch --plain --record --version"
     tested = {*named.split(), "--skip-bad", "--processes", "--scheduler"}
+    of_analyses = "--report --details --check --solve --vary --load-part --plot --example --save"
+    tested |= {*of_analyses.split(), "--wind-channel"}
     tested |= set(map(flag, OPTION_NAMES))
     group = typer.main.get_command(cli.app)
     for name, own in {"": group, **group.commands}.items():

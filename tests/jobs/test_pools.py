@@ -55,7 +55,7 @@ def test_local_processes(tmp_path, event):
     for number in range(1500):
         shutil.copy(RUNS / "aborted/seed1.out", tmp_path / f"{number}.out")
     process = start(tmp_path, ".", "--processes", 2)
-    until(lambda: list(tmp_path.glob("life2-workspace/cache/*")))
+    until(lambda: list(tmp_path.glob("life2-workspace/cache/*.count")))
     children = psutil.Process(process.pid).children()
     if event == "a worker dies":
         next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()

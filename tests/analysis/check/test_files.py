@@ -1,0 +1,78 @@
+"""An analysis is kept whole: through saving, moving, editing, and in another encoding."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from life2_tui import engine
+from life2_tui.analysis import Analysis
+from tests.analysis.check.made_up import POINT, analysis, write
+
+SAMPLE = Path(__file__).parent / "samples/format-1.toml"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """What the sample names, in a folder whose name would be a pattern."""
+    monkeypatch.chdir(tmp_path)
+    home = tmp_path / "Turbine [2]"
+    for name, wind in {"y0/a": 6, "y0/b": 14, "y0/old": 7, "y8/a": 6, "y8/b": 14}.items():
+        write(home / f"runs/{name}.csv", wind, 20 * wind, seconds=130)
+    for name in ("storm", "fault", "stop", "extra"):
+        write(home / f"runs/{name}.csv", 30, 500, seconds=130)
+    (home / "cases.csv").write_text("file,hours_per_year\nruns\\extra.csv,5\n")
+    (home / "spots.csv").write_text("name,M,N\nA,0.1,0\nB,0,0.3\n")
+    (home / "bolt.csv").write_text("Moment (kN-m),Stress (MPa)\n-900,600\n0,610\n900,700\n")
+    shutil.copy(SAMPLE, home / "a.toml")
+    return home
+
+
+def numbers(own):
+    result = own.run()
+    loads = [e.range for load in result.loads.values() for e in load.equivalents.values()]
+    return [part.damage for part in result.parts.values()] + loads
+
+
+def test_format_1_keeps_its_meaning(folder):
+    """It has every key of that format. The numbers pin today's output."""
+    pinned = [0.00015404373, 1.6207575, 335.01088, 8.9045045e-07, 843.6522, 532.25632, 633.26801]
+    assert numbers(Analysis.from_file(folder / "a.toml")) == pytest.approx(pinned, rel=1e-6)
+
+
+def test_saved_elsewhere_it_finds_its_files_and_keeps_its_comments(folder, tmp_path):
+    original = Analysis.from_file(folder / "a.toml")
+    (tmp_path / "other").mkdir()
+    for name, own in {"read": original, "built": original.replace(title="Built")}.items():
+        own.save(path := tmp_path / f"other/{name}.toml")
+        assert numbers(Analysis.from_file(path)) == numbers(original)
+    assert "# the yaw errors" in (tmp_path / "other/read.toml").read_text()
+
+
+def test_an_edit_changes_only_its_line(folder):
+    original = Analysis.from_file(folder / "a.toml")
+    edited = original.edited({("part", 0, "tube", "wall"): "35 mm"})
+    assert edited.text == original.text.replace('"30 mm"', '"35 mm"') != original.text
+    assert edited.parts[0].tube.wall == "35 mm"
+
+
+def test_a_copy_with_other_values_does_not_claim_the_old_text(folder):
+    copy = Analysis.from_file(folder / "a.toml").model_copy(update={"design_life": 7.0})
+    assert (Analysis.from_text(copy.text).design_life, copy.source) == (7, None)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_another_encoding_and_line_end(folder, encoding):
+    text = SAMPLE.read_text(encoding="utf-8")
+    (folder / "b.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    assert Analysis.from_file(folder / "b.toml") == Analysis.from_file(folder / "a.toml")
+
+
+@pytest.mark.parametrize(
+    "material",
+    [engine.msu_doe(), engine.dnv_curve("D").replace(mean_rule=engine.Gerber(400))],
+    ids=["diagram", "curve"],
+)
+def test_a_material_of_the_engine_is_written_out_whole(tmp_path, material):
+    built = analysis(tmp_path, {"files": "a"}, parts=[POINT | {"material": material}])
+    assert Analysis.from_text(built.text, tmp_path) == built
