@@ -18,6 +18,7 @@ from life2_tui.recording.session_file import Reply, read_session
 from life2_tui.reports.model import Grid
 from life2_tui.workspace import kinds
 from tests import scripts as s
+from tests.analysis.check.made_up import POINT, analysis
 from tests.support import SESSIONS, TABLES, converse
 
 DATA = SESSIONS / "data"
@@ -41,6 +42,7 @@ SPECTRUM = f"{s.OPERATIONAL}|operational=4|operational.rainflow=2|operational.sp
 SERIES = s.NEW_SERIES.removesuffix("|measure=2")
 TOOLS = f"{s.OPERATIONAL}|operational=4|operational.rainflow=4"
 CAMPAIGN = "main=6|loads=1"
+ANALYSIS = "main=6|loads=10"
 MOMENTS = "main=6|loads=3|load-moments=2"
 # The way to each flow, and the answers by which it differs from USUAL.
 FLOWS = {
@@ -85,6 +87,11 @@ FLOWS = {
     "solve": (f"{s.STUDIES}|studies=3", "study.input=1"),
     "campaign": (CAMPAIGN, "campaign.ultimate=500|campaign.events=y,n|campaign.parked=storm.csv"),
     "campaign stresses": (f"{CAMPAIGN}|campaign=8", "campaign.another=y,n|series.channel=M,N"),
+    "analysis solved": (f"{ANALYSIS}|analysis=4", ""),
+    "analysis varied": (f"{ANALYSIS}|analysis=5", ""),
+    "analyses compared": (f"{ANALYSIS}|analysis=6", ""),
+    "analysis loaded": (f"{ANALYSIS}|analysis=8", ""),
+    "analysis": (ANALYSIS, ""),
     "markov": (f"{CAMPAIGN}|campaign=5", ""),
     "rose": (f"{CAMPAIGN}|campaign=6", "sweep.step=60"),
     "campaign moments": (
@@ -129,7 +136,7 @@ measured.channel=Azimuth|crack.initial=0.001|crack.final=0.01|crack.shape=0 1; 0
 library.name=other|campaign.production=u08.csv u16.csv|campaign.event=stop.csv
 campaign.edges=3 12 25 40|campaign.slopes=4|rose.first=M|rose.second=N|site.rate=1|site.means=6 9
 moments.table={}|reliability.probability=0.001|blade.direction=1|blade.station=2|blade.factor=3
-blade.cases=0 50 20 1e7; 5 30 10 1e7
+blade.cases=0 50 20 1e7; 5 30 10 1e7|analysis.file=a.toml|analysis.other=a.toml
 """.format(
     "; ".join(
         f"{v} {i} {v * i * (1 + n % 3 / 50):.4g} 0.8 1.5 {1 + v / 50}"
@@ -191,6 +198,9 @@ OTHERS = {
     "second.file": "b.ffq",
     "spectrum.azimuth": "b.azm",
     "second.azimuth": "b.azm",
+    "analysis.file": "b.toml",
+    "analysis.other": "b.toml",
+    "analysis.input": "4",
 }
 NO_EFFECT = {
     "sum": ["series.channel"],  # it only starts the table of terms
@@ -205,13 +215,13 @@ event.name export.file export.kind import.file session.file session.watched seri
 intervals interval remove count.find_peaks campaign.replace campaign.skip result.load_inputs
 settings.workers measured.spectrum_file measured.azimuth_file wind.plot life.plot growth.plot
 moments.plot campaign.plot blade.plot sn.means growth.ratios growth.means diagram.lives
-diagram.overlay study.another
+diagram.overlay study.another analysis.table analysis.subject analysis.plot analysis.keep
 """
 # These ask for more of the same, or only after a fault. Their own tests answer them both ways.
 ELSEWHERE = """
 another count.another campaign.another campaign.events blade.has blade.add series.skip_gaps
 operation.by_wind change.wind_unit change.length_unit change.rate_unit measured.channel
-moments.rated reading.where reading.gaps
+analysis.another moments.rated reading.where reading.gaps
 """
 
 
@@ -264,6 +274,11 @@ def prepared(tmp_path_factory):
     (folder / "coupons.csv").write_text("\n".join(["Stress,Cycles,Local,Total", *rows]))
     rated = (f"{row},{ratio}" for ratio in (-1, 0.1) for row in rows)
     (folder / "ratios.csv").write_text("\n".join(["Stress,Cycles,Local,Total,R", *rated]))
+    for name, mean in (("a", 7), ("b", 9)):
+        parts = [POINT, POINT | {"name": "Q", "stress": {"N": 2}}]
+        analysis(folder, {"files": "u*.csv"}, wind={"mean": mean}, parts=parts).save(
+            folder / f"{name}.toml"
+        )
     converse(folder, *SETUP)
     for name in ("journal", "trash", "summaries"):
         shutil.rmtree(folder / "life2-workspace" / name)
@@ -328,6 +343,7 @@ def test_every_question_of_the_sessions_is_varied_or_listed(prepared, tmp_path):
     recorded = {step.id for step in steps if isinstance(step, Reply) and is_varied(step.id)}
     menus = {menu.id for _, menu, _ in MAIN.walk()} | {
         "campaign",
+        "analysis",
         "comparison",
         "stress-plots",
         "test-plan",
