@@ -66,6 +66,7 @@ for session in sorted(SESSIONS.glob("*.session")):
 class Walker:
     def __init__(self, seed, steps):
         self.random, self.steps, self.asked = random.Random(seed), steps, set()
+        self.cancelled = 0
 
     def ask(self, turn):
         problem = turn.problem and underlying(turn.problem)
@@ -99,7 +100,9 @@ class Walker:
             draw(exhibit, 78, 20)
 
     def watch(self, watch):
-        if not watch.task.wait(2):
+        # A walk may come upon the same endless job dozens of times.
+        if not watch.task.wait(2 if self.cancelled < 3 else 0.2):
+            self.cancelled += 1
             raise Back
 
     def announce(self, text):
