@@ -1,7 +1,9 @@
 """The load cases of an analysis as files, each with what it stands for."""
 
+import difflib
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -15,11 +17,12 @@ from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.files.loads import leading
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.runs import MAX_FILES, FoundRuns, find_runs, run_of
-from life2_tui.files.table.named_rows import read_named_rows
+from life2_tui.files.table.named_rows import read_named_rows, sure_values
 from life2_tui.files.text import FileError
 from life2_tui.jobs.file_counts import Choices
 
 _WEIGHTS: dict[str, State] = {"hours_per_year": "fixed", "events_per_year": "event"}
+_Files = tuple[list[tuple[Path, Role]], Caveats]
 
 
 class CaseFiles(NamedTuple):
@@ -33,8 +36,8 @@ class CaseFiles(NamedTuple):
 
 def as_path(name: str, folder: Path) -> Path:
     """A name in an analysis, which may have been written on Windows. It starts in `folder`."""
-    if "\0" in name:
-        raise InputError("this is no file name")
+    if re.search(r"[\0-\x1f]", name):  # as TOML makes of the \t in "runs\test"
+        raise InputError(f"{name!r} is no file name. Write a path with / or in single quotes")
     given = os.path.expanduser(name)  # noqa: PTH111 (Path's own raises for an unknown user)
     return Path(given if os.path.lexists(folder / given) else given.replace("\\", "/"))
 
@@ -59,13 +62,26 @@ def _listed_file(name: str, table: Path, folder: Path, skip_bad: bool) -> Path:
     return leading((present or places)[0])
 
 
-def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> Iterator[tuple[Path, Role]]:
+def _unused_columns(table: Path, headings: Iterable[str]) -> Caveats:
+    """A column of remarks is passed over. One that looks meant to be used is refused."""
+    unused = [heading for heading in headings if heading not in ("file", *_WEIGHTS)]
+    for heading in unused:
+        if heading in LoadCase.model_fields and heading != "name":
+            raise FileError(table, f'"{heading}" is a key of the case, and no column')
+        if near := difflib.get_close_matches(heading, _WEIGHTS, 1, 0.5):
+            raise FileError(table, f'there is no column "{heading}"; the nearest is "{near[0]}"')
+    text = f"{table.name}: these columns are not used: {', '.join(unused)}."
+    return (Caveat.note(text, "unused columns"),) if unused else ()
+
+
+def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> _Files:
     read, columns, rows = read_named_rows(table, "file")
     weights = {
-        state: read.values(rows, columns[key], gaps=True).tolist()
+        state: sure_values(read, rows, columns[key], gaps=True).tolist()
         for key, state in _WEIGHTS.items()
         if key in columns
     }
+    files, said = [], [*read.found.caveats, *_unused_columns(table, columns)]
     if not weights:
         raise FileError(table, f"it needs a column {' or '.join(_WEIGHTS)}")
     lines: dict[Path, int] = {}
@@ -85,7 +101,10 @@ def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> Iterator[tu
                 raise InputError(f"{name} is in line {earlier} too. Give it one row, or a copy")
         except InputError as error:
             raise FileError(table, str(error), row.line) from None
-        yield path, Role(state, case, per_year=amount, listed=True)
+        files.append((path, Role(state, case, per_year=amount, listed=True)))
+        if not amount:
+            said.append(Caveat.warning(f"{table.name} gives {name} no weight.", "weight of 0"))
+    return files, tuple(said)
 
 
 def _role(spec: Specification, case: LoadCase, name: str) -> Role:
@@ -110,7 +129,7 @@ def _choices(spec: Specification, case: LoadCase) -> Choices:
 def _window_caveats(spec: Specification, choices: dict[str, Choices]) -> Iterator[Caveat]:
     cases = dict(zip(spec.case_names, spec.cases, strict=True))
     events = [name for name, case in cases.items() if case.events_per_year is not None]
-    is_cut = any(choices[name].is_cut for name in cases.keys() - events)
+    is_cut = choices[spec.case_names[0]].is_cut
     if is_cut and any(not choices[name].is_cut for name in events):
         text = "The event files are counted whole, without the start and the end."
         yield Caveat.note(text, "event window")
@@ -123,13 +142,11 @@ def _window_caveats(spec: Specification, choices: dict[str, Choices]) -> Iterato
             yield Caveat.note(text, "event window")
 
 
-def _of_case(
-    spec: Specification, case: LoadCase, name: str, skip_bad: bool
-) -> tuple[list[tuple[Path, Role]], Caveats]:
+def _of_case(spec: Specification, case: LoadCase, name: str, skip_bad: bool) -> _Files:
     folder = spec.folder
     if case.table:
         with at_key("table"):
-            return list(_listed(folder / as_path(case.table, folder), name, folder, skip_bad)), ()
+            return _listed(folder / as_path(case.table, folder), name, folder, skip_bad)
     with at_key("files"):
         paths, said = _found(case.files or (), folder, skip_bad)
     if case.exclude:

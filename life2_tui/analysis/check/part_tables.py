@@ -13,7 +13,7 @@ from life2_tui.engine.points import Transfer
 from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.table.headings import Heading
-from life2_tui.files.table.named_rows import read_named_rows
+from life2_tui.files.table.named_rows import read_named_rows, sure_values
 from life2_tui.files.table.table import read_table
 from life2_tui.files.text import FileError
 
@@ -40,9 +40,9 @@ class HotSpots(NamedTuple):
 
 def _scale(heading: Heading, channel: str, stress: str) -> float:
     """A heading may give the stress, the load that it is for, or both, as in MPa/kNm."""
-    over, _, under = heading.unit.partition("/")
-    if not under and known_factor(over, stress) is None:
-        over, under = "", over
+    over, under = heading.unit, ""
+    if known_factor(over, stress) is None:
+        over, _, under = over.rpartition("/")
     try:
         return unit_factor(over, stress) * unit_factor(channel, under.strip("()"))
     except InputError:
@@ -61,12 +61,12 @@ def read_hot_spots(path: Path) -> HotSpots:
         if lines.setdefault(name, row.line) != row.line:
             raise FileError(path, f'"{name}" is in line {lines[name]} too', row.line)
     channels = [column for key, column in columns.items() if key not in ("name", "offset")]
-    factors = np.array([table.values(rows, column) for column in channels]).T
+    factors = np.array([sure_values(table, rows, column) for column in channels]).T
     if not factors.any():
         raise FileError(path, "it needs a column of factors for a channel")
     offsets, unit = np.zeros(len(rows)), ""
     if (column := columns.get("offset")) is not None:
-        offsets, unit = table.values(rows, column), table.headings[column].unit
+        offsets, unit = sure_values(table, rows, column), table.headings[column].unit
     headings = [table.headings[column] for column in channels]
     return HotSpots(path, list(lines), headings, factors, offsets, unit, tuple(table.found.caveats))
 
@@ -85,7 +85,7 @@ def read_transfer(path: Path, stress_unit: str) -> TransferTable:
     if table.width != 2:
         raise FileError(path, f"it needs two columns, the load and the stress, not {table.width}")
     rows = table.rows
-    loads, stresses = table.values(rows, 0), table.values(rows, 1)
+    loads, stresses = sure_values(table, rows, 0), sure_values(table, rows, 1)
     order = slice(None, None, -1 if loads[0] > loads[-1] else 1)
     try:
         stresses = stresses * unit_factor(table.headings[1].unit, stress_unit)

@@ -1,9 +1,12 @@
 """A table whose rows have names, such as hot spots or files. No row of it is ever set aside."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.values import FloatArray
 from life2_tui.files.findings import Findings
 from life2_tui.files.numbers import is_number
 from life2_tui.files.options import ReadOptions
@@ -61,3 +64,20 @@ def read_named_rows(path: Path, heading: str) -> NamedRows:
                 raise FileError(path, "it has a value without a heading", number)
             rows.append(row)
     return NamedRows(table, {key: index for index, key in enumerate(keys) if key}, rows)
+
+
+def sure_values(table: Table, rows: Sequence[Row], column: int, gaps: bool = False) -> FloatArray:
+    """`Table.values` of a table that takes no reading options, so that a doubt is an error."""
+    try:
+        values = table.values(rows, column, gaps)
+    except FileError as error:
+        raise FileError(error.source, _without_options(error.cause), error.line) from None
+    for doubt in (doubt for doubt in table.found.doubts if doubt.option == "decimal"):
+        raise InputError(_without_options(doubt.text))
+    return values
+
+
+def _without_options(cause: str) -> str:
+    cause = re.sub(r"\. If it marks a gap, say --gaps .*", "", cause)
+    advice = "Write it without a separator of thousands, and not with exactly three decimals"
+    return re.sub(r"Say --decimal .*", advice, cause)
