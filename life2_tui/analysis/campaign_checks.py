@@ -13,11 +13,13 @@ from life2_tui.engine.time_budget import time_budget
 from life2_tui.engine.units import is_speed
 from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.jobs.file_counts import Choices
+from life2_tui.text import percent
 
-EMPTY_BIN, NO_WEIGHT = "bin without a file", "no weight"
+EMPTY_BIN, NO_WEIGHT, SELDOM_RUNNING = "bin without a file", "no weight", "seldom running"
 SLOPES = (1.0, 100.0)  # any other is taken for a slip
 
 _SHORT_SHARE = 0.75  # of the usual duration
+_SELDOM = 0.25  # of the year
 _TABLE_SLACK = 0.002  # of a year; a table may be made for 365 days, and rounded
 
 
@@ -143,6 +145,12 @@ def weighting_caveats(campaign: Campaign) -> Caveats:
     usage, groups = campaign.usage, campaign.groups
     parked = [g.wind for g in groups if g.wind and g.members and g.role.state == "parked"]
     of_time = list(_table_caveats(campaign)) if campaign.is_tabled else []
+    if (running := campaign.wind.probability(*usage.running)) < _SELDOM:
+        text = (
+            f"The wind lies between cut-in and cut-out for only {percent(running)} of the year. "
+            "Check them, and the mean wind."
+        )
+        of_time.append(Caveat.warning(text, SELDOM_RUNNING))
     if parked or not campaign.is_tabled:
         of_time += parked_time_caveats(campaign.wind, parked, usage.running, usage.availability)
     return merged(_missing_data(campaign), _unused_files(campaign), _short_bins(campaign), of_time)

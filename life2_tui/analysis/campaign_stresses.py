@@ -3,7 +3,12 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from life2_tui.analysis.campaign_checks import EMPTY_BIN, NO_WEIGHT, weighting_caveats
+from life2_tui.analysis.campaign_checks import (
+    EMPTY_BIN,
+    NO_WEIGHT,
+    SELDOM_RUNNING,
+    weighting_caveats,
+)
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Campaign, Group, State
 from life2_tui.engine.caveats import PARKED_IN_CALM, Caveat, merged
@@ -19,7 +24,15 @@ from life2_tui.engine.stresses import (
 )
 
 # These follow from the wind and the operation, of which a life has its own.
-_FOUND_BY_A_LIFE = (EMPTY_BIN, NO_WEIGHT, NO_PARKED_DATA, PARKED_IN_CALM, PARKED_TIME, SHORT_RECORD)
+_FOUND_BY_A_LIFE = (
+    EMPTY_BIN,
+    NO_WEIGHT,
+    SELDOM_RUNNING,
+    NO_PARKED_DATA,
+    PARKED_IN_CALM,
+    PARKED_TIME,
+    SHORT_RECORD,
+)
 
 
 class StressSets(NamedTuple):

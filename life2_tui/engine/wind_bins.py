@@ -12,7 +12,8 @@ from life2_tui.engine.values import FloatArray
 
 # All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
 _GAPS, _SEED_SPREAD, _REGULAR_WIDTH = (0.75, 0.4), 1.0, 2.0
-_FAR = 1.5  # steps between speeds, from the last of them to cut-out
+_USUAL_RUNNING = 4.5, 20.0  # hardly a turbine cuts in above the first, or out below the second
+_FAR = 1.6  # usual steps between speeds, beyond which runs seem to be missing
 
 
 class WindBins(NamedTuple):
@@ -40,37 +41,41 @@ def _between(below: FloatArray, above: FloatArray) -> float:
     return next(usable, float(below[-1] + above[0]) / 2)
 
 
-def _edges(winds: FloatArray, anchor: float | None, metre: float) -> tuple[list[float], bool]:
-    """Edges that hold all sorted `winds`, and whether they are regular from `anchor`."""
+def _edges(winds: FloatArray, anchor: float | None, metre: float) -> list[float]:
+    """Edges that hold all sorted `winds`. Regular ones are counted from `anchor`."""
     if (seeds := _speeds(winds, metre)) is None:
         width, origin = _REGULAR_WIDTH * metre, anchor or 0.0
         first = math.floor((winds[0] - origin) / width)
         last = max(math.ceil((winds[-1] - origin) / width), first + 1)
-        return [max(round(origin + n * width, 9), 0.0) for n in range(first, last + 1)], True
+        return [max(round(origin + n * width, 9), 0.0) for n in range(first, last + 1)]
     inner = [_between(*pair) for pair in pairwise(seeds)]
     low, high = float(seeds[0].mean()), float(seeds[-1].mean())
     below, above = (inner[0] - low, high - inner[-1]) if inner else (metre, metre)
     first_edge = min(round(low - below, 1), math.floor(winds[0] * 10) / 10)
     last_edge = max(round(high + above, 1), math.ceil(winds[-1] * 10) / 10)
-    return [max(first_edge, 0.0), *inner, last_edge], False
+    return [max(first_edge, 0.0), *inner, last_edge]
 
 
-def _stretch_caveats(edges: Sequence[float], cut_out: float, windiest: float) -> Caveats:
-    """Runs in moderate wind would understate the damage of a last bin that reaches far above."""
-    step = 2 * (edges[-1] - windiest)
-    if cut_out - windiest <= _FAR * step:
-        return ()
-    text = (
-        f"The windiest files, at {windiest:.3g}, stand for all wind up to the cut-out of "
-        f"{cut_out:g}. Add runs in more wind, or give the wind edges."
-    )
-    return (Caveat.warning(text, "stretched bin"),)
+def _stretch_caveats(seeds: Sequence[FloatArray], low: float, high: float, metre: float) -> Caveats:
+    """Warnings of wind from `low` to `high` that has no runs near it, and so borrows others."""
+    speeds = [float(own.mean()) for own in seeds]
+    steps = np.diff(speeds)
+    usual = max(float(np.median(steps)) if steps.size else 0.0, 1.5 * metre)
+    found = []
+    for below, above in pairwise([low, *speeds, high]):
+        if above - below > _FAR * usual:
+            text = (
+                f"No file has a mean wind between {below:.3g} and {above:.3g}, so the nearest "
+                "stand for that wind. Add runs there, or give the wind edges."
+            )
+            found.append(Caveat.warning(text, "stretched bin"))
+    return tuple(found)
 
 
 def _running_edges(
     winds: FloatArray, cut_in: float | None, cut_out: float | None, metre: float
 ) -> WindBins:
-    edges, regular = _edges(winds, cut_in, metre)
+    edges, seeds = _edges(winds, cut_in, metre), _speeds(winds, metre)
     low = edges[0] if cut_in is None else cut_in
     high = edges[-1] if cut_out is None else cut_out
     caveats: Caveats = ()
@@ -79,11 +84,15 @@ def _running_edges(
             f"The turbine is taken to run from {low:g} to {high:g}, as far as the files reach. "
             "Wind beyond that adds no damage; give cut_in and cut_out."
         )
-        caveats = (Caveat.warning(text, "running range"),)
-    if regular:  # a bin beyond the measurements stays empty, and so is a bound
+        starts_late = cut_in is None and low > _USUAL_RUNNING[0] * metre
+        ends_early = cut_out is None and high < _USUAL_RUNNING[1] * metre
+        caveats = (
+            Caveat("bound" if starts_late or ends_early else "warning", text, "running range"),
+        )
+    if seeds is None:  # a bin beyond the measurements stays empty, and so is a bound
         edges = sorted({min(low, edges[0]), *edges, max(high, edges[-1])})
     else:
-        caveats += _stretch_caveats(edges, high, float(winds[-1]))
+        caveats += _stretch_caveats(seeds, low, high, metre)
         edges[0] = min(low, math.floor(winds[0] * 10 + 1e-5) / 10)
         edges[-1] = max(high, math.ceil(winds[-1] * 10 - 1e-5) / 10)
     return WindBins(tuple(edges), low, high, caveats)
@@ -114,7 +123,7 @@ def default_bins(
     if edges[0] > 0 and any(wind < edges[0] for wind in parked):
         edges.insert(0, 0.0)
     if storms := sorted(wind for wind in parked if wind > edges[-1] * (1 + 1e-6)):
-        above = _edges(np.array(storms, dtype=np.float64), edges[-1], metre)[0][1:]
+        above = _edges(np.array(storms, dtype=np.float64), edges[-1], metre)[1:]
         if len(above) == 1:  # the one speed stands in the middle of its bin
             above = [max(above[0], round(2 * storms[0] - edges[-1], 1))]
         edges += above

@@ -32,8 +32,12 @@ def test_storms_and_calms_get_bins_of_their_own():
     assert default_bins([8, 12, 18], [2, 12, 28, 32], 3, 25).edges == (0, 3, 10, 15, 25, 30, 34)
 
 
-def test_what_is_assumed_at_the_ends_is_a_warning():
-    assert topics(default_bins([4, 6, 8], [], 3, 25)) == ["stretched bin"]
+def test_what_is_assumed_where_runs_are_missing_is_said():
+    for speeds in ([4, 6, 8], [4, 6, 14, 16, 18, 20, 22, 24], [14, 16, 18, 20, 22, 24]):
+        assert topics(default_bins(speeds, [], 3, 25)) == ["stretched bin"]
+    assert default_bins([8, 12, 18], [], 3, 25).caveats == ()
+    whole, few = (default_bins(own, [], None, None) for own in (range(4, 25, 2), [8, 12, 18]))
+    assert [own.caveats[0].level for own in (whole, few)] == ["warning", "bound"]
     bins = default_bins([4, 6, 8], [], None, None)
     assert (bins.edges, topics(bins)) == ((3, 5, 7, 9), ["running range"])
 

@@ -120,6 +120,10 @@ def test_the_components_of_the_wind_give_its_magnitude(folder):
     assert result.campaign_result.campaign.records[0].wind == 17
 
 
+def test_a_wind_in_which_the_turbine_hardly_runs_gets_a_warning(folder):
+    assert topics(run(folder, BOTH, wind={"mean": 0.85}), "warning") == ["seldom running"]
+
+
 def test_the_wind_in_another_unit(folder):
     wind = {"mean": 30.6, "unit": "km/h", "edges": [10.8, 36, 90]}
     assert part(folder, BOTH, wind=wind).damage == pytest.approx(OF_BOTH)
