@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.analysis import Analysis
+from life2_tui.analysis import Analysis, AnalysisResult
 from life2_tui.analysis.check.analysis import Runner
 from life2_tui.analysis.check.data_sets import part_data
-from life2_tui.analysis.check.studies import find_variable, solve_for, vary_over
+from life2_tui.analysis.check.studies import NoSolution, find_variable, solve_for, vary_over
 from life2_tui.charts.model import Plot
 from life2_tui.cli.campaign_arguments import parse_numbers
 from life2_tui.cli.messages import print_report, tell_caveats
-from life2_tui.cli.running import require_suffix
+from life2_tui.cli.running import require_no_input, require_suffix
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import InputError
 from life2_tui.reports.analyses import analysis_report, loaded_sentence
@@ -49,28 +49,43 @@ def targets(report: Path | None, export: Path | None) -> list[Path]:
     return [path for path in (report, export) if path is not None]
 
 
-def study(runner: Runner, analysis: Analysis, wanted: Wanted) -> tuple[Studied, list[str]]:
-    """The result with all that is `wanted`, and what to say of the files that were written."""
+class Done(NamedTuple):
+    """`said` tells what was loaded. A solution that does not exist leaves the rest standing."""
+
+    studied: Studied
+    said: list[str]
+    unsolved: NoSolution | None
+
+
+def study(runner: Runner, analysis: Analysis, wanted: Wanted) -> Done:
     plan = runner.plan(analysis)
     for name in filter(None, (wanted.solve, wanted.vary and wanted.vary[0])):
         find_variable(plan, name)
     part = wanted.load_part and plan.part_named(wanted.load_part)
-    inputs = {path.resolve() for path in plan.inputs} if wanted.files else set()
-    for path in (path for path in wanted.files if path.resolve() in inputs):
-        raise InputError(f"{path} is an input of the analysis, and is left as it is")
-    result, said = runner.count(plan), []
-    studied = Studied(
-        result,
-        solve_for(runner, result, wanted.solve) if wanted.solve else None,
-        vary_over(runner, result, *wanted.vary) if wanted.vary else None,
-    )
+    require_no_input([plan], wanted.files)
+    result, solution, unsolved, said = runner.count(plan), None, None, []
+    try:
+        solution = solve_for(runner, result, wanted.solve) if wanted.solve else None
+    except NoSolution as error:
+        unsolved = error
+    variation = vary_over(runner, result, *wanted.vary) if wanted.vary else None
+    studied = Studied(result, solution, variation)
     for path in wanted.files:
         export_analysis(path, studied, runner.control)
     if part:
         data = part_data(result, part, runner.workspace, runner.control)
         data.load_into(runner.workspace)
         said.append(loaded_sentence(result.parts[part], data.life))
-    return studied, said
+    return Done(studied, said, unsolved)
+
+
+def results(
+    runner: Runner, analyses: Sequence[Analysis], files: list[Path]
+) -> list[AnalysisResult]:
+    """Of analyses that are to be compared, with the comparison written to `files`."""
+    plans = [runner.plan(analysis) for analysis in analyses]
+    require_no_input(plans, files)
+    return [runner.count(plan) for plan in plans]
 
 
 def print_json(text: str, caveats: Iterable[Caveat]) -> None:

@@ -12,7 +12,7 @@ from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.analysis import Runner
 from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.cli.messages import print_report, tell_caveats
-from life2_tui.cli.running import Where, require_suffix, watched
+from life2_tui.cli.running import Where, require_no_input, require_suffix, watched
 from life2_tui.engine.campaign import Role
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.coverage import NO_PARKED_DATA
@@ -143,7 +143,8 @@ def run_campaign(
         raise InputError(f"--save: {save} exists, and is left as it is")
 
     def count(runner: Runner) -> CampaignResult:
-        counted = runner.run(analysis).with_caveats(said).campaign_result
+        require_no_input([plan := runner.plan(analysis)], [export])
+        counted = runner.count(plan).with_caveats(said).campaign_result
         if counted.outcome.failures and not analysis.skip_bad:
             raise BadFiles(counted.outcome.failures, len(counted.outcome.records))
         return counted

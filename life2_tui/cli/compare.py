@@ -48,7 +48,9 @@ def compare(
     targets = output.targets(report, export)
     analyses = [analysis.Analysis.from_file(path) for path in (base, *others)]
     where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
-    comparison = analysis.compare(*watched(where, lambda runner: runner.run_all(analyses)))
+    comparison = analysis.compare(
+        *watched(where, lambda own: output.results(own, analyses, targets))
+    )
     for path in targets:
         export_comparison(path, comparison)
     if plot is not None:

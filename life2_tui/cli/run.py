@@ -63,8 +63,10 @@ def run(
         solve, output.parse_vary(vary), load_part, output.targets(report, export)
     )
     where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
-    studied, said = watched(where, lambda runner: output.study(runner, analysis, wanted))
+    studied, said, unsolved = watched(where, lambda runner: output.study(runner, analysis, wanted))
     output.show_analysis(studied, as_json, details)
     tell(*said)
+    if unsolved:
+        raise unsolved
     if check and not studied.result.passes:
         raise typer.Exit(NOT_PASSED)

@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -11,6 +11,7 @@ import typer
 
 from life2_tui.analysis import BadFiles
 from life2_tui.analysis.check.analysis import Runner, open_runner
+from life2_tui.analysis.check.plan import Plan
 from life2_tui.cli.messages import tell
 from life2_tui.dialogue.operator import Scene, Watch
 from life2_tui.engine.errors import InputError
@@ -37,6 +38,14 @@ def require_suffix(option: str, path: Path | None, suffixes: Sequence[str]) -> N
         raise InputError(f"{option}: the name must end in {' or '.join(suffixes)}")
     if path is not None and not path.parent.is_dir():
         raise InputError(f"{option}: there is no folder {path.parent}")
+
+
+def require_no_input(plans: Iterable[Plan], outputs: Sequence[Path | None]) -> None:
+    """Refuse to write over a file that is read."""
+    if present := [path for path in outputs if path and path.exists()]:
+        inputs = {path.resolve() for plan in plans for path in plan.inputs}
+        for path in (path for path in present if path.resolve() in inputs):
+            raise InputError(f"{path} is one of the inputs, and is left as it is")
 
 
 class _Signalled(BaseException):

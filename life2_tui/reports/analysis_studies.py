@@ -19,7 +19,8 @@ _MISSING = " Damage is missing, so this is not on the safe side."
 
 def solution_report(solution: Solution) -> Report:
     result, value = solution.result, f"{solution.value:g} {solution.unit}".rstrip()
-    headline = f"{solution.name} = {value} just lasts {result.analysis.design_life:g} years."
+    years = result.analysis.design_life
+    headline = f"{solution.name} = {value} just gives the allowed damage in {years:g} years."
     if has_bound(result.caveats):
         headline += _MISSING
     grid = replace(parts_grid(result), heading=f"With {solution.name} = {value}")

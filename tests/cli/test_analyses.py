@@ -96,10 +96,18 @@ def test_the_exports_have_a_labelled_markov_matrix(folder):
     assert (markov["range_edges"][-1], markov["cycles"][0][-1]) == pytest.approx((100, cycles))
 
 
-def test_an_export_never_replaces_an_input(folder):
+@pytest.mark.parametrize(
+    "command", ["run a.toml", "compare a.toml a.toml", CAMPAIGN.partition(" --parked")[0]]
+)
+def test_an_export_never_replaces_an_input(folder, command):
     before = (folder / "runs/a.csv").read_bytes()
-    assert in_process("run", "a.toml", "--export", "runs/a.csv", cwd=folder).returncode == 1
-    assert (folder / "runs/a.csv").read_bytes() == before
+    done = in_process(*command.split(), "--export", "runs/a.csv", cwd=folder)
+    assert ("one of the inputs" in done.stderr, (folder / "runs/a.csv").read_bytes()) == (1, before)
+
+
+def test_without_a_solution_the_result_still_stands(folder):
+    done = in_process("run", "a.toml", "--solve", "wind.mean", cwd=folder)
+    assert (done.returncode, "P passes" in done.stdout, "no such value" in done.stderr) == (1, 1, 1)
 
 
 def test_compare(folder):

@@ -1,6 +1,6 @@
 """The object that stands for an engineer's analysis, and what runs it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -95,11 +95,6 @@ class Runner:
 
     def run(self, analysis: AnalysisFile) -> AnalysisResult:
         return self.count(self.plan(analysis))
-
-    def run_all(self, analyses: Iterable[AnalysisFile]) -> list[AnalysisResult]:
-        """A fault in any of them is refused before the first is counted."""
-        plans = [self.plan(analysis) for analysis in analyses]
-        return [self.count(plan) for plan in plans]
 
 
 @contextmanager

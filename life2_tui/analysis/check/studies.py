@@ -101,6 +101,10 @@ def find_variable(plan: Plan, name: str) -> Variable:
     raise InputError(f'"{name}" is no input that can be changed; this analysis has {names}')
 
 
+class NoSolution(InputError):
+    """No value of the input gives just the allowed damage."""
+
+
 class Solution(NamedTuple):
     """The `value` of the input `name`, in `unit`, at which a part just lasts the design life.
 
@@ -126,7 +130,7 @@ def _bracket(excess: Callable[[float], float], variable: Variable) -> tuple[floa
         after = min(max(before + direction * step, low), high)
         if direction * (after - before) <= 0:
             state = "fails" if fails else "lasts"
-            raise InputError(
+            raise NoSolution(
                 f"there is no such value: {variable.part or 'the analysis'} still {state} with "
                 f"{variable.name} at {variable.text(math.exp(before))}"
             )
@@ -203,7 +207,8 @@ def vary_over(
     if not 1 <= len(wanted) <= MAX_VALUES:
         raise InputError(f"give 1 to {MAX_VALUES} values")
     require_positive(**{variable.name: wanted[0]})
-    results = runner.run_all(result.analysis.edited(variable.changes(value)) for value in wanted)
+    plans = [runner.plan(result.analysis.edited(variable.changes(value))) for value in wanted]
+    results = map(runner.count, plans)
     parts = [variable.part] if variable.part else list(result.parts)
     return Variation(variable.name, variable.unit, parts, dict(zip(wanted, results, strict=True)))
 
