@@ -32,6 +32,8 @@ from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
 
+CONVERTED = "converted"  # the topic of a note that a file has a load in another unit
+
 
 class Choices(Frozen):
     """How the files of one case are read, cut and counted."""
@@ -124,7 +126,7 @@ def _conversion(file: LoadFile, name: str, own: str, counting: Counting) -> tupl
         raise InputError(f"the unit of {name} is not that of the other files: {error}") from None
     if factor != 1:
         text = f"{file.path.name}: {name} was converted from {own} to {unit}."
-        return factor, (Caveat.note(text, "converted"),)
+        return factor, (Caveat.note(text, "wind unit" if name in counting.wind else CONVERTED),)
     if unit and not own and name not in (*counting.wind, *counting.declared):
         text = f"{file.path.name}: {name} has no unit and was taken to be in {unit}."
         return factor, (Caveat.warning(text, "no unit"),)

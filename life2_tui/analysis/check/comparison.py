@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from life2_tui.analysis.check.model import Load
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.engine.caveats import Caveat, Caveats, by_place, merged
 from life2_tui.engine.errors import InputError
@@ -62,6 +63,11 @@ def _range(base: AnalysisResult, other: AnalysisResult, name: str, slope: float)
     )
 
 
+def _channel_units(result: AnalysisResult, load: Load) -> str:
+    units = result.campaign_result.job.counting.units
+    return ", ".join(sorted({units[name] or "no unit" for name, _ in load.terms}))
+
+
 def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat]:
     years, own_years = base.analysis.design_life, other.analysis.design_life
     if own_years != years:
@@ -79,9 +85,13 @@ def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat
         if (load.ultimate, load.fixed_mean) != (wanted.ultimate, wanted.fixed_mean):
             text = f"{name} has another Goodman correction than in the baseline."
             yield Caveat.warning(text, "goodman")
-        if bool(other.loads[name].unit) != bool(base.loads[name].unit):
-            text = f"{name} has a unit in only one of the two, and was taken to be in the same."
-            yield Caveat.warning(text, "no unit")
+        if not (other.loads[name].unit and base.loads[name].unit):
+            own, theirs = _channel_units(other, load), _channel_units(base, wanted)
+            if own != theirs:
+                text = (
+                    f"{name} was not converted. Its channels have {own}, the baseline's {theirs}."
+                )
+                yield Caveat.warning(text, "no unit")
     for name in (*other.parts, *other.loads):
         if name not in {*base.parts, *base.loads}:
             yield Caveat.note(f"{name} is not in the baseline, and is left out.", "not compared")

@@ -56,6 +56,8 @@ _WORDING = {
     "string_too_short": "it cannot be empty",
     "string_type": "it must be text in quotes",
     "tuple_type": "it must be a list. A table that can be repeated has double brackets",
+    "int_from_float": "it must be a whole number",
+    "int_parsing": "it must be a whole number",
     "model_type": "it must be a table of keys",
     "dict_type": "it must be a table of keys",
 }

@@ -21,6 +21,7 @@ from life2_tui.engine.sn import FatigueMaterial, SNCurve
 from life2_tui.engine.values import Measure
 from life2_tui.workspace import kinds
 
+_FEWEST_AT_CUTOFF = 1e4  # cycles; the standards cut off at 1e7 or 1e8
 _Column = Annotated[tuple[Positive, ...], AsList]
 
 
@@ -72,7 +73,13 @@ class Curve(Table):
             if self.mean_rule:
                 self._require("ultimate")
         with at_key():
-            self.built()
+            material = self.built()
+        if self.cutoff:
+            amplitude = self.cutoff / 2 if self.measure == "range" else self.cutoff
+            if material.cycles_to_failure(0, amplitude) < _FEWEST_AT_CUTOFF:
+                raise KeyFault(
+                    ("cutoff",), "it is a stress, and this one would cut off the whole curve"
+                )
         return self
 
     def built(self) -> FatigueMaterial:

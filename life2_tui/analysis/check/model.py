@@ -47,7 +47,7 @@ SHARE_TOLERANCE = 1.001e-3  # three shares of 0.333 are thirds
 
 _Speeds = Annotated[tuple[NonNegative, ...], AsList]
 _Residue = Annotated[ResidueRule, AnyCase]
-_PointCount = Annotated[int, Field(ge=2, le=MAX_POINTS)]
+_PointCount = Annotated[int, Field(ge=4, le=MAX_POINTS)]
 
 
 def _reading_options(options: Any) -> Any:
@@ -190,6 +190,8 @@ class LoadCase(Counting):
         self.refuse_several("table", "share", "hours_per_year", "events_per_year")
         if self.table and self.exclude:
             raise KeyFault(("exclude",), "it cannot stand beside table")
+        if self.table and self.state == "parked":
+            raise KeyFault(("state",), "a table has no state; its hours stand for all of the year")
         return self
 
     @property
@@ -266,8 +268,8 @@ class Tube(Table):
 def _points(value: Any) -> Any:
     if isinstance(value, str) or value is None:
         return value
-    if type(value) is not int or not 2 <= value <= MAX_POINTS:
-        raise InputError(f"it is a table's file, or for a tube a number from 2 to {MAX_POINTS:,}")
+    if type(value) is not int or not 4 <= value <= MAX_POINTS:
+        raise InputError(f"it is a table's file, or for a tube a number from 4 to {MAX_POINTS:,}")
     return value
 
 
@@ -285,7 +287,7 @@ class Part(Table):
     tube : points round a `Tube`.
     points : a table of hot spots, with a column `name` and a column of factors for each channel.
         For a tube, the number of its points.
-    offset : a stress that is added at every point, before any transfer curve.
+    offset : it is added at every point, before any transfer curve.
     transfer : a table of two columns that maps the value at each point to a stress.
     thickness : for the correction of a built-in DNV curve, such as "40 mm". A tube has its wall.
     scf, safety_factor : both multiply the mean and the range of every cycle.

@@ -15,6 +15,7 @@ from life2_tui.engine.log_table import extrapolation_caveats
 from life2_tui.engine.points import PointSums
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.values import FloatArray
+from life2_tui.jobs.file_counts import CONVERTED
 
 
 class _Greatest(NamedTuple):
@@ -166,11 +167,25 @@ class PartResult:
                     f"The threshold drops every cycle of {group.title}.", "threshold"
                 )
 
+    def _unit_caveats(self) -> Iterator[Caveat]:
+        """Bare factors are right for only one of the units that the files have."""
+        counted = self.campaign_result
+        counting = counted.job.counting
+        bare = [name for name in self.ready.points.channels if name not in counting.declared]
+        is_mixed = any(caveat.topic == CONVERTED for caveat in counted.outcome.caveats)
+        if bare and is_mixed and not self.ready.part.tube:
+            listed = ", ".join(f"{name} in {counting.units[name] or 'no unit'}" for name in bare)
+            text = (
+                f"The files differ in their units. The factors take {listed}, as the first file "
+                "has it. Confirm that under [units]."
+            )
+            yield Caveat.warning(text, "mixed units")
+
     @cached_property
     def own_caveats(self) -> Caveats:
         """Those that the other parts do not share."""
         material, choices = self.ready.points.material, self.campaign_result.job.choices
-        found = [*self.ready.caveats, *self._strength_caveats()]
+        found = [*self.ready.caveats, *self._unit_caveats(), *self._strength_caveats()]
         found += self._threshold_caveats({case: own.threshold for case, own in choices.items()})
         if self.damage and material.data_text:
             outside = float(self._repeats @ self._of_files("extrapolated")[:, self.point])

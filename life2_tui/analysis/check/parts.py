@@ -1,6 +1,7 @@
 """A part of an analysis made ready for the count: its material, and the factors of its points."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -30,7 +31,7 @@ from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.standards import dnv_data, dnv_detail
 
-_TUBE_POINTS = 36
+_TUBE_POINTS, _FEW_POINTS = 36, 12
 _SI_UNITS = {"moment": "N·m", "force": "N"}
 
 
@@ -77,10 +78,8 @@ def _to_si(name: str, unit: str, quantity: str) -> float:
         raise InputError(f"{name} has no unit in the files. Give it under [units], as {example}")
     if (factor := known_factor(unit, _SI_UNITS[quantity])) is not None:
         return factor
-    others = [f"a {own}" for own, si in _SI_UNITS.items() if known_factor(unit, si) is not None]
-    raise InputError(
-        f"{name} is in {unit}, which is {(others or ['no load'])[0]}, not a {quantity}"
-    )
+    others = [f"a {own}, " for own, si in _SI_UNITS.items() if known_factor(unit, si) is not None]
+    raise InputError(f"{name} is in {unit}, which is {''.join(others)}not a {quantity}")
 
 
 def _tube_factors(
@@ -92,8 +91,8 @@ def _tube_factors(
         with at_key("tube", "axial"):
             scales.append(_to_si(tube.axial, units[tube.axial], "force"))
     if not stress_unit or (from_pascal := known_factor("Pa", stress_unit)) is None:
-        found = f'"{stress_unit}"' if stress_unit else "no unit"
-        raise InputError(f"a tube gives a stress, so this needs a unit such as MPa, not {found}")
+        found = f', not "{stress_unit}"' if stress_unit else ""
+        raise InputError(f"a tube gives a stress, so this needs a unit such as MPa{found}")
     return tube.section.factors(angles)[:, : len(scales)] * scales * from_pascal
 
 
@@ -101,6 +100,7 @@ def _into_table(
     stress: Mapping[str, float], units: Mapping[str, str], transfer: TransferTable
 ) -> tuple[float, Caveats]:
     """Channels that go into a transfer curve as they are, without factors, take its unit."""
+    stress = {name: factor for name, factor in stress.items() if factor}
     unit, *others = {units[name] for name in stress}
     if others or any(abs(factor) != 1 for factor in stress.values()):
         return 1.0, ()
@@ -109,6 +109,35 @@ def _into_table(
         raise KeyFault(("stress", next(iter(stress))), cause)
     text = f"The load was converted from {unit} to {transfer.unit} for the transfer curve."
     return factor, () if factor == 1 else (Caveat.note(text, "converted"),)
+
+
+def _unconverted(points: PointSet, units: Mapping[str, str], unit: str) -> Iterator[Caveat]:
+    """Factors near 1 on a channel that is the same thing as `unit`, in quite another size."""
+    largest = float(np.abs(points.factors).max())
+    for name, own in zip(points.channels, np.abs(points.factors).max(axis=0).tolist(), strict=True):
+        factor = known_factor(units[name], unit) or 1.0
+        if own and abs(math.log(largest)) < abs(math.log(largest / factor)) - math.log(2):
+            text = (
+                f"{name} is in {units[name]} and is used as {unit}, but its factor of {own:.4g} "
+                f"does not convert it. That would take {factor:.4g}."
+            )
+            yield Caveat.warning(text, "mixed units")
+
+
+def _unusual(part: Part, points: int) -> Iterator[Caveat]:
+    """Inputs that are allowed, but more often a slip."""
+    for key in ("scf", "safety_factor"):
+        if (factor := getattr(part, key)) < 1:
+            yield Caveat.warning(f"Its {key} of {factor:g} lowers the stress.", "unusual factor")
+    if part.allowed_damage > 1:
+        text = (
+            f"The allowed damage of {part.allowed_damage:g} lies beyond failure. For a design "
+            "fatigue factor, give its inverse."
+        )
+        yield Caveat.warning(text, "unusual factor")
+    if part.tube and points < _FEW_POINTS:
+        text = f"With only {points} points, the worst place round the tube may lie between two."
+        yield Caveat.warning(text, "few points")
 
 
 @dataclass(frozen=True)
@@ -186,4 +215,7 @@ class PartInputs:
             factor=part.scf * part.safety_factor,
             material=self.material.content,
         )
+        caveats += tuple(_unusual(part, len(names)))
+        if not part.tube:
+            caveats += tuple(_unconverted(points, units, unit))
         return ReadyPart(part, self.material, names, angles, points, caveats)

@@ -97,7 +97,7 @@ def test_the_thickness_corrects_a_dnv_curve_once(folder):
 
 
 def test_hot_spots_keep_every_row_and_convert_their_units(folder):
-    text = "name;M (MPa/MNm);F;offset\n101;20,0;0,01;0\nMax;-30;0;55\n#3;0;0,5;0\nTotal;5;0;0\n"
+    text = "name;M [N/mm2/MNm];F;offset\n101;20,0;0,01;0\nMax;-30;0;55\n#3;0;0,5;0\nTotal;5;0;0\n"
     (folder / "spots.csv").write_text(text, encoding="utf-8-sig")
     material = MATERIALS["goodman"]
     found = part(folder, ONCE, parts=[{"name": "H", "material": material, "points": "spots.csv"}])
@@ -108,14 +108,45 @@ def test_hot_spots_keep_every_row_and_convert_their_units(folder):
     assert list(found.damage_by_point.values()) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize("factor", [1, 0.001])
-def test_a_transfer_curve_that_turns_is_applied_before_the_count(folder, factor):
+@pytest.mark.parametrize("factors", [{"M": 1}, {"M": 1, "N": 0}, {"M": 0.001}])
+def test_a_transfer_curve_that_turns_is_applied_before_the_count(folder, factors):
     (folder / "bolt.csv").write_text("Moment (MN m),Stress (kPa)\n1,90000\n0,10000\n-1,30000\n")
-    own = POINT | {"stress": {"M": factor}, "transfer": "bolt.csv", "scf": 2}
+    own = POINT | {"stress": factors, "transfer": "bolt.csv", "scf": 2}
     found = part(folder, ONCE, parts=[own])
     stress = 10 + np.maximum(0.08 * LOADS[0], -0.02 * LOADS[0])
     assert found.damage == pytest.approx(slowly(stress, found.ready.points.material, 2))
-    assert "transfer curve" in topics(found, "warning")
+    assert topics(found, "warning") == ["transfer curve"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "topic"),
+    [
+        ({"stress": {"M": 0.99}, "transfer": "bolt.csv"}, "mixed units"),
+        ({"scf": 0.11}, "unusual factor"),
+        ({"safety_factor": 0.8}, "unusual factor"),
+        ({"allowed_damage": 3}, "unusual factor"),
+        ({"stress": None, "tube": TUBE, "points": 4}, "few points"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(folder, keys, topic):
+    (folder / "bolt.csv").write_text("Moment (Nm),Stress (MPa)\n-1e7,0\n1e7,90\n")
+    assert topics(part(folder, ONCE, parts=[POINT | keys]), "warning") == [topic]
+
+
+def test_bare_factors_on_files_of_mixed_units_get_a_warning(folder):
+    write_noise(folder / "si.csv", LOADS * 1e3, units=("N-m", "N-m", "N"))
+    both = ONCE | {"files": ["si.csv", "noise.csv"]}
+    assert topics(part(folder, both), "warning") == ["mixed units"]
+    assert topics(part(folder, both, units={"M": "kN-m"}), "warning") == []
+
+
+def test_a_steep_material_near_its_strength_is_binned_more_finely(folder):
+    material = engine.ShiftedGoodman(tensile=1500, compressive=1500, slope=12, unit="MPa")
+    own = POINT | {"material": material, "stress": {"M": 0.2}, "offset": 900, "allowed_damage": 0.3}
+    result = run(folder, ONCE, parts=[own])
+    life = part_data(result, "P", Workspace(folder / "w"), Control()).life
+    assert 0.9 * result.parts["P"].years < life.years < result.parts["P"].years
+    assert "allowed damage" in topics(life)
 
 
 @pytest.mark.parametrize(

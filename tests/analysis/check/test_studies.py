@@ -85,3 +85,9 @@ def test_a_comparison_converts_units_and_equivalent_cycles(built, tmp_path):
     assert (*damage, *moment) == pytest.approx((8, 2, 2, 2 ** (1 / 3)))
     assert lacking[0] is None
     assert {"other life", "not compared"} <= set(topics(comparison))
+
+
+def test_sums_of_channels_in_other_units_are_not_compared_in_silence(built):
+    loads = [{"name": "Sum", "channels": {"M": 0.8, "N": 0.6}, "slopes": 4}]
+    other = built(loads=loads, units={"M": "MNm", "N": "MNm"})
+    assert "no unit" in topics(compare(built(loads=loads).run(), other.run()), "warning")
