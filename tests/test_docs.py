@@ -90,6 +90,6 @@ def test_links_and_names_exist():
             name, _, anchor = target.partition("#")
             assert (page.parent / name).exists(), target
             if anchor:
-                assert f"# {anchor.replace('-', ' ')}\n" in text(page.parent / name).lower(), target
+                assert f"#-{anchor}\n" in text(page.parent / name).lower().replace(" ", "-"), target
     table = [row for row in text("docs/python.md").splitlines() if row.startswith("| ")]
     assert set(re.findall(r"`(\w+)`", " ".join(table))) <= {*engine.__all__, *files.__all__}
