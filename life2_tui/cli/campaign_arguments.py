@@ -115,7 +115,7 @@ def without_keys() -> Iterator[None]:
         yield
     except KeyFault as fault:
         name = next((key for key in reversed(fault.key) if isinstance(key, str)), "")
-        named = name and name not in ("channel", "files", "operation")
+        named = name and name not in ("case", "channel", "files", "operation")
         option = _OPTIONS.get(name, f"--{name.replace('_', '-')}")
         raise InputError(f"{option}: {fault.cause}" if named else fault.cause) from None
 

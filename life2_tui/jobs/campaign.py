@@ -167,10 +167,10 @@ class CampaignJob:
         extremes = [[Extreme(math.nan, "", math.nan, {})] * 2 for _ in self.counting.loads]
         for path, count in self._counts(self.counting, pool, control):
             role = self.files[path]
-            if isinstance(count, str):
-                failures.append(count)
-            elif cause := _unfit(role, count):
-                failures.append(cause)
+            if isinstance(count, str) or _unfit(role, count):
+                cause = count if isinstance(count, str) else _unfit(role, count)
+                # Workers get the whole path, but the user knows the file by its name as given.
+                failures.append(cause.replace(str(self.folder.absolute() / path), str(path)))
             else:
                 records.append(_record(path, role, count))
                 caveats += _caveats(path, role, count)

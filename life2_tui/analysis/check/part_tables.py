@@ -1,5 +1,6 @@
 """The tables that a part can name: its hot spots, and its transfer curve."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,10 +13,13 @@ from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.engine.points import Transfer
 from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import FloatArray
+from life2_tui.files.numbers import is_number
 from life2_tui.files.table.headings import Heading
 from life2_tui.files.table.named_rows import read_named_rows, sure_values
 from life2_tui.files.table.table import read_table
 from life2_tui.files.text import FileError
+
+_NO_CHANNEL = re.compile(r"name|offset|(remark|comment|note|description)s?")
 
 
 class HotSpots(NamedTuple):
@@ -60,7 +64,7 @@ def read_hot_spots(path: Path) -> HotSpots:
             raise FileError(path, "the point has no name", row.line)
         if lines.setdefault(name, row.line) != row.line:
             raise FileError(path, f'"{name}" is in line {lines[name]} too', row.line)
-    channels = [column for key, column in columns.items() if key not in ("name", "offset")]
+    channels = [column for key, column in columns.items() if not _NO_CHANNEL.fullmatch(key)]
     factors = np.array([sure_values(table, rows, column) for column in channels]).T
     if not factors.any():
         raise FileError(path, "it needs a column of factors for a channel")
@@ -84,7 +88,11 @@ def read_transfer(path: Path, stress_unit: str) -> TransferTable:
     table = read_table(path, pair="columns")
     if table.width != 2:
         raise FileError(path, f"it needs two columns, the load and the stress, not {table.width}")
-    rows = table.rows
+    # The reader takes rows above the first good one for a title, and the curve would lose its start.
+    rows = [
+        *(row for row in table.layout.above if row.width == 2 and is_number(row.cell(1))),
+        *table.rows,
+    ]
     loads, stresses = sure_values(table, rows, 0), sure_values(table, rows, 1)
     order = slice(None, None, -1 if loads[0] > loads[-1] else 1)
     try:

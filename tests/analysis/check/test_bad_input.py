@@ -123,6 +123,7 @@ TABLES = [
     ("points", "name,Q\nA,1\n", 'no channel "Q"'),
     ("points", "name,M (MPa/kN)\nA,1\n", "no MPa for each kN-m"),
     ("transfer", "Load,Stress\n0,1\n2,3\n1,4\n", "line 4: the loads must rise"),
+    ("transfer", "Load,Stress\n(5),1\n0,2\n2,3\n4,5\n", 'line 2: "(5)" is not a number'),
     ("transfer", "Load (kN-m),Stress\n0,1\n2,3\n", 'a unit such as MPa, not "kN-m"'),
 ]
 

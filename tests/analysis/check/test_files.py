@@ -7,6 +7,8 @@ import pytest
 
 from life2_tui import engine
 from life2_tui.analysis import Analysis
+from life2_tui.analysis.check.analysis import open_runner
+from life2_tui.analysis.check.studies import variables
 from tests.analysis.check.made_up import POINT, analysis, write
 
 SAMPLE = Path(__file__).parent / "samples/format-1.toml"
@@ -22,7 +24,7 @@ def folder(tmp_path, monkeypatch):
     for name in ("storm", "fault", "stop", "extra"):
         write(home / f"runs/{name}.csv", 30, 500, seconds=130)
     (home / "cases.csv").write_text("file,hours_per_year\nruns\\extra.csv,5\n")
-    (home / "spots.csv").write_text("name,M,N\nA,0.1,0\nB,0,0.3\n")
+    (home / "spots.csv").write_text("name,M,N,Remarks\nA,0.1,0,toe\nB,0,0.3,\n")
     (home / "bolt.csv").write_text("Moment (kN-m),Stress (MPa)\n-900,600\n0,610\n900,700\n")
     shutil.copy(SAMPLE, home / "a.toml")
     return home
@@ -54,6 +56,15 @@ def test_an_edit_changes_only_its_line(folder):
     edited = original.edited({("part", 0, "tube", "wall"): "35 mm"})
     assert edited.text == original.text.replace('"30 mm"', '"35 mm"') != original.text
     assert edited.parts[0].tube.wall == "35 mm"
+
+
+def test_every_input_of_a_study_can_be_set_whatever_the_layout(folder):
+    original = Analysis.from_file(folder / "a.toml")
+    for number, variable in enumerate(variables(original.run().plan)):
+        edited = original.edited(variable.changes(1.5 * variable.value))
+        with open_runner() as runner:
+            values = [own.value for own in variables(runner.plan(edited))]
+        assert values[number] == pytest.approx(1.5 * variable.value)
 
 
 def test_a_copy_with_other_values_does_not_claim_the_old_text(folder):
