@@ -12,6 +12,7 @@ from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from tests import scripts as s
+from tests.analysis.check.made_up import printed
 from tests.support import SESSIONS, command, converse, shared
 
 YEAR = 31_557_600
@@ -231,6 +232,9 @@ def test_processes_and_a_dask_cluster_give_identical_results(tmp_path):
             == local
         )
         assert cluster.scheduler.n_tasks == 8
+        tube = "run", SESSIONS / "data/root.toml", "--no-cache"
+        on_cluster = printed(tmp_path, *tube, "--scheduler", cluster.scheduler_address)
+        assert (on_cluster, cluster.scheduler.n_tasks) == (printed(tmp_path, *tube), 17)
 
 
 def test_wind_from_records(tmp_path):

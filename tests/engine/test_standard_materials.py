@@ -1,5 +1,7 @@
+import csv
 import re
 
+import numpy as np
 import pytest
 
 from life2_tui import engine as life2
@@ -100,3 +102,16 @@ def test_c19_the_thickness_exponents_of_2016(detail, place, k):
         cycles(life2.dnv_curve(detail, place), 50 * 4**k)
     )
     assert f"exponent {k:g};" in data.notes[1]
+
+
+def test_the_largest_weibull_ranges_of_dnv_tables_5_2_and_5_3_give_a_damage_of_1():
+    with shared("data/standards/dnv_c203_table_5_2_3.csv").open() as stream:
+        (_, _, *shapes), *rows = csv.reader(stream)
+    # With t = (range / scale)^shape, the density of the 1e8 cycles is exp(−t).
+    t, damages = np.geomspace(1e-6, 100, 20_000), []
+    for environment, detail, *largest in rows:
+        for shape, size in zip(map(float, shapes), map(float, largest), strict=True):
+            ranges = size * (t / np.log(1e8)) ** (1 / shape)
+            lives = life2.dnv_curve(detail, environment).cycles_to_failure(0, ranges / 2)
+            damages.append(np.trapezoid(1e8 * np.exp(-t) / lives, t))
+    assert damages == pytest.approx([1] * 80, abs=0.01)
