@@ -88,7 +88,7 @@ def read_transfer(path: Path, stress_unit: str) -> TransferTable:
     table = read_table(path, pair="columns")
     if table.width != 2:
         raise FileError(path, f"it needs two columns, the load and the stress, not {table.width}")
-    # The reader takes rows above the first good one for a title, and the curve would lose its start.
+    # The reader takes bad rows at the top for a title, and the curve would lose its start.
     rows = [
         *(row for row in table.layout.above if row.width == 2 and is_number(row.cell(1))),
         *table.rows,
