@@ -2,7 +2,6 @@
 
 import difflib
 import re
-from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -72,7 +71,9 @@ class LoadFile:
         self.found = found or Findings(path)
         self.caveats = self.found.caveats
         self._channel_caveats: dict[ChannelInfo, Caveats] = {}  # as `_decode` finds them
-        self._names = Counter(channel.name for channel in self.channels)
+        self._by_name: dict[str, list[ChannelInfo]] = {}
+        for channel in self.channels:
+            self._by_name.setdefault(channel.name, []).append(channel)
         for name in options.given:
             if name not in {*self.own_options, "sample_rate", "gaps"}:
                 if name == "where":
@@ -122,10 +123,12 @@ class LoadFile:
             if len(found) != 1:
                 raise FileError(self.path, f"name one of its channels: {self._listed(found)}")
             return found[0]
+        if len(exact := self._by_name.get(name, [])) == 1:
+            return exact[0]
         wanted = _folded(name)
         numbered = re.fullmatch(r"(.*?)\s*#(\d{1,9})|(\d{1,9})", wanted)
         found = (
-            [c for c in self.channels if c.name == name]
+            exact
             or [c for c in self.channels if _folded(c.name) == wanted]
             or [c for c in self.channels if wanted in self._with_unit(c)]
             or [c for c in self.channels if _folded(c.name).startswith(f"{wanted} at ")]
@@ -166,7 +169,7 @@ class LoadFile:
         """A name by which `find` gives this channel."""
         return (
             channel.name
-            if channel.name and self._names[channel.name] == 1
+            if channel.name and len(self._by_name.get(channel.name, ())) == 1
             else f"{channel.name}#{channel.number}"
         )
 

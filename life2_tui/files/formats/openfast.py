@@ -1,5 +1,6 @@
 """FAST and OpenFAST binary output, file ids 1 to 4, as NWTC_IO's WrBinFAST writes it."""
 
+import math
 import struct
 from collections.abc import Sequence
 from functools import lru_cache
@@ -22,7 +23,7 @@ _WITH_TIME, _UNPACKED, _WITH_NAME_LENGTH = 1, 3, 4
 
 def _ends_stuck(packed: FloatArray) -> bool:
     """Every channel reaches 32767 at its maximum, but hardly for its last samples in a row."""
-    return bool(packed.size > 3 and (packed[-3:] == 32767).all() and packed.min() < 32767)
+    return bool(packed.size > 3 and packed[-3:].tolist() == [32767] * 3 and packed.min() < 32767)
 
 
 @lru_cache(maxsize=4)  # the runs of a campaign all have the same labels
@@ -91,7 +92,7 @@ class OpenFastBinary(LoadFile):
                 column[:] = time
             elif self._id != _UNPACKED:
                 scale, offset = map(float, self._packing[:, index])
-                if not (scale and np.isfinite([scale, offset]).all()):
+                if not (scale and math.isfinite(scale + offset)):
                     cause = f"its scale is {scale:g}, so the run gave it values that are not finite"
                     raise FileError(self.path, f"{channel.name} cannot be decoded: {cause}")
                 if _ends_stuck(column):
