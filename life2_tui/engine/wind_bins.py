@@ -12,6 +12,7 @@ from life2_tui.engine.values import FloatArray
 
 # All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
 _GAPS, _SEED_SPREAD, _REGULAR_WIDTH = (0.75, 0.4), 1.0, 2.0
+_CROWDED = 0.7  # of the files, where evenly scattered ones give a half
 _USUAL_RUNNING = 4.5, 20.0  # hardly a turbine cuts in above the first, or out below the second
 _FAR = 1.6  # usual steps between speeds, beyond which runs seem to be missing
 
@@ -41,10 +42,17 @@ def _between(below: FloatArray, above: FloatArray) -> float:
     return next(usable, float(below[-1] + above[0]) / 2)
 
 
+def _origin(winds: FloatArray, anchor: float, width: float) -> float:
+    """Where regular edges start: at `anchor`, unless widely scattered seeds crowd on them."""
+    from_edge = np.abs((winds - anchor + width / 2) % width - width / 2)
+    return anchor + width / 2 if np.mean(from_edge < width / 4) > _CROWDED else anchor
+
+
 def _edges(winds: FloatArray, anchor: float | None, metre: float) -> list[float]:
     """Edges that hold all sorted `winds`. Regular ones are counted from `anchor`."""
     if (seeds := _speeds(winds, metre)) is None:
-        width, origin = _REGULAR_WIDTH * metre, anchor or 0.0
+        width = _REGULAR_WIDTH * metre
+        origin = _origin(winds, anchor or 0.0, width)
         first = math.floor((winds[0] - origin) / width)
         last = max(math.ceil((winds[-1] - origin) / width), first + 1)
         return [max(round(origin + n * width, 9), 0.0) for n in range(first, last + 1)]

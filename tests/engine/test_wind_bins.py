@@ -28,6 +28,13 @@ def test_scattered_winds_get_regular_bins_and_leave_the_rest_empty(count):
     assert default_bins(winds, [], 3, 25).edges == (3, 5, 7, 9, 11, 13, 15, 25)
 
 
+@pytest.mark.parametrize("first", [4, 5])
+def test_widely_scattered_seeds_still_fall_together(first):
+    winds = np.arange(first, 24, 2)[:, None] + np.linspace(-0.6, 0.6, 7) ** 3 / 0.36
+    usage = Usage(edges=default_bins(winds.ravel().tolist(), [], 3, 25).edges)
+    assert [len(set(map(usage.bin_of, seeds))) for seeds in winds] == [1] * len(winds)
+
+
 def test_storms_and_calms_get_bins_of_their_own():
     assert default_bins([8, 12, 18], [2, 12, 28, 32], 3, 25).edges == (0, 3, 10, 15, 25, 30, 34)
 
