@@ -11,7 +11,9 @@ from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.values import FloatArray
 
 # All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
-_GAPS, _SEED_SPREAD, _REGULAR_WIDTH = (0.75, 0.4), 1.0, 2.0
+_SEED_SPREAD, _REGULAR_WIDTH = 1.0, 2.0
+# The gaps that may part two speeds, and how wide their seeds may then lie, as a share of that gap.
+_GAPS = {0.75: 1.0, 0.4: 0.7}
 _CROWDED = 0.7  # of the files, where evenly scattered ones give a half
 _USUAL_RUNNING = 4.5, 20.0  # hardly a turbine cuts in above the first, or out below the second
 _FAR = 1.6  # usual steps between speeds, beyond which runs seem to be missing
@@ -27,10 +29,10 @@ class WindBins(NamedTuple):
 def _speeds(winds: FloatArray, metre: float) -> list[FloatArray] | None:
     """Sorted `winds` as the seeds of each speed, or None if they are scattered."""
     steps = np.diff(winds)
-    for gap in _GAPS:
+    for gap, tightness in _GAPS.items():
         cuts = np.flatnonzero(steps > gap * metre)
-        seeds = np.split(winds, cuts + 1)
-        if max(map(np.ptp, seeds)) < min(_SEED_SPREAD * metre, steps[cuts].min(initial=np.inf)):
+        seeds, narrowest = np.split(winds, cuts + 1), steps[cuts].min(initial=np.inf)
+        if max(map(np.ptp, seeds)) < min(_SEED_SPREAD * metre, tightness * narrowest):
             return seeds
     return None
 
