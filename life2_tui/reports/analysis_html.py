@@ -25,6 +25,7 @@ from life2_tui.reports.html_studies import study_html
 from life2_tui.reports.model import Report
 
 _COLOURS = {"fails": "red", "undecided": "amber", "passes": "green"}
+_SHORT = 20  # rows; a longer table of points is set in columns
 _METHOD = (
     "Each point's stress is combined from the channels and then rainflow counted (ASTM E1049). Its "
     "damage is Miner's sum over the unbinned cycles. The life is the time until that sum is 1. All "
@@ -56,7 +57,8 @@ def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
         body += [tag("h2", name), tag("p", tables.part_sentence(part))]
         body.append(_images(part_plots(part, lambda: spectra).values(), part.caveats))
         if len(part.ready.names) > 1:
-            body.append(f'<div class="columns">{block_html(tables.points_grid(part))}</div>')
+            table, is_long = block_html(tables.points_grid(part)), len(part.ready.names) > _SHORT
+            body.append(f'<div class="columns">{table}</div>' if is_long else table)
     return body
 
 
