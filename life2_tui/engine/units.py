@@ -15,6 +15,7 @@ from life2_tui.engine.values import require_positive
 # pint would put any prefix before any unit, and read kmph as a thousand miles an hour.
 _TAKE_A_PREFIX = {"meter", "second", "gram", "newton", "pascal", "bar", "watt", "watt_hour"}
 _TAKE_A_PREFIX |= {"joule", "volt", "ampere", "hertz", "radian", "strain", "force_pound"}
+_POWERS = {"m": -3, "c": -2, "": 0, "k": 3, "M": 6, "G": 9}
 _ELECTRICAL = re.compile(r"volt|ampere|ohm")
 
 
@@ -62,6 +63,16 @@ def _as_label(unit: str) -> str:
     return re.sub(r"(?<=\w)[-·⋅. ](?=[a-z])", "*", text)
 
 
+def _metric(unit: str) -> tuple[str, int] | None:
+    """A metric length, force, moment or stress as its SI unit and a power of ten.
+
+    Every tube needs these, and pint takes half a second to start.
+    """
+    products = readings(unit)
+    match = re.fullmatch(r"([mckMG]?)(m|N|N\*m|Pa)", products[0]) if len(products) == 1 else None
+    return (match[2], _POWERS[match[1]]) if match else None
+
+
 @cache
 def unit_factor(source: str, target: str) -> float:
     """What a number in `source` is multiplied by to be in `target`. No unit matches any unit."""
@@ -70,6 +81,10 @@ def unit_factor(source: str, target: str) -> float:
     if set(readings(source)) & set(readings(target)):
         return 1.0
     refusal = f'"{source}" cannot be converted to "{target}"'
+    if (first := _metric(source)) and (second := _metric(target)):
+        if first[0] != second[0]:
+            raise InputError(f"{refusal}: they are different things")
+        return float(f"1e{first[1] - second[1]}")
     old_units, new_units = _known(source), _known(target)
     if not old_units and not new_units and _as_label(source) == _as_label(target):
         return 1.0

@@ -1,11 +1,12 @@
 """Spellings of units. The factors follow from the definitions of the units."""
 
+import itertools
 import math
 
 import pytest
 
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import is_unit, unit_factor
+from life2_tui.engine.units import is_unit, known_factor, unit_factor
 
 FOOT_POUND = 0.3048 * 0.45359237 * 9.80665
 FACTORS = [
@@ -77,3 +78,14 @@ def test_t16_nothing_is_converted_by_a_guess(unit, target):
 @pytest.mark.parametrize("text", ["80m", "1", "Trigger", "Root axes", "north", "Avg", "hub", "tip"])
 def test_a_label_is_no_unit(text):
     assert not is_unit(text)
+
+
+def test_metric_units_are_converted_as_pint_does_it():
+    import pint
+
+    registry = pint.UnitRegistry()
+    names = [prefix + unit for prefix in ("m", "c", "", "k", "M") for unit in ("N", "N*m", "Pa")]
+    for source, target in itertools.product([*names, "mm", "cm", "m", "km", "GPa"], repeat=2):
+        same = registry(source).is_compatible_with(target)
+        expected = pytest.approx(registry(source).m_as(target), rel=1e-12) if same else None
+        assert known_factor(source, target) == expected, (source, target)
