@@ -101,7 +101,7 @@ class Walker:
 
     def watch(self, watch):
         # A walk may come upon the same endless job dozens of times.
-        if not watch.task.wait(2 if self.cancelled < 3 else 0.2):
+        if not watch.task.wait(2 if self.cancelled < 1 else 0.1):
             self.cancelled += 1
             raise Back
 

@@ -126,7 +126,7 @@ def test_limits_are_refused_under_a_memory_cap(tmp_path, answers, message):
     import resource
 
     with (tmp_path / "huge.txt").open("wb") as sparse:
-        sparse.truncate(2**32)
+        sparse.truncate(2**30 + 2**27)  # above both the limit and the cap
     (tmp_path / "psd.txt").write_text("Frequency,PSD\n1,2.0\n5,2.0\n")
     done = command(
         cwd=tmp_path,
