@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from bisect import bisect_left
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -30,11 +31,8 @@ def _line_of(text: str, key: Key) -> int | None:
             return _reach(value, key) == key
         return False
 
-    low, high = 0, len(starts)
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if holds(middle) else (middle + 1, high)
-    return starts[low] + 1 if key and low < len(starts) else None
+    first = bisect_left(range(len(starts)), True, key=holds)
+    return starts[first] + 1 if key and first < len(starts) else None
 
 
 def _reach(value: Any, key: Key) -> Key:
