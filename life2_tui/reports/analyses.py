@@ -9,9 +9,9 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.values import HOURS_PER_YEAR
-from life2_tui.reports.campaigns import LOWER_BOUND
+from life2_tui.reports.campaigns import range_headline
 from life2_tui.reports.model import Block, Grid, Report
-from life2_tui.reports.numbers import amount, digits, years_text
+from life2_tui.reports.numbers import digits, years_text
 
 Row = list[str | float]
 _STATES = {"fixed": "fixed hours", "event": "events"}
@@ -46,13 +46,7 @@ def headline(result: AnalysisResult) -> str:
     """Of the part that is worst off, or else of the first load."""
     parts = list(result.parts.values())
     if not parts:
-        load = next(iter(result.loads.values()))
-        first = next(iter(load.equivalents.values()))
-        text = (
-            f"Lifetime equivalent range of {load.name} at slope {first.slope:g}: "
-            f"{amount(first.range, load.unit)}."
-        )
-        return text + LOWER_BOUND if has_bound(result.caveats) else text
+        return range_headline(result.campaign_result)
     gravity = ["passes", "undecided", "fails"].index
     worst = max(parts, key=lambda part: (gravity(part.verdict), part.damage / part.allowed_damage))
     if len(parts) == 1:

@@ -9,13 +9,28 @@ from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.rose import Rose
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
-from life2_tui.engine.caveats import has_bound
+from life2_tui.engine.caveats import Caveats, has_bound
 from life2_tui.jobs.file_counts import Choices
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.numbers import amount, digits
 
-LOWER_BOUND = " Data are missing, so this is a lower bound."
+
+def _bounded(headline: str, caveats: Caveats) -> str:
+    if has_bound(caveats):
+        return f"{headline} Data are missing, so this is a lower bound."
+    return headline
+
+
+def range_headline(result: CampaignResult) -> str:
+    """Of the first load at its first slope."""
+    campaign = result.campaign
+    load, slope = campaign.columns[0]
+    headline = (
+        f"Lifetime equivalent range of {campaign.loads[load].name} at slope {slope:g}: "
+        f"{amount(result.lifetime(0), campaign.units[load])}."
+    )
+    return _bounded(headline, result.caveats)
 
 
 def load_name(campaign: Campaign, load: int) -> str:
@@ -109,18 +124,11 @@ def campaign_inputs(result: CampaignResult) -> Facts:
 
 def campaign_report(result: CampaignResult) -> Report:
     campaign = result.campaign
-    load, slope = campaign.columns[0]
-    headline = (
-        f"Lifetime equivalent range of {campaign.loads[load].name} at slope {slope:g}: "
-        f"{amount(result.lifetime(0), campaign.units[load])}."
-    )
-    if has_bound(result.caveats):
-        headline += LOWER_BOUND
     figures = {f"campaign.range.{c + 1}": result.lifetime(c) for c in range(len(campaign.columns))}
     blocks: list[Block] = [lifetime_grid(result), bin_grid(campaign), campaign_inputs(result)]
     count = len(campaign.records)
     title = f"Campaign of {count:,} {'file' if count == 1 else 'files'}"
-    return Report(title, headline, blocks, result.caveats, figures)
+    return Report(title, range_headline(result), blocks, result.caveats, figures)
 
 
 def rose_report(rose: Rose) -> Report:
@@ -128,8 +136,7 @@ def rose_report(rose: Rose) -> Report:
     headline = (
         f"The largest range is {amount(largest, rose.unit)}, at {rose.worst_angle:g} degrees."
     )
-    if has_bound(rose.caveats):
-        headline += LOWER_BOUND
+    headline = _bounded(headline, rose.caveats)
     columns = ["Angle (degrees)", with_unit("Lifetime equivalent range", rose.unit)]
     grid = Grid("", columns, np.column_stack([rose.angles, rose.ranges]).tolist())
     figures = {"rose.worst_angle": rose.worst_angle, "rose.largest_range": largest}
