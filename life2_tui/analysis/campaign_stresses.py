@@ -93,7 +93,7 @@ def stress_sets(
     for group, matrix in matrices.items():
         size = len(group.members)
         if group.wind is None:
-            is_year = campaign.is_tabled and group.role.listed and group.role.state == "fixed"
+            is_year = campaign.in_year_table(group.role)
             event = EventClass(name=names[group], events=size, matrix=matrix, records=size)
             entries["event"].append(event.replace(whole_service=is_year))
         else:

@@ -231,6 +231,10 @@ class Campaign:
         tabled = any(role.listed and role.state == "fixed" for role in self.roles)
         return tabled and all(role.state != "production" for role in self.roles)
 
+    def in_year_table(self, role: Role) -> bool:
+        """Whether files of that `role` are rows of the table that stands for the year."""
+        return self.is_tabled and role.listed and role.state == "fixed"
+
     def _wind_group(self, state: State, number: int, members: Sequence[int]) -> Group:
         span = self.usage.edges[number], self.usage.edges[number + 1]
         weight = self.usage.share(self.wind, state, *span)

@@ -46,7 +46,7 @@ def time_budget(campaign: Campaign) -> TimeBudget:
         repeats[key] += often
     cases = []
     for key, role in {(role.case, role.state): role for role in campaign.roles}.items():
-        in_year = role.by_wind or (campaign.is_tabled and role.listed and role.state == "fixed")
+        in_year = role.by_wind or campaign.in_year_table(role)
         events = repeats[key] if role.state == "event" else 0.0
         cases.append(CaseTime(*key, files[key], seconds[key] / 3600, events, not in_year))
     usage = campaign.usage
