@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from life2_tui.engine.errors import InputError
-from life2_tui.files.names import EXAMPLES
+from life2_tui.files.names import EXAMPLES, within
 from life2_tui.files.options import split_flags
 from life2_tui.files.text import FileError, file_size
 
@@ -32,7 +32,7 @@ def join_names(names: Sequence[str]) -> str:
 
 def shown(path: Path) -> str:
     """A path as short as it can be said from the working folder."""
-    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+    return str(within(path, Path.cwd()))
 
 
 @dataclass(frozen=True)

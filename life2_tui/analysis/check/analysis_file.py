@@ -16,6 +16,7 @@ from life2_tui.analysis.check.library import is_data_file
 from life2_tui.analysis.check.model import FORMAT, Specification
 from life2_tui.atomic import write_atomically
 from life2_tui.files.checksums import checksum
+from life2_tui.files.names import way_to
 from life2_tui.files.text import FilePath, read_text
 
 
@@ -106,10 +107,7 @@ class AnalysisFile(Specification):
 
     def text_in(self, folder: Path) -> str:
         """Its text for a file in another `folder`, with paths that still lead to its files."""
-        try:
-            way = Path(os.path.relpath(self.folder.resolve(), folder.resolve())).as_posix()
-        except ValueError:  # on another Windows drive
-            way = self.folder.resolve().as_posix()
+        way = way_to(self.folder, folder)
         if way == ".":
             return self.text
 

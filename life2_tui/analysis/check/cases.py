@@ -15,6 +15,7 @@ from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.files.loads import leading
+from life2_tui.files.names import within
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.runs import MAX_FILES, FoundRuns, find_runs, run_of
 from life2_tui.files.table.named_rows import read_named_rows, sure_values
@@ -168,7 +169,7 @@ def case_files(spec: Specification, skip_bad: bool) -> CaseFiles:
             own, said = _of_case(spec, case, name, skip_bad)
             caveats += said
             for path, role in own:
-                shown = path.relative_to(folder) if path.is_relative_to(folder) else path
+                shown = within(path, folder)
                 if len(spec.cases) > 1 and (first := taken.setdefault(run_of(path), name)) != name:
                     cause = f'{shown} is in the case "{first}" too, and would count twice'
                     raise KeyFault(("table" if case.table else "files",), cause)

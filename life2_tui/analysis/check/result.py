@@ -22,6 +22,7 @@ from life2_tui.engine.time_budget import TimeBudget, time_budget
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind_bins import default_bins
 from life2_tui.files.checksums import checksum
+from life2_tui.files.names import within
 from life2_tui.jobs.campaign import Extreme, Outcome
 
 _ALL_WIND = 100.0  # m/s
@@ -189,8 +190,5 @@ def weighed(plan: Plan, outcome: Outcome) -> AnalysisResult:
     result = CampaignResult(
         job, outcome, campaign, plan.wind, spec.design_life, plan.cycles, (*plan.caveats, *said)
     )
-    tables = {
-        path.relative_to(spec.folder) if path.is_relative_to(spec.folder) else path: checksum(path)
-        for path in plan.tables
-    }
+    tables = {within(path, spec.folder): checksum(path) for path in plan.tables}
     return AnalysisResult(plan, result, outcome.checksums | tables)
