@@ -157,13 +157,9 @@ class ReadOptions:
     def flags(self) -> str:
         """The options as on a command line."""
         words = []
-        for name in self.given:
-            values = [getattr(self, name)]
-            if name == "where":
-                values = ["=".join(condition) for condition in self.where or ()]
-            elif name == "gaps":
-                values = list(self.gaps or [NONE])
-            elif name == "decimal":
+        for name, given in self.keywords.items():
+            values = _each(given)
+            if name == "decimal":
                 values = ["point" if self.decimal == "." else "comma"]
             words += [f"{flag(name)} {quoted(str(value))}" for value in values]
         return " ".join(words)
