@@ -150,9 +150,9 @@ class CampaignJob:
         finally:
             # After a cancel or a failure, files further on may be finished already.
             for batch in pending:
-                if (work := batch.work) and work.done() and not work.cancelled():  # noqa: SIM102
-                    if not work.exception():
-                        self._finished(batch, work.result())
+                work = batch.work
+                if work and work.done() and not work.cancelled() and not work.exception():
+                    self._finished(batch, work.result())
 
     def _note_extremes(self, extremes: list[list[Extreme]], path: Path, count: FileCount) -> None:
         for load, (lowest, _, highest, *_) in enumerate(count.table.tolist()):
@@ -167,8 +167,8 @@ class CampaignJob:
         extremes = [[Extreme(math.nan, "", math.nan, {})] * 2 for _ in self.counting.loads]
         for path, count in self._counts(self.counting, pool, control):
             role = self.files[path]
-            if isinstance(count, str) or _unfit(role, count):
-                cause = count if isinstance(count, str) else _unfit(role, count)
+            cause = count if isinstance(count, str) else _unfit(role, count)
+            if isinstance(count, str) or cause:
                 # Workers get the whole path, but the user knows the file by its name as given.
                 failures.append(cause.replace(str(self.folder.absolute() / path), str(path)))
             else:

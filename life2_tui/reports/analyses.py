@@ -64,7 +64,7 @@ def parts_grid(result: AnalysisResult) -> Grid:
             p.years,
             p.damage,
             p.allowed_damage,
-            p.worst_point if p.ready.names[1:] else "",
+            p.worst_point if len(p.ready.names) > 1 else "",
         ]
         for p in result.parts.values()
     ]

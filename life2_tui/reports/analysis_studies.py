@@ -65,9 +65,9 @@ def variation_report(variation: Variation) -> Report:
         rows[-1] += [own[number] for own in ranges.values()]
     curves = lives or ranges
     name = max(curves, key=lambda own: len(set(curves[own])))
-    (first, *_, last), own = [*variation.results] * 2, curves[name]
+    values, own = list(variation.results), curves[name]
     headline = (
-        f"From {first:g} to {last:g} {variation.unit}".rstrip()
+        f"From {values[0]:g} to {values[-1]:g} {variation.unit}".rstrip()
         + f", {name} goes from {digits(own[0])} to {digits(own[-1])}{' years' if lives else ''}."
     )
     figures = {f"variation.{number}": value for number, value in enumerate(own, 1)}

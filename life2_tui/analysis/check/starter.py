@@ -127,7 +127,7 @@ def _draft(path: Path, names: Sequence[str], wind: str | None, reading: ReadOpti
         title=_value(path.stem),
         wind=_value(wind),
         reading=f"\n[reading]\n{options}" if options else "",
-        files=_value(names if names[1:] else names[0]),
+        files=_value(names if len(names) > 1 else names[0]),
         loads="\n".join(
             f"[[load]]\nchannel = {_value(file.unique_name(channel))}  # "
             f"{_value(channel.unit or 'no unit')[1:-1]}\nslopes = [{slope}]\n"
