@@ -92,7 +92,8 @@ def _likely_loads(file: LoadFile, wind: str) -> dict[ChannelInfo, int]:
         for channel in file.channels
         if re.fullmatch(pattern, channel.name) and channel.unit.upper() != "INVALID"
     }
-    others = [channel for channel in file.usual_channels() if channel != file.find(wind)]
+    of_wind = file.find(wind)
+    others = [channel for channel in file.usual_channels() if channel != of_wind]
     loads = [
         channel
         for unit in ("N·m", "Pa", "N")
