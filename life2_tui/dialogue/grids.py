@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.columns import Column, TextRows
 from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, with_corner
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
@@ -64,7 +65,10 @@ def _numbers(
         for j, cell in enumerate([*row, *[""] * width][:width]):
             try:
                 if (limits := bounds(i, j)) is not None:
-                    values[i, j] = limits.check(parse_number(cell, mark))
+                    # Without the sign, a date or a label such as 10-20 would pass for a sum.
+                    is_formula = cell.startswith("=")
+                    value = typed_number(cell) if is_formula else parse_number(cell, mark)
+                    values[i, j] = limits.check(value)
             except InputError as error:
                 raise RowError(i, j, str(error)) from None
     return values

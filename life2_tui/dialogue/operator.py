@@ -39,12 +39,16 @@ class Detach(Exception):
 
 @dataclass(frozen=True)
 class Answer:
-    """`named` are the input paths or patterns in it, and `files` those files with checksums."""
+    """`named` are the input paths or patterns in it, and `files` those files with checksums.
+
+    `worked_out` is its value, if it was arithmetic or a range.
+    """
 
     question: Question[Any]
     text: str
     named: tuple[Path, ...] = ()
     files: tuple[tuple[Path, str], ...] = ()
+    worked_out: str = ""
 
     @property
     def flags(self) -> str:

@@ -1,12 +1,14 @@
 """Typed questions. Each carries its id, its check, its default and its help."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.engine.errors import InputError
-from life2_tui.files.numbers import parse_number
+from life2_tui.files.numbers import is_number
 from life2_tui.text import shorten
 
 T = TypeVar("T")
@@ -56,6 +58,17 @@ def as_answer(value: float | None) -> str | None:
     return None if value is None else f"{value:.12g}".replace("e+", "e")
 
 
+def worked_out(question: Question[T], text: str, value: T) -> str:
+    """The `value` of an answer whose `text` was arithmetic or a range, and else nothing."""
+    values: Sequence[object] = value if isinstance(value, list) else [value]
+    numeric = [own for own in values if isinstance(own, int | float) and not isinstance(own, bool)]
+    is_plain = is_number(text) or all(map(is_number, re.split(r"[\s,;]+", text)))
+    if question.form != "line" or question.options or is_plain or numeric != values:
+        return ""
+    words = [f"{own:.6g}" for own in numeric]
+    return " ".join(words if len(words) <= 14 else [*words[:6], "…", *words[-2:]])
+
+
 @dataclass(frozen=True)
 class Bounds:
     above: float | None = None
@@ -103,7 +116,7 @@ def number(
     intro: str = "",
 ) -> Question[float]:
     def parse(text: str) -> float:
-        value = bounds.check(parse_number(text), unit)
+        value = bounds.check(typed_number(text), unit)
         check(value)
         return value
 
@@ -123,14 +136,14 @@ def optional_number(
     """`without` says what the answer "none" means."""
 
     def parse(text: str) -> float | None:
-        return None if text.lower() == "none" else bounds.check(parse_number(text), unit)
+        return None if text.lower() == "none" else bounds.check(typed_number(text), unit)
 
     hint = _hint(bounds, unit, without)
     return Question(id, prompt, parse, help, as_answer(default) or "none", hint, unit=unit)
 
 
 def parse_integer(text: str, least: int, most: int) -> int:
-    value = parse_number(text)
+    value = typed_number(text)
     if value != math.floor(value):
         raise InputError(f"{value:g} is not a whole number")
     return int(Bounds(least=least, most=most).check(value))
@@ -155,10 +168,7 @@ def numbers(
     check: Callable[[list[float]], object] = lambda values: None,
 ) -> Question[list[float]]:
     def parse(text: str) -> list[float]:
-        words = text.replace(",", " ").replace(";", " ").split()
-        if not 1 <= len(words) <= 1000:
-            raise InputError("give 1 to 1,000 numbers, with blanks or commas between them")
-        values = [bounds.check(parse_number(word), unit) for word in words]
+        values = [bounds.check(value, unit) for value in typed_numbers(text)]
         check(values)
         return values
 

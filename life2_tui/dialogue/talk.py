@@ -167,7 +167,8 @@ class Talk:
         slot = question.id, self._asked[question.id]
         problem = None
         while True:
-            if self._script and self._script[0][0] == question.id:
+            typed = not self._script or self._script[0][0] != question.id
+            if not typed:
                 text = self._script.pop(0)[1]
             else:
                 self._script.clear()
@@ -194,8 +195,15 @@ class Talk:
                 problem = self.context.problem(error)
                 self._script.clear()
             else:
-                self.history.append(Answer(question, text, tuple(self._named), tuple(self._files)))
+                self._accept(question, text, value, typed)
                 return value
+
+    def _accept(self, question: Question[T], text: str, value: T, typed: bool) -> None:
+        worked_out = questions.worked_out(question, text, value)
+        if worked_out and typed:
+            self.context.operator.show(Note(f"= {worked_out} {question.unit}".rstrip()))
+        named, files = tuple(self._named), tuple(self._files)
+        self.history.append(Answer(question, text, named, files, worked_out))
 
     def _understood(self, question: TableQuestion[Any], text: str) -> str:
         """The table of a file that is given as @NAME, or of text below headings, as plain rows."""

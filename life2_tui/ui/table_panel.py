@@ -3,13 +3,16 @@
 import asyncio
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from rich.text import Text
 
+from life2_tui.dialogue.arithmetic import is_arithmetic, typed_number
 from life2_tui.dialogue.grids import TableQuestion, to_cells, understood
 from life2_tui.dialogue.imports import import_cells, with_corner
 from life2_tui.dialogue.operator import Back, Turn
+from life2_tui.dialogue.questions import as_answer
 from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
@@ -157,11 +160,19 @@ class TablePanel(Panel):
             self._settle()
             self.stage.redraw()
 
+    @property
+    def _in_number_column(self) -> bool:
+        own = self._question.columns[self.sheet.column : self.sheet.column + 1]
+        return all(column.bounds is not None for column in own)
+
     def _commit(self) -> None:
         """A whole row may be typed into its first cell, as at the plain prompt."""
         text = self.stage.line.value.strip()
         if not self._editing:
             return
+        if self._in_number_column and is_arithmetic(text) and not re.search("[ ,]", text):
+            with suppress(InputError):  # it stays as typed, and is marked when the table is done
+                text = str(as_answer(typed_number(text)))
         row = to_cells(text) if not is_number(text) and text else []
         whole_row = row and len(row[0]) > 1 and all(map(is_number, filter(None, row[0][1:])))
         named = self._question.columns and self._question.columns[0].bounds is None

@@ -28,6 +28,8 @@ def plot_lines(plot: Plot, width: int, height: int) -> list[Text]:
 def _answer_line(answer: Answer, width: int, look: Look) -> Text:
     question, text = answer.question, answer.text
     prompt = question.prompt.removesuffix("(Y or N)")
+    if answer.worked_out:
+        text += f" = {answer.worked_out}"
     if question.form == "table":
         text = f"{text.count(chr(10)) + 1} rows"
     elif question.form == "line" and question.options:

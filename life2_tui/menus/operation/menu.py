@@ -4,11 +4,11 @@ import re
 from typing import Any
 
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.operation import Operation, PerMatrix
-from life2_tui.files.numbers import parse_number
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.usual_questions import ask_availability, ask_running, ask_unit
 from life2_tui.workspace import kinds
@@ -19,13 +19,13 @@ DATA_SETS = DataSetMenu(kinds.OPERATION)
 
 def _parse_factors(text: str) -> float | dict[str, float]:
     if "=" not in text:
-        return q.POSITIVE.check(parse_number(text))
+        return q.POSITIVE.check(typed_number(text))
     factors = {}
     for term in re.split(r"[;,]\s*(?=[^;,=]*=)", text):
         name, _, value = (part.strip() for part in term.partition("="))
         if not name or name in factors:
             raise InputError("each factor needs a name of its own, as in notch = 2.1; size = 1.1")
-        factors[name] = q.POSITIVE.check(parse_number(value.rstrip(";")))
+        factors[name] = q.POSITIVE.check(typed_number(value.rstrip(";")))
     return factors
 
 

@@ -6,12 +6,12 @@ from functools import partial
 from life2_tui.charts.syntheses import interim_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue import resuming
+from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.stresses import MatrixEntry
 from life2_tui.engine.synthesis import first_cycles
 from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records
-from life2_tui.files.numbers import parse_number
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.jobs.synthesis import SynthesisJob
 from life2_tui.menus.common.seeds import ask_seed, remember_seed
@@ -33,7 +33,7 @@ def ask_records(
         if text.endswith("%"):
             if not open_ended:
                 raise InputError("here it must be a number of records")
-            share = q.Bounds(least=0.01, below=100).check(parse_number(text[:-1]), "%") / 100
+            share = q.Bounds(least=0.01, below=100).check(typed_number(text[:-1]), "%") / 100
             return MAX_RECORDS - MAX_RECORDS % steps, share
         records = q.parse_integer(text, 1, MAX_RECORDS)
         check_records(records, steps)
