@@ -19,7 +19,7 @@ Form = Literal["line", "menu", "search", "input", "output", "table", "pause", "k
 
 
 class Option(NamedTuple):
-    """Typing `key` picks it. `blocked` says why it cannot be picked now."""
+    """Typing `key`, or words of its `label`, picks it. `blocked` says why it cannot now."""
 
     key: str
     label: str
@@ -205,16 +205,40 @@ def yes_no(
     return Question(id, prompt, parse, help, None if default is None else "ny"[default])
 
 
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+(?:[./-]\w+)*", text.casefold())
+
+
+def _named(answer: str, options: Sequence[Option]) -> list[Option]:
+    """The options that a name fits best: as their whole label, its words, or their beginnings."""
+    typed, labels = _words(answer), [_words(option.label) for option in options]
+    tests: list[Callable[[list[str]], bool]] = [lambda label: label == typed]
+    # A number or a single letter is more often a slip, or an answer to another question.
+    if len(answer) > 1 and not is_number(answer) and answer.casefold() not in ("no", "yes"):
+        tests.append(lambda label: set(typed) <= set(label))
+        if len(answer) > 2:
+            tests.append(lambda label: all(any(w.startswith(t) for w in label) for t in typed))
+    for fits in tests if typed else ():
+        if found := [option for option, label in zip(options, labels, strict=True) if fits(label)]:
+            return found
+    return []
+
+
 def pick(answer: str, options: Sequence[Option]) -> Option:
-    for option in options:
-        if option.key.lower() == (answer.lstrip("0") or answer[:1]).lower():
-            if option.blocked:
-                raise InputError(f"{option.key} cannot run yet: {option.blocked}")
-            return option
-    keys = ", ".join(option.key for option in options)
-    raise InputError(
-        f'"{shorten(answer)}" is not one of {keys}' if answer else f"pick one of {keys}"
-    )
+    """The option with this key, or else the only one with this name."""
+    key = (answer.lstrip("0") or answer[:1]).lower()
+    found = [option for option in options if option.key.lower() == key] or _named(answer, options)
+    if len(found) > 1:
+        fitting = "; ".join(f"{option.key}) {shorten(option.label)}" for option in found[:4])
+        raise InputError(f'"{shorten(answer)}" fits {len(found)} choices: {fitting}')
+    if not found:
+        keys = ", ".join(option.key for option in options)
+        raise InputError(
+            f'"{shorten(answer)}" is not one of {keys}' if answer else f"pick one of {keys}"
+        )
+    if found[0].blocked:
+        raise InputError(f"{found[0].key} cannot run yet: {found[0].blocked}")
+    return found[0]
 
 
 def choice(

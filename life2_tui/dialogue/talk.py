@@ -199,6 +199,8 @@ class Talk:
                 return value
 
     def _accept(self, question: Question[T], text: str, value: T, typed: bool) -> None:
+        if question.form == "line" and question.options:  # labels may change, but keys never do
+            text = questions.pick(text, question.options).key
         worked_out = questions.worked_out(question, text, value)
         if worked_out and typed:
             self.context.operator.show(Note(f"= {worked_out} {question.unit}".rstrip()))

@@ -1,14 +1,15 @@
 """A menu, a question or a pause, under the answers that came before it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from rich.text import Text
 
 from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue.operator import Answer, Back, Turn
-from life2_tui.dialogue.questions import Option
-from life2_tui.engine.errors import explain
+from life2_tui.dialogue.questions import Option, pick
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.reports.layout import Line, wrapped
 from life2_tui.text import printable
 from life2_tui.ui import phrases
@@ -71,6 +72,14 @@ class QuestionPanel(Panel):
         options = self._question.options
         return [o for o in options if all(word in f"{o.key} {o.label}".lower() for word in words)]
 
+    def _typed_key(self) -> str:
+        """That of the option which Enter would pick, in lower case."""
+        typed = self.stage.line.value.strip()
+        if self._question.form != "search":
+            with suppress(InputError):
+                return pick(typed, self._question.options).key.lower()
+        return typed.lower()
+
     def lay_out(self, width: int, height: int, look: Look) -> Layout:
         question, history = self._question, self._history
         if self._waiting:
@@ -90,9 +99,9 @@ class QuestionPanel(Panel):
                 for name in self._candidates
             ]
             own += wrapped("   ".join(names[:_MOST_CANDIDATES] + more), width)
-        lines, rows, cursor = styled(own, look), {}, None
+        lines, rows, cursor, typed_key = styled(own, look), {}, None, self._typed_key()
         for option in self._options():
-            picked = option.key.lower() == self.stage.line.value.strip().lower()
+            picked = option.key.lower() == typed_key
             style = look("cursor" if picked else "dim" if option.blocked else "plain")
             cursor = len(lines) if picked else cursor
             rows[len(lines)] = option

@@ -1,4 +1,4 @@
-"""Arithmetic and ranges in answers."""
+"""Arithmetic, ranges and names as answers."""
 
 import math
 
@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
+from life2_tui.dialogue.questions import Option, pick
 from life2_tui.engine.errors import InputError
 from life2_tui.workspace import kinds
 from tests import scripts as s
@@ -103,3 +104,19 @@ async def test_the_app_shows_the_value_in_answers_and_in_cells(tmp_path):
         assert "17/2 = 8.5 m/s" in user.screen
         await user.answer("0|n|2||m/s|1/8")
         assert "0.125" in user.screen
+
+
+def test_choices_are_typed_by_name_and_recorded_by_number(tmp_path):
+    way = "main=constitutive|constitutive=s-n|fatigue-material=DNV"
+    run = converse(tmp_path, way, "dnv.class=d|dnv.environment=cathodic")
+    title = run.workspace.current(kinds.FATIGUE).title
+    assert title.startswith("DNV-RP-C203 D in seawater with cathodic protection")
+    assert "main = 2\n" in run.journal.path.read_text()
+    assert "dnv.environment = 2\n" in run.journal.path.read_text()
+
+
+@pytest.mark.parametrize("text", ["plot", "3", "n", "no", "?"])
+def test_a_name_that_fits_several_choices_or_may_be_a_slip_is_refused(text):
+    options = [Option("1", "Plot 3 to 5 m/s"), Option("2", "Plot n, with no mean")]
+    with pytest.raises(InputError, match=r"fits 2 choices|is not one of 1, 2"):
+        pick(text, options)
