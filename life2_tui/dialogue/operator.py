@@ -79,12 +79,16 @@ class Scene:
 
 @dataclass(frozen=True)
 class Turn:
-    """A question to put. `typed` is an earlier answer to offer, and `problem` what was wrong."""
+    """A question to put. `typed` is an answer to offer, and `problem` what was wrong with it.
+
+    `earlier` are the answers that it got at other times, the latest first.
+    """
 
     scene: Scene
     question: Question[Any]
     typed: str = ""
     problem: Exception | None = None
+    earlier: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,7 @@ class Runner:
         self._context.operator.show(note)
 
     def _flush(self) -> None:
+        self._context.recall.save()
         try:
             self._journal.flush()
         except OSError as error:

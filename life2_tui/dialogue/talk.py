@@ -31,6 +31,7 @@ from life2_tui.dialogue.operator import (
 )
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
+from life2_tui.dialogue.recall import Recall
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.errors import Cancelled, InputError, is_defect
 from life2_tui.files.checksums import checksum
@@ -89,6 +90,9 @@ class AppContext:
     places: Places = field(default_factory=Places)
     memory: dict[str, Any] = field(default_factory=dict)
     report_defect: Callable[[Exception], str] | None = None
+
+    def __post_init__(self) -> None:
+        self.recall = Recall(self.workspace)
 
     def problem(self, error: Exception) -> Exception:
         """What to show at a question for `error`. It is raised again if the run cannot go on."""
@@ -174,7 +178,8 @@ class Talk:
                 self._script.clear()
                 self.asked_operator = True
                 problem, self._problem = problem or self._problem, None
-                turn = Turn(self.scene, question, self._earlier.get(slot, ""), problem)
+                earlier = self.context.recall.of(question)
+                turn = Turn(self.scene, question, self._earlier.get(slot, ""), problem, earlier)
                 try:
                     text = self.context.operator.ask(turn)
                 except Back as back:
@@ -201,6 +206,8 @@ class Talk:
     def _accept(self, question: Question[T], text: str, value: T, typed: bool) -> None:
         if question.form == "line" and question.options:  # labels may change, but keys never do
             text = questions.pick(text, question.options).key
+        if typed:
+            self.context.recall.add(question, text)
         worked_out = questions.worked_out(question, text, value)
         if worked_out and typed:
             self.context.operator.show(Note(f"= {worked_out} {question.unit}".rstrip()))

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from dataclasses import replace
+from itertools import cycle
 from typing import Any, TextIO
 
 from life2_tui.charts.terminal import draw
@@ -16,7 +17,8 @@ from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
 from life2_tui.ui.phrases import hint, option_text, progress_text
 
-_BACK, _HELP = "<", "?"
+_BACK, _HELP, _RECALL = "<", "?", "!"
+_SIGNS_HELP = f"{_BACK} goes back one question. At a terminal, {_RECALL} recalls earlier answers."
 _ROW = re.compile(r"\s*(\d{1,7}):")
 _REFRESH_SECONDS = 0.5
 _LOG_EVERY = 4  # refreshes between two progress lines where these cannot overwrite each other
@@ -90,18 +92,29 @@ class PlainOperator:
             if question.default:
                 self._print(wrapped(f"An empty line keeps:\n{question.default}", width))
 
+    def _prompt(self, question: Question[Any]) -> str:
+        if question.form == "table":
+            return "> "
+        text = f"{question.prompt} {hint(question, '({})')}".rstrip()
+        return "\n".join(line.text for line in wrapped(text, self._width - 3)) + "> "
+
     def ask(self, turn: Turn) -> str:
         if turn.typed and (turn.problem is None or turn.question.form == "table"):
             turn = replace(turn, question=replace(turn.question, default=turn.typed))
         question = turn.question
         self._put(turn)
         self.waiting_for = "" if question.form == "menu" else question.prompt
-        prompt = "> "
-        if question.form != "table":
-            text = f"{question.prompt} {hint(question, '({})')}".rstrip()
-            prompt = "\n".join(line.text for line in wrapped(text, self._width - 3)) + "> "
-        while (answer := self._line(prompt)).strip() == _HELP:
-            self._print(wrapped(f"{question.help}\n{_BACK} goes back one question.", self._width))
+        # In a pipe the sign for recalling is an answer like any other, as it always was.
+        signs = (_HELP, _RECALL) if self._source.isatty() else (_HELP,)
+        earlier = cycle(turn.earlier)
+        while (answer := self._line(prompt := self._prompt(question))).strip() in signs:
+            if answer.strip() == _HELP:
+                self._print(wrapped(f"{question.help}\n{_SIGNS_HELP}", self._width))
+            elif recalled := next(earlier, ""):
+                question = replace(question, default=recalled)
+                self._print(wrapped(f"An empty line now takes: {recalled}", self._width))
+            else:
+                self._print([Line("This question has no earlier answer.")])
         if answer.strip() == _BACK:
             raise Back
         if question.form == "table" and answer.strip() and not answer.startswith("@"):

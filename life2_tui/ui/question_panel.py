@@ -38,6 +38,7 @@ class QuestionPanel(Panel):
         self.roomy = self._waiting or self.plot is not None
         self._filter, self._candidates = "", list[str]()
         self._rows: dict[int, Option] = {}
+        self._earlier, self._recalled = turn.earlier, -1
         stage.line.offer(turn.typed, selected=True)
 
     def _staged_plot(self) -> Plot | None:
@@ -65,6 +66,8 @@ class QuestionPanel(Panel):
             return [("enter", "Continue"), *scrolls, ("escape", "Back")]
         picks = [("↑↓", "Pick")] if self._question.options else []
         completes = [("tab", "Complete")] if form in ("input", "output", "search") else []
+        if self._earlier:
+            picks.append(("ctrl+r" if picks else "↑", "Earlier"))
         return [*picks, *completes, ("enter", "Accept"), ("escape", "Back")]
 
     def _options(self) -> list[Option]:
@@ -152,6 +155,8 @@ class QuestionPanel(Panel):
             at = names.index(line.value) if line.value in names else -(key == "down")
             line.offer(names[(at + step[key]) % len(names)], selected=True)
             self.stage.redraw()
+        elif key in ("up", "down", "ctrl+r") and self._earlier:
+            self._recall(-1 if key == "down" else 1)
         elif key in step:
             page.scroll_relative(y=step[key], animate=False, immediate=True)
         elif key == "tab":
@@ -162,6 +167,13 @@ class QuestionPanel(Panel):
                 self._filter = line.value if self._question.form == "search" else ""
                 self._candidates = []
                 self.stage.redraw()
+
+    def _recall(self, step: int) -> None:
+        """Past the oldest answer, and before the latest, the line is empty."""
+        offers = [*self._earlier, ""]
+        self._recalled = (self._recalled + step) % len(offers)
+        self.stage.line.offer(offers[self._recalled], selected=True)
+        self.stage.redraw()
 
     def _complete(self) -> None:
         line, form = self.stage.line, self._question.form

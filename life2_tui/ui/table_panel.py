@@ -4,6 +4,7 @@ import asyncio
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import cycle
 from typing import Any
 
 from rich.text import Text
@@ -42,7 +43,7 @@ _KEYS_HELP = (
     "Type over a cell, or edit it with F2. Tab and Enter move on; Enter on the empty last row, or "
     "Ctrl+S, ends the table. Ctrl+N and Ctrl+D insert and delete a row, F3 and F4 a column of a "
     "matrix. Ctrl+Z undoes and Ctrl+Y redoes. Paste a block from a spreadsheet. Ctrl+O loads and "
-    "Ctrl+E exports CSV or xlsx."
+    "Ctrl+E exports CSV or xlsx. Ctrl+R recalls an earlier table."
 )
 _FILE_PROMPTS = {
     "ctrl+o": "Load the table from this file:",
@@ -64,7 +65,7 @@ class TablePanel(Panel):
         except InputError:
             cells = []
         self.sheet = sheet or Sheet(cells, len(question.columns))
-        self._editing = False
+        self._editing, self._earlier = False, cycle(turn.earlier)
         self._file_command = self._confirmed = ""
         self._tab_start: int | None = None
         self._top = self._left = 0
@@ -226,6 +227,8 @@ class TablePanel(Panel):
             sheet.go(sheet.row + 1, 0)
         elif key in _MOVES:
             sheet.go(sheet.row + _MOVES[key][0], sheet.column + _MOVES[key][1])
+        elif key == "ctrl+r" and (earlier := next(self._earlier, "")):
+            sheet.change(understood(earlier, self._question)[0])
         elif key in _COMMANDS:
             _COMMANDS[key](sheet)
             self._bad = None
