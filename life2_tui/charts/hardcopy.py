@@ -10,7 +10,7 @@ import numpy as np
 
 from life2_tui.atomic import write_atomically
 from life2_tui.charts.model import NOTHING, Chart, Plot, Surface, caption, colour_numbers, doubts
-from life2_tui.charts.scales import Scale, label
+from life2_tui.charts.scales import Scale, labels
 from life2_tui.files.exports import write_table
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -27,14 +27,23 @@ _MARKERS = "osD^vx"
 _MOST_POINTS = 5_000  # beyond this a vector picture gets them as one bitmap
 
 
-def _plain_log_ticks(axis: Any) -> None:
-    """The usual logarithmic labels are math text, which is switched off."""
+def _label_ticks(axis: Any) -> None:
+    """In the style of the terminal. The usual logarithmic labels are math text, which is off."""
     from matplotlib.ticker import FuncFormatter
 
-    low, high = axis.get_view_interval()
-    digits = "123456789" if high / low < 4 else "25" if high / low < 100 else ""
-    axis.set_major_formatter(FuncFormatter(lambda value, _: label(value)))
-    axis.set_minor_formatter(FuncFormatter(lambda v, _: label(v) if f"{v:e}"[0] in digits else ""))
+    def text(value: float, _: int) -> str:
+        low, high = sorted(axis.get_view_interval())
+        log = axis.get_scale() == "log"
+        ticks = list(axis.get_majorticklocs())
+        if log:
+            digits = "123456789" if high / low < 4 else "25" if high / low < 100 else ""
+            ticks += [tick for tick in axis.get_minorticklocs() if f"{tick:e}"[0] in digits]
+        slack = 1e-9 * (low if log else high - low)
+        ticks = [tick for tick in ticks if low - slack <= tick <= high * (1 + 1e-9) + slack]
+        return dict(zip(ticks, labels(ticks, log), strict=True)).get(value, "")
+
+    axis.set_major_formatter(FuncFormatter(text))
+    axis.set_minor_formatter(FuncFormatter(text))
 
 
 def _chart(figure: Any, chart: Chart) -> None:
@@ -58,7 +67,7 @@ def _chart(figure: Any, chart: Chart) -> None:
     for name, log in (("x", chart.x_log), ("y", chart.y_log)):
         if log and drawn:
             axes.set(**{f"{name}scale": "log"})
-            _plain_log_ticks(getattr(axes, f"{name}axis"))
+        _label_ticks(getattr(axes, f"{name}axis"))
     if chart.categories:
         every = -(-len(chart.categories) // 25)
         slanted = sum(map(len, chart.categories)) > 60
@@ -71,8 +80,6 @@ def _chart(figure: Any, chart: Chart) -> None:
     if chart.square:
         axes.set_aspect("equal", "datalim")
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label, axisbelow=True)
-    if not chart.y_log:
-        axes.yaxis.set_major_formatter(lambda value, _: label(value))
     axes.grid(color="0.88", lw=0.6)
     named = [(h, s.label) for h, s in zip(handles, drawn, strict=True) if s.label]
     if named and len(chart.series) > 1:
@@ -87,8 +94,8 @@ def _heat_map(figure: Any, surface: Surface) -> None:
     norm = LogNorm() if surface.log else None
     mesh = axes.pcolormesh(surface.y_edges, surface.x_edges, z, norm=norm, rasterized=True)
     bar = figure.colorbar(mesh, label=surface.z_label)
-    if surface.log:
-        _plain_log_ticks(bar.ax.yaxis)
+    for axis in (axes.xaxis, axes.yaxis, bar.ax.yaxis):
+        _label_ticks(axis)
     axes.set(xlabel=surface.y_label, ylabel=surface.x_label)
 
 

@@ -1,6 +1,7 @@
 """An axis from data values to 0..1, with round ticks."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -65,10 +66,20 @@ class Scale:
             values = [k * size for k in range(math.floor(low / size), math.ceil(high / size) + 1)]
         slack = 0.0 if self.log else 1e-9 * (self.value(1) - self.value(0))
         low, high = self.value(-1e-9) - slack, self.value(1 + 1e-9) + slack
-        return [(float(self.position(v)), label(v)) for v in values if low <= v <= high]
+        values = [value for value in values if low <= value <= high]
+        return list(zip(self.position(values).tolist(), labels(values, self.log), strict=True))
 
 
-def label(value: float) -> str:
-    if value and not 1e-3 <= abs(value) < 1e5:
-        return short_exponent(f"{value:.5e}")
-    return f"{value:.8g}"
+def labels(values: Sequence[float], log: bool = False) -> list[str]:
+    """The numbers of one axis in one style: all with an exponent, or all without.
+
+    On a linear axis those without an exponent also have the same number of decimals.
+    """
+    largest = max(map(abs, values), default=0.0)
+    values = [value if log or abs(value) > 1e-12 * largest else 0.0 for value in values]
+    smallest = min(values, default=1.0) if log else largest
+    if largest and (largest >= (1e5 if log else 1e6) or smallest < 1e-3):
+        return [short_exponent(f"{value:.9e}") if value else "0" for value in values]
+    plain = [np.format_float_positional(v, 11, fractional=False, trim="-") for v in values]
+    decimals = max((len(text.partition(".")[2]) for text in plain), default=0)
+    return plain if log else [f"{value:.{decimals}f}" for value in values]

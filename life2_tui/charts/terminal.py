@@ -14,7 +14,7 @@ import numpy as np
 
 from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface, caption, colour_numbers
 from life2_tui.charts.projection import project
-from life2_tui.charts.scales import Scale, label
+from life2_tui.charts.scales import Scale, labels
 from life2_tui.engine.values import FloatArray
 from life2_tui.text import one_line, shorten
 
@@ -198,8 +198,9 @@ def _heat_map(surface: Surface, width: int, height: int, colour: bool) -> list[s
     canvas = _Canvas(width, height, xs.ticks(width // 9), ys.ticks(rows // 2), framed=True)
     for level, mark in enumerate(_SHADES, 1):
         canvas.draw(x[shade == level], y[shade == level], mark, _COLOURS[0])
-    limits = (float(f"{zs.value(level / len(_SHADES)):.3g}") for level in (1, 2, 3, 4))
-    bar = [(mark, _COLOURS[0], f"≤ {label(v)}") for mark, v in zip(_SHADES, limits, strict=True)]
+    limits = [float(f"{zs.value(level / len(_SHADES)):.3g}") for level in (1, 2, 3, 4)]
+    steps = zip(_SHADES, labels(limits, surface.log), strict=True)
+    bar = [(mark, _COLOURS[0], f"≤ {limit}") for mark, limit in steps]
     key = f"{_fit(surface.z_label, 28)}:  {' '.join(_legend(bar, width, colour))}"
     x_label = _fit(surface.y_label, width).center(width).rstrip()
     return [_fit(surface.x_label, width), *canvas.lines(colour), x_label, key]

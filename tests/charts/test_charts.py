@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from life2_tui import engine as life2
 from life2_tui.charts import matrices
-from life2_tui.charts.hardcopy import save_hard_copy
+from life2_tui.charts.hardcopy import picture, save_hard_copy
 from life2_tui.charts.model import NOTHING, Chart, Series
+from life2_tui.charts.scales import Scale
 from life2_tui.charts.terminal import draw
 from tests.support import nps, typed
 
@@ -107,3 +108,24 @@ def test_c20_a_long_falling_line_stays_monotone_and_a_spike_is_kept():
     assert (np.all(np.diff(kept_x) >= 0), np.all(np.diff(kept_y) <= 0)) == (True, True)
     assert kept_y == pytest.approx(1 - kept_x)
     assert _thinned(x, np.where(np.arange(x.size) == 12_345, 1.0, 0.0), 80)[1].max() == 1
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "log", "expected"),
+    [
+        (0, 150_000, False, ["0", "50000", "100000", "150000"]),
+        (0, 1.5e6, False, ["0", "5e5", "1e6", "1.5e6"]),
+        (-0.5, 1, False, ["-0.5", "0.0", "0.5", "1.0"]),
+        (3, 6, True, ["1e3", "1e4", "1e5", "1e6"]),
+        (-1, 2, True, ["0.1", "1", "10", "100"]),
+        (-5, -2, True, ["1e-5", "1e-4", "1e-3", "1e-2"]),
+    ],
+)
+def test_an_axis_keeps_to_one_number_style(low, high, log, expected):
+    assert [text for _, text in Scale(low, high, log).ticks(4)] == expected
+
+
+def test_a_hard_copy_keeps_to_one_number_style_too():
+    line = Series("", np.array([1e3, 1e6]), np.array([0.0, 1.4e6]))
+    svg = picture(Chart("", "", "", [line], x_log=True), "svg", 6, 4).decode()
+    assert {"1e3", "1e6", "2e5", "1.2e6"} <= set(re.findall(r"<!-- (\S+) -->", svg))
