@@ -11,6 +11,7 @@ from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, dated, has_bo
 from life2_tui.engine.values import FloatArray
 
 NOTHING = "There is nothing to draw."
+_DENSE = 300  # filled cells; with more, the ridges of a 3-D view run together in a terminal
 
 Rows = Iterator[Sequence[str | float]]
 
@@ -102,6 +103,10 @@ class Surface:
     heat_map: bool = False
     levels: tuple[FloatArray, FloatArray] | None = None  # where cells are not at their middles
     caveats: Caveats = ()
+
+    @property
+    def is_dense(self) -> bool:
+        return int(np.count_nonzero(self.z)) > _DENSE
 
     def turned(self, azimuth: float, elevation: float) -> Self:
         return replace(

@@ -258,6 +258,8 @@ def choice(
 PRESS_RETURN: Question[str] = Question(
     "continue", "Press return to continue.", str, default="", form="pause", recorded=False
 )
+# A front end in which a matrix can be switched answers the next question with how it was seen.
+SEEN_AS = {True: "heat map", False: "3-D"}
 STRIKE_ANY_KEY: Question[str] = Question(
     "continue", "Strike any key to continue.", str, default="", form="key", recorded=False
 )

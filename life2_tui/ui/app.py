@@ -252,7 +252,9 @@ class Life2App(App[None]):
             return
         if isinstance(self._panel, QuestionPanel) and isinstance(view := self._panel.plot, Surface):
             self._view = view
-            self._remember(azimuth=view.azimuth, elevation=view.elevation, heat_map=view.heat_map)
+            self._remember(azimuth=view.azimuth, elevation=view.elevation)
+            if self._panel.switched:
+                self._remember(heat_map=view.heat_map)
         if isinstance(request.subject, Turn) and isinstance(answer, str):
             self._answered = request.subject.question.id
         elif isinstance(request.subject, Watch):

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue.operator import Answer, Back, Turn
-from life2_tui.dialogue.questions import Option, pick
+from life2_tui.dialogue.questions import SEEN_AS, Option, pick
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.reports.layout import Line, wrapped
 from life2_tui.text import printable
@@ -35,6 +35,7 @@ class QuestionPanel(Panel):
         self.plot = self._staged_plot()
         if isinstance(self.plot, Surface) and view is not None and view.z is self.plot.z:
             self.plot = view
+        self._opened_as_heat_map = self.heat_map
         self.roomy = self._waiting or self.plot is not None
         self._filter, self._candidates = "", list[str]()
         self._rows: dict[int, Option] = {}
@@ -50,6 +51,15 @@ class QuestionPanel(Panel):
             if isinstance(item, Answer):
                 forms.append(item.question.form)
         return None
+
+    @property
+    def heat_map(self) -> bool:
+        return isinstance(self.plot, Surface) and self.plot.heat_map
+
+    @property
+    def switched(self) -> bool:
+        """Whether the user has changed between the 3-D view and the heat map."""
+        return self.heat_map != self._opened_as_heat_map
 
     @property
     def keys(self) -> Sequence[tuple[str, str]]:
@@ -144,7 +154,8 @@ class QuestionPanel(Panel):
         if key == "escape":
             self.stage.reply(Back(line.value))
         elif key == "enter" or (stroke.text and self._question.form == "key"):
-            self.stage.reply(line.value)
+            is_seen = self._waiting and isinstance(self.plot, Surface)
+            self.stage.reply(SEEN_AS[self.heat_map] if is_seen else line.value)
         elif self._waiting and isinstance(self.plot, Surface):
             if key == "tab":
                 self.plot = replace(self.plot, heat_map=not self.plot.heat_map)

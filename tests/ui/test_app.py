@@ -2,6 +2,7 @@ import pytest
 from textual import events
 
 from life2_tui import engine as life2
+from life2_tui.menus.common import plotting
 from life2_tui.recording.session_file import Expectation, read_session
 from life2_tui.workspace import kinds
 from tests import scripts as s
@@ -163,3 +164,21 @@ async def test_a_table_outlasts_a_jump_to_another_menu(tmp_path):
         await user.until(lambda: user.question == "constitutive")
         await user.answer("9|1|2||m/s")
         assert "17.5" in user.screen
+
+
+@pytest.mark.parametrize(("keys", "as_heat_map"), [([], True), (["tab"], False)])
+async def test_a_dense_matrix_opens_as_a_heat_map_and_is_copied_as_seen(
+    tmp_path, monkeypatch, keys, as_heat_map
+):
+    copied = []
+    monkeypatch.setattr(plotting, "save_hard_copy", lambda plot, *_: copied.append(plot.heat_map))
+    levels = " ".join(map(str, range(1, 21)))
+    rows = "; ".join(f"{mean} {levels}" for mean in range(20))
+    converse(tmp_path, s.typed_matrix(counts=f"- {levels}; {rows}"))
+    async with running(tmp_path) as user:
+        await user.answer("3|1|5|y|p|1|4|y")
+        assert "Tab 3-D plot" in user.screen
+        await user.press(*keys, "x")
+        await user.answer("y|")
+    assert copied == [as_heat_map]
+    assert not user.workspace.settings.heat_map

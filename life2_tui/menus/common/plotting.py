@@ -11,6 +11,8 @@ from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import Caveat, merged
 
+_COPY_HELP = "A hard copy is a PNG, SVG or PDF file, with the plotted numbers beside it as CSV."
+
 
 def ask_log(talk: Talk) -> bool:
     prompt = "Would you like the plot to be semi-logarithmic? (Y/N)"
@@ -29,12 +31,28 @@ def ask_direction(talk: Talk) -> Direction:
     )
 
 
-def as_remembered(talk: Talk, plot: Plot) -> Plot:
-    """A surface with the remembered view, which the arrow keys may have changed just now."""
+def _as_remembered(talk: Talk, plot: Plot, seen: str | None) -> Plot:
+    """A surface with the remembered view, which the arrow keys may have changed just now.
+
+    `seen` is None until it has been on the screen, and then the answer to "Strike any key".
+    """
     if not isinstance(plot, Surface):
         return plot
-    s = talk.workspace.settings
-    return replace(plot, azimuth=s.azimuth, elevation=s.elevation, heat_map=s.heat_map)
+    settings = talk.workspace.settings
+    heat_map = settings.heat_map or plot.heat_map or (seen is None and plot.is_dense)
+    if seen in q.SEEN_AS.values():
+        heat_map = seen == q.SEEN_AS[True]
+    return replace(plot, azimuth=settings.azimuth, elevation=settings.elevation, heat_map=heat_map)
+
+
+def save_plot(talk: Talk, plot: Plot) -> None:
+    """Ask for a file, and write the picture and its numbers."""
+    path = talk.ask_output(
+        "plot.file", "Enter the name of the file.", _COPY_HELP, PICTURE_SUFFIXES, "plot.png"
+    )
+    size = talk.workspace.settings.plot_width, talk.workspace.settings.plot_height
+    talk.run("Drawing", (path, plot.title), lambda _: save_hard_copy(plot, path, *size))
+    talk.say(f"Written: {shown(path)} and {numbers_path(path).name}")
 
 
 def display(talk: Talk, plot: Plot, caveats: Iterable[Caveat]) -> None:
@@ -43,26 +61,21 @@ def display(talk: Talk, plot: Plot, caveats: Iterable[Caveat]) -> None:
     That writes files, so it is a flow's last step.
     """
     plot = replace(plot, caveats=merged(caveats))
-    talk.show(as_remembered(talk, plot))
-    talk.ask(q.STRIKE_ANY_KEY)
-    help = "A hard copy is a PNG, SVG or PDF file, with the plotted numbers beside it as CSV."
-    if talk.ask(
-        q.yes_no("plot.copy", "Would you like a hard copy of the plot? (Y/N)", help, False)
-    ):
-        path = talk.ask_output(
-            "plot.file", "Enter the name of the file.", help, PICTURE_SUFFIXES, "plot.png"
-        )
-        plot, settings = as_remembered(talk, plot), talk.workspace.settings
-        size = settings.plot_width, settings.plot_height
-        talk.run("Drawing", (path, plot.title), lambda _: save_hard_copy(plot, path, *size))
-        talk.say(f"Written: {shown(path)} and {numbers_path(path).name}")
+    talk.show(_as_remembered(talk, plot, None))
+    seen = talk.ask(q.STRIKE_ANY_KEY)
+    prompt = "Would you like a hard copy of the plot? (Y/N)"
+    if talk.ask(q.yes_no("plot.copy", prompt, _COPY_HELP, False)):
+        save_plot(talk, _as_remembered(talk, plot, seen))
 
 
 def change_parameters(talk: Talk) -> None:
     old = talk.workspace.settings
     size = "The size of a hard copy. In the terminal a plot fills the window."
     view = "The view of a 3-D plot. The arrow keys change it too while the plot is shown."
-    heat = "A heat map shows the matrix from above. The Tab key switches while the plot is shown."
+    heat = (
+        "A heat map shows the matrix from above. A dense matrix always opens as one. The Tab key "
+        "switches while the plot is shown."
+    )
     wanted = {
         "plot_width": q.number(
             "plot.width",
