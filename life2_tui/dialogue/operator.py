@@ -1,6 +1,6 @@
 """What a front end must do. The Textual app, the plain prompt and the replayer each do it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
@@ -10,6 +10,7 @@ from life2_tui.dialogue.questions import Question
 from life2_tui.files.options import split_flags
 from life2_tui.jobs.task import Task
 from life2_tui.reports.model import Note, Report
+from life2_tui.workspace.kinds import DataSet, Kind
 
 Exhibit = Note | Report | Plot
 Route = tuple[str, ...]  # the answers that lead from the Main Menu to an entry
@@ -58,10 +59,14 @@ class Answer:
 
 
 class Readiness(NamedTuple):
-    """One of the four inputs of a calculation, and the title of what is loaded, if anything."""
+    """One of the four inputs of a calculation, and the data sets that are loaded for it."""
 
     name: str
-    loaded: str | None
+    loaded: Mapping[Kind[Any], DataSet[Any]]
+
+    @property
+    def titles(self) -> str:
+        return " + ".join(data.title or kind.label for kind, data in self.loaded.items())
 
 
 @dataclass(frozen=True)
@@ -69,12 +74,15 @@ class Scene:
     """Where the user is. `history` holds the running flow's answers and what it has shown.
 
     A `banner` says that this is not the user's own workspace, as when a session is watched.
+    `background` has the jobs that were left running. A `closed` flow has made its changes.
     """
 
     trail: Sequence[str]
     readiness: Sequence[Readiness]
     history: Sequence[Answer | Exhibit]
     banner: str = ""
+    background: Sequence["Watch"] = ()
+    closed: bool = False
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class Runner:
         self._news: list[Note] = []  # of other programs, not yet above a menu or in a flow
         self._forced: deque[str] = deque()
         self._awaited: Talk | None = None  # goes on when the forced answers reach its flow
-        self._parked: list[Talk] = []  # flows whose job runs in the background
+        self._parked = context.parked
         self._announced: WeakSet[Task[Any]] = WeakSet()
 
     def run(self) -> None:
@@ -166,7 +166,8 @@ class Runner:
         if self._awaited is not None and self._awaited.route == talk.route:
             fresh, talk, self._awaited = talk, self._awaited, None
             talk.trail, talk.readiness = fresh.trail, fresh.readiness
-            self._parked = [parked for parked in self._parked if parked is not talk]
+            if talk in self._parked:
+                self._parked.remove(talk)
         talk.history += self._take_news()
         try:
             finished, follow_up = self._see_through(flow, talk)

@@ -93,6 +93,7 @@ class AppContext:
 
     def __post_init__(self) -> None:
         self.recall = Recall(self.workspace)
+        self.parked: list[Talk] = []  # flows whose job runs in the background
 
     def problem(self, error: Exception) -> Exception:
         """What to show at a question for `error`. It is raised again if the run cannot go on."""
@@ -151,7 +152,13 @@ class Talk:
 
     @property
     def scene(self) -> Scene:
-        return Scene(self.trail, self.readiness, tuple(self.history))
+        return Scene(
+            self.trail,
+            self.readiness,
+            tuple(self.history),
+            background=[talk.running for talk in self.context.parked if talk.running],
+            closed=self.closed,
+        )
 
     def restart(self, keep: int, problem: Exception | None = None) -> None:
         """Prepare to run the flow again with its first `keep` answers."""

@@ -198,6 +198,8 @@ class Life2App(App[None]):
         )
 
     async def _tick(self) -> None:
+        if self.request is not None and (scene := self.request.subject.scene).background:
+            self._screen.query_one(DataPanel).show(scene)
         if (watch := self._watching) is not None:
             if isinstance(self._panel, JobPanel) and self._panel.watch is watch:
                 self.redraw()
@@ -234,7 +236,8 @@ class Life2App(App[None]):
         footer = screen.query_one(KeyFooter)
         if self.request is not None:
             scene = self.request.subject.scene
-            crumb.trail, data.readiness = scene.trail, scene.readiness
+            crumb.trail = scene.trail
+            data.show(scene)
             self._label("banner", Text(scene.banner))
         data.display = self.size.height >= _TALL or not (panel.roomy or self._helping)
         footer.keys = panel.keys

@@ -6,8 +6,10 @@ from rich.style import Style
 from rich.text import Text
 from textual.widget import Widget
 
-from life2_tui.dialogue.operator import Readiness
+from life2_tui.dialogue.operator import Readiness, Scene, Watch
 from life2_tui.text import one_line
+from life2_tui.ui.phrases import progress_text
+from life2_tui.workspace import kinds
 
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "tab": "Tab"}
 _ALWAYS = (("f1", "Help"), ("ctrl+p", "Go to"), ("ctrl+q", "Quit"))
@@ -28,18 +30,49 @@ class Breadcrumb(Widget):
         )
 
 
+def _factors_text(readiness: Sequence[Readiness]) -> str:
+    """The factors on stress that are not 1, since every life that is calculated inherits them."""
+    for data in (own.loaded[kinds.OPERATION] for own in readiness if kinds.OPERATION in own.loaded):
+        operation = data.content
+        factors = {
+            "concentration": operation.total_scf,
+            "safety": operation.safety_factor,
+            "fracture": operation.fracture_factor or 1,
+        }
+        if named := [f"{name} {value:.4g}" for name, value in factors.items() if value != 1]:
+            return f"Stress factors: {', '.join(named)}"
+    return ""
+
+
+def _job_text(watch: Watch) -> str:
+    state = "ended" if watch.task.future.done() else progress_text(watch.task.control)
+    return one_line(f"{watch.title}: {state}")
+
+
 class DataPanel(Widget):
+    """The four inputs. Below them stand the stress factors and the jobs in the background."""
+
     DEFAULT_CSS = "DataPanel { height: 2; padding: 0 1; background: $panel; }"
-    readiness: Sequence[Readiness] = ()
+    _readiness: Sequence[Readiness] = ()
+    _remarks: Sequence[str] = ()
+
+    def show(self, scene: Scene) -> None:
+        remarks = [_factors_text(scene.readiness), *map(_job_text, scene.background[:1])]
+        self._readiness, self._remarks = scene.readiness, [text for text in remarks if text]
+        self.styles.height = 2 + len(self._remarks)
+        self.refresh()
 
     def render(self) -> Text:
         cells, room = [], self.size.width // 2
-        for number, (name, loaded) in enumerate(self.readiness, 1):
-            mark = ("✓ ", "green") if loaded else ("✗ ", "red")
-            title = (one_line(loaded), "") if loaded else (f"missing: Main Menu {number}", "italic")
-            cells.append(Text.assemble(mark, (f"{name:<10}", "bold"), title))
+        for number, own in enumerate(self._readiness, 1):
+            mark, title = ("✓ ", "green"), (one_line(own.titles), "")
+            if not own.loaded:
+                mark, title = ("✗ ", "red"), (f"missing: Main Menu {number}", "italic")
+            cells.append(Text.assemble(mark, (f"{own.name:<10}", "bold"), title))
             cells[-1].truncate(max(room - 1, 1), overflow="ellipsis", pad=True)
-        return Text("\n", no_wrap=True).join(Text(" ").join(cells[i : i + 2]) for i in (0, 2))
+        lines = [Text(" ").join(cells[i : i + 2]) for i in (0, 2)]
+        lines += [Text(f"  {text}", "bold") for text in self._remarks]
+        return Text("\n", no_wrap=True, overflow="ellipsis").join(lines)
 
 
 class KeyFooter(Widget):

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from textual import events
 
@@ -130,6 +132,7 @@ async def test_a_synthesis_runs_in_the_background_and_can_be_stopped_and_kept(tm
         control = user.app.request.subject.task.control
         await user.press("f7")
         await user.answer("9|9|9|1|3||2|m/s|7|0|n")
+        await user.until(lambda: re.search(r"\n +Synthesis: \d+%", user.screen))
         control.stop.set()
         await user.until("Synthesis has ended")
         await user.answer("0||n|0|n")
@@ -182,3 +185,12 @@ async def test_a_dense_matrix_opens_as_a_heat_map_and_is_copied_as_seen(
         await user.answer("y|")
     assert copied == [as_heat_map]
     assert not user.workspace.settings.heat_map
+
+
+async def test_the_status_panel_shows_the_factors_that_are_not_1(tmp_path):
+    converse(tmp_path, s.operation())
+    async with running(tmp_path) as user:
+        assert "Stress factors" not in user.screen
+        converse(tmp_path, s.operation(more="operation.scf=a = 2; b = 1.75|operation.fracture=2"))
+        await user.answer("4")
+        assert "Stress factors: concentration 3.5, fracture 2\n" in user.screen
