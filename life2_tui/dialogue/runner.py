@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakSet
 
@@ -11,7 +11,7 @@ from life2_tui.dialogue import resuming
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
 from life2_tui.dialogue.other_programs import news
-from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick
+from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick, yes_no
 from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, AppContext, Redo, Talk
 from life2_tui.engine.errors import explain
@@ -153,6 +153,8 @@ class Runner:
         if key == PICK_UP:
             self._go_on_with(self._parked[0])
         elif entry is None:
+            if len(self._stack) == 1 and not self._may_exit():
+                return
             self._journal.add([Answer(question, key)])
             del self._stack[-menu.leaves :]
         elif isinstance(entry.target, Menu):
@@ -160,6 +162,16 @@ class Runner:
             self._stack.append(_Open(entry.target, key))
         else:
             self._enter(entry, entry.target, Answer(question, key))
+
+    def _may_exit(self) -> bool:
+        if not self._parked:
+            return True
+        prompt = "The background job has not been picked up. Exit anyway?(Y or N)"
+        help = f"It is stopped, and offered again at the next start. {PICK_UP} returns to it."
+        question = replace(yes_no("exit", prompt, help, True), recorded=False, only="person")
+        with suppress(Back):
+            return self._talk().ask(question)
+        return False
 
     def _enter(self, entry: Entry, flow: Flow, picked: Answer) -> None:
         talk = self._talk(entry.label, picked.text)

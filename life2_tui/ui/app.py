@@ -27,6 +27,7 @@ from life2_tui.ui.page import Page
 from life2_tui.ui.palette import MenuCommands
 from life2_tui.ui.panel import AnswerLine, Panel, Stroke
 from life2_tui.ui.question_panel import QuestionPanel
+from life2_tui.ui.quitting import QuitQuestion, unsaved_work
 from life2_tui.ui.sheet import Sheet
 from life2_tui.ui.table_panel import TablePanel
 from life2_tui.ui.typeahead import TypeAhead
@@ -88,6 +89,7 @@ class Life2App(App[None]):
         self._typed = TypeAhead()
         self._answered, self._since, self._helping = "", 0.0, False
         self._last_key = 0.0
+        self._quitting: QuitQuestion | None = None
         self._view: Surface | None = None
         self._drafts: dict[Hashable, Sheet] = {}
 
@@ -222,7 +224,8 @@ class Life2App(App[None]):
         self._label(
             "help", Text(printable(panel.help or "Enter goes on.") if self._helping else "")
         )
-        self._label("problem", Text(printable(panel.problem and f"✗ {panel.problem}")))
+        problem = str(self._quitting or (panel.problem and f"✗ {panel.problem}"))
+        self._label("problem", Text(printable(problem)))
         when = "follow your correction" if self._typed.follows else "are held back"
         waiting = f"{held} answer(s) typed ahead {when}. ^G uses them now, ^X drops them."
         self._label("held", Text(waiting if held else ""))
@@ -284,7 +287,9 @@ class Life2App(App[None]):
             await super().on_event(event)
             return
         self._last_key = time.monotonic()
-        if isinstance(event, events.Paste):
+        if self._quitting:
+            self._answer_quit_question(self._quitting, getattr(event, "key", ""))
+        elif isinstance(event, events.Paste):
             self._typed.waiting.append(event.text.replace("\r\n", "\n").replace("\r", "\n"))
             await self._pump()
         elif isinstance(event, events.Key):
@@ -306,6 +311,23 @@ class Life2App(App[None]):
                 await self._panel.press(item)
             elif rest := await self._panel.paste(item):
                 waiting.appendleft(rest)
+
+    async def action_quit(self) -> None:
+        """It asks first if work would be lost. The same key again goes ahead."""
+        has_table = isinstance(self._panel, TablePanel) and self._panel.sheet.changed
+        lost = self.request and unsaved_work(self.request.subject, has_table or bool(self._drafts))
+        if lost and not self._quitting:
+            self._quitting = QuitQuestion(lost)
+            self.redraw()
+        else:
+            self.exit()
+
+    def _answer_quit_question(self, question: QuitQuestion, key: str) -> None:
+        if question.is_ended_by(key):
+            self._quitting = None
+            if question.agreed:
+                self.exit()
+        self.redraw()
 
     def action_help(self) -> None:
         self._helping = not self._helping

@@ -158,6 +158,10 @@ async def test_a_paused_job_stays_paused_in_the_background(tmp_path):
         await user.until(lambda: user.app._typed.waiting)
         await user.settle()
         assert "Synthesis, paused" in user.screen
+        await user.answer("9|9|9|9|9")
+        assert user.question == "exit"
+        await user.answer("n")
+        assert user.question == "main"
 
 
 async def test_a_table_outlasts_a_jump_to_another_menu(tmp_path):
@@ -194,3 +198,20 @@ async def test_the_status_panel_shows_the_factors_that_are_not_1(tmp_path):
         converse(tmp_path, s.operation(more="operation.scf=a = 2; b = 1.75|operation.fracture=2"))
         await user.answer("4")
         assert "Stress factors: concentration 3.5, fracture 2\n" in user.screen
+
+
+async def test_quitting_asks_first_if_work_would_be_lost(tmp_path):
+    async with running(tmp_path) as user:
+        await user.answer("1|3|Ridge|2")
+        await user.press("ctrl+q")
+        await user.until("its 2 answer(s) are not saved")
+        await user.answer("n")
+        assert (user.question, "Quit anyway" in user.screen) == ("unit.wind_speed", False)
+        await user.press("ctrl+c")
+        await user.until("Quit anyway")
+        user.send_answers("y")
+        await user.until(lambda: user.app._exit)
+    async with running(tmp_path) as user:
+        await user.answer("1")
+        user.send("ctrl+q")
+        await user.until(lambda: user.app._exit)
