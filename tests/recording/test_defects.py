@@ -58,7 +58,7 @@ def test_a_pipe_ends_at_a_defect_with_the_work_kept(tmp_path, monkeypatch, capsy
     assert Workspace(tmp_path / "work").stored(kinds.WIND, "site").content.mean == 6
 
 
-@pytest.mark.parametrize("place", ["menus.wind.menu.Weibull", "dialogue.questions.parse_number"])
+@pytest.mark.parametrize("place", ["menus.wind.menu.Weibull", "dialogue.questions.typed_number"])
 def test_at_a_terminal_the_flow_goes_on_with_its_answers(tmp_path, monkeypatch, capsys, place):
     class Mending(Terminal):
         def readline(self):
