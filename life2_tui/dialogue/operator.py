@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from life2_tui.charts.model import Plot
+from life2_tui.dialogue.board import Board, Exhibit, Live
 from life2_tui.dialogue.questions import Question
 from life2_tui.files.options import split_flags
 from life2_tui.jobs.task import Task
-from life2_tui.reports.model import Note, Report
 from life2_tui.workspace.kinds import DataSet, Kind
 
-Exhibit = Note | Report | Plot
 Route = tuple[str, ...]  # the answers that lead from the Main Menu to an entry
 
 
@@ -32,6 +31,10 @@ class Jump(Exception):
 
     def __init__(self, route: Route) -> None:
         self.route = route
+
+
+class Refresh(Exception):
+    """Put the menu again, since what it shows is outdated."""
 
 
 class Detach(Exception):
@@ -75,6 +78,7 @@ class Scene:
 
     A `banner` says that this is not the user's own workspace, as when a session is watched.
     `background` has the jobs that were left running. A `closed` flow has made its changes.
+    `board` is that of the menu, also during its flows. A menu that is `live` can be outdated.
     """
 
     trail: Sequence[str]
@@ -83,6 +87,8 @@ class Scene:
     banner: str = ""
     background: Sequence["Watch"] = ()
     closed: bool = False
+    board: Board | None = None
+    live: Live | None = None
 
 
 @dataclass(frozen=True)
@@ -112,7 +118,7 @@ class Watch:
 
 class Operator(Protocol):
     def ask(self, turn: Turn) -> str:
-        """The text of an answer to a menu, a question or a table. May raise Back, Jump or Leave."""
+        """The text of an answer. May raise Back, Jump or Leave, and at a live menu Refresh."""
 
     def skips(self, question: Question[Any]) -> bool:
         """Whether a question that is `only` for some is not for this operator."""
@@ -125,3 +131,11 @@ class Operator(Protocol):
 
     def announce(self, text: str) -> None:
         """Tell of a job that ended in the background. Called from that job's thread."""
+
+
+def await_jobs(operator: Operator, scene: Scene) -> None:
+    """For an operator that cannot redraw: put a menu only once its jobs have ended."""
+    if scene.live is not None and scene.live.jobs:
+        for title, task in scene.live.jobs:
+            operator.watch(Watch(scene, title, task))
+        raise Refresh

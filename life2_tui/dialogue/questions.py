@@ -19,11 +19,16 @@ Form = Literal["line", "menu", "search", "input", "output", "table", "pause", "k
 
 
 class Option(NamedTuple):
-    """Typing `key`, or words of its `label`, picks it. `blocked` says why it cannot now."""
+    """Typing `key`, or words of its `label`, picks it. `blocked` says why it cannot now.
+
+    On a board, pressing its `hotkey` does. A `spare` one is left out where there is no room.
+    """
 
     key: str
     label: str
     blocked: str = ""
+    hotkey: str = ""
+    spare: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,23 @@
 """Walks the menus, runs their flows, and keeps the journal."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakSet
 
 from life2_tui.dialogue import resuming
+from life2_tui.dialogue.board import Board, Exhibit, Live, MenuState
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
-from life2_tui.dialogue.operator import Answer, Back, Detach, Exhibit, Jump, Leave, Route
+from life2_tui.dialogue.operator import Answer, Back, Detach, Jump, Leave, Refresh, Route
 from life2_tui.dialogue.other_programs import news
-from life2_tui.dialogue.questions import OPTION_PROMPT, Option, Question, pick, yes_no
+from life2_tui.dialogue.questions import Option, Question, pick, yes_no
 from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, AppContext, Redo, Talk
 from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
-from life2_tui.reports.model import Note
+from life2_tui.reports.model import Note, Report
 
 PICK_UP = "0"
 
@@ -26,21 +27,23 @@ class _Open:
     """A menu on the stack, and the answer that opened it."""
 
     menu: Menu
+    state: MenuState
     key: str = ""
 
 
 class Runner:
-    """`main` is the menu that it starts from."""
+    """`main` is the menu that it starts from, and `start` the answers that it begins with."""
 
-    def __init__(self, context: AppContext, main: Menu) -> None:
+    def __init__(self, context: AppContext, main: Menu, start: Route = ()) -> None:
         self._context, self._journal = context, context.journal
-        self._stack = [_Open(main)]
+        self._stack = [_Open(main, main.state(context))]
         self._notes: list[Exhibit] = []  # left by the last flow, shown above the next menu
         self._news: list[Note] = []  # of other programs, not yet above a menu or in a flow
-        self._forced: deque[str] = deque()
+        self._forced = deque(start)
         self._awaited: Talk | None = None  # goes on when the forced answers reach its flow
         self._parked = context.parked
         self._announced: WeakSet[Task[Any]] = WeakSet()
+        self._journalled: list[Report] = []  # the latest results of a board
 
     def run(self) -> None:
         """Until the user leaves the Main Menu, or the operator raises Leave."""
@@ -60,6 +63,7 @@ class Runner:
         except Leave:
             pass
         finally:
+            self._leave(len(self._stack))
             for talk in self._parked:
                 if talk.running is not None:
                     talk.running.task.cancel(CANCEL_PATIENCE)
@@ -69,6 +73,13 @@ class Runner:
         route = tuple(filter(None, (*(level.key for level in self._stack), key)))
         trail = [*(level.menu.name for level in self._stack), *filter(None, [label])]
         return Talk(self._context, route, trail, readiness(self._context.workspace), script)
+
+    def _open(self, menu: Menu, key: str) -> None:
+        self._stack.append(_Open(menu, menu.state(self._context), key))
+
+    def _leave(self, menus: int) -> None:
+        for _ in range(min(menus, len(self._stack))):
+            self._stack.pop().state.close()
 
     def _note(self, note: Note) -> None:
         self._notes.append(note)
@@ -95,38 +106,54 @@ class Runner:
 
     def _catch_up(self) -> None:
         """Between flows, so that each flow sees one state of the workspace throughout."""
-        workspace = self._context.workspace
+        workspace, notes = self._context.workspace, []
         for change in workspace.catch_up():
             self._journal.add_change(change)
             if text := news(change, workspace):
-                self._news.append(Note(text, "warning"))
-                self._context.operator.show(self._news[-1])
+                notes.append(Note(text, "warning"))
+        for note in (*notes, *self._stack[-1].state.catch_up()):
+            self._news.append(note)
+            self._context.operator.show(note)
 
-    def _options(self, menu: Menu) -> list[Option]:
+    def _options(self, menu: Menu, shortcuts: Iterable[Option]) -> list[Option]:
+        """Letters and words first, then the shortcuts, then the numbers."""
         workspace = self._context.workspace
-        options = [Option(str(e.number), e.label, e.blocked(workspace)) for e in menu.entries]
-        options = sorted([*options, Option(BACK, menu.back)], key=lambda option: int(option.key))
+        own = [Option(str(e.key), e.label, e.blocked(workspace), e.hotkey) for e in menu.entries]
+        numbered = [option for option in (*own, Option(BACK, menu.back)) if option.key.isdigit()]
+        options = [*(option for option in own if option not in numbered), *shortcuts]
+        options += sorted(numbered, key=lambda option: int(option.key))
         if self._parked and (watch := self._parked[0].running):
             state = ", paused" if watch.task.control.paused else ""
             state = ", ended" if watch.task.future.done() else state
             options.append(Option(PICK_UP, f"Pick Up the Background Job: {watch.title}{state}"))
         return options
 
-    def _menu_question(self, menu: Menu) -> Question[str]:
-        def parse(answer: str) -> str:
+    def _menu_question(self, menu: Menu, state: MenuState) -> Question[list[str]]:
+        """Its value is the key of an entry, and then the first answers of that entry's flow."""
+        shortcuts = state.shortcuts()
+
+        def parse(answer: str) -> list[str]:
             self._catch_up()  # the menu may have stood on the screen for hours
-            return pick(answer, self._options(menu)).key
+            options = self._options(menu, shortcuts)
+            word, _, rest = answer.partition(" ")
+            for entry in menu.entries:
+                if isinstance(entry.key, str) and entry.key.lower() == word.lower():
+                    return [pick(word, options).key, *filter(None, [rest.strip()])]
+            if spelled := state.spelled_out(answer):
+                return spelled
+            option = pick(answer, options)
+            return shortcuts.get(option, [option.key])
 
         return Question(
             menu.id,
-            OPTION_PROMPT,
+            menu.prompt,
             parse,
             menu.help,
             title=menu.title,
             intro=menu.intro
             if isinstance(menu.intro, str)
             else menu.intro(self._context.workspace),
-            options=self._options(menu),
+            options=self._options(menu, shortcuts),
             form="menu",
         )
 
@@ -134,34 +161,46 @@ class Runner:
         taken, self._news = self._news, []
         return taken
 
+    def _journal_results(self, board: Board | None) -> None:
+        if board is not None and board.results and board.results != self._journalled:
+            self._journalled = board.results
+            self._journal.add(board.results)
+
     def _step(self) -> None:
         self._catch_up()
         self._notes += self._take_news()
-        menu = self._stack[-1].menu
-        question = self._menu_question(menu)
+        menu, state = self._stack[-1].menu, self._stack[-1].state
+        question = self._menu_question(menu, state)
         talk = self._talk(script=[(menu.id, self._forced.popleft())] if self._forced else [])
         talk.history += self._notes
+        talk.board, talk.live = state.board(), Live(state.jobs(), state.has_news)
+        self._journal_results(talk.board)
         try:
-            key = talk.ask(question)
+            key, *leads = talk.ask(question)
+        except Refresh:
+            return
         except Back:
             if len(self._stack) == 1:
                 return
-            key = BACK
+            key, leads = BACK, []
         if talk.asked_operator:
             self._notes, self._forced, self._awaited = [], deque(), None
-        entry = next((e for e in menu.entries if str(e.number) == key), None)
+        entry = next((e for e in menu.entries if str(e.key) == key), None)
         if key == PICK_UP:
             self._go_on_with(self._parked[0])
         elif entry is None:
             if len(self._stack) == 1 and not self._may_exit():
                 return
             self._journal.add([Answer(question, key)])
-            del self._stack[-menu.leaves :]
+            self._leave(menu.leaves)
         elif isinstance(entry.target, Menu):
             self._journal.add([Answer(question, key)])
-            self._stack.append(_Open(entry.target, key))
+            self._open(entry.target, key)
+            self._forced.extendleft(leads)
         else:
-            self._enter(entry, entry.target, Answer(question, key))
+            flow_talk = self._talk(entry.label, key)
+            flow_talk.board, flow_talk.leads = talk.board, leads
+            self._enter(entry, entry.target, Answer(question, key), flow_talk)
 
     def _may_exit(self) -> bool:
         if not self._parked:
@@ -173,8 +212,7 @@ class Runner:
             return self._talk().ask(question)
         return False
 
-    def _enter(self, entry: Entry, flow: Flow, picked: Answer) -> None:
-        talk = self._talk(entry.label, picked.text)
+    def _enter(self, entry: Entry, flow: Flow, picked: Answer, talk: Talk) -> None:
         if self._awaited is not None and self._awaited.route == talk.route:
             fresh, talk, self._awaited = talk, self._awaited, None
             talk.trail, talk.readiness = fresh.trail, fresh.readiness
@@ -194,24 +232,26 @@ class Runner:
             raise
         if not finished:
             return
-        self._journal.add([picked, *talk.history])
+        self._journal.add([picked, *talk.history], entry if entry.moves else None)
         for step in talk.afterwards:
             step()
         for item in talk.history:
             self._notes = [*self._notes, item] if isinstance(item, Note) else []
         while self._stack[-1].menu.passing:
-            self._stack.pop()
+            self._leave(1)
         if follow_up is not None:
-            self._stack.append(_Open(follow_up, picked.text))
-        self._flush()
+            self._open(follow_up, picked.text)
+        if not entry.moves:
+            self._flush()
 
     def _see_through(self, flow: Flow, talk: Talk) -> tuple[bool, Menu | None]:
         """Run a flow again and again, until it ends or the user backs out of its first question."""
+        leads = len(talk.leads)  # they belong to the answer to the menu
         while True:
             try:
                 return True, flow(talk)
             except Back:
-                if not talk.answers:
+                if len(talk.answers) <= leads:
                     return False, None
                 talk.restart(len(talk.answers) - 1)
             except Exception as raised:

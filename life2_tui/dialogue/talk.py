@@ -5,7 +5,7 @@ go back, it is run again with its answers so far, less one. Its jobs are cached 
 """
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,13 +13,14 @@ from typing import Any, Protocol, TypeVar, cast
 
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions
+from life2_tui.dialogue.board import Board, Exhibit, Live
+from life2_tui.dialogue.edited_files import EditedFiles
 from life2_tui.dialogue.grids import TableQuestion, to_text, understood
 from life2_tui.dialogue.imports import import_cells
 from life2_tui.dialogue.operator import (
     Answer,
     Back,
     Detach,
-    Exhibit,
     Jump,
     Leave,
     Operator,
@@ -52,6 +53,10 @@ CANCEL_PATIENCE = 3.0  # seconds for a cancelled job to save its checkpoint
 _QUICK = 0.02  # seconds; a job that ends this soon is not shown
 
 
+def _present_parts(paths: Iterable[Path]) -> list[Path]:
+    return [part for path in paths for part in file_parts(path) if part.is_file()]
+
+
 class Redo(InputError):
     """A fault that is found late and is mended at an earlier question."""
 
@@ -63,8 +68,14 @@ class Redo(InputError):
 class Recorder(Protocol):
     """What keeps the record of a run."""
 
-    def add(self, history: Iterable[Answer | Exhibit]) -> None:
-        """Note answers, and the results that they gave."""
+    def add(self, history: Iterable[Answer | Exhibit], move: Hashable = None) -> None:
+        """Note answers, and the results that they gave. A `move` replaces a like one before it."""
+
+    def add_files(self, checksums: Mapping[Path, str]) -> None:
+        """Note input files that a job has read. Any thread may call this."""
+
+    def add_text(self, path: Path, text: str) -> None:
+        """Note what a file that the menus edit holds now."""
 
     def add_change(self, change: Changed) -> None:
         """Note what another program has done to the workspace."""
@@ -94,6 +105,18 @@ class AppContext:
     def __post_init__(self) -> None:
         self.recall = Recall(self.workspace)
         self.parked: list[Talk] = []  # flows whose job runs in the background
+        self.edited = EditedFiles(self.workspace.scratch, self.journal.add_text, self._verify)
+
+    def _verify(self, path: Path, digest: str) -> None:
+        self.places.verify(path, digest)
+
+    def note_files(self, paths: Iterable[Path]) -> dict[Path, str]:
+        """The checksums of the files of runs that a job reads, as inputs of the session."""
+        checksums = {part: checksum(part) for part in _present_parts(paths)}
+        for path, digest in checksums.items():
+            self._verify(path, digest)
+        self.journal.add_files(checksums)
+        return checksums
 
     def problem(self, error: Exception) -> Exception:
         """What to show at a question for `error`. It is raised again if the run cannot go on."""
@@ -107,7 +130,10 @@ class AppContext:
 
 
 class Talk:
-    """One flow's questions and answers. `script` holds (id, text) pairs to answer by itself."""
+    """One flow's questions and answers. `script` holds (id, text) pairs to answer by itself.
+
+    `leads` are the answers to its first questions that came with the answer to the menu.
+    """
 
     def __init__(
         self,
@@ -126,6 +152,9 @@ class Talk:
         self.running: Watch | None = None
         self.asked_operator = False
         self.closed = False
+        self.board: Board | None = None
+        self.live: Live | None = None
+        self.leads: list[str] = []
         self._script = list(script)
         self._problem: Exception | None = None
         self._asked: Counter[str] = Counter()
@@ -158,12 +187,14 @@ class Talk:
             tuple(self.history),
             background=[talk.running for talk in self.context.parked if talk.running],
             closed=self.closed,
+            board=self.board,
+            live=self.live,
         )
 
     def restart(self, keep: int, problem: Exception | None = None) -> None:
         """Prepare to run the flow again with its first `keep` answers."""
         self._script = [(answer.question.id, answer.text) for answer in self.answers[:keep]]
-        self.history, self._asked, self._problem = [], Counter(), problem
+        self.history, self._asked, self._problem, self.leads = [], Counter(), problem, []
         self.sources, self.settings_used, self.afterwards = [], {}, []
 
     def _skips(self, question: Question[Any]) -> bool:
@@ -176,6 +207,8 @@ class Talk:
             return question.parse(question.default or "")
         self._asked[question.id] += 1
         slot = question.id, self._asked[question.id]
+        if self.leads:
+            self._script.append((question.id, self.leads.pop(0)))
         problem = None
         while True:
             typed = not self._script or self._script[0][0] != question.id
@@ -183,6 +216,7 @@ class Talk:
                 text = self._script.pop(0)[1]
             else:
                 self._script.clear()
+                self.leads.clear()
                 self.asked_operator = True
                 problem, self._problem = problem or self._problem, None
                 earlier = self.context.recall.of(question)
@@ -250,7 +284,7 @@ class Talk:
 
     def list_inputs(self, named: Sequence[Path], paths: Sequence[Path]) -> None:
         """Note what the answer being parsed names, and the checksums of the files behind that."""
-        present = [part for path in paths for part in file_parts(path) if part.is_file()]
+        present = _present_parts(paths)
         key = tuple((path, path.stat().st_mtime_ns, path.stat().st_size) for path in present)
         self._files = self.run("Reading", key, lambda _: [(p, checksum(p)) for p in present])
         self._named = list(named)

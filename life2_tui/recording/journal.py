@@ -2,20 +2,34 @@
 
 import os
 import time
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from life2_tui.atomic import write_atomically
-from life2_tui.dialogue.operator import Answer, Exhibit
+from life2_tui.dialogue.board import Exhibit
+from life2_tui.dialogue.operator import Answer
 from life2_tui.dialogue.places import join_names
 from life2_tui.files.names import portable_name
-from life2_tui.recording.session_file import OUTSIDE, SUFFIX, VERSION, block_lines, expect_line
+from life2_tui.recording.session_file import (
+    OUTSIDE,
+    SUFFIX,
+    VERSION,
+    block_lines,
+    expect_line,
+    text_lines,
+)
 from life2_tui.reports.model import Report
 from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace
 
 KEPT_JOURNALS = 50
+
+
+class _Text(NamedTuple):
+    path: Path
+    text: str
 
 
 def answer_lines(answer: Answer, folder: Path) -> list[str]:
@@ -37,16 +51,29 @@ class Journal:
 
     def __init__(self, workspace: Workspace, record: Path | None = None, kept: bool = True) -> None:
         self._workspace, self._record, self._kept = workspace, record, kept
-        self._steps: list[Answer | Changed | dict[str, float]] = []
+        self._steps: list[Answer | Changed | _Text | dict[str, float]] = []
+        self._files: dict[Path, str] = {}
+        self._move: tuple[Hashable, slice] = None, slice(0)  # the latest, and its steps
         name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}{SUFFIX}"
         self.path = workspace.root / "journal" / name
 
-    def add(self, history: Iterable[Answer | Exhibit]) -> None:
+    def add(self, history: Iterable[Answer | Exhibit], move: Hashable = None) -> None:
+        latest, steps = self._move
+        if move is not None and move == latest and steps.stop == len(self._steps):
+            del self._steps[steps]
+        start = len(self._steps)
         for item in history:
             if isinstance(item, Answer) and item.question.recorded:
                 self._steps.append(item)
             elif isinstance(item, Report) and item.figures:
                 self._steps.append(dict(item.figures))
+        self._move = move, slice(start, len(self._steps))
+
+    def add_files(self, checksums: Mapping[Path, str]) -> None:
+        self._files.update(checksums)
+
+    def add_text(self, path: Path, text: str) -> None:
+        self._steps.append(_Text(path, text))
 
     def add_change(self, change: Changed) -> None:
         self._steps.append(change)
@@ -54,6 +81,7 @@ class Journal:
     def text(self, folder: Path) -> str:
         """The session so far, for a file in `folder`."""
         files = {f: d for step in self._steps if isinstance(step, Answer) for f, d in step.files}
+        files |= self._files
         lines = [f"life2 session {VERSION}"]
         lines += dict.fromkeys(
             f"file {d} {portable_name(path, folder)}" for path, d in files.items()
@@ -63,6 +91,8 @@ class Journal:
         for step in self._steps:
             if isinstance(step, Answer):
                 lines += answer_lines(step, folder)
+            elif isinstance(step, _Text):
+                lines += text_lines(portable_name(step.path, folder), step.text)
             elif isinstance(step, Changed):
                 lines += block_lines(OUTSIDE + step.key, step.text or "")
             else:

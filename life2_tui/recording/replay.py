@@ -2,12 +2,14 @@
 
 import tempfile
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from life2_tui.dialogue.board import Board, Exhibit
 from life2_tui.dialogue.menu import Menu
-from life2_tui.dialogue.operator import Exhibit, Leave, Operator, Turn, Watch
+from life2_tui.dialogue.operator import Leave, Operator, Refresh, Turn, Watch, await_jobs
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
@@ -18,10 +20,12 @@ from life2_tui.files.text import FileError
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import (
     OUTSIDE,
+    TEXT,
     Expectation,
     InputFile,
     Reply,
     Session,
+    named_text,
     read_session,
 )
 from life2_tui.reports.model import Note, Report
@@ -51,7 +55,8 @@ class Replayer:
         self._figures: dict[str, float] = {}
         self._line = 0
         self.outcome = Outcome()
-        self.workspace: Workspace | None = None  # where it does what other programs did
+        self.context: AppContext | None = None  # where it does what other programs did
+        self._on_board: Sequence[Exhibit] = ()
 
     def _fail(self, line: int, cause: str) -> None:
         self.outcome.failures.append(str(FileError(self._path, cause, line)))
@@ -70,7 +75,8 @@ class Replayer:
             self.steps.popleft()
             self.outcome.checked += 1
             if found is None:
-                self._fail(step.line, f"no result called {step.name} was shown")
+                why = "".join(f": {own.text}" for own in self._on_board if isinstance(own, Note))
+                self._fail(step.line, f"no result called {step.name} was shown{why}")
             elif not step.met_by(found):
                 expected = f"{step.value:.10g} ± {step.tolerance:.3g}"
                 self._fail(step.line, f"{step.name} is {found:.10g}, expected {expected}")
@@ -80,8 +86,12 @@ class Replayer:
             self.steps and isinstance(step := self.steps[0], Reply) and step.id.startswith(OUTSIDE)
         ):
             self.steps.popleft()
-            assert self.workspace is not None
-            other, key = Workspace(self.workspace.root).store, step.id.removeprefix(OUTSIDE)
+            assert self.context is not None
+            if step.id == TEXT:
+                name, text = named_text(step.text)
+                self.context.edited.write(self._path.parent / name, text)
+                raise Refresh
+            other, key = Workspace(self.context.workspace.root).store, step.id.removeprefix(OUTSIDE)
             try:
                 if step.text.strip():
                     other.write(key, step.text + "\n")
@@ -90,8 +100,20 @@ class Replayer:
             except (InputError, OSError) as error:
                 raise self._diverge(step.line, explain(error)) from None
 
+    def _look_at(self, board: Board | None) -> None:
+        exhibits = board.exhibits if board and not board.old else ()
+        for report in board.results if board else ():
+            self._figures.update(report.figures)
+        if self._audience is not None and exhibits != self._on_board:
+            for exhibit in exhibits:
+                self._audience.show(exhibit)
+        self._on_board = board.exhibits if board else ()
+
     def ask(self, turn: Turn) -> str:
         question = turn.question
+        if question.form == "menu":
+            await_jobs(self, turn.scene)
+            self._look_at(turn.scene.board)
         if turn.problem is not None:
             raise self._diverge(self._line, f"{question.id}: {explain(turn.problem)}")
         step = self.steps[0] if self.steps else None
@@ -178,7 +200,7 @@ def replay(path: Path, main: Menu, audience: Operator | None = None) -> Outcome:
         replayer = Replayer(session, audience)
         with tempfile.TemporaryDirectory(prefix="life2-", ignore_cleanup_errors=True) as scratch:
             context = scratch_context(session, replayer, Path(scratch))
-            replayer.workspace = context.workspace
+            replayer.context = context
             Runner(context, main).run()
     except FileError as error:
         return Outcome(failures=[str(error)])

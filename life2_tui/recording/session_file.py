@@ -17,6 +17,8 @@ VERSION = 1
 SUFFIX = ".session"
 INDENT = "    "
 OUTSIDE = "outside/"  # leads the id of a block with a document that another program wrote
+TEXT = OUTSIDE + "file"  # the id of a block with the name and the text of a file that is edited
+_MARGIN = "|"  # it keeps the blank lines and the indents of that text
 DEFAULT_TOLERANCE = "0.1%"
 
 _ANSWER = re.compile(r"([\w.-]+)\s*=(.*)")
@@ -132,6 +134,17 @@ def find_sessions(paths: Iterable[Path]) -> list[Path]:
 
 def block_lines(head: str, text: str) -> list[str]:
     return [f"{head}:", *(INDENT + line for line in text.rstrip("\n").split("\n"))]
+
+
+def text_lines(name: str, text: str) -> list[str]:
+    lines = (f"{_MARGIN} {line}" if line else _MARGIN for line in text.split("\n"))
+    return block_lines(TEXT, "\n".join([f"name {name}", *lines]))
+
+
+def named_text(block: str) -> tuple[str, str]:
+    """The name and the text that `text_lines` was given."""
+    head, *lines = block.split("\n")
+    return head.removeprefix("name "), "\n".join(line[len(_MARGIN) + 1 :] for line in lines)
 
 
 def expect_line(name: str, value: float) -> str:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from life2_tui.dialogue.board import Exhibit
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.menu import Menu
-from life2_tui.dialogue.operator import Back, Exhibit, Jump, Leave, Operator, Turn, Watch
+from life2_tui.dialogue.operator import Back, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
@@ -39,7 +40,7 @@ class Watcher:
         self._replayer, self._screen, self._places = Replayer(session), screen, places
         self._session_folder = session.path.parent
         self.context = scratch_context(session, self, scratch, kept=True)
-        self._replayer.workspace = self.context.workspace
+        self._replayer.context = self.context
         self.following, self.taken_over = True, False
         self._told = 0
 
@@ -79,7 +80,7 @@ class Watcher:
             self.taken_over |= turn.question.form != "menu"
             return answer
         banner = _BANNER.format(sum(isinstance(step, Reply) for step in self._replayer.steps))
-        offered = replace(turn, typed=recorded, scene=replace(turn.scene, banner=banner))
+        offered = replace(turn, typed=recorded, scene=replace(turn.scene, banner=banner, live=None))
         try:
             answer = self._screen.ask(offered)
         except (Back, Jump):

@@ -7,7 +7,8 @@ from typing import Any
 
 from textual.message import Message
 
-from life2_tui.dialogue.operator import Exhibit, Leave, Turn, Watch
+from life2_tui.dialogue.board import Exhibit
+from life2_tui.dialogue.operator import Leave, Turn, Watch
 from life2_tui.dialogue.questions import Question
 
 _POLL_SECONDS = 0.02

@@ -2,7 +2,7 @@
 
 import sys
 
-from life2_tui.dialogue.operator import Exhibit
+from life2_tui.dialogue.board import Exhibit
 from life2_tui.files.names import EXAMPLES
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.replay import replay

@@ -2,14 +2,27 @@
 
 from typing import Any
 
+from life2_tui.dialogue.board import Listing
 from life2_tui.dialogue.questions import Option, Question
 from life2_tui.jobs.task import Control
+from life2_tui.reports.layout import Line, wrapped
 
 
 def option_text(question: Question[Any], option: Option) -> str:
     if question.form == "search":
         return f"  {option.key:<14}  {option.label}"
     return f"{option.key:>4}) {option.label}" + (f" ({option.blocked})" if option.blocked else "")
+
+
+def listing_lines(listing: Listing, width: int) -> list[Line]:
+    """A whole list of a board, for the plain prompt."""
+    lines = wrapped(listing.title, width, "heading") if listing.title else []
+    room = min(max((len(row.label) for row in listing.rows if row.answers), default=0), width // 2)
+    for row in listing.rows:
+        mark = "!" if row.marked else " "
+        text = f"{mark} {row.label:<{room}}  {row.value}" if row.answers else row.label
+        lines += wrapped(text, width, indent=" " * (room + 4))
+    return lines
 
 
 def hint(question: Question[Any], form: str = "{}") -> str:

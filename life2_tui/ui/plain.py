@@ -8,14 +8,16 @@ from itertools import cycle
 from typing import Any, TextIO
 
 from life2_tui.charts.terminal import draw
+from life2_tui.dialogue.board import Board, Exhibit
 from life2_tui.dialogue.grids import to_cells, to_text
-from life2_tui.dialogue.operator import Back, Exhibit, Leave, Turn, Watch
+from life2_tui.dialogue.menu import BACK
+from life2_tui.dialogue.operator import Back, Leave, Turn, Watch, await_jobs
 from life2_tui.dialogue.questions import Question
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.reports.layout import Line, note_lines, printed_width, report_lines, wrapped
 from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable
-from life2_tui.ui.phrases import hint, option_text, progress_text
+from life2_tui.ui.phrases import hint, listing_lines, option_text, progress_text
 
 _BACK, _HELP, _RECALL = "<", "?", "!"
 _SIGNS_HELP = f"{_BACK} goes back one question. At a terminal, {_RECALL} recalls earlier answers."
@@ -48,6 +50,7 @@ class PlainOperator:
         self._out = out or sys.stdout
         self._err = err or sys.stderr
         self.waiting_for = ""  # the question at which the input ran out, unless that was a menu
+        self._board: Board | None = None
 
     @property
     def _width(self) -> int:
@@ -71,8 +74,26 @@ class PlainOperator:
             raise Leave
         return text
 
+    def _put_board(self, board: Board, question: Question[Any]) -> None:
+        """Only what has changed since it was last printed."""
+        before = self._board if self._board and self._board.owner is board.owner else None
+        self._board = board
+        printed = [(own.title, own.rows) for own in before.listings] if before else []
+        for listing in board.listings:
+            if (listing.title, listing.rows) not in printed:
+                self._print([Line(""), *listing_lines(listing, self._width)])
+        if before is None or board.exhibits != before.exhibits:
+            for exhibit in board.exhibits:
+                if isinstance(exhibit, Note) or not board.old:
+                    self.show(exhibit)
+        if before is None:
+            self._print(wrapped(question.intro, self._width))
+        words = ", ".join(option.key for option in question.options if option.key != BACK)
+        self._print(wrapped(f"Commands: {words}. {BACK} closes it.", self._width))
+
     def _put(self, turn: Turn) -> None:
         question, width = turn.question, self._width
+        await_jobs(self, turn.scene)
         if turn.problem is not None:
             self._complain(Note(explain(turn.problem), "error"))
             if question.form == "table":
@@ -82,6 +103,9 @@ class PlainOperator:
             self._print([Line(""), Line(turn.scene.banner)])
         if question.title:
             self._print([Line(""), Line(f">>> {question.title} <<<")])
+        if turn.scene.board and question.form == "menu":
+            self._put_board(turn.scene.board, question)
+            return
         if question.intro:
             self._print(wrapped(question.intro, width))
         for option in question.options:

@@ -25,7 +25,7 @@ def test_every_menu_entry_has_a_session():
         if isinstance(step, Reply)
     }
     entries = {
-        (menu.id, str(entry.number))
+        (menu.id, str(entry.key))
         for _, menu, entry in MAIN.walk()
         if not isinstance(entry.target, Menu)
     }

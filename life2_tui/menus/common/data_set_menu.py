@@ -308,5 +308,5 @@ class DataSetMenu(Generic[Content]):
             Entry(12, "Change the Title and Notes", self.annotate, loaded),
             Entry(13, "Unload the Current Data", self.unload, loaded),
         ]
-        entries = sorted([*own, *shared], key=lambda entry: entry.number)
+        entries = sorted([*own, *shared], key=lambda entry: int(entry.key))
         return Menu(self.kind.id, f"{label} Menu", help, entries, back, self.status)
