@@ -20,14 +20,15 @@ class Row(NamedTuple):
     """A line of a list. One without `answers` is a heading.
 
     `answers` has, by the key of an entry, what this row answers to its first question. Enter takes
-    the first of them. A filter also searches its `words`. While the cursor is on it, its own
-    `exhibits` take the place of the board's.
+    the first of them. A filter also searches its `words`. While the cursor is on it, a line tells
+    `about` it, and its own `exhibits` take the place of the board's.
     """
 
     label: str
     value: str = ""
     answers: Mapping[str, str] = {}
     words: str = ""
+    about: str = ""
     marked: bool = False
     exhibits: Sequence[Exhibit] = ()
 

@@ -15,7 +15,11 @@ T = TypeVar("T")
 
 Audience = Literal["person", "pipe"]
 OPTION_PROMPT = "Enter the number of the desired option."
-Form = Literal["line", "menu", "search", "input", "output", "table", "pause", "key"]
+# A "field" is a line that is asked with its board in view. A "search" offers a list of names, and
+# a "list" takes several of them with ; between them.
+Form = Literal[
+    "line", "field", "menu", "search", "list", "input", "output", "table", "pause", "key"
+]
 
 
 class Option(NamedTuple):
@@ -68,7 +72,7 @@ def worked_out(question: Question[T], text: str, value: T) -> str:
     values: Sequence[object] = value if isinstance(value, list) else [value]
     numeric = [own for own in values if isinstance(own, int | float) and not isinstance(own, bool)]
     is_plain = is_number(text) or all(map(is_number, re.split(r"[\s,;]+", text)))
-    if question.form != "line" or question.options or is_plain or numeric != values:
+    if question.options or is_plain or numeric != values:
         return ""
     words = [f"{own:.6g}" for own in numeric]
     return " ".join(words if len(words) <= 14 else [*words[:6], "…", *words[-2:]])

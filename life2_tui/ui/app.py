@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable
 from contextlib import suppress
 from functools import partial
 from typing import Any, ClassVar, cast
+from weakref import WeakKeyDictionary
 
 from rich.text import Text
 from textual import events
@@ -16,11 +17,14 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from life2_tui.charts.model import Surface
-from life2_tui.dialogue.operator import Answer, Jump, Operator, Route, Turn, Watch
+from life2_tui.dialogue.board import MenuState
+from life2_tui.dialogue.operator import Answer, Jump, Operator, Refresh, Route, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.text import printable
 from life2_tui.ui.bars import Breadcrumb, DataPanel, KeyFooter
+from life2_tui.ui.board_panel import BoardPanel, FieldPanel
+from life2_tui.ui.board_view import BoardView
 from life2_tui.ui.bridge import Announcement, Request, ScreenOperator
 from life2_tui.ui.job_panel import JOB_KEYS, JobPanel
 from life2_tui.ui.page import Page
@@ -35,6 +39,7 @@ from life2_tui.workspace.workspace import Workspace
 
 _OWN_KEYS = ("f1", "ctrl+p", "ctrl+q", "ctrl+c", "ctrl+g", "ctrl+x")
 _JOB_DELAY = 0.25  # seconds before a job takes over the screen, and between its redraws
+_POLL = 0.03  # seconds between two looks at whether a menu is outdated
 _BURST_GAP = 0.1  # seconds
 _TALL = 32  # rows from which the data panel is always shown
 _EXIT_PATIENCE = 10.0
@@ -92,6 +97,8 @@ class Life2App(App[None]):
         self._quitting: QuitQuestion | None = None
         self._view: Surface | None = None
         self._drafts: dict[Hashable, Sheet] = {}
+        self._boards: WeakKeyDictionary[MenuState, BoardView] = WeakKeyDictionary()
+        self._refreshing = False
 
     def compose(self) -> ComposeResult:
         yield Breadcrumb()
@@ -110,6 +117,7 @@ class Life2App(App[None]):
         self.theme_changed_signal.subscribe(self, self._theme_changed)
         self.line.cursor_blink = False
         self.set_interval(_JOB_DELAY, self._tick)
+        self.set_interval(_POLL, self._poll)
         self._dialogue.start()
 
     def _talk(self) -> None:
@@ -169,15 +177,37 @@ class Life2App(App[None]):
         self.request, self._since, subject = request, time.monotonic(), request.subject
         if isinstance(subject, Watch):
             return
+        before, helping, refreshed = self._panel, self._helping, self._refreshing
         self._typed.next_turn(subject, self._answered)
-        if subject.question.form == "table":
-            again = subject.problem is not None and self._answered == subject.question.id
-            sheet = self._panel.sheet if again and isinstance(self._panel, TablePanel) else None
-            self._open(TablePanel(self, subject, sheet or self._drafts.pop(_table(subject), None)))
-        else:
-            self._open(QuestionPanel(self, subject, self._view))
-        self._answered = ""
+        self._open(panel := self._panel_for(subject))
+        if refreshed and before is not None:  # the user did nothing, so nothing of theirs may go
+            panel.problem, self._helping = before.problem, helping
+            self.redraw()
+        self._answered, self._refreshing = "", False
         await self._pump()
+
+    def _panel_for(self, turn: Turn) -> Panel:
+        form, board = turn.question.form, turn.scene.board
+        if form == "table":
+            again = turn.problem is not None and self._answered == turn.question.id
+            sheet = self._panel.sheet if again and isinstance(self._panel, TablePanel) else None
+            return TablePanel(self, turn, sheet or self._drafts.pop(_table(turn), None))
+        if board is None or form not in ("menu", "field"):
+            return QuestionPanel(self, turn, self._view)
+        if board.owner not in self._boards:
+            self._boards[board.owner] = BoardView(board, focus=len(board.listings) - 1)
+        view = self._boards[board.owner]
+        view.board = board
+        return (BoardPanel if form == "menu" else FieldPanel)(self, turn, view)
+
+    def _poll(self) -> None:
+        """Have a menu put again when it is outdated, unless an answer to it is half typed."""
+        turn = self.request.subject if self.request else None
+        if not isinstance(turn, Turn) or turn.scene.live is None or len(self.screen_stack) > 1:
+            return
+        if (turn.scene.board or not self.line.value) and turn.scene.live.is_outdated:
+            self._refreshing = True
+            self.reply(Refresh())
 
     def on_announcement(self, announcement: Announcement) -> None:
         self.notify(announcement.text, timeout=15, markup=False)
@@ -202,6 +232,8 @@ class Life2App(App[None]):
     async def _tick(self) -> None:
         if self.request is not None and (scene := self.request.subject.scene).background:
             self._screen.query_one(DataPanel).show(scene)
+        if self.request and isinstance(self._panel, BoardPanel) and self._panel.shows_progress:
+            self.page.redraw()
         if (watch := self._watching) is not None:
             if isinstance(self._panel, JobPanel) and self._panel.watch is watch:
                 self.redraw()
@@ -242,16 +274,23 @@ class Life2App(App[None]):
             crumb.trail = scene.trail
             data.show(scene)
             self._label("banner", Text(scene.banner))
-        data.display = self.size.height >= _TALL or not (panel.roomy or self._helping)
-        footer.keys = panel.keys
-        for widget in (crumb, data, footer, self.page):
-            widget.refresh()
+        has_room = self.size.height >= _TALL or not (panel.roomy or self._helping)
+        data.display = has_room and not panel.full
+        footer.show(panel.keys, 2 if panel.full else 1, self.size.width)
+        crumb.refresh()
         self.page.redraw()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.redraw)
 
     # From the keyboard to the dialogue
+
+    @property
+    def is_asking(self) -> bool:
+        return self.request is not None
+
+    def put_back(self, stroke: Stroke) -> None:
+        self._typed.waiting.appendleft(stroke)
 
     def reply(self, answer: str | Exception) -> None:
         if (request := self.request) is None:

@@ -11,7 +11,7 @@ from life2_tui.text import one_line
 from life2_tui.ui.phrases import progress_text
 from life2_tui.workspace import kinds
 
-_KEY_NAMES = {"escape": "Esc", "enter": "Enter", "tab": "Tab"}
+_KEY_NAMES = {"escape": "Esc", "enter": "Enter", "tab": "Tab", "left": "←", "right": "→"}
 _ALWAYS = (("f1", "Help"), ("ctrl+p", "Go to"), ("ctrl+q", "Quit"))
 
 
@@ -79,15 +79,26 @@ class KeyFooter(Widget):
     DEFAULT_CSS = (
         "KeyFooter { height: 1; padding: 0 1; link-style: none; link-background-hover: $panel; }"
     )
-    keys: Sequence[tuple[str, str]] = ()
+    _keys: Sequence[tuple[str, str]] = ()
+    _rows = 1
+
+    def show(self, keys: Sequence[tuple[str, str]], rows: int, width: int) -> None:
+        """It takes as many as `rows` lines, if the keys need them in a screen of this `width`."""
+        self._keys, self._rows = keys, rows
+        self.styles.height = len(self._lines(width - 2))
+        self.refresh()
+
+    def _lines(self, width: int) -> list[Text]:
+        lines = [Text()]
+        for key, label in (*self._keys, *_ALWAYS):
+            name = _KEY_NAMES.get(key, key if len(key) == 1 else key.replace("ctrl+", "^").upper())
+            if len(lines[-1]) + len(name) + len(label) >= width:
+                if len(lines) == self._rows:
+                    continue
+                lines.append(Text())
+            click = Style(meta={"@click": f"app.simulate_key('{key}')"})
+            lines[-1].append(name, click + Style(bold=True)).append(f" {label}", click).append("  ")
+        return lines
 
     def render(self) -> Text:
-        footer = Text(no_wrap=True)
-        for key, label in (*self.keys, *_ALWAYS):
-            name = _KEY_NAMES.get(key, key.replace("ctrl+", "^").upper())
-            if len(footer) + len(name) + len(label) < self.size.width:
-                click = Style(meta={"@click": f"app.simulate_key('{key}')"})
-                footer.append(name, click + Style(bold=True)).append(f" {label}", click).append(
-                    "  "
-                )
-        return footer
+        return Text("\n", no_wrap=True).join(self._lines(self.size.width))

@@ -47,6 +47,13 @@ class Stage(Protocol):
     def reply(self, answer: str | Exception) -> None:
         """End the turn with an answer, or with Back and its kin."""
 
+    @property
+    def is_asking(self) -> bool:
+        """False from a reply until the next turn is on the screen."""
+
+    def put_back(self, stroke: Stroke) -> None:
+        """Keep a key for the next turn."""
+
     def redraw(self) -> None: ...
 
     def explained(self, error: Exception) -> str:
@@ -56,12 +63,12 @@ class Stage(Protocol):
 class Panel:
     """`prompt`, `hint` and `problem` stand above the answer line, shown only when `typing`.
 
-    A `roomy` panel takes the status panel's rows on a small screen.
+    A `roomy` panel takes the status panel's rows on a small screen, and a `full` one on any.
     """
 
     prompt = hint = problem = help = ""
     typing = True
-    roomy = False
+    roomy = full = False
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage

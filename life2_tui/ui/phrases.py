@@ -9,7 +9,7 @@ from life2_tui.reports.layout import Line, wrapped
 
 
 def option_text(question: Question[Any], option: Option) -> str:
-    if question.form == "search":
+    if question.form in ("search", "list"):
         return f"  {option.key:<14}  {option.label}"
     return f"{option.key:>4}) {option.label}" + (f" ({option.blocked})" if option.blocked else "")
 

@@ -20,6 +20,7 @@ from life2_tui.ui.transcript import history_lines, styled
 
 _TURNS = {"left": (-15, 0), "right": (15, 0), "up": (0, 10), "down": (0, -10)}
 _MOST_CANDIDATES = 60
+_NAMED = ("search", "list")
 
 
 class QuestionPanel(Panel):
@@ -39,6 +40,7 @@ class QuestionPanel(Panel):
         self.roomy = self._waiting or self.plot is not None
         self._filter, self._candidates = "", list[str]()
         self._rows: dict[int, Option] = {}
+        self._left_out: list[Option] = []
         self._earlier, self._recalled = turn.earlier, -1
         stage.line.offer(turn.typed, selected=True)
 
@@ -75,20 +77,32 @@ class QuestionPanel(Panel):
             scrolls = [("↑↓", "Scroll")] if form == "pause" else []
             return [("enter", "Continue"), *scrolls, ("escape", "Back")]
         picks = [("↑↓", "Pick")] if self._question.options else []
-        completes = [("tab", "Complete")] if form in ("input", "output", "search") else []
+        completes = [("tab", "Complete")] if form in ("input", "output", *_NAMED) else []
         if self._earlier:
             picks.append(("ctrl+r" if picks else "↑", "Earlier"))
         return [*picks, *completes, ("enter", "Accept"), ("escape", "Back")]
 
     def _options(self) -> list[Option]:
         words = self._filter.lower().split()
-        options = self._question.options
+        options = [o for o in self._question.options if o not in self._left_out]
         return [o for o in options if all(word in f"{o.key} {o.label}".lower() for word in words)]
+
+    def _last_name(self) -> str:
+        typed = self.stage.line.value
+        return (typed.rpartition(";")[2] if self._question.form == "list" else typed).strip()
+
+    def _offer_name(self, name: str, selected: bool) -> None:
+        """In a list it takes the place of the last name only."""
+        earlier, sign, _ = self.stage.line.value.rpartition(";")
+        if self._question.form == "list":
+            self.stage.line.offer(f"{earlier}; {name}" if sign else name)
+        else:
+            self.stage.line.offer(name, selected)
 
     def _typed_key(self) -> str:
         """That of the option which Enter would pick, in lower case."""
-        typed = self.stage.line.value.strip()
-        if self._question.form != "search":
+        typed = self._last_name()
+        if self._question.form not in _NAMED:
             with suppress(InputError):
                 return pick(typed, self._question.options).key.lower()
         return typed.lower()
@@ -112,6 +126,9 @@ class QuestionPanel(Panel):
                 for name in self._candidates
             ]
             own += wrapped("   ".join(names[:_MOST_CANDIDATES] + more), width)
+        spare = [option for option in question.options if option.spare]
+        room = height - len(past) - len(own) - len(question.options) + len(spare)
+        self._left_out = spare[max(room, 1) :]
         lines, rows, cursor, typed_key = styled(own, look), {}, None, self._typed_key()
         for option in self._options():
             picked = option.key.lower() == typed_key
@@ -123,8 +140,8 @@ class QuestionPanel(Panel):
             )
             lines[-1].truncate(width, overflow="ellipsis")
         # A menu starts at the top. A question's choices stand right above its answer line.
-        spare = max(height - len(past) - len(lines), 0)
-        above = [*past, *[Text()] * (min(spare, 1) if question.form == "menu" else spare)]
+        blank = max(height - len(past) - len(lines), 0)
+        above = [*past, *[Text()] * (min(blank, 1) if question.form == "menu" else blank)]
         self._rows = {len(above) + row: option for row, option in rows.items()}
         if cursor is not None:
             return Layout(above + lines, len(above) + cursor)
@@ -163,8 +180,9 @@ class QuestionPanel(Panel):
                 self.plot = self.plot.turned(*_TURNS[key])
             self.stage.redraw()
         elif key in ("up", "down") and (names := [option.key for option in self._options()]):
-            at = names.index(line.value) if line.value in names else -(key == "down")
-            line.offer(names[(at + step[key]) % len(names)], selected=True)
+            typed = self._last_name()
+            at = names.index(typed) if typed in names else -(key == "down")
+            self._offer_name(names[(at + step[key]) % len(names)], selected=True)
             self.stage.redraw()
         elif key in ("up", "down", "ctrl+r") and self._earlier:
             self._recall(-1 if key == "down" else 1)
@@ -175,7 +193,8 @@ class QuestionPanel(Panel):
         elif self.typing:
             await line.take(stroke)
             if self._question.options or self._candidates:
-                self._filter = line.value if self._question.form == "search" else ""
+                named = self._question.form in _NAMED
+                self._filter = self._last_name().partition("=")[0] if named else ""
                 self._candidates = []
                 self.stage.redraw()
 
@@ -192,8 +211,10 @@ class QuestionPanel(Panel):
             candidates = path_candidates(line.value, self.stage.places.folder, form == "input")
             line.offer(completed(line.value, candidates))
             self._candidates = candidates if len(candidates) > 1 else []
-        elif form == "search" and (options := self._options()):
-            line.offer(options[0].key)
+        elif form == "list" and not line.value and self._question.default:
+            line.offer(self._question.default)
+        elif form in _NAMED and (options := self._options()):
+            self._offer_name(options[0].key, selected=False)
         elif not line.value and self._question.default:
             line.offer(self._question.default)
         self.stage.redraw()
