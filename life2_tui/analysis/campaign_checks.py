@@ -18,20 +18,24 @@ from life2_tui.text import percent
 EMPTY_BIN, NO_WEIGHT, SELDOM_RUNNING = "bin without a file", "no weight", "seldom running"
 SLOPES = (1.0, 100.0)  # any other is taken for a slip
 
-_SHORT_SHARE = 0.75  # of the usual duration
+SHORT_SHARE = 0.75  # of the usual duration
 _SELDOM = 0.25  # of the year
 _TABLE_SLACK = 0.002  # of a year; a table may be made for 365 days, and rounded
+
+
+def usual_duration(durations: Sequence[float]) -> float:
+    """The median by time, since aborted runs may outnumber the others."""
+    rising = np.sort(durations)
+    return float(rising[np.searchsorted(np.cumsum(rising), rising.sum() / 2)])
 
 
 def _short_files(campaign: Campaign) -> Iterator[Caveat]:
     """A run that was aborted is shorter than its fellows, and its end is often wild."""
     for role in dict.fromkeys(r.role for r in campaign.records if not r.role.listed):
         fellows = [record for record in campaign.records if record.role == role]
-        # The median by time, since the aborted runs may outnumber the others.
-        durations = np.sort([record.duration for record in fellows])
-        usual = durations[np.searchsorted(np.cumsum(durations), durations.sum() / 2)]
+        usual = usual_duration([record.duration for record in fellows])
         for record in fellows:
-            if record.duration < _SHORT_SHARE * usual:
+            if record.duration < SHORT_SHARE * usual:
                 text = (
                     f"{record.name} lasts only {record.duration:.4g} s, where other files last "
                     f"{usual:.4g} s. If its run was aborted, leave it out."

@@ -1,28 +1,20 @@
 """A commented analysis to start from, filled in from the load files."""
 
 import json
-import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
 from life2_tui.analysis.campaigns import first_readable
 from life2_tui.analysis.check.analysis import Analysis, Runner
-from life2_tui.analysis.check.channels import HUB_WINDS
 from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.known_channels import likely_loads, likely_wind, tower_base
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import is_speed, known_factor
-from life2_tui.files.channel import ChannelInfo
-from life2_tui.files.load_file import LoadFile
 from life2_tui.files.names import EXAMPLES
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import find_runs
 
 EXAMPLE = EXAMPLES / "turbine" / "turbine.toml"
-# OpenFAST's tower base and blade root, and the slopes of welded steel and of glass fibre.
-_KNOWN_LOADS = {r"TwrBsM[xy]t": 4, r"RootM[xy][bc]1": 10}
-_TOWER = "TwrBsMxt", "TwrBsMyt", "TwrBsFzt"
-_MOST_GUESSED = 4
 
 _TEXT = """\
 # Run this with: life2 run {name}
@@ -74,35 +66,6 @@ def _value(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def likely_wind(file: LoadFile) -> str | None:
-    """The channel that is most likely the wind at the hub, to be offered and confirmed."""
-    speeds = [channel for channel in file.channels if is_speed(channel.unit) is not False]
-    for pattern in ("|".join(HUB_WINDS), r"wind|wsp|spd", r".*(wind|\bws\b)"):
-        for channel in speeds:
-            if re.match(pattern, channel.name, re.IGNORECASE):
-                return file.unique_name(channel)
-    return None
-
-
-def _likely_loads(file: LoadFile, wind: str) -> dict[ChannelInfo, int]:
-    """With a slope for each."""
-    known = {
-        channel: slope
-        for pattern, slope in _KNOWN_LOADS.items()
-        for channel in file.channels
-        if re.fullmatch(pattern, channel.name) and channel.unit.upper() != "INVALID"
-    }
-    of_wind = file.find(wind)
-    others = [channel for channel in file.usual_channels() if channel != of_wind]
-    loads = [
-        channel
-        for unit in ("N·m", "Pa", "N")
-        for channel in others
-        if channel.unit and known_factor(channel.unit, unit)
-    ]
-    return known or dict.fromkeys((loads or others)[:_MOST_GUESSED], 4)
-
-
 def _winds(result: AnalysisResult) -> str:
     campaign = result.campaign_result.campaign
     winds = [record.wind for record in campaign.records]
@@ -119,9 +82,9 @@ def _draft(path: Path, names: Sequence[str], wind: str | None, reading: ReadOpti
         raise InputError(
             f"{file.path}: no channel looks like the wind; name it with --wind-channel"
         )
-    if not (loads := _likely_loads(file, wind)):
+    if not (loads := likely_loads(file, wind)):
         raise InputError(f"{file.path}: it has no channel besides the wind")
-    present, last = {channel.name for channel in file.channels}, list(loads)[-1]
+    tower, last = tower_base(file), list(loads)[-1]
     options = "".join(f"{key} = {_value(value)}\n" for key, value in reading.keywords.items())
     return _TEXT.format(
         name=_value(path.name).strip('"'),
@@ -130,14 +93,14 @@ def _draft(path: Path, names: Sequence[str], wind: str | None, reading: ReadOpti
         reading=f"\n[reading]\n{options}" if options else "",
         files=_value(names if len(names) > 1 else names[0]),
         loads="\n".join(
-            f"[[load]]\nchannel = {_value(file.unique_name(channel))}  # "
-            f"{_value(channel.unit or 'no unit')[1:-1]}\nslopes = [{slope}]\n"
+            f"[[load]]\nchannel = {_value(channel)}  # "
+            f"{_value(file.find(channel).unit or 'no unit')[1:-1]}\nslopes = [{slope:g}]\n"
             for channel, slope in loads.items()
         ),
-        moments=_value(_TOWER[:2] if present >= set(_TOWER[:2]) else ["Mx", "My"]),
-        axial=f', axial = "{_TOWER[2]}"' if _TOWER[2] in present else "",
-        load=_value(file.unique_name(last)),
-        unit=_value(last.unit or "unit of the channel")[1:-1],
+        moments=_value(tower[:2] or ["Mx", "My"]),
+        axial=f", axial = {_value(tower[2])}" if tower[2:] else "",
+        load=_value(last),
+        unit=_value(file.find(last).unit or "unit of the channel")[1:-1],
     )
 
 
