@@ -1,31 +1,33 @@
 """The questions of a campaign, up to its count."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from life2_tui.analysis import Analysis, AnalysisResult, Counting, Load, Running
 from life2_tui.analysis.campaign_checks import SLOPES, NoWeight
 from life2_tui.analysis.campaign_files import CampaignFiles, site_of
-from life2_tui.analysis.campaigns import CampaignResult, first_readable
+from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.analysis.inputs import campaign_changes
 from life2_tui.analysis.series import combination_name
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.places import as_path, shown, split_names
+from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.campaign import Role, Usage
 from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError, explain, passing_over_bad_input
+from life2_tui.engine.errors import InputError, explain
 from life2_tui.engine.units import require_speed
-from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import open_file
-from life2_tui.files.options import ReadOptions
-from life2_tui.files.runs import FoundRuns, find_runs
+from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.common.analysis_questions import ask_and_run, run_asking
 from life2_tui.menus.common.data_set_menu import DataSetMenu
-from life2_tui.menus.common.reading_questions import OPTIONS_HELP, settled
-from life2_tui.menus.common.series_questions import FILE_HELP, ask_channel_name, ask_terms
+from life2_tui.menus.common.load_files import (
+    FILES_HELP,
+    NamedRuns,
+    named_runs,
+    settle_opening,
+    settle_reading,
+)
+from life2_tui.menus.common.series_questions import ask_channel_name, ask_terms
 from life2_tui.menus.common.usual_questions import (
     TITLE_LENGTH,
     ask_availability,
@@ -37,10 +39,6 @@ from life2_tui.reports.changes import change_caveats
 from life2_tui.workspace import kinds
 
 _LAST = "campaign"  # in the context's memory
-_FILES_HELP = (
-    f"Names, folders or patterns such as runs/*.outb, with blanks between them. {FILE_HELP} "
-    f"{OPTIONS_HELP} They hold for all files of the campaign."
-)
 _WEIGHT_HELP = (
     "Between cut-in and cut-out the turbine produces for the available share of the time and is "
     "parked for the rest. Outside them it is always parked."
@@ -84,25 +82,17 @@ def remember(talk: Talk, result: AnalysisResult) -> None:
 
 
 def _ask_files(talk: Talk, files: CampaignFiles, role: Role, prompt: str, optional: bool) -> None:
-    def parse(answer: str) -> tuple[list[str], FoundRuns, ReadOptions]:
+    def parse(answer: str) -> NamedRuns:
         text, flags = talk.context.places.split(answer)
-        options = files.reading.adding_flags(flags)
         if optional and text.lower() == "none":
-            return [], FoundRuns([], ()), options
-        folder = talk.context.places.folder
-        whole = as_path(text)
-        names = [whole] if " " in text and (folder / whole).exists() else split_names(text)
-        found = talk.run("Finding the files", object(), lambda _: find_runs(names, folder))
-        for path in found.paths:
-            talk.context.places.find(str(path.absolute()))
-        talk.list_inputs([folder / name for name in names], found.paths)
-        return [name.as_posix() for name in names], found, options
+            return NamedRuns([], FoundRuns([], ()), files.reading.adding_flags(flags))
+        return named_runs(talk, answer, files.reading)
 
     default = "none" if optional else None
     names, found, files.reading = talk.ask(
-        q.Question(f"campaign.{role.state}", prompt, parse, _FILES_HELP, default, form="input")
+        q.Question(f"campaign.{role.state}", prompt, parse, FILES_HELP, default, form="input")
     )
-    talk.tell(files.add(names, found, role))
+    talk.tell(files.add([name.as_posix() for name in names], found, role))
     if found.paths:
         talk.say(f"{len(found.paths):,} file(s).")
 
@@ -128,35 +118,6 @@ def _ask_events(talk: Talk, files: CampaignFiles) -> dict[str, float]:
             q.number("operation.events", "Enter its events a year.", help, q.NOT_NEGATIVE)
         )
     return rates
-
-
-def _settle_opening(talk: Talk, files: CampaignFiles) -> LoadFile:
-    paths = list(files.roles)
-
-    def read(options: ReadOptions) -> tuple[LoadFile, list[Doubt]]:
-        file = first_readable(paths, options)
-        return file, file.found.doubts
-
-    file, files.reading = settled(talk, ("opening", talk.inputs), read, files.reading)
-    return file
-
-
-def _settle_reading(talk: Talk, files: CampaignFiles, path: Path, names: list[str]) -> None:
-    """The doubts of one file stand for those of all. Its faults are left to the count."""
-
-    def read(options: ReadOptions) -> tuple[bool, list[Doubt]]:
-        file, doubts = open_file(path, options), list[Doubt]()
-        with passing_over_bad_input():
-            try:
-                channels, doubts = file.read_with_doubts(names, skip_gaps=True)
-            except DoubtError as error:
-                return True, [error.doubt._replace(text=f"{error}.")]
-            if channels[0].time is None and not doubts:
-                text = f"{path.name} has no times, and a campaign needs the duration of each file."
-                doubts = [Doubt("sample_rate", text)]
-        return True, doubts
-
-    files.reading = settled(talk, ("reading", talk.inputs, *names), read, files.reading)[1]
 
 
 def _ask_load(talk: Talk, file: LoadFile) -> Load:
@@ -256,7 +217,7 @@ def _ask_analysis(talk: Talk) -> tuple[Analysis, Caveats]:
     _ask_files(
         talk, files, Role("production"), "Enter the files of power production.", optional=False
     )
-    file = _settle_opening(talk, files)
+    file, files.reading = settle_opening(talk, list(files.roles), files.reading)
     _ask_files(talk, files, Role("parked"), "Enter the files of the parked turbine.", optional=True)
     rates = _ask_events(talk, files)
     loads = [_ask_load(talk, file)]
@@ -276,9 +237,8 @@ def _ask_analysis(talk: Talk) -> tuple[Analysis, Caveats]:
         talk, file, "campaign.wind", "Enter the name of the wind speed channel.", likely
     )
     require_speed(wind_channel, file.find(wind_channel).unit, loaded.content.unit)
-    _settle_reading(
-        talk, files, file.path, [*(n for load in loads for n, _ in load.terms), wind_channel]
-    )
+    channels = [*(name for load in loads for name, _ in load.terms), wind_channel]
+    files.reading = settle_reading(talk, file.path, channels, files.reading)
     edges, operation = _ask_usage(talk, loaded.content.unit)
     window, counting = _ask_window(talk, "campaign.", ""), _ask_counting(talk)
     of_events = _ask_window(talk, "campaign.event_", " in the event files") if rates else window
