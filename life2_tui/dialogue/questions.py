@@ -215,7 +215,7 @@ def yes_no(
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"\w+(?:[./-]\w+)*", text.casefold())
+    return re.findall(r"\w+(?:[/-]\w+|\.\d+)*", text.casefold())
 
 
 def _named(answer: str, options: Sequence[Option]) -> list[Option]:

@@ -1,32 +1,19 @@
 """Running an analysis file, and the Analysis Results Menu."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
 
-from life2_tui.analysis import AnalysisResult, compare
-from life2_tui.analysis.check.analysis import Runner
-from life2_tui.analysis.check.data_sets import part_data
-from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
-from life2_tui.analysis.check.studies import Variable, solve_for, variables, vary_over
+from life2_tui.analysis import AnalysisResult
 from life2_tui.analysis.inputs import file_changes
-from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.errors import InputError
-from life2_tui.menus.common.analysis_questions import ask_and_run, on_runner
-from life2_tui.menus.common.plotting import display
-from life2_tui.reports import analysis_studies as studies
-from life2_tui.reports.analyses import analysis_report, detail_grids, loaded_sentence
-from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
-from life2_tui.reports.analysis_plots import load_plots, part_plots
+from life2_tui.menus.common import analysis_results as results
+from life2_tui.menus.common.analysis_questions import ask_and_run
+from life2_tui.reports.analyses import analysis_report
 from life2_tui.reports.changes import change_caveats
-from life2_tui.reports.model import Report
 
-T = TypeVar("T")
 _OPEN = "analysis"  # in the context's memory
 
 
@@ -48,44 +35,6 @@ def run_analysis(talk: Talk) -> Menu:
     return ANALYSIS_RESULTS
 
 
-def _tables(talk: Talk) -> None:
-    result = _opened(talk)
-    grids = detail_grids(result)
-    help = "Damage is Miner's sum over the design life."
-    headings = {number: grid.heading for number, grid in enumerate(grids)}
-    grid = grids[talk.ask(q.choice("analysis.table", "Which table?", help, headings, 0))]
-    talk.present(Report(result.title, "", [grid], result.caveats))
-
-
-def _plot(talk: Talk) -> None:
-    result = _opened(talk)
-
-    def spectra() -> Spectra:
-        return talk.run("Summing the cycles", "spectra", partial(lifetime_spectra, result))
-
-    subjects: list[tuple[str, dict[str, Callable[[], Plot]], Caveats]] = [
-        *((name, part_plots(part, spectra), part.caveats) for name, part in result.parts.items()),
-        *(
-            (n, load_plots(result, n, spectra), result.campaign_result.caveats)
-            for n in result.loads
-        ),
-    ]
-    names = {number: subject[0] for number, subject in enumerate(subjects)}
-    help = "The parts come first, and then the loads. Every plot shows ranges."
-    _, plots, caveats = subjects[talk.ask(q.choice("analysis.subject", "Of what?", help, names, 0))]
-    labels = {label: label for label in plots}
-    label = talk.ask(q.choice("analysis.plot", "Which plot?", help, labels, next(iter(labels))))
-    display(talk, plots[label](), caveats)
-
-
-def _ask_variable(talk: Talk, result: AnalysisResult) -> Variable:
-    if not (known := variables(result.plan)):
-        raise InputError("this analysis has no part, and its wind is a table")
-    help = "A wall also changes the thickness correction of a DNV curve."
-    labels = {n: f"{own.name}, now {own.text(own.value)}" for n, own in enumerate(known)}
-    return known[talk.ask(q.choice("analysis.input", "Which input?", help, labels, 0))]
-
-
 def _current(talk: Talk) -> AnalysisResult:
     """The open analysis, for work that must not mix its result with changed files."""
     if (result := _opened(talk)).campaign_result.outdated:
@@ -93,16 +42,8 @@ def _current(talk: Talk) -> AnalysisResult:
     return result
 
 
-def _study(talk: Talk, result: AnalysisResult, title: str, work: Callable[[Runner], T]) -> T:
-    key = tuple(answer.text for answer in talk.answers[:2])
-    return on_runner(talk, title, key, work, bool(result.campaign_result.outcome.failures))
-
-
 def _solve(talk: Talk) -> None:
-    result = _current(talk)
-    name = _ask_variable(talk, result).name
-    solution = _study(talk, result, "Solving", lambda runner: solve_for(runner, result, name))
-    talk.show(studies.solution_report(solution))
+    solution = results.solve(talk, _current(talk))
     help = "It is a copy with this one value changed, and keeps the comments."
     if talk.ask(
         q.yes_no("analysis.keep", "Save the analysis with this value?(Y or N)", help, False)
@@ -113,53 +54,8 @@ def _solve(talk: Talk) -> None:
         talk.say(f"Written: {shown(path)}")
 
 
-def _vary(talk: Talk) -> None:
-    result = _current(talk)
-    own = _ask_variable(talk, result)
-    usual = [float(f"{own.value * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)]
-    help = "The analysis is run again for each value."
-    values = talk.ask(
-        q.numbers("analysis.values", "Enter its values.", help, q.POSITIVE, own.unit, usual)
-    )
-    variation = _study(talk, result, "Varying", lambda r: vary_over(r, result, own.name, values))
-    talk.present(studies.variation_report(variation))
-    display(talk, studies.variation_chart(variation), variation.caveats)
-
-
 def _compare(talk: Talk) -> None:
-    results = [_opened(talk)]
-    help = "The open analysis is the baseline. Parts and loads are matched by their names."
-    prompt = "Enter the name of the analysis to compare."
-    another = q.yes_no("analysis.another", "Is another to be compared?(Y or N)", help, False)
-    while len(results) == 1 or talk.ask(another):
-        results.append(ask_and_run(talk, "analysis.other", prompt, help, None))
-        comparison = compare(*results)
-    talk.present(studies.comparison_report(comparison))
-    display(talk, studies.comparison_chart(comparison), comparison.caveats)
-
-
-def _export(talk: Talk) -> None:
-    result = _current(talk)
-    help = "HTML is the report for a reviewer. The others have every table, with all its digits."
-    path = talk.ask_output(
-        "export.file", "Enter the name of the file.", help, SUFFIXES, "report.html"
-    )
-    talk.run("Writing", path, partial(export_analysis, path, Studied(result)))
-    talk.say(f"Written: {shown(path)}")
-
-
-def _load_part(talk: Talk) -> None:
-    result = _current(talk)
-    if not result.parts:
-        raise InputError("this analysis has no part")
-    names = {name: name for name in result.parts}
-    help = "Its worst point is binned into matrices, for crack growth, studies and blade tests."
-    name = talk.ask(q.choice("analysis.part", "Which part?", help, names, next(iter(names))))
-    data = talk.run("Binning the cycles", name, partial(part_data, result, name, talk.workspace))
-    prompt = "Replace the wind, the S-n material, the stress states and the operation?(Y or N)"
-    if talk.ask(q.yes_no("campaign.replace", prompt, "Main Menu 8 can undo this.", True)):
-        data.load_into(talk.workspace)
-        talk.say(loaded_sentence(result.parts[name], data.life))
+    results.compare_with_others(talk, _opened(talk), partial(ask_and_run, default=None))
 
 
 ANALYSIS_RESULTS = Menu(
@@ -169,13 +65,27 @@ ANALYSIS_RESULTS = Menu(
     "again with entry 10 of the Loads Menu.",
     [
         Entry(1, "View the Verdicts", lambda talk: talk.present(analysis_report(_opened(talk)))),
-        Entry(2, "List the Damage by Case, Bin, Point or File", _tables),
-        Entry(3, "Plot a Part or a Load", _plot),
+        Entry(
+            2,
+            "List the Damage by Case, Bin, Point or File",
+            lambda talk: results.list_table(talk, _opened(talk)),
+        ),
+        Entry(3, "Plot a Part or a Load", lambda talk: results.plot(talk, _opened(talk))),
         Entry(4, "Solve for a Wall, a Factor or the Wind", _solve),
-        Entry(5, "Vary a Wall, a Factor or the Wind", _vary),
+        Entry(
+            5, "Vary a Wall, a Factor or the Wind", lambda talk: results.vary(talk, _current(talk))
+        ),
         Entry(6, "Compare with Other Analyses", _compare),
-        Entry(7, "Write the Report: HTML, xlsx, CSV or JSON", _export),
-        Entry(8, "Load a Part into the Five Modules", _load_part),
+        Entry(
+            7,
+            "Write the Report: HTML, xlsx, CSV or JSON",
+            lambda talk: results.export(talk, _current(talk)),
+        ),
+        Entry(
+            8,
+            "Load a Part into the Five Modules",
+            lambda talk: results.load_part(talk, _current(talk)),
+        ),
     ],
     "Return to the Loads Menu",
 )

@@ -1,0 +1,123 @@
+"""What can be done with the result of an analysis, in its menu and in its form."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from life2_tui.analysis import AnalysisResult, compare
+from life2_tui.analysis.check.analysis import Runner
+from life2_tui.analysis.check.data_sets import part_data
+from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
+from life2_tui.analysis.check.studies import Solution, Variable, solve_for, variables, vary_over
+from life2_tui.charts.model import Plot
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.places import shown
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.errors import InputError
+from life2_tui.menus.common.analysis_questions import on_runner
+from life2_tui.menus.common.plotting import display
+from life2_tui.reports import analysis_studies as studies
+from life2_tui.reports.analyses import detail_grids, loaded_sentence
+from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
+from life2_tui.reports.analysis_plots import load_plots, part_plots
+from life2_tui.reports.model import Report
+
+T = TypeVar("T")
+
+
+def list_table(talk: Talk, result: AnalysisResult) -> None:
+    grids = detail_grids(result)
+    help = "Damage is Miner's sum over the design life."
+    headings = {number: grid.heading for number, grid in enumerate(grids)}
+    grid = grids[talk.ask(q.choice("analysis.table", "Which table?", help, headings, 0))]
+    talk.present(Report(result.title, "", [grid], result.caveats))
+
+
+def plot(talk: Talk, result: AnalysisResult) -> None:
+
+    def spectra() -> Spectra:
+        return talk.run("Summing the cycles", "spectra", partial(lifetime_spectra, result))
+
+    subjects: list[tuple[str, dict[str, Callable[[], Plot]], Caveats]] = [
+        *((name, part_plots(part, spectra), part.caveats) for name, part in result.parts.items()),
+        *(
+            (n, load_plots(result, n, spectra), result.campaign_result.caveats)
+            for n in result.loads
+        ),
+    ]
+    names = {number: subject[0] for number, subject in enumerate(subjects)}
+    help = "The parts come first, and then the loads. Every plot shows ranges."
+    _, plots, caveats = subjects[talk.ask(q.choice("analysis.subject", "Of what?", help, names, 0))]
+    labels = {label: label for label in plots}
+    label = talk.ask(q.choice("analysis.plot", "Which plot?", help, labels, next(iter(labels))))
+    display(talk, plots[label](), caveats)
+
+
+def _ask_variable(talk: Talk, result: AnalysisResult) -> Variable:
+    if not (known := variables(result.plan)):
+        raise InputError("this analysis has no part, and its wind is a table")
+    help = "A wall also changes the thickness correction of a DNV curve."
+    labels = {n: f"{own.name}, now {own.text(own.value)}" for n, own in enumerate(known)}
+    return known[talk.ask(q.choice("analysis.input", "Which input?", help, labels, 0))]
+
+
+def _study(talk: Talk, result: AnalysisResult, title: str, work: Callable[[Runner], T]) -> T:
+    key = tuple(answer.text for answer in talk.answers[:2])
+    return on_runner(talk, title, key, work, bool(result.campaign_result.outcome.failures))
+
+
+def solve(talk: Talk, result: AnalysisResult) -> Solution:
+    name = _ask_variable(talk, result).name
+    solution = _study(talk, result, "Solving", lambda runner: solve_for(runner, result, name))
+    talk.show(studies.solution_report(solution))
+    return solution
+
+
+def vary(talk: Talk, result: AnalysisResult) -> None:
+    own = _ask_variable(talk, result)
+    usual = [float(f"{own.value * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)]
+    help = "The analysis is run again for each value."
+    values = talk.ask(
+        q.numbers("analysis.values", "Enter its values.", help, q.POSITIVE, own.unit, usual)
+    )
+    variation = _study(talk, result, "Varying", lambda r: vary_over(r, result, own.name, values))
+    talk.present(studies.variation_report(variation))
+    display(talk, studies.variation_chart(variation), variation.caveats)
+
+
+def compare_with_others(
+    talk: Talk, baseline: AnalysisResult, ask_other: Callable[[Talk, str, str, str], AnalysisResult]
+) -> None:
+    """`ask_other` takes the id, the prompt and the help of its question."""
+    results = [baseline]
+    help = "The first analysis is the baseline. Parts and loads are matched by their names."
+    prompt = "Enter the name of the analysis to compare."
+    another = q.yes_no("analysis.another", "Is another to be compared?(Y or N)", help, False)
+    while len(results) == 1 or talk.ask(another):
+        results.append(ask_other(talk, "analysis.other", prompt, help))
+        comparison = compare(*results)
+    talk.present(studies.comparison_report(comparison))
+    display(talk, studies.comparison_chart(comparison), comparison.caveats)
+
+
+def export(talk: Talk, result: AnalysisResult) -> None:
+    help = "HTML is the report for a reviewer. The others have every table, with all its digits."
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, SUFFIXES, "report.html"
+    )
+    talk.run("Writing", path, partial(export_analysis, path, Studied(result)))
+    talk.say(f"Written: {shown(path)}")
+
+
+def load_part(talk: Talk, result: AnalysisResult) -> None:
+    if not result.parts:
+        raise InputError("this analysis has no part")
+    names = {name: name for name in result.parts}
+    help = "Its worst point is binned into matrices, for crack growth, studies and blade tests."
+    name = talk.ask(q.choice("analysis.part", "Which part?", help, names, next(iter(names))))
+    data = talk.run("Binning the cycles", name, partial(part_data, result, name, talk.workspace))
+    prompt = "Replace the wind, the S-n material, the stress states and the operation?(Y or N)"
+    if talk.ask(q.yes_no("campaign.replace", prompt, "Main Menu 8 can undo this.", True)):
+        data.load_into(talk.workspace)
+        talk.say(loaded_sentence(result.parts[name], data.life))
