@@ -123,16 +123,40 @@ def written(keys: Mapping[str, Any]) -> str:
     return "\n".join(pieces)
 
 
-def edited(text: str, changes: Mapping[Key, Any]) -> str:
-    """`text` with new values at some keys, and its comments and order. None removes a key."""
+def _appended(document: Any, name: str, keys: Mapping[str, Any]) -> None:
+    """One more of the tables `name`, in the form that the others have."""
     import tomlkit
 
-    document = tomlkit.parse(text)
+    tables = document.get(name)
+    if tables is not None and not isinstance(tables, tomlkit.items.AoT):
+        tables.append(_inline(keys))
+        return
+    table = tomlkit.table()
+    table.update({key: _inline(value, key) for key, value in keys.items() if value is not None})
+    if tables is None:
+        document[name] = tables = tomlkit.aot()
+    tables.append(table)
+    table.add(tomlkit.nl())
+
+
+def edited(text: str, changes: Mapping[Key, Any]) -> str:
+    """`text` with new values at some keys, and its comments and order. None removes a key.
+
+    A key such as ("part", 2) removes that whole table, or adds one after the last.
+    """
+    import tomlkit
+
+    document = tomlkit.parse(text if text.endswith("\n") else f"{text}\n")
     for (*path, last), value in changes.items():
+        if isinstance(last, int) and value is not None:
+            _appended(document, str(path[0]), value)
+            continue
         table: Any = document
         for step in path:
             table = table[step] if isinstance(step, int) else table.setdefault(step, {})
-        if value is None:
+        if isinstance(last, int):
+            del table[last]
+        elif value is None:
             table.pop(last, None)
         else:
             table[last] = _inline(value, str(last))
