@@ -68,7 +68,7 @@ def weight_digests(workspace: Workspace) -> dict[str, str]:
     return digests
 
 
-def _file_change(name: str, path: Path, digest: str, stamp: str = "") -> list[Change]:
+def file_change(name: str, path: Path, digest: str, stamp: str = "") -> list[Change]:
     try:
         same = file_stamp(path) == stamp or checksum(path) == digest
     except (ValueError, OSError):
@@ -106,7 +106,7 @@ def source_changes(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> l
     if not workspace.scratch:
         folder = workspace.folder
         for record in dict.fromkeys(file for own in sources for file in own.files):
-            changes += _file_change(record.name, record.path(folder), record.checksum, record.stamp)
+            changes += file_change(record.name, record.path(folder), record.checksum, record.stamp)
     return changes
 
 
@@ -140,4 +140,4 @@ def campaign_changes(result: CampaignResult, workspace: Workspace) -> list[Chang
 
 def file_changes(checksums: Mapping[Path, str]) -> list[Change]:
     """The files that no longer have these `checksums`."""
-    return [c for path, digest in checksums.items() for c in _file_change(str(path), path, digest)]
+    return [c for path, digest in checksums.items() for c in file_change(str(path), path, digest)]

@@ -19,6 +19,7 @@ from life2_tui.reports.analyses import analysis_report, loaded_sentence
 from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
 from life2_tui.reports.analysis_json import json_text
 from life2_tui.reports.analysis_plots import point_plot
+from life2_tui.reports.known_analyses import keep_result
 from life2_tui.reports.model import Report
 from life2_tui.ui.plain import PlainOperator
 
@@ -64,6 +65,8 @@ def study(runner: Runner, analysis: Analysis, wanted: Wanted) -> Done:
     part = wanted.load_part and plan.part_named(wanted.load_part)
     require_no_input([plan], wanted.files)
     result, solution, unsolved, said = runner.count(plan), None, None, []
+    if runner.cache and analysis.source:
+        keep_result(runner.workspace, result, analysis.source, analysis.text)
     try:
         solution = solve_for(runner, result, wanted.solve) if wanted.solve else None
     except NoSolution as error:

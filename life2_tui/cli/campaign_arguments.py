@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from life2_tui.analysis import Analysis, BadFiles, Load
+from life2_tui.analysis import Analysis, AnalysisResult, BadFiles, Load
 from life2_tui.analysis.campaign_files import CampaignFiles
-from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.analysis import Runner
 from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.cli.messages import print_report, tell_caveats
@@ -22,6 +21,7 @@ from life2_tui.files.numbers import to_number
 from life2_tui.files.runs import find_runs
 from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign
 from life2_tui.reports.campaigns import campaign_report, file_grid
+from life2_tui.reports.known_analyses import keep_campaign
 from life2_tui.reports.model import Report
 from life2_tui.workspace.workspace import Workspace
 
@@ -120,13 +120,12 @@ def without_keys() -> Iterator[None]:
         raise InputError(f"{option}: {fault.cause}" if named else fault.cause) from None
 
 
-def _keep(analysis: Analysis, where: Where, save: Path | None) -> None:
+def _keep(result: AnalysisResult, where: Where, save: Path | None) -> None:
     if save is not None:
-        analysis.save(save)
+        result.analysis.save(save)
     elif where.cache:
-        workspace = Workspace(where.workspace)
         with suppress(OSError):  # the count has warned of a workspace that cannot be written
-            workspace.add_campaign(analysis.text_in(workspace.analyses))
+            keep_campaign(Workspace(where.workspace), result)
 
 
 def run_campaign(
@@ -142,15 +141,16 @@ def run_campaign(
     if save is not None and save.exists():
         raise InputError(f"--save: {save} exists, and is left as it is")
 
-    def count(runner: Runner) -> CampaignResult:
+    def count(runner: Runner) -> AnalysisResult:
         require_no_input([plan := runner.plan(analysis)], [export])
-        counted = runner.count(plan).with_caveats(said).campaign_result
-        if counted.outcome.failures and not analysis.skip_bad:
-            raise BadFiles(counted.outcome.failures, len(counted.outcome.records))
-        return counted
+        result = runner.count(plan).with_caveats(said)
+        outcome = result.campaign_result.outcome
+        if outcome.failures and not analysis.skip_bad:
+            raise BadFiles(outcome.failures, len(outcome.records))
+        return result
 
-    counted = watched(where, count)
-    _keep(analysis, where, save)
+    _keep(result := watched(where, count), where, save)
+    counted = result.campaign_result
     # A campaign of production files alone is ordinary, so its note is left to the report.
     assumed = [caveat for caveat in counted.caveats if caveat.topic == NO_PARKED_DATA]
     tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)

@@ -42,13 +42,18 @@ def loaded_sentence(part: PartResult, life: FatigueLife) -> str:
     )
 
 
+def worst_part(result: AnalysisResult) -> PartResult:
+    gravity = ["passes", "undecided", "fails"].index
+    parts = result.parts.values()
+    return max(parts, key=lambda part: (gravity(part.verdict), part.damage / part.allowed_damage))
+
+
 def headline(result: AnalysisResult) -> str:
     """Of the part that is worst off, or else of the first load."""
     parts = list(result.parts.values())
     if not parts:
         return range_headline(result.campaign_result)
-    gravity = ["passes", "undecided", "fails"].index
-    worst = max(parts, key=lambda part: (gravity(part.verdict), part.damage / part.allowed_damage))
+    worst = worst_part(result)
     if len(parts) == 1:
         return part_sentence(worst)
     passing = sum(part.verdict == "passes" for part in parts)

@@ -57,7 +57,7 @@ def _change_text(change: DataChange | SettingChange | WeightChange) -> str:
     return f"Settings: {name} was {setting_text(change.before)}, is {setting_text(change.now)}"
 
 
-def _listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
     return ", ".join(names[:_NAMED]) + more
 
@@ -68,10 +68,10 @@ def change_caveats(changes: Sequence[Change]) -> Caveats:
     if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange | OtherSetting)]:
         found.append(Caveat.warning(f"Out of date. {'. '.join(texts)}.", OUT_OF_DATE))
     if changed := [file.name for file in files if not file.missing]:
-        text = f"Out of date. Changed since they were read: {_listed(changed)}."
+        text = f"Out of date. Changed since they were read: {listed(changed)}."
         found.append(Caveat.warning(text, OUT_OF_DATE))
     if missing := [file.name for file in files if file.missing]:
-        text = f"The data may be out of date. Not found, so not checked: {_listed(missing)}."
+        text = f"The data may be out of date. Not found, so not checked: {listed(missing)}."
         found.append(Caveat.warning(text, "file not found"))
     for name, before, now in (c for c in changes if isinstance(c, OtherSetting)):
         text = (

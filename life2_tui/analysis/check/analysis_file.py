@@ -50,7 +50,12 @@ class AnalysisFile(Specification):
         """From the TOML file at `path`. An error names the key, its line and the cause."""
         path = Path(path)
         analysis = cls.from_text(read_text(path, document.MAX_BYTES), path.absolute().parent, path)
-        analysis._origin = analysis._origin and analysis._origin._replace(checksum=checksum(path))
+        return analysis.with_checksum(checksum(path))
+
+    def with_checksum(self, digest: str) -> Self:
+        """A copy that knows the `digest` of the file that holds its text."""
+        analysis = self.model_copy()
+        analysis._origin = self._origin and self._origin._replace(checksum=digest)
         return analysis
 
     def _keys(self) -> dict[str, Any]:

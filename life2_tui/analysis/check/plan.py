@@ -1,6 +1,7 @@
 """An analysis checked against its files and made into a job. Nothing has been counted yet."""
 
-from dataclasses import dataclass, replace
+import time
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -24,7 +25,10 @@ from life2_tui.workspace.workspace import Workspace
 
 @dataclass(frozen=True)
 class Plan:
-    """`tables` are the input files other than load files. `cycles` has those of each load."""
+    """`tables` are the input files other than load files. `cycles` has those of each load.
+
+    It was `made` at that time, in nanoseconds since 1970.
+    """
 
     spec: AnalysisFile
     job: CampaignJob
@@ -33,6 +37,7 @@ class Plan:
     cycles: tuple[float, ...]
     tables: list[Path]
     caveats: Caveats
+    made: int = field(default_factory=time.time_ns)
 
     @property
     def inputs(self) -> list[Path]:

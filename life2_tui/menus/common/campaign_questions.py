@@ -36,6 +36,7 @@ from life2_tui.menus.common.usual_questions import (
 )
 from life2_tui.reports.campaigns import campaign_report
 from life2_tui.reports.changes import change_caveats
+from life2_tui.reports.known_analyses import keep_campaign
 from life2_tui.workspace import kinds
 
 _LAST = "campaign"  # in the context's memory
@@ -74,7 +75,7 @@ def remember(talk: Talk, result: AnalysisResult) -> None:
     talk.context.memory[_LAST] = result
     workspace = talk.workspace
     try:
-        path = workspace.add_campaign(result.analysis.text_in(workspace.analyses))
+        path = keep_campaign(workspace, result)
     except OSError as error:
         talk.warn(f"The campaign could not be kept for a later start: {explain(error)}.")
     else:
