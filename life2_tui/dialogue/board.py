@@ -41,13 +41,15 @@ class Row(NamedTuple):
 class Listing(NamedTuple):
     """If it has a `current` answer, that is where its cursor stands, and every move is answered.
 
-    The rows of a `form` are short, and typing a number on one begins to edit it.
+    The rows of a `form` are short, and typing a number on one begins to edit it. The key that
+    leads to the list goes by its `name`.
     """
 
     title: str
     rows: Sequence[Row]
     current: str | None = None
     form: bool = False
+    name: str = ""
 
 
 @dataclass(frozen=True)

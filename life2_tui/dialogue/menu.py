@@ -21,7 +21,8 @@ class Entry:
 
     A key is a number, or else a letter or a word, after which the first answer of the flow may
     follow. `blocked` gives the reason why it cannot run now, or nothing. The palette also finds it
-    by its `words`. On a board it has a `hotkey`. Of several `moves` in a row only the last counts.
+    by its `words`. On a board it has a `hotkey`, which the footer names last if it is `spare`. Of
+    several `moves` in a row only the last counts.
     """
 
     key: int | str
@@ -30,6 +31,7 @@ class Entry:
     blocked: Callable[[Workspace], str] = lambda workspace: ""
     words: str = ""
     hotkey: str = ""
+    spare: bool = False
     moves: bool = False
 
 

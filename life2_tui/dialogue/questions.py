@@ -45,6 +45,8 @@ class Question(Generic[T]):
 
     Piped answers go by position, so a pipe must get the questions that it always got. One that is
     `only` for a "person" or only for a "pipe" takes its default for the other.
+
+    Its earlier answers are kept under its id, or under `recall` if that id has many meanings.
     """
 
     id: str
@@ -60,6 +62,7 @@ class Question(Generic[T]):
     recorded: bool = True
     unit: str = ""
     only: Audience | None = None
+    recall: str = ""
 
 
 def as_answer(value: float | None) -> str | None:

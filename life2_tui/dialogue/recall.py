@@ -44,11 +44,12 @@ class Recall:
         return list(dict.fromkeys([*self._new.get(id, ()), *stored.get(id, ())]))[:_DEPTH]
 
     def of(self, question: Question[Any]) -> list[str]:
-        return [] if question.form == "menu" else self._with_new(question.id, self._stored)
+        return self._with_new(question.recall or question.id, self._stored)
 
     def add(self, question: Question[Any], text: str) -> None:
         if question.recorded and question.form != "menu" and 0 < len(text) <= _LONGEST:
-            self._new[question.id] = [text, *self._with_new(question.id, {})]
+            id = question.recall or question.id
+            self._new[id] = [text, *self._with_new(id, {})]
             self._unsaved = True
 
     def save(self) -> None:

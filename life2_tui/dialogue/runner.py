@@ -72,7 +72,9 @@ class Runner:
     def _talk(self, label: str = "", key: str = "", script: Sequence[tuple[str, str]] = ()) -> Talk:
         route = tuple(filter(None, (*(level.key for level in self._stack), key)))
         trail = [*(level.menu.name for level in self._stack), *filter(None, [label])]
-        return Talk(self._context, route, trail, readiness(self._context.workspace), script)
+        # What the lettered entries lead to does not build on the four inputs.
+        inputs = readiness(self._context.workspace) if not route or route[0].isdigit() else ()
+        return Talk(self._context, route, trail, inputs, script)
 
     def _open(self, menu: Menu, key: str) -> None:
         self._stack.append(_Open(menu, menu.state(self._context), key))
@@ -118,7 +120,10 @@ class Runner:
     def _options(self, menu: Menu, shortcuts: Iterable[Option]) -> list[Option]:
         """Letters and words first, then the shortcuts, then the numbers."""
         workspace = self._context.workspace
-        own = [Option(str(e.key), e.label, e.blocked(workspace), e.hotkey) for e in menu.entries]
+        own = [
+            Option(str(e.key), e.label, e.blocked(workspace), e.hotkey, e.spare)
+            for e in menu.entries
+        ]
         numbered = [option for option in (*own, Option(BACK, menu.back)) if option.key.isdigit()]
         options = [*(option for option in own if option not in numbered), *shortcuts]
         options += sorted(numbered, key=lambda option: int(option.key))

@@ -84,7 +84,7 @@ class Life2App(App[None]):
     ) -> None:
         super().__init__()
         self._report_defect = report_defect
-        self._workspace, self._converse, self.places = workspace, converse, places or Places()
+        self.workspace, self._converse, self.places = workspace, converse, places or Places()
         self._operator = ScreenOperator(self.post_message)
         self._dialogue = threading.Thread(target=self._talk, daemon=True)
         self.failure: BaseException | None = None
@@ -112,7 +112,7 @@ class Life2App(App[None]):
 
     def on_mount(self) -> None:
         self._screen = self.screen
-        if (theme := self._workspace.settings.theme) in self.available_themes:
+        if (theme := self.workspace.settings.theme) in self.available_themes:
             self.theme = theme
         self.theme_changed_signal.subscribe(self, self._theme_changed)
         self.line.cursor_blink = False
@@ -156,11 +156,9 @@ class Life2App(App[None]):
         return [command for command in commands if command.title in ("Theme", "Quit")]
 
     def _remember(self, **settings: Any) -> None:
-        if any(
-            getattr(self._workspace.settings, name) != value for name, value in settings.items()
-        ):
+        if any(getattr(self.workspace.settings, name) != value for name, value in settings.items()):
             with passing_over_bad_input():
-                self._workspace.change_settings(**settings)
+                self.workspace.change_settings(**settings)
 
     def _theme_changed(self, _: object) -> None:
         self._remember(theme=self.theme)
@@ -276,7 +274,7 @@ class Life2App(App[None]):
             self._label("banner", Text(scene.banner))
         has_room = self.size.height >= _TALL or not (panel.roomy or self._helping)
         data.display = has_room and not panel.full
-        footer.show(panel.keys, 2 if panel.full else 1, self.size.width)
+        footer.show(panel, self.size.width)
         crumb.refresh()
         self.page.redraw()
 

@@ -8,6 +8,7 @@ from textual.widget import Widget
 
 from life2_tui.dialogue.operator import Readiness, Scene, Watch
 from life2_tui.text import one_line
+from life2_tui.ui.panel import Panel
 from life2_tui.ui.phrases import progress_text
 from life2_tui.workspace import kinds
 
@@ -59,7 +60,7 @@ class DataPanel(Widget):
     def show(self, scene: Scene) -> None:
         remarks = [_factors_text(scene.readiness), *map(_job_text, scene.background[:1])]
         self._readiness, self._remarks = scene.readiness, [text for text in remarks if text]
-        self.styles.height = 2 + len(self._remarks)
+        self.styles.height = len(scene.readiness) // 2 + len(self._remarks)
         self.refresh()
 
     def render(self) -> Text:
@@ -70,7 +71,7 @@ class DataPanel(Widget):
                 mark, title = ("✗ ", "red"), (f"missing: Main Menu {number}", "italic")
             cells.append(Text.assemble(mark, (f"{own.name:<10}", "bold"), title))
             cells[-1].truncate(max(room - 1, 1), overflow="ellipsis", pad=True)
-        lines = [Text(" ").join(cells[i : i + 2]) for i in (0, 2)]
+        lines = [Text(" ").join(cells[i : i + 2]) for i in range(0, len(cells), 2)]
         lines += [Text(f"  {text}", "bold") for text in self._remarks]
         return Text("\n", no_wrap=True, overflow="ellipsis").join(lines)
 
@@ -82,15 +83,16 @@ class KeyFooter(Widget):
     _keys: Sequence[tuple[str, str]] = ()
     _rows = 1
 
-    def show(self, keys: Sequence[tuple[str, str]], rows: int, width: int) -> None:
-        """It takes as many as `rows` lines, if the keys need them in a screen of this `width`."""
-        self._keys, self._rows = keys, rows
+    def show(self, panel: Panel, width: int) -> None:
+        """A board has many keys, so it gets a second line if a screen of this `width` needs one."""
+        self._keys = [*panel.keys, *_ALWAYS, *panel.spare_keys]
+        self._rows = 2 if panel.full else 1
         self.styles.height = len(self._lines(width - 2))
         self.refresh()
 
     def _lines(self, width: int) -> list[Text]:
         lines = [Text()]
-        for key, label in (*self._keys, *_ALWAYS):
+        for key, label in self._keys:
             name = _KEY_NAMES.get(key, key if len(key) == 1 else key.replace("ctrl+", "^").upper())
             if len(lines[-1]) + len(name) + len(label) >= width:
                 if len(lines) == self._rows:

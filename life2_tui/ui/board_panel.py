@@ -25,7 +25,7 @@ class BoardPanel(Panel):
 
     def __init__(self, stage: Stage, turn: Turn, view: BoardView) -> None:
         super().__init__(stage)
-        self._turn, self._view, self.help = turn, view, turn.question.help
+        self._turn, self._view = turn, view
         self.problem = explain(turn.problem) if turn.problem else ""
         self._notes = [item for item in turn.scene.history if isinstance(item, Note)]
         # A session that is watched offers its next answer.
@@ -43,14 +43,27 @@ class BoardPanel(Panel):
         elif view.typing:
             self.prompt, self.hint = "Type to narrow the list.", "↑↓ move, Enter takes, Esc clears"
         elif row is not None:
-            self.prompt, self.hint = shorten(row.label, 40), row.about
+            # On one line, so that the board keeps its size. F1 has all of it.
+            self.prompt = shorten(row.label.strip(), 40)
+            self.hint = shorten(
+                row.about, max(self.stage.page.size.width - len(self.prompt) - 3, 9)
+            )
+        self.help = "\n".join(filter(None, (row and row.about, self._turn.question.help)))
 
     @property
     def keys(self) -> Sequence[tuple[str, str]]:
-        view, options = self._view, self._turn.question.options
-        own = [(option.hotkey, option.label) for option in options if option.hotkey]
-        tab = "Back" if view.on_result else "Pane" if view.board.listings[1:] else "Result"
-        return [*own, ("/", "Find"), ("tab", tab), ("escape", "Close")]
+        view, tab = self._view, "Back" if self._view.on_result else "Result"
+        if len(listings := view.board.listings) > 1:
+            tab = listings[(view.active + 1) % len(listings)].name
+        return [*self._hotkeys(spare=False), ("/", "Find"), ("tab", tab), ("escape", "Close")]
+
+    @property
+    def spare_keys(self) -> Sequence[tuple[str, str]]:
+        return self._hotkeys(spare=True)
+
+    def _hotkeys(self, spare: bool) -> list[tuple[str, str]]:
+        options = self._turn.question.options
+        return [(own.hotkey, own.label) for own in options if own.hotkey and own.spare == spare]
 
     @property
     def shows_progress(self) -> bool:

@@ -126,6 +126,8 @@ class BoardView:
         if len(rows) <= cells:
             return range(len(rows))
         room, at = max(cells - 1, 1), rows.index(cursor) if cursor else 0
+        if not -2 <= at - position.top <= room + 1:
+            position.top = at - room // 2
         position.top = max(min(position.top, at - 1, len(rows) - room), at - room + 1, 0)
         return range(position.top, position.top + room)
 
@@ -168,6 +170,8 @@ class BoardView:
     def _result_lines(self, width: int, height: int, look: Look, progress: str) -> list[Text]:
         board = self.board
         lines = exhibit_lines(self.exhibits, width, height - 1, look)
+        if height <= _LEAST_RESULT + 2:
+            lines = [line for line in lines if line.plain]
         if board.old:
             lines = [Text.assemble((line.plain, look("dim"))) for line in lines]
         self.overflows = len(lines) >= height

@@ -78,6 +78,11 @@ class Panel:
         """The keys for the footer, with what they do."""
         return ()
 
+    @property
+    def spare_keys(self) -> Sequence[tuple[str, str]]:
+        """Those that it names only if it has room left."""
+        return ()
+
     def lay_out(self, width: int, height: int, look: Look) -> Layout:
         raise NotImplementedError
 
