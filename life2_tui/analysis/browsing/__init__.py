@@ -1,0 +1,1 @@
+"""Looking into load files: which runs there are, and what one channel holds."""
