@@ -11,6 +11,7 @@ from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.spectra import Spectra
 from life2_tui.charts import analyses, campaigns, matrices
 from life2_tui.charts.model import Chart, Plot, with_unit
+from life2_tui.reports.analyses import worst_part
 
 
 def _where(part: PartResult) -> str:
@@ -56,8 +57,7 @@ def _markov_plot(result: AnalysisResult, name: str, spectra: Callable[[], Spectr
     return replace(plot, heat_map=True)
 
 
-def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> dict[str, Callable[[], Plot]]:
-    """By what they show. `spectra` is called only by those that need the cycles."""
+def _damage_plots(part: PartResult) -> dict[str, Callable[[], Plot]]:
     plots: dict[str, Callable[[], Plot]] = {}
     campaign = part.campaign_result.campaign
     if len(part.ready.names) > 1:
@@ -68,18 +68,38 @@ def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> dict[str, Ca
         plots["by wind bin"] = partial(_wind_plot, part)
     if len(part.damage_by_case) > 1:
         plots["by case"] = partial(_case_plot, part)
-    named = {f"Damage {label}": plot for label, plot in plots.items()}
-    return named | {"Stress ranges and S-n curve": partial(_spectrum_plot, part, spectra)}
+    return {f"Damage {label}": plot for label, plot in plots.items()}
 
 
-def load_plots(
-    result: AnalysisResult, name: str, spectra: Callable[[], Spectra]
-) -> dict[str, Callable[[], Plot]]:
-    """As `part_plots`, for the load of that name."""
+def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> dict[str, Callable[[], Plot]]:
+    """By what they show. `spectra` is called only by those that need the cycles."""
+    spectrum = partial(_spectrum_plot, part, spectra)
+    return _damage_plots(part) | {"Stress ranges and S-n curve": spectrum}
+
+
+def _range_plots(result: AnalysisResult, name: str) -> dict[str, Callable[[], Plot]]:
     campaign, index = result.campaign_result.campaign, list(result.loads).index(name)
     plots: dict[str, Callable[[], Plot]] = {}
     for column, (load, slope) in enumerate(campaign.columns):
         if load == index and any(record.role.by_wind for record in campaign.records):
             label = f"Equivalent range against wind, slope {slope:g}"
             plots[label] = partial(campaigns.ranges_against_wind, campaign, column)
-    return plots | {"Markov matrix": partial(_markov_plot, result, name, spectra)}
+    return plots
+
+
+def load_plots(
+    result: AnalysisResult, name: str, spectra: Callable[[], Spectra]
+) -> dict[str, Callable[[], Plot]]:
+    """As `part_plots`, for the load of that name."""
+    markov = partial(_markov_plot, result, name, spectra)
+    return _range_plots(result, name) | {"Markov matrix": markov}
+
+
+def overview_plots(result: AnalysisResult) -> list[Plot]:
+    """Those that need no second pass: of the part that is worst off, or else of the first load."""
+    if result.parts:
+        part = worst_part(result)
+        plots, caveats = _damage_plots(part), part.caveats
+    else:
+        plots, caveats = _range_plots(result, next(iter(result.loads))), result.caveats
+    return [replace(plot(), caveats=caveats) for plot in plots.values()]

@@ -1,0 +1,351 @@
+"""The inputs of an analysis as the fields of a form. The analysis itself checks what is typed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from life2_tui.analysis import Analysis, Curve, Load, LoadCase, Part, Tube
+from life2_tui.analysis.check.keys import Key, Length, Table
+from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
+from life2_tui.dialogue.places import join_names, split_names
+from life2_tui.engine.errors import InputError
+from life2_tui.files.options import NO_OPTIONS
+from life2_tui.menus.analyses import values as v
+from life2_tui.reports.describe import describe
+
+Changes = dict[Key, Any]
+Picks = Literal["", "channel", "channels", "material"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """`text` is its value as it would be typed, and `shown` with its unit or as its default.
+
+    A `folded` one is rare and has its usual value. It may be one of the `picks` from a list. If it
+    `names` files or channels, these are looked for before it is saved.
+    """
+
+    name: str
+    label: str
+    key: Key
+    text: str
+    shown: str
+    parse: Callable[[str], Changes]
+    help: str
+    unit: str = ""
+    folded: bool = False
+    picks: Picks = ""
+    names: bool = False
+
+
+@dataclass
+class Section:
+    """The fields under a heading. `key` is that of its table, if that can be removed."""
+
+    heading: str
+    fields: list[Field] = field(default_factory=list)
+    name: str = ""
+    key: Key = ()
+
+
+@dataclass(frozen=True)
+class _Type:
+    parse: Callable[[str], Any]
+    write: Callable[[Any], str] = str
+    picks: Picks = ""
+    names: bool = False
+
+
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in ("y", "yes", "n", "no"):
+        raise InputError("answer Y or N")
+    return text.lower().startswith("y")
+
+
+def _reading(text: str) -> dict[str, object]:
+    if not text.startswith("--"):
+        raise InputError("write the options as on the command line, as in --sheet Data")
+    return NO_OPTIONS.adding_flags(text).keywords
+
+
+_TEXT, _NUMBER = _Type(str), _Type(typed_number, v.number_text)
+_NUMBERS = _Type(typed_numbers, lambda values: " ".join(map(v.number_text, values)))
+_YES_NO = _Type(_yes_or_no, lambda value: "yes" if value else "no")
+_FILE = _Type(str, names=True)
+_FILES = _Type(lambda text: [own.as_posix() for own in split_names(text)], join_names, names=True)
+_CHANNEL = _Type(str, picks="channel", names=True)
+_CHANNELS = _Type(v.typed_names, "; ".join, "channels", True)
+_FACTORS = _Type(v.typed_factors, v.pairs_text, "channels", True)
+_UNITS = _Type(lambda text: v.typed_pairs(text, "Flap = kN-m"), v.pairs_text, names=True)
+_READING = _Type(_reading, lambda keywords: NO_OPTIONS.adding(**keywords).flags, names=True)
+
+
+def _length(now: str | None, usual: Length) -> _Type:
+    return _Type(lambda text: v.typed_length(text, Length.of(now) if now else usual))
+
+
+@dataclass(frozen=True)
+class _Maker:
+    """Makes the fields of one `table`, which is at `key`. Their names begin with `lead`."""
+
+    lead: str
+    key: Key
+    table: Table
+
+    def __call__(
+        self,
+        name: str,
+        label: str,
+        type: _Type,
+        help: str,
+        unit: str = "",
+        unset: str = v.NONE,
+        rare: bool = False,
+    ) -> Field:
+        value, key = getattr(self.table, name), (*self.key, name)
+        usual = self.table.__class__.model_fields[name].get_default(call_default_factory=True)
+        text = "" if value in (None, (), {}, "") else type.write(value)
+
+        def parse(answer: str) -> Changes:
+            return {key: None if answer.lower() == v.NONE else type.parse(answer)}
+
+        shown = f"{text} {unit}".rstrip() if text else unset
+        folded, name = rare and value == usual, f"{self.lead}.{name}".lstrip(".")
+        return Field(
+            name, label, key, text, shown, parse, help, unit, folded, type.picks, type.names
+        )
+
+    def replacing(self, names: Sequence[str], keys: dict[str, Any]) -> Changes:
+        """`keys`, in place of all that the table has of `names`."""
+        return {(*self.key, name): keys.get(name) for name in (*keys, *names)}
+
+
+def _counting(make: _Maker, unset: str = "") -> Iterator[Field]:
+    """`unset` is what a case shows for a key that it leaves to the analysis."""
+    help = "In each file's own time. A later start leaves out the start-up of a simulation."
+    yield make("start", "Start time", _NUMBER, help, "s", unset or "first sample", True)
+    yield make("end", "End time", _NUMBER, help, "s", unset or "last sample", True)
+    help = 'Open cycles count as "half" cycles, are closed by "repeat", or are left out by "drop".'
+    yield make("residue", "Residue", _TEXT, help, "", unset or "half", True)
+    help = "Smaller ranges are dropped. It is in each load's unit, and for a part a nominal stress."
+    yield make("threshold", "Threshold", _NUMBER, help, "", unset or v.NONE, True)
+    help = "Y leaves out missing samples. With N a file with a gap is a bad file."
+    yield make("skip_gaps", "Skip gaps", _YES_NO, help, "", unset or "no", True)
+
+
+def _curve(make: _Maker, curve: Curve) -> Iterator[Field]:
+    unit, goodman = curve.unit, curve.tensile is not None
+    help = "The S-n line N = C / S^m has this slope m, and passes through a stress at some cycles."
+    yield make("slope", "S-n slope", _NUMBER, help, rare=curve.slope is None)
+    yield make("stress", "S-n stress", _NUMBERS, help, unit, rare=goodman)
+    yield make("cycles", "S-n cycles", _NUMBERS, help, rare=goodman)
+    help = 'Whether its stresses are a "range" or an "amplitude".'
+    yield make("measure", "S-n measure", _TEXT, help, rare=goodman)
+    help = "Of the curve and of the stress at the part. No number is converted by changing it."
+    yield replace(make("unit", "S-n unit", _TEXT, help), folded=bool(unit))
+    yield make("second_slope", "Second slope", _NUMBER, "Below the point, or knee.", rare=True)
+    yield make("cutoff", "Cut-off", _NUMBER, "A smaller stress does no damage.", unit, rare=True)
+    help = 'The mean rule, "goodman" or "gerber", needs the ultimate stress.'
+    yield make("ultimate", "Ultimate", _NUMBER, help, unit, rare=True)
+    yield make("mean_rule", "Mean rule", _TEXT, help, rare=True)
+    for name in ("tensile", "compressive") if goodman else ():
+        yield make(name, name.capitalize(), _NUMBER, "A strength, as a positive number.", unit)
+
+
+def _tube(make: _Maker, tube: Tube, of_points: _Maker) -> Iterator[Field]:
+    help = "The outer diameter. A bare number keeps the unit."
+    yield make("diameter", "Diameter", _length(tube.diameter, v.USUAL_DIAMETER), help)
+    help = "It also sets the thickness correction of a DNV curve. A bare number keeps the unit."
+    yield make("wall", "Wall", _length(tube.wall, v.USUAL_WALL), help)
+    help = "The channels of Mx and My in σ = Fz/A + (Mx·sin θ − My·cos θ)/W, with ; between them."
+    yield make("moments", "Moments", _CHANNELS, help)
+    yield make("axial", "Axial force", _CHANNEL, "The channel of Fz, positive in tension.")
+    help = "How many points lie round the tube."
+    yield of_points("points", "Points", _Type(_whole), help, unset="36", rare=True)
+
+
+def _whole(text: str) -> float:
+    return int(value) if (value := typed_number(text)).is_integer() else value
+
+
+def _part(number: int, part: Part, stress_unit: str) -> Section:
+    key, material = ("part", number), part.material
+    make = _Maker(part.name, key, part)
+    help = 'A name from the list, a DNV class such as D, or "curve" for an S-n line of your own.'
+    own = make("material", "Material", _Type(str, lambda _: "", "material", True), help)
+    if isinstance(material, str):
+        fields = [replace(own, text=material, shown=material)]
+    elif isinstance(material, Curve):
+        of_curve = _Maker(f"{part.name}.material", (*key, "material"), material)
+        fields = [replace(own, shown="the curve below"), *_curve(of_curve, material)]
+    else:
+        fields = [replace(own, shown=describe(material).brief)]
+    if part.tube:
+        of_tube = _Maker(part.name, (*key, "tube"), part.tube)
+        fields += _tube(of_tube, part.tube, of_tube if part.points is None else make)
+    else:
+        if part.stress:
+            help = "The stress for each unit of each channel, as in RootMyc1 = 0.001/0.8356."
+            fields.append(make("stress", "Stress", _FACTORS, help, f"{stress_unit} a unit".strip()))
+        else:
+            help = "A table with a column `name`, and a column of factors for each channel."
+            fields.append(make("points", "Hot spots", _FILE, help))
+        help, length = "It corrects a built-in DNV curve.", _length(part.thickness, v.USUAL_WALL)
+        fields.append(make("thickness", "Thickness", length, help, rare=True))
+    help = "It multiplies the mean and the range of every cycle."
+    fields += [
+        make("scf", "SCF", _NUMBER, f"The stress concentration factor. {help}"),
+        make("safety_factor", "Safety factor", _NUMBER, help),
+        make("allowed_damage", "Allowed damage", _NUMBER, "Miner's sum in the design life."),
+        make("offset", "Offset", _NUMBER, "It is added at every point.", stress_unit, rare=True),
+        make("transfer", "Transfer", _FILE, "A table from load to stress.", rare=True),
+        replace(make("name", "Name", _TEXT, "Results know the part by it."), folded=True),
+    ]
+    return Section(f"Part: {part.name}", fields, f"part {part.name}", key)
+
+
+def _climate(make: _Maker, analysis: Analysis, unit: str) -> Field:
+    site = analysis.wind
+
+    def parse(answer: str) -> Changes:
+        keys = v.typed_climate(answer)
+        if site.unit is None and ("library" in keys or unit != "m/s"):
+            keys["unit"] = unit  # the edges, the cut-in and the cut-out must keep their meaning
+        others = "class", "mean", "shape", "library", "speeds", "exceedances", "caveats"
+        return make.replacing(others, keys)
+
+    text = v.climate_text(site)
+    shown = text or f"a table of {len(site.speeds or ())} speeds"
+    if site.mean is not None:
+        mean, comma, shape = text.partition(",")
+        shown = f"{mean} {unit}".rstrip() + comma + shape
+    return Field("wind.climate", "Wind", ("wind",), text, shown, parse, v.CLIMATE_HELP, names=True)
+
+
+def _site(analysis: Analysis, unit: str, edges: Sequence[float]) -> Section:
+    top, wind = _Maker("", (), analysis), _Maker("wind", ("wind",), analysis.wind)
+    operation = _Maker("operation", ("operation",), analysis.operation)
+    of_files = f"auto: {_NUMBERS.write(edges)} {unit}" if edges else "auto"
+    running = "Wind outside cut-in and cut-out is parked time."
+    bins = 'A list, or a range such as 3:25:2. With "none" the bins follow the winds of the files.'
+    sorts = "Its mean sorts each file into a bin. Components with ; between give their magnitude."
+    fields = [
+        top("design_life", "Design life", _NUMBER, "Damage is summed over it.", "years"),
+        _climate(wind, analysis, unit),
+        wind("channel", "Wind channel", _CHANNELS, sorts, unset="OpenFAST's own"),
+        wind("edges", "Bin edges", _NUMBERS, bins, unit, of_files),
+        operation("cut_in", "Cut-in", _NUMBER, running, unit, "the first edge"),
+        operation("cut_out", "Cut-out", _NUMBER, running, unit, "the last edge"),
+        operation("availability", "Availability", _NUMBER, "The share of that time, 0 to 1."),
+        wind("unit", "Wind unit", _FILE, "No number is converted by this.", "", unit, True),
+    ]
+    return Section("Life and site", fields)
+
+
+def _shares(analysis: Analysis, case: LoadCase, name: str) -> Iterator[Field]:
+    """They must add up to 1, so those of a state are typed together."""
+    fellows = [n for n, own in enumerate(analysis.cases) if own.by_wind and own.state == case.state]
+    shares = [share for number in fellows if (share := analysis.cases[number].share)]
+
+    def parse(answer: str) -> Changes:
+        typed = [None] * len(fellows) if answer.lower() == v.NONE else typed_numbers(answer)
+        if len(typed) != len(fellows):
+            raise InputError(f"give one share for each of the {len(fellows)} {case.state} cases")
+        return {("case", n, "share"): share for n, share in zip(fellows, typed, strict=True)}
+
+    if case.by_wind and (len(fellows) > 1 or shares):
+        help = f'One for each {case.state} case, in order. With "none" they are pooled by duration.'
+        shown = v.number_text(case.share) if case.share else "pooled by duration"
+        yield Field(f"{name}.share", "Share", (), _NUMBERS.write(shares), shown, parse, help)
+
+
+def _case(analysis: Analysis, number: int, name: str) -> Section:
+    case, lead = analysis.cases[number], f"case {name}"
+    make = _Maker(lead, ("case", number), case)
+
+    def weighted(answer: str) -> Changes:
+        keys = v.typed_weight(answer)
+        kept = ["share"] if keys.get("state") != case.state else []
+        return make.replacing(["state", "hours_per_year", "events_per_year", *kept], keys)
+
+    if case.table:
+        help = "It has the columns file, and hours_per_year or events_per_year."
+        fields = [make("table", "Table", _FILE, help)]
+    else:
+        help, weight = (
+            "Files, folders or patterns, from the analysis's folder.",
+            v.weight_text(case),
+        )
+        fields = [
+            make("files", "Files", _FILES, help),
+            Field(f"{lead}.weight", "Stand for", (), weight, weight, weighted, v.WEIGHT_HELP),
+            *_shares(analysis, case, lead),
+            make("exclude", "Exclude", _FILES, help, rare=True),
+        ]
+    fields += [
+        *_counting(make, "as for all"),
+        make("reading", "Reading", _READING, "Options such as --sheet Data.", rare=True),
+        replace(make("name", "Name", _TEXT, "Results know the case by it."), folded=True),
+    ]
+    return Section(f"Case: {name}", fields, lead, make.key)
+
+
+def _load(number: int, load: Load, name: str, unit: str) -> Section:
+    make = _Maker(f"load {name}", ("load", number), load)
+    help = "The exponents m of the S-n curve: 3 to 5 for welds, and about 10 for glass fibre."
+    slopes = make("slopes", name, _NUMBERS, help)
+    goodman = "With an ultimate load, Goodman's rule corrects each range to the fixed mean."
+    source = make("channel", "  Channel", _CHANNEL, "Its name in the files.")
+    if load.channels:
+        source = make("channels", "  Channels", _FACTORS, "A sum, as in A = 0.8; B = 0.6.")
+    cycles = "Of the equivalent range in the design life."
+    fields = [
+        replace(slopes, shown=f"slope {slopes.text}"),
+        replace(source, folded=name == load.channel),
+        make("equivalent_cycles", "  Cycles", _NUMBER, cycles, rare=True),
+        make("ultimate", "  Ultimate", _NUMBER, goodman, unit, rare=True),
+        make("fixed_mean", "  Fixed mean", _NUMBER, goodman, unit, rare=True),
+        replace(make("name", "  Name", _TEXT, "Results know the load by it."), folded=True),
+    ]
+    return Section("" if number else "Equivalent loads (DEL)", fields, make.lead, make.key)
+
+
+def _all_files(analysis: Analysis) -> Section:
+    top = _Maker("", (), analysis)
+    bad = "Y goes on without files that cannot be counted. No part can then pass."
+    units = "The unit in which factors take a channel, as in Flap = kN-m. Files are converted."
+    fields = [
+        *_counting(_Maker("counting", ("counting",), analysis.counting)),
+        top("skip_bad", "Skip bad files", _YES_NO, bad, rare=True),
+        top("reading", "Reading", _READING, "Options such as --sheet Data.", rare=True),
+        top("units", "Units", _UNITS, units, rare=True),
+        replace(top("title", "Title", _TEXT, "It heads every report."), folded=True),
+    ]
+    return Section("All files", fields)
+
+
+@dataclass(frozen=True)
+class Units:
+    """What only the library and the files can tell. Each is empty until it is known."""
+
+    wind: str
+    edges: Sequence[float]
+    of_parts: dict[str, str]
+    of_channels: dict[str, str]
+
+
+def sections(analysis: Analysis, units: Units) -> list[Section]:
+    """The parts come first, since they are changed most."""
+    loads, names = [], list[str]()
+    for number, load in enumerate(analysis.loads):
+        names.append(name := load.name or load.channel or "Sum")
+        name += f" ({names.count(name)})" if names.count(name) > 1 else ""
+        loads.append(_load(number, load, name, units.of_channels.get(load.channel or "", "")))
+    parts = enumerate(analysis.parts)
+    return [
+        *(_part(number, part, units.of_parts.get(part.name, "")) for number, part in parts),
+        _site(analysis, units.wind, units.edges),
+        *(_case(analysis, number, name) for number, name in enumerate(analysis.case_names)),
+        *loads,
+        _all_files(analysis),
+    ]

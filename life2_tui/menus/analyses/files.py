@@ -1,0 +1,104 @@
+"""Naming, reading and calculating the analyses that the menus may change."""
+
+from itertools import count
+from pathlib import Path
+
+from life2_tui.analysis import Analysis, AnalysisResult
+from life2_tui.analysis.check.analysis import open_runner
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.places import as_path
+from life2_tui.dialogue.talk import AppContext, Talk
+from life2_tui.engine.errors import InputError, passing_over_bad_input
+from life2_tui.files.checksums import checksum
+from life2_tui.files.names import within
+from life2_tui.files.text import FileError
+from life2_tui.jobs.task import Control
+from life2_tui.reports.known_analyses import keep_result
+from life2_tui.workspace.analyses import Inputs, KnownAnalyses
+
+SUFFIX = ".toml"
+
+
+def as_answer(context: AppContext, path: Path) -> str:
+    """The name by which a question finds `path`."""
+    return str(within(path.absolute(), context.places.folder.resolve()))
+
+
+def named_path(talk: Talk, name: str) -> Path:
+    """Parse an answer that names an analysis. A session gets its text, and not its checksum."""
+    path = talk.context.places.folder / as_path(name)
+    if (also := talk.context.places.also) and not path.exists() and (also / name).exists():
+        path = also / name
+    talk.list_inputs([path], [])
+    return path
+
+
+def analysis_of(context: AppContext, path: Path, text: str) -> Analysis:
+    analysis = Analysis.from_text(text, path.absolute().parent, path)
+    return analysis if context.edited.in_memory else analysis.with_checksum(checksum(path))
+
+
+def read_analysis(context: AppContext, path: Path) -> Analysis:
+    return analysis_of(context, path, context.edited.read(path))
+
+
+def known_question(talk: Talk, id: str, prompt: str, help: str) -> q.Question[Path]:
+    """For one of the workspace's analyses, by its name, or for any other by its path."""
+    known = KnownAnalyses(talk.workspace).all()
+    paths = {as_answer(talk.context, own.path): own for own in known}
+
+    def parse(text: str) -> Path:
+        alike = [name for name, own in paths.items() if own.path.stem.lower() == text.lower()]
+        return named_path(talk, alike[0] if len(alike) == 1 else text)
+
+    options = [q.Option(name, own.last.life if own.last else "") for name, own in paths.items()]
+    return q.Question(id, prompt, parse, help, options=options, form="search")
+
+
+def ask_known(talk: Talk, id: str, prompt: str, help: str) -> tuple[Path, Analysis]:
+    """A fault of its file is explained at the question."""
+    path = talk.ask(known_question(talk, id, prompt, help))
+    return path, read_analysis(talk.context, path)
+
+
+def ask_new_path(talk: Talk, beside: Path) -> Path:
+    """A file that is not there yet. The first free name like that of `beside` is offered."""
+    context = talk.context
+
+    def parse(text: str) -> Path:
+        name = str(as_path(text))
+        path = named_path(talk, name if name.lower().endswith(SUFFIX) else name + SUFFIX)
+        if context.edited.exists(path):
+            raise InputError(f"{path.name} exists and is left as it is; give another name")
+        if not context.edited.in_memory and not path.parent.is_dir():
+            raise FileError(path.parent, "there is no such folder")
+        return path
+
+    names = (beside.with_stem(f"{beside.stem}-{n}") if n > 1 else beside for n in count(1))
+    default = as_answer(context, next(path for path in names if not context.edited.exists(path)))
+    prompt = "Enter a name for the file of the analysis."
+    help = "It is plain text, which you can keep under version control or hand to a colleague."
+    return talk.ask(q.Question("analysis.name", prompt, parse, help, default, form="input"))
+
+
+def calculate(
+    context: AppContext, path: Path, analysis: Analysis, control: Control
+) -> tuple[AnalysisResult, Inputs]:
+    """Run the analysis that `path` holds, and tell the session and the workspace's list of it."""
+    with open_runner(context.workspace, control=control) as runner:
+        plan = runner.plan(analysis)
+        if context.places.scratch is not None:  # a replay reads only what its session lists
+            context.note_files(plan.inputs)
+        result = runner.count(plan)
+    read = {analysis.folder / name: digest for name, digest in result.checksums.items()}
+    context.journal.add_files(read)
+    with passing_over_bad_input():
+        context.note_files(own for own in plan.inputs if own not in read)  # the bad ones
+    control.check()
+    return result, keep_result(context.workspace, result, path, analysis.text)
+
+
+def ask_and_calculate(talk: Talk, id: str, prompt: str, help: str) -> AnalysisResult:
+    path, analysis = ask_known(talk, id, prompt, help)
+    key = path, analysis.text
+    return talk.run("Counting", key, lambda own: calculate(talk.context, path, analysis, own))[0]

@@ -1,0 +1,157 @@
+"""An open analysis as a form, with its result beside it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from life2_tui.analysis import AnalysisResult
+from life2_tui.analysis.check.library import Library
+from life2_tui.analysis.check.studies import variables
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
+from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import passing_over_bad_input
+from life2_tui.menus.analyses import edits
+from life2_tui.menus.analyses.editing import OpenAnalysis
+from life2_tui.menus.analyses.fields import Section, Units, sections
+from life2_tui.menus.analyses.files import ask_and_calculate
+from life2_tui.menus.common import analysis_results as results
+from life2_tui.reports.known_analyses import life_text
+from life2_tui.reports.model import Note
+
+_HELP = (
+    "Move with the arrows. Enter edits a field, and so does typing a number on it; / finds one by "
+    "its name, folded ones too. Every change is saved to the file and calculated at once. u undoes "
+    "it and y redoes it. s finds the wall, factor or wind that just lasts the design life, and v "
+    "tries several values; both start from the field that you are on. p plots, t lists the damage, "
+    "r writes the report, c compares with another analysis, and l loads a part into Main Menu 1 to "
+    "5. a adds a case, a load or a part, and x removes one. m unfolds the rare inputs. g runs it "
+    "again."
+)
+
+
+class Form(MenuState):
+    def __init__(self, opened: OpenAnalysis) -> None:
+        self.opened, self.unfolded = opened, False
+
+    def _units(self) -> Units:
+        opened, wind = self.opened, self.opened.analysis.wind.unit or "m/s"
+        with passing_over_bad_input():
+            library = Library(opened.context.workspace, opened.analysis.folder)
+            wind = library.wind(opened.analysis.wind).unit
+        if opened.last is None:
+            return Units(wind, (), {}, {})
+        plan, campaign = opened.last.result.plan, opened.last.result.campaign_result.campaign
+        parts = {ready.part.name: ready.material.content.unit for ready in plan.parts}
+        edges = campaign.usage.edges if opened.is_current else ()
+        return Units(wind, edges, parts, dict(plan.job.counting.units))
+
+    def sections(self) -> list[Section]:
+        return sections(self.opened.analysis, self._units())
+
+    def _studied(self) -> dict[str, str]:
+        """For the name of each field that can be solved for, its number among those."""
+        if self.opened.last is None or not self.opened.is_current:
+            return {}
+        known = enumerate(variables(self.opened.last.result.plan), 1)
+        return {own.name.replace("wind.mean", "wind.climate"): str(n) for n, own in known}
+
+    def _rows(self) -> list[Row]:
+        rows, studied, folded = [], self._studied(), 0
+        for section in self.sections():
+            shown = [own for own in section.fields if self.unfolded or not own.folded]
+            folded += len(section.fields) - len(shown)
+            if shown and section.heading:
+                rows.append(Row(section.heading))
+            for own in shown:
+                answers = {"edit": own.name, "remove": section.name}
+                answers |= dict.fromkeys(("solve", "vary"), studied.get(own.name, ""))
+                rows.append(Row(own.label, own.shown, answers, own.name, own.help))
+        if folded:
+            return [
+                *rows,
+                Row("More…", f"{folded} rare inputs", {"more": ""}, about="Unfolds them."),
+            ]
+        return [*rows, Row("Fewer…", "", {"more": ""}, about="Folds the rare inputs away.")]
+
+    def board(self) -> Board:
+        opened, last = self.opened, self.opened.last
+        exhibits: list[Exhibit] = [*last.exhibits] if last else []
+        heading = "Result"
+        if opened.failure:
+            exhibits.insert(0, Note(opened.failure, "error"))
+            heading = "OUT OF DATE: the result before this fault" if last else "No result"
+        elif not opened.is_current:
+            heading = "OUT OF DATE: calculating anew" if last else "Calculating"
+        elif last and opened.before not in ("", now := life_text(last.result)):
+            heading = f"Result: {now}, was {opened.before}"
+        listing = Listing("", self._rows(), form=True)
+        return Board(self, [listing], heading, exhibits, not opened.is_current)
+
+    def spelled_out(self, answer: str) -> list[str] | None:
+        """Whatever is no command names a field, and may go on with = and its value."""
+        name, _, value = (own.strip() for own in answer.partition("="))
+        is_key = answer in ("", BACK, "0")
+        return None if is_key else ["edit", name, *filter(None, [value])]
+
+    def catch_up(self) -> list[Note]:
+        return self.opened.catch_up()
+
+    def jobs(self) -> list[Job]:
+        return self.opened.jobs
+
+    def has_news(self) -> bool:
+        return self.opened.has_news()
+
+    def close(self) -> None:
+        self.opened.stop()
+
+
+def _solve(opened: OpenAnalysis, talk: Talk) -> None:
+    solution = results.solve(talk, opened.current(talk))
+    help = "Y writes it into the analysis, where u undoes it."
+    if talk.ask(q.yes_no("form.take", "Take this value?(Y or N)", help)):
+        opened.save(solution.result.analysis.text)
+
+
+def form_menu(opened: OpenAnalysis) -> Menu:
+    form = Form(opened)
+    opened.start()
+
+    def on_result(flow: Callable[[Talk, AnalysisResult], None]) -> Flow:
+        return lambda talk: flow(talk, opened.current(talk))
+
+    def unfold(talk: Talk) -> None:
+        form.unfolded = not form.unfolded
+
+    def again(talk: Talk) -> None:
+        opened.require_sound()
+        opened.recalculate()
+
+    compare = partial(results.compare_with_others, ask_other=ask_and_calculate)
+    entries = [
+        Entry("edit", "Edit", lambda t: edits.edit(opened, form.sections(), t), hotkey="enter"),
+        Entry("solve", "Solve", partial(_solve, opened), hotkey="s"),
+        Entry("vary", "Vary", on_result(results.vary), hotkey="v"),
+        Entry("plot", "Plot", on_result(results.plot), hotkey="p"),
+        Entry("report", "Report", on_result(results.export), hotkey="r"),
+        Entry("tables", "Tables", on_result(results.list_table), hotkey="t"),
+        Entry("load", "Load part", on_result(results.load_part), hotkey="l"),
+        Entry("undo", "Undo", lambda _: opened.undo(), hotkey="u"),
+        Entry("add", "Add", partial(edits.add, opened), hotkey="a"),
+        Entry("remove", "Remove", lambda t: edits.remove(opened, form.sections(), t), hotkey="x"),
+        Entry("more", "More", unfold, hotkey="m", spare=True),
+        Entry("compare", "Compare", on_result(compare), hotkey="c", spare=True),
+        Entry("redo", "Redo", lambda _: opened.redo(), hotkey="y", spare=True),
+        Entry("again", "Again", again, hotkey="g", spare=True),
+    ]
+    return Menu(
+        "form",
+        opened.path.name,
+        _HELP,
+        entries,
+        "Close",
+        'Type a field and its value, as in "wall = 35", or a command, as in "solve wall".',
+        prompt="Enter a field or a command.",
+        state=lambda _: form,
+    )
