@@ -1,0 +1,1 @@
+"""Main Menu O: opening files, and the browser of load files."""

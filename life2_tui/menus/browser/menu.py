@@ -1,0 +1,180 @@
+"""The browser of load files: its commands."""
+
+from functools import partial
+from pathlib import Path
+
+from life2_tui.analysis.browsing.runs import runs_within
+from life2_tui.analysis.browsing.views import Window
+from life2_tui.charts.model import Chart
+from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.arithmetic import typed_numbers
+from life2_tui.dialogue.menu import Entry, Menu
+from life2_tui.dialogue.places import join_names
+from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError
+from life2_tui.files.options import NO_OPTIONS
+from life2_tui.menus.analyses.new import new_analysis
+from life2_tui.menus.browser.state import Browser, Pick, Seen
+from life2_tui.menus.common.load_files import (
+    FILES_HELP,
+    NamedRuns,
+    named_runs,
+    settle_opening,
+    settle_reading,
+)
+from life2_tui.menus.common.plotting import save_plot
+from life2_tui.menus.common.series_questions import ask_channel_name
+from life2_tui.reports.channels import VIEWS
+from life2_tui.workspace.analyses import KnownAnalyses
+
+_ALL = "all"
+_HELP = (
+    "↑ and ↓ move in a list, and Tab goes to the other. Type a name, or / first, to narrow the "
+    "list. A run with ! is odd. o holds this channel as an overlay while you move to another "
+    "channel or run; o again drops it. + and - zoom in time, ← and → move the window, z takes its "
+    "start and end, and 0 shows all. All four views keep to that window. a adds files, e writes "
+    "the plot to a file, and n starts an analysis. No load file is ever changed."
+)
+
+
+def _seen(browser: Browser, talk: Talk) -> Seen:
+    talk.run("Reading", "settled", browser.settle)
+    browser.catch_up()
+    return browser.seen
+
+
+def _go_to_file(browser: Browser, talk: Talk) -> None:
+    paths = {label: path for path, label in browser.labels.items()}
+
+    def parse(text: str) -> Path:
+        if text in paths:
+            return paths[text]
+        if len(found := [name for name in paths if text.casefold() in name.casefold()]) != 1:
+            raise InputError(f'{len(found):,} of the runs have "{text}" in their name')
+        return paths[found[0]]
+
+    options, help = [q.Option(label, "") for label in paths], "Part of its name is enough."
+    prompt = "Enter the name of the run."
+    path = talk.ask(q.Question("browser.file", prompt, parse, help, options=options, form="search"))
+    browser.look(pick=Pick(path, browser.sight.pick.channel or browser.seen.channel))
+
+
+def _go_to_channel(browser: Browser, talk: Talk) -> None:
+    path, file = browser.sight.pick.path, browser.seen.file
+    if file is None or file.path != path:
+        file = _seen(browser, talk).file
+    if file is None:
+        raise InputError("this run cannot be read")
+    name = ask_channel_name(talk, file, "browser.channel", "Enter the name of the channel.")
+    browser.look(pick=Pick(path, name))
+
+
+def _change_window(factor: float, shift: float, browser: Browser, talk: Talk) -> None:
+    whole = _seen(browser, talk).whole
+    if whole is not None:
+        window = (browser.sight.window or whole).changed(factor, shift)
+        browser.look(window=window.within(whole))
+
+
+def _ask_window(browser: Browser, talk: Talk) -> None:
+    def parse(text: str) -> Window | None:
+        if text.lower() == _ALL:
+            return None
+        if len(values := typed_numbers(text.replace(":", " "))) != 2 or values[0] >= values[1]:
+            raise InputError("give the start and then a later end, as in 60 120")
+        return Window(*values)
+
+    window = browser.sight.window
+    default = " ".join(str(q.as_answer(own)) for own in window) if window else _ALL
+    prompt, help = "Enter the start and the end.", "In the file's own time, or else in samples."
+    question = q.Question("browser.window", prompt, parse, help, default, "s", form="field")
+    browser.look(window=talk.ask(question))
+
+
+def _overlay(browser: Browser, talk: Talk) -> None:
+    if browser.sight.pinned:
+        browser.look(pinned=None)
+        return
+    _seen(browser, talk)
+    browser.look(pinned=Pick(browser.sight.pick.path, browser.channel))
+    talk.say(f"{browser.channel} is held. Move to another channel or run to see both.")
+
+
+def _export(browser: Browser, talk: Talk) -> None:
+    _seen(browser, talk)
+    plot = talk.run("Reading", "plot", lambda _: browser.exhibit(browser.sight, browser.channel))
+    if not isinstance(plot, Chart):
+        raise InputError("the statistics are no plot; `life2 info` prints them")
+    save_plot(talk, plot)
+
+
+def _take(talk: Talk, browser: Browser, runs: NamedRuns) -> None:
+    file, options = settle_opening(talk, runs.found.paths, runs.options)
+    if first := file.usual_channels()[:1]:
+        names = [file.unique_name(first[0])]
+        options = settle_reading(talk, file.path, names, options, needs_times=False)
+    talk.tell(runs.found.caveats)
+    browser.names += runs.names
+    browser.add(runs.found.paths, options)
+
+
+def _add_files(browser: Browser, talk: Talk) -> None:
+    def parse(text: str) -> NamedRuns:
+        return named_runs(talk, text, NO_OPTIONS, runs_within, listed=False)
+
+    prompt = "Enter more load files, or a folder."
+    _take(talk, browser, talk.ask(q.Question("open.file", prompt, parse, FILES_HELP, form="input")))
+
+
+def _start_analysis(browser: Browser, talk: Talk) -> Menu:
+    """Of a folder with others within it, only the folder of the run under the cursor."""
+    folder, path, names = talk.context.places.folder, browser.sight.pick.path, browser.names
+    has_folders = len({run.parent for run in browser.runs}) > 1
+    if any(
+        (folder / name).is_dir() and (has_folders or not (folder / name).samefile(path.parent))
+        for name in names
+    ):
+        names = [path.parent.relative_to(folder) if path.is_relative_to(folder) else path.parent]
+    offered = f"{join_names([name.as_posix() for name in names])} {browser.runs[path].flags}"
+    return new_analysis(talk, offered.strip())
+
+
+def browse(talk: Talk, runs: NamedRuns) -> Menu:
+    """The browser, opened on `runs`."""
+    browser = Browser(talk.context)
+    _take(talk, browser, runs)
+    if known := KnownAnalyses(talk.workspace).using(runs.found.paths[0]):
+        talk.say(f"{known.path.name} is an analysis of these runs. Esc shows it in the Main Menu.")
+
+    def viewing(view: str, hotkey: str) -> Entry:
+        return Entry(view, view.capitalize(), lambda _: browser.look(view=view), hotkey=hotkey)
+
+    def moving(key: str, label: str, hotkey: str, factor: float, shift: float) -> Entry:
+        flow = partial(_change_window, factor, shift, browser)
+        return Entry(key, label, flow, hotkey=hotkey, spare=bool(shift))
+
+    entries = [
+        Entry("file", "Go to a Run", partial(_go_to_file, browser), moves=True),
+        Entry("channel", "Go to a Channel", partial(_go_to_channel, browser), moves=True),
+        Entry("new", "New analysis", partial(_start_analysis, browser), hotkey="n"),
+        *(viewing(view, str(number)) for number, view in enumerate(VIEWS, 1)),
+        Entry("overlay", "Overlay", partial(_overlay, browser), hotkey="o"),
+        moving("in", "Zoom", "+", 0.5, 0),
+        moving("out", "Out", "-", 2, 0),
+        moving("earlier", "Earlier", "left", 1, -0.5),
+        moving("later", "Later", "right", 1, 0.5),
+        Entry("all", "All", lambda _: browser.look(window=None), hotkey="0", spare=True),
+        Entry("window", "Window", partial(_ask_window, browser), hotkey="z", spare=True),
+        Entry("add", "Add files", partial(_add_files, browser), hotkey="a", spare=True),
+        Entry("export", "Export", partial(_export, browser), hotkey="e", spare=True),
+    ]
+    return Menu(
+        "browser",
+        "Load Files",
+        _HELP,
+        entries,
+        "Close",
+        'A name can follow a command, as in "channel RootMyc1" or "window 60 120".',
+        prompt="Enter a command.",
+        state=lambda _: browser,
+    )
