@@ -48,7 +48,7 @@ LOADS = Menu(
     "bins, counted, and weighted with the current wind distribution. An analysis is a file that "
     "holds all that, with load cases and parts, and can be run again.",
     [
-        Entry(1, "Count a Campaign of Load Files", new_campaign, needs_wind),
+        Entry(1, "Count a Campaign of Load Files", new_campaign, needs_wind, "DEL equivalent"),
         Entry(2, "Work with the Last Campaign", CAMPAIGN_RESULTS),
         Entry(3, "Enter the Load Moments", MOMENTS),
         Entry(4, "Check Distributions against the Last Campaign", show_distributions),
