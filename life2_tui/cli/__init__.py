@@ -1,14 +1,31 @@
 """The `life2` command. Each subcommand imports only what it needs, so that it starts quickly."""
 
+import glob
 import io
+import os
 import sys
+from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
 from life2_tui.cli import campaign, compare, count, demo, info, menus, new, replay, run
 from life2_tui.cli.messages import tell
 
+
+class _Commands(TyperGroup):
+    """`life2 PATH` stands for `life2 open PATH`, unless a command has that name."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        first = args[0]
+        looks_like_one = glob.has_magic(first) or any(sign in first for sign in "./\\")
+        is_path = first not in self.commands and (looks_like_one or os.path.lexists(first))
+        return super().resolve_command(ctx, ["open", *args] if is_path else args)
+
+
 app = typer.Typer(
+    cls=_Commands,
+    subcommand_metavar="[PATH... | COMMAND [ARGS]...]",
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -16,6 +33,7 @@ app = typer.Typer(
 )
 
 app.callback(invoke_without_command=True)(menus.menus)
+app.command("open")(menus.open_paths)
 for command in (
     new.new,
     run.run,

@@ -11,6 +11,7 @@ from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.text import FileError
 from life2_tui.jobs.checkpoints import Checkpoints
+from life2_tui.menus.analyses.menu import OPEN
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 from life2_tui.recording.journal import Journal
@@ -24,8 +25,13 @@ from life2_tui.workspace.workspace import Workspace
 INTERRUPTED = 130
 
 
-def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None = None) -> int:
-    """Run the menus, or step through the session `watched`, and return the exit status."""
+def launch(
+    folder: Path, plain: bool, record: Path | None, watched: Path | None = None, opened: str = ""
+) -> int:
+    """Run the menus, or step through the session `watched`, and return the exit status.
+
+    The menus begin with the files that are `opened`, as Main Menu O takes them.
+    """
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "a workspace is a folder, and this is a file")
     workspace = Workspace(folder)
@@ -44,7 +50,7 @@ def launch(folder: Path, plain: bool, record: Path | None, watched: Path | None 
             context = AppContext(operator, workspace, journal)
             if sys.stdin.isatty():
                 context.report_defect = partial(report_defect, journal=journal)
-            Runner(context, MAIN).run()
+            Runner(context, MAIN, (f"{OPEN} {opened}",) if opened else ()).run()
 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
