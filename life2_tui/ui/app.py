@@ -18,10 +18,11 @@ from textual.widgets import Static
 
 from life2_tui.charts.model import Surface
 from life2_tui.dialogue.board import MenuState
-from life2_tui.dialogue.operator import Answer, Jump, Operator, Refresh, Route, Turn, Watch
+from life2_tui.dialogue.operator import Answer, Jump, Operator, Refresh, Route, Scene, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.text import printable
+from life2_tui.ui.aside import Aside, aside_width
 from life2_tui.ui.bars import Breadcrumb, DataPanel, KeyFooter
 from life2_tui.ui.board_panel import BoardPanel, FieldPanel
 from life2_tui.ui.board_view import BoardView
@@ -69,6 +70,8 @@ class Life2App(App[None]):
     #banner { display: none; background: $warning-muted; color: $text-warning; }
     #held { color: $text-warning; }
     ToastRack { dock: top; align: right top; margin: 1 0 0 0; }
+    #pages { height: 1fr; }
+    #pages > Page { width: 1fr; }
     #prompt { text-style: bold; }
     #answer { height: 1; background: $surface; }
     #arrow { width: 2; padding: 0 0 0 1; color: $text-primary; text-style: bold; }
@@ -89,6 +92,8 @@ class Life2App(App[None]):
         self._dialogue = threading.Thread(target=self._talk, daemon=True)
         self.failure: BaseException | None = None
         self.page, self.line = Page(), AnswerLine(select_on_focus=False)
+        self._beside, self._aside = Page(), Aside()
+        self._beside.display = False
         self.request: Request | None = None  # None while the dialogue is at work
         self._panel: Panel | None = None
         self._typed = TypeAhead()
@@ -103,7 +108,7 @@ class Life2App(App[None]):
     def compose(self) -> ComposeResult:
         yield Breadcrumb()
         yield Static(id="banner", markup=False)
-        yield self.page
+        yield Horizontal(self.page, self._beside, id="pages")
         for name in ("help", "problem", "held", "prompt"):
             yield Static(id=name, markup=False)
         yield Horizontal(Static(">", id="arrow"), self.line, id="answer")
@@ -247,6 +252,13 @@ class Life2App(App[None]):
         if label.content != text:
             label.update(text)
 
+    def _show_aside(self, scene: Scene, panel: Panel) -> None:
+        width = 0 if panel.wide else aside_width(scene, self.size.width)
+        self._beside.display, self._beside.styles.width = bool(width), width
+        if width:
+            self._beside.lay_out = partial(self._aside.lay_out, scene, panel.help)
+            self._beside.redraw()
+
     def redraw(self) -> None:
         if (panel := self._panel) is None:
             return
@@ -271,6 +283,7 @@ class Life2App(App[None]):
             scene = self.request.subject.scene
             crumb.trail = scene.trail
             data.show(scene)
+            self._show_aside(scene, panel)
             self._label("banner", Text(scene.banner))
         has_room = self.size.height >= _TALL or not (panel.roomy or self._helping)
         data.display = has_room and not panel.full

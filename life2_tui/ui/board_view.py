@@ -169,9 +169,7 @@ class BoardView:
 
     def _result_lines(self, width: int, height: int, look: Look, progress: str) -> list[Text]:
         board = self.board
-        lines = exhibit_lines(self.exhibits, width, height - 1, look)
-        if height <= _LEAST_RESULT + 2:
-            lines = [line for line in lines if line.plain]
+        lines = exhibit_lines(self.exhibits, width, height - 1, look, height > 2 * _LEAST_RESULT)
         if board.old:
             lines = [Text.assemble((line.plain, look("dim"))) for line in lines]
         self.overflows = len(lines) >= height

@@ -34,14 +34,19 @@ def rule(title: str, width: int, look: Look, style: str = "heading") -> Text:
     return fitted(line, width)
 
 
-def exhibit_lines(exhibits: Sequence[Exhibit], width: int, height: int, look: Look) -> list[Text]:
-    """The texts, and in the rows that they leave the plots. A leading plot is always drawn."""
+def exhibit_lines(
+    exhibits: Sequence[Exhibit], width: int, height: int, look: Look, spaced: bool = True
+) -> list[Text]:
+    """The texts, and in the rows that they leave the plots. A leading plot is always drawn.
+
+    Texts that are not `spaced` have no blank lines.
+    """
     lines: list[Text] = []
     for exhibit in exhibits:
         if isinstance(exhibit, Note):
             lines += styled(note_lines(exhibit, width), look)
         elif isinstance(exhibit, Report):
-            own = report_lines(exhibit, width)
+            own = [line for line in report_lines(exhibit, width) if spaced or line.text]
             lines += styled([line for line in own if line.style != "title"], look)
     plots = [exhibit for exhibit in exhibits if isinstance(exhibit, Plot)]
     room = height - len(lines)

@@ -64,11 +64,13 @@ class Panel:
     """`prompt`, `hint` and `problem` stand above the answer line, shown only when `typing`.
 
     A `roomy` panel takes the status panel's rows on a small screen, and a `full` one on any.
+    One that is `wide` leaves no room for anything beside it.
     """
 
     prompt = hint = problem = help = ""
     typing = True
     roomy = full = False
+    wide = True
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage

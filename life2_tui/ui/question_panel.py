@@ -38,6 +38,7 @@ class QuestionPanel(Panel):
             self.plot = view
         self._opened_as_heat_map = self.heat_map
         self.roomy = self._waiting or self.plot is not None
+        self.wide = self.full or self.plot is not None
         self._filter, self._candidates = "", list[str]()
         self._rows: dict[int, Option] = {}
         self._left_out: list[Option] = []

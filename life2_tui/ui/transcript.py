@@ -14,7 +14,7 @@ from life2_tui.reports.model import Note, Report
 from life2_tui.text import printable, shorten
 from life2_tui.ui.page import Look
 
-_PREVIEW_HEIGHT = 12
+_LEAST_PREVIEW = 12  # rows
 
 
 def styled(lines: Sequence[Line], look: Look) -> list[Text]:
@@ -61,5 +61,5 @@ def history_lines(
         elif staged is not None and item is plots[-1]:
             lines += plot_lines(staged, width, height)
         else:
-            lines += plot_lines(item, width, _PREVIEW_HEIGHT)
+            lines += plot_lines(item, width, max(_LEAST_PREVIEW, height // 2))
     return lines
