@@ -34,6 +34,10 @@ class Entry:
     spare: bool = False
     moves: bool = False
 
+    def is_called(self, word: str) -> bool:
+        """At the plain prompt a hotkey is typed like any answer."""
+        return word.lower() == str(self.key).lower() or (len(word) == 1 and word == self.hotkey)
+
 
 @dataclass(frozen=True)
 class Menu:

@@ -142,8 +142,8 @@ class Runner:
             options = self._options(menu, shortcuts)
             word, _, rest = answer.partition(" ")
             for entry in menu.entries:
-                if isinstance(entry.key, str) and entry.key.lower() == word.lower():
-                    return [pick(word, options).key, *filter(None, [rest.strip()])]
+                if isinstance(entry.key, str) and entry.is_called(word):
+                    return [pick(entry.key, options).key, *filter(None, [rest.strip()])]
             if spelled := state.spelled_out(answer):
                 return spelled
             option = pick(answer, options)

@@ -91,6 +91,9 @@ class Walker:
             return ""
         return pick(RECORDED[question.id] or ["y", "n", ""])
 
+    def skips(self, question):
+        return question.only == "pipe"
+
     def show(self, exhibit):
         if isinstance(exhibit, Report):
             assert " nan" not in " ".join(

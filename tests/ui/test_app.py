@@ -68,7 +68,7 @@ async def test_escape_goes_back_and_keeps_what_was_typed(tmp_path):
 
 async def test_arrows_mouse_help_and_palette(tmp_path):
     async with running(tmp_path) as user:
-        await user.press("down", "down", "enter")
+        await user.press(*["down"] * 5, "enter")
         assert user.question == "constitutive"
         row = next(i for i, line in enumerate(user.screen.split("\n")) if "da/dn" in line)
         await user.pilot.click(offset=(10, row))
