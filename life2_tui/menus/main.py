@@ -5,10 +5,10 @@ from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.analyses.menu import ANALYSES, LIST, OPEN, RecentAnalyses
 from life2_tui.menus.analyses.new import new_analysis
 from life2_tui.menus.blade.menu import BLADE
-from life2_tui.menus.browser.opening import open_files
 from life2_tui.menus.life.menu import LIFE
 from life2_tui.menus.loads.menu import LOADS
 from life2_tui.menus.materials.menu import CONSTITUTIVE
+from life2_tui.menus.opening import open_files
 from life2_tui.menus.operation.menu import OPERATION
 from life2_tui.menus.settings.menu import settings_menu
 from life2_tui.menus.stresses.menu import STRESS_STATES
