@@ -300,8 +300,8 @@ class Life2App(App[None]):
     def is_asking(self) -> bool:
         return self.request is not None
 
-    def put_back(self, stroke: Stroke) -> None:
-        self._typed.waiting.appendleft(stroke)
+    def carry(self, stroke: Stroke) -> None:
+        self._typed.carried = stroke
 
     def reply(self, answer: str | Exception) -> None:
         if (request := self.request) is None:

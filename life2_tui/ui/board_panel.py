@@ -52,10 +52,11 @@ class BoardPanel(Panel):
 
     @property
     def keys(self) -> Sequence[tuple[str, str]]:
-        view, tab = self._view, "Back" if self._view.on_result else "Result"
-        if len(listings := view.board.listings) > 1:
-            tab = listings[(view.active + 1) % len(listings)].name
-        return [*self._hotkeys(spare=False), ("/", "Find"), ("tab", tab), ("escape", "Close")]
+        view, listings = self._view, self._view.board.listings
+        tab = [("tab", "Back")] if view.on_result else []
+        if len(listings) > 1:
+            tab = [("tab", listings[(view.active + 1) % len(listings)].name)]
+        return [*self._hotkeys(spare=False), ("/", "Find"), *tab, ("escape", "Close")]
 
     @property
     def spare_keys(self) -> Sequence[tuple[str, str]]:
@@ -109,10 +110,14 @@ class BoardPanel(Panel):
         return key in (*steps, "tab", "shift+tab")
 
     def _take_filter(self) -> None:
-        """What narrows the list to nothing may still be a command, or a field that is folded."""
+        """In a form, what matches no row may still be a folded field, or have a value with it."""
         view, text = self._view, self.stage.line.value
-        view.typing, row = False, view.cursor(view.active)
-        if row is None or view.board.listings[view.active].current is None:
+        row, listing = view.cursor(view.active), view.board.listings[view.active]
+        if row is None and not listing.form:
+            self.problem = f'nothing here has "{shorten(text)}" in it; Esc shows all again'
+            return
+        view.typing = False
+        if listing.current is None:
             view.position(view.active).filter = ""
             self.stage.reply(row.answer if row else text)
 
@@ -140,11 +145,14 @@ class BoardPanel(Panel):
             self._filter("")
         elif stroke.key == "escape" or stroke.text == "q":
             self.stage.reply(BACK)
+        elif stroke.key == "enter":
+            if row and view.board.listings[view.active].current is None:
+                self.stage.reply(row.answer)
         elif option := self._option_for(stroke):
             self.stage.reply(f"{option.key} {row.answers.get(option.key, '') if row else ''}")
         elif row and stroke.text.isdigit() and view.board.listings[view.active].form:
             self.stage.reply(row.answer)
-            self.stage.put_back(stroke)
+            self.stage.carry(stroke)
         elif stroke.text.strip():  # a letter that is no key begins a search, as / does
             view.focus, view.typing = view.active, True
             self.stage.line.offer("")

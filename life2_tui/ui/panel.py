@@ -51,8 +51,8 @@ class Stage(Protocol):
     def is_asking(self) -> bool:
         """False from a reply until the next turn is on the screen."""
 
-    def put_back(self, stroke: Stroke) -> None:
-        """Keep a key for the next turn."""
+    def carry(self, stroke: Stroke) -> None:
+        """Keep a key for the question that the next reply leads to, if it leads to one."""
 
     def redraw(self) -> None: ...
 

@@ -22,6 +22,7 @@ class TypeAhead:
         self.waiting: deque[Typed] = deque()
         self._held: deque[Typed] = deque()
         self._held_for = ""
+        self.carried: Stroke | None = None  # it has opened a question, and begins its answer
 
     @property
     def held(self) -> int:
@@ -47,6 +48,9 @@ class TypeAhead:
 
     def next_turn(self, turn: Turn, answered: str) -> None:
         """`answered` is the id of the question that was just answered, if one was."""
+        carried, self.carried = self.carried, None
+        if carried and turn.question.form != "menu":
+            self.waiting.appendleft(carried)
         if turn.problem is not None:
             self.hold()
             self._held_for = turn.question.id if self._held else ""
