@@ -272,9 +272,10 @@ class Life2App(App[None]):
         waiting = f"{held} answer(s) typed ahead {when}. ^G uses them now, ^X drops them."
         self._label("held", Text(waiting if held else ""))
         hint = (printable(panel.hint and f"  {panel.hint}"), "not bold dim")
-        self._label("prompt", Text.assemble(printable(panel.prompt), hint))
-        screen.query_one("#answer").display = panel.typing
-        if panel.typing:
+        prompt = Text() if self._quitting else Text.assemble(printable(panel.prompt), hint)
+        self._label("prompt", prompt)
+        screen.query_one("#answer").display = panel.typing and not self._quitting
+        if panel.typing and not self._quitting:
             screen.set_focus(self.line, scroll_visible=False)
         crumb = screen.query_one(Breadcrumb)
         data = screen.query_one(DataPanel)
