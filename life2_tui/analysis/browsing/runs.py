@@ -9,7 +9,7 @@ from typing import NamedTuple
 from life2_tui.analysis.campaign_checks import SHORT_SHARE, usual_duration
 from life2_tui.analysis.known_channels import likely_wind
 from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import explain, is_defect
+from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.engine.units import known_factor
 from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts, open_file
@@ -19,6 +19,7 @@ from life2_tui.files.text import FileError
 from life2_tui.workspace.workspace import DEFAULT_FOLDER
 
 _DEPTH = 3  # of the folders below one that is opened
+_SAMPLE = 9  # runs
 _HIGHEST_WIND = 70.0  # m/s; the fifty-year gust of class I
 
 
@@ -47,6 +48,16 @@ def runs_within(names: Sequence[Path], folder: Path) -> FoundRuns:
             paths |= dict.fromkeys(own.paths)
             caveats += own.caveats
     return FoundRuns(list(paths), caveats)
+
+
+def typical_first(paths: Sequence[Path], options: ReadOptions) -> list[Path]:
+    """`paths`, led by one with the channels that most of them have, as far as a sample shows."""
+    alike: dict[tuple[str, ...], list[Path]] = {}
+    for path in paths[:: -(-len(paths) // _SAMPLE)] if len(paths) > 2 else ():
+        with passing_over_bad_input():
+            names = tuple(channel.name for channel in open_file(path, options).channels)
+            alike.setdefault(names, []).append(path)
+    return list(dict.fromkeys([*max(alike.values(), key=len, default=[])[:1], *paths]))
 
 
 class Run(NamedTuple):
@@ -104,7 +115,7 @@ def oddities(runs: Mapping[Path, Run]) -> dict[Path, list[str]]:
     found = {path: list(run.faults) for path, run in runs.items()}
     folders: dict[Path, dict[Path, Run]] = {}
     first: dict[tuple[str, ...], Path] = {}
-    for path, run in runs.items():
+    for path, run in sorted(runs.items(), key=lambda pair: len(pair[0].name)):  # copies are longer
         if run.channels:
             folders.setdefault(path.parent, {})[path] = run
             if (original := first.setdefault(run.content, path)) != path:

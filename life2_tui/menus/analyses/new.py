@@ -20,6 +20,7 @@ from life2_tui.engine.units import require_speed
 from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.engine.wind_bins import default_bins
 from life2_tui.files.load_file import LoadFile
+from life2_tui.files.names import within
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.jobs.task import Control
 from life2_tui.menus.analyses import values as v
@@ -37,8 +38,8 @@ from life2_tui.menus.common.load_files import (
     FILES_HELP,
     NamedRuns,
     named_runs,
-    settle_opening,
     settle_reading,
+    settle_typical,
 )
 from life2_tui.menus.common.usual_questions import ask_design_life
 
@@ -80,8 +81,19 @@ def _ask_wind_channel(talk: Talk, file: LoadFile) -> str | None:
     return talk.ask(question)
 
 
-def _survey(talk: Talk, paths: Sequence[Path], options: ReadOptions, wind: str) -> list[float]:
-    """The mean wind of each run that has one. It tells of odd runs."""
+def _ask_to_leave_out(talk: Talk, odd: dict[Path, list[str]], runs: int) -> list[Path]:
+    talk.tell(Caveat.warning(f"{path.name}: {own[0]}", "odd run") for path, own in odd.items())
+    if len(odd) in (0, runs):
+        return []
+    prompt = f"Leave out these {len(odd):,} odd run(s)?(Y or N)"
+    help = "Y lists them under Exclude in the form, where that can be changed."
+    return list(odd) if talk.ask(q.yes_no("new.exclude", prompt, help)) else []
+
+
+def _survey(
+    talk: Talk, paths: Sequence[Path], options: ReadOptions, wind: str
+) -> tuple[list[float], list[Path]]:
+    """The mean wind of each run that is to be taken, and the runs that are not."""
 
     def work(control: Control) -> dict[Path, Run]:
         runs = {}
@@ -91,12 +103,13 @@ def _survey(talk: Talk, paths: Sequence[Path], options: ReadOptions, wind: str) 
         return runs
 
     runs = talk.run("Finding the wind of each run", (talk.inputs, options, wind), work)
-    odd = ((path, text) for path, texts in oddities(runs).items() for text in texts)
-    if not (winds := [run.wind for run in runs.values() if run.wind is not None]):
-        raise Redo("new.wind", f"no run gives a wind. {next(odd, ('', ''))[1]}")
+    odd = {path: texts for path, texts in oddities(runs).items() if texts}
+    left_out = _ask_to_leave_out(talk, odd, len(runs))
+    taken = (runs[path].wind for path in runs.keys() - left_out)
+    if not (winds := [own for own in taken if own is not None]):
+        raise Redo("new.wind", f"no run gives a wind. {' '.join(next(iter(odd.values()), []))}")
     talk.say(f"{len(winds):,} run(s), with mean winds of {min(winds):.1f} to {max(winds):.1f} m/s.")
-    talk.tell(Caveat.warning(f"{path.name}: {text}", "odd run") for path, text in odd)
-    return winds
+    return winds, left_out
 
 
 def _ask_climate(talk: Talk) -> dict[str, Any]:
@@ -160,13 +173,14 @@ def _stem(runs: NamedRuns, has_tower: bool) -> str:
 def new_analysis(talk: Talk, offered: str | None = None) -> Menu:
     """It ends in its form. `offered` is the default for its files."""
     runs, folder = _ask_files(talk, offered), talk.context.places.folder
-    file, options = settle_opening(talk, runs.found.paths, runs.options)
+    file, options = settle_typical(talk, runs)
     channel = _ask_wind_channel(talk, file)
     loads = likely_loads(file, channel)
     options = settle_reading(talk, file.path, [*filter(None, [channel]), *loads], options)
-    winds = _survey(talk, runs.found.paths, options, channel) if channel else []
+    winds, left_out = _survey(talk, runs.found.paths, options, channel) if channel else ([], [])
     site, running = _ask_climate(talk), _ask_running(talk)
     case: dict[str, Any] = {"name": "Production", "files": [own.as_posix() for own in runs.names]}
+    case["exclude"] = [within(path, folder).as_posix() for path in left_out]
     if channel:
         site |= {"channel": channel, "edges": _ask_edges(talk, winds, running)}
     else:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from life2_tui.analysis.browsing.runs import typical_first
 from life2_tui.analysis.campaigns import first_readable
 from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import Talk
@@ -58,7 +59,14 @@ def settle_opening(
         file = first_readable(paths, options)
         return file, file.found.doubts
 
-    return settled(talk, ("opening", talk.inputs), read, options)
+    return settled(talk, ("opening", talk.inputs, paths[0]), read, options)
+
+
+def settle_typical(talk: Talk, runs: NamedRuns) -> tuple[LoadFile, ReadOptions]:
+    """`settle_opening`, for a file that is like most of `runs`, and no stray one among them."""
+    paths, options = runs.found.paths, runs.options
+    ordered = talk.run("Reading", (options, *paths), lambda _: typical_first(paths, options))
+    return settle_opening(talk, ordered, options)
 
 
 def settle_reading(
@@ -78,4 +86,4 @@ def settle_reading(
                 doubts = [Doubt("sample_rate", text)]
         return True, doubts
 
-    return settled(talk, ("reading", talk.inputs, *names), read, options)[1]
+    return settled(talk, ("reading", talk.inputs, path, *names), read, options)[1]
