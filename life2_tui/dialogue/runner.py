@@ -39,6 +39,7 @@ class Runner:
         self._stack = [_Open(main, main.state(context))]
         self._notes: list[Exhibit] = []  # left by the last flow, shown above the next menu
         self._news: list[Note] = []  # of other programs, not yet above a menu or in a flow
+        self._of_state: list[Note] = []  # the latest news of a menu's own state
         self._forced = deque(start)
         self._awaited: Talk | None = None  # goes on when the forced answers reach its flow
         self._parked = context.parked
@@ -113,7 +114,10 @@ class Runner:
             self._journal.add_change(change)
             if text := news(change, workspace):
                 notes.append(Note(text, "warning"))
-        for note in (*notes, *self._stack[-1].state.catch_up()):
+        if own := self._stack[-1].state.catch_up():  # the latest outdates those before it
+            self._notes = [note for note in self._notes if note not in self._of_state]
+            self._of_state = own
+        for note in (*notes, *own):
             self._news.append(note)
             self._context.operator.show(note)
 

@@ -13,19 +13,16 @@ from typing import NamedTuple
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles
 from life2_tui.dialogue.board import Exhibit, Job
 from life2_tui.dialogue.talk import AppContext, Talk
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError, explain, passing_over_bad_input
+from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.engine.errors import Cancelled, InputError, explain, passing_over_bad_input
 from life2_tui.files.checksums import file_stamp
 from life2_tui.jobs.task import Control, Task
-from life2_tui.menus.analyses.files import analysis_of, calculate, read_analysis
+from life2_tui.menus.analyses.files import analysis_of, calculate, next_check, read_analysis
 from life2_tui.reports.analyses import analysis_report
 from life2_tui.reports.analysis_plots import overview_plots
 from life2_tui.reports.known_analyses import life_text, outdating
 from life2_tui.reports.model import Note
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
-
-_CHECK_PAUSE = 2.0  # seconds between two looks at the load files
-_CHECK_SHARE = 0.1  # of the time, at most, goes into looking
 
 
 class Calculated(NamedTuple):
@@ -49,7 +46,7 @@ class OpenAnalysis:
         self.failure = self.before = ""
         self._calculating: Task[Calculated] | None = None
         self._checking: Task[Caveats] | None = None
-        self._next_check = 0.0
+        self._next_check, self._is_readable = 0.0, True
 
     # Calculating
 
@@ -67,8 +64,9 @@ class OpenAnalysis:
         self.failure, self._calculating = "", Task(partial(self._calculate, self.analysis))
 
     def stop(self) -> None:
-        if self._calculating is not None:
-            self._calculating.cancel()
+        for task in (self._calculating, self._checking):
+            if task is not None:
+                task.cancel()
         self._calculating = self._checking = None
 
     @property
@@ -83,7 +81,7 @@ class OpenAnalysis:
         task = self._calculating
         if task is None or not task.future.done():
             return
-        self._calculating = None
+        self._calculating, self._next_check = None, next_check(time.monotonic())
         try:
             new = task.future.result()
         except BadFiles as bad:
@@ -99,17 +97,25 @@ class OpenAnalysis:
             control.check()
             control.report(self._calculating.control.progress)
 
+    @property
+    def _can_be_checked(self) -> bool:
+        return self._calculating is None and self._is_readable and self._text == self.analysis.text
+
     def _outdating(self, control: Control) -> Caveats:
-        assert self.last is not None
-        began = time.monotonic()
-        found = outdating(self.last.inputs, self.analysis, self.context.workspace)
-        pause = max(_CHECK_PAUSE, (time.monotonic() - began) / _CHECK_SHARE)
-        self._next_check = time.monotonic() + pause
+        """Why it is to be calculated anew. After a failure, only another try can tell."""
+        began, found = time.monotonic(), tuple[Caveat, ...]()
+        if self.failure:
+            with suppress(Cancelled), passing_over_bad_input():
+                calculate(self.context, self.path, self.analysis, control)
+                found = (Caveat.note("Its fault is gone."),)
+        elif self.last is not None:
+            found = outdating(self.last.inputs, self.analysis, self.context.workspace)
+        self._next_check = next_check(began)
         return found
 
     def current(self, talk: Talk) -> AnalysisResult:
         """The result of the analysis and its files as they are now, once it is there."""
-        if self.is_current and talk.run("Checking the files", "check", self._outdating):
+        if self._can_be_checked and talk.run("Checking the files", "check", self._outdating):
             self.recalculate()
         talk.run("Calculating", self._calculating, self._wait)
         self._take_result()
@@ -178,24 +184,24 @@ class OpenAnalysis:
     def has_news(self) -> bool:
         if self.context.edited.in_memory:
             return False
-        if self.is_current and self._checking is None and time.monotonic() > self._next_check:
+        if self._can_be_checked and self._checking is None and time.monotonic() > self._next_check:
             self._checking = Task(self._outdating)
         return self._stamp != self._stamp_now() or bool(self._found_outdated())
 
     def catch_up(self) -> list[Note]:
         self._take_result()
-        was_missing, self._stamp = not self._stamp, self._stamp_now()
+        was_readable, self._is_readable, self._stamp = self._is_readable, True, self._stamp_now()
         try:
             text = self.context.edited.read(self.path)
         except (InputError, OSError) as error:
             self.stop()
-            self.failure = explain(error)
+            self.failure, self._is_readable = explain(error), False
             return []
         if text != self._text:
             self._undo, self._redo = [*self._undo, self._text], []
             self._adopt(text)
             return [Note(f"{self.path.name} was changed elsewhere, and is read anew.", "warning")]
-        if was_missing and self._stamp:  # an editor may remove a file while it saves it
+        if not was_readable:  # an editor may remove a file while it saves it
             self._adopt(text)
         elif found := self._found_outdated():
             self.recalculate()

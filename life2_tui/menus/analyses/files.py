@@ -1,5 +1,6 @@
 """Naming, reading and calculating the analyses that the menus may change."""
 
+import time
 from itertools import count
 from pathlib import Path
 
@@ -17,6 +18,14 @@ from life2_tui.reports.known_analyses import keep_result
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
 
 SUFFIX = ".toml"
+_CHECK_PAUSE = 1.5  # seconds between two looks at the load files
+_CHECK_SHARE = 0.1  # of the time, at most, goes into looking
+
+
+def next_check(began: float) -> float:
+    """When to look at the files again, after a look that `began` then on the monotonic clock."""
+    now = time.monotonic()
+    return now + max(_CHECK_PAUSE, (now - began) / _CHECK_SHARE)
 
 
 def as_answer(context: AppContext, path: Path) -> str:

@@ -11,14 +11,12 @@ from life2_tui.dialogue.talk import AppContext
 from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.errors import InputError, explain
 from life2_tui.jobs.task import Control, Task
-from life2_tui.menus.analyses.files import as_answer
+from life2_tui.menus.analyses.files import as_answer, next_check
 from life2_tui.reports.known_analyses import out_of_date, outdating
 from life2_tui.reports.model import Report
 from life2_tui.workspace.analyses import Known, KnownAnalyses
 from life2_tui.workspace.workspace import Workspace
 
-_PAUSE = 5.0  # seconds from one check to the next
-_CHECK_SHARE = 0.1  # of the time, at most, goes into checking
 _MEMORY = "overview"
 
 _Checks = dict[tuple[Path, float], Caveats]
@@ -80,8 +78,7 @@ class Overview:
         for done, own in enumerate(known):
             control.step(done / len(known))
             checks[own.path, own.used] = _check(own, workspace)
-        pause = max(_PAUSE, (time.monotonic() - began) / _CHECK_SHARE)
-        self._next_check = time.monotonic() + pause
+        self._next_check = next_check(began)
         return checks
 
     @property
