@@ -55,6 +55,28 @@ _BLADE_ROOT = (
 )
 
 
+# OpenFAST's files do not describe their channels, so the most used ones are put into words here.
+_MEANINGS = {
+    r"RootM(y[bc]|Flp|OoP)\d": "blade root moment, flapwise or out of plane",
+    r"RootM(x[bc]|Edg|IP)\d": "blade root moment, edgewise or in plane",
+    r"RootMz[bc]\d": "blade root moment, pitching",
+    r"RootF[xyz][bc]\d": "blade root force",
+    r"TwrBsMyt": "tower base moment, fore-aft",
+    r"TwrBsMxt": "tower base moment, side to side",
+    r"TwrBsMzt": "tower base moment, torsion",
+    r"TwrBsF[xyz]t": "tower base force",
+    r"YawBr[MF][xyz][pn]": "yaw bearing, at the tower top",
+    r"RotTorq": "rotor torque, in the main shaft",
+    r"GenPwr": "generator power",
+}
+
+
+def meaning(channel: ChannelInfo) -> str:
+    """What the file says of it, or else what its name is known to mean."""
+    known = (text for name, text in _MEANINGS.items() if re.fullmatch(name, channel.name))
+    return channel.description or next(known, "")
+
+
 def _valid(file: LoadFile) -> list[ChannelInfo]:
     return [channel for channel in file.usual_channels() if channel.unit.upper() != "INVALID"]
 

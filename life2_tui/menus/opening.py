@@ -9,8 +9,10 @@ from life2_tui.files.options import NO_OPTIONS
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.files import SUFFIX, named_path
 from life2_tui.menus.analyses.form import form_menu
+from life2_tui.menus.analyses.new import new_analysis
 from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common.load_files import FILES_HELP, NamedRuns, named_runs
+from life2_tui.workspace.analyses import KnownAnalyses
 
 
 def open_files(talk: Talk) -> Menu:
@@ -22,4 +24,9 @@ def open_files(talk: Talk) -> Menu:
     prompt = "Enter a load file, a folder of runs, or an analysis."
     help = f"An analysis ends in {SUFFIX}. Load files are only looked at. {FILES_HELP}"
     opened = talk.ask(q.Question("open.file", prompt, parse, help, form="input"))
-    return form_menu(opened) if isinstance(opened, OpenAnalysis) else browse(talk, opened)
+    if isinstance(opened, OpenAnalysis):
+        return form_menu(opened)
+    browser = browse(talk, [opened], new_analysis)
+    if known := KnownAnalyses(talk.workspace).using(opened.found.paths[0]):
+        talk.say(f"{known.path.name} is an analysis of these runs. Esc shows it in the Main Menu.")
+    return browser

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from life2_tui.analysis import AnalysisResult
+from life2_tui.analysis.check.cases import case_files
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.studies import variables
 from life2_tui.dialogue import questions as q
@@ -11,11 +13,15 @@ from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Ro
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import passing_over_bad_input
+from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.analyses import edits
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.fields import Section, Units, sections
 from life2_tui.menus.analyses.files import ask_and_calculate
+from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common import analysis_results as results
+from life2_tui.menus.common.load_files import NamedRuns
+from life2_tui.reports.changes import listed
 from life2_tui.reports.known_analyses import life_text
 from life2_tui.reports.model import Note
 
@@ -25,8 +31,8 @@ _HELP = (
     "it and y redoes it. s finds the wall, factor or wind that just lasts the design life, and v "
     "tries several values; both start from the field that you are on. p plots, t lists the damage, "
     "r writes the report, c compares with another analysis, and l loads a part into Main Menu 1 to "
-    "5. a adds a case, a load or a part, and x removes one. m unfolds the rare inputs. g runs it "
-    "again."
+    "5. a adds a case, a load or a part, and x removes one. m unfolds the rare inputs. b browses "
+    "its load files, g runs it again, and Tab shows the whole result."
 )
 
 
@@ -114,6 +120,33 @@ def _solve(opened: OpenAnalysis, talk: Talk) -> None:
         opened.save(solution.result.analysis.text)
 
 
+def _browse(opened: OpenAnalysis, talk: Talk) -> Menu:
+    analysis = opened.analysis
+    cases = talk.run("Finding the files", "files", lambda _: case_files(analysis, skip_bad=True))
+    paths: dict[str, list[Path]] = {}
+    for path, role in cases.files.items():
+        paths.setdefault(role.case, []).append(analysis.folder / path)
+    sets = [NamedRuns([], FoundRuns(own, ()), cases.choices[c].reading) for c, own in paths.items()]
+    return browse(talk, sets)
+
+
+def _step(form: Form, done: str, step: Callable[[], None], talk: Talk) -> None:
+    """Undo or redo, and say what that has changed."""
+
+    def values() -> dict[str, str]:
+        fields = (own for section in form.sections() for own in section.fields)
+        return {own.name: own.text for own in fields}
+
+    before = values()
+    step()
+    after, what = values(), "a change that was made in an editor"
+    if before.keys() != after.keys():
+        what = "a part, a case or a load"
+    elif changed := [name for name, text in after.items() if text != before[name]]:
+        what = listed([f"{name} is {after[name] or 'not given'}" for name in changed])
+    talk.say(f"{done}: {what}. u undoes, and y redoes.")
+
+
 def form_menu(opened: OpenAnalysis) -> Menu:
     form = Form(opened)
     opened.start()
@@ -137,12 +170,13 @@ def form_menu(opened: OpenAnalysis) -> Menu:
         Entry("report", "Report", on_result(results.export), hotkey="r"),
         Entry("tables", "Tables", on_result(results.list_table), hotkey="t"),
         Entry("load", "Load part", on_result(results.load_part), hotkey="l"),
-        Entry("undo", "Undo", lambda _: opened.undo(), hotkey="u"),
+        Entry("undo", "Undo", partial(_step, form, "Undone", opened.undo), hotkey="u"),
         Entry("add", "Add", partial(edits.add, opened), hotkey="a"),
         Entry("remove", "Remove", lambda t: edits.remove(opened, form.sections(), t), hotkey="x"),
+        Entry("browse", "Runs", partial(_browse, opened), hotkey="b"),
         Entry("more", "More", unfold, hotkey="m", spare=True),
         Entry("compare", "Compare", on_result(compare), hotkey="c", spare=True),
-        Entry("redo", "Redo", lambda _: opened.redo(), hotkey="y", spare=True),
+        Entry("redo", "Redo", partial(_step, form, "Redone", opened.redo), hotkey="y", spare=True),
         Entry("again", "Again", again, hotkey="g", spare=True),
     ]
     return Menu(

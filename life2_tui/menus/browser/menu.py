@@ -1,5 +1,6 @@
 """The browser of load files: its commands."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -13,20 +14,19 @@ from life2_tui.dialogue.places import join_names
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.files.options import NO_OPTIONS
-from life2_tui.menus.analyses.new import new_analysis
 from life2_tui.menus.browser.state import Browser, Pick, Seen
 from life2_tui.menus.common.load_files import (
     FILES_HELP,
     NamedRuns,
     named_runs,
-    settle_opening,
     settle_reading,
+    settle_typical,
 )
 from life2_tui.menus.common.plotting import save_plot
 from life2_tui.menus.common.series_questions import ask_channel_name
 from life2_tui.reports.channels import VIEWS
-from life2_tui.workspace.analyses import KnownAnalyses
 
+NewAnalysis = Callable[[Talk, str], Menu]  # it takes the files to offer
 _ALL = "all"
 _HELP = (
     "↑ and ↓ move in a list, and Tab goes to the other. Type a name, or / first, to narrow the "
@@ -108,14 +108,16 @@ def _export(browser: Browser, talk: Talk) -> None:
     save_plot(talk, plot)
 
 
-def _take(talk: Talk, browser: Browser, runs: NamedRuns) -> None:
-    file, options = settle_opening(talk, runs.found.paths, runs.options)
+def _take(talk: Talk, browser: Browser, runs: NamedRuns) -> Path:
+    """List `runs`, and give a typical one."""
+    file, options = settle_typical(talk, runs)
     if first := file.usual_channels()[:1]:
         names = [file.unique_name(first[0])]
         options = settle_reading(talk, file.path, names, options, needs_times=False)
     talk.tell(runs.found.caveats)
     browser.names += runs.names
     browser.add(runs.found.paths, options)
+    return file.path
 
 
 def _add_files(browser: Browser, talk: Talk) -> None:
@@ -123,10 +125,11 @@ def _add_files(browser: Browser, talk: Talk) -> None:
         return named_runs(talk, text, NO_OPTIONS, runs_within, listed=False)
 
     prompt = "Enter more load files, or a folder."
-    _take(talk, browser, talk.ask(q.Question("open.file", prompt, parse, FILES_HELP, form="input")))
+    runs = talk.ask(q.Question("open.file", prompt, parse, FILES_HELP, form="input"))
+    browser.look(pick=Pick(_take(talk, browser, runs), browser.seen.channel))
 
 
-def _start_analysis(browser: Browser, talk: Talk) -> Menu:
+def _start_analysis(browser: Browser, new_analysis: NewAnalysis, talk: Talk) -> Menu:
     """Of a folder with others within it, only the folder of the run under the cursor."""
     folder, path, names = talk.context.places.folder, browser.sight.pick.path, browser.names
     has_folders = len({run.parent for run in browser.runs}) > 1
@@ -139,12 +142,11 @@ def _start_analysis(browser: Browser, talk: Talk) -> Menu:
     return new_analysis(talk, offered.strip())
 
 
-def browse(talk: Talk, runs: NamedRuns) -> Menu:
-    """The browser, opened on `runs`."""
+def browse(talk: Talk, sets: Sequence[NamedRuns], new_analysis: NewAnalysis | None = None) -> Menu:
+    """The browser, opened on `sets` of runs. With `new_analysis` it can start one from them."""
     browser = Browser(talk.context)
-    _take(talk, browser, runs)
-    if known := KnownAnalyses(talk.workspace).using(runs.found.paths[0]):
-        talk.say(f"{known.path.name} is an analysis of these runs. Esc shows it in the Main Menu.")
+    firsts = [_take(talk, browser, runs) for runs in sets]
+    browser.look(pick=Pick(firsts[0]))
 
     def viewing(view: str, hotkey: str) -> Entry:
         return Entry(view, view.capitalize(), lambda _: browser.look(view=view), hotkey=hotkey)
@@ -156,7 +158,6 @@ def browse(talk: Talk, runs: NamedRuns) -> Menu:
     entries = [
         Entry("file", "Go to a Run", partial(_go_to_file, browser), moves=True),
         Entry("channel", "Go to a Channel", partial(_go_to_channel, browser), moves=True),
-        Entry("new", "New analysis", partial(_start_analysis, browser), hotkey="n"),
         *(viewing(view, str(number)) for number, view in enumerate(VIEWS, 1)),
         Entry("overlay", "Overlay", partial(_overlay, browser), hotkey="o"),
         moving("in", "Zoom", "+", 0.5, 0),
@@ -168,6 +169,9 @@ def browse(talk: Talk, runs: NamedRuns) -> Menu:
         Entry("add", "Add files", partial(_add_files, browser), hotkey="a", spare=True),
         Entry("export", "Export", partial(_export, browser), hotkey="e", spare=True),
     ]
+    if new_analysis is not None:
+        start = partial(_start_analysis, browser, new_analysis)
+        entries.insert(0, Entry("new", "New analysis", start, hotkey="n"))
     return Menu(
         "browser",
         "Load Files",

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
 from life2_tui.analysis.browsing.views import Excerpt, Window
-from life2_tui.analysis.known_channels import likely_loads, likely_wind
+from life2_tui.analysis.known_channels import likely_loads, likely_wind, meaning
 from life2_tui.charts.channels import for_a_screen
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
@@ -80,12 +80,11 @@ class Browser(MenuState):
         self._listed_at = 0.0
 
     def add(self, paths: Sequence[Path], options: ReadOptions) -> None:
-        """List more runs, and go to the first of them."""
+        """List more runs."""
         self.runs = self.runs | dict.fromkeys(paths, options)
         top = os.path.commonpath([os.path.abspath(path.parent) for path in self.runs])  # noqa: PTH100
         self.labels = {path: Path(os.path.relpath(path, top)).as_posix() for path in self.runs}
         self.close()
-        self.look(pick=self.sight.pick._replace(path=paths[0]))
         self._surveying = Task(self._survey)
         self._list_files()
 
@@ -122,7 +121,7 @@ class Browser(MenuState):
         picks = list(dict.fromkeys(filter(None, (Pick(sight.pick.path, name), sight.pinned))))
         excerpts = {}
         for path, own in picks:
-            label = own if path == sight.pick.path else f"{own}, {self.labels[path]}"
+            label = f"{own}, {self.labels[path]}" if picks[0].path != picks[-1].path else own
             excerpts[str(label)] = Excerpt.of(self._channel(self.open(path), own), sight.window)
         title = f"{name}, {self.labels[sight.pick.path]}"
         if sight.window:
@@ -185,8 +184,10 @@ class Browser(MenuState):
         file, rows = self.seen.file, []
         for channel in file.usual_channels() if file else ():
             name = file.unique_name(channel) if file else ""
-            words = f"{channel.unit} {channel.description}"
-            rows.append(Row(name, channel.unit, {"channel": name}, words, channel.description))
+            about = meaning(channel)
+            rows.append(
+                Row(name, channel.unit, {"channel": name}, f"{channel.unit} {about}", about)
+            )
         current = self.sight.pick.channel or self.seen.channel
         return Listing(f"Channels ({len(rows):,})", rows, f"channel {current}", name="Channels")
 
