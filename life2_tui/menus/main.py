@@ -32,7 +32,7 @@ MAIN: Menu = Menu(
             "N",
             "New Analysis from Load Files: a Life or Equivalent Loads",
             new_analysis,
-            words="start check tower wall weld tube blade channel DEL damage fatigue",
+            words="start check tower wall weld tube blade bolt channel DEL damage fatigue",
         ),
         Entry(LIST, "Analyses: Open, Run, Duplicate, Compare, Delete", ANALYSES, words="list"),
         Entry(1, "Enter the Wind Spectrum", WIND),

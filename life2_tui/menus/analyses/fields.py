@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from life2_tui.analysis import Analysis, Curve, Load, LoadCase, Part, Tube
+from life2_tui.analysis import Analysis, Curve, Load, LoadCase, Part
 from life2_tui.analysis.check.keys import Key, Length, Table
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.dialogue.places import join_names, split_names
@@ -80,10 +80,6 @@ _UNITS = _Type(lambda text: v.typed_pairs(text, "Flap = kN-m"), v.pairs_text, na
 _READING = _Type(_reading, lambda keywords: NO_OPTIONS.adding(**keywords).flags, names=True)
 
 
-def _length(now: str | None, usual: Length) -> _Type:
-    return _Type(lambda text: v.typed_length(text, Length.of(now) if now else usual))
-
-
 @dataclass(frozen=True)
 class _Maker:
     """Makes the fields of one `table`, which is at `key`. Their names begin with `lead`."""
@@ -114,6 +110,12 @@ class _Maker:
         return Field(
             name, label, key, text, shown, parse, help, unit, folded, type.picks, type.names
         )
+
+    def length(self, name: str, label: str, usual: Length, help: str, rare: bool = False) -> Field:
+        """A bare number takes the unit that it has now."""
+        now = Length.of(text) if (text := getattr(self.table, name)) else usual
+        own = self(name, label, _Type(lambda typed: v.typed_length(typed, now)), help, rare=rare)
+        return replace(own, unit=f"in {now.unit}, or with another unit")
 
     def replacing(self, names: Sequence[str], keys: dict[str, Any]) -> Changes:
         """`keys`, in place of all that the table has of `names`."""
@@ -152,11 +154,10 @@ def _curve(make: _Maker, curve: Curve) -> Iterator[Field]:
         yield make(name, name.capitalize(), _NUMBER, "A strength, as a positive number.", unit)
 
 
-def _tube(make: _Maker, tube: Tube, of_points: _Maker) -> Iterator[Field]:
-    help = "The outer diameter. A bare number keeps the unit."
-    yield make("diameter", "Diameter", _length(tube.diameter, v.USUAL_DIAMETER), help)
-    help = "It also sets the thickness correction of a DNV curve. A bare number keeps the unit."
-    yield make("wall", "Wall", _length(tube.wall, v.USUAL_WALL), help)
+def _tube(make: _Maker, of_points: _Maker) -> Iterator[Field]:
+    yield make.length("diameter", "Diameter", v.USUAL_DIAMETER, "The outer one.")
+    help = "It also sets the thickness correction of a DNV curve."
+    yield make.length("wall", "Wall", v.USUAL_WALL, help)
     help = "The channels of Mx and My in σ = Fz/A + (Mx·sin θ − My·cos θ)/W, with ; between them."
     yield make("moments", "Moments", _CHANNELS, help)
     yield make("axial", "Axial force", _CHANNEL, "The channel of Fz, positive in tension.")
@@ -182,7 +183,7 @@ def _part(number: int, part: Part, stress_unit: str) -> Section:
         fields = [replace(own, shown=describe(material).brief)]
     if part.tube:
         of_tube = _Maker(part.name, (*key, "tube"), part.tube)
-        fields += _tube(of_tube, part.tube, of_tube if part.points is None else make)
+        fields += _tube(of_tube, of_tube if part.points is None else make)
     else:
         if part.stress:
             help = "The stress for each unit of each channel, as in RootMyc1 = 0.001/0.8356."
@@ -190,8 +191,8 @@ def _part(number: int, part: Part, stress_unit: str) -> Section:
         else:
             help = "A table with a column `name`, and a column of factors for each channel."
             fields.append(make("points", "Hot spots", _FILE, help))
-        help, length = "It corrects a built-in DNV curve.", _length(part.thickness, v.USUAL_WALL)
-        fields.append(make("thickness", "Thickness", length, help, rare=True))
+        help = "It corrects a built-in DNV curve."
+        fields.append(make.length("thickness", "Thickness", v.USUAL_WALL, help, rare=True))
     help = "It multiplies the mean and the range of every cycle."
     fields += [
         make("scf", "SCF", _NUMBER, f"The stress concentration factor. {help}"),

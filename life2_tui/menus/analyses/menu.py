@@ -148,7 +148,13 @@ ANALYSES = Menu(
     "the ones that were opened or run with this workspace. A result is out of date if its file, "
     "its load files or its materials have changed since; running it again mends that.",
     [
-        Entry("open", "Open", _open, words="analysis edit form tower wall weld", hotkey="enter"),
+        Entry(
+            "open",
+            "Open",
+            _open,
+            words="analysis edit form wall solve report export excel",
+            hotkey="enter",
+        ),
         Entry("new", "New", new_analysis, words="analysis", hotkey="n"),
         Entry("run", "Run", _run, words="analysis again recalculate", hotkey="r"),
         Entry("duplicate", "Duplicate", _duplicate, words="analysis copy variant", hotkey="d"),

@@ -120,6 +120,8 @@ def weight_text(case: LoadCase) -> str:
 
 def material_name(text: str, workspace: Workspace) -> str:
     """In full. A bare DNV class such as D is that curve in air, and 90 is a Eurocode category."""
+    if not text:
+        raise InputError("a material is needed; pick one with the arrow keys")
     if is_data_file(text):
         return text
     short = "-".join(text.lower().split()).removeprefix("dnv-").removeprefix("en-")

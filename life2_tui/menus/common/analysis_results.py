@@ -57,7 +57,10 @@ def plot(talk: Talk, result: AnalysisResult) -> None:
 def _ask_variable(talk: Talk, result: AnalysisResult) -> Variable:
     if not (known := variables(result.plan)):
         raise InputError("this analysis has no part, and its wind is a table")
-    help = "A wall also changes the thickness correction of a DNV curve."
+    help = (
+        "A wall also changes the thickness correction of a DNV curve. A part's mean_wind is the "
+        "mean wind for that part alone, and wind.mean the one that every part bears."
+    )
     labels = {n: f"{own.name}, now {own.text(own.value)}" for n, own in enumerate(known)}
     return known[talk.ask(q.choice("analysis.input", "Which input?", help, labels, 0))]
 
@@ -115,7 +118,10 @@ def load_part(talk: Talk, result: AnalysisResult) -> None:
         raise InputError("this analysis has no part")
     names = {name: name for name in result.parts}
     help = "Its worst point is binned into matrices, for crack growth, studies and blade tests."
-    name = talk.ask(q.choice("analysis.part", "Which part?", help, names, next(iter(names))))
+    intro = (
+        "A part can become the data of Main Menu 1 to 4, for the calculations of 5.\nWhich part?"
+    )
+    name = talk.ask(q.choice("analysis.part", intro, help, names, next(iter(names))))
     data = talk.run("Binning the cycles", name, partial(part_data, result, name, talk.workspace))
     prompt = "Replace the wind, the S-n material, the stress states and the operation?(Y or N)"
     if talk.ask(q.yes_no("campaign.replace", prompt, "Main Menu 8 can undo this.", True)):
