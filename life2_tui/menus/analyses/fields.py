@@ -49,6 +49,16 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Units:
+    """What only the library and the files can tell. Each is empty until it is known."""
+
+    wind: str
+    edges: Sequence[float]
+    of_parts: dict[str, str]
+    of_channels: dict[str, str]
+
+
+@dataclass(frozen=True)
 class _Type:
     parse: Callable[[str], Any]
     write: Callable[[Any], str] = str
@@ -169,8 +179,9 @@ def _whole(text: str) -> float:
     return int(value) if (value := typed_number(text)).is_integer() else value
 
 
-def _part(number: int, part: Part, stress_unit: str) -> Section:
+def _part(number: int, part: Part, units: Units) -> Section:
     key, material = ("part", number), part.material
+    stress_unit = units.of_parts.get(part.name, "")
     make = _Maker(part.name, key, part)
     help = 'A name from the list, a DNV class such as D, or "curve" for an S-n line of your own.'
     own = make("material", "Material", _Type(str, lambda _: "", "material", True), help)
@@ -187,7 +198,9 @@ def _part(number: int, part: Part, stress_unit: str) -> Section:
     else:
         if part.stress:
             help = "The stress for each unit of each channel, as in RootMyc1 = 0.001/0.8356."
-            fields.append(make("stress", "Stress", _FACTORS, help, f"{stress_unit} a unit".strip()))
+            each = " or ".join(dict.fromkeys(units.of_channels.get(n, "") for n in part.stress))
+            unit = f"{stress_unit} per {each}" if stress_unit and each else ""
+            fields.append(make("stress", "Stress", _FACTORS, help, unit))
         else:
             help = "A table with a column `name`, and a column of factors for each channel."
             fields.append(make("points", "Hot spots", _FILE, help))
@@ -325,16 +338,6 @@ def _all_files(analysis: Analysis) -> Section:
     return Section("All files", fields)
 
 
-@dataclass(frozen=True)
-class Units:
-    """What only the library and the files can tell. Each is empty until it is known."""
-
-    wind: str
-    edges: Sequence[float]
-    of_parts: dict[str, str]
-    of_channels: dict[str, str]
-
-
 def sections(analysis: Analysis, units: Units) -> list[Section]:
     """The parts come first, since they are changed most."""
     loads, names = [], list[str]()
@@ -344,7 +347,7 @@ def sections(analysis: Analysis, units: Units) -> list[Section]:
         loads.append(_load(number, load, name, units.of_channels.get(load.channel or "", "")))
     parts = enumerate(analysis.parts)
     return [
-        *(_part(number, part, units.of_parts.get(part.name, "")) for number, part in parts),
+        *(_part(number, part, units) for number, part in parts),
         _site(analysis, units.wind, units.edges),
         *(_case(analysis, number, name) for number, name in enumerate(analysis.case_names)),
         *loads,

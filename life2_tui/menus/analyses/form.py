@@ -91,6 +91,12 @@ class Form(MenuState):
             heading = "OUT OF DATE: calculating anew" if last else "Calculating"
         elif last and opened.before not in ("", now := life_text(last.result)):
             heading = f"Result: {now}, was {opened.before}"
+        if (
+            last
+            and opened.is_current
+            and (doubts := sum(c.level != "note" for c in last.result.caveats))
+        ):
+            heading += f" ({doubts:,} warning(s))"
         listing = Listing("", self._rows(), form=True)
         return Board(self, [listing], heading, exhibits, not opened.is_current)
 
