@@ -30,7 +30,7 @@ MAIN: Menu = Menu(
         ),
         Entry(
             "N",
-            "New Analysis from Load Files: a Life or Equivalent Loads",
+            "New Analysis from Load Files: a Life, or Equivalent Loads (DEL)",
             new_analysis,
             words="start check tower wall weld tube blade bolt channel DEL damage fatigue",
         ),

@@ -22,6 +22,8 @@ def listing_lines(listing: Listing, width: int) -> list[Line]:
         mark = "!" if row.marked else " "
         text = f"{mark} {row.label:<{room}}  {row.value}" if row.answers else row.label
         lines += wrapped(text, width, indent=" " * (room + 4))
+        if row.marked:
+            lines += wrapped(f"    {row.about}", width, indent="    ")
     return lines
 
 

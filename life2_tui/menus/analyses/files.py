@@ -70,6 +70,12 @@ def ask_known(talk: Talk, id: str, prompt: str, help: str) -> tuple[Path, Analys
     return path, read_analysis(talk.context, path)
 
 
+def free_path(context: AppContext, wanted: Path) -> Path:
+    """`wanted`, with a number if that name is taken."""
+    paths = (wanted.with_stem(f"{wanted.stem}-{n}") if n > 1 else wanted for n in count(1))
+    return next(path for path in paths if not context.edited.exists(path))
+
+
 def ask_new_path(talk: Talk, beside: Path) -> Path:
     """A file that is not there yet. The first free name like that of `beside` is offered."""
     context = talk.context
@@ -83,8 +89,7 @@ def ask_new_path(talk: Talk, beside: Path) -> Path:
             raise FileError(path.parent, "there is no such folder")
         return path
 
-    names = (beside.with_stem(f"{beside.stem}-{n}") if n > 1 else beside for n in count(1))
-    default = as_answer(context, next(path for path in names if not context.edited.exists(path)))
+    default = as_answer(context, free_path(context, beside))
     prompt = "Enter a name for the file of the analysis."
     help = "It is plain text, which you can keep under version control or hand to a colleague."
     return talk.ask(q.Question("analysis.name", prompt, parse, help, default, form="input"))

@@ -14,6 +14,7 @@ from life2_tui.menus.analyses.files import (
     ask_and_calculate,
     ask_known,
     ask_new_path,
+    free_path,
     known_question,
 )
 from life2_tui.menus.analyses.form import form_menu
@@ -69,7 +70,7 @@ class _AllAnalyses(_Overviewing):
                 own.columns,
                 dict.fromkeys(_ON_A_ROW, own.answer),
                 own.columns,
-                own.answer,
+                " ".join(map(str, own.outdated or ())) or own.answer,
                 bool(own.outdated),
                 [own.report],
             )
@@ -131,14 +132,11 @@ def _undo(talk: Talk) -> None:
     known, edited = KnownAnalyses(talk.workspace), talk.context.edited
     if (deleted := known.latest_deleted()) is None:
         raise InputError("no analysis has been deleted")
-    path = deleted.known.path
-    if edited.exists(path):
-        talk.say(f"Another file is called {path.name} now.")
-        path = ask_new_path(talk, path)
+    path = free_path(talk.context, deleted.known.path)
     edited.write(path, deleted.text)
     edited.forget(path)
     known.restored(deleted, path)
-    talk.say(f"{as_answer(talk.context, path)} is back.")
+    talk.say(f"{deleted.known.path.name} is back, as {as_answer(talk.context, path)}.")
 
 
 ANALYSES = Menu(

@@ -49,7 +49,8 @@ def _go_to_file(browser: Browser, talk: Talk) -> None:
     def parse(text: str) -> Path:
         if text in paths:
             return paths[text]
-        if len(found := [name for name in paths if text.casefold() in name.casefold()]) != 1:
+        found = [name for name, path in paths.items() if path.stem == text]
+        if len(found := found or [name for name in paths if text.lower() in name.lower()]) != 1:
             raise InputError(f'{len(found):,} of the runs have "{text}" in their name')
         return paths[found[0]]
 

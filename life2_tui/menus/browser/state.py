@@ -157,7 +157,7 @@ class Browser(MenuState):
         for path, label in self.labels.items():
             run, odd = surveyed.get(path), self._odd.get(path, [])
             wind = "" if run is None or run.wind is None else f"{run.wind:.1f}"
-            seconds = "…" if run is None else "" if run.duration is None else f"{run.duration:.0f}"
+            seconds = "…" if run is None else "?" if run.duration is None else f"{run.duration:.0f}"
             value, about = f"{wind:>4} {seconds:>4}", " ".join(odd)
             words = f"odd {about}" if odd else ""
             self._file_rows.append(Row(label, value, {"file": label}, words, about, bool(odd)))
