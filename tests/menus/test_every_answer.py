@@ -223,6 +223,9 @@ another count.another campaign.another campaign.events blade.has blade.add serie
 operation.by_wind change.wind_unit change.length_unit change.rate_unit measured.channel
 analysis.another moments.rated reading.where reading.gaps
 """
+# The browser, the form and a new analysis, whose own tests check every answer against its value.
+BOARDS = ("open.", "browser", "form", "analyses", "analysis.name", "table.name")
+BOARDS += ("outside/", "new.", "tube.", "part.", "case.")
 
 
 def parsed(text):
@@ -231,7 +234,7 @@ def parsed(text):
 
 
 def is_varied(id):
-    return not (id in (CLERICAL + ELSEWHERE).split() or id.startswith("plot."))
+    return not (id in (CLERICAL + ELSEWHERE).split() or id.startswith(("plot.", *BOARDS)))
 
 
 def write_run(path, wind, seed):
