@@ -67,12 +67,14 @@ class Driver:
 
 
 @asynccontextmanager
-async def running(folder, size=(80, 24), inputs=None):
+async def running(folder, size=(80, 24), inputs=None, start=()):
     workspace, places = Workspace(folder / "life2-workspace"), Places(inputs or folder)
     journal = Journal(workspace)
     app = Life2App(
         workspace,
-        lambda operator: Runner(AppContext(operator, workspace, journal, places), MAIN).run(),
+        lambda operator: Runner(
+            AppContext(operator, workspace, journal, places), MAIN, start
+        ).run(),
         places,
     )
     try:

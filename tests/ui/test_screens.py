@@ -1,11 +1,13 @@
 """Snapshots of the main screens. They pin today's look: LIFE2_UPDATE_SCREENS=1 writes them anew."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 
+from life2_tui.analysis.check.starter import copy_example
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests.support import ROOT, SESSIONS, TO_SPECTRUM
@@ -20,21 +22,51 @@ SCREENS = {
     "plot": (True, "3|1|5|y|p|1|2|n"),
     "life": (True, "5|1|20|1"),
 }
+# On the shipped example: the first answers, and then the keys that are pressed.
+BOARDS = {
+    "browser": ("O example-runs", []),
+    "browser-statistics": ("O example-runs/production", ["o", "tab", "down", "4"]),
+    "new-analysis": ("N example-runs/production", ["enter"] * 5),
+    "form": ("O turbine.toml", []),
+    "form-field": ("O turbine.toml", ["down", "down", "enter"]),
+    "main-menu-analyses": ("O turbine.toml", ["escape"]),
+    "analyses": ("O turbine.toml", ["escape", "a", "enter"]),
+}
+SIZES = pytest.mark.parametrize("size", [(80, 24), (160, 50)], ids="{0[0]}x{0[1]}".format)
 
 
-@pytest.mark.parametrize("size", [(80, 24), (160, 50)], ids=lambda size: "{}x{}".format(*size))
+async def looks_as_before(user, name, size):
+    def screen():
+        return re.sub(r"\d{4}-\d\d-\d\d \d\d:\d\d", "YYYY-MM-DD hh:mm", user.screen)
+
+    path = Path(__file__).parent / "screens" / "{}-{}x{}.txt".format(name, *size)
+    if os.environ.get("LIFE2_UPDATE_SCREENS"):
+        await user.pilot.pause(0.5)
+        path.write_text(screen() + "\n", encoding="utf-8")
+    await user.until(lambda: screen() == path.read_text(encoding="utf-8")[:-1])
+
+
+@SIZES
 @pytest.mark.parametrize("name", SCREENS)
 async def test_screen(tmp_path, name, size):
     full, answers = SCREENS[name]
     if full:
         shutil.copytree(ROOT / "tests/workspace/samples/format-1", tmp_path / "life2-workspace")
-    path = Path(__file__).parent / "screens" / "{}-{}x{}.txt".format(name, *size)
     async with running(tmp_path, size) as user:
         await user.answer(answers)
-        if os.environ.get("LIFE2_UPDATE_SCREENS"):
-            await user.pilot.pause(0.5)
-            path.write_text(user.screen + "\n", encoding="utf-8")
-        await user.until(path.read_text(encoding="utf-8")[:-1])
+        await looks_as_before(user, name, size)
+
+
+@SIZES
+@pytest.mark.parametrize("name", BOARDS)
+async def test_screen_of_files_and_analyses(tmp_path, name, size):
+    start, keys = BOARDS[name]
+    copy_example(tmp_path / "turbine.toml")
+    async with running(tmp_path, size, start=(start,)) as user:
+        if start.endswith(".toml"):
+            await user.until("─ Result")
+        await user.press(*keys)
+        await looks_as_before(user, name, size)
 
 
 @pytest.mark.parametrize("look", ["textual-light", "textual-dark", "NO_COLOR"])
