@@ -9,6 +9,7 @@ import pytest
 from life2_tui import analysis, engine, files
 from life2_tui.files.names import EXAMPLES
 from tests.support import ROOT, SESSIONS, command, in_process, replayed, typed_in
+from tests.ui.driving import running
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -42,7 +43,7 @@ def test_a_command_of_the_readme(tmp_path, words):
 def test_the_tutorial(tmp_path):
     shutil.copytree(SESSIONS, tmp_path / "sessions")
     parts = [part for part in text("docs/tutorial.md").split("\n## ") if "| Type |" in part]
-    assert len(parts) == 3
+    assert len(parts) == 2
     for part in parts:
         typed = (row.split("|")[2] for row in part.splitlines() if row.startswith("| "))
         run = typed_in(
@@ -52,6 +53,21 @@ def test_the_tutorial(tmp_path):
         assert ("Error" not in run.err, run.stuck_at) == (True, "")
         assert re.search(r"\*\*(.*?)\*\*", part)[1] in run.out
         assert run.out.rpartition(">>> ")[2].startswith("Main Menu")
+
+
+async def test_the_weld_of_the_tutorial(tmp_path):
+    (commands,) = blocks("docs/tutorial.md", "sh")
+    first, second = (shlex.split(line)[3:] for line in commands.splitlines())
+    assert in_process(*first, cwd=tmp_path).returncode == 0
+    weld = text("docs/tutorial.md").split("\n## ")[1]
+    async with running(tmp_path, start=(f"O {second[0]}",)) as user:
+        for line in weld.splitlines():
+            cell = line.split("|")[2] if line.startswith("| ") else ""
+            for answer, key in re.findall("`(.*?)`|<kbd>(.)", cell):
+                await (user.press(key) if key else user.answer([answer.replace("⏎", "")]))
+            for result in re.findall(r"\*\*(.*?)\*\*", line):
+                await user.until(result)
+    assert weld.count("**") == 6
 
 
 @pytest.mark.parametrize("page", ["docs/python.md", "docs/architecture.md"])
