@@ -41,7 +41,7 @@ from life2_tui.files.options import NO_OPTIONS
 from life2_tui.jobs.task import Control, Task
 from life2_tui.reports.caveats import caveat_notes
 from life2_tui.reports.model import Note, Report
-from life2_tui.text import printable
+from life2_tui.text import one_line
 from life2_tui.workspace.sources import Source
 from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace
@@ -227,7 +227,7 @@ class Talk:
                     self._earlier[slot] = back.typed or turn.typed
                     raise
             if not isinstance(question, TableQuestion):
-                text = printable(text).strip()
+                text = one_line(text).strip()
             text = text if text.strip() else question.default or ""
             self._earlier[slot] = text if question.recorded else ""
             self._named, self._files = [], []
