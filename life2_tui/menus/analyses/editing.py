@@ -17,7 +17,8 @@ from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.errors import Cancelled, InputError, explain, passing_over_bad_input
 from life2_tui.files.checksums import file_stamp
 from life2_tui.jobs.task import Control, Task
-from life2_tui.menus.analyses.files import analysis_of, calculate, next_check, read_analysis
+from life2_tui.menus.analyses.files import calculate, next_check
+from life2_tui.menus.common.analysis_questions import analysis_of, read_analysis
 from life2_tui.reports.analyses import analysis_report
 from life2_tui.reports.analysis_plots import overview_plots
 from life2_tui.reports.known_analyses import life_text, outdating

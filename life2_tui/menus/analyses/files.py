@@ -10,10 +10,10 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path
 from life2_tui.dialogue.talk import AppContext, Talk
 from life2_tui.engine.errors import InputError, passing_over_bad_input
-from life2_tui.files.checksums import checksum
 from life2_tui.files.names import within
 from life2_tui.files.text import FileError
 from life2_tui.jobs.task import Control
+from life2_tui.menus.common.analysis_questions import read_analysis
 from life2_tui.reports.known_analyses import keep_result
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
 
@@ -40,15 +40,6 @@ def named_path(talk: Talk, name: str) -> Path:
         path = also / name
     talk.list_inputs([path], [])
     return path
-
-
-def analysis_of(context: AppContext, path: Path, text: str) -> Analysis:
-    analysis = Analysis.from_text(text, path.absolute().parent, path)
-    return analysis if context.edited.in_memory else analysis.with_checksum(checksum(path))
-
-
-def read_analysis(context: AppContext, path: Path) -> Analysis:
-    return analysis_of(context, path, context.edited.read(path))
 
 
 def known_question(talk: Talk, id: str, prompt: str, help: str) -> q.Question[Path]:

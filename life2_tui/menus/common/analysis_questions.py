@@ -1,15 +1,27 @@
 """Asking for an analysis file and running it, with the question of what to do about bad files."""
 
 from collections.abc import Callable, Hashable
+from pathlib import Path
 from typing import TypeVar
 
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles
 from life2_tui.analysis.check.analysis import Runner, open_runner
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.talk import Redo, Talk
+from life2_tui.dialogue.talk import AppContext, Redo, Talk
+from life2_tui.files.checksums import checksum
 from life2_tui.jobs.task import Control
+from life2_tui.reports.known_analyses import keep_result
 
 T = TypeVar("T")
+
+
+def analysis_of(context: AppContext, path: Path, text: str) -> Analysis:
+    analysis = Analysis.from_text(text, path.absolute().parent, path)
+    return analysis if context.edited.in_memory else analysis.with_checksum(checksum(path))
+
+
+def read_analysis(context: AppContext, path: Path) -> Analysis:
+    return analysis_of(context, path, context.edited.read(path))
 
 
 def on_runner(
@@ -48,11 +60,13 @@ def ask_and_run(talk: Talk, id: str, prompt: str, help: str, default: str | None
 
     def parse(name: str) -> Analysis:
         path = talk.context.places.find(name)
-        talk.list_inputs([path], [path])
-        analysis = Analysis.from_file(path)
+        analysis = read_analysis(talk.context, path)
         files = on_runner(talk, "Finding the files", object(), lambda r: r.plan(analysis).inputs)
-        talk.list_inputs([path], [path, *files])
+        talk.list_inputs([path], files)
         return analysis
 
     analysis = talk.ask(q.Question(id, prompt, parse, help, default, form="input"))
-    return run_asking(talk, analysis, "Counting", id)
+    result = run_asking(talk, analysis, "Counting", id)
+    if analysis.source is not None:
+        keep_result(talk.workspace, result, analysis.source, analysis.text)
+    return result

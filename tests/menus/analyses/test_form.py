@@ -209,3 +209,8 @@ def test_parts_with_one_point_and_with_hot_spots_are_added(path):
     assert Analysis.from_file(path).parts[2].stress == {"M": 2}
     assert run.figures["analysis.years.4"] == pytest.approx(run.figures["analysis.years.3"])
     assert replayed(run.journal.path).failures == []
+
+
+def test_a_run_from_the_loads_menu_still_replays_after_an_edit(path):
+    run = converse(path.parent, "main=6|loads=10|analysis.file=a.toml", "main=a1|form=wall = 25")
+    assert replayed(run.journal.path).failures == []
