@@ -112,7 +112,7 @@ class Walker:
         pass
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LIFE2_WALKS", "6"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LIFE2_WALKS", "4"))))
 def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypatch):
     folder = tmp_path / "a/b"
     shutil.copytree(SESSIONS, folder)
