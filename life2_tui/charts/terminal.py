@@ -8,6 +8,7 @@ reaches it either: titles, labels and legends are added around its picture.
 import textwrap
 import threading
 from collections.abc import Sequence
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ _COLOURS = (4, 1, 2, 5, 6, 3)  # of the terminal's own palette, which suits its 
 _POINT_MARKS = "ox+*#@"
 _LINE_MARKS = "123456789abcdefghijklmnopqrstuvwxyz"
 _CLEAR_CELLS = 2.0  # in rows, each as high as two columns are wide
+_LONGEST_KEY = 4  # lines
 _SHADES = "░▒▓█"
 _lock = threading.Lock()
 
@@ -137,6 +139,18 @@ def _legend(entries: list[tuple[str, int, str]], width: int, colour: bool) -> li
     return [line.rstrip() for line in lines if line]
 
 
+def _category_names(categories: Sequence[str], width: int) -> tuple[list[str], list[str]]:
+    """Those for the axis, and the lines of a key. Long names become letters in a short key."""
+    room = max((width - 10) // max(len(categories), 1) - 1, 8)
+    names = [_fit(name, room) for name in categories]
+    if names != list(categories) and len(names) <= len(ascii_uppercase):
+        lettered = dict(zip(ascii_uppercase, categories, strict=False))
+        entries = [(f"{letter}:", 0, name) for letter, name in lettered.items()]
+        if len(key := _legend(entries, width, colour=False)) <= _LONGEST_KEY:
+            return list(lettered), key
+    return [name.encode("ascii", "replace").decode().replace("?", "~") for name in names], []
+
+
 def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
     drawn = chart.drawable()
     if not drawn:
@@ -156,13 +170,12 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
         (f"{mark}:" if mark.isdigit() else mark, code, text) for mark, code, text in entries if text
     ]
     legend = _legend(named, width, colour) if len(chart.series) > 1 else []
+    names, key = _category_names(chart.categories, width)
+    legend = [*key, *legend]
     height = max(height - 2 - len(legend), 7)
     width = min(width, 2 * height + 8) if chart.square else width
-    x_ticks = xs.ticks(width // 9)
-    if chart.categories:
-        room = max((width - 10) // len(chart.categories) - 1, 8)
-        names = (_fit(name, room).encode("ascii", "replace").decode() for name in chart.categories)
-        x_ticks = [(float(xs.position(i)), name.replace("?", "~")) for i, name in enumerate(names)]
+    x_ticks = [(float(xs.position(i)), name) for i, name in enumerate(names)]
+    x_ticks = x_ticks or xs.ticks(width // 9)
     canvas = _Canvas(width, height, x_ticks, ys.ticks((height - 3) // 2), framed=True)
     places = [_distinct(xs.position(s.x), ys.position(s.y), width, height) for s in drawn]
     for series, (x, y), (mark, code, _) in zip(drawn, places, entries, strict=True):
@@ -176,7 +189,7 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
                 canvas.draw(*line, "braille", code, lines=True)
     # Its number tells a line apart where there is no colour, so nothing is drawn over that.
     for number, (series, (mark, code, _)) in enumerate(zip(drawn, entries, strict=True)):
-        if legend and series.label and series.style == "line":
+        if len(chart.series) > 1 and series.label and series.style == "line":
             canvas.draw(*_clear_spot(places, number, width, height), mark, code)
     x_label = _fit(chart.x_label, width).center(width).rstrip()
     return [_fit(chart.y_label, width), *canvas.lines(colour), x_label, *legend]

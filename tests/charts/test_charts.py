@@ -129,3 +129,12 @@ def test_a_hard_copy_keeps_to_one_number_style_too():
     line = Series("", np.array([1e3, 1e6]), np.array([0.0, 1.4e6]))
     svg = picture(Chart("", "", "", [line], x_log=True), "svg", 6, 4).decode()
     assert {"1e3", "1e6", "2e5", "1.2e6"} <= set(re.findall(r"<!-- (\S+) -->", svg))
+
+
+def test_names_too_long_for_the_axis_are_whole_in_a_key():
+    names = [f"TwrBsMxt, m = {slope}" for slope in range(3, 9)]
+    points = Series("", np.arange(6.0), np.arange(6.0), "points")
+    lines = draw(Chart("Ratios", "", "Ratio", [points], categories=names), 78, 20, colour=False)
+    assert len(lines) <= 20
+    assert list("ABCDEF") in [line.split() for line in lines]
+    assert re.findall(r"[A-F]: (TwrBsMxt, m = \d)", "\n".join(lines)) == names
