@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from life2_tui.analysis.check.comparison import Comparison
+from life2_tui.analysis.check.differences import differing_inputs
 from life2_tui.analysis.check.studies import Solution, Variation
 from life2_tui.charts import analyses
 from life2_tui.charts.model import Chart, with_unit
@@ -13,6 +14,7 @@ from life2_tui.reports.analysis_json import load_fields, part_summary
 from life2_tui.reports.caveats import caveat_fields
 from life2_tui.reports.model import Grid, Report
 from life2_tui.reports.numbers import digits
+from life2_tui.text import shorten
 
 _MISSING = " Damage is missing, so this is not on the safe side."
 
@@ -100,6 +102,22 @@ def variation_fields(variation: Variation) -> dict[str, Any]:
     return {"name": variation.name, "unit": variation.unit, "points": points}
 
 
+def _lives_grid(comparison: Comparison) -> Grid:
+    rows: list[Row] = [
+        [part, name, own.parts[part].verdict, own.parts[part].years]
+        for part in comparison.results[0].parts
+        for name, own in zip(comparison.names, comparison.results, strict=True)
+        if part in own.parts
+    ]
+    return Grid("Lives", ["Part", "Analysis", "Verdict", "Life (years)"], rows)
+
+
+def _inputs_grid(comparison: Comparison) -> Grid:
+    inputs = differing_inputs([own.analysis for own in comparison.results])
+    rows: list[Row] = [[key, *(shorten(own, 60) for own in texts)] for key, texts in inputs.items()]
+    return Grid("Inputs that differ", ["Input", *comparison.names], rows)
+
+
 def comparison_report(comparison: Comparison) -> Report:
     base, *others = comparison.names
     rows: list[Row] = []
@@ -112,11 +130,15 @@ def comparison_report(comparison: Comparison) -> Report:
     headline = "The baseline has no damage to compare with."
     if ratios:
         label, name = max(ratios, key=lambda key: max(ratios[key], 1 / (ratios[key] or 1e-300)))
-        headline = f"{name} differs most in {label}: {digits(ratios[label, name])} times {base}."
+        ratio = digits(ratios[label, name])
+        headline = (
+            f'The largest difference is in "{label}": {name} has {ratio} times that of {base}.'
+        )
     columns = ["Of", "Unit", *comparison.names, *(f"{name} / {base}" for name in others)]
     figures = {f"comparison.ratio.{n}": ratio for n, ratio in enumerate(ratios.values(), 1)}
     grid = Grid("Damage in the design life, and equivalent ranges", columns, rows)
-    return Report(f"Comparison with {base}", headline, [grid], comparison.caveats, figures)
+    grids = [own for own in (grid, _lives_grid(comparison), _inputs_grid(comparison)) if own.rows]
+    return Report(f"Comparison with {base}", headline, grids, comparison.caveats, figures)
 
 
 def comparison_chart(comparison: Comparison) -> Chart:

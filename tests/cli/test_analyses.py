@@ -117,7 +117,9 @@ def test_compare(folder):
     assert (found["parts"][0]["ratios"], found["loads"][0]["ratios"]) == ([pytest.approx(8)], [1])
     for name in ("c.svg.csv", "c.html", "c.csv"):
         assert "P, damage" in (folder / name).read_text(encoding="utf-8")
-    assert "8 times a" in in_process("compare", "a.toml", "b.toml", cwd=folder).stdout
+    text = " ".join(in_process("compare", "a.toml", "b.toml", cwd=folder).stdout.split())
+    assert "b has 8 times that of a" in text
+    assert re.search(r"Lives .* P a passes .* P b .* Input a b part P: scf 1 2", text)
 
 
 def test_new_runs_as_it_is_and_with_its_part_uncommented(folder):

@@ -33,11 +33,12 @@ class Compared(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`names` tell the analyses apart, the baseline first. `rows` has the parts, then the loads."""
+    """`names` tell the `results` apart, the baseline first. `rows` has parts, then loads."""
 
     names: list[str]
     rows: list[Compared]
     caveats: Caveats
+    results: tuple[AnalysisResult, ...]
 
 
 def _names(results: Sequence[AnalysisResult]) -> list[str]:
@@ -125,4 +126,4 @@ def compare(base: AnalysisResult, *others: AnalysisResult) -> Comparison:
         )
         said += [caveat.at(names[number]) for caveat in (*_differences(base, other), *missing)]
     own_caveats = by_place({name: own.caveats for name, own in zip(names, results, strict=True)})
-    return Comparison(names, rows, merged(said, own_caveats))
+    return Comparison(names, rows, merged(said, own_caveats), results)

@@ -6,6 +6,7 @@ import pytest
 
 from life2_tui import engine
 from life2_tui.analysis import compare, solve, vary
+from life2_tui.analysis.check.differences import differing_inputs
 from tests.analysis.check.made_up import CUBIC, POINT, TUBE, P, analysis, cubic, topics, write
 
 CASE = {"files": "a.csv"}
@@ -85,6 +86,18 @@ def test_a_comparison_converts_units_and_equivalent_cycles(built, tmp_path):
     assert (*damage, *moment) == pytest.approx((8, 2, 2, 2 ** (1 / 3)))
     assert lacking[0] is None
     assert {"other life", "not compared"} <= set(topics(comparison))
+
+
+def test_differing_inputs_see_through_folders_and_orders(built, tmp_path):
+    parts = [POINT, POINT | {"name": "Q"}]
+    base = built({"name": "C", "files": "runs"}, parts=parts)
+    assert differing_inputs([base, base.replace(title="Other", parts=parts[::-1])]) == {}
+    other = base.replace(folder=tmp_path / "v2", parts=[POINT | {"safety_factor": 1.25}])
+    assert differing_inputs([base, other]) == {
+        "parts": ["P; Q", "P"],
+        "case C: files": ["runs", "v2/runs"],
+        "part P: safety_factor": ["1", "1.25"],
+    }
 
 
 def test_sums_of_channels_in_other_units_are_not_compared_in_silence(built):
