@@ -14,6 +14,10 @@ from life2_tui.reports.model import Block, Grid, Report
 from life2_tui.reports.numbers import digits, years_text
 
 Row = list[str | float]
+_ANGLES = (
+    "Round a tube, 0° lies on the axis of the first moment, and 90° on that of the second. "
+    "Opposite points have the same bending ranges, so the worst point can change sides."
+)
 _STATES = {"fixed": "fixed hours", "event": "events"}
 
 
@@ -177,6 +181,8 @@ def analysis_figures(result: AnalysisResult) -> dict[str, float]:
 
 def analysis_report(result: AnalysisResult, details: bool = False) -> Report:
     blocks: list[Block] = [*summary_grids(result)]
+    if any(part.ready.angles is not None for part in result.parts.values()):
+        blocks.insert(1, _ANGLES)
     if details:
         blocks += detail_grids(result)
     elif result.parts and len(result.analysis.cases) > 1:

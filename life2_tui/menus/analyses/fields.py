@@ -183,7 +183,7 @@ def _part(number: int, part: Part, units: Units) -> Section:
     key, material = ("part", number), part.material
     stress_unit = units.of_parts.get(part.name, "")
     make = _Maker(part.name, key, part)
-    help = 'A name from the list, a DNV class such as D, or "curve" for an S-n line of your own.'
+    help = 'A listed name, a DNV class such as D, or "curve" for your own.'
     own = make("material", "Material", _Type(str, lambda _: "", "material", True), help)
     if isinstance(material, str):
         fields = [replace(own, text=material, shown=material)]
