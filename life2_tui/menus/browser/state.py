@@ -48,17 +48,29 @@ class Sight:
 
 
 class Seen(NamedTuple):
-    """What a sight has given, as far as it could be read. `whole` is the extent of its channel."""
+    """What a sight has given, as far as it could be read. `whole` is the extent of its channel.
+
+    `notes` say which part of that the exhibit keeps to.
+    """
 
     file: LoadFile | None = None
     channel: str | None = None
     whole: Window | None = None
     exhibit: Exhibit = Note("")
+    notes: Sequence[Note] = ()
 
 
 @lru_cache(maxsize=4)
 def _opened(path: Path, stamp: str, options: ReadOptions) -> LoadFile:
     return open_file(path, options)
+
+
+def _window_notes(window: Window | None, channel: Channel) -> list[Note]:
+    if window is None:
+        return []
+    span = f"{window.start:.6g} to {window.end:.6g}"
+    part = f"samples {span}" if channel.time is None else f"{span} s"
+    return [Note(f"Only {part}. ← → move, 0 shows all.")]
 
 
 class Browser(MenuState):
@@ -136,13 +148,14 @@ class Browser(MenuState):
                 seen = Seen(file := self.open(sight.pick.path))
                 name = sight.pick.channel or next(iter(likely_loads(file, likely_wind(file))), None)
                 seen = seen._replace(channel=(name := file.unique_name(file.find(name))))
-                seen = seen._replace(whole=Excerpt.of(self._channel(file, name), None).whole)
+                channel = self._channel(file, name)
+                seen = seen._replace(whole=Excerpt.of(channel, None).whole)
                 exhibit = self.exhibit(sight, name)
             except Exception as error:
                 return seen._replace(exhibit=Note(explain(self._context.problem(error)), "error"))
         if isinstance(exhibit, Chart):
             exhibit = for_a_screen(exhibit)
-        return seen._replace(exhibit=exhibit)
+        return seen._replace(exhibit=exhibit, notes=_window_notes(sight.window, channel))
 
     # As the state of a menu
 
@@ -160,6 +173,8 @@ class Browser(MenuState):
             seconds = "…" if run is None else "?" if run.duration is None else f"{run.duration:.0f}"
             value, about = f"{wind:>4} {seconds:>4}", " ".join(odd)
             words = f"odd {about}" if odd else ""
+            if not odd and wind and seconds.isdigit():
+                about = f"Its mean wind is {wind} m/s, and it lasts {seconds} s."
             self._file_rows.append(Row(label, value, {"file": label}, words, about, bool(odd)))
 
     def catch_up(self) -> list[Note]:
@@ -200,7 +215,9 @@ class Browser(MenuState):
         heading = sight.view.capitalize()
         if sight.pinned:
             heading += f", overlay {sight.pinned.channel}"
-        exhibits = [self.seen.exhibit, *notes]
+        exhibits = [self.seen.exhibit, *self.seen.notes, *notes]
+        if isinstance(self.seen.exhibit, Report):  # a long table must not push the window away
+            exhibits = [*self.seen.notes, self.seen.exhibit, *notes]
         old = self._looking is not None
         return Board(self, [files, self._channel_list()], heading, exhibits, old)
 
