@@ -283,6 +283,7 @@ class Life2App(App[None]):
         if self.request is not None:
             scene = self.request.subject.scene
             crumb.trail = scene.trail
+            data.beside_analyses = panel.lists_analyses
             data.show(scene)
             self._show_aside(scene, panel)
             self._label("banner", Text(scene.banner))

@@ -13,6 +13,7 @@ from life2_tui.ui.phrases import progress_text
 from life2_tui.workspace import kinds
 
 _KEY_NAMES = {"escape": "Esc", "enter": "Enter", "tab": "Tab", "left": "←", "right": "→"}
+_NONE_LOADED = "Entries 1 to 5 use data of their own, not an analysis. None is loaded."
 _ALWAYS = (("f1", "Help"), ("ctrl+p", "Go to"), ("ctrl+q", "Quit"))
 
 
@@ -57,10 +58,14 @@ class DataPanel(Widget):
     _readiness: Sequence[Readiness] = ()
     _remarks: Sequence[str] = ()
 
+    beside_analyses = False  # there, four missing inputs would seem to be those of an analysis
+
     def show(self, scene: Scene) -> None:
         remarks = [_factors_text(scene.readiness), *map(_job_text, scene.background[:1])]
         self._readiness, self._remarks = scene.readiness, [text for text in remarks if text]
-        self.styles.height = len(scene.readiness) // 2 + len(self._remarks)
+        if self.beside_analyses and not any(own.loaded for own in scene.readiness):
+            self._readiness, self._remarks = (), [_NONE_LOADED, *self._remarks]
+        self.styles.height = len(self._readiness) // 2 + len(self._remarks)
         self.refresh()
 
     def render(self) -> Text:

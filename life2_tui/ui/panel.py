@@ -71,6 +71,7 @@ class Panel:
     typing = True
     roomy = full = False
     wide = True
+    lists_analyses = False
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage

@@ -39,6 +39,7 @@ class QuestionPanel(Panel):
         self._opened_as_heat_map = self.heat_map
         self.roomy = self._waiting or self.plot is not None
         self.wide = self.full or self.plot is not None
+        self.lists_analyses = question.form == "menu" and any(o.spare for o in question.options)
         self._filter, self._candidates = "", list[str]()
         self._rows: dict[int, Option] = {}
         self._left_out: list[Option] = []
