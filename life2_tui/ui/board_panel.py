@@ -30,6 +30,7 @@ class BoardPanel(Panel):
         self._notes = [item for item in turn.scene.history if isinstance(item, Note)]
         # A session that is watched offers its next answer.
         self._offered = turn.typed if turn.scene.banner and not turn.problem else ""
+        view.follow_new_row()
         self._settle()
         stage.line.offer(self._offered or view.position(view.active).filter)
 
@@ -41,7 +42,7 @@ class BoardPanel(Panel):
         if self._offered:
             self.prompt = self._turn.question.prompt
         elif view.typing:
-            self.prompt, self.hint = "Type to narrow the list.", "↑↓ move, Enter takes, Esc clears"
+            self.prompt = "Type to narrow the list."
         elif row is not None:
             # On one line, so that the board keeps its size. F1 has all of it.
             self.prompt = shorten(row.label.strip(), 40)
@@ -53,6 +54,8 @@ class BoardPanel(Panel):
     @property
     def keys(self) -> Sequence[tuple[str, str]]:
         view, listings = self._view, self._view.board.listings
+        if view.typing:
+            return [("↑↓", "Move"), ("enter", "Take"), ("escape", "Clear")]
         tab = [("tab", "Back")] if view.on_result else []
         if len(listings) > 1:
             tab = [("tab", listings[(view.active + 1) % len(listings)].name)]
@@ -60,7 +63,7 @@ class BoardPanel(Panel):
 
     @property
     def spare_keys(self) -> Sequence[tuple[str, str]]:
-        return self._hotkeys(spare=True)
+        return [] if self._view.typing else self._hotkeys(spare=True)
 
     def _hotkeys(self, spare: bool) -> list[tuple[str, str]]:
         options = self._turn.question.options

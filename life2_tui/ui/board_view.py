@@ -18,9 +18,13 @@ _FORM_COLUMN = 38
 
 @dataclass
 class Position:
-    """In one list. The cursor stays with its `answer`, or if that has gone, at its `index`."""
+    """In one list. The cursor stays with its `answer`, or if that has gone, at its `index`.
+
+    Outside a form it goes to a row that is new among the `known` ones.
+    """
 
     answer: str = ""
+    known: set[str] = field(default_factory=set)
     index: int = 0
     top: int = 0
     filter: str = ""
@@ -83,6 +87,14 @@ class BoardView:
 
     def rows(self, number: int) -> list[Row]:
         return _filtered(self.board.listings[number].rows, self.position(number).filter)
+
+    def follow_new_row(self) -> None:
+        """For a board that has just been replaced."""
+        for number, listing in enumerate(self.board.listings):
+            if not listing.form and listing.current is None:
+                position, answers = self.position(number), [row.answer for row in listing.rows]
+                new = (answer for answer in answers if answer not in position.known)
+                position.answer, position.known = next(new, position.answer), set(answers)
 
     def cursor(self, number: int) -> Row | None:
         rows, position = [row for row in self.rows(number) if row.answers], self.position(number)

@@ -34,6 +34,7 @@ async def test_the_four_jobs_of_an_engineer(tmp_path):
         await user.until("Result: 25 years")
     async with running(tmp_path) as again:
         await again.until("25 years  passes")
+        assert "missing" not in again.screen
         await again.answer("tower")
         await again.until("Base weld passes")
         assert "70.06 mm" in again.screen
@@ -96,10 +97,12 @@ async def test_the_plot_follows_the_cursor_through_a_filter_and_the_runs(root):
         await user.until("Edge, wind05.outb")
         await user.press("W", "i")
         await user.until("Wind, wind05.outb")
-        assert "Flap" not in user.screen
+        assert ("Flap" in user.screen, "Overlay" in user.screen) == (False, False)
         await user.press("enter", "tab", "down", "down", "2", "+")
         await user.until("Wind, wind09.outb, 30 to 90")
         assert "Rainflow range (m/s)" in user.screen
+        await user.press("4")
+        await user.until(lambda: "DEL, m = 4" in user.screen and "Only 30 to 90 s" in user.screen)
     assert not (root.parent / "life2-workspace").exists()
 
 
@@ -110,10 +113,16 @@ async def test_the_list_duplicates_deletes_and_undoes(root):
         await user.press("d", "enter", "escape")
         copy = root.with_stem("root-2")
         assert Analysis.from_file(copy).title == "root-2"
-        await user.press("home", "x", "y", "enter")
-        assert (root.exists(), copy.exists()) == (True, False)
-        await user.press("u")
-        assert copy.exists()
+        await user.press("c", "enter", "enter")  # the cursor is on the copy, and the other offered
+        await user.until("root / root-2")
+        while user.question != "analyses":
+            await user.press("enter")
+        for _ in range(2):  # it is on the restored copy too
+            await user.press("x", "y", "enter")
+            assert (root.exists(), copy.exists()) == (True, False)
+            await user.press("u")
+            assert copy.exists()
+    assert replayed(user.journal.path).failures == []
 
 
 @pytest.mark.parametrize(

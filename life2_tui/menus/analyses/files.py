@@ -1,6 +1,7 @@
 """Naming, reading and calculating the analyses that the menus may change."""
 
 import time
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from life2_tui.files.names import within
 from life2_tui.files.text import FileError
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.analysis_questions import read_analysis
+from life2_tui.menus.common.analysis_results import compare_with_others
 from life2_tui.reports.known_analyses import keep_result
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
 
@@ -42,7 +44,9 @@ def named_path(talk: Talk, name: str) -> Path:
     return path
 
 
-def known_question(talk: Talk, id: str, prompt: str, help: str) -> q.Question[Path]:
+def known_question(
+    talk: Talk, id: str, prompt: str, help: str, default: str | None = None
+) -> q.Question[Path]:
     """For one of the workspace's analyses, by its name, or for any other by its path."""
     known = KnownAnalyses(talk.workspace).all()
     paths = {as_answer(talk.context, own.path): own for own in known}
@@ -52,12 +56,14 @@ def known_question(talk: Talk, id: str, prompt: str, help: str) -> q.Question[Pa
         return named_path(talk, alike[0] if len(alike) == 1 else text)
 
     options = [q.Option(name, own.last.life if own.last else "") for name, own in paths.items()]
-    return q.Question(id, prompt, parse, help, options=options, form="search")
+    return q.Question(id, prompt, parse, help, default, options=options, form="search")
 
 
-def ask_known(talk: Talk, id: str, prompt: str, help: str) -> tuple[Path, Analysis]:
+def ask_known(
+    talk: Talk, id: str, prompt: str, help: str, default: str | None = None
+) -> tuple[Path, Analysis]:
     """A fault of its file is explained at the question."""
-    path = talk.ask(known_question(talk, id, prompt, help))
+    path = talk.ask(known_question(talk, id, prompt, help, default))
     return path, read_analysis(talk.context, path)
 
 
@@ -103,7 +109,17 @@ def calculate(
     return result, keep_result(context.workspace, result, path, analysis.text)
 
 
-def ask_and_calculate(talk: Talk, id: str, prompt: str, help: str) -> AnalysisResult:
-    path, analysis = ask_known(talk, id, prompt, help)
+def ask_and_calculate(
+    talk: Talk, id: str, prompt: str, help: str, default: str | None = None
+) -> AnalysisResult:
+    path, analysis = ask_known(talk, id, prompt, help, default)
     key = path, analysis.text
     return talk.run("Counting", key, lambda own: calculate(talk.context, path, analysis, own))[0]
+
+
+def compare_with_known(talk: Talk, baseline: AnalysisResult) -> None:
+    """If the workspace has just one other analysis, that is offered."""
+    source, known = baseline.analysis.source, KnownAnalyses(talk.workspace).all()
+    others = [own.path for own in known if not source or own.path.resolve() != source.resolve()]
+    default = as_answer(talk.context, others[0]) if len(others) == 1 else None
+    compare_with_others(talk, baseline, partial(ask_and_calculate, default=default))

@@ -17,7 +17,7 @@ from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.analyses import edits
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.fields import Section, Units, sections
-from life2_tui.menus.analyses.files import ask_and_calculate
+from life2_tui.menus.analyses.files import compare_with_known
 from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common import analysis_results as results
 from life2_tui.menus.common.load_files import NamedRuns
@@ -167,7 +167,6 @@ def form_menu(opened: OpenAnalysis) -> Menu:
         opened.require_sound()
         opened.recalculate()
 
-    compare = partial(results.compare_with_others, ask_other=ask_and_calculate)
     entries = [
         Entry("edit", "Edit", lambda t: edits.edit(opened, form.sections(), t), hotkey="enter"),
         Entry("solve", "Solve", partial(_solve, opened), hotkey="s"),
@@ -181,7 +180,7 @@ def form_menu(opened: OpenAnalysis) -> Menu:
         Entry("remove", "Remove", lambda t: edits.remove(opened, form.sections(), t), hotkey="x"),
         Entry("browse", "Runs", partial(_browse, opened), hotkey="b"),
         Entry("more", "More", unfold, hotkey="m", spare=True),
-        Entry("compare", "Compare", on_result(compare), hotkey="c", spare=True),
+        Entry("compare", "Compare", on_result(compare_with_known), hotkey="c", spare=True),
         Entry("redo", "Redo", partial(_step, form, "Redone", opened.redo), hotkey="y", spare=True),
         Entry("again", "Again", again, hotkey="g", spare=True),
     ]

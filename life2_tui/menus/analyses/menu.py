@@ -10,17 +10,16 @@ from life2_tui.engine.errors import InputError
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.files import (
     SUFFIX,
-    as_answer,
     ask_and_calculate,
     ask_known,
     ask_new_path,
+    compare_with_known,
     free_path,
     known_question,
 )
 from life2_tui.menus.analyses.form import form_menu
 from life2_tui.menus.analyses.new import new_analysis
 from life2_tui.menus.analyses.overview import Overview
-from life2_tui.menus.common.analysis_results import compare_with_others
 from life2_tui.reports.analyses import analysis_report, headline
 from life2_tui.reports.model import Note
 from life2_tui.text import shorten
@@ -101,7 +100,7 @@ def _duplicate(talk: Talk) -> Menu:
 
 def _compare(talk: Talk) -> None:
     baseline = ask_and_calculate(talk, _ID, "Enter the name of the baseline.", _NAME_HELP)
-    compare_with_others(talk, baseline, ask_and_calculate)
+    compare_with_known(talk, baseline)
 
 
 def _text_or_none(context: AppContext, path: Path) -> str | None:
@@ -136,7 +135,8 @@ def _undo(talk: Talk) -> None:
     edited.write(path, deleted.text)
     edited.forget(path)
     known.restored(deleted, path)
-    talk.say(f"{deleted.known.path.name} is back, as {as_answer(talk.context, path)}.")
+    renamed = "" if path == deleted.known.path else f", as {path.name}, since its name is taken"
+    talk.say(f"{deleted.known.path.name} is back{renamed}.")
 
 
 ANALYSES = Menu(
