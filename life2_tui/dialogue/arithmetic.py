@@ -93,6 +93,8 @@ def typed_numbers(text: str) -> list[float]:
     for word in re.sub(r"\s*:\s*", ":", text).replace(",", " ").replace(";", " ").split():
         if re.fullmatch(r"[\d.]+-[\d.]+", word) and not is_number(word):
             raise InputError(f'write "{shorten(word)}" as a range, first:last:step, as in 3:25:2')
+        if word.lower() in ("from", "to"):
+            raise InputError("write a range as first:last:step, as in 3:25:2")
         values += _range(word) if ":" in word else [typed_number(word)]
         if len(values) > MOST_VALUES:
             break

@@ -120,3 +120,8 @@ def test_a_name_that_fits_several_choices_or_may_be_a_slip_is_refused(text):
     options = [Option("1", "Plot 3 to 5 m/s"), Option("2", "Plot n, with no mean")]
     with pytest.raises(InputError, match=r"fits 2 choices|is not one of 1, 2"):
         pick(text, options)
+
+
+def test_a_range_in_words_is_told_its_form():
+    with pytest.raises(InputError, match="first:last:step"):
+        typed_numbers("40 to 80 in steps of 10")

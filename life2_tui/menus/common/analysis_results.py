@@ -81,9 +81,8 @@ def vary(talk: Talk, result: AnalysisResult) -> None:
     own = _ask_variable(talk, result)
     usual = [float(f"{own.value * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)]
     help = "The analysis is run again for each value."
-    values = talk.ask(
-        q.numbers("analysis.values", "Enter its values.", help, q.POSITIVE, own.unit, usual)
-    )
+    prompt = "Enter its values, or first:last:step."
+    values = talk.ask(q.numbers("analysis.values", prompt, help, q.POSITIVE, own.unit, usual))
     variation = _study(talk, result, "Varying", lambda r: vary_over(r, result, own.name, values))
     talk.present(studies.variation_report(variation))
     display(talk, studies.variation_chart(variation), variation.caveats)
