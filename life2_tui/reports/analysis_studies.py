@@ -137,7 +137,7 @@ def comparison_report(comparison: Comparison) -> Report:
     columns = ["Of", "Unit", *comparison.names, *(f"{name} / {base}" for name in others)]
     figures = {f"comparison.ratio.{n}": ratio for n, ratio in enumerate(ratios.values(), 1)}
     grid = Grid("Damage in the design life, and equivalent ranges", columns, rows)
-    grids = [own for own in (grid, _lives_grid(comparison), _inputs_grid(comparison)) if own.rows]
+    grids = [own for own in (_lives_grid(comparison), _inputs_grid(comparison), grid) if own.rows]
     return Report(f"Comparison with {base}", headline, grids, comparison.caveats, figures)
 
 
