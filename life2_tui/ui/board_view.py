@@ -60,6 +60,14 @@ def _filtered(rows: Sequence[Row], filter: str) -> list[Row]:
     return found
 
 
+def _without_heads(lines: list[Text], look: Look) -> list[Text]:
+    """Without the head of a table at their end, whose rows have found no room."""
+    heads, kept = (look("heading"), look("dim")), list(lines)
+    while kept and kept[-1].spans and all(span.style in heads for span in kept[-1].spans):
+        kept.pop()
+    return kept or lines
+
+
 @dataclass
 class BoardView:
     """It lasts as long as its menu is open. `focus` counts the lists, and then the result."""
@@ -189,7 +197,8 @@ class BoardView:
         rest, lines = len(lines) - self.scroll, lines[self.scroll : self.scroll + height - 1]
         if rest > len(lines) > 1:
             how = "↓" if self.on_result else "Tab"
-            lines[-1] = Text.assemble((f"… {rest - len(lines) + 1} more lines: {how}", look("dim")))
+            lines = lines[:-1] if board.old or self.on_result else _without_heads(lines[:-1], look)
+            lines.append(Text.assemble((f"… {rest - len(lines)} more lines: {how}", look("dim"))))
         style = "warning" if board.old else "title" if self.on_result else "heading"
         return [rule(f"{board.heading} {progress}".strip(), width, look, style), *lines]
 
