@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis.check.analysis_file import AnalysisFile
+from life2_tui.analysis.check.model import load_name, told_apart
 
-_LISTS = ("case", "load", "part")
 _NOT_INPUTS = ("title", "format", "caveats")
 
 _Inputs = dict[str, dict[str, str]]  # by the name of a case, a load or a part, and then by key
@@ -30,11 +30,14 @@ def _inputs(analysis: AnalysisFile, folder: Path) -> _Inputs:
     """With paths as seen from `folder`, since two folders often have files of the same name."""
     moved = analysis.from_text(analysis.text_in(folder), folder)
     keys, found = moved.model_dump(mode="json", by_alias=True), _Inputs()
-    for kind in _LISTS:
-        names = []
-        for number, table in enumerate(keys.pop(kind), 1):
-            names.append(table.pop("name") or table.get("channel") or str(number))
-            found[f"{kind} {names[-1]}: "] = dict(_flattened(table))
+    names_by_kind = {
+        "case": [case.name or str(number) for number, case in enumerate(analysis.cases, 1)],
+        "load": told_apart(map(load_name, analysis.loads)),
+        "part": [part.name for part in analysis.parts],
+    }
+    for kind, names in names_by_kind.items():
+        for name, table in zip(names, keys.pop(kind), strict=True):
+            found[f"{kind} {name}: "] = dict(_flattened(table | {"name": None}))
         keys[f"{kind}s"] = sorted(names)
     return {"": dict(_flattened(keys)), **found}
 

@@ -1,7 +1,7 @@
 """What an analysis says. Each class is a table of the file, and each field one of its keys."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -31,6 +31,7 @@ from life2_tui.analysis.check.keys import (
     unknown_key,
 )
 from life2_tui.analysis.check.materials import Material, material_fields, material_of
+from life2_tui.analysis.series import combination_name
 from life2_tui.engine.campaign import BY_WIND, Usage
 from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.counting import ResidueRule
@@ -232,6 +233,19 @@ class Load(Table):
     @property
     def terms(self) -> tuple[tuple[str, float], ...]:
         return tuple(self.channels.items()) if self.channels else ((self.channel or "", 1.0),)
+
+
+def load_name(load: Load) -> str:
+    return load.name or load.channel or combination_name(load.terms)
+
+
+def told_apart(names: Iterable[str]) -> list[str]:
+    """The second of one name becomes "name (2)"."""
+    found: list[str] = []
+    for name in names:
+        numbered = (f"{name} ({n})" if n > 1 else name for n in range(1, len(found) + 2))
+        found.append(next(own for own in numbered if own not in found))
+    return found
 
 
 class Tube(Table):

@@ -10,9 +10,9 @@ from life2_tui.analysis.check.cases import case_files
 from life2_tui.analysis.check.channels import Channels, find_channels
 from life2_tui.analysis.check.keys import Key, at_key
 from life2_tui.analysis.check.library import Library
-from life2_tui.analysis.check.model import Load, Specification
+from life2_tui.analysis.check.model import Load, Specification, load_name
 from life2_tui.analysis.check.parts import PartInputs, ReadyPart
-from life2_tui.analysis.series import check_units, combination_name
+from life2_tui.analysis.series import check_units
 from life2_tui.engine import campaign
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
@@ -61,7 +61,7 @@ class Plan:
 
 def _counted_load(load: Load) -> campaign.Load:
     return campaign.Load(
-        name=load.name or load.channel or combination_name(load.terms),
+        name=load_name(load),
         terms=load.terms,
         slopes=load.slopes,
         ultimate=load.ultimate,

@@ -12,7 +12,7 @@ from life2_tui.analysis.campaign_checks import require_weight
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.keys import at_key
-from life2_tui.analysis.check.model import Specification
+from life2_tui.analysis.check.model import Specification, told_apart
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.plan import Plan
 from life2_tui.engine.campaign import Campaign, Record, Usage
@@ -121,12 +121,8 @@ class AnalysisResult:
     @cached_property
     def loads(self) -> dict[str, LoadResult]:
         """A second load of one name is under "name (2)"."""
-        loads: dict[str, LoadResult] = {}
-        for index, load in enumerate(self.campaign_result.campaign.loads):
-            names = (f"{load.name} ({n})" if n > 1 else load.name for n in range(1, index + 2))
-            free = next(name for name in names if name not in loads)
-            loads[free] = _load_result(self.campaign_result, index)
-        return loads
+        names = told_apart(load.name for load in self.campaign_result.campaign.loads)
+        return {name: _load_result(self.campaign_result, index) for index, name in enumerate(names)}
 
     @cached_property
     def time_budget(self) -> TimeBudget:

@@ -100,6 +100,16 @@ def test_differing_inputs_see_through_folders_and_orders(built, tmp_path):
     }
 
 
+def test_differing_inputs_name_loads_as_the_result_does(built):
+    base = built(loads=[LOAD, LOAD | {"slopes": 5}])
+    other = base.replace(loads=[LOAD | {"slopes": 4}, LOAD | {"slopes": 6}])
+    assert list(base.run().loads) == ["M", "M (2)"]
+    assert differing_inputs([base, other]) == {
+        "load M: slopes": ["3", "4"],
+        "load M (2): slopes": ["5", "6"],
+    }
+
+
 def test_sums_of_channels_in_other_units_are_not_compared_in_silence(built):
     loads = [{"name": "Sum", "channels": {"M": 0.8, "N": 0.6}, "slopes": 4}]
     other = built(loads=loads, units={"M": "MNm", "N": "MNm"})
