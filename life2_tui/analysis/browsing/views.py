@@ -23,6 +23,9 @@ class Window(NamedTuple):
     start: float
     end: float
 
+    def __str__(self) -> str:
+        return f"{self.start:.6g} to {self.end:.6g}"
+
     def within(self, whole: "Window") -> Self | None:
         """Pushed into `whole`. None if it covers all of that."""
         if (span := self.end - self.start) >= (whole.end - whole.start) * (1 - 1e-9):

@@ -36,6 +36,14 @@ _HELP = (
 )
 
 
+def _result_heading(result: AnalysisResult, before: str) -> str:
+    """`before` is the life that the last change has replaced, if there is one."""
+    now = life_text(result)
+    heading = "Result" if before in ("", now) else f"Result: {now}, was {before}"
+    doubts = sum(caveat.level != "note" for caveat in result.caveats)
+    return f"{heading} ({doubts:,} warning(s))" if doubts else heading
+
+
 class Form(MenuState):
     def __init__(self, opened: OpenAnalysis) -> None:
         self.opened, self.unfolded = opened, False
@@ -89,14 +97,8 @@ class Form(MenuState):
             heading = "OUT OF DATE: the result before this fault" if last else "No result"
         elif not opened.is_current:
             heading = "OUT OF DATE: calculating anew" if last else "Calculating"
-        elif last and opened.before not in ("", now := life_text(last.result)):
-            heading = f"Result: {now}, was {opened.before}"
-        if (
-            last
-            and opened.is_current
-            and (doubts := sum(c.level != "note" for c in last.result.caveats))
-        ):
-            heading += f" ({doubts:,} warning(s))"
+        elif last:
+            heading = _result_heading(last.result, opened.before)
         listing = Listing("", self._rows(), form=True)
         return Board(self, [listing], heading, exhibits, not opened.is_current)
 

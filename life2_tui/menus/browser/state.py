@@ -68,8 +68,7 @@ def _opened(path: Path, stamp: str, options: ReadOptions) -> LoadFile:
 def _window_notes(window: Window | None, channel: Channel) -> list[Note]:
     if window is None:
         return []
-    span = f"{window.start:.6g} to {window.end:.6g}"
-    part = f"samples {span}" if channel.time is None else f"{span} s"
+    part = f"samples {window}" if channel.time is None else f"{window} s"
     return [Note(f"Only {part}. ← → move, 0 shows all.")]
 
 
@@ -137,7 +136,7 @@ class Browser(MenuState):
             excerpts[str(label)] = Excerpt.of(self._channel(self.open(path), own), sight.window)
         title = f"{name}, {self.labels[sight.pick.path]}"
         if sight.window:
-            title += f", {sight.window.start:.6g} to {sight.window.end:.6g}"
+            title += f", {sight.window}"
         return VIEWS[sight.view](title, excerpts, self._context.workspace.settings.residue)
 
     def _see(self, sight: Sight, control: Control) -> Seen:
