@@ -7,7 +7,8 @@ The menus and the commands ask for inputs, call these, and show what comes back.
 from life2_tui.analysis.check.analysis import Analysis
 from life2_tui.analysis.check.comparison import compare
 from life2_tui.analysis.check.materials import Curve
-from life2_tui.analysis.check.model import Counting, Load, LoadCase, Part, Running, Site, Tube
+from life2_tui.analysis.check.model import Counting, Load, LoadCase, Running, Site
+from life2_tui.analysis.check.part_model import Part, Tube
 from life2_tui.analysis.check.result import AnalysisResult, BadFiles
 from life2_tui.analysis.check.studies import solve, vary
 

@@ -13,6 +13,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_
 from life2_tui.engine.errors import InputError, explain, is_defect
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import Frozen
+from life2_tui.files.options import NO_OPTIONS, OPTION_NAMES
 from life2_tui.text import shorten
 
 Key = tuple[str | int, ...]
@@ -143,6 +144,19 @@ NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_no_flag)]
 Name = Annotated[str, Field(min_length=1)]
 Names = Annotated[tuple[Name, ...], Field(min_length=1), AsList]
 Factors = Annotated[dict[Name, Number], BeforeValidator(_has_a_factor)]
+
+
+def _reading_options(options: Any) -> Any:
+    if isinstance(options, Mapping):
+        for name, value in options.items():
+            if name not in OPTION_NAMES:
+                raise unknown_key(name, list(OPTION_NAMES))
+            with at_key(name):
+                NO_OPTIONS.adding(**{name: value})
+    return options
+
+
+Reading = Annotated[dict[str, Any], BeforeValidator(_reading_options)]
 
 
 class Length(NamedTuple):

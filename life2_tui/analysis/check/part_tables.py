@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from life2_tui.analysis.check.model import MAX_POINTS
+from life2_tui.analysis.check.part_model import MAX_POINTS
 from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.errors import InputError, RowError, explain, underlying
 from life2_tui.engine.points import Transfer

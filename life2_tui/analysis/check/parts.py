@@ -12,7 +12,7 @@ from life2_tui.analysis.check.cases import as_path
 from life2_tui.analysis.check.keys import Key, KeyFault, Length, at_key
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.materials import Curve
-from life2_tui.analysis.check.model import Part, Tube
+from life2_tui.analysis.check.part_model import Part, Tube
 from life2_tui.analysis.check.part_tables import (
     HotSpots,
     TransferTable,
