@@ -101,7 +101,7 @@ def stress_sets(
             entries[group.role.state].append(
                 WindInterval(low=low, high=high, duration=duration, matrix=matrix, records=size)
             )
-    found = merged(result.file_caveats, weighting_caveats(campaign), said)
+    found = merged(result.file_caveats, weighting_caveats(campaign), result.of_cycles, said)
     caveats = [caveat for caveat in found if caveat.topic not in _FOUND_BY_A_LIFE]
     timed = {"unit": unit, "wind_unit": result.campaign.wind.unit, "caveats": caveats}
     running, parked, events = entries.values()

@@ -12,6 +12,7 @@ from life2_tui.engine.campaign import Campaign, Group
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, passing_over_bad_input
+from life2_tui.engine.file_damages import FileDamages
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.points import PointSet
@@ -30,7 +31,7 @@ class CampaignResult:
 
     `wind` is the distribution as it was given, and `cycles` the equivalent cycles of each load.
     `of_setup` are the caveats of choosing the files and the bins. `outdated` warns of inputs that
-    have changed since it was counted.
+    have changed since it was counted. Only joined files and a history need the `damages`.
     """
 
     job: CampaignJob
@@ -41,6 +42,7 @@ class CampaignResult:
     cycles: Sequence[float]
     of_setup: Caveats = ()
     outdated: Caveats = ()
+    damages: FileDamages | None = None
 
     @property
     def checksums(self) -> dict[Path, str]:
@@ -64,8 +66,28 @@ class CampaignResult:
 
     def lifetime(self, column: int) -> float:
         """The lifetime equivalent range of one of `campaign.columns`."""
-        load = self.campaign.columns[column][0]
-        return self.campaign.lifetime_range(column, self.years, self.cycles[load])
+        load, slope = self.campaign.columns[column]
+        if self.damages is None or self.damages.added is None:
+            return self.campaign.lifetime_range(column, self.years, self.cycles[load])
+        damage = self.years * float(self.campaign.repeats @ self.damages.total[:, column])
+        return float(
+            self.damages.scales[load] * (max(damage, 0) / self.cycles[load]) ** (1 / slope)
+        )
+
+    @property
+    def is_joined(self) -> bool:
+        """Whether its damage has cycles across files."""
+        return self.damages is not None and self.damages.added is not None
+
+    @property
+    def of_cycles(self) -> Caveats:
+        """What holds for its cycles, as matrices and spectra have them, besides `caveats`."""
+        text = "These cycles lack those across files, which the analysis includes in its damage."
+        return (Caveat.bound(text, "without joined cycles"),) if self.is_joined else ()
+
+    def across_files(self, column: int) -> float | None:
+        """A column of `damages` with the cycles across files, over that without."""
+        return self.damages.across_files(self.campaign.repeats, column) if self.damages else None
 
     def cycles_of(self, series: int | PointSet, control: Control) -> Iterator[tuple[int, Cycles]]:
         """The index of each record, and its cycles of a load, by its index, or of one point.

@@ -9,6 +9,7 @@ from pathlib import Path
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles, Load
 from life2_tui.analysis.campaign_files import CampaignFiles
 from life2_tui.analysis.check.analysis import Runner
+from life2_tui.analysis.check.joining import ACROSS_FILES
 from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.cli.messages import print_report, tell_caveats
 from life2_tui.cli.running import Where, require_no_input, require_suffix, watched
@@ -152,7 +153,9 @@ def run_campaign(
     _keep(result := watched(where, count), where, save)
     counted = result.campaign_result
     # A campaign of production files alone is ordinary, so its note is left to the report.
-    assumed = [caveat for caveat in counted.caveats if caveat.topic == NO_PARKED_DATA]
+    assumed = [
+        caveat for caveat in counted.caveats if caveat.topic in (NO_PARKED_DATA, ACROSS_FILES)
+    ]
     tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)
     if export is not None:
         export_campaign(export, counted)

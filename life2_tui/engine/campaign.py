@@ -145,12 +145,21 @@ class LoadStatistics(NamedTuple):
     largest_range: float
 
 
+class Clock(NamedTuple):
+    """The times of a file's first and last sample in seconds: since 1970 if it `is_dated`."""
+
+    first: float = math.nan
+    last: float = math.nan
+    is_dated: bool = False
+
+
 class Record(NamedTuple):
     """What is kept of one file. `wind` is NaN for an event, and where it is not known.
 
     `table` has a row of LoadStatistics for each load. `damaging[column]` is the range of the one
     cycle that does the whole file's damage, for each load and each of its slopes in turn.
-    `parts` has the sums of each part.
+    `parts` has the sums of each part. A file that is to be joined has the packed `residues` of
+    its loads and points.
     """
 
     name: str
@@ -163,6 +172,8 @@ class Record(NamedTuple):
     table: FloatArray
     damaging: FloatArray
     parts: Sequence[PointSums] = ()
+    clock: Clock = Clock()
+    residues: FloatArray = np.empty(0)
 
     def statistics(self, load: int) -> LoadStatistics:
         return LoadStatistics(*self.table[load].tolist())

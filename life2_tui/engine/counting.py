@@ -188,3 +188,10 @@ def bare_rainflow(
 ) -> Cycles:
     """`rainflow` without caveats, for a part of a larger count that is judged as a whole."""
     return RainflowCounter(threshold, positions)._count(series, residue)
+
+
+def open_reversals(series: FloatArray) -> FloatArray:
+    """The residue of a series: the reversals of the cycles that it leaves open."""
+    counter = RainflowCounter()
+    counter.feed(series)
+    return np.array(counter._residue.points)

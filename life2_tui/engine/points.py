@@ -156,10 +156,16 @@ class PartCount(NamedTuple):
     sums: PointSums
     caveats: Caveats
     start_up: Caveats
+    residues: list[FloatArray]
 
 
 def count_part(
-    part: PointSet, values: FloatArray, duration: float, threshold: float, residue: ResidueRule
+    part: PointSet,
+    values: FloatArray,
+    duration: float,
+    threshold: float,
+    residue: ResidueRule,
+    keep_residues: bool,
 ) -> PartCount:
     """Combine the channels at each point, count, and sum the damage.
 
@@ -169,12 +175,15 @@ def count_part(
     values : a row of samples for each of the part's channels.
     duration : of the record, in seconds; 0 if it is not known.
     threshold, residue : as in `rainflow`. The threshold is a nominal stress range.
+    keep_residues : also give the open reversals of each point.
     """
     pieces: list[PointSums] = []
+    residues: list[FloatArray] = []
     worst, outside, start_up = -1.0, Caveats(), Caveats()
     for points in part.blocks(values.shape[1]):
         rows, said = part.stresses(values, points)
-        cycles = count_rows(rows, threshold, residue)
+        cycles = count_rows(rows, threshold, residue, keep_residues)
+        residues += cycles.residues
         pieces.append(part.sums(rows, cycles))
         outside = outside or said
         row = int(pieces[-1].damage.argmax())
@@ -186,4 +195,4 @@ def count_part(
     sums = PointSums(*np.concatenate(pieces, axis=1))
     if not np.isfinite(sums).all():
         raise InputError(f"the stresses of {part.name} are too large to calculate with")
-    return PartCount(sums, outside, start_up)
+    return PartCount(sums, outside, start_up, residues)

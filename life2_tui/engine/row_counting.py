@@ -10,7 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.counting import ResidueRule, bare_rainflow, check_threshold, least_range
+from life2_tui.engine.counting import (
+    ResidueRule,
+    bare_rainflow,
+    check_threshold,
+    least_range,
+    open_reversals,
+)
 from life2_tui.engine.cycles import Cycles, counted_cycles
 from life2_tui.engine.four_point import alternation, one_pass, pick
 from life2_tui.engine.values import FloatArray, IntArray
@@ -20,13 +26,17 @@ _MOST_PASSES = 40  # real records need a dozen; one that shrinks and then grows 
 
 
 class RowCycles(NamedTuple):
-    """The cycles of `rows` series in no particular order. `row` says whose each one is."""
+    """The cycles of `rows` series in no particular order. `row` says whose each one is.
+
+    `residues` has the open reversals of each row, if they were asked for.
+    """
 
     mean: FloatArray
     range: FloatArray
     counts: FloatArray
     row: IntArray
     rows: int
+    residues: Sequence[FloatArray] = ()
 
     def sums(self, per_cycle: FloatArray) -> FloatArray:
         """For each row, the sum of count × `per_cycle`."""
@@ -72,11 +82,14 @@ def _reversals(rows: FloatArray) -> tuple[FloatArray, IntArray]:
     return points[:end], np.array(separators)
 
 
-def count_rows(rows: FloatArray, threshold: float, residue: ResidueRule) -> RowCycles:
+def count_rows(
+    rows: FloatArray, threshold: float, residue: ResidueRule, keep_residues: bool = False
+) -> RowCycles:
     """`rainflow` of each row of finite samples, without caveats."""
     check_threshold(threshold)
     if not 3 < rows.shape[1] < _LONG_ROW:
-        return _joined([bare_rainflow(row, threshold, residue) for row in rows])
+        cycles = _joined([bare_rainflow(row, threshold, residue) for row in rows])
+        return cycles._replace(residues=[*map(open_reversals, rows)] if keep_residues else ())
     points, separators = _reversals(rows)
     peak, valley = alternation(points.size, peak_first=True)
     firsts, seconds, bounds, closed, finished = [], [], [], 0, False
@@ -106,9 +119,13 @@ def count_rows(rows: FloatArray, threshold: float, residue: ResidueRule) -> RowC
     if columns[1].min(initial=np.inf) < least:
         large = np.flatnonzero(columns[1] >= least)
         columns = [column.take(large) for column in columns]
-    if not finished or residue == "repeat":
-        rests = (rest[~np.isnan(rest)] for rest in np.split(points, separators[1:]))
+    is_open, rests = not finished or residue == "repeat", []
+    if is_open or keep_residues:
+        rests = [rest[~np.isnan(rest)] for rest in np.split(points, separators[1:])]
+    if is_open:
         late = _joined([bare_rainflow(rest, threshold, residue) for rest in rests])
         columns = [np.concatenate(pair) for pair in zip(columns, late[:4], strict=True)]
     mean, ranges, count, row = columns
-    return RowCycles(mean, ranges, count, row, len(rows))
+    if keep_residues and not finished:
+        rests = [*map(open_reversals, rests)]
+    return RowCycles(mean, ranges, count, row, len(rows), rests if keep_residues else ())

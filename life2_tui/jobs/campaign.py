@@ -59,7 +59,16 @@ def _record(path: Path, role: Role, count: FileCount) -> Record:
     wind = (math.nan,) * 3 if role.event else count.wind
     parts = [PointSums(*rows) for rows in count.parts]
     return Record(
-        str(path), role, count.samples, count.duration, *wind, count.table, count.damaging, parts
+        str(path),
+        role,
+        count.samples,
+        count.duration,
+        *wind,
+        count.table,
+        count.damaging,
+        parts,
+        count.clock,
+        count.residues,
     )
 
 

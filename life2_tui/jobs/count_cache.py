@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from life2_tui import __version__
+from life2_tui.engine.campaign import Clock
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.cycles import counted_cycles
 from life2_tui.engine.errors import explain
@@ -24,7 +25,7 @@ from life2_tui.files.loads import file_parts
 from life2_tui.jobs.file_counts import FileCount
 
 CACHE_DAYS = 30
-_CACHE_LAYOUT = 4
+_CACHE_LAYOUT = 5
 _FIRST_ARRAY = FileCount._fields.index("table")
 
 
@@ -46,7 +47,11 @@ class CountCache:
             states = [(os.path.normpath(part), file_stamp(part)) for part in file_parts(path)]
         except (OSError, ValueError):
             return None
-        key = digest_of(ascii((__version__, _CACHE_LAYOUT, states, digest)))
+        return self.named(ascii((states, digest)), suffix)
+
+    def named(self, digest: str, suffix: str) -> Path:
+        """Where the entry belongs that depends on nothing but `digest`."""
+        key = digest_of(ascii((__version__, _CACHE_LAYOUT, digest)))
         return self._folder / f"{key[:32]}{suffix}"
 
     def read(self, place: Path | None) -> tuple[Any, list[FloatArray]] | None:
@@ -82,22 +87,31 @@ class CountCache:
     def load(self, place: Path | None) -> FileCount | None:
         if (entry := self.read(place)) is None:
             return None
-        (head, parts), (table, damaging, extremes, *rest) = entry
+        (head, parts), (table, damaging, extremes, residues, *rest) = entry
         fields = dict(zip(FileCount._fields, head, strict=False))
         for name in ("caveats", "of_wind", "if_steady"):
             fields[name] = tuple(Caveat(*caveat) for caveat in fields[name])
+        fields["clock"] = Clock(*fields["clock"])
         return FileCount(
             **fields,
             table=table,
             damaging=damaging,
             extremes=extremes,
+            residues=residues,
             parts=rest[:parts],
             cycles=[counted_cycles(*columns) for columns in rest[parts:]],
         )
 
     def save(self, place: Path | None, count: FileCount) -> None:
         cycles = (np.array([own.mean, own.range, own.count]) for own in count.cycles)
-        arrays = [count.table, count.damaging, count.extremes, *count.parts, *cycles]
+        arrays = [
+            count.table,
+            count.damaging,
+            count.extremes,
+            count.residues,
+            *count.parts,
+            *cycles,
+        ]
         self.write(place, [count[:_FIRST_ARRAY], len(count.parts)], arrays)
 
     def prune(self) -> None:
@@ -108,7 +122,7 @@ class CountCache:
                 return
             with os.scandir(self._folder) as entries:
                 for entry in entries:
-                    is_ours = entry.name.endswith((".count", ".channels"))
+                    is_ours = entry.name.endswith((".count", ".channels", ".joined"))
                     if is_ours and entry.stat().st_mtime < now - CACHE_DAYS * 86_400:
                         Path(entry).unlink()
             mark.touch()

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.campaign import Load, wind_statistics
+from life2_tui.engine.across_files import packed
+from life2_tui.engine.campaign import Clock, Load, wind_statistics
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule
 from life2_tui.engine.cycles import Cycles
@@ -31,12 +32,13 @@ from life2_tui.files.loads import file_parts, open_file
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
+from life2_tui.files.times.reading import UNIX
 
 CONVERTED = "converted"  # the topic of a note that a file has a load in another unit
 
 
 class Choices(Frozen):
-    """How the files of one case are read, cut and counted."""
+    """How the files of one case are read, cut and counted. To be joined, they `keep_residues`."""
 
     start: float | None = None
     end: float | None = None
@@ -44,6 +46,7 @@ class Choices(Frozen):
     residue: ResidueRule = "half"
     skip_gaps: bool = False
     reading: ReadOptions = NO_OPTIONS
+    keep_residues: bool = False
 
     @property
     def is_cut(self) -> bool:
@@ -88,13 +91,15 @@ class FileCount(NamedTuple):
 
     `table[load]` is a row of LoadStatistics, and `damaging` is as in a Record. `extremes[load]`
     has a row for its minimum and one for its maximum: the time, and each channel at that time.
-    `parts[part]` has the rows of PointSums. `no_wind` and `no_times` say why these are missing.
-    Besides `caveats`, those `of_wind` hold if the wind is used, and those `if_steady` unless the
-    file is an event. `checksums` has the name and the SHA-256 of each file of the run.
+    `parts[part]` has the rows of PointSums, and `residues` are as in a Record. `no_wind` and
+    `no_times` say why these are missing. Besides `caveats`, those `of_wind` hold if the wind is
+    used, and those `if_steady` unless the file is an event. `checksums` has the name and the
+    SHA-256 of each file of the run.
     """
 
     samples: int
     duration: float
+    clock: Clock
     wind: tuple[float, float, float]
     no_wind: str
     no_times: str
@@ -105,6 +110,7 @@ class FileCount(NamedTuple):
     table: FloatArray
     damaging: FloatArray
     extremes: FloatArray
+    residues: FloatArray
     parts: Sequence[FloatArray]
     cycles: Sequence[Cycles]
 
@@ -143,7 +149,9 @@ def _read(file: LoadFile, names: Sequence[str], counting: Counting) -> dict[str,
         factor, said = _conversion(file, name, whole.unit, counting)
         caveats = (*whole.caveats, *said, *(caveat.at(file.path.name) for caveat in early))
         values = whole.values[window] if factor == 1 else whole.values[window] * factor
-        channels[name] = Channel(name, whole.unit, values, time, caveats=caveats)
+        channels[name] = Channel(
+            name, whole.unit, values, time, caveats=caveats, origin=whole.origin
+        )
     return channels
 
 
@@ -181,6 +189,14 @@ def _speeds(components: Sequence[Channel]) -> tuple[float, float, float]:
     return wind_statistics(np.linalg.norm([channel.values for channel in components], axis=0))
 
 
+def _clock(channel: Channel) -> Clock:
+    if channel.time is None:
+        return Clock()
+    zero = (channel.origin - UNIX).total_seconds() if channel.origin else 0.0
+    first, last = channel.time[[0, -1]].tolist()
+    return Clock(zero + first, zero + last, channel.origin is not None)
+
+
 def _no_times(file: LoadFile, channel: Channel) -> str:
     unused = [caveat.text for caveat in channel.caveats if caveat.topic == TIMES_UNUSED]
     advice = unused[0] if unused else "--time-column or --sample-rate gives them"
@@ -211,6 +227,7 @@ class _LoadCount(NamedTuple):
     extremes: FloatArray = np.empty((0, 2, 0))
     start_up: Caveats = ()
     cycles: Sequence[Cycles] = ()
+    residues: Sequence[FloatArray] = ()
 
 
 def _count_loads(channels: dict[str, Channel], duration: float, counting: Counting) -> _LoadCount:
@@ -225,7 +242,7 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
     lowest, highest = np.take_along_axis(series, places, axis=1).T
     if not np.abs([lowest, highest]).max() < 1e150:
         raise InputError("its loads are too large to calculate with")
-    cycles = count_rows(series, choices.threshold, choices.residue)
+    cycles = count_rows(series, choices.threshold, choices.residue, choices.keep_residues)
     largest, start_up = cycles.largest(cycles.range), list[Caveat]()
     for number, load in enumerate(loads):
         if not is_settled(settled := settled_range(series[number], duration), largest[number]):
@@ -241,6 +258,7 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
         np.stack([times, *(channel.values[places] for channel in channels.values())], axis=-1),
         tuple(start_up),
         [cycles.of(number) for number in range(len(loads))] if counting.keep_cycles else (),
+        cycles.residues,
     )
 
 
@@ -257,10 +275,13 @@ def _count(path: Path, counting: Counting) -> FileCount:
     steady = [caveat for c in varying for caveat in frozen_caveats(c.name, c.values)]
     loads = _count_loads(channels, duration, counting) if counting.loads else _LoadCount()
     steady += loads.start_up
-    parts, cycles = [], list(loads.cycles)
+    parts, cycles, residues = [], list(loads.cycles), list(loads.residues)
     for part in counting.parts:
         values = np.array([channels[name].values for name in part.channels])
-        counted = count_part(part, values, duration, choices.threshold, choices.residue)
+        counted = count_part(
+            part, values, duration, choices.threshold, choices.residue, choices.keep_residues
+        )
+        residues += counted.residues
         parts.append(np.array(counted.sums))
         own += counted.caveats
         steady += counted.start_up
@@ -271,6 +292,7 @@ def _count(path: Path, counting: Counting) -> FileCount:
     return FileCount(
         samples,
         duration,
+        _clock(read[0]),
         _speeds(components),
         wind if isinstance(wind, str) else "",
         "" if duration else _no_times(file, read[0]),
@@ -281,6 +303,7 @@ def _count(path: Path, counting: Counting) -> FileCount:
         loads.table,
         loads.damaging,
         loads.extremes,
+        packed(residues),
         parts,
         cycles,
     )

@@ -85,13 +85,23 @@ def loads_grid(result: AnalysisResult) -> Grid:
     columns = ["Load", "Unit", "Slope", "Range", "Cycles", "Damage", "Years to failure"]
     rows: list[Row] = []
     for name, load in result.loads.items():
-        for slope, size, damage, years in load.equivalents.values():
+        for slope, size, damage, years, *_ in load.equivalents.values():
             failure: Row = ["", ""] if damage is None or years is None else [damage, years]
             rows.append([name, load.unit, slope, size, load.cycles, *failure])
     if not any(load.ultimate for load in result.analysis.loads):
         columns, rows = columns[:-2], [row[:-2] for row in rows]
     life = f"{result.analysis.design_life:g} years"
     return Grid(f"Damage-equivalent loads (DEL), as ranges for {life}", columns, rows)
+
+
+def across_grid(result: AnalysisResult) -> Grid:
+    """It has no rows unless files are joined."""
+    ratios = {name: part.across_files for name, part in result.parts.items()}
+    for name, load in result.loads.items():
+        ratios |= {f"{name}, m = {m:g}": own.across_files for m, own in load.equivalents.items()}
+    rows: list[Row] = [[name, ratio] for name, ratio in ratios.items() if ratio is not None]
+    heading = "Cycles across files, which the results include"
+    return Grid(heading, ["Part or load", "Damage with them over that without"], rows)
 
 
 def budget_grid(result: AnalysisResult) -> Grid:
@@ -159,7 +169,7 @@ def extremes_grid(result: AnalysisResult) -> Grid:
 
 
 def summary_grids(result: AnalysisResult) -> list[Grid]:
-    grids = [parts_grid(result), loads_grid(result), budget_grid(result)]
+    grids = [parts_grid(result), loads_grid(result), across_grid(result), budget_grid(result)]
     return [grid for grid in grids if grid.rows]
 
 

@@ -73,6 +73,8 @@ def markov_grid(result: AnalysisResult, name: str, matrix: CycleMatrix) -> Grid:
     means, ranges = (_spans(e.tolist()) for e in (matrix.mean_edges, matrix.alternating_edges))
     rows = [[mean, *counts] for mean, counts in zip(means, matrix.counts.tolist(), strict=True)]
     heading = f"Markov matrix of {name}: cycles in {years:g} years, without a Goodman correction"
+    if result.campaign_result.is_joined:
+        heading += " or the cycles across files"
     return Grid(heading, [corner, *ranges], rows)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.spectra import Spectra
 from life2_tui.charts.model import Plot
-from life2_tui.engine.caveats import Caveats, dated
+from life2_tui.engine.caveats import Caveats, dated, merged
 from life2_tui.reports import analyses as tables
 from life2_tui.reports import analysis_inputs as inputs
 from life2_tui.reports.analysis_plots import load_plots, part_plots
@@ -34,7 +34,8 @@ _METHOD = (
 
 
 def _images(plots: Iterable[Callable[[], Plot]], caveats: Caveats) -> str:
-    return "<div>" + "\n".join(image(replace(plot(), caveats=caveats)) for plot in plots) + "</div>"
+    made = (replace(own, caveats=merged(own.caveats, caveats)) for own in (p() for p in plots))
+    return "<div>" + "\n".join(map(image, made)) + "</div>"
 
 
 def _verdicts(result: AnalysisResult) -> list[str]:
@@ -47,6 +48,8 @@ def _verdicts(result: AnalysisResult) -> list[str]:
     body += map(caveat_html, grouped(result.caveats))
     if result.loads:
         body.append(block_html(tables.loads_grid(result)))
+    if result.campaign_result.is_joined:
+        body.append(block_html(tables.across_grid(result)))
     return body
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from life2_tui import __version__
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.engine.caveats import is_out_of_date
+from life2_tui.engine.caveats import has_bound, is_out_of_date
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.jobs.campaign import Extreme
 from life2_tui.reports.campaign_exports import bin_fields, file_fields
@@ -20,6 +20,11 @@ def _finite(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
+def _given(**figures: float | None) -> dict[str, float | None]:
+    """Those that the analysis has."""
+    return {key: _finite(value) for key, value in figures.items() if value is not None}
+
+
 def part_summary(part: PartResult) -> dict[str, Any]:
     return {
         "name": part.name,
@@ -28,6 +33,7 @@ def part_summary(part: PartResult) -> dict[str, Any]:
         "allowed_damage": part.allowed_damage,
         "verdict": part.verdict,
         "worst_point": part.worst_point,
+        **_given(across_files=part.across_files),
     }
 
 
@@ -56,6 +62,7 @@ def load_fields(result: AnalysisResult) -> list[dict[str, Any]]:
             "equivalent_cycles": load.cycles,
             "damage": own.damage,
             "years": _finite(own.years),
+            **_given(across_files=own.across_files),
             "minimum": _extreme(load.minimum),
             "maximum": _extreme(load.maximum),
         }
@@ -71,6 +78,7 @@ def markov_fields(markov: Mapping[str, CycleMatrix]) -> list[dict[str, Any]]:
             "mean_edges": matrix.mean_edges.tolist(),
             "range_edges": matrix.alternating_edges.tolist(),
             "cycles": matrix.counts.tolist(),
+            "lower_bound": has_bound(matrix.caveats),
         }
         for name, matrix in markov.items()
     ]

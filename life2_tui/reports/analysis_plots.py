@@ -44,7 +44,8 @@ def _case_plot(part: PartResult) -> Chart:
 def _spectrum_plot(part: PartResult, spectra: Callable[[], Spectra]) -> Chart:
     title, ranges = f"{_where(part)}: stress ranges", spectra().ranges[part.name]
     material, years = part.ready.points.material, part.campaign_result.years
-    return analyses.spectrum_and_curve(title, ranges, material, years)
+    chart = analyses.spectrum_and_curve(title, ranges, material, years)
+    return replace(chart, caveats=part.campaign_result.of_cycles)
 
 
 def _markov_plot(result: AnalysisResult, name: str, spectra: Callable[[], Spectra]) -> Plot:
@@ -54,7 +55,7 @@ def _markov_plot(result: AnalysisResult, name: str, spectra: Callable[[], Spectr
         title += ", without its Goodman correction"
     plot = matrices.surface(title, spectra().markov[name], unit, label, True)
     plot = plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit))
-    return replace(plot, heat_map=True)
+    return replace(plot, heat_map=True, caveats=result.campaign_result.of_cycles)
 
 
 def _damage_plots(part: PartResult) -> dict[str, Callable[[], Plot]]:

@@ -148,7 +148,8 @@ def test_new_takes_the_wind_channel_and_the_reading_options(folder):
 def test_the_example_passes_without_a_doubt_and_the_same_in_two_processes(tmp_path):
     in_process("new", "e.toml", "--example", cwd=tmp_path)
     found = printed(tmp_path, "run", "e.toml", "--check")
-    assert (found["caveats"], len(found["time_budget"]["cases"])) == ([], 5)
+    assert {own["level"] for own in found["caveats"]} == {"note"}
+    assert len(found["time_budget"]["cases"]) == 5
     assert printed(tmp_path, "run", "e.toml", "--no-cache", "--processes", 2) == found
 
 

@@ -91,7 +91,7 @@ class Runner:
         if outcome.failures and not (outcome.records and (self.skip_bad or plan.spec.skip_bad)):
             raise BadFiles(outcome.failures, len(outcome.records))
         with plan.spec.locating():
-            return weighed(plan, outcome)
+            return weighed(plan, outcome, self.control)
 
     def run(self, analysis: AnalysisFile) -> AnalysisResult:
         return self.count(self.plan(analysis))

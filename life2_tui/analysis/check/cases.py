@@ -52,6 +52,21 @@ def _found(names: Iterable[str], folder: Path, skip_bad: bool) -> FoundRuns:
     return found
 
 
+def _by_number(path: Path) -> list[str | int]:
+    """A key that puts part2 before part10."""
+    pieces = re.split(r"([0-9]+)", str(path).casefold())
+    return [int(own) if place % 2 else own for place, own in enumerate(pieces)]
+
+
+def _as_one_record(paths: Iterable[Path], names: Iterable[str], folder: Path) -> list[Path]:
+    """In the order of `names`, and within a folder or a pattern by the numbers in theirs."""
+    places: dict[Path, int] = {}
+    for name in names:
+        for path in sorted(_found([name], folder, skip_bad=True).paths, key=_by_number):
+            places.setdefault(run_of(path), len(places))
+    return sorted(paths, key=lambda path: places[run_of(path)])
+
+
 def _listed_file(name: str, table: Path, folder: Path, skip_bad: bool) -> Path:
     """A name in a table starts in the table's folder, or else in that of the analysis."""
     places = [own / as_path(name, own) for own in dict.fromkeys((table.parent, folder))]
@@ -124,7 +139,10 @@ def _choices(spec: Specification, case: LoadCase) -> Choices:
     keys = {k: v for table in (dict(spec.counting), own) for k, v in table.items() if v is not None}
     if keys.get("start", -math.inf) >= keys.get("end", math.inf):
         raise InputError(f"the start of {keys['start']:g} s is not before the end")
-    return Choices(**keys, reading=NO_OPTIONS.adding(**spec.reading | case.reading))
+    if (is_joined := case.join_files) and keys.get("residue", "half") != "half":
+        raise InputError(f'join_files needs the residue rule "half", not "{keys["residue"]}"')
+    reading = NO_OPTIONS.adding(**spec.reading | case.reading)
+    return Choices(**keys, reading=reading, keep_residues=is_joined)
 
 
 def _window_caveats(spec: Specification, choices: dict[str, Choices]) -> Iterator[Caveat]:
@@ -150,6 +168,8 @@ def _of_case(spec: Specification, case: LoadCase, name: str, skip_bad: bool) -> 
             return _listed(folder / as_path(case.table, folder), name, folder, skip_bad)
     with at_key("files"):
         paths, said = _found(case.files or (), folder, skip_bad)
+    if case.join_files:
+        paths = _as_one_record(paths, case.files or (), folder)
     if case.exclude:
         with at_key("exclude"):
             excluded = set(map(run_of, _found(case.exclude, folder, skip_bad).paths))

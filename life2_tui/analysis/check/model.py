@@ -150,6 +150,7 @@ class LoadCase(Counting):
     events_per_year : so many events, each file being one, as for starts and stops.
     table : in place of `files`, a table with the columns `file` and `hours_per_year` or
         `events_per_year`.
+    join_files : its files are one measured record, so the slow cycles across them are counted too.
     reading : reading options for these files, besides those of the analysis.
     """
 
@@ -161,6 +162,7 @@ class LoadCase(Counting):
     hours_per_year: Annotated[NonNegative, Field(le=HOURS_PER_YEAR)] | None = None
     events_per_year: NonNegative | None = None
     table: Name | None = None
+    join_files: bool = False
     reading: Reading = Field(default_factory=dict)
 
     @model_validator(mode="after")

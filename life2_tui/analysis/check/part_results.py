@@ -58,7 +58,17 @@ class PartResult:
 
     @cached_property
     def _damages(self) -> FloatArray:
-        return self._of_files("damage") * self._repeats[:, None]
+        table = self.campaign_result.damages
+        own = table.total[:, table.points(self.index)] if table else self._of_files("damage")
+        return own * self._repeats[:, None]
+
+    @property
+    def _extrapolated(self) -> float:
+        """The damage of the worst point that lies far outside the material's data."""
+        table = self.campaign_result.damages
+        if table is None:
+            return float(self._repeats @ self._of_files("extrapolated")[:, self.point])
+        return float(self._repeats @ table.total[:, table.extrapolated(self.index)][:, self.point])
 
     @cached_property
     def _totals(self) -> FloatArray:
@@ -86,6 +96,14 @@ class PartResult:
     def years_at(self, damage: float) -> float:
         """The life of a point that has this `damage` in the design life."""
         return self.campaign_result.years / damage if damage else math.inf
+
+    @property
+    def across_files(self) -> float | None:
+        """The damage with the cycles across files over that without. None if none are joined."""
+        counted = self.campaign_result
+        if counted.damages is None:
+            return None
+        return counted.across_files(counted.damages.points(self.index).start + self.point)
 
     @property
     def verdict(self) -> Verdict:
@@ -188,10 +206,8 @@ class PartResult:
         found = [*self.ready.caveats, *self._unit_caveats(), *self._strength_caveats()]
         found += self._threshold_caveats({case: own.threshold for case, own in choices.items()})
         if self.damage and material.data_text:
-            outside = float(self._repeats @ self._of_files("extrapolated")[:, self.point])
-            found += extrapolation_caveats(
-                min(outside / self.damage, 1), "damage", material.data_text
-            )
+            share = min(self._extrapolated / self.damage, 1)
+            found += extrapolation_caveats(share, "damage", material.data_text)
         if self.ready.part.stress and not material.is_symmetric:
             text = (
                 "The material differs in tension and compression. If the part bends, check its "

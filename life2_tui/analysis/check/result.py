@@ -11,6 +11,7 @@ from typing import NamedTuple, Self
 from life2_tui.analysis.campaign_checks import require_weight
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.analysis_file import AnalysisFile
+from life2_tui.analysis.check.joining import join_cases, unjoined_caveats
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.model import Specification, told_apart
 from life2_tui.analysis.check.part_results import PartResult
@@ -18,12 +19,14 @@ from life2_tui.analysis.check.plan import Plan
 from life2_tui.engine.campaign import Campaign, Record, Usage
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.file_damages import FileDamages
 from life2_tui.engine.time_budget import TimeBudget, time_budget
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind_bins import default_bins
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import within
 from life2_tui.jobs.campaign import Extreme, Outcome
+from life2_tui.jobs.task import Control
 
 _ALL_WIND = 100.0  # m/s
 
@@ -43,13 +46,15 @@ class BadFiles(InputError):
 class Equivalent(NamedTuple):
     """The lifetime equivalent `range` of a load at one slope.
 
-    With an ultimate load it has a `damage` in the design life, and `years` to failure.
+    With an ultimate load it has a `damage` in the design life, and `years` to failure. Where files
+    are joined, `across_files` is its damage with the cycles across them over that without.
     """
 
     slope: float
     range: float
     damage: float | None
     years: float | None
+    across_files: float | None = None
 
 
 @dataclass(frozen=True)
@@ -81,7 +86,7 @@ def _load_result(result: CampaignResult, index: int) -> LoadResult:
             size = result.lifetime(column)
             damage = load.damage(size, slope, cycles)
             years = None if damage is None else result.years / damage if damage else math.inf
-            equivalents[slope] = Equivalent(slope, size, damage, years)
+            equivalents[slope] = Equivalent(slope, size, damage, years, result.across_files(column))
     extremes = result.outcome.extremes[index]
     return LoadResult(load.name, campaign.units[index], cycles, equivalents, *extremes)
 
@@ -174,8 +179,11 @@ def _usage(spec: Specification, records: Sequence[Record], unit: str) -> tuple[U
     return usage, edges_found.caveats
 
 
-def weighed(plan: Plan, outcome: Outcome) -> AnalysisResult:
-    """Weight the counted files of `outcome`, which the job of `plan` has given."""
+def weighed(plan: Plan, outcome: Outcome, control: Control) -> AnalysisResult:
+    """Weight and join the files of `outcome`, which the job of `plan` has given.
+
+    `control` takes the progress of joining, and can cancel it.
+    """
     spec, job, counting = plan.spec, plan.job, plan.job.counting
     unit = counting.units[counting.wind[0]] if counting.wind else plan.wind.unit
     with at_key("operation"):
@@ -183,8 +191,13 @@ def weighed(plan: Plan, outcome: Outcome) -> AnalysisResult:
     wind, roles = plan.wind.replace(unit=unit), list(job.files.values())
     campaign = Campaign(counting.loads, counting.load_units, wind, usage, outcome.records, roles)
     require_weight(campaign, outcome.failures)
+    damages, of_joining = None, Caveats()
+    if any(case.join_files for case in spec.cases):
+        damages = FileDamages.of(campaign, counting.parts)
+        damages, of_joining = join_cases(plan, campaign, damages, control)
+    said = merged(plan.caveats, said, of_joining, unjoined_caveats(plan))
     result = CampaignResult(
-        job, outcome, campaign, plan.wind, spec.design_life, plan.cycles, (*plan.caveats, *said)
+        job, outcome, campaign, plan.wind, spec.design_life, plan.cycles, said, damages=damages
     )
     tables = {within(path, spec.folder): checksum(path) for path in plan.tables}
     return AnalysisResult(plan, result, outcome.checksums | tables)

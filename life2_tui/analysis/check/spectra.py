@@ -19,7 +19,7 @@ class Spectra(NamedTuple):
     """The cycles of the design life.
 
     `markov` has those of each load by mean and range, without any Goodman correction. `ranges` has
-    those of each part at its worst point, with its factors.
+    those of each part at its worst point, with its factors. Neither has the cycles across files.
     """
 
     markov: dict[str, CycleMatrix]
@@ -55,7 +55,7 @@ def lifetime_spectra(result: AnalysisResult, control: Control, parts: bool = Tru
                 ranges[number] += FineRanges.of(cycles.scaled(points[number].factor))
     return Spectra(
         {
-            name: own.with_caveats(counted.caveats)
+            name: own.with_caveats(counted.caveats, counted.of_cycles)
             for name, own in zip(result.loads, matrices, strict=True)
         },
         {part.name: own for part, own in zip(checked, ranges, strict=True)},

@@ -55,12 +55,18 @@ def _first_file(talk: Talk, analysis: Analysis) -> LoadFile:
     return talk.run("Reading", "first file", work)
 
 
+def _ends_with(name: str, text: str) -> bool:
+    """In whole words, so that "DLC 1.2.files" does not also name its join_files."""
+    return name.casefold().endswith((f" {text.casefold()}", f".{text.casefold()}"))
+
+
 def _ask_field(talk: Talk, sections: Sequence[Section]) -> Field:
     fields = {own.name: own for section in sections for own in section.fields}
     options = [q.Option(name, f"{name} {own.label.strip()}") for name, own in fields.items()]
 
     def parse(text: str) -> Field:
         labelled = [own for own in fields.values() if own.label.casefold() == text.casefold()]
+        labelled = labelled or [own for own in fields.values() if _ends_with(own.name, text)]
         if len(labelled) == 1 and text not in fields:
             return labelled[0]
         try:

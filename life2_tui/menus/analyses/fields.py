@@ -296,7 +296,9 @@ def _case(analysis: Analysis, number: int, name: str) -> Section:
             *_shares(analysis, case, lead),
             make("exclude", "Exclude", _FILES, help, rare=True),
         ]
+    joins = "Y takes the files as one measured record, and adds the slow cycles across them."
     fields += [
+        make("join_files", "Join files", _YES_NO, joins, rare=True),
         *_counting(make, "as for all"),
         make("reading", "Reading", _READING, "Options such as --sheet Data.", rare=True),
         replace(make("name", "Name", _TEXT, "Results know the case by it."), folded=True),

@@ -60,7 +60,7 @@ def display(talk: Talk, plot: Plot, caveats: Iterable[Caveat]) -> None:
 
     That writes files, so it is a flow's last step.
     """
-    plot = replace(plot, caveats=merged(caveats))
+    plot = replace(plot, caveats=merged(plot.caveats, caveats))
     talk.show(_as_remembered(talk, plot, None))
     seen = talk.ask(q.STRIKE_ANY_KEY)
     prompt = "Would you like a hard copy of the plot? (Y/N)"
