@@ -6,6 +6,7 @@ The menus and the commands ask for inputs, call these, and show what comes back.
 
 from life2_tui.analysis.check.analysis import Analysis
 from life2_tui.analysis.check.comparison import compare
+from life2_tui.analysis.check.history.model import History
 from life2_tui.analysis.check.materials import Curve
 from life2_tui.analysis.check.model import Counting, Load, LoadCase, Running, Site
 from life2_tui.analysis.check.part_model import Part, Tube
@@ -18,6 +19,7 @@ __all__ = [
     "BadFiles",
     "Counting",
     "Curve",
+    "History",
     "Load",
     "LoadCase",
     "Part",

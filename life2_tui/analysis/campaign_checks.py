@@ -120,7 +120,7 @@ def _unused_files(campaign: Campaign) -> Iterator[Caveat]:
             yield Caveat.bound(
                 f"{lead}, outside the wind edges; it is left out.", "outside the edges"
             )
-        elif group.wind and not group.has_weight:
+        elif group.wind and not group.has_weight and index not in campaign.in_history:
             text = f"{lead}, in a bin with no {group.role.state} time, so it has no weight."
             yield Caveat.warning(text, NO_WEIGHT)
 

@@ -32,6 +32,7 @@ class CampaignResult:
     `wind` is the distribution as it was given, and `cycles` the equivalent cycles of each load.
     `of_setup` are the caveats of choosing the files and the bins. `outdated` warns of inputs that
     have changed since it was counted. Only joined files and a history need the `damages`.
+    `of_history` are the caveats of the damage so far.
     """
 
     job: CampaignJob
@@ -43,6 +44,7 @@ class CampaignResult:
     of_setup: Caveats = ()
     outdated: Caveats = ()
     damages: FileDamages | None = None
+    of_history: Caveats = ()
 
     @property
     def checksums(self) -> dict[Path, str]:
@@ -62,7 +64,9 @@ class CampaignResult:
     def caveats(self) -> Caveats:
         campaign, edges = self.campaign, self.campaign.usage.edges
         of_wind = campaign.wind.caveats_for(edges[0], edges[-1])
-        return merged(self.outdated, self.file_caveats, weighting_caveats(campaign), of_wind)
+        return merged(
+            self.outdated, self.file_caveats, weighting_caveats(campaign), of_wind, self.of_history
+        )
 
     def lifetime(self, column: int) -> float:
         """The lifetime equivalent range of one of `campaign.columns`."""

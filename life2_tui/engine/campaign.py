@@ -3,8 +3,8 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Literal, NamedTuple, Self
 
@@ -222,7 +222,11 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
-    """`units` has the unit of each load, and `roles` that of each file, counted or not."""
+    """`units` has the unit of each load, and `roles` that of each file, counted or not.
+
+    Files share the time of their bin and case by duration, unless `portions` has the share of
+    each by its index. Those `in_history` stand for records of an operating history.
+    """
 
     loads: Sequence[Load]
     units: Sequence[str]
@@ -230,6 +234,8 @@ class Campaign:
     usage: Usage
     records: Sequence[Record]
     roles: Sequence[Role]
+    portions: Mapping[int, float] = field(default_factory=dict)
+    in_history: frozenset[int] = frozenset()
 
     @cached_property
     def columns(self) -> list[tuple[int, float]]:
@@ -254,14 +260,17 @@ class Campaign:
         seconds: dict[Role | None, float] = defaultdict(float)
         for index, pool in zip(members, pools, strict=True):
             seconds[pool] += self.records[index].duration
-        repeats = tuple(
-            weight * ((pool and pool.share) or 1.0) * SECONDS_PER_YEAR / seconds[pool]
-            for pool in pools
-        )
+        repeats: list[float] = []
+        for index, pool in zip(members, pools, strict=True):
+            yearly = weight * ((pool and pool.share) or 1.0) * SECONDS_PER_YEAR
+            if index in self.portions:
+                repeats.append(yearly * self.portions[index] / self.records[index].duration)
+            else:
+                repeats.append(yearly / seconds[pool])
         sharing = (role for role in self._cases if role.state == state and role.share)
         lacking = tuple(role for role in sharing if members and role not in seconds)
         duration = self._duration(members)
-        return Group(Role(state), span, tuple(members), duration, weight, repeats, lacking)
+        return Group(Role(state), span, tuple(members), duration, weight, tuple(repeats), lacking)
 
     def _own_group(self, case: Role, members: Sequence[int]) -> Group:
         records, duration = [self.records[index] for index in members], self._duration(members)

@@ -16,11 +16,11 @@ from life2_tui.engine.errors import InputError, is_defect
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels
 from life2_tui.engine.stresses import OperationalStresses, WindInterval
+from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray, as_floats, require_positive
 from life2_tui.engine.wind import Wind
 
-IEC_TURBULENCE = {"A+": 0.18, "A": 0.16, "B": 0.14, "C": 0.12}  # Iref of IEC 61400-1
 Turbulence = float | str | None
 
 _TAIL = 1e-30  # the bins reach the amplitude that is exceeded this rarely
@@ -47,7 +47,8 @@ def turbulence_at(model: LoadModel, turbulence: Turbulence, speed: float) -> flo
         raise InputError(
             f"the turbulence categories are {', '.join(IEC_TURBULENCE)}, not {turbulence!r}"
         )
-    return IEC_TURBULENCE[turbulence] * (0.75 + 5.6 / (speed * unit_factor(model.wind_unit, "m/s")))
+    metre = 1 / unit_factor(model.wind_unit, "m/s")
+    return IEC_TURBULENCE[turbulence] * normal_deviation(speed, metre) / speed
 
 
 def amplitudes_at(

@@ -173,8 +173,13 @@ class LoadFile:
             else f"{channel.name}#{channel.number}"
         )
 
-    def samples(self, channels: Sequence[ChannelInfo], gaps: bool = True) -> Samples:
-        """All rows of `channels` in the order of their times. With `gaps` some may be NaN."""
+    def samples(
+        self, channels: Sequence[ChannelInfo], gaps: bool = True, mend_order: bool = True
+    ) -> Samples:
+        """All rows of `channels` in the order of their times. With `gaps` some may be NaN.
+
+        Without `mend_order`, rows that have dates stay as they are in the file.
+        """
         for channel in channels:
             if channel.unit.upper() == "INVALID":
                 raise FileError(
@@ -196,7 +201,7 @@ class LoadFile:
         if rate := options.sample_rate:
             times = Times(np.arange(columns[0].size) / rate, source="--sample-rate")
         else:
-            times, columns = in_order(times, columns, labels, found)
+            times, columns = in_order(times, columns, labels, found, mend_order)
         sources = (channel.name for channel in self.channels if names_a_source(channel.name))
         if not all(map(options.filters_by, sources)):  # the labels take further passes to read
             doubt_several_sources(labels(), options, found)

@@ -23,6 +23,7 @@ from life2_tui.engine.series_checks import (
     settled_range,
     start_up_caveats,
 )
+from life2_tui.engine.timeline import seconds_of
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
 from life2_tui.files.channel import Channel, ChannelInfo
@@ -32,7 +33,6 @@ from life2_tui.files.loads import file_parts, open_file
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
-from life2_tui.files.times.reading import UNIX
 
 CONVERTED = "converted"  # the topic of a note that a file has a load in another unit
 
@@ -192,7 +192,7 @@ def _speeds(components: Sequence[Channel]) -> tuple[float, float, float]:
 def _clock(channel: Channel) -> Clock:
     if channel.time is None:
         return Clock()
-    zero = (channel.origin - UNIX).total_seconds() if channel.origin else 0.0
+    zero = seconds_of(channel.origin) if channel.origin else 0.0
     first, last = channel.time[[0, -1]].tolist()
     return Clock(zero + first, zero + last, channel.origin is not None)
 

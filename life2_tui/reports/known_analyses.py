@@ -68,7 +68,7 @@ def outdating(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> C
     causes = {
         "The analysis has been edited.": changes.edited,
         "A wind or a material that it takes from the library has changed.": changes.library,
-        f"New load files: {listed(changes.added)}.": changes.added,
+        f"New files: {listed(changes.added)}.": changes.added,
         f"No longer among its files: {listed(changes.gone)}.": changes.gone,
     }
     found = (out_of_date(cause) for cause, holds in causes.items() if holds)

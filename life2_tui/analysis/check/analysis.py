@@ -27,6 +27,7 @@ class Analysis(AnalysisFile):
     cases : one or more of `LoadCase`. In a file each is a table [[case]].
     loads, parts : of `Load` and of `Part`, at least one in all. In a file [[load]] and [[part]].
     operation, counting : a `Running` and a `Counting`.
+    history : a `History`, for the damage so far and the years left.
     title : for reports.
     design_life : in years.
     reading : the reading options of `open_loads`, for all load files.

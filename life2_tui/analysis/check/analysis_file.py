@@ -97,6 +97,8 @@ class AnalysisFile(Specification):
         """The keys that name files, with their names."""
         if self.wind.library and is_data_file(self.wind.library):
             yield ("wind", "library"), (self.wind.library,)
+        if self.history:
+            yield ("history", "files"), self.history.files
         for number, case in enumerate(self.cases):
             lists = {
                 "files": case.files,

@@ -43,7 +43,7 @@ def as_path(name: str, folder: Path) -> Path:
     return Path(given if os.path.lexists(folder / given) else given.replace("\\", "/"))
 
 
-def _found(names: Iterable[str], folder: Path, skip_bad: bool) -> FoundRuns:
+def found_files(names: Iterable[str], folder: Path, skip_bad: bool) -> FoundRuns:
     paths = [as_path(name, folder) for name in names]
     found = find_runs(paths, folder)
     for path in () if skip_bad else paths:
@@ -62,7 +62,7 @@ def _as_one_record(paths: Iterable[Path], names: Iterable[str], folder: Path) ->
     """In the order of `names`, and within a folder or a pattern by the numbers in theirs."""
     places: dict[Path, int] = {}
     for name in names:
-        for path in sorted(_found([name], folder, skip_bad=True).paths, key=_by_number):
+        for path in sorted(found_files([name], folder, skip_bad=True).paths, key=_by_number):
             places.setdefault(run_of(path), len(places))
     return sorted(paths, key=lambda path: places[run_of(path)])
 
@@ -139,7 +139,8 @@ def _choices(spec: Specification, case: LoadCase) -> Choices:
     keys = {k: v for table in (dict(spec.counting), own) for k, v in table.items() if v is not None}
     if keys.get("start", -math.inf) >= keys.get("end", math.inf):
         raise InputError(f"the start of {keys['start']:g} s is not before the end")
-    if (is_joined := case.join_files) and keys.get("residue", "half") != "half":
+    is_joined = case.join_files or bool(spec.history and spec.history.join_files and case.by_wind)
+    if is_joined and keys.get("residue", "half") != "half":
         raise InputError(f'join_files needs the residue rule "half", not "{keys["residue"]}"')
     reading = NO_OPTIONS.adding(**spec.reading | case.reading)
     return Choices(**keys, reading=reading, keep_residues=is_joined)
@@ -167,12 +168,12 @@ def _of_case(spec: Specification, case: LoadCase, name: str, skip_bad: bool) -> 
         with at_key("table"):
             return _listed(folder / as_path(case.table, folder), name, folder, skip_bad)
     with at_key("files"):
-        paths, said = _found(case.files or (), folder, skip_bad)
+        paths, said = found_files(case.files or (), folder, skip_bad)
     if case.join_files:
         paths = _as_one_record(paths, case.files or (), folder)
     if case.exclude:
         with at_key("exclude"):
-            excluded = set(map(run_of, _found(case.exclude, folder, skip_bad).paths))
+            excluded = set(map(run_of, found_files(case.exclude, folder, skip_bad).paths))
             if not (paths := [path for path in paths if run_of(path) not in excluded]):
                 raise InputError("it leaves the case no file")
     role = _role(spec, case, name)

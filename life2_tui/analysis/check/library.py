@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from life2_tui.analysis.check.cases import as_path
+from life2_tui.analysis.check.history.records import Records
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.model import Site
+from life2_tui.analysis.wind_records import wind_from_records
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.wind import Weibull, Wind, WindTable, iec_wind
 from life2_tui.files.text import FileError, read_text
@@ -53,11 +55,20 @@ class Library:
         hint = f"; the nearest are {', '.join(near)}" if near else ""
         raise InputError(f'the library in {self.workspace.root} has no "{name}"{hint}')
 
-    def wind(self, site: Site) -> Wind:
-        """The distribution of `site`, in its unit."""
+    def wind_unit(self, site: Site) -> str:
+        if site.library:
+            return self.wind(site).unit
+        return "m/s" if site.unit is None or (site.wind_class and not site.unit) else site.unit
+
+    def wind(self, site: Site, records: Records | None = None) -> Wind:
+        """The distribution of `site`, in its unit. It may be fitted to the history's `records`."""
         unit = "m/s" if site.unit is None else site.unit
         wind: Wind
-        if site.mean is not None:
+        if site.from_history and records:
+            with at_key("wind", "from_history"):
+                fit = wind_from_records(records.wind_channel, records.unit, equal_months=True)
+            wind = fit.wind.with_caveats(records.caveats)
+        elif site.mean is not None:
             wind = Weibull(mean=site.mean, shape=site.shape or 2.0, unit=unit)
         elif site.speeds is not None:
             wind = WindTable(speeds=site.speeds, exceedances=site.exceedances, unit=unit)

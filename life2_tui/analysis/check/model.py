@@ -1,16 +1,18 @@
 """What an analysis says. Each class is a table of the file, and each field one of its keys."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import (
+    AfterValidator,
     Field,
     field_validator,
     model_validator,
 )
 
+from life2_tui.analysis.check.history.model import History
 from life2_tui.analysis.check.keys import (
     AnyCase,
     AsList,
@@ -45,7 +47,7 @@ _Residue = Annotated[ResidueRule, AnyCase]
 class Site(Table):
     """The table [wind]: how often each wind blows, and how the files are sorted by it.
 
-    It takes one of `wind_class`, `mean`, `library` and `speeds`.
+    It takes one of `wind_class`, `mean`, `library`, `speeds` and `from_history`.
 
     Parameters
     ----------
@@ -53,6 +55,8 @@ class Site(Table):
     mean, shape : the annual mean and the shape factor of a Weibull distribution; 2 is Rayleigh's.
     library : the name of a wind in the workspace's library, or a data set's JSON file.
     speeds, exceedances : a table of the share of the year with more wind than each speed.
+    from_history : fit a Weibull distribution to the records of [history], with equal weights for
+        the calendar months.
     unit : of every wind speed in the analysis; m/s by default, or that of the library's wind.
         With "" they are in the unit of the wind channel.
     channel : the wind speed at the hub, or its components, whose magnitude is then taken. Only
@@ -67,6 +71,7 @@ class Site(Table):
     library: Name | None = None
     speeds: _Speeds | None = None
     exceedances: _Speeds | None = None
+    from_history: Annotated[bool | None, AfterValidator(lambda given: given or None)] = None
     unit: str | None = None
     channel: Names | None = None
     edges: _Speeds | None = None
@@ -74,7 +79,7 @@ class Site(Table):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.require_one("wind_class", "mean", "library", "speeds")
+        self.require_one("wind_class", "mean", "library", "speeds", "from_history")
         if self.shape is not None and self.mean is None:
             raise KeyFault(("shape",), "it goes with mean. A wind class has the shape 2")
         if self.wind_class is not None:
@@ -246,6 +251,19 @@ def _require_whole_shares(cases: tuple[LoadCase, ...], state: str) -> None:
         raise KeyFault(("case", max(shares), "share"), cause)
 
 
+def _require_fitting_cases(history: History, cases: Mapping[str, LoadCase]) -> None:
+    events = [name for name, case in cases.items() if case.events_per_year is not None]
+    for key in ("starts", "stops"):
+        for name in (name for name in getattr(history, key) if name not in events):
+            known = ", ".join(f'"{own}"' for own in events) or "none"
+            cause = f'there is no case "{name}" with events_per_year; the analysis has {known}'
+            raise KeyFault(("history", key), cause)
+    for name, case in cases.items():
+        if history.join_files and case.join_files and case.by_wind:
+            cause = f'the case "{name}" joins its files too, so these cycles would count twice'
+            raise KeyFault(("history", "join_files"), cause)
+
+
 class Specification(Table):
     """The keys of a whole analysis, which `Analysis` explains."""
 
@@ -261,6 +279,7 @@ class Specification(Table):
     cases: tuple[LoadCase, ...] = Field(alias="case", min_length=1)
     loads: tuple[Load, ...] = Field((), alias="load")
     parts: tuple[Part, ...] = Field((), alias="part")
+    history: History | None = None
     folder: Path = Field(Path(), exclude=True)
 
     @field_validator("format")
@@ -281,6 +300,12 @@ class Specification(Table):
         if edges := self.wind.edges:
             with at_key("operation"):
                 Usage(edges=edges, **dict(self.operation))
+        if self.history:
+            _require_fitting_cases(
+                self.history, dict(zip(self.case_names, self.cases, strict=True))
+            )
+        elif self.wind.from_history:
+            raise KeyFault(("wind", "from_history"), "the analysis has no [history]")
         return self
 
     @property

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
 from life2_tui.analysis.check.parts import ReadyPart
 from life2_tui.engine.caveats import Caveat, Caveats, Verdict, merged, verdict
 from life2_tui.engine.log_table import extrapolation_caveats
@@ -16,6 +17,8 @@ from life2_tui.engine.points import PointSums
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.values import FloatArray
 from life2_tui.jobs.file_counts import CONVERTED
+
+HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
 
 
 class _Greatest(NamedTuple):
@@ -28,12 +31,14 @@ class PartResult:
     """The check of one part. Every damage is Miner's sum over the design life.
 
     The worst point governs `years`, `damage` and `verdict`, and the damage by case, bin and file
-    is that of the worst point.
+    is that of the worst point. With a history it has `damage_so_far` and `years_left`, and
+    `history` has the rest.
     """
 
     ready: ReadyPart
     campaign_result: CampaignResult
     index: int
+    history_result: HistoryResult | None = None
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.years:.4g} years at {self.worst_point}, {self.verdict}>"
@@ -104,6 +109,22 @@ class PartResult:
         if counted.damages is None:
             return None
         return counted.across_files(counted.damages.points(self.index).start + self.point)
+
+    @cached_property
+    def history(self) -> UsedLife | None:
+        if (past := self.history_result) is None:
+            return None
+        return UsedLife(past, past.damages.points(self.index), self.allowed_damage)
+
+    @property
+    def damage_so_far(self) -> float | None:
+        """Miner's sum from the start of service to the end of the records."""
+        return self.history.damage_so_far if self.history else None
+
+    @property
+    def years_left(self) -> float | None:
+        """From the end of the records until the allowed damage; negative once that is passed."""
+        return self.history.years_left if self.history else None
 
     @property
     def verdict(self) -> Verdict:
@@ -199,11 +220,27 @@ class PartResult:
             )
             yield Caveat.warning(text, "mixed units")
 
+    def _history_caveats(self) -> Iterator[Caveat]:
+        """The verdict is of the design life under [wind], which the history may belie."""
+        past, design_life = self.history, self.campaign_result.years
+        if past is None or self.damage > self.allowed_damage:
+            return
+        if past.years_left < 0:
+            text = "Under [wind] it would last the design life, but its history has used it up."
+            yield Caveat.warning(text, HISTORY_BELIES)
+        elif (years := past.history.years + past.years_left) < design_life * (1 - 1e-6):
+            text = (
+                "Under [wind] it would last the design life, but with its history it reaches the "
+                f"allowed damage after {years:.4g} years."
+            )
+            yield Caveat.warning(text, HISTORY_BELIES)
+
     @cached_property
     def own_caveats(self) -> Caveats:
         """Those that the other parts do not share."""
         material, choices = self.ready.points.material, self.campaign_result.job.choices
         found = [*self.ready.caveats, *self._unit_caveats(), *self._strength_caveats()]
+        found += self._history_caveats()
         found += self._threshold_caveats({case: own.threshold for case, own in choices.items()})
         if self.damage and material.data_text:
             share = min(self._extrapolated / self.damage, 1)

@@ -1,13 +1,14 @@
 """An analysis checked against its files and made into a job. Nothing has been counted yet."""
 
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.cases import case_files
 from life2_tui.analysis.check.channels import Channels, find_channels
+from life2_tui.analysis.check.history.records import Records, history_files, read_records
 from life2_tui.analysis.check.keys import Key, at_key
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.model import Load, Specification, load_name
@@ -17,6 +18,8 @@ from life2_tui.engine import campaign
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.wind import Wind
+from life2_tui.files.loads import file_parts
+from life2_tui.files.names import within
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.file_counts import Counting
@@ -27,7 +30,8 @@ from life2_tui.workspace.workspace import Workspace
 class Plan:
     """`tables` are the input files other than load files. `cycles` has those of each load.
 
-    It was `made` at that time, in nanoseconds since 1970.
+    `records` are those of the `history_files`, which are named from the analysis's folder. It was
+    `made` at that time, in nanoseconds since 1970.
     """
 
     spec: AnalysisFile
@@ -37,7 +41,9 @@ class Plan:
     cycles: tuple[float, ...]
     tables: list[Path]
     caveats: Caveats
-    made: int = field(default_factory=time.time_ns)
+    records: Records | None
+    history_files: list[Path]
+    made: int
 
     @property
     def inputs(self) -> list[Path]:
@@ -92,13 +98,13 @@ def make_plan(
     cache : keeps what each file gives.
     skip_bad : whether a file that is missing may be left out later.
     """
-    library, inputs = Library(workspace, spec.folder), []
-    wind, cases = library.wind(spec.wind), case_files(spec, skip_bad)
+    made, library, inputs = time.time_ns(), Library(workspace, spec.folder), []
+    wind_unit, cases = library.wind_unit(spec.wind), case_files(spec, skip_bad)
     for number, part in enumerate(spec.parts):
         with at_key("part", number):
             inputs.append(PartInputs.read(part, library))
     used = _used_channels(spec, inputs)
-    channels, parts = find_channels(spec, cases, used, wind.unit, cache), []
+    channels, parts = find_channels(spec, cases, used, wind_unit, cache), []
     caveats = list(cases.caveats)
     if channels is None:  # the count will say of each file why it cannot be opened
         channels = Channels(tuple(used), (), {}, (), {})
@@ -118,12 +124,23 @@ def make_plan(
         **channels._asdict(),
     )
     tables = [*cases.tables, *(path for own in inputs for path in own.tables), *library.files]
+    records, paths = None, list[Path]()
+    if spec.history:
+        wind_unit = counting.units[counting.wind[0]] if counting.wind else wind_unit
+        with at_key("history"):
+            paths, said = history_files(spec.history, spec.folder)
+            records = read_records(spec.history, paths, wind_unit)
+        caveats += said
+        tables += [part for path in paths for part in file_parts(path)]
     return Plan(
         spec,
         CampaignJob(spec.folder, cases.files, counting, cases.choices, cache),
-        wind,
+        library.wind(spec.wind, records),
         parts,
         tuple(load.equivalent_cycles for load in spec.loads),
         list(dict.fromkeys(tables)),
         merged(caveats),
+        records,
+        [within(path, spec.folder) for path in paths],
+        made,
     )

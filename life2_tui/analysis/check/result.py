@@ -11,6 +11,8 @@ from typing import NamedTuple, Self
 from life2_tui.analysis.campaign_checks import require_weight
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.analysis_file import AnalysisFile
+from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
+from life2_tui.analysis.check.history.weighing import weigh_history
 from life2_tui.analysis.check.joining import join_cases, unjoined_caveats
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.model import Specification, told_apart
@@ -48,6 +50,9 @@ class Equivalent(NamedTuple):
 
     With an ultimate load it has a `damage` in the design life, and `years` to failure. Where files
     are joined, `across_files` is its damage with the cycles across them over that without.
+
+    With a history, `used` is its damage sum so far over that of the design life. `relative_life`
+    is the life at the history's rate over that under [wind], and `history` has the rest.
     """
 
     slope: float
@@ -55,6 +60,15 @@ class Equivalent(NamedTuple):
     damage: float | None
     years: float | None
     across_files: float | None = None
+    history: UsedLife | None = None
+
+    @property
+    def used(self) -> float | None:
+        return self.history.used if self.history else None
+
+    @property
+    def relative_life(self) -> float | None:
+        return self.history.relative_life if self.history else None
 
 
 @dataclass(frozen=True)
@@ -78,7 +92,15 @@ class LoadResult:
         return self.equivalents[slope].range
 
 
-def _load_result(result: CampaignResult, index: int) -> LoadResult:
+def _used_life(history: HistoryResult | None, column: int, years: float) -> UsedLife | None:
+    """What a load may bear is its damage in the design life."""
+    if history is None:
+        return None
+    own = slice(column, column + 1)
+    return UsedLife(history, own, years * float(history.yearly(own)[0]))
+
+
+def _load_result(result: CampaignResult, history: HistoryResult | None, index: int) -> LoadResult:
     campaign, equivalents = result.campaign, {}
     load, cycles = campaign.loads[index], result.cycles[index]
     for column, (own, slope) in enumerate(campaign.columns):
@@ -86,7 +108,8 @@ def _load_result(result: CampaignResult, index: int) -> LoadResult:
             size = result.lifetime(column)
             damage = load.damage(size, slope, cycles)
             years = None if damage is None else result.years / damage if damage else math.inf
-            equivalents[slope] = Equivalent(slope, size, damage, years, result.across_files(column))
+            across, used = result.across_files(column), _used_life(history, column, result.years)
+            equivalents[slope] = Equivalent(slope, size, damage, years, across, used)
     extremes = result.outcome.extremes[index]
     return LoadResult(load.name, campaign.units[index], cycles, equivalents, *extremes)
 
@@ -96,12 +119,13 @@ class AnalysisResult:
     """What `Analysis.run` gives: `parts` and `loads` by name, `time_budget` and `caveats`.
 
     It was run at the time `date`. `checksums` has the SHA-256 of every file that the analysis
-    names, by its path from the analysis.
+    names, by its path from the analysis. `history` is there if the analysis has one.
     """
 
     plan: Plan
     campaign_result: CampaignResult
     checksums: dict[Path, str]
+    history: HistoryResult | None = None
     date: datetime = field(default_factory=lambda: datetime.now().astimezone())
 
     def __repr__(self) -> str:
@@ -119,7 +143,7 @@ class AnalysisResult:
     @cached_property
     def parts(self) -> dict[str, PartResult]:
         return {
-            ready.part.name: PartResult(ready, self.campaign_result, index)
+            ready.part.name: PartResult(ready, self.campaign_result, index, self.history)
             for index, ready in enumerate(self.plan.parts)
         }
 
@@ -127,7 +151,10 @@ class AnalysisResult:
     def loads(self) -> dict[str, LoadResult]:
         """A second load of one name is under "name (2)"."""
         names = told_apart(load.name for load in self.campaign_result.campaign.loads)
-        return {name: _load_result(self.campaign_result, index) for index, name in enumerate(names)}
+        return {
+            name: _load_result(self.campaign_result, self.history, index)
+            for index, name in enumerate(names)
+        }
 
     @cached_property
     def time_budget(self) -> TimeBudget:
@@ -191,13 +218,25 @@ def weighed(plan: Plan, outcome: Outcome, control: Control) -> AnalysisResult:
     wind, roles = plan.wind.replace(unit=unit), list(job.files.values())
     campaign = Campaign(counting.loads, counting.load_units, wind, usage, outcome.records, roles)
     require_weight(campaign, outcome.failures)
-    damages, of_joining = None, Caveats()
-    if any(case.join_files for case in spec.cases):
+    said, of_past = merged(plan.caveats, said, unjoined_caveats(plan)), Caveats()
+    damages = history = None
+    if spec.history or any(case.join_files for case in spec.cases):
         damages = FileDamages.of(campaign, counting.parts)
         damages, of_joining = join_cases(plan, campaign, damages, control)
-    said = merged(plan.caveats, said, of_joining, unjoined_caveats(plan))
+        said += of_joining
+        if spec.history:
+            history, of_design, of_past = weigh_history(plan, campaign, damages, control)
+            campaign, damages, said = history.campaign, history.damages, said + of_design
     result = CampaignResult(
-        job, outcome, campaign, plan.wind, spec.design_life, plan.cycles, said, damages=damages
+        job,
+        outcome,
+        campaign,
+        plan.wind,
+        spec.design_life,
+        plan.cycles,
+        said,
+        damages=damages,
+        of_history=of_past,
     )
     tables = {within(path, spec.folder): checksum(path) for path in plan.tables}
-    return AnalysisResult(plan, result, outcome.checksums | tables)
+    return AnalysisResult(plan, result, outcome.checksums | tables, history)

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.cases import case_files
+from life2_tui.analysis.check.history.records import history_files
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.inputs import Change, file_change
 from life2_tui.files.checksums import file_stamp
-from life2_tui.files.names import way_to
+from life2_tui.files.names import way_to, within
 from life2_tui.jobs.count_cache import digest_of
 from life2_tui.workspace import kinds
 from life2_tui.workspace.analyses import Inputs
@@ -54,6 +55,13 @@ def _stamp(path: Path, before: int) -> str:
     return ""
 
 
+def _history_files(analysis: AnalysisFile) -> list[Path]:
+    if analysis.history is None:
+        return []
+    found = history_files(analysis.history, analysis.folder, skip_missing=True)
+    return [within(path, analysis.folder) for path in found.paths]
+
+
 def inputs_of(result: AnalysisResult, workspace: Workspace, path: Path, text: str) -> Inputs:
     """Those of `result`, whose analysis is kept at `path` as `text`."""
     analysis, plan = result.analysis, result.plan
@@ -65,7 +73,7 @@ def inputs_of(result: AnalysisResult, workspace: Workspace, path: Path, text: st
     return Inputs(
         text=digest_of(text),
         library=_library_digest(analysis, workspace),
-        runs=sorted(map(named, plan.job.files)),
+        runs=sorted(map(named, [*plan.job.files, *plan.history_files])),
         files=files,
     )
 
@@ -81,7 +89,8 @@ def changes_since(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) 
     """
     if digest_of(analysis.text) != inputs.text:
         return Changes(edited=True)
-    runs = list(map(_namer(analysis, analysis.folder), case_files(analysis, skip_bad=True).files))
+    paths = [*case_files(analysis, skip_bad=True).files, *_history_files(analysis)]
+    runs = list(map(_namer(analysis, analysis.folder), paths))
     gone = _only_in(inputs.runs, runs)
     files = (
         change

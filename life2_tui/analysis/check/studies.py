@@ -64,7 +64,7 @@ def _size(part: str, key: Key, text: str, metres: tuple[float, float]) -> Variab
 
 def _mean_wind(name: str, part: str | None, wind: Weibull) -> Variable:
     def changes(mean: float) -> dict[Key, Any]:
-        keys = {"class": None, "library": None, "mean": mean}
+        keys = {"class": None, "library": None, "from_history": None, "mean": mean}
         keys["shape"] = None if wind.shape == 2 else wind.shape
         caveats = [vars(caveat) for caveat in wind.caveats] or None
         more = {"unit": None if wind.unit == "m/s" else wind.unit, "caveats": caveats}

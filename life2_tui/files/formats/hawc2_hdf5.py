@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from life2_tui.engine.timeline import UNIX
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings
@@ -21,7 +22,7 @@ from life2_tui.files.signatures import unread_format
 from life2_tui.files.table.headings import bare_unit
 from life2_tui.files.text import FileError, decode_cell, first_bytes, opened
 from life2_tui.files.times.columns import TIMES_UNUSED
-from life2_tui.files.times.reading import UNIX, Times
+from life2_tui.files.times.reading import Times
 
 _TYPE = "general time series data format"
 _YEAR_1980 = 3e8

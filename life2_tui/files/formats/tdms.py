@@ -10,6 +10,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from life2_tui.engine.timeline import UNIX
 from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary
 from life2_tui.files.formats.columns import Column, ColumnFile
@@ -18,7 +19,7 @@ from life2_tui.files.options import ReadOptions
 from life2_tui.files.table.headings import Heading, bare_unit, name_and_unit
 from life2_tui.files.text import FileError, file_size, opened
 from life2_tui.files.times.columns import TIMES_UNUSED
-from life2_tui.files.times.reading import UNIX, Times, after
+from life2_tui.files.times.reading import Times, after
 from life2_tui.files.times.units import SECONDS, time_heading, time_unit
 
 _LEAD_IN, _BIG_ENDIAN = 28, 1 << 6

@@ -182,7 +182,10 @@ def _spread(record: _Record) -> None:
 
 
 def _mended(
-    record: _Record, columns: Sequence[FloatArray], labels: Callable[[], Sequence[Labels]]
+    record: _Record,
+    columns: Sequence[FloatArray],
+    labels: Callable[[], Sequence[Labels]],
+    mend_order: bool,
 ) -> bool:
     """Whether the times can be used."""
     if not np.isfinite(record.time).all() and not _fill_missing(record, columns):
@@ -191,6 +194,8 @@ def _mended(
     one_way = (steps > 0).all() or (steps < 0).all()
     if not one_way and _holds_several_records(record, labels()):
         return False
+    if not mend_order and record.times.origin is not None:
+        return True
     _newest_first(record)
     if not one_way:
         _clock_changes(record)
@@ -213,11 +218,13 @@ def in_order(
     columns: list[FloatArray],
     labels: Callable[[], Sequence[Labels]],
     found: Findings,
+    mend_order: bool = True,
 ) -> tuple[Times, list[FloatArray]]:
     """`times` that rise, or none, and the `columns` in their order.
 
     `labels` gives the file's columns of names, which may tell several records apart. All that is
-    done is told in `found`.
+    done is told in `found`. Without `mend_order`, rows that have dates keep them and their order,
+    for a caller to whom each date matters.
     """
     time = times.seconds
     if time is None or not time.size:
@@ -225,7 +232,10 @@ def in_order(
     if not ((time[1:] > time[:-1]).all() and np.isfinite(time[[0, -1]]).all()):
         record = _Record(time, np.arange(time.size), times, found)
         with np.errstate(all="ignore"):
-            if not _mended(record, columns, labels) or not np.isfinite(record.time).all():
+            if (
+                not _mended(record, columns, labels, mend_order)
+                or not np.isfinite(record.time).all()
+            ):
                 return Times(), columns
         time, columns = record.time, [column[record.rows] for column in columns]
     if times.from_first and time[0]:

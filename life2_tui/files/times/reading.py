@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from life2_tui.engine.timeline import DAY, UNIX
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.cells import Cells
 from life2_tui.files.channel import usual_step
@@ -20,8 +21,6 @@ from life2_tui.files.times.stamps import Stamps, full_year, read_stamps
 from life2_tui.files.times.units import SECONDS
 
 REORDERED = "order of rows"  # the topic of the caveats about times that did not simply rise
-DAY = 86_400.0
-UNIX = datetime(1970, 1, 1)
 _UNIT_NAMES = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
 _UNIT_NAMES |= {"min": "minutes", "h": "hours", "d": "days"}
 _MOST_STEPS_BACK = 0.2  # of a presumed time

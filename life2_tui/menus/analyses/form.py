@@ -52,7 +52,7 @@ class Form(MenuState):
         opened, wind = self.opened, self.opened.analysis.wind.unit or "m/s"
         with passing_over_bad_input():
             library = Library(opened.context.workspace, opened.analysis.folder)
-            wind = library.wind(opened.analysis.wind).unit
+            wind = library.wind_unit(opened.analysis.wind)
         if opened.last is None:
             return Units(wind, (), {}, {})
         plan, campaign = opened.last.result.plan, opened.last.result.campaign_result.campaign

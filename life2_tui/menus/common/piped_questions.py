@@ -6,11 +6,12 @@ a start and an end. A column of such times was a channel to choose from.
 
 import re
 
+from life2_tui.engine.timeline import DAY
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.times.columns import TimeColumns
-from life2_tui.files.times.reading import DAY, REORDERED
+from life2_tui.files.times.reading import REORDERED
 
 _HEADING = r"(t|time|zeit|elapsed( time)?)([_ ](?P<unit>\w+))?|(date[/_ ]?)?time(stamp)?|date"
 _UNITS = ("s", "sec", "seconds", "ms", "min", "h")

@@ -7,7 +7,6 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import by_place, merged
 from life2_tui.engine.load_moments import LoadModel
 from life2_tui.engine.long_term import (
-    IEC_TURBULENCE,
     LongTermSpectrum,
     Turbulence,
     amplitudes_at,
@@ -15,6 +14,7 @@ from life2_tui.engine.long_term import (
 )
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
+from life2_tui.engine.turbulence import IEC_TURBULENCE
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh
 from life2_tui.menus.common.data_set_menu import DataSetMenu

@@ -78,7 +78,7 @@ def listed(folder):
 CHANGES = {
     "has been edited": lambda f: (f / "a.toml").write_text((f / "a.toml").read_text() + "#"),
     "Changed since they were read: my runs/b.csv": lambda f: write(f / "my runs/b.csv", 12, 5),
-    "New load files: my runs/d.csv": lambda f: write(f / "my runs/d.csv", 20, 5),
+    "New files: my runs/d.csv": lambda f: write(f / "my runs/d.csv", 20, 5),
     "No longer among its files: my runs/c.csv": lambda f: (f / "my runs/c.csv").unlink(),
     "from the library has changed": lambda f: converse(
         f, f"{s.wind(9)}|store=y|store.name=site|store.replace=y"

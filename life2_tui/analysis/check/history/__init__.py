@@ -1,0 +1,1 @@
+"""The operating history of an analysis: its records, their damage, and the years left."""

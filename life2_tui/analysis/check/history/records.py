@@ -1,0 +1,272 @@
+"""The records of a history: read from their files, put in order, and checked."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from life2_tui.analysis.check.cases import found_files
+from life2_tui.analysis.check.history.model import NO_CHANNEL, History, moment_text
+from life2_tui.analysis.check.keys import KeyFault, at_key
+from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.timeline import moment_of, seconds_of
+from life2_tui.engine.units import known_factor, require_speed, unit_factor
+from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
+from life2_tui.files.channel import Channel, ChannelInfo, usual_step
+from life2_tui.files.load_file import LoadFile, Samples
+from life2_tui.files.loads import open_file
+from life2_tui.files.options import NO_OPTIONS
+from life2_tui.files.runs import FoundRuns
+from life2_tui.files.text import FileError
+from life2_tui.files.times.columns import TIMES_UNUSED
+from life2_tui.text import time_text
+
+MAX_YEARS, MAX_RECORDS = 100, 20_000_000
+_TEN_MINUTES, _GAP_STEPS = 600.0, 1.5
+_WILDEST = 75.0  # m/s; no ten-minute mean at a turbine is higher
+_STUCK_SECONDS, _STUCK_RECORDS = 7200.0, 6
+_MOST_CLASHES = 0.01, 12  # a share, but always the two hours that a change of the clock can give
+_MEAN = re.compile("mean|average|avg")
+_DEVIATION = ("standarddeviation", "stddev", "stdev", "std", "sd", "sigma")
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """Those that have a wind speed, each from its `time` since 1970 for so many `seconds`.
+
+    `wind` and `deviation` are in `unit`. `running` is 1 or 0. The last two are NaN where they are
+    not known. The rows, empty ones too, reach from `first` to `end`. `deviation_name` is the
+    channel of the deviation, if there is one.
+    """
+
+    time: FloatArray
+    seconds: FloatArray
+    wind: FloatArray
+    deviation: FloatArray
+    running: FloatArray
+    unit: str
+    first: float
+    end: float
+    deviation_name: str
+    caveats: Caveats
+
+    @property
+    def metre(self) -> float:
+        """1 m/s in its unit."""
+        return known_factor("m/s", self.unit) or 1.0
+
+    def since(self, start: float) -> Self:
+        """Without what lies before `start`. A record that spans it is cut."""
+        kept = slice(np.searchsorted(self.time + self.seconds, start, side="right"), None)
+        time = np.maximum(self.time[kept], start)
+        return replace(
+            self,
+            time=time,
+            seconds=self.seconds[kept] - (time - self.time[kept]),
+            wind=self.wind[kept],
+            deviation=self.deviation[kept],
+            running=self.running[kept],
+            first=start,
+        )
+
+    @property
+    def wind_channel(self) -> Channel:
+        """As a distribution is fitted to it."""
+        return Channel("wind", self.unit, self.wind, self.time, origin=moment_of(0))
+
+
+class _Rows(NamedTuple):
+    """`table` has the time, the usual step, the wind, the deviation and the running channel."""
+
+    table: FloatArray
+    deviation_name: str
+    caveats: Caveats
+
+
+def history_files(history: History, folder: Path, skip_missing: bool = False) -> FoundRuns:
+    with at_key("files"):
+        return found_files(history.files, folder, skip_missing)
+
+
+def likely_deviation(file: LoadFile, wind: ChannelInfo) -> ChannelInfo | None:
+    """The only channel that is named as the wind is, with Std or the like in place of Mean."""
+
+    def bare(name: str) -> str:
+        return re.sub(r"[\W_]", "", name.casefold())
+
+    stem = _MEAN.sub("", bare(wind.name))
+    names = {stem[:cut] + word + stem[cut:] for word in _DEVIATION for cut in range(len(stem) + 1)}
+    found = [channel for channel in file.channels if bare(channel.name) in names]
+    return found[0] if len(found) == 1 else None
+
+
+def _channels(file: LoadFile, history: History) -> dict[str, ChannelInfo]:
+    found = {}
+    for key in ("channel", "deviation", "running"):
+        name = getattr(history, key)
+        if name and (key, name.casefold()) != ("deviation", NO_CHANNEL):
+            with at_key(key):
+                found[key] = file.find(name)
+    if history.deviation is None and (likely := likely_deviation(file, found["channel"])):
+        found["deviation"] = likely
+    return found
+
+
+def _times(file: LoadFile, samples: Samples, history: History, alone: bool) -> FloatArray:
+    """In seconds since 1970. Only a file that is `alone` can be dated by in_service."""
+    seconds, origin = samples.times.seconds, samples.times.origin
+    if seconds is None:
+        unused = [own.text for own in samples.found.caveats if own.topic == TIMES_UNUSED]
+        advice = unused[0] if unused else "--time-column or --sample-rate gives them."
+        raise KeyFault(
+            ("files",),
+            f"{file.path.name} has no times that can be used. {advice} In [history] such an option "
+            'is written as reading = { where = "Turbine=T01" }',
+        )
+    if origin is not None:
+        return seconds + seconds_of(origin)
+    if history.in_service is None or not alone:
+        advice = "With in_service as the date of its first record, one such file can be used"
+        raise KeyFault(("files",), f"{file.path.name} has times, but no dates. {advice}")
+    samples.found.note("it has no dates, so its first record is taken at in_service", "undated")
+    return seconds - float(seconds.min()) + seconds_of(history.in_service)
+
+
+def _rows(path: Path, history: History, unit: str, alone: bool) -> _Rows:
+    with at_key("files"):
+        file = open_file(path, NO_OPTIONS.adding(**history.reading))
+    channels = _channels(file, history)
+    with at_key("files"):
+        samples = file.samples(list(channels.values()), mend_order=False)
+    time, found = _times(file, samples, history, alone), samples.found
+    columns = dict(zip(channels, samples.columns, strict=True))
+    for key, info in channels.items():
+        if key != "running":
+            own_unit = info.unit or channels["channel"].unit
+            with at_key(key):
+                require_speed(info.name, own_unit, unit)
+            if (factor := unit_factor(own_unit, unit)) != 1:
+                columns[key] = columns[key] * factor
+                found.note(f"{info.name} was converted from {own_unit} to {unit}", "wind unit")
+    if not unit and unit_factor(channels["channel"].unit, "m/s") != 1:
+        cause = f"it is in {channels['channel'].unit}, but the analysis has no unit of wind"
+        raise KeyFault(("channel",), f"{cause}. Give one as unit in [wind]")
+    if unit and not channels["channel"].unit:
+        found.note(f"{history.channel} has no unit and is taken to be in {unit}", "wind unit")
+    absent, step = np.full(time.size, np.nan), usual_step(np.unique(time)) or _TEN_MINUTES
+    if abs(step / _TEN_MINUTES - 1) > 0.1:
+        text = (
+            f"its records last {time_text(step)}, not ten minutes. Their means scatter "
+            f"{'less' if step > _TEN_MINUTES else 'more'} than those of ten-minute runs do"
+        )
+        found.warn(text, "record length")
+    values = (columns.get(key, absent) for key in ("channel", "deviation", "running"))
+    name = channels["deviation"].name if "deviation" in channels else ""
+    return _Rows(np.array([time, np.full(time.size, step), *values]), name, tuple(found.caveats))
+
+
+def _in_order(table: FloatArray) -> tuple[FloatArray, Caveats]:
+    """By time, with one row for each. Of several, the first that has a wind is kept."""
+    if (np.diff(table[0]) > 0).all():
+        return table, ()
+    table = table[:, np.lexsort((np.isnan(table[2]), table[0]))]
+    time, _, wind, *_ = table
+    again = np.append(False, np.diff(time) == 0)
+    clashes = np.flatnonzero(again[1:] & (np.abs(np.diff(wind)) > 1e-3)) + 1
+    said = [Caveat.note("The records of the history were sorted by their dates.", "sorted")]
+    if clashes.size:
+        text = (
+            f"{clashes.size:,} record(s) have the time of another but a different wind, the first "
+            f"at {moment_text(moment_of(time[clashes[0]]))}"
+        )
+        if clashes.size > max(_MOST_CLASHES[0] * time.size, _MOST_CLASHES[1]):
+            advice = 'choose one, as with reading = { where = "Turbine=T01" }'
+            raise KeyFault(("files",), f"{text}. If they are of several turbines, {advice}")
+        said.append(Caveat.warning(f"{text}. They were set aside.", "repeated records"))
+    if repeats := np.count_nonzero(again) - clashes.size:
+        text = f"{repeats:,} record(s) of the history repeat another, and were set aside."
+        said.append(Caveat.note(text, "repeated records"))
+    return table[:, ~again], tuple(said)
+
+
+def _stuck_caveats(records: Records, name: str) -> Iterator[Caveat]:
+    wind = records.wind
+    starts = np.flatnonzero(np.append(True, wind[1:] != wind[:-1]))
+    seconds, sizes = np.add.reduceat(records.seconds, starts), np.diff(starts, append=wind.size)
+    stuck = (seconds >= _STUCK_SECONDS) & (sizes >= _STUCK_RECORDS)
+    if stuck.any():
+        first = starts[stuck][seconds[stuck].argmax()]
+        text = (
+            f"{name} stands still {np.count_nonzero(stuck):,} time(s), for "
+            f"{time_text(seconds[stuck].sum())} in all, as a stuck sensor does. The longest is "
+            f"{time_text(seconds[stuck].max())} at {wind[first]:.4g} from "
+            f"{moment_text(moment_of(records.time[first]))}. These records are used as they are; "
+            "empty their cells to have them filled."
+        )
+        yield Caveat.warning(text, "stuck sensor")
+
+
+def _checked(rows: Sequence[_Rows], history: History, unit: str) -> Records:
+    table = np.hstack([own.table for own in rows])
+    highest, said = _WILDEST * (known_factor("m/s", unit) or 1.0), list[Caveat]()
+    if (wild := (table[2] < 0) | (table[2] > highest)).any():
+        text = (
+            f"{np.count_nonzero(wild):,} record(s) have a wind below 0 or above {highest:.3g}, "
+            f"such as {table[2, wild.argmax()]:g}. They count as gaps."
+        )
+        said.append(Caveat.warning(text, "impossible wind"))
+    table[2, wild] = np.nan
+    (time, steps, wind, deviation, running), of_order = _in_order(table)
+    if not (known := np.isfinite(wind)).any():
+        raise KeyFault(("channel",), f"{history.channel} has no wind speed in any record")
+    if time[-1] - time[0] > MAX_YEARS * SECONDS_PER_YEAR:
+        raise KeyFault(("files",), f"the dates span more than {MAX_YEARS} years, so one is wrong")
+    to_next = np.diff(time, append=np.inf)
+    seconds = np.where(to_next <= _GAP_STEPS * steps, to_next, steps)
+    deviation[~((deviation >= 0) & (deviation <= highest))] = np.nan
+    running = np.where(np.isfinite(running), running > 0, np.nan)
+    name = next((own.deviation_name for own in rows if own.deviation_name), "")
+    for key, values in {"running": running, "deviation": deviation}.items():
+        given = getattr(history, key) and (key == "running" or name)
+        if given and np.isnan(values[known]).all():
+            raise KeyFault((key,), f"{getattr(history, key)} has no number in any record")
+    records = Records(
+        time[known],
+        seconds[known],
+        wind[known],
+        deviation[known],
+        running[known],
+        unit,
+        float(time[0]),
+        float(time[-1] + seconds[-1]),
+        name if np.isfinite(deviation[known]).any() else "",
+        (),
+    )
+    stuck = _stuck_caveats(records, history.channel)
+    return replace(records, caveats=merged(*(own.caveats for own in rows), of_order, said, stuck))
+
+
+def read_records(history: History, paths: Sequence[Path], unit: str) -> Records:
+    """Those of the files at `paths`, with their winds in `unit`. A fault names its key."""
+    rows, size = [], 0
+    for path in paths:
+        rows.append(_rows(path, history, unit, len(paths) == 1))
+        if (size := size + rows[-1].table.shape[1]) > MAX_RECORDS:
+            with at_key("files"):
+                raise FileError(path, f"a history has at most {MAX_RECORDS:,} records")
+    records = _checked(rows, history, unit)
+    if history.in_service:
+        with at_key("in_service"):
+            _require_records_after(records, seconds_of(history.in_service))
+    return records
+
+
+def _require_records_after(records: Records, start: float) -> None:
+    if start >= (last := records.time[-1] + records.seconds[-1]):
+        raise InputError(f"the records end before that, at {moment_text(moment_of(last))}")
+    if records.end - start > MAX_YEARS * SECONDS_PER_YEAR:
+        raise InputError(f"it lies more than {MAX_YEARS} years before the end of the records")
