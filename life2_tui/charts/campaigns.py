@@ -46,6 +46,18 @@ def statistics_against_wind(campaign: Campaign, load: int) -> Chart:
     )
 
 
+def scatter_chart(
+    title: str,
+    labels: tuple[str, str],
+    files: Mapping[str, tuple[FloatArray, FloatArray]],
+    bins: Mapping[str, tuple[FloatArray, FloatArray]],
+) -> Chart:
+    """Each figure of the `files` as points, with a line through its means in the `bins`."""
+    lines = [Series("", *own, family=name) for name, own in bins.items()]
+    points = [Series(name, *own, "points", family=name) for name, own in files.items()]
+    return Chart(title, *labels, [*lines, *points])
+
+
 def cumulative_chart(
     title: str,
     spectra: Mapping[str, tuple[FloatArray, FloatArray]],

@@ -27,6 +27,7 @@ from life2_tui.engine.long_term import LongTermSpectrum
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.mean_stress import Gerber, Goodman, MeanRule
 from life2_tui.engine.measured import amplitude_spectrum, azimuth_average
+from life2_tui.engine.method_of_bins import bin_statistics
 from life2_tui.engine.narrowband import narrow_band
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.records import BendingAxis, Signal
@@ -101,6 +102,7 @@ __all__ = [
     "amplitude_spectrum",
     "awt26_model",
     "azimuth_average",
+    "bin_statistics",
     "blade_test_loads",
     "crack_life",
     "dnv_curve",

@@ -14,6 +14,7 @@ from pydantic import Field, model_validator
 from life2_tui.engine.coverage import parked_share
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.load_duration import LevelSums
 from life2_tui.engine.points import PointSums
 from life2_tui.engine.values import (
     HOURS_PER_YEAR,
@@ -59,7 +60,9 @@ class Role(NamedTuple):
 class Load(Frozen):
     """A load to count: the sum of factor × channel over `terms`, and the slopes to judge it at.
 
-    With an `ultimate` load each range is corrected to `fixed_mean` by Goodman's rule.
+    With an `ultimate` load each range is corrected to `fixed_mean` by Goodman's rule. With a
+    `duration_step` the time at each level is kept. `speed` then has a channel, and the revolutions
+    a second for each of its units.
     """
 
     name: str
@@ -67,6 +70,8 @@ class Load(Frozen):
     slopes: Annotated[tuple[Positive, ...], Field(min_length=1)]
     ultimate: Positive | None = None
     fixed_mean: float = 0.0
+    duration_step: Positive | None = None
+    speed: tuple[str, float] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -159,7 +164,7 @@ class Record(NamedTuple):
     `table` has a row of LoadStatistics for each load. `damaging[column]` is the range of the one
     cycle that does the whole file's damage, for each load and each of its slopes in turn.
     `parts` has the sums of each part. A file that is to be joined has the packed `residues` of
-    its loads and points.
+    its loads and points. `durations` are those of the loads that have a duration_step.
     """
 
     name: str
@@ -174,6 +179,7 @@ class Record(NamedTuple):
     parts: Sequence[PointSums] = ()
     clock: Clock = Clock()
     residues: FloatArray = np.empty(0)
+    durations: Sequence[LevelSums] = ()
 
     def statistics(self, load: int) -> LoadStatistics:
         return LoadStatistics(*self.table[load].tolist())

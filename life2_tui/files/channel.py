@@ -118,6 +118,14 @@ def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:
     return steps[(steps > _LONG_PAUSE * step) & roughly], step
 
 
+def sample_seconds(time: FloatArray) -> FloatArray:
+    """How long each sample lasts: until the next, or a usual step before a gap and at the end."""
+    gaps, step = find_gaps(time)
+    seconds = np.append(np.diff(time), step)
+    seconds[seconds >= gaps.min(initial=np.inf)] = step
+    return seconds
+
+
 def usual_step(time: FloatArray) -> float:
     """The median step, from at most some ten thousand steps. Missing times are passed over."""
     stride = time.size // 10_000 + 1

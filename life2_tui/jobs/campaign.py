@@ -69,6 +69,7 @@ def _record(path: Path, role: Role, count: FileCount) -> Record:
         parts,
         count.clock,
         count.residues,
+        count.durations,
     )
 
 

@@ -19,6 +19,7 @@ from life2_tui.engine.campaign import Clock
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.cycles import counted_cycles
 from life2_tui.engine.errors import explain
+from life2_tui.engine.load_duration import LevelSums
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.checksums import file_stamp
 from life2_tui.files.loads import file_parts
@@ -87,11 +88,12 @@ class CountCache:
     def load(self, place: Path | None) -> FileCount | None:
         if (entry := self.read(place)) is None:
             return None
-        (head, parts), (table, damaging, extremes, residues, *rest) = entry
+        (head, parts, sums), (table, damaging, extremes, residues, *rest) = entry
         fields = dict(zip(FileCount._fields, head, strict=False))
         for name in ("caveats", "of_wind", "if_steady"):
             fields[name] = tuple(Caveat(*caveat) for caveat in fields[name])
         fields["clock"] = Clock(*fields["clock"])
+        pairs, cycles = rest[parts : parts + sums], rest[parts + sums :]
         return FileCount(
             **fields,
             table=table,
@@ -99,20 +101,16 @@ class CountCache:
             extremes=extremes,
             residues=residues,
             parts=rest[:parts],
-            cycles=[counted_cycles(*columns) for columns in rest[parts:]],
+            durations=[*map(LevelSums, pairs[::2], pairs[1::2])],
+            cycles=[counted_cycles(*columns) for columns in cycles],
         )
 
     def save(self, place: Path | None, count: FileCount) -> None:
         cycles = (np.array([own.mean, own.range, own.count]) for own in count.cycles)
-        arrays = [
-            count.table,
-            count.damaging,
-            count.extremes,
-            count.residues,
-            *count.parts,
-            *cycles,
-        ]
-        self.write(place, [count[:_FIRST_ARRAY], len(count.parts)], arrays)
+        sums = [array for own in count.durations for array in own]
+        whole = count.table, count.damaging, count.extremes, count.residues
+        head = count[:_FIRST_ARRAY], len(count.parts), len(sums)
+        self.write(place, head, [*whole, *count.parts, *sums, *cycles])
 
     def prune(self) -> None:
         """Remove old entries. It looks once a day, since a large cache takes long to list."""

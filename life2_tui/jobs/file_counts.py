@@ -1,6 +1,6 @@
 """Counting one file of a campaign: its loads and the points of its parts, reduced to sums."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +14,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, explain, is_defect, passing_over_bad_input
+from life2_tui.engine.load_duration import LevelSums, level_sums, require_few_levels
 from life2_tui.engine.points import PointSet, count_part
 from life2_tui.engine.row_counting import RowCycles, count_rows
 from life2_tui.engine.series_checks import (
@@ -26,7 +27,7 @@ from life2_tui.engine.series_checks import (
 from life2_tui.engine.timeline import seconds_of
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, Frozen, NonNegative
-from life2_tui.files.channel import Channel, ChannelInfo
+from life2_tui.files.channel import Channel, ChannelInfo, sample_seconds
 from life2_tui.files.checksums import checksum
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import file_parts, open_file
@@ -73,6 +74,12 @@ class Counting(Frozen):
     keep_cycles: bool = False
 
     @property
+    def loading(self) -> set[str]:
+        """The channels that do damage, unlike the wind and a speed."""
+        names = {name for load in self.loads for name, _ in load.terms}
+        return names.union(*(part.channels for part in self.parts)) - set(self.wind)
+
+    @property
     def load_units(self) -> list[str]:
         """A sum of channels has no unit, since its factors may have one."""
         return [
@@ -91,10 +98,10 @@ class FileCount(NamedTuple):
 
     `table[load]` is a row of LoadStatistics, and `damaging` is as in a Record. `extremes[load]`
     has a row for its minimum and one for its maximum: the time, and each channel at that time.
-    `parts[part]` has the rows of PointSums, and `residues` are as in a Record. `no_wind` and
-    `no_times` say why these are missing. Besides `caveats`, those `of_wind` hold if the wind is
-    used, and those `if_steady` unless the file is an event. `checksums` has the name and the
-    SHA-256 of each file of the run.
+    `parts[part]` has the rows of PointSums, and `residues` and `durations` are as in a Record.
+    `no_wind` and `no_times` say why these are missing. Besides `caveats`, those `of_wind` hold if
+    the wind is used, and those `if_steady` unless the file is an event. `checksums` has the name
+    and the SHA-256 of each file of the run.
     """
 
     samples: int
@@ -112,6 +119,7 @@ class FileCount(NamedTuple):
     extremes: FloatArray
     residues: FloatArray
     parts: Sequence[FloatArray]
+    durations: Sequence[LevelSums]
     cycles: Sequence[Cycles]
 
 
@@ -221,6 +229,21 @@ def _damaging(loads: Sequence[Load], cycles: RowCycles) -> FloatArray:
     )
 
 
+def _durations(
+    loads: Sequence[Load], series: FloatArray, channels: Mapping[str, Channel]
+) -> Iterator[LevelSums]:
+    time = next(iter(channels.values())).time
+    for load, values in zip(loads, series, strict=True):
+        if load.duration_step is None:
+            continue
+        if time is None or time[0] == time[-1]:
+            raise InputError(f"it has no times, which the load duration of {load.name} needs")
+        require_few_levels(load.name, values.min(), values.max(), load.duration_step)
+        seconds = sample_seconds(time)
+        rate = np.abs(channels[load.speed[0]].values) * load.speed[1] if load.speed else 0.0
+        yield level_sums(values, seconds, seconds * rate, load.duration_step, load.slopes)
+
+
 class _LoadCount(NamedTuple):
     table: FloatArray = np.empty((0, 6))
     damaging: FloatArray = np.empty(0)
@@ -228,6 +251,7 @@ class _LoadCount(NamedTuple):
     start_up: Caveats = ()
     cycles: Sequence[Cycles] = ()
     residues: Sequence[FloatArray] = ()
+    durations: Sequence[LevelSums] = ()
 
 
 def _count_loads(channels: dict[str, Channel], duration: float, counting: Counting) -> _LoadCount:
@@ -247,7 +271,7 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
     for number, load in enumerate(loads):
         if not is_settled(settled := settled_range(series[number], duration), largest[number]):
             start_up += start_up_caveats(load.name, cycles.of(number), settled, max(load.slopes))
-    mean = series.mean(axis=1)
+    mean, durations = series.mean(axis=1), list(_durations(loads, series, channels))
     series -= mean[:, None]
     deviation = np.sqrt(np.einsum("ij,ij->i", series, series) / series.shape[1])
     totals = np.bincount(cycles.row, cycles.counts, len(loads))
@@ -259,6 +283,7 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
         tuple(start_up),
         [cycles.of(number) for number in range(len(loads))] if counting.keep_cycles else (),
         cycles.residues,
+        durations,
     )
 
 
@@ -270,7 +295,8 @@ def _count(path: Path, counting: Counting) -> FileCount:
     samples, duration = read[0].values.size, read[0].duration or 0.0
     if samples < 2:
         raise InputError("it has fewer than 2 samples")
-    varying = [channel for channel in read if channel.name not in counting.wind]
+    loading = counting.loading
+    varying = [channel for channel in read if channel.name in loading]
     own = [caveat for c in varying for caveat in constant_caveats(c.name, c.values)]
     steady = [caveat for c in varying for caveat in frozen_caveats(c.name, c.values)]
     loads = _count_loads(channels, duration, counting) if counting.loads else _LoadCount()
@@ -305,6 +331,7 @@ def _count(path: Path, counting: Counting) -> FileCount:
         loads.extremes,
         packed(residues),
         parts,
+        loads.durations,
         cycles,
     )
 

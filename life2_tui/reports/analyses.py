@@ -9,6 +9,15 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.reports.analysis_durations import constant_loads_grid, duration_grids
+from life2_tui.reports.analysis_history import (
+    history_facts,
+    history_grids,
+    history_headline,
+    used_grids,
+    used_parts,
+)
+from life2_tui.reports.analysis_measured import measured_grids
 from life2_tui.reports.campaigns import range_headline
 from life2_tui.reports.model import Block, Grid, Report
 from life2_tui.reports.numbers import digits, years_text
@@ -52,7 +61,7 @@ def worst_part(result: AnalysisResult) -> PartResult:
     return max(parts, key=lambda part: (gravity(part.verdict), part.damage / part.allowed_damage))
 
 
-def headline(result: AnalysisResult) -> str:
+def _design_headline(result: AnalysisResult) -> str:
     """Of the part that is worst off, or else of the first load."""
     parts = list(result.parts.values())
     if not parts:
@@ -63,6 +72,10 @@ def headline(result: AnalysisResult) -> str:
     passing = sum(part.verdict == "passes" for part in parts)
     count = "All parts pass." if result.passes else f"{passing} of {len(parts)} parts pass."
     return f"{count} {part_sentence(worst)}"
+
+
+def headline(result: AnalysisResult) -> str:
+    return f"{_design_headline(result)} {history_headline(result)}".rstrip()
 
 
 def parts_grid(result: AnalysisResult) -> Grid:
@@ -168,31 +181,39 @@ def extremes_grid(result: AnalysisResult) -> Grid:
     return Grid("Extremes, with the other loads at that time", columns, rows)
 
 
-def summary_grids(result: AnalysisResult) -> list[Grid]:
-    grids = [parts_grid(result), loads_grid(result), across_grid(result), budget_grid(result)]
+def answer_grids(result: AnalysisResult) -> list[Grid]:
+    of_parts, of_loads = used_grids(result)
+    grids = [parts_grid(result), of_parts, loads_grid(result), of_loads]
+    grids += [constant_loads_grid(result), across_grid(result)]
     return [grid for grid in grids if grid.rows]
 
 
 def detail_grids(result: AnalysisResult) -> list[Grid]:
-    """All tables besides the `summary_grids`."""
+    """All tables besides the `answer_grids` and the time budget."""
     grids = [case_grid(result), wind_bin_grid(result)] if result.parts else []
     grids += [points_grid(part) for part in result.parts.values() if len(part.ready.names) > 1]
     if result.loads:
         grids.append(extremes_grid(result))
-    return [*grids, files_grid(result)]
+    grids += [files_grid(result), *history_grids(result), *duration_grids(result)]
+    return [*grids, *measured_grids(result)]
 
 
 def analysis_figures(result: AnalysisResult) -> dict[str, float]:
     parts = enumerate(result.parts.values(), 1)
     ranges = (own.range for load in result.loads.values() for own in load.equivalents.values())
     figures = {f"analysis.years.{number}": part.years for number, part in parts}
+    for number, (_, used) in enumerate(used_parts(result), 1):
+        figures[f"analysis.damage_so_far.{number}"] = used.damage_so_far
+        figures[f"analysis.years_left.{number}"] = used.years_left
     return figures | {f"analysis.range.{number}": own for number, own in enumerate(ranges, 1)}
 
 
 def analysis_report(result: AnalysisResult, details: bool = False) -> Report:
-    blocks: list[Block] = [*summary_grids(result)]
+    blocks: list[Block] = [*answer_grids(result), budget_grid(result)]
     if any(part.ready.angles is not None for part in result.parts.values()):
-        blocks.insert(1, _ANGLES)
+        blocks.insert(2 if result.history else 1, _ANGLES)
+    if result.history:
+        blocks.append(history_facts(result.history))
     if details:
         blocks += detail_grids(result)
     elif result.parts and len(result.analysis.cases) > 1:

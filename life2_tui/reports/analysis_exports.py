@@ -20,8 +20,11 @@ from life2_tui.jobs.task import Control
 from life2_tui.reports import analyses as tables
 from life2_tui.reports import analysis_inputs as inputs
 from life2_tui.reports import analysis_studies as studies
+from life2_tui.reports.analysis_durations import duration_grids
+from life2_tui.reports.analysis_history import curve_fields, history_facts, history_grids
 from life2_tui.reports.analysis_html import analysis_html
 from life2_tui.reports.analysis_json import analysis_fields, json_text, markov_fields
+from life2_tui.reports.analysis_measured import measured_grids
 from life2_tui.reports.campaigns import bin_grid, file_grid
 from life2_tui.reports.caveats import caveat_rows
 from life2_tui.reports.html_page import page, tag
@@ -93,7 +96,7 @@ def _rows(*blocks: Block) -> Iterator[list[Any]]:
 def _sheets(studied: Studied, spectra: Spectra) -> dict[str, Rows]:
     result = studied.result
     campaign, lead = result.campaign_result.campaign, dated(tables.headline(result), result.caveats)
-    *answers, budget = tables.summary_grids(result)
+    answers, budget = tables.answer_grids(result), tables.budget_grid(result)
     top = [[result.title], [lead], *caveat_rows(result.caveats), []]
     geometry = [block for name in result.parts for block in inputs.part_blocks(result, name)]
     basis = inputs.record_facts(result), inputs.site_facts(result), inputs.counting_grid(result)
@@ -106,6 +109,10 @@ def _sheets(studied: Studied, spectra: Spectra) -> dict[str, Rows]:
         sheets["Loads by bin"] = _rows(bin_grid(campaign))
         sheets["Loads by file"] = _rows(*(file_grid(campaign, n) for n in range(len(result.loads))))
         sheets["Extremes"] = _rows(tables.extremes_grid(result))
+    if result.history:
+        sheets["History"] = _rows(history_facts(result.history), *history_grids(result))
+    more = {"Load duration": duration_grids(result), "Bin statistics": measured_grids(result)}
+    sheets |= {name: _rows(*grids) for name, grids in more.items() if grids}
     for number, (name, matrix) in enumerate(spectra.markov.items(), 1):
         sheets[f"Markov {number} {name}"] = _rows(markov_grid(result, name, matrix))
     for report, _ in studied.studies:
@@ -124,7 +131,8 @@ def export_analysis(path: Path, studied: Studied, control: Control) -> None:
         text = analysis_html(result, spectra, studied.studies)
     elif suffix == ".json":
         more = {"date": result.date.isoformat(timespec="seconds"), "analysis": result.analysis.text}
-        text = json_text(studied.fields | {"markov": markov_fields(spectra.markov)} | more)
+        long = {"markov": markov_fields(spectra.markov), **curve_fields(result)}
+        text = json_text(studied.fields | long | more)
     else:
         write_tables(path, _sheets(studied, spectra))
         return

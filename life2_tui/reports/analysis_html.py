@@ -9,6 +9,15 @@ from life2_tui.charts.model import Plot
 from life2_tui.engine.caveats import Caveats, dated, merged
 from life2_tui.reports import analyses as tables
 from life2_tui.reports import analysis_inputs as inputs
+from life2_tui.reports.analysis_durations import duration_grids
+from life2_tui.reports.analysis_history import (
+    history_facts,
+    history_grids,
+    site_plots,
+    used_parts,
+    used_sentence,
+)
+from life2_tui.reports.analysis_measured import has_scatter, measured_grids
 from life2_tui.reports.analysis_plots import load_plots, part_plots
 from life2_tui.reports.campaigns import bin_grid
 from life2_tui.reports.caveats import grouped
@@ -31,6 +40,12 @@ _METHOD = (
     "damage is Miner's sum over the unbinned cycles. The life is the time until that sum is 1. All "
     "plots show ranges, not amplitudes."
 )
+_HISTORY = (
+    "Each record adds its interval at the damage rate of its wind bin and state. Time without a "
+    "record is filled at the mean rate of its calendar month. The years left assume the wind and "
+    "the operation under Basis. This is a calculation from the load files, and no finding on the "
+    "part itself: it does not replace inspection."
+)
 
 
 def _images(plots: Iterable[Callable[[], Plot]], caveats: Caveats) -> str:
@@ -41,16 +56,12 @@ def _images(plots: Iterable[Callable[[], Plot]], caveats: Caveats) -> str:
 def _verdicts(result: AnalysisResult) -> list[str]:
     verdicts = {part.verdict for part in result.parts.values()}
     colour = next((colour for own, colour in _COLOURS.items() if own in verdicts), "")
+    if any(used.used >= 1 for _, used in used_parts(result)):
+        colour = _COLOURS["fails"]
     lead = dated(tables.headline(result), result.caveats)
     body = [tag("p", lead, f'class="headline {colour}"')]
-    if result.parts:
-        body.append(block_html(tables.parts_grid(result)))
-    body += map(caveat_html, grouped(result.caveats))
-    if result.loads:
-        body.append(block_html(tables.loads_grid(result)))
-    if result.campaign_result.is_joined:
-        body.append(block_html(tables.across_grid(result)))
-    return body
+    first, *others = map(block_html, tables.answer_grids(result))
+    return [*body, first, *map(caveat_html, grouped(result.caveats)), *others]
 
 
 def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
@@ -58,6 +69,8 @@ def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
     body += map(paper_wide, (tables.case_grid(result), tables.wind_bin_grid(result)))
     for name, part in result.parts.items():
         body += [tag("h2", name), tag("p", tables.part_sentence(part))]
+        if part.history:
+            body.append(tag("p", used_sentence(part, part.history)))
         body.append(_images(part_plots(part, lambda: spectra).values(), part.caveats))
         if len(part.ready.names) > 1:
             table, is_long = block_html(tables.points_grid(part)), len(part.ready.names) > _SHORT
@@ -67,12 +80,33 @@ def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
 
 def _loads(result: AnalysisResult, spectra: Spectra) -> list[str]:
     counted = result.campaign_result
-    plots = (load_plots(result, name, lambda: spectra).values() for name in result.loads)
+    plots = (
+        load_plots(result, name, lambda: spectra, every=False).values() for name in result.loads
+    )
     return [
         tag("h2", "Loads"),
         *(_images(own, counted.caveats) for own in plots),
         *map(paper_wide, (bin_grid(counted.campaign), tables.extremes_grid(result))),
+        *map(block_html, duration_grids(result)),
     ]
+
+
+def _history(result: AnalysisResult) -> list[str]:
+    if result.history is None:
+        return []
+    return [
+        tag("h2", "History"),
+        tag("p", _HISTORY),
+        block_html(history_facts(result.history)),
+        _images(site_plots(result).values(), result.campaign_result.caveats),
+        *map(block_html, history_grids(result)),
+    ]
+
+
+def _measured(result: AnalysisResult) -> list[str]:
+    if not has_scatter(result):
+        return []
+    return [tag("h2", "Statistics by wind bin"), *map(paper_wide, measured_grids(result))]
 
 
 def analysis_html(
@@ -87,6 +121,8 @@ def analysis_html(
         *map(block_html, (tables.budget_grid(result), inputs.counting_grid(result))),
         *(_parts(result, spectra) if result.parts else ()),
         *(_loads(result, spectra) if result.loads else ()),
+        *_history(result),
+        *_measured(result),
         *(piece for own in studies for piece in (tag("h2", own[0].title), *study_html(*own))),
         *all_caveats(result.caveats),
         tag("h2", "Files"),

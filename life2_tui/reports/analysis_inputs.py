@@ -22,6 +22,7 @@ def site_facts(result: AnalysisResult) -> Facts:
     counted, site = result.campaign_result, result.analysis.wind
     usage, wind = counted.campaign.usage, counted.campaign.wind
     name = f"IEC class {site.wind_class.upper()}" if site.wind_class else site.library
+    name = "Fitted to the history" if site.from_history else name
     pairs = [("Wind", f"{name}: {describe(wind).brief}" if name else describe(wind).brief)]
     if any(case.by_wind for case in result.analysis.cases):
         channels = counted.job.counting.wind
@@ -38,7 +39,8 @@ def counting_grid(result: AnalysisResult) -> Grid:
     rows: list[list[str | float]] = []
     for case, own in result.campaign_result.job.choices.items():
         gaps = "skipped" if own.skip_gaps else "refused"
-        rows.append([case, window_text(own), own.residue, own.threshold, gaps, own.reading.flags])
+        residue = f"{own.residue}, joined" if own.keep_residues else own.residue
+        rows.append([case, window_text(own), residue, own.threshold, gaps, own.reading.flags])
     columns = ["Case", "Time", "Residue", "Threshold", "Gaps", "Reading options"]
     width = len(columns) if any(row[-1] for row in rows) else -1
     return Grid("Counting", columns[:width], [row[:width] for row in rows])

@@ -6,11 +6,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from life2_tui import __version__
+from life2_tui.analysis.check.history.result import UsedLife
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.engine.caveats import has_bound, is_out_of_date
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.jobs.campaign import Extreme
+from life2_tui.reports.analysis_durations import duration_fields
+from life2_tui.reports.analysis_history import history_fields
+from life2_tui.reports.analysis_measured import measured_fields
 from life2_tui.reports.campaign_exports import bin_fields, file_fields
 from life2_tui.reports.caveats import caveat_fields
 
@@ -25,6 +29,13 @@ def _given(**figures: float | None) -> dict[str, float | None]:
     return {key: _finite(value) for key, value in figures.items() if value is not None}
 
 
+def _used(used: UsedLife | None, **more: float | None) -> dict[str, Any]:
+    if used is None:
+        return {}
+    figures = _given(**more, used=used.used, years_left=used.years_left)
+    return figures | {"reached_on": date.date().isoformat() if (date := used.date) else None}
+
+
 def part_summary(part: PartResult) -> dict[str, Any]:
     return {
         "name": part.name,
@@ -34,12 +45,15 @@ def part_summary(part: PartResult) -> dict[str, Any]:
         "verdict": part.verdict,
         "worst_point": part.worst_point,
         **_given(across_files=part.across_files),
+        **_used(part.history, damage_so_far=part.damage_so_far),
     }
 
 
 def _part(part: PartResult) -> dict[str, Any]:
     points = part.damage_by_point.items()
+    sources = {"damage_so_far_by_source": part.history.sources} if part.history else {}
     return part_summary(part) | {
+        **sources,
         "points": [{"name": n, "damage": d, "years": _finite(part.years_at(d))} for n, d in points],
         "damage_by_case": part.damage_by_case,
         "damage_by_bin": part.damage_by_bin,
@@ -63,6 +77,8 @@ def load_fields(result: AnalysisResult) -> list[dict[str, Any]]:
             "damage": own.damage,
             "years": _finite(own.years),
             **_given(across_files=own.across_files),
+            **_used(own.history, relative_life=own.relative_life),
+            **duration_fields(load, own.slope),
             "minimum": _extreme(load.minimum),
             "maximum": _extreme(load.maximum),
         }
@@ -104,6 +120,8 @@ def analysis_fields(result: AnalysisResult) -> dict[str, Any]:
             **budget._asdict(),
             "cases": [case._asdict() for case in budget.cases],
         },
+        **({"history": history_fields(result.history)} if result.history else {}),
+        "bin_statistics": measured_fields(result),
         "wind_edges": campaign.usage.edges,
         "bins": [bin_fields(group) for group in campaign.groups],
         "files": files,

@@ -12,6 +12,9 @@ from life2_tui.analysis.check.spectra import Spectra
 from life2_tui.charts import analyses, campaigns, matrices
 from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.reports.analyses import worst_part
+from life2_tui.reports.analysis_durations import duration_plots
+from life2_tui.reports.analysis_history import first_used_up, used_plots
+from life2_tui.reports.analysis_measured import has_scatter, scatter_plots
 
 
 def _where(part: PartResult) -> str:
@@ -75,7 +78,8 @@ def _damage_plots(part: PartResult) -> dict[str, Callable[[], Plot]]:
 def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> dict[str, Callable[[], Plot]]:
     """By what they show. `spectra` is called only by those that need the cycles."""
     spectrum = partial(_spectrum_plot, part, spectra)
-    return _damage_plots(part) | {"Stress ranges and S-n curve": spectrum}
+    past = used_plots(part.name, part.history, part.campaign_result.years)
+    return _damage_plots(part) | {"Stress ranges and S-n curve": spectrum} | past
 
 
 def _range_plots(result: AnalysisResult, name: str) -> dict[str, Callable[[], Plot]]:
@@ -88,12 +92,26 @@ def _range_plots(result: AnalysisResult, name: str) -> dict[str, Callable[[], Pl
     return plots
 
 
+def _past_plots(result: AnalysisResult, name: str) -> dict[str, Callable[[], Plot]]:
+    plots: dict[str, Callable[[], Plot]] = {}
+    years = result.analysis.design_life
+    for slope, own in result.loads[name].equivalents.items():
+        past = used_plots(f"{name} at slope {slope:g}", own.history, years, is_load=True)
+        plots |= {f"{label}, slope {slope:g}": plot for label, plot in past.items()}
+    return plots
+
+
 def load_plots(
-    result: AnalysisResult, name: str, spectra: Callable[[], Spectra]
+    result: AnalysisResult, name: str, spectra: Callable[[], Spectra], every: bool = True
 ) -> dict[str, Callable[[], Plot]]:
-    """As `part_plots`, for the load of that name."""
+    """As `part_plots`, for the load of that name. A report does not need `every` one."""
     markov = partial(_markov_plot, result, name, spectra)
-    return _range_plots(result, name) | {"Markov matrix": markov}
+    plots = _range_plots(result, name) | {"Markov matrix": markov} | duration_plots(result, name)
+    if every or has_scatter(result):
+        plots |= scatter_plots(result, name)
+    if every or not result.parts:
+        plots |= _past_plots(result, name)
+    return plots
 
 
 def overview_plots(result: AnalysisResult) -> list[Plot]:
@@ -103,4 +121,7 @@ def overview_plots(result: AnalysisResult) -> list[Plot]:
         plots, caveats = _damage_plots(part), part.caveats
     else:
         plots, caveats = _range_plots(result, next(iter(result.loads))), result.caveats
+    if result.parts and result.history:
+        part, used = first_used_up(result)
+        plots["past"] = used_plots(part.name, used, result.analysis.design_life)["Years left"]
     return [replace(plot(), caveats=caveats) for plot in plots.values()]

@@ -196,6 +196,10 @@ class Load(Table):
     equivalent_cycles : the number of cycles of the equivalent range in the design life.
     ultimate, fixed_mean : in the load's unit. With an ultimate load each range is corrected to the
         fixed mean by Goodman's rule, and the load has a damage and a time to failure, as in MLife.
+    duration_step : the width of the levels of a load duration distribution, in the load's unit.
+        With it the load also has its hours at each level, and at each of its slopes an equivalent
+        constant load. Those are 3 for ball bearings and 10/3 for rollers.
+    speed : the channel of the shaft's speed, which adds the revolutions at each level.
     """
 
     name: Name | None = None
@@ -205,10 +209,14 @@ class Load(Table):
     equivalent_cycles: Positive = 1e7
     ultimate: Positive | None = None
     fixed_mean: Number = 0.0
+    duration_step: Positive | None = None
+    speed: Name | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         self.require_one("channel", "channels")
+        if self.speed and self.duration_step is None:
+            raise KeyFault(("speed",), "it has no effect without a duration_step")
         if self.fixed_mean and self.ultimate is None:
             raise KeyFault(("fixed_mean",), "it has no effect without an ultimate load")
         if abs(self.fixed_mean) >= (self.ultimate or math.inf):

@@ -1,6 +1,7 @@
 """An analysis checked against its files and made into a job. Nothing has been counted yet."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -17,6 +18,7 @@ from life2_tui.analysis.series import check_units
 from life2_tui.engine import campaign
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.load_duration import revolutions_per_second
 from life2_tui.engine.wind import Wind
 from life2_tui.files.loads import file_parts
 from life2_tui.files.names import within
@@ -65,13 +67,19 @@ class Plan:
         return replace(self, job=replace(self.job, counting=counting), parts=parts, cycles=())
 
 
-def _counted_load(load: Load) -> campaign.Load:
+def _counted_load(number: int, load: Load, units: Mapping[str, str]) -> campaign.Load:
+    speed = None
+    if load.speed and load.speed in units:
+        with at_key("load", number, "speed"):
+            speed = load.speed, revolutions_per_second(load.speed, units[load.speed])
     return campaign.Load(
         name=load_name(load),
         terms=load.terms,
         slopes=load.slopes,
         ultimate=load.ultimate,
         fixed_mean=load.fixed_mean,
+        duration_step=load.duration_step,
+        speed=speed,
     )
 
 
@@ -80,6 +88,8 @@ def _used_channels(spec: Specification, parts: list[PartInputs]) -> dict[str, Ke
     for number, load in enumerate(spec.loads):
         for name, _ in load.terms:
             used.setdefault(name, ("load", number, "channel" if load.channel else "channels"))
+        if load.speed:
+            used.setdefault(load.speed, ("load", number, "speed"))
     for number, part in enumerate(parts):
         for name, key in part.channels.items():
             used.setdefault(name, ("part", number, *key))
@@ -119,7 +129,7 @@ def make_plan(
             text = f"The files are sorted by the mean of {channels.wind[0]}."
             caveats.append(Caveat.note(text, "wind channel"))
     counting = Counting(
-        loads=map(_counted_load, spec.loads),
+        loads=[_counted_load(*numbered, channels.units) for numbered in enumerate(spec.loads)],
         parts=[ready.points for ready in parts],
         **channels._asdict(),
     )

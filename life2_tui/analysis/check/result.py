@@ -11,14 +11,21 @@ from typing import NamedTuple, Self
 from life2_tui.analysis.campaign_checks import require_weight
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.analysis_file import AnalysisFile
+from life2_tui.analysis.check.durations import (
+    LoadDuration,
+    duration_caveats,
+    load_duration,
+    require_levels,
+)
 from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
 from life2_tui.analysis.check.history.weighing import weigh_history
 from life2_tui.analysis.check.joining import join_cases, unjoined_caveats
 from life2_tui.analysis.check.keys import at_key
+from life2_tui.analysis.check.measured import Binned, binned
 from life2_tui.analysis.check.model import Specification, told_apart
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.plan import Plan
-from life2_tui.engine.campaign import Campaign, Record, Usage
+from life2_tui.engine.campaign import Campaign, Record, State, Usage
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.file_damages import FileDamages
@@ -73,7 +80,10 @@ class Equivalent(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadResult:
-    """One load: its `equivalents` by slope for `cycles` cycles, and its extremes in any file."""
+    """One load: its `equivalents` by slope for `cycles` cycles, and its extremes in any file.
+
+    With a duration_step it has its load `duration` distribution.
+    """
 
     name: str
     unit: str
@@ -81,6 +91,7 @@ class LoadResult:
     equivalents: dict[float, Equivalent]
     minimum: Extreme = field(repr=False)
     maximum: Extreme = field(repr=False)
+    duration: LoadDuration | None = field(default=None, repr=False)
 
     def equivalent_range(self, slope: float | None = None) -> float:
         """The damage-equivalent load, as a range. `slope` is needed if the load has several."""
@@ -110,8 +121,11 @@ def _load_result(result: CampaignResult, history: HistoryResult | None, index: i
             years = None if damage is None else result.years / damage if damage else math.inf
             across, used = result.across_files(column), _used_life(history, column, result.years)
             equivalents[slope] = Equivalent(slope, size, damage, years, across, used)
-    extremes = result.outcome.extremes[index]
-    return LoadResult(load.name, campaign.units[index], cycles, equivalents, *extremes)
+    lowest, highest = result.outcome.extremes[index]
+    duration = load_duration(campaign, index, result.years)
+    return LoadResult(
+        load.name, campaign.units[index], cycles, equivalents, lowest, highest, duration
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -159,6 +173,11 @@ class AnalysisResult:
     @cached_property
     def time_budget(self) -> TimeBudget:
         return time_budget(self.campaign_result.campaign)
+
+    @cached_property
+    def binned(self) -> dict[State, Binned]:
+        """The files' statistics by wind bin, for "production" and "parked", as if measured."""
+        return binned(self.campaign_result.campaign)
 
     @property
     def caveats(self) -> Caveats:
@@ -218,7 +237,11 @@ def weighed(plan: Plan, outcome: Outcome, control: Control) -> AnalysisResult:
     wind, roles = plan.wind.replace(unit=unit), list(job.files.values())
     campaign = Campaign(counting.loads, counting.load_units, wind, usage, outcome.records, roles)
     require_weight(campaign, outcome.failures)
-    said, of_past = merged(plan.caveats, said, unjoined_caveats(plan)), Caveats()
+    for number in range(len(counting.loads)):
+        with at_key("load", number, "duration_step"):
+            require_levels(campaign, number)
+    said = merged(plan.caveats, said, unjoined_caveats(plan), duration_caveats(campaign))
+    of_past = Caveats()
     damages = history = None
     if spec.history or any(case.join_files for case in spec.cases):
         damages = FileDamages.of(campaign, counting.parts)

@@ -18,7 +18,9 @@ from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.fields import Changes, Field, Section
+from life2_tui.menus.analyses.history_questions import ask_history, first_history_file
 from life2_tui.menus.analyses.part_questions import (
+    ask_duration,
     ask_loads,
     ask_material,
     ask_tube,
@@ -95,7 +97,13 @@ def edit(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> None:
     options: list[q.Option] = []
     if field.picks:
         with passing_over_bad_input():
-            options = proposed_first(_first_file(talk, analysis), ())
+            history = analysis.history if field.key[0] == "history" else None
+            file = (
+                first_history_file(talk, history, analysis)
+                if history
+                else _first_file(talk, analysis)
+            )
+            options = proposed_first(file, ())
     forms: dict[str, q.Form] = {"channel": "search", "channels": "list"}
     question = q.Question(
         "form.value",
@@ -163,6 +171,14 @@ def _new_part(talk: Talk, analysis: Analysis, kind: str) -> list[dict[str, Any]]
     return [{"name": name, "material": material, **keys}]
 
 
+def _add_history(opened: OpenAnalysis, talk: Talk) -> None:
+    analysis = opened.analysis
+    if analysis.history:
+        raise InputError("this analysis has a history already; its fields are under History")
+    changes: Changes = {("history", key): own for key, own in ask_history(talk, analysis).items()}
+    opened.save(_changed(talk, analysis, changes, ("history",)).text)
+
+
 def add(opened: OpenAnalysis, talk: Talk) -> None:
     opened.require_sound()
     kinds = {
@@ -171,16 +187,24 @@ def add(opened: OpenAnalysis, talk: Talk) -> None:
         "tube": "A Part that is a Tube, such as a tower",
         "point": "A Part with One Point, as factors on channels",
         "spots": "A Part with a Table of Hot Spots",
+        "history": "An Operating History, for the years used and the years left",
+        "duration": "A Load Duration Distribution, for gears and bearings",
     }
     help = "A part has a material, and so a life. A load needs only a slope."
     kind, analysis = (
         talk.ask(q.choice("form.add", "What is to be added?", help, kinds)),
         opened.analysis,
     )
+    if kind == "history":
+        _add_history(opened, talk)
+        return
     if kind == "case":
         table, present, new = "case", len(analysis.cases), _new_case(talk, analysis)
     elif kind == "load":
         new = ask_loads(talk, _first_file(talk, analysis), {}, optional=False)
+        table, present = "load", len(analysis.loads)
+    elif kind == "duration":
+        new = ask_duration(talk, _first_file(talk, analysis))
         table, present = "load", len(analysis.loads)
     else:
         table, present, new = "part", len(analysis.parts), _new_part(talk, analysis, kind)
@@ -198,7 +222,7 @@ def remove(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> Non
         return tables[q.pick(text, options).key]
 
     listed = [option._replace(label="") for option in options]
-    prompt = "Enter the part, case or load to remove."
+    prompt = "Enter the part, case, load or history to remove."
     section = talk.ask(q.Question("form.table", prompt, parse, help, options=listed, form="search"))
     edited = _changed(talk, opened.analysis, {section.key: None})
     if talk.ask(q.yes_no("delete", f"Remove the {section.name}?(Y or N)", help, False)):

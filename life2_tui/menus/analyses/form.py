@@ -31,8 +31,8 @@ _HELP = (
     "it and y redoes it. s finds the wall, factor or wind that just lasts the design life, and v "
     "tries several values; both start from the field that you are on. p plots, t lists the damage, "
     "r writes the report, c compares with another analysis, and l loads a part into Main Menu 1 to "
-    "5. a adds a case, a load or a part, and x removes one. m unfolds the rare inputs. b browses "
-    "its load files, g runs it again, and Tab shows the whole result."
+    "5. a adds a case, a load, a part or a history, and x removes one. m unfolds the rare inputs. "
+    "b browses its load files, g runs it again, and Tab shows the whole result."
 )
 
 
@@ -149,7 +149,7 @@ def _step(form: Form, done: str, step: Callable[[], None], talk: Talk) -> None:
     step()
     after, what = values(), "a change that was made in an editor"
     if before.keys() != after.keys():
-        what = "a part, a case or a load"
+        what = "a part, a case, a load or the history"
     elif changed := [name for name, text in after.items() if text != before[name]]:
         what = listed([f"{name} is {after[name] or 'not given'}" for name in changed])
     talk.say(f"{done}: {what}. u undoes, and y redoes.")

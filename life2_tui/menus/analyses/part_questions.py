@@ -48,6 +48,35 @@ def proposed_first(file: LoadFile, proposed: Sequence[str]) -> list[q.Option]:
     return [*(own._replace(label=f"{own.label}  ← proposed") for own in first), *options.values()]
 
 
+def ask_channel(
+    talk: Talk, file: LoadFile, id: str, prompt: str, help: str, default: str | None
+) -> str | None:
+    """One channel of `file`. With "none" as the `default`, there may be none."""
+    optional = default == v.NONE
+
+    def parse(text: str) -> str | None:
+        return None if optional and text.lower() == v.NONE else channel_name(file, text)
+
+    options = proposed_first(file, [default] if default else [])
+    if optional:
+        options.insert(0, q.Option(v.NONE, "There is no such channel"))
+    return talk.ask(q.Question(id, prompt, parse, help, default, options=options, form="search"))
+
+
+def ask_duration(talk: Talk, file: LoadFile) -> list[dict[str, Any]]:
+    """The keys of a load that has a load duration distribution."""
+    prompt, help = "Enter the channel of the load, such as a torque.", "Its name in the files."
+    channel = ask_channel(talk, file, "duration.channel", prompt, help, None)
+    prompt, help = "Enter the width of a level.", "The levels lie at multiples of it."
+    step = talk.ask(q.number("duration.step", prompt, help, q.POSITIVE, file.find(channel).unit))
+    prompt, help = "Enter the channel of the shaft's speed.", "It adds the revolutions."
+    speed = ask_channel(talk, file, "duration.speed", prompt, help, v.NONE)
+    prompt = "Enter the exponents of the equivalent load."
+    help = "They are 3 for ball bearings and 10/3 for rollers. For gears see their S-n curve."
+    slopes = talk.ask(q.numbers("duration.exponents", prompt, help, q.POSITIVE, "", [3]))
+    return [{"channel": channel, "slopes": list(slopes), "duration_step": step, "speed": speed}]
+
+
 def ask_material(talk: Talk, default: str | None) -> str | dict[str, Any]:
     """The value of a part's key `material`."""
     workspace = talk.workspace

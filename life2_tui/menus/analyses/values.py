@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date, time
 from typing import Any
 
+from life2_tui.analysis.check.history.model import as_moment
 from life2_tui.analysis.check.keys import Length
 from life2_tui.analysis.check.library import is_data_file
 from life2_tui.analysis.check.model import LoadCase, Site
@@ -15,13 +17,14 @@ from life2_tui.text import shorten
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 
-NONE = "none"
+NONE, FROM_HISTORY = "none", "history"
 USUAL_DIAMETER, USUAL_WALL = Length(3, "m"), Length(20, "mm")
 _FARTHEST = 30  # times the usual length; beyond that a bare number is likely in another unit
 
 CLIMATE_HELP = (
     "An IEC 61400-1 class: I, II or III, with mean winds of 10, 8.5 and 7.5 m/s. Or the mean wind "
-    "and a Weibull shape, as in 8.2 2.1. Or the name of a wind in the library."
+    "and a Weibull shape, as in 8.2 2.1. Or the name of a wind in the library. Or "
+    '"history", for a fit to the records of the history.'
 )
 WEIGHT_HELP = (
     '"production" or "parked" stand for the time of that state in each wind bin. "50 hours" a '
@@ -46,6 +49,12 @@ def typed_length(text: str, usual: Length) -> str:
     length = f"{as_answer(value)} {unit or usual.unit}"
     Length.of(length)
     return length
+
+
+def typed_date(text: str) -> date:
+    """As an analysis writes it: without a time, if that is midnight."""
+    moment = as_moment(text)
+    return moment.date() if moment.time() == time() else moment
 
 
 def typed_names(text: str) -> list[str]:
@@ -87,6 +96,8 @@ def typed_climate(text: str) -> dict[str, Any]:
     words = re.sub(r"(?i)\b(mean|shape)\b|m/s|,\s|;", " ", text).split()
     if len(words) in (1, 2) and all(is_number(own) or is_arithmetic(own) for own in words):
         return dict(zip(("mean", "shape"), map(typed_number, words), strict=False))
+    if text.lower() == FROM_HISTORY:
+        return {"from_history": True}
     if not text:
         raise InputError("a class, a mean wind or a name is needed")
     return {"library": text}
@@ -94,6 +105,8 @@ def typed_climate(text: str) -> dict[str, Any]:
 
 def climate_text(site: Site) -> str:
     """Nothing for a table."""
+    if site.from_history:
+        return FROM_HISTORY
     if site.mean is not None:
         shape = f", shape {number_text(site.shape)}" if site.shape else ""
         return f"mean {number_text(site.mean)}{shape}"

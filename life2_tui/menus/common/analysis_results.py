@@ -20,6 +20,7 @@ from life2_tui.menus.common.plotting import display
 from life2_tui.reports import analysis_studies as studies
 from life2_tui.reports.analyses import detail_grids, loaded_sentence
 from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
+from life2_tui.reports.analysis_history import site_plots
 from life2_tui.reports.analysis_plots import load_plots, part_plots
 from life2_tui.reports.model import Report
 
@@ -46,8 +47,10 @@ def plot(talk: Talk, result: AnalysisResult) -> None:
             for n in result.loads
         ),
     ]
+    if of_site := site_plots(result):
+        subjects.append(("The site", of_site, result.campaign_result.caveats))
     names = {number: subject[0] for number, subject in enumerate(subjects)}
-    help = "The parts come first, and then the loads. Every plot shows ranges."
+    help = "The parts come first, and then the loads. Cycles are shown as ranges."
     _, plots, caveats = subjects[talk.ask(q.choice("analysis.subject", "Of what?", help, names, 0))]
     labels = {label: label for label in plots}
     label = talk.ask(q.choice("analysis.plot", "Which plot?", help, labels, next(iter(labels))))

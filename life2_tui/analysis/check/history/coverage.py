@@ -100,18 +100,23 @@ def _running_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]:
         yield Caveat.note(text, "counted events")
 
 
-def coverage_caveats(exposure: Exposure, history: History, earlier: int) -> Iterator[Caveat]:
-    """So many records lie `earlier` than the start of service."""
+def coverage_caveats(
+    exposure: Exposure, history: History, earlier: int, has_parts: bool
+) -> Iterator[Caveat]:
+    """So many records lie `earlier` than the start of service.
+
+    Unless the analysis `has_parts`, its answer is a relative life, which needs all seasons.
+    """
     if earlier:
         text = f"{earlier:,} record(s) lie before in_service, and add no damage."
         yield Caveat.note(text, "before service")
     yield from _gap_caveats(exposure)
     if exposure.timeline.seconds < _SEASONS:
         text = (
-            f"The history lasts only {time_text(exposure.timeline.seconds)}, so it misses seasons. "
-            "If the turbine ran before it, give in_service."
+            f"The history lasts only {time_text(exposure.timeline.seconds)}, so a relative life "
+            "from it misses seasons. If the turbine ran before it, give in_service."
         )
-        yield Caveat.warning(text, "short history")
+        yield Caveat("note" if has_parts else "warning", text, "short history")
     yield from _run_caveats(exposure)
     if history.running:
         yield from _running_caveats(exposure, history)

@@ -9,6 +9,7 @@ import numpy as np
 
 from life2_tui.analysis.check.history.records import Records
 from life2_tui.engine.campaign import Campaign, State
+from life2_tui.engine.method_of_bins import bin_numbers
 from life2_tui.engine.timeline import Timeline
 from life2_tui.engine.turbulence import level_weights, reference_intensity, turbulence_levels
 from life2_tui.engine.values import FloatArray, IntArray
@@ -92,16 +93,12 @@ class Exposure:
     @cached_property
     def bins(self) -> IntArray:
         """Of each record. Wind outside the edges has -1, or the number of bins."""
-        edges = self.campaign.usage.edges
-        # A speed in single precision may lie a hair above the edge that it is on.
-        speeds = np.maximum(self.records.wind * (1 - 1e-6), 1e-9)
-        return np.searchsorted(edges, speeds).astype(np.int64) - 1
+        return bin_numbers(self.records.wind, self.campaign.usage.edges)
 
     @cached_property
     def can_run(self) -> FloatArray:
         """1 for each record between cut-in and cut-out, and else 0."""
-        (cut_in, cut_out), speeds = self.campaign.usage.running, self.records.wind * (1 - 1e-6)
-        return ((speeds > cut_in) & (speeds <= cut_out)).astype(np.float64)
+        return np.where(bin_numbers(self.records.wind, self.campaign.usage.running) == 0, 1.0, 0.0)
 
     @cached_property
     def producing(self) -> FloatArray:

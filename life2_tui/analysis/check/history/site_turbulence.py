@@ -31,7 +31,7 @@ class SpeedTurbulence(NamedTuple):
 def turbulence_by_speed(exposure: Exposure) -> list[SpeedTurbulence]:
     """From cut-in to cut-out. Nothing if the records have no standard deviation."""
     records, metre = exposure.records, exposure.records.metre
-    usable = (exposure.can_run > 0) & np.isfinite(records.deviation)
+    usable = (exposure.can_run > 0) & (records.wind > 0) & np.isfinite(records.deviation)
     speeds = np.rint(records.wind[usable] / metre)
     intensities = records.deviation[usable] / records.wind[usable]
     files = [own for own in exposure.campaign.records if own.role.state == "production"]

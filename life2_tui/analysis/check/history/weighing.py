@@ -68,7 +68,8 @@ def weigh_history(
     if portions or history.join_files:
         of_design += records.caveats
     earlier = whole.time.size - records.time.size
-    of_past = merged(records.caveats, coverage_caveats(exposure, history, earlier))
+    of_coverage = coverage_caveats(exposure, history, earlier, bool(plan.spec.parts))
+    of_past = merged(records.caveats, of_coverage)
     if plan.spec.wind.from_history and plan.spec.loads:
         of_past += (_FITTED,)
     return Weighed(HistoryResult(history, exposure, campaign, damages), of_design, of_past)

@@ -1,0 +1,76 @@
+"""The load duration distribution of a load over the design life, for gears and bearings."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from life2_tui.engine.campaign import Campaign
+from life2_tui.engine.caveats import Caveat
+from life2_tui.engine.cycles import equivalent_range
+from life2_tui.engine.load_duration import require_few_levels
+from life2_tui.engine.values import FloatArray
+
+
+class LoadDuration(NamedTuple):
+    """The `hours` and the `revolutions` of the design life at each level between `edges`.
+
+    A level is (lower, upper]. `by_time` has for each exponent p the constant load that is
+    equivalent over all those hours, (Σ t·|load|^p / Σ t)^(1/p), from the unbinned samples.
+    `by_revolutions` has revolutions in place of t. Without a speed channel both are None.
+    """
+
+    edges: FloatArray
+    hours: FloatArray
+    revolutions: FloatArray | None
+    by_time: dict[float, float]
+    by_revolutions: dict[float, float] | None
+
+
+def require_levels(campaign: Campaign, index: int) -> None:
+    load = campaign.loads[index]
+    if load.duration_step:
+        require_few_levels(load.name, *campaign.extremes(index), load.duration_step)
+
+
+def load_duration(campaign: Campaign, index: int, years: float) -> LoadDuration | None:
+    """That of the load with this `index` in so many `years`. None if it has no duration_step."""
+    load, records = campaign.loads[index], campaign.records
+    if load.duration_step is None:
+        return None
+    place = sum(own.duration_step is not None for own in campaign.loads[:index])
+    each = [record.durations[place] for record in records]
+    totals = np.array([own.levels[1:].sum(axis=1) for own in each])
+    # The samples of a file last a step longer than the file, but stand for no more time than it.
+    seconds = [totals[n, 0] if own.role.event else own.duration for n, own in enumerate(records)]
+    repeats = campaign.repeats * years * seconds / totals[:, 0]
+    weighted = [(own.levels, often) for own, often in zip(each, repeats, strict=True) if often]
+    numbers = np.concatenate([levels[0] for levels, _ in weighted])
+    sums = np.hstack([levels[1:] * often for levels, often in weighted])
+    lifetime, turns = (np.bincount((numbers - numbers.min()).astype(np.int64), own) for own in sums)
+
+    def equivalents(row: int) -> dict[float, float]:
+        weights, loads = repeats * totals[:, row], np.array([own.equivalents[row] for own in each])
+        return {
+            slope: equivalent_range(own, weights, slope, weights.sum() or 1.0)
+            for slope, own in zip(load.slopes, loads.T, strict=True)
+        }
+
+    return LoadDuration(
+        (numbers.min() - 1 + np.arange(lifetime.size + 1)) * load.duration_step,
+        lifetime / 3600,
+        turns.astype(np.float64) if load.speed else None,
+        equivalents(0),
+        equivalents(1) if load.speed else None,
+    )
+
+
+def duration_caveats(campaign: Campaign) -> Iterator[Caveat]:
+    for index, load in enumerate(campaign.loads):
+        low, high = campaign.extremes(index) if load.duration_step else (0, 0)
+        if low < 0 < high:
+            text = (
+                f"{load.name} changes its sign. Its equivalent constant load takes the magnitude, "
+                "though the two signs load different flanks of a gear."
+            )
+            yield Caveat.note(text, "sign of a load")

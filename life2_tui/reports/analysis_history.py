@@ -1,0 +1,246 @@
+"""The operating history of an analysis in words, tables, plots and JSON values."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from life2_tui.analysis.check.history.model import moment_text
+from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
+from life2_tui.analysis.check.part_results import PartResult
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.charts import histories
+from life2_tui.charts.model import Chart, Plot, with_unit
+from life2_tui.engine.caveats import has_bound
+from life2_tui.engine.timeline import DAY, moment_of
+from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
+from life2_tui.files.options import NO_OPTIONS
+from life2_tui.reports.model import Facts, Grid
+from life2_tui.reports.numbers import amount, digits, years_text
+from life2_tui.text import percent
+
+Row = list[str | float]
+Plots = dict[str, Callable[[], Plot]]
+_FARTHEST = 5  # design lives that a plot looks ahead
+
+
+def date_text(used: UsedLife) -> str:
+    return f"{date:%Y-%m-%d}" if (date := used.date) else "never"
+
+
+def used_parts(result: AnalysisResult) -> list[tuple[PartResult, UsedLife]]:
+    return [(part, part.history) for part in result.parts.values() if part.history]
+
+
+def used_loads(result: AnalysisResult) -> Iterator[tuple[str, float, UsedLife]]:
+    """The name of each load, and each of its slopes."""
+    for name, load in result.loads.items():
+        yield from ((name, m, own.history) for m, own in load.equivalents.items() if own.history)
+
+
+def first_used_up(result: AnalysisResult) -> tuple[PartResult, UsedLife]:
+    """Of parts that are used up, the one that is furthest beyond its allowed damage."""
+    return min(used_parts(result), key=lambda pair: (-max(pair[1].used, 1), pair[1].years_left))
+
+
+def used_sentence(part: PartResult, used: UsedLife) -> str:
+    least, most = ("at least ", "at most ") if has_bound(part.caveats) else ("", "")
+    lead = (
+        f"By {used.history.end:%Y-%m-%d} {part.name} has used {least}{percent(used.used)} of its "
+        "allowed damage"
+    )
+    if used.used >= 1:
+        return f"{lead}, which it reached {'by' if least else 'on'} {date_text(used)}."
+    if math.isinf(used.years_left):
+        return f"{lead}, and [wind] adds no more."
+    until = f", until {date_text(used)}" if used.date else ""
+    return f"{lead}, and has {most}{years_text(used.years_left)} left{until}."
+
+
+def history_headline(result: AnalysisResult) -> str:
+    """Of the part with the fewest years left, or else of the first load. Nothing without one."""
+    if result.history is None:
+        return ""
+    if result.parts:
+        return used_sentence(*first_used_up(result))
+    _, _, used = next(used_loads(result))
+    return (
+        f"By {result.history.end:%Y-%m-%d} it has used {percent(used.used)} of its design damage, "
+        f"and its life at this site is {digits(used.relative_life, 3)} times the design's."
+    )
+
+
+def used_grids(result: AnalysisResult) -> list[Grid]:
+    """Those of the parts and of the loads. Without a history they have no rows."""
+    age = ""
+    if history := result.history:
+        age = f", after {years_text(history.years)} in service to {history.end:%Y-%m-%d}"
+    parts: list[Row] = [
+        [part.name, own.damage_so_far, percent(own.used), own.years_left, date_text(own)]
+        for part, own in used_parts(result)
+    ]
+    loads: list[Row] = [
+        [name, slope, percent(own.used), own.relative_life, own.years_left]
+        for name, slope, own in used_loads(result)
+    ]
+    of_parts = ["Part", "Damage so far", "Of the allowed", "Years left", "Reached on"]
+    of_loads = ["Load", "Slope", "Design damage used", "Site life / design life", "Years left"]
+    return [Grid(f"Parts{age}", of_parts, parts), Grid(f"Loads{age}", of_loads, loads)]
+
+
+def history_facts(history: HistoryResult) -> Facts:
+    keys, records = history.history, history.exposure.records
+    pairs = [
+        ("Records", f"{history.records:,} of {keys.channel}, from {', '.join(keys.files)}"),
+        ("In service", f"{moment_text(history.start)} to {moment_text(history.end)}"),
+        ("Filled time", percent(history.filled_share)),
+        ("Mean wind", amount(history.mean_wind, records.unit)),
+    ]
+    if records.deviation_name:
+        pairs.append(("Standard deviation", records.deviation_name))
+    if keys.running:
+        pairs.append(("Producing", f"while {keys.running} is above 0"))
+        if history.availability is not None:
+            own = f"{history.availability:.3f} in the records"
+            pairs.append(("Availability", f"{own}; {history.campaign.usage.availability:g} ahead"))
+        years = history.years * (1 - history.filled_share)
+        for name, count, cases in (
+            ("Starts", history.starts or 0, keys.starts),
+            ("Stops", history.stops or 0, keys.stops),
+        ):
+            use = f", as events of {', '.join(cases)}" if cases else ", counted only"
+            pairs.append((name, f"{count:,}, or {digits(count / years, 3)} a year{use}"))
+    if options := history.history.reading:
+        pairs.append(("Reading options", NO_OPTIONS.adding(**options).flags))
+    return Facts("History", pairs)
+
+
+def _sources_grid(result: AnalysisResult) -> Grid:
+    rows: list[Row] = [
+        [part.name, part.ready.names[own.point], *own.sources.values(), own.damage_so_far]
+        for part, own in used_parts(result)
+    ]
+    columns = ["Part", "Point", "Records", "Filled time", "Events and fixed hours", "Sum"]
+    return Grid("Damage so far, by its source", columns, rows)
+
+
+def _calendar_grid(result: AnalysisResult, history: HistoryResult) -> Grid:
+    """At the end of each month, or of each year in a long history."""
+    edges = history.exposure.timeline.edges
+    unit, period = ("Y", "year") if history.years > 3 else ("M", "month")
+    periods = (edges[:-1] // DAY).astype("M8[D]").astype(f"M8[{unit}]")
+    ends = np.append(np.flatnonzero(periods[1:] != periods[:-1]) + 1, periods.size)
+    missing = np.diff(np.cumsum(history.exposure.timeline.missing)[ends - 1], prepend=0)
+    filled = missing / np.diff(edges[ends], prepend=edges[0])
+    curves = {part.name: own.curve[1] for part, own in used_parts(result)}
+    for name, slope, own in used_loads(result):
+        curves[f"{name}, m = {slope:g} (share used)"] = own.curve[1] / (own.allowed or 1.0)
+    rows: list[Row] = [
+        [str(periods[end - 1]), percent(share), *(float(own[end]) for own in curves.values())]
+        for end, share in zip(ends.tolist(), filled.round(9).tolist(), strict=True)
+    ]
+    return Grid(
+        f"Damage so far, by the end of each {period}", [period.title(), "Filled", *curves], rows
+    )
+
+
+def _turbulence_grid(history: HistoryResult) -> Grid:
+    records, rows = history.exposure.records, list[Row]()
+    for own in history.turbulence:
+        ends = (f"{100 * end:.1f}" for end in np.sort(own.runs)[[0, -1]]) if own.runs.size else ()
+        normal = 100 * normal_deviation(own.speed, records.metre) / own.speed
+        site: Row = [own.speed, own.records, 100 * own.mean, 100 * own.quantile]
+        rows.append(
+            [
+                *site,
+                " to ".join(dict.fromkeys(ends)),
+                *(normal * i for i in IEC_TURBULENCE.values()),
+            ]
+        )
+    columns = [with_unit("Wind", records.unit), "Records", "Mean", "90% quantile", "Runs"]
+    heading = "Turbulence intensity in percent: the site, the runs and the IEC categories"
+    return Grid(heading, [*columns, *IEC_TURBULENCE], rows)
+
+
+def history_grids(result: AnalysisResult) -> list[Grid]:
+    """The tables of a history besides the `used_grids`."""
+    if (history := result.history) is None:
+        return []
+    grids = _calendar_grid(result, history), _sources_grid(result), _turbulence_grid(history)
+    return [grid for grid in grids if grid.rows]
+
+
+def _past_plot(name: str, label: str, used: UsedLife, scale: float) -> Chart:
+    (times, damage), timeline = used.curve, used.history.exposure.timeline
+    curves = {"so far": (times, damage / scale)}
+    if (is_filled := timeline.missing > np.diff(times) / 2).any():
+        shown = np.append(is_filled, False) | np.append(False, is_filled)
+        curves["filled"] = np.where(shown, times, np.nan), damage / scale
+    title = f"{name}: damage to {used.history.end:%Y-%m-%d}"
+    limit = ("allowed", used.allowed / scale) if used.used >= 1 else None
+    return histories.damage_over_time(title, label, curves, limit)
+
+
+def _outlook_plot(name: str, label: str, used: UsedLife, scale: float, life: float) -> Chart:
+    curves = {"so far": used.curve}
+    if used.years_left > 0:
+        curves["under [wind]"] = used.outlook(min(used.years_left, _FARTHEST * life))
+    scaled = {key: (times, damage / scale) for key, (times, damage) in curves.items()}
+    when = f"on {date_text(used)}" if used.date else "never"
+    title = f"{name}: the allowed damage is reached {when}"
+    return histories.damage_over_time(title, label, scaled, ("allowed", used.allowed / scale))
+
+
+def used_plots(name: str, used: UsedLife | None, life: float, is_load: bool = False) -> Plots:
+    """Of a part, or of a load at one slope, whose design `life` is so many years."""
+    if used is None:
+        return {}
+    label, scale = ("Share of the design damage", used.allowed or 1.0) if is_load else ("Damage", 1)
+    return {
+        "Years left": partial(_outlook_plot, name, label, used, scale, life),
+        "Damage so far": partial(_past_plot, name, label, used, scale),
+    }
+
+
+def _turbulence_plot(history: HistoryResult) -> Chart:
+    records, rows = history.exposure.records, history.turbulence
+    site = {
+        "site, 90%": np.array([own.quantile for own in rows]),
+        "site, mean": np.array([own.mean for own in rows]),
+    }
+    files = (own for own in history.campaign.records if own.role.state == "production")
+    runs = np.array([(f.wind, f.wind_deviation / f.wind) for f in files if f.wind > 0]).reshape(
+        -1, 2
+    )
+    speeds = np.array([own.speed for own in rows])
+    return histories.turbulence_chart(
+        speeds, site, (runs[:, 0], runs[:, 1]), records.unit, records.metre
+    )
+
+
+def site_plots(result: AnalysisResult) -> Plots:
+    history = result.history
+    return (
+        {"Turbulence": partial(_turbulence_plot, history)} if history and history.turbulence else {}
+    )
+
+
+def history_fields(history: HistoryResult) -> dict[str, Any]:
+    figures = "years", "records", "filled_share", "mean_wind", "starts", "stops", "availability"
+    return {
+        "start": history.start.isoformat(),
+        "end": history.end.isoformat(),
+        **{name: getattr(history, name) for name in figures},
+        "turbulence": [own._asdict() | {"runs": own.runs.tolist()} for own in history.turbulence],
+    }
+
+
+def curve_fields(result: AnalysisResult) -> dict[str, Any]:
+    """The damage so far of each part at each of the `times`, day by day."""
+    if result.history is None:
+        return {}
+    times = [moment_of(own).isoformat() for own in result.history.exposure.timeline.edges.tolist()]
+    parts = {part.name: own.curve[1].tolist() for part, own in used_parts(result)}
+    return {"curves": {"times": times, "parts": parts}}
