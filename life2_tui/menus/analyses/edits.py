@@ -17,7 +17,7 @@ from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.editing import OpenAnalysis
-from life2_tui.menus.analyses.fields import Changes, Field, Section
+from life2_tui.menus.analyses.field_types import Changes, Field, Section
 from life2_tui.menus.analyses.history_questions import ask_history, first_history_file
 from life2_tui.menus.analyses.part_questions import (
     ask_duration,

@@ -1,51 +1,31 @@
 """The inputs of an analysis as the fields of a form. The analysis itself checks what is typed."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from life2_tui.analysis import Analysis, Curve, Load, LoadCase, Part
-from life2_tui.analysis.check.keys import Key, Length, Table
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
-from life2_tui.dialogue.places import join_names, split_names
 from life2_tui.engine.errors import InputError
-from life2_tui.files.options import NO_OPTIONS
 from life2_tui.menus.analyses import values as v
+from life2_tui.menus.analyses.field_types import (
+    CHANNEL,
+    CHANNELS,
+    FACTORS,
+    FILE,
+    FILES,
+    NUMBER,
+    NUMBERS,
+    READING,
+    TEXT,
+    UNITS,
+    YES_NO,
+    Changes,
+    Field,
+    FieldMaker,
+    Section,
+    ValueType,
+)
 from life2_tui.reports.describe import describe
-
-Changes = dict[Key, Any]
-Picks = Literal["", "channel", "channels", "material"]
-
-
-@dataclass(frozen=True)
-class Field:
-    """`text` is its value as it would be typed, and `shown` with its unit or as its default.
-
-    A `folded` one is rare and has its usual value. It may be one of the `picks` from a list. If it
-    `names` files or channels, these are looked for before it is saved.
-    """
-
-    name: str
-    label: str
-    key: Key
-    text: str
-    shown: str
-    parse: Callable[[str], Changes]
-    help: str
-    unit: str = ""
-    folded: bool = False
-    picks: Picks = ""
-    names: bool = False
-
-
-@dataclass
-class Section:
-    """The fields under a heading. `key` is that of its table, if that can be removed."""
-
-    heading: str
-    fields: list[Field] = field(default_factory=list)
-    name: str = ""
-    key: Key = ()
 
 
 @dataclass(frozen=True)
@@ -58,121 +38,47 @@ class Units:
     of_channels: dict[str, str]
 
 
-@dataclass(frozen=True)
-class _Type:
-    parse: Callable[[str], Any]
-    write: Callable[[Any], str] = str
-    picks: Picks = ""
-    names: bool = False
-
-
-def _yes_or_no(text: str) -> bool:
-    if text.lower() not in ("y", "yes", "n", "no"):
-        raise InputError("answer Y or N")
-    return text.lower().startswith("y")
-
-
-def _reading(text: str) -> dict[str, object]:
-    if not text.startswith("--"):
-        raise InputError("write the options as on the command line, as in --sheet Data")
-    return NO_OPTIONS.adding_flags(text).keywords
-
-
-_TEXT, _NUMBER = _Type(str), _Type(typed_number, v.number_text)
-_NUMBERS = _Type(typed_numbers, lambda values: " ".join(map(v.number_text, values)))
-_YES_NO = _Type(_yes_or_no, lambda value: "yes" if value else "no")
-_FILE = _Type(str, names=True)
-_FILES = _Type(lambda text: [own.as_posix() for own in split_names(text)], join_names, names=True)
-_CHANNEL = _Type(str, picks="channel", names=True)
-_CHANNELS = _Type(v.typed_names, "; ".join, "channels", True)
-_FACTORS = _Type(v.typed_factors, v.pairs_text, "channels", True)
-_UNITS = _Type(lambda text: v.typed_pairs(text, "Flap = kN-m"), v.pairs_text, names=True)
-_READING = _Type(_reading, lambda keywords: NO_OPTIONS.adding(**keywords).flags, names=True)
-
-
-@dataclass(frozen=True)
-class _Maker:
-    """Makes the fields of one `table`, which is at `key`. Their names begin with `lead`."""
-
-    lead: str
-    key: Key
-    table: Table
-
-    def __call__(
-        self,
-        name: str,
-        label: str,
-        type: _Type,
-        help: str,
-        unit: str = "",
-        unset: str = v.NONE,
-        rare: bool = False,
-    ) -> Field:
-        value, key = getattr(self.table, name), (*self.key, name)
-        usual = self.table.__class__.model_fields[name].get_default(call_default_factory=True)
-        text = "" if value in (None, (), {}, "") else type.write(value)
-
-        def parse(answer: str) -> Changes:
-            return {key: None if answer.lower() == v.NONE else type.parse(answer)}
-
-        shown = f"{text} {unit}".rstrip() if text else unset
-        folded, name = rare and value == usual, f"{self.lead}.{name}".lstrip(".")
-        return Field(
-            name, label, key, text, shown, parse, help, unit, folded, type.picks, type.names
-        )
-
-    def length(self, name: str, label: str, usual: Length, help: str, rare: bool = False) -> Field:
-        """A bare number takes the unit that it has now."""
-        now = Length.of(text) if (text := getattr(self.table, name)) else usual
-        own = self(name, label, _Type(lambda typed: v.typed_length(typed, now)), help, rare=rare)
-        return replace(own, unit=f"in {now.unit}, or with another unit")
-
-    def replacing(self, names: Sequence[str], keys: dict[str, Any]) -> Changes:
-        """`keys`, in place of all that the table has of `names`."""
-        return {(*self.key, name): keys.get(name) for name in (*keys, *names)}
-
-
-def _counting(make: _Maker, unset: str = "") -> Iterator[Field]:
+def _counting(make: FieldMaker, unset: str = "") -> Iterator[Field]:
     """`unset` is what a case shows for a key that it leaves to the analysis."""
     help = "In each file's own time. A later start leaves out the start-up of a simulation."
-    yield make("start", "Start time", _NUMBER, help, "s", unset or "first sample", True)
-    yield make("end", "End time", _NUMBER, help, "s", unset or "last sample", True)
+    yield make("start", "Start time", NUMBER, help, "s", unset or "first sample", True)
+    yield make("end", "End time", NUMBER, help, "s", unset or "last sample", True)
     help = 'Open cycles count as "half" cycles, are closed by "repeat", or are left out by "drop".'
-    yield make("residue", "Residue", _TEXT, help, "", unset or "half", True)
+    yield make("residue", "Residue", TEXT, help, "", unset or "half", True)
     help = "Smaller ranges are dropped. It is in each load's unit, and for a part a nominal stress."
-    yield make("threshold", "Threshold", _NUMBER, help, "", unset or v.NONE, True)
+    yield make("threshold", "Threshold", NUMBER, help, "", unset or v.NONE, True)
     help = "Y leaves out missing samples. With N a file with a gap is a bad file."
-    yield make("skip_gaps", "Skip gaps", _YES_NO, help, "", unset or "no", True)
+    yield make("skip_gaps", "Skip gaps", YES_NO, help, "", unset or "no", True)
 
 
-def _curve(make: _Maker, curve: Curve) -> Iterator[Field]:
+def _curve(make: FieldMaker, curve: Curve) -> Iterator[Field]:
     unit, goodman = curve.unit, curve.tensile is not None
     help = "The S-n line N = C / S^m has this slope m, and passes through a stress at some cycles."
-    yield make("slope", "S-n slope", _NUMBER, help, rare=curve.slope is None)
-    yield make("stress", "S-n stress", _NUMBERS, help, unit, rare=goodman)
-    yield make("cycles", "S-n cycles", _NUMBERS, help, rare=goodman)
+    yield make("slope", "S-n slope", NUMBER, help, rare=curve.slope is None)
+    yield make("stress", "S-n stress", NUMBERS, help, unit, rare=goodman)
+    yield make("cycles", "S-n cycles", NUMBERS, help, rare=goodman)
     help = 'Whether its stresses are a "range" or an "amplitude".'
-    yield make("measure", "S-n measure", _TEXT, help, rare=goodman)
+    yield make("measure", "S-n measure", TEXT, help, rare=goodman)
     help = "Of the curve and of the stress at the part. No number is converted by changing it."
-    yield replace(make("unit", "S-n unit", _TEXT, help), folded=bool(unit))
-    yield make("second_slope", "Second slope", _NUMBER, "Below the point, or knee.", rare=True)
-    yield make("cutoff", "Cut-off", _NUMBER, "A smaller stress does no damage.", unit, rare=True)
+    yield replace(make("unit", "S-n unit", TEXT, help), folded=bool(unit))
+    yield make("second_slope", "Second slope", NUMBER, "Below the point, or knee.", rare=True)
+    yield make("cutoff", "Cut-off", NUMBER, "A smaller stress does no damage.", unit, rare=True)
     help = 'The mean rule, "goodman" or "gerber", needs the ultimate stress.'
-    yield make("ultimate", "Ultimate", _NUMBER, help, unit, rare=True)
-    yield make("mean_rule", "Mean rule", _TEXT, help, rare=True)
+    yield make("ultimate", "Ultimate", NUMBER, help, unit, rare=True)
+    yield make("mean_rule", "Mean rule", TEXT, help, rare=True)
     for name in ("tensile", "compressive") if goodman else ():
-        yield make(name, name.capitalize(), _NUMBER, "A strength, as a positive number.", unit)
+        yield make(name, name.capitalize(), NUMBER, "A strength, as a positive number.", unit)
 
 
-def _tube(make: _Maker, of_points: _Maker) -> Iterator[Field]:
+def _tube(make: FieldMaker, of_points: FieldMaker) -> Iterator[Field]:
     yield make.length("diameter", "Diameter", v.USUAL_DIAMETER, "The outer one.")
     help = "It also sets the thickness correction of a DNV curve."
     yield make.length("wall", "Wall", v.USUAL_WALL, help)
     help = "The channels of Mx and My in σ = Fz/A + (Mx·sin θ − My·cos θ)/W, with ; between them."
-    yield make("moments", "Moments", _CHANNELS, help)
-    yield make("axial", "Axial force", _CHANNEL, "The channel of Fz, positive in tension.")
+    yield make("moments", "Moments", CHANNELS, help)
+    yield make("axial", "Axial force", CHANNEL, "The channel of Fz, positive in tension.")
     help = "How many points lie round the tube."
-    yield of_points("points", "Points", _Type(_whole), help, unset="36", rare=True)
+    yield of_points("points", "Points", ValueType(_whole), help, unset="36", rare=True)
 
 
 def _whole(text: str) -> float:
@@ -182,43 +88,43 @@ def _whole(text: str) -> float:
 def _part(number: int, part: Part, units: Units) -> Section:
     key, material = ("part", number), part.material
     stress_unit = units.of_parts.get(part.name, "")
-    make = _Maker(part.name, key, part)
+    make = FieldMaker(part.name, key, part)
     help = 'A listed name, a DNV class such as D, or "curve" for your own.'
-    own = make("material", "Material", _Type(str, lambda _: "", "material", True), help)
+    own = make("material", "Material", ValueType(str, lambda _: "", "material", True), help)
     if isinstance(material, str):
         fields = [replace(own, text=material, shown=material)]
     elif isinstance(material, Curve):
-        of_curve = _Maker(f"{part.name}.material", (*key, "material"), material)
+        of_curve = FieldMaker(f"{part.name}.material", (*key, "material"), material)
         fields = [replace(own, shown="the curve below"), *_curve(of_curve, material)]
     else:
         fields = [replace(own, shown=describe(material).brief)]
     if part.tube:
-        of_tube = _Maker(part.name, (*key, "tube"), part.tube)
+        of_tube = FieldMaker(part.name, (*key, "tube"), part.tube)
         fields += _tube(of_tube, of_tube if part.points is None else make)
     else:
         if part.stress:
             help = "The stress for each unit of each channel, as in RootMyc1 = 0.001/0.8356."
             each = " or ".join(dict.fromkeys(units.of_channels.get(n, "") for n in part.stress))
             unit = f"{stress_unit} per {each}" if stress_unit and each else ""
-            fields.append(make("stress", "Stress", _FACTORS, help, unit))
+            fields.append(make("stress", "Stress", FACTORS, help, unit))
         else:
             help = "A table with a column `name`, and a column of factors for each channel."
-            fields.append(make("points", "Hot spots", _FILE, help))
+            fields.append(make("points", "Hot spots", FILE, help))
         help = "It corrects a built-in DNV curve."
         fields.append(make.length("thickness", "Thickness", v.USUAL_WALL, help, rare=True))
     help = "It multiplies the mean and the range of every cycle."
     fields += [
-        make("scf", "SCF", _NUMBER, f"The stress concentration factor. {help}"),
-        make("safety_factor", "Safety factor", _NUMBER, help),
-        make("allowed_damage", "Allowed damage", _NUMBER, "Miner's sum in the design life."),
-        make("offset", "Offset", _NUMBER, "It is added at every point.", stress_unit, rare=True),
-        make("transfer", "Transfer", _FILE, "A table from load to stress.", rare=True),
-        replace(make("name", "Name", _TEXT, "Results know the part by it."), folded=True),
+        make("scf", "SCF", NUMBER, f"The stress concentration factor. {help}"),
+        make("safety_factor", "Safety factor", NUMBER, help),
+        make("allowed_damage", "Allowed damage", NUMBER, "Miner's sum in the design life."),
+        make("offset", "Offset", NUMBER, "It is added at every point.", stress_unit, rare=True),
+        make("transfer", "Transfer", FILE, "A table from load to stress.", rare=True),
+        replace(make("name", "Name", TEXT, "Results know the part by it."), folded=True),
     ]
     return Section(f"Part: {part.name}", fields, f"part {part.name}", key)
 
 
-def _climate(make: _Maker, analysis: Analysis, unit: str) -> Field:
+def _climate(make: FieldMaker, analysis: Analysis, unit: str) -> Field:
     site = analysis.wind
 
     def parse(answer: str) -> Changes:
@@ -237,21 +143,21 @@ def _climate(make: _Maker, analysis: Analysis, unit: str) -> Field:
 
 
 def _site(analysis: Analysis, unit: str, edges: Sequence[float]) -> Section:
-    top, wind = _Maker("", (), analysis), _Maker("wind", ("wind",), analysis.wind)
-    operation = _Maker("operation", ("operation",), analysis.operation)
-    of_files = f"auto: {_NUMBERS.write(edges)} {unit}" if edges else "auto"
+    top, wind = FieldMaker("", (), analysis), FieldMaker("wind", ("wind",), analysis.wind)
+    operation = FieldMaker("operation", ("operation",), analysis.operation)
+    of_files = f"auto: {NUMBERS.write(edges)} {unit}" if edges else "auto"
     running = "Wind outside cut-in and cut-out is parked time."
     bins = 'A list, or a range such as 3:25:2. With "none" the bins follow the winds of the files.'
     sorts = "Its mean sorts each file into a bin. Components with ; between give their magnitude."
     fields = [
-        top("design_life", "Design life", _NUMBER, "Damage is summed over it.", "years"),
+        top("design_life", "Design life", NUMBER, "Damage is summed over it.", "years"),
         _climate(wind, analysis, unit),
-        wind("channel", "Wind channel", _CHANNELS, sorts, unset="OpenFAST's own"),
-        wind("edges", "Bin edges", _NUMBERS, bins, unit, of_files),
-        operation("cut_in", "Cut-in", _NUMBER, running, unit, "the first edge"),
-        operation("cut_out", "Cut-out", _NUMBER, running, unit, "the last edge"),
-        operation("availability", "Availability", _NUMBER, "The share of that time, 0 to 1."),
-        wind("unit", "Wind unit", _FILE, "No number is converted by this.", "", unit, True),
+        wind("channel", "Wind channel", CHANNELS, sorts, unset="OpenFAST's own"),
+        wind("edges", "Bin edges", NUMBERS, bins, unit, of_files),
+        operation("cut_in", "Cut-in", NUMBER, running, unit, "the first edge"),
+        operation("cut_out", "Cut-out", NUMBER, running, unit, "the last edge"),
+        operation("availability", "Availability", NUMBER, "The share of that time, 0 to 1."),
+        wind("unit", "Wind unit", FILE, "No number is converted by this.", "", unit, True),
     ]
     return Section("Life and site", fields)
 
@@ -270,12 +176,12 @@ def _shares(analysis: Analysis, case: LoadCase, name: str) -> Iterator[Field]:
     if case.by_wind and (len(fellows) > 1 or shares):
         help = f'One for each {case.state} case, in order. With "none" they are pooled by duration.'
         shown = v.number_text(case.share) if case.share else "pooled by duration"
-        yield Field(f"{name}.share", "Share", (), _NUMBERS.write(shares), shown, parse, help)
+        yield Field(f"{name}.share", "Share", (), NUMBERS.write(shares), shown, parse, help)
 
 
 def _case(analysis: Analysis, number: int, name: str) -> Section:
     case, lead = analysis.cases[number], f"case {name}"
-    make = _Maker(lead, ("case", number), case)
+    make = FieldMaker(lead, ("case", number), case)
 
     def weighted(answer: str) -> Changes:
         keys = v.typed_weight(answer)
@@ -284,58 +190,58 @@ def _case(analysis: Analysis, number: int, name: str) -> Section:
 
     if case.table:
         help = "It has the columns file, and hours_per_year or events_per_year."
-        fields = [make("table", "Table", _FILE, help)]
+        fields = [make("table", "Table", FILE, help)]
     else:
         help, weight = (
             "Files, folders or patterns, from the analysis's folder.",
             v.weight_text(case),
         )
         fields = [
-            make("files", "Files", _FILES, help),
+            make("files", "Files", FILES, help),
             Field(f"{lead}.weight", "Stand for", (), weight, weight, weighted, v.WEIGHT_HELP),
             *_shares(analysis, case, lead),
-            make("exclude", "Exclude", _FILES, help, rare=True),
+            make("exclude", "Exclude", FILES, help, rare=True),
         ]
     joins = "Y takes the files as one measured record, and adds the slow cycles across them."
     fields += [
-        make("join_files", "Join files", _YES_NO, joins, rare=True),
+        make("join_files", "Join files", YES_NO, joins, rare=True),
         *_counting(make, "as for all"),
-        make("reading", "Reading", _READING, "Options such as --sheet Data.", rare=True),
-        replace(make("name", "Name", _TEXT, "Results know the case by it."), folded=True),
+        make("reading", "Reading", READING, "Options such as --sheet Data.", rare=True),
+        replace(make("name", "Name", TEXT, "Results know the case by it."), folded=True),
     ]
     return Section(f"Case: {name}", fields, lead, make.key)
 
 
 def _load(number: int, load: Load, name: str, unit: str) -> Section:
-    make = _Maker(f"load {name}", ("load", number), load)
+    make = FieldMaker(f"load {name}", ("load", number), load)
     help = "The exponents m of the S-n curve: 3 to 5 for welds, and about 10 for glass fibre."
-    slopes = make("slopes", name, _NUMBERS, help)
+    slopes = make("slopes", name, NUMBERS, help)
     goodman = "With an ultimate load, Goodman's rule corrects each range to the fixed mean."
-    source = make("channel", "  Channel", _CHANNEL, "Its name in the files.")
+    source = make("channel", "  Channel", CHANNEL, "Its name in the files.")
     if load.channels:
-        source = make("channels", "  Channels", _FACTORS, "A sum, as in A = 0.8; B = 0.6.")
+        source = make("channels", "  Channels", FACTORS, "A sum, as in A = 0.8; B = 0.6.")
     cycles = "Of the equivalent range in the design life."
     fields = [
         replace(slopes, shown=f"slope {slopes.text}"),
         replace(source, folded=name == load.channel),
-        make("equivalent_cycles", "  Cycles", _NUMBER, cycles, rare=True),
-        make("ultimate", "  Ultimate", _NUMBER, goodman, unit, rare=True),
-        make("fixed_mean", "  Fixed mean", _NUMBER, goodman, unit, rare=True),
-        replace(make("name", "  Name", _TEXT, "Results know the load by it."), folded=True),
+        make("equivalent_cycles", "  Cycles", NUMBER, cycles, rare=True),
+        make("ultimate", "  Ultimate", NUMBER, goodman, unit, rare=True),
+        make("fixed_mean", "  Fixed mean", NUMBER, goodman, unit, rare=True),
+        replace(make("name", "  Name", TEXT, "Results know the load by it."), folded=True),
     ]
     return Section("" if number else "Equivalent loads (DEL)", fields, make.lead, make.key)
 
 
 def _all_files(analysis: Analysis) -> Section:
-    top = _Maker("", (), analysis)
+    top = FieldMaker("", (), analysis)
     bad = "Y goes on without files that cannot be counted. No part can then pass."
     units = "The unit in which factors take a channel, as in Flap = kN-m. Files are converted."
     fields = [
-        *_counting(_Maker("counting", ("counting",), analysis.counting)),
-        top("skip_bad", "Skip bad files", _YES_NO, bad, rare=True),
-        top("reading", "Reading", _READING, "Options such as --sheet Data.", rare=True),
-        top("units", "Units", _UNITS, units, rare=True),
-        replace(top("title", "Title", _TEXT, "It heads every report."), folded=True),
+        *_counting(FieldMaker("counting", ("counting",), analysis.counting)),
+        top("skip_bad", "Skip bad files", YES_NO, bad, rare=True),
+        top("reading", "Reading", READING, "Options such as --sheet Data.", rare=True),
+        top("units", "Units", UNITS, units, rare=True),
+        replace(top("title", "Title", TEXT, "It heads every report."), folded=True),
     ]
     return Section("All files", fields)
 

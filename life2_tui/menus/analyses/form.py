@@ -16,7 +16,8 @@ from life2_tui.engine.errors import passing_over_bad_input
 from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.analyses import edits
 from life2_tui.menus.analyses.editing import OpenAnalysis
-from life2_tui.menus.analyses.fields import Section, Units, sections
+from life2_tui.menus.analyses.field_types import Section
+from life2_tui.menus.analyses.fields import Units, sections
 from life2_tui.menus.analyses.files import compare_with_known
 from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common import analysis_results as results
