@@ -1,10 +1,11 @@
-"""Makes the runs of the shipped example: `python -m docs.example_runs`.
+"""Makes the runs and the history of the shipped example: `python -m docs.example_runs`.
 
 They are made up, from a thrust curve, a few resonances and filtered noise. Their sizes are those of
 a 5 MW turbine, but they are no simulation of one.
 """
 
 import numpy as np
+from scipy.signal import lfilter
 
 from life2_tui.analysis.check.starter import EXAMPLE
 from tests.files.writers import write_outb
@@ -48,7 +49,24 @@ def run(seed, speed, seconds=600, running=np.ones_like, roughness=1.0):
     }
 
 
+def scada(days=42):
+    """Ten-minute records of a site that is less turbulent than the runs, with one gap."""
+    rng, size, memory = np.random.default_rng(7), days * 144, 0.994
+    drifts = lfilter([np.sqrt(1 - memory**2)], [1, -memory], rng.normal(size=(2, size + 1000)))
+    wind = (6.9 * np.hypot(*drifts[:, 1000:])).round(1)
+    deviation = rng.lognormal(np.log(0.108), 0.14, size) * (0.75 * wind + 5.6)
+    power = np.where((wind > 3) & (wind <= 25), 5000 * np.minimum(wind / RATED, 1) ** 3, 0)
+    times = np.datetime64("2026-03-01T00:00") + 10 * np.arange(size)
+    rows = [
+        f"{str(time).replace('T', ' ')},{v:g},{sigma:.2f},{p:.0f}\n"
+        for time, v, sigma, p in zip(times, wind, deviation, power, strict=True)
+    ]
+    del rows[2500:2800]
+    return "".join(["Time,WindMean (m/s),WindStd (m/s),Power (kW)\n", *rows])
+
+
 def main():
+    (EXAMPLE.parent / "example-runs/scada.csv").write_text(scada(), newline="")
     runs = {f"production/wind{v:02}": run(v, v) for v in range(4, 25, 2)}
     runs |= {f"idling/wind{v:02}": run(100 + v, v, running=np.zeros_like) for v in (2, 28, 32)}
     runs["yaw-fault"] = run(200, 14, roughness=1.5)

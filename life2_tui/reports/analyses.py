@@ -17,7 +17,7 @@ from life2_tui.reports.analysis_history import (
     used_grids,
     used_parts,
 )
-from life2_tui.reports.analysis_measured import measured_grids
+from life2_tui.reports.analysis_measured import has_scatter, measured_grids
 from life2_tui.reports.campaigns import range_headline
 from life2_tui.reports.model import Block, Grid, Report
 from life2_tui.reports.numbers import digits, years_text
@@ -195,7 +195,7 @@ def detail_grids(result: AnalysisResult) -> list[Grid]:
     if result.loads:
         grids.append(extremes_grid(result))
     grids += [files_grid(result), *history_grids(result), *duration_grids(result)]
-    return [*grids, *measured_grids(result)]
+    return grids + measured_grids(result) if has_scatter(result) else grids
 
 
 def analysis_figures(result: AnalysisResult) -> dict[str, float]:

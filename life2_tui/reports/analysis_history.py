@@ -30,6 +30,10 @@ def date_text(used: UsedLife) -> str:
     return f"{date:%Y-%m-%d}" if (date := used.date) else "never"
 
 
+def share_text(used: UsedLife) -> str:
+    return percent(used.used) if 0.1 <= used.used < 10 else f"{digits(100 * used.used, 3)}%"
+
+
 def used_parts(result: AnalysisResult) -> list[tuple[PartResult, UsedLife]]:
     return [(part, part.history) for part in result.parts.values() if part.history]
 
@@ -48,7 +52,7 @@ def first_used_up(result: AnalysisResult) -> tuple[PartResult, UsedLife]:
 def used_sentence(part: PartResult, used: UsedLife) -> str:
     least, most = ("at least ", "at most ") if has_bound(part.caveats) else ("", "")
     lead = (
-        f"By {used.history.end:%Y-%m-%d} {part.name} has used {least}{percent(used.used)} of its "
+        f"By {used.history.end:%Y-%m-%d} {part.name} has used {least}{share_text(used)} of its "
         "allowed damage"
     )
     if used.used >= 1:
@@ -67,7 +71,7 @@ def history_headline(result: AnalysisResult) -> str:
         return used_sentence(*first_used_up(result))
     _, _, used = next(used_loads(result))
     return (
-        f"By {result.history.end:%Y-%m-%d} it has used {percent(used.used)} of its design damage, "
+        f"By {result.history.end:%Y-%m-%d} it has used {share_text(used)} of its design damage, "
         f"and its life at this site is {digits(used.relative_life, 3)} times the design's."
     )
 
@@ -78,11 +82,11 @@ def used_grids(result: AnalysisResult) -> list[Grid]:
     if history := result.history:
         age = f", after {years_text(history.years)} in service to {history.end:%Y-%m-%d}"
     parts: list[Row] = [
-        [part.name, own.damage_so_far, percent(own.used), own.years_left, date_text(own)]
+        [part.name, own.damage_so_far, share_text(own), own.years_left, date_text(own)]
         for part, own in used_parts(result)
     ]
     loads: list[Row] = [
-        [name, slope, percent(own.used), own.relative_life, own.years_left]
+        [name, slope, share_text(own), own.relative_life, own.years_left]
         for name, slope, own in used_loads(result)
     ]
     of_parts = ["Part", "Damage so far", "Of the allowed", "Years left", "Reached on"]
@@ -119,7 +123,12 @@ def history_facts(history: HistoryResult) -> Facts:
 
 def _sources_grid(result: AnalysisResult) -> Grid:
     rows: list[Row] = [
-        [part.name, part.ready.names[own.point], *own.sources.values(), own.damage_so_far]
+        [
+            part.name,
+            part.ready.names[own.point] if part.ready.names[1:] else "",
+            *own.sources.values(),
+            own.damage_so_far,
+        ]
         for part, own in used_parts(result)
     ]
     columns = ["Part", "Point", "Records", "Filled time", "Events and fixed hours", "Sum"]

@@ -36,6 +36,7 @@ def _capture_grid(state: State, binned: Binned, unit: str) -> Grid:
     rows: list[Row] = [
         [span, *(count or "" for count in own), sum(own)]
         for span, own in zip(_spans(binned)[winds], counts, strict=True)
+        if any(own) or state == "production"
     ]
     heading = f"Capture matrix: {state} files by wind and turbulence intensity in percent"
     return Grid(heading, [with_unit("Wind", unit), *_INTENSITIES[intensities], "All"], rows)
@@ -47,7 +48,8 @@ def _statistics_grid(state: State, binned: Binned, unit: str, load: int, name: s
         pairs = (part[number] for own in figures.values() for part in (own.mean, own.deviation))
         lead = spans[number], int(binned.wind.count[number]), float(binned.wind.mean[number])
         rows.append([*lead, *map(float, pairs)])
-    columns = [own for figure in figures for own in (figure.capitalize().replace("hz", "Hz"), "±")]
+    names = (figure[0].upper() + figure[1:] for figure in figures)
+    columns = [own for figure in names for own in (figure, f"± {figure}")]
     heading = f"{name}: mean and scatter (±) of the {state} files by wind bin"
     return Grid(heading, [with_unit("Wind", unit), "Files", "Mean wind", *columns], rows)
 

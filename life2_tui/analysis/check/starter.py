@@ -58,6 +58,12 @@ files = {files}
 # name = "Blade root"
 # material = {{ slope = 10, stress = 120, cycles = 2e6, measure = "range", unit = "MPa" }}
 # stress = {{ {load} = 0.012 }}  # MPa for each {unit}
+
+# For the years used and the years left, add the wind that the turbine has had.
+# [history]
+# files = "scada.csv"  # dated ten-minute records
+# channel = "WindSpeed"
+# running = "Power"  # above 0 while the turbine produces
 """
 
 
@@ -123,7 +129,7 @@ def starter(
 
 
 def copy_example(path: Path) -> None:
-    """The shipped analysis at `path`, and its made-up runs in a folder beside it."""
+    """The shipped analysis at `path`, and its made-up runs and records in a folder beside it."""
     runs = path.parent / "example-runs"
     shipped = EXAMPLE.parent / runs.name
     for own in (file for file in shipped.rglob("*") if file.is_file()):

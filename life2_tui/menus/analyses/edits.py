@@ -30,6 +30,8 @@ from life2_tui.menus.analyses.part_questions import (
 from life2_tui.menus.common.load_files import FILES_HELP, NamedRuns, named_runs
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH
 
+_NONE_HELP = '"none" gives an input that is not needed its default.'
+
 
 def _changed(talk: Talk, analysis: Analysis, changes: Changes, checked: Key = ()) -> Analysis:
     """What the table at `checked` names must be there. Faults elsewhere are mended in turn."""
@@ -109,7 +111,7 @@ def edit(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> None:
         "form.value",
         f"{field.label.strip()}:",
         parse,
-        f'{field.help} "none" gives an input that is not needed its default.',
+        field.help if '"none"' in field.help else f"{field.help} {_NONE_HELP}",
         field.text,
         field.unit,
         intro=field.help if options else "",

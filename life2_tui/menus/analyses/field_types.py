@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from life2_tui.analysis.check.history.model import moment_text
 from life2_tui.analysis.check.keys import Key, Length, Table
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.dialogue.places import join_names, split_names
@@ -69,6 +70,8 @@ def _reading(text: str) -> dict[str, object]:
 TEXT, NUMBER = ValueType(str), ValueType(typed_number, v.number_text)
 NUMBERS = ValueType(typed_numbers, lambda values: " ".join(map(v.number_text, values)))
 YES_NO = ValueType(yes_or_no, lambda value: "yes" if value else "no")
+DATE = ValueType(v.typed_date, moment_text, names=True)
+NAMES = ValueType(v.typed_names, "; ".join)
 FILE = ValueType(str, names=True)
 FILES = ValueType(
     lambda text: [own.as_posix() for own in split_names(text)], join_names, names=True

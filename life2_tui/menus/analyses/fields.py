@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from life2_tui.analysis import Analysis, Curve, Load, LoadCase, Part
+from life2_tui.analysis import Analysis, Curve, History, Load, LoadCase, Part
+from life2_tui.analysis.check.history.model import NO_CHANNEL
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.engine.errors import InputError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.field_types import (
     CHANNEL,
     CHANNELS,
+    DATE,
     FACTORS,
     FILE,
     FILES,
+    NAMES,
     NUMBER,
     NUMBERS,
     READING,
@@ -25,6 +28,7 @@ from life2_tui.menus.analyses.field_types import (
     Section,
     ValueType,
 )
+from life2_tui.menus.analyses.history_questions import RUNNING_HELP, SERVICE_HELP
 from life2_tui.reports.describe import describe
 
 
@@ -132,13 +136,15 @@ def _climate(make: FieldMaker, analysis: Analysis, unit: str) -> Field:
         if site.unit is None and ("library" in keys or unit != "m/s"):
             keys["unit"] = unit  # the edges, the cut-in and the cut-out must keep their meaning
         others = "class", "mean", "shape", "library", "speeds", "exceedances", "caveats"
-        return make.replacing(others, keys)
+        return make.replacing((*others, "from_history"), keys)
 
     text = v.climate_text(site)
     shown = text or f"a table of {len(site.speeds or ())} speeds"
     if site.mean is not None:
         mean, comma, shape = text.partition(",")
         shown = f"{mean} {unit}".rstrip() + comma + shape
+    elif site.from_history:
+        shown = "fitted to the history"
     return Field("wind.climate", "Wind", ("wind",), text, shown, parse, v.CLIMATE_HELP, names=True)
 
 
@@ -160,6 +166,43 @@ def _site(analysis: Analysis, unit: str, edges: Sequence[float]) -> Section:
         wind("unit", "Wind unit", FILE, "No number is converted by this.", "", unit, True),
     ]
     return Section("Life and site", fields)
+
+
+def _deviation(make: FieldMaker) -> Field:
+    """Here "none" says that there is no such channel, and so is not the default."""
+    help = (
+        'The standard deviation of the wind. "auto" finds it by its heading, and "none" has none.'
+    )
+    own = make("deviation", "Wind deviation", CHANNEL, help, unset="auto", rare=True)
+
+    def parse(answer: str) -> Changes:
+        return {own.key: {"auto": None, v.NONE: NO_CHANNEL}.get(answer.lower(), answer)}
+
+    return replace(own, parse=parse)
+
+
+def _history(history: History) -> Section:
+    make = FieldMaker("history", ("history",), history)
+    files = "Dated ten-minute records of SCADA or a mast, from the analysis's folder."
+    joins = "Y strings the load files along the records, and adds the slow cycles across them."
+    events = "Cases of events, with ; between them. In the past they happen as often as counted."
+    levels = (
+        "Y weights the runs by the records' turbulence. By default, if they have several levels."
+    )
+    has_none = history.running is None
+    fields = [
+        make("files", "Records", FILES, files),
+        make("channel", "Mean wind", CHANNEL, "Its channel in the records."),
+        make("running", "Running", CHANNEL, RUNNING_HELP),
+        make("in_service", "In service", DATE, SERVICE_HELP, unset="the first record"),
+        make("join_files", "Join files", YES_NO, joins),
+        make("starts", "Starts", NAMES, events, rare=has_none),
+        make("stops", "Stops", NAMES, events, rare=has_none),
+        _deviation(make),
+        make("by_turbulence", "By turbulence", YES_NO, levels, unset="auto", rare=True),
+        make("reading", "Reading", READING, "Options such as --where Turbine=T01.", rare=True),
+    ]
+    return Section("History", fields, "history", make.key)
 
 
 def _shares(analysis: Analysis, case: LoadCase, name: str) -> Iterator[Field]:
@@ -221,12 +264,16 @@ def _load(number: int, load: Load, name: str, unit: str) -> Section:
     if load.channels:
         source = make("channels", "  Channels", FACTORS, "A sum, as in A = 0.8; B = 0.6.")
     cycles = "Of the equivalent range in the design life."
+    levels = "The width of the levels of a load duration distribution, for gears and bearings."
+    speed = "The channel of the shaft's speed, which adds the revolutions at each level."
     fields = [
         replace(slopes, shown=f"slope {slopes.text}"),
         replace(source, folded=name == load.channel),
         make("equivalent_cycles", "  Cycles", NUMBER, cycles, rare=True),
         make("ultimate", "  Ultimate", NUMBER, goodman, unit, rare=True),
         make("fixed_mean", "  Fixed mean", NUMBER, goodman, unit, rare=True),
+        make("duration_step", "  Duration step", NUMBER, levels, unit, rare=True),
+        make("speed", "  Speed", CHANNEL, speed, rare=load.duration_step is None),
         replace(make("name", "  Name", TEXT, "Results know the load by it."), folded=True),
     ]
     return Section("" if number else "Equivalent loads (DEL)", fields, make.lead, make.key)
@@ -257,6 +304,7 @@ def sections(analysis: Analysis, units: Units) -> list[Section]:
     return [
         *(_part(number, part, units) for number, part in parts),
         _site(analysis, units.wind, units.edges),
+        *([_history(analysis.history)] if analysis.history else []),
         *(_case(analysis, number, name) for number, name in enumerate(analysis.case_names)),
         *loads,
         _all_files(analysis),

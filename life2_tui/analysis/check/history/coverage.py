@@ -28,7 +28,7 @@ def _gap_caveats(exposure: Exposure) -> Iterator[Caveat]:
     share = missing / timeline.seconds
     text = (
         f"{percent(share)} of the time in service has no record, and is filled at the mean rate "
-        f"of its calendar month. There are {np.count_nonzero(gaps > 1e-3):,} gap(s), the longest "
+        f"of its calendar month. It has {np.count_nonzero(gaps > 1e-3):,} gap(s), the longest "
         f"of {time_text(gaps.max())} from {moment_text(moment_of(starts[gaps.argmax()]))}."
     )
     yield Caveat("warning" if share > _MUCH_FILLED else "note", text, "filled time")
