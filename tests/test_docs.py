@@ -95,6 +95,20 @@ def test_the_page_on_analyses(tmp_path, monkeypatch):
     assert keys <= set(re.findall(r"\w+", text(page)))
 
 
+def test_the_page_on_the_years_left(tmp_path, monkeypatch):
+    page = "docs/history.md"
+    for line in blocks(page, "sh")[0].splitlines():
+        done = in_process(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
+        assert (done.returncode, done.stderr) == (0, "")
+    assert " ".join(blocks(page, "text")[0].split()) in " ".join(done.stdout.split())
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in blocks(page, "python"):
+        exec(block, names)
+    assert names["joined"].years_left < names["root"].years_left
+    assert set(analysis.History.model_fields) <= set(re.findall(r"\w+", text(page)))
+
+
 def test_the_example_session(tmp_path):
     (tmp_path / "a.session").write_text(*blocks("docs/files.md", "text"))
     assert replayed(tmp_path / "a.session").failures == []

@@ -15,15 +15,30 @@ POINT = {"name": "P", "material": CUBIC, "stress": {"M": 1}}
 TUBE = {"diameter": "2 m", "wall": "20 mm", "moments": ["M", "N"], "axial": "F"}
 
 
-def write(path, wind, size, mean=0, seconds=200, unit="kN-m"):
-    """One cycle of M with this range every two seconds. N has half of it, and F a tenth."""
+def write(path, wind, size, mean=0, seconds=200, unit="kN-m", deviation=0):
+    """One cycle of M with this range every two seconds. N has half of it, and F a tenth.
+
+    The wind has that standard `deviation`, and the rotor turns at 12 rpm.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     time = np.arange(seconds + 1)
     swing = size * (time % 2 - 0.5)
-    table = np.column_stack([time, 0 * time + wind, mean + swing, swing / 2, swing / 10 - 50])
-    heading = f"Time (s),Wind (m/s),M ({unit}),N ({unit}),F (kN)"
+    gusts = np.sin(2 * np.pi * time / time.size) * np.sqrt(2) * deviation
+    table = np.column_stack(
+        [time, wind + gusts, mean + swing, swing / 2, swing / 10 - 50, 0 * time + 12]
+    )
+    heading = f"Time (s),Wind (m/s),M ({unit}),N ({unit}),F (kN),Rotor (rpm)"
     np.savetxt(path, table, "%.10g", ",", header=heading, comments="")
     return path.name
+
+
+def write_records(path, wind, start="2021-01-01", minutes=10, **columns):
+    """A history. NaN leaves a cell empty."""
+    times = np.datetime64(start, "m") + minutes * np.arange(len(wind))
+    columns = {"Wind (m/s)": wind, **columns}
+    cells = (np.broadcast_to(own, times.shape).astype(str).tolist() for own in columns.values())
+    rows = map(",".join, zip(times.astype(str).tolist(), *cells, strict=True))
+    path.write_text("\n".join([",".join(["Time", *columns]), *rows, ""]).replace("nan", ""))
 
 
 def cubic(share, size, years=20):

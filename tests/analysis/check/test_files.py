@@ -9,7 +9,7 @@ from life2_tui import engine
 from life2_tui.analysis import Analysis
 from life2_tui.analysis.check.analysis import open_runner
 from life2_tui.analysis.check.studies import variables
-from tests.analysis.check.made_up import POINT, analysis, write
+from tests.analysis.check.made_up import POINT, analysis, write, write_records
 
 SAMPLE = Path(__file__).parent / "samples/format-1.toml"
 
@@ -21,11 +21,13 @@ def folder(tmp_path, monkeypatch):
     home = tmp_path / "Turbine [2]"
     for name, wind in {"y0/a": 6, "y0/b": 14, "y0/old": 7, "y8/a": 6, "y8/b": 14}.items():
         write(home / f"runs/{name}.csv", wind, 20 * wind, seconds=130)
-    for name in ("storm", "fault", "stop", "extra"):
+    for name in ("storm", "fault", "start", "stop", "extra"):
         write(home / f"runs/{name}.csv", 30, 500, seconds=130)
     (home / "cases.csv").write_text("file,hours_per_year\nruns\\extra.csv,5\n")
     (home / "spots.csv").write_text("name,M,N,Remarks\nA,0.1,0,toe\nB,0,0.3,\n")
     (home / "bolt.csv").write_text("Moment (kN-m),Stress (MPa)\n-900,600\n0,610\n900,700\n")
+    (home / "scada").mkdir()
+    write_records(home / "scada/a.csv", [6, 14, 30, 14], Gusts=1, Power=[0, 9, 0, 9])
     shutil.copy(SAMPLE, home / "a.toml")
     return home
 
@@ -33,12 +35,14 @@ def folder(tmp_path, monkeypatch):
 def numbers(own):
     result = own.run()
     loads = [e.range for load in result.loads.values() for e in load.equivalents.values()]
-    return [part.damage for part in result.parts.values()] + loads
+    past = [result.parts["Hub"].damage_so_far] if result.history else []
+    return [part.damage for part in result.parts.values()] + loads + past
 
 
 def test_format_1_keeps_its_meaning(folder):
     """It has every key of that format. The numbers pin today's output."""
     pinned = [0.00015404373, 1.6207575, 335.01088, 8.9045045e-07, 843.6522, 532.25632, 633.26801]
+    pinned.append(0.083783296)  # the damage so far
     assert numbers(Analysis.from_file(folder / "a.toml")) == pytest.approx(pinned, rel=1e-6)
 
 

@@ -6,11 +6,13 @@ Each analysis is run by the command and from Python, which must agree to the las
 import shutil
 
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 
+from life2_tui import engine, files
 from life2_tui.analysis import Analysis, solve
 from life2_tui.reports.analysis_json import analysis_fields
-from tests.analysis.check.made_up import printed
+from tests.analysis.check.made_up import analysis, printed, write
 from tests.support import shared
 
 WIND = '[wind]\nclass = "II"\nchannel = "WindVxi"\n'
@@ -139,3 +141,75 @@ def test_the_extremes_of_pcrunch(results):
     assert (largest["file"], largest["time"]) == ("Test2.outb", pytest.approx(238.6))
     then = largest["value"], largest["channels"]["TwrBsMxt"], largest["channels"]["TwrBsFzt"]
     assert then == pytest.approx((123_775.4, 10_956.1, -5936.0), abs=0.05)
+
+
+TWO_LOADS = f'{ROOT_LOAD}[[load]]\nchannel = "TwrBsMyt"\nslopes = [5]\n'
+
+
+def history(name, channel):
+    return f"[history]\nfiles = '{shared(f'data/{name}')}'\nchannel = '{channel}'\n"
+
+
+def test_py_fatigue(results):
+    found = results(f"{WIND}edges = [3, 25]\n{ALL_RUNS}join_files = true\n{TWO_LOADS}")
+    ratios = [load["across_files"] for load in found["loads"]]
+    assert ratios == pytest.approx([2.40248, 1.14593], abs=5e-6)
+
+
+def test_the_tower_with_a_mast_as_its_history(results):
+    found = results(TOWER + history("wind/mast_80m.csv", "Spd80mN"))
+    (weld,) = found["parts"]
+    assert weld["damage_so_far"] == pytest.approx(0.77886, abs=5e-6)
+    assert weld["damage_so_far_by_source"]["records"] == pytest.approx(0.75770, abs=5e-6)
+    assert weld["years_left"] == pytest.approx(0.4667, abs=5e-5)
+    assert (weld["years"], weld["reached_on"]) == (pytest.approx(2.11054, abs=5e-6), "2018-05-12")
+
+
+def test_the_cycles_across_files_along_that_history(results):
+    text = TOWER.replace(ROOT_LOAD, TWO_LOADS).replace(WELD, "")
+    found = results(text + history("wind/mast_80m.csv", "Spd80mN") + "join_files = true")
+    ratios = [load["across_files"] for load in found["loads"]]
+    assert ratios == pytest.approx([1.38685, 1.05465], abs=5e-6)
+    assert found["loads"][0]["equivalent_range"] == pytest.approx(8477.41 * 1.38685**0.1, abs=0.01)
+
+
+@pytest.mark.parametrize("turbine", ["HMR_T01", "HMR_T02"])
+def test_one_turbine_of_a_parquet_table_as_a_history(results, turbine):
+    text = TOWER + history("parquet/homer_scada.parquet", "WindSpeedMean")
+    with pytest.raises(engine.InputError, match=r'history.files: .*2 values of "TurbineName"'):
+        Analysis.from_text(text).run(cache=False)
+    found = results(f"{text}running = 'ActivePowerMean'\nreading.where.TurbineName = '{turbine}'")
+    rows = pq.read_table(shared("data/parquet/homer_scada.parquet")).to_pylist()
+    rows = [r for r in rows if r["TurbineName"] == turbine and r["WindSpeedMean"] is not None]
+    runs = Analysis.from_text(TOWER).run(cache=False).campaign_result.campaign.records
+    winds = [row["WindSpeedMean"] for row in rows if row["ActivePowerMean"] > 0]
+    damage = sum(runs[(wind > 10) + (wind > 15)].parts[0].damage for wind in winds if wind > 3)
+    july = 31 * 144
+    assert found["parts"][0]["damage_so_far"] == pytest.approx(damage.max() * july / len(rows))
+    assert found["history"]["filled_share"] == pytest.approx(1 - len(rows) / july)
+    assert any("has no record" in c["text"] for c in found["caveats"] if c["level"] == "warning")
+
+
+def test_the_time_and_the_revolutions_at_each_torque(results):
+    once = '[[case]]\nfiles = "Test2.outb"\nevents_per_year = 1\n'
+    torque = '[[load]]\nchannel = "RotTorq"\nslopes = 3\nduration_step = 1000\nspeed = "RotSpeed"'
+    (load,) = results(f"design_life = 1\n{WIND}{once}{torque}")["loads"]
+    duration = load["duration"]
+    assert duration["edges"] == [2000, 3000, 4000, 5000]
+    assert np.multiply(duration["hours"], 3600) == pytest.approx([74.8, 121.5, 403.8], abs=1e-3)
+    assert duration["revolutions"] == pytest.approx([13.645, 23.657, 82.341], abs=5e-4)
+
+
+def test_mhkit(tmp_path):
+    table = files.open_loads(shared("data/mhkit/data_loads_means.csv"))
+    wind, moment = (own.values for own in table.read(["uWind_80m", "TB_ForeAft"]))
+    expected = pytest.approx([28, 12_002.10, 1_133.49], abs=0.005)
+    assert [own[10] for own in engine.bin_statistics(wind, moment, range(26))] == expected
+    for number in np.flatnonzero(np.abs(wind - 10.5) < 1):
+        write(tmp_path / f"runs/{number}.csv", wind[number], 1e-3, moment[number], seconds=3)
+    loads = [{"channel": "M", "slopes": 4}]
+    analysis(tmp_path, {"files": "runs"}, wind={"edges": [9, 10, 11, 12]}, loads=loads).save(
+        tmp_path / "a.toml"
+    )
+    found = printed(tmp_path, "run", "a.toml")["bin_statistics"][1]
+    assert [found["files"], *found["loads"]["M"]["mean"].values()] == expected

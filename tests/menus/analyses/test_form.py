@@ -4,11 +4,31 @@ import shutil
 
 import pytest
 
-from life2_tui.analysis import Analysis, Counting, Curve, Load, LoadCase, Part, Running, Site, Tube
+from life2_tui.analysis import (
+    Analysis,
+    Counting,
+    Curve,
+    History,
+    Load,
+    LoadCase,
+    Part,
+    Running,
+    Site,
+    Tube,
+)
 from life2_tui.menus.analyses.fields import Units, sections
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.analysis.check.made_up import CUBIC, POINT, TUBE, P, analysis, cubic, write
+from tests.analysis.check.made_up import (
+    CUBIC,
+    POINT,
+    TUBE,
+    P,
+    analysis,
+    cubic,
+    write,
+    write_records,
+)
 from tests.support import ROOT, converse, replayed, typed_in
 
 SAMPLE = ROOT / "tests/analysis/check/samples/format-1.toml"
@@ -49,10 +69,11 @@ def test_a_field_that_is_typed_as_it_stands_changes_nothing():
 
 def test_every_key_has_a_field_and_none_with_a_value_is_folded():
     fields = fields_of(Analysis.from_file(SAMPLE))
-    tables = Analysis, Site, Running, Counting, LoadCase, Load, Part, Tube, Curve
+    tables = Analysis, Site, Running, Counting, LoadCase, Load, Part, Tube, Curve, History
     in_other_fields = {"format", "folder", "operation", "counting", "cases", "loads", "parts"}
     in_other_fields |= {"wind_class", "mean", "shape", "library", "speeds", "exceedances"}
     in_other_fields |= {"caveats", "tube", "state", "share", "hours_per_year", "events_per_year"}
+    in_other_fields |= {"history", "from_history"}
     keys = {key for table in tables for key in table.model_fields}
     assert keys - in_other_fields == {field.key[-1] for field in fields if field.key}
     folded = {field.key[-1]: field.text for field in fields if field.folded and field.text}
@@ -214,3 +235,56 @@ def test_parts_with_one_point_and_with_hot_spots_are_added(path):
 def test_a_run_from_the_loads_menu_still_replays_after_an_edit(path):
     run = converse(path.parent, "main=6|loads=10|analysis.file=a.toml", "main=a1|form=wall = 25")
     assert replayed(run.journal.path).failures == []
+
+
+@pytest.fixture
+def with_records(path):
+    lines = []
+    for turbine, wind in (("T1", [6, 14, 14, 7]), ("T2", [6, 7, 6, 7])):
+        write_records(path.parent / "scada.csv", wind, Turbine=turbine, Power=[1, 1, 0, 1])
+        head, *rows = (path.parent / "scada.csv").read_text().splitlines()
+        lines += rows
+    (path.parent / "scada.csv").write_text("\n".join([head, *lines, ""]))
+    return path
+
+
+def add_history(running="none", in_service="none"):
+    return (
+        "form=add|form.add=6|history.files=scada.csv|history.channel=|reading.where=T1|"
+        f"history.running={running}|history.in_service={in_service}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("script", "calm", "windy"),
+    [
+        (add_history(), 2, 2),
+        (add_history(running="power"), 2, 1),
+        (add_history(in_service="2020-12-31 23:20"), 4, 4),
+        (f"{add_history()}|form=running = Power|form=in service = 2021-01-01T00:10", 1, 1),
+        (f"{add_history()}|form=history.reading = --where Turbine=T2", 4, 0),
+    ],
+)
+def test_a_history_is_added_and_edited(with_records, script, calm, windy):
+    run = edit(with_records, script)
+    saved = Analysis.from_file(with_records).run(cache=False).parts["P"]
+    assert saved.damage_so_far == pytest.approx(300 * (calm * 100**3 + windy * 200**3) / 1e15)
+    assert ("years left" in run.out, "Error" in run.err) == (True, False)
+    assert "[history]" in with_records.read_text()
+
+
+def test_a_history_is_removed_and_a_bad_date_is_refused(with_records):
+    before = with_records.read_text()
+    run = edit(with_records, add_history(), "form=in service = 1.5.2020")
+    assert "no date such as 2016-01-09" in run.err
+    edit(with_records, "form=remove|form.table=history|delete=y")
+    assert with_records.read_text().strip() == before.strip()
+
+
+def test_a_load_duration_distribution_is_added(path):
+    questions = "duration.channel=N|duration.step=40|duration.speed=rotor|duration.exponents=10/3"
+    run = edit(path, f"form=add|form.add=7|{questions}")
+    added = Analysis.from_file(path).loads[-1]
+    assert (added.channel, added.duration_step, added.speed) == ("N", 40, "Rotor")
+    assert added.slopes == pytest.approx([10 / 3])
+    assert "for gears and bearings" in run.out
