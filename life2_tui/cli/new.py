@@ -52,5 +52,5 @@ def new(
         )
     else:
         copy_example(file)
-        print(f"Written: {file}, and made-up runs in {file.parent / 'example-runs'}.")
+        print(f"Written: {file}, and made-up runs and records in {file.parent / 'example-runs'}.")
     print(f"Then: life2 run {quoted(str(file))}")

@@ -19,6 +19,7 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.jobs.file_counts import CONVERTED
 
 HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
+_NEARLY = 0.99  # of the design life; a part that was solved to just last may fall that short
 
 
 class _Greatest(NamedTuple):
@@ -228,7 +229,7 @@ class PartResult:
         if past.years_left < 0:
             text = "Under [wind] it would last the design life, but its history has used it up."
             yield Caveat.warning(text, HISTORY_BELIES)
-        elif (years := past.history.years + past.years_left) < design_life * (1 - 1e-6):
+        elif (years := past.history.years + past.years_left) < design_life * _NEARLY:
             text = (
                 "Under [wind] it would last the design life, but with its history it reaches the "
                 f"allowed damage after {years:.4g} years."

@@ -45,6 +45,12 @@ files = {files}
 # files = "idling/*.outb"
 # state = "parked"  # or hours_per_year = 50, or events_per_year = 1000
 
+# For the years used and the years left, add the wind that the turbine has had.
+# [history]
+# files = "scada.csv"  # dated ten-minute records
+# channel = "WindSpeed"
+# running = "Power"  # above 0 while the turbine produces
+
 # Equivalent loads. The slope is 3 to 5 for welded steel, and about 10 for glass fibre.
 {loads}
 # For a life in years, remove the # of a part and give its true sizes.
@@ -58,12 +64,6 @@ files = {files}
 # name = "Blade root"
 # material = {{ slope = 10, stress = 120, cycles = 2e6, measure = "range", unit = "MPa" }}
 # stress = {{ {load} = 0.012 }}  # MPa for each {unit}
-
-# For the years used and the years left, add the wind that the turbine has had.
-# [history]
-# files = "scada.csv"  # dated ten-minute records
-# channel = "WindSpeed"
-# running = "Power"  # above 0 while the turbine produces
 """
 
 
