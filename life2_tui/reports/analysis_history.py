@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -181,35 +181,47 @@ def history_grids(result: AnalysisResult) -> list[Grid]:
     return [grid for grid in grids if grid.rows]
 
 
-def _past_plot(name: str, label: str, used: UsedLife, scale: float) -> Chart:
+class _Drawn(NamedTuple):
+    """How the damage of `name` is shown: over `scale`, under `label`, and against its `limit`."""
+
+    name: str
+    label: str
+    scale: float
+    limit: str
+
+
+def _past_plot(used: UsedLife, drawn: _Drawn) -> Chart:
     (times, damage), timeline = used.curve, used.history.exposure.timeline
-    curves = {"so far": (times, damage / scale)}
+    curves = {"so far": (times, damage / drawn.scale)}
     if (is_filled := timeline.missing > np.diff(times) / 2).any():
         shown = np.append(is_filled, False) | np.append(False, is_filled)
-        curves["filled"] = np.where(shown, times, np.nan), damage / scale
-    title = f"{name}: damage to {used.history.end:%Y-%m-%d}"
-    limit = ("allowed", used.allowed / scale) if used.used >= 1 else None
-    return histories.damage_over_time(title, label, curves, limit)
+        curves["filled"] = np.where(shown, times, np.nan), damage / drawn.scale
+    title = f"{drawn.name}: damage to {used.history.end:%Y-%m-%d}"
+    limit = (drawn.limit, used.allowed / drawn.scale) if used.used >= 1 else None
+    return histories.damage_over_time(title, drawn.label, curves, limit)
 
 
-def _outlook_plot(name: str, label: str, used: UsedLife, scale: float, life: float) -> Chart:
+def _outlook_plot(used: UsedLife, drawn: _Drawn, life: float) -> Chart:
     curves = {"so far": used.curve}
     if used.years_left > 0:
         curves["under [wind]"] = used.outlook(min(used.years_left, _FARTHEST * life))
-    scaled = {key: (times, damage / scale) for key, (times, damage) in curves.items()}
-    when = f"on {date_text(used)}" if used.date else "never"
-    title = f"{name}: the allowed damage is reached {when}"
-    return histories.damage_over_time(title, label, scaled, ("allowed", used.allowed / scale))
+    scaled = {key: (times, damage / drawn.scale) for key, (times, damage) in curves.items()}
+    when = f"reached on {date_text(used)}" if used.date else "never reached"
+    title = f"{drawn.name}: the {drawn.limit} damage is {when}"
+    limit = drawn.limit, used.allowed / drawn.scale
+    return histories.damage_over_time(title, drawn.label, scaled, limit)
 
 
 def used_plots(name: str, used: UsedLife | None, life: float, is_load: bool = False) -> Plots:
     """Of a part, or of a load at one slope, whose design `life` is so many years."""
     if used is None:
         return {}
-    label, scale = ("Share of the design damage", used.allowed or 1.0) if is_load else ("Damage", 1)
+    drawn = _Drawn(name, "Damage", 1.0, "allowed")
+    if is_load:
+        drawn = _Drawn(name, "Share of the design damage", used.allowed or 1.0, "design")
     return {
-        "Years left": partial(_outlook_plot, name, label, used, scale, life),
-        "Damage so far": partial(_past_plot, name, label, used, scale),
+        "Years left": partial(_outlook_plot, used, drawn, life),
+        "Damage so far": partial(_past_plot, used, drawn),
     }
 
 

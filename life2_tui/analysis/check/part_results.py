@@ -19,6 +19,7 @@ from life2_tui.engine.values import FloatArray
 from life2_tui.jobs.file_counts import CONVERTED
 
 HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
+_FASTER = 1.25  # the rate of damage in a history, over that under [wind]
 _NEARLY = 0.99  # of the design life; a part that was solved to just last may fall that short
 
 
@@ -224,7 +225,16 @@ class PartResult:
     def _history_caveats(self) -> Iterator[Caveat]:
         """The verdict is of the design life under [wind], which the history may belie."""
         past, design_life = self.history, self.campaign_result.years
-        if past is None or self.damage > self.allowed_damage:
+        if past is None:
+            return
+        if past.years_left > 0 and past.relative_life < 1 / _FASTER:
+            years = (1 / past.used - 1) * past.history.years
+            text = (
+                f"The years left assume a milder future than its history, at whose rate only "
+                f"{years:.3g} would be left. Check [wind], [operation] and the events a year."
+            )
+            yield Caveat.warning(text, "milder future")
+        if self.damage > self.allowed_damage:
             return
         if past.years_left < 0:
             text = "Under [wind] it would last the design life, but its history has used it up."

@@ -252,6 +252,20 @@ def test_markers_are_gaps_and_a_stuck_sensor_is_a_warning(folder):
     assert "2 h at 7.5 from 2021-01-01 00:10" in said(past(folder), "stuck sensor")[0][1]
 
 
+def test_a_wind_that_drops_to_0_is_a_warning(folder):
+    for wind, warns in (([6, 0, 7], True), ([6, 2, 0, 1], False)):
+        write_records(folder / "scada.csv", wind)
+        assert bool(said(past(folder), "zero wind")) == warns
+
+
+def test_a_future_that_is_milder_than_the_history_is_a_warning(folder):
+    write_records(folder / "scada.csv", [6, 7, 14], Power=1)
+    keys = {"history": {"running": "Power"}}
+    assert not said(past(folder, **keys), "milder future")
+    ((_, text),) = said(past(folder, operation={"availability": 0.5}, **keys), "milder future")
+    assert f"only {1800 / YEAR / (2 * CALM + WINDY):.3g} would" in text
+
+
 def test_times_without_dates_start_at_in_service(folder):
     (folder / "scada.csv").write_text("Time (min),Wind\n10,6\n20,14\n40,6\n50,6\n")
     with pytest.raises(InputError, match="has times, but no dates"):

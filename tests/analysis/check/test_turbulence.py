@@ -132,3 +132,23 @@ def test_the_standard_deviation_is_found_by_its_heading(tmp_path, names, found):
     file = open_loads(tmp_path / "a.csv")
     likely = likely_deviation(file, file.channels[0])
     assert (likely and likely.name) == found
+
+
+POOLED = (record(100) + 2 * record(200)) / 3
+
+
+@pytest.mark.parametrize("deviation", [0, NAN, 0.14], ids=["dead", "empty", "an intensity"])
+def test_a_channel_that_is_no_deviation_weights_nothing(levels, deviation):
+    write_records(levels / "scada.csv", [8] * 3, WindStd=deviation)
+    result = past(levels, wind=ONE_BIN)
+    assert result.parts["P"].damage_so_far == near(3 * POOLED)
+    assert "deviation channel" in topics(result, "warning")
+
+
+def test_a_few_deviations_do_not_speak_for_all_records(levels):
+    write_records(levels / "scada.csv", [8] * 4, WindStd=[sigma(0.1), 0, 0, NAN])
+    result = past(levels, wind=ONE_BIN)
+    part = result.parts["P"]
+    assert part.damage_so_far == near(record(100) + 3 * POOLED)
+    assert part.history.relative_life == near(P(3, 25))
+    assert "deviation channel" in topics(result, "warning")

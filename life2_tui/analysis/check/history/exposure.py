@@ -129,18 +129,20 @@ class Exposure:
     def _weights(self, pool: Pool) -> tuple[IntArray, FloatArray, FloatArray]:
         """The pool's records, their weights on its levels, and the mean of those weights.
 
-        That mean serves where the turbulence is not known. With none known, it is by duration.
+        Records without a deviation follow the others. If those are the fewer, they cannot speak
+        for the rest, which then takes the levels by the duration of their files.
         """
         records = self._within(pool.state, pool.bin)
         if len(pool.levels) == 1:
             return records, np.ones((records.size, 1)), np.ones(1)
-        intensities = self.intensities[records]
-        weights = level_weights(intensities, pool.intensities)
-        mean = self._seconds[pool.state][records] @ weights
-        if not mean.any():
-            mean = np.array([self._durations(level).sum() for level in pool.levels])
-        weights[np.isnan(intensities)] = mean = mean / mean.sum()
-        return records, weights, mean
+        intensities, seconds = self.intensities[records], self._seconds[pool.state][records]
+        weights, unknown = level_weights(intensities, pool.intensities), np.isnan(intensities)
+        usual = seconds @ weights
+        if seconds[unknown].sum() >= seconds[~unknown].sum():
+            usual = np.array([self._durations(level).sum() for level in pool.levels])
+        weights[unknown] = usual / usual.sum()
+        mean = seconds @ weights if records.size else usual
+        return records, weights, mean / mean.sum()
 
     @property
     def portions(self) -> dict[int, float]:

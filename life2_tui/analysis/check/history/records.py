@@ -14,6 +14,7 @@ from life2_tui.analysis.check.keys import KeyFault, at_key
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.timeline import moment_of, seconds_of
+from life2_tui.engine.turbulence import reference_intensity
 from life2_tui.engine.units import known_factor, require_speed, unit_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
 from life2_tui.files.channel import Channel, ChannelInfo, usual_step
@@ -29,6 +30,8 @@ MAX_YEARS, MAX_RECORDS = 100, 20_000_000
 _TEN_MINUTES, _GAP_STEPS = 600.0, 1.5
 _WILDEST = 75.0  # m/s; no ten-minute mean at a turbine is higher
 _STUCK_SECONDS, _STUCK_RECORDS = 7200.0, 6
+_SUDDEN = 5.0  # m/s; a ten-minute mean does not fall from there to nothing
+_LEAST_IREF = 0.025  # even the open sea has about twice that
 _MOST_CLASHES = 0.01, 12  # a share, but always the two hours that a change of the clock can give
 _MEAN = re.compile("mean|average|avg")
 _DEVIATION = ("standarddeviation", "stddev", "stdev", "std", "sd", "sigma")
@@ -210,6 +213,37 @@ def _stuck_caveats(records: Records, name: str) -> Iterator[Caveat]:
         yield Caveat.warning(text, "stuck sensor")
 
 
+def _dropout_caveats(records: Records, name: str) -> Iterator[Caveat]:
+    wind = records.wind
+    calmer, windier = np.minimum(wind[1:], wind[:-1]), np.maximum(wind[1:], wind[:-1])
+    next_to = np.diff(records.time) <= records.seconds[:-1] + 1e-3
+    if (sudden := next_to & (calmer == 0) & (windier > _SUDDEN * records.metre)).any():
+        text = (
+            f"{name} jumps between 0 and a strong wind {np.count_nonzero(sudden):,} time(s), as if "
+            f"0 marked a gap. Its {np.count_nonzero(wind == 0):,} record(s) of 0 are taken as "
+            "calms. Empty their cells to have them filled."
+        )
+        yield Caveat.warning(text, "zero wind")
+
+
+def _with_usable_deviation(records: Records) -> Records:
+    """Without a deviation that is far too small, such as an intensity in its place."""
+    name, windy = records.deviation_name, records.wind > _SUDDEN * records.metre
+    if not name:
+        return records
+    intensities = reference_intensity(records.wind, records.deviation, records.metre)
+    known = intensities[np.isfinite(intensities) & (windy if windy.any() else True)]
+    if known.size and np.median(known) >= _LEAST_IREF:
+        return records
+    text = f"{name} is empty, 0 or too small to be the wind's standard deviation, and is not used."
+    return replace(
+        records,
+        deviation=np.full(records.wind.size, np.nan),
+        deviation_name="",
+        caveats=(*records.caveats, Caveat.warning(text, "deviation channel")),
+    )
+
+
 def _checked(rows: Sequence[_Rows], history: History, unit: str) -> Records:
     table = np.hstack([own.table for own in rows])
     highest, said = _WILDEST * (known_factor("m/s", unit) or 1.0), list[Caveat]()
@@ -227,13 +261,11 @@ def _checked(rows: Sequence[_Rows], history: History, unit: str) -> Records:
         raise KeyFault(("files",), f"the dates span more than {MAX_YEARS} years, so one is wrong")
     to_next = np.diff(time, append=np.inf)
     seconds = np.where(to_next <= _GAP_STEPS * steps, to_next, steps)
-    deviation[~((deviation >= 0) & (deviation <= highest))] = np.nan
+    deviation[~((deviation > 0) & (deviation <= highest))] = np.nan  # a dead sensor gives 0
     running = np.where(np.isfinite(running), running > 0, np.nan)
     name = next((own.deviation_name for own in rows if own.deviation_name), "")
-    for key, values in {"running": running, "deviation": deviation}.items():
-        given = getattr(history, key) and (key == "running" or name)
-        if given and np.isnan(values[known]).all():
-            raise KeyFault((key,), f"{getattr(history, key)} has no number in any record")
+    if history.running and np.isnan(running[known]).all():
+        raise KeyFault(("running",), f"{history.running} has no number in any record")
     records = Records(
         time[known],
         seconds[known],
@@ -243,11 +275,12 @@ def _checked(rows: Sequence[_Rows], history: History, unit: str) -> Records:
         unit,
         float(time[0]),
         float(time[-1] + seconds[-1]),
-        name if np.isfinite(deviation[known]).any() else "",
+        name,
         (),
     )
-    stuck = _stuck_caveats(records, history.channel)
-    return replace(records, caveats=merged(*(own.caveats for own in rows), of_order, said, stuck))
+    said += [*_stuck_caveats(records, history.channel), *_dropout_caveats(records, history.channel)]
+    caveats = merged(*(own.caveats for own in rows), of_order, said)
+    return _with_usable_deviation(replace(records, caveats=caveats))
 
 
 def read_records(history: History, paths: Sequence[Path], unit: str) -> Records:

@@ -9,9 +9,11 @@ from life2_tui.analysis.check.history.exposure import Exposure
 from life2_tui.analysis.check.history.model import History
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.values import FloatArray
+from life2_tui.text import percent
 
 QUANTILE = 0.9  # that of the turbulence in IEC 61400-1
 _FEWEST = 6  # records, for a quantile worth a warning
+_MANY = 0.1  # of the records
 _ROUGHER = 1.02  # runs are made to a deviation that they meet only so closely
 
 
@@ -69,6 +71,10 @@ def turbulence_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]
     if history.deviation is None:
         text = f"{name} is taken as the standard deviation of {history.channel}."
         yield Caveat.note(text, "deviation channel")
+    lacking = np.isnan(exposure.records.deviation[exposure.producing > 0])
+    if lacking.any():
+        text = f"{name} is missing or 0 in {percent(lacking.mean())} of the records of production."
+        yield Caveat("warning" if lacking.mean() > _MANY else "note", text, "deviation channel")
     yield from _rougher_caveats(exposure)
     if levels := [len(pool.levels) for pool in exposure.pools if len(pool.levels) > 1]:
         bins = {pool.bin for pool in exposure.pools if len(pool.levels) > 1}
