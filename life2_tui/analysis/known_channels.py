@@ -98,6 +98,12 @@ def likely_wind(file: LoadFile) -> str | None:
     return None
 
 
+def likely_shaft_speed(file: LoadFile) -> str | None:
+    """That of the rotor, by the names of OpenFAST, HAWC2 and Bladed."""
+    named = (own for own in _valid(file) if re.match(r"rot(or )?speed|omega", own.identity.lower()))
+    return next(map(file.unique_name, named), None)
+
+
 def _height(place: str) -> float:
     return float(place) if re.fullmatch(r"-?\d+(\.\d+)?", place) else 0.0
 

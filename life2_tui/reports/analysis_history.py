@@ -204,7 +204,7 @@ def _past_plot(used: UsedLife, drawn: _Drawn) -> Chart:
 def _outlook_plot(used: UsedLife, drawn: _Drawn, life: float) -> Chart:
     curves = {"so far": used.curve}
     if used.years_left > 0:
-        curves["under [wind]"] = used.outlook(min(used.years_left, _FARTHEST * life))
+        curves["expected"] = used.outlook(min(used.years_left, _FARTHEST * life))
     scaled = {key: (times, damage / drawn.scale) for key, (times, damage) in curves.items()}
     when = f"reached on {date_text(used)}" if used.date else "never reached"
     title = f"{drawn.name}: the {drawn.limit} damage is {when}"

@@ -97,7 +97,7 @@ def _history(result: AnalysisResult) -> list[str]:
     return [
         tag("h2", "History"),
         tag("p", _HISTORY),
-        block_html(history_facts(result.history)),
+        block_html(replace(history_facts(result.history), heading="")),
         _images(site_plots(result).values(), result.campaign_result.caveats),
         *map(block_html, history_grids(result)),
     ]

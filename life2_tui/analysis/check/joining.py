@@ -134,7 +134,7 @@ def _as_named(plan: Plan, records: Sequence[Record], members: Sequence[int], cas
     text = (
         f'The times in the files of "{case}" do not run on from one to the next. So they are '
         f"joined in the order of their names, from {listed[0]} to {listed[-1]}, and a gap between "
-        "two cannot be seen."
+        "two cannot be seen. If they have dates, the reading option time_format says their order."
     )
     said = [Caveat.note(text, "order of files")]
     if cuts.size:

@@ -9,6 +9,7 @@ from life2_tui.analysis.check.history.records import Records
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.model import Site
 from life2_tui.analysis.wind_records import wind_from_records
+from life2_tui.engine.caveats import Caveat, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.wind import Weibull, Wind, WindTable, iec_wind
 from life2_tui.files.text import FileError, read_text
@@ -21,6 +22,16 @@ from life2_tui.workspace.workspace import DEFAULT_FOLDER, Workspace
 
 def is_data_file(name: str) -> bool:
     return name.lower().endswith(".json")
+
+
+def _fitted(records: Records) -> Wind:
+    wind = wind_from_records(records.wind_channel, records.unit, equal_months=True).wind
+    assert isinstance(wind, Weibull)
+    mean = f"{wind.mean:.4g} {wind.unit}".rstrip()
+    text = f"[wind] is fitted to the history: a mean of {mean} and a shape of {wind.shape:.4g}."
+    return wind.replace(
+        caveats=merged([Caveat.note(text, "fitted wind")], wind.caveats, records.caveats)
+    )
 
 
 @dataclass
@@ -66,8 +77,7 @@ class Library:
         wind: Wind
         if site.from_history and records:
             with at_key("wind", "from_history"):
-                fit = wind_from_records(records.wind_channel, records.unit, equal_months=True)
-            wind = fit.wind.with_caveats(records.caveats)
+                wind = _fitted(records)
         elif site.mean is not None:
             wind = Weibull(mean=site.mean, shape=site.shape or 2.0, unit=unit)
         elif site.speeds is not None:

@@ -41,7 +41,8 @@ class Times(NamedTuple):
 
     `origin` is the date and time of second 0, if that is known, and `source` says in words where
     the times come from. A `local` time has no zone, so that its clock may have been put back.
-    `from_first` says that second 0 is to be the first sample.
+    `from_first` says that second 0 is to be the first sample. With `dates_in_doubt` there are
+    dates, but no origin, since their day cannot be told from their month.
     """
 
     seconds: FloatArray | None = None
@@ -49,6 +50,7 @@ class Times(NamedTuple):
     source: str = ""
     local: bool = False
     from_first: bool = False
+    dates_in_doubt: bool = False
 
 
 def after(origin: datetime | None, seconds: float) -> datetime | None:
@@ -317,7 +319,8 @@ def from_stamps(time: TimeColumns, parts: list[Stamps], found: Findings) -> Time
             and (time.format == "mm:ss" or "fraction" in form.digits)
         )
         seconds, origin = _round_the_clock(stamps.seconds, 3600 if of_minutes else DAY, found), None
-    return Times(seconds, origin, time.label, not stamps.zoned, from_first=True)
+    in_doubt = origin is None and bool(stamps.dates.any())
+    return Times(seconds, origin, time.label, not stamps.zoned, True, dates_in_doubt=in_doubt)
 
 
 def from_calendar(time: TimeColumns, fields: list[FloatArray], found: Findings) -> Times:

@@ -29,6 +29,7 @@ from life2_tui.menus.analyses.part_questions import (
 )
 from life2_tui.menus.common.load_files import FILES_HELP, NamedRuns, named_runs
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH
+from life2_tui.reports.changes import listed
 
 _NONE_HELP = '"none" gives an input that is not needed its default.'
 
@@ -76,11 +77,13 @@ def _ask_field(talk: Talk, sections: Sequence[Section]) -> Field:
         try:
             return fields[q.pick(text, options).key]
         except InputError:
-            raise InputError(f'"{text}" does not name one field; pick it from the list') from None
+            fitting = [name for name in fields if text and text.casefold() in name.casefold()]
+            advice = f"it fits {listed(fitting)}" if fitting else "pick it from the list"
+            raise InputError(f'"{text}" does not name one field; {advice}') from None
 
-    listed = [q.Option(name, own.shown) for name, own in fields.items()]
+    shown = [q.Option(name, own.shown) for name, own in fields.items()]
     prompt, help = "Enter the name of the field.", "A word of it is enough, such as wall."
-    return talk.ask(q.Question("form.field", prompt, parse, help, options=listed, form="search"))
+    return talk.ask(q.Question("form.field", prompt, parse, help, options=shown, form="search"))
 
 
 def edit(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> None:
@@ -174,10 +177,11 @@ def _new_part(talk: Talk, analysis: Analysis, kind: str) -> list[dict[str, Any]]
 
 
 def _add_history(opened: OpenAnalysis, talk: Talk) -> None:
-    analysis = opened.analysis
-    if analysis.history:
-        raise InputError("this analysis has a history already; its fields are under History")
-    changes: Changes = {("history", key): own for key, own in ask_history(talk, analysis).items()}
+    """One that is there gets other records, and keeps its other choices where they still apply."""
+    analysis, keys = opened.analysis, ask_history(talk, opened.analysis) | {"deviation": None}
+    if keys["running"] is None:
+        keys |= {"starts": None, "stops": None}
+    changes: Changes = {("history", key): own for key, own in keys.items()}
     opened.save(_changed(talk, analysis, changes, ("history",)).text)
 
 
@@ -192,6 +196,8 @@ def add(opened: OpenAnalysis, talk: Talk) -> None:
         "history": "An Operating History, for the years used and the years left",
         "duration": "A Load Duration Distribution, for gears and bearings",
     }
+    if opened.analysis.history:
+        kinds["history"] = "Other Records, in place of those of the history"
     help = "A part has a material, and so a life. A load needs only a slope."
     kind, analysis = (
         talk.ask(q.choice("form.add", "What is to be added?", help, kinds)),
@@ -223,9 +229,9 @@ def remove(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> Non
     def parse(text: str) -> Section:
         return tables[q.pick(text, options).key]
 
-    listed = [option._replace(label="") for option in options]
+    shown = [option._replace(label="") for option in options]
     prompt = "Enter the part, case, load or history to remove."
-    section = talk.ask(q.Question("form.table", prompt, parse, help, options=listed, form="search"))
+    section = talk.ask(q.Question("form.table", prompt, parse, help, options=shown, form="search"))
     edited = _changed(talk, opened.analysis, {section.key: None})
     if talk.ask(q.yes_no("delete", f"Remove the {section.name}?(Y or N)", help, False)):
         opened.save(edited.text)

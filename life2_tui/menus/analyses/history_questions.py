@@ -4,7 +4,7 @@ from typing import Any
 
 from life2_tui.analysis import Analysis, History
 from life2_tui.analysis.campaigns import first_readable
-from life2_tui.analysis.check.history.records import history_files
+from life2_tui.analysis.check.history.records import dated_samples, history_files
 from life2_tui.analysis.known_channels import likely_wind
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
@@ -47,18 +47,18 @@ def ask_history(talk: Talk, analysis: Analysis) -> dict[str, Any]:
 
     def read(options: ReadOptions) -> tuple[bool, list[Doubt]]:
         own = open_file(file.path, options)
-        return True, own.samples([own.find(channel)], mend_order=False).found.doubts
+        return True, dated_samples(own, [own.find(channel)]).found.doubts
 
     _, options = settled(talk, ("history", talk.inputs, file.path, channel), read, options)
     prompt = "Enter the channel that shows production, such as the power."
-    running = ask_channel(talk, file, "history.running", prompt, RUNNING_HELP, v.NONE)
+    running = ask_channel(talk, file, "history.running", prompt, RUNNING_HELP, None, optional=True)
 
     def parse_date(text: str) -> object:
         return None if text.lower() == v.NONE else v.typed_date(text)
 
     prompt, hint = (
         "Enter the date on which service began.",
-        "2016-01-09, or none for the first record",
+        "YYYY-MM-DD, or none for the first record",
     )
     date = talk.ask(
         q.Question("history.in_service", prompt, parse_date, SERVICE_HELP, v.NONE, hint)

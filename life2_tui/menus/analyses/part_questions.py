@@ -6,20 +6,23 @@ from typing import Any
 
 from life2_tui.analysis import Tube
 from life2_tui.analysis.check.keys import KeyFault, Length
-from life2_tui.analysis.known_channels import tower_base
+from life2_tui.analysis.known_channels import likely_shaft_speed, tower_base
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.units import known_factor
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.common.series_questions import channel_options
 from life2_tui.menus.common.usual_questions import ask_measure, ask_slope
+from life2_tui.reports.numbers import amount, digits
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import built_in
 
 CURVE = "curve"
+_LEVELS = 20  # at least so many are proposed for a load duration distribution
 _LIST_HELP = "Type part of a name to narrow the list; Tab or the arrows take one. ; parts them."
 
 
@@ -49,10 +52,15 @@ def proposed_first(file: LoadFile, proposed: Sequence[str]) -> list[q.Option]:
 
 
 def ask_channel(
-    talk: Talk, file: LoadFile, id: str, prompt: str, help: str, default: str | None
+    talk: Talk,
+    file: LoadFile,
+    id: str,
+    prompt: str,
+    help: str,
+    default: str | None,
+    optional: bool = False,
 ) -> str | None:
-    """One channel of `file`. With "none" as the `default`, there may be none."""
-    optional = default == v.NONE
+    """One channel of `file`. If it is `optional`, "none" is an answer."""
 
     def parse(text: str) -> str | None:
         return None if optional and text.lower() == v.NONE else channel_name(file, text)
@@ -60,6 +68,7 @@ def ask_channel(
     options = proposed_first(file, [default] if default else [])
     if optional:
         options.insert(0, q.Option(v.NONE, "There is no such channel"))
+        default = default or v.NONE
     return talk.ask(q.Question(id, prompt, parse, help, default, options=options, form="search"))
 
 
@@ -67,10 +76,20 @@ def ask_duration(talk: Talk, file: LoadFile) -> list[dict[str, Any]]:
     """The keys of a load that has a load duration distribution."""
     prompt, help = "Enter the channel of the load, such as a torque.", "Its name in the files."
     channel = ask_channel(talk, file, "duration.channel", prompt, help, None)
+    (load,) = talk.run("Reading", channel, lambda _: file.read([channel], skip_gaps=True))
+    if not load.values.size:
+        raise InputError(f"{channel} has no values in {file.path.name}")
+    low, high = float(load.values.min()), float(load.values.max())
+    intro = f"In {file.path.name} it runs from {digits(low)} to {amount(high, load.unit)}."
     prompt, help = "Enter the width of a level.", "The levels lie at multiples of it."
-    step = talk.ask(q.number("duration.step", prompt, help, q.POSITIVE, file.find(channel).unit))
+    usual = suggested_step(max(high - low, abs(high), abs(low)), _LEVELS)
+    step = talk.ask(
+        q.number("duration.step", prompt, help, q.POSITIVE, load.unit, usual, intro=intro)
+    )
     prompt, help = "Enter the channel of the shaft's speed.", "It adds the revolutions."
-    speed = ask_channel(talk, file, "duration.speed", prompt, help, v.NONE)
+    speed = ask_channel(
+        talk, file, "duration.speed", prompt, help, likely_shaft_speed(file), optional=True
+    )
     prompt = "Enter the exponents of the equivalent load."
     help = "They are 3 for ball bearings and 10/3 for rollers. For gears see their S-n curve."
     slopes = talk.ask(q.numbers("duration.exponents", prompt, help, q.POSITIVE, "", [3]))

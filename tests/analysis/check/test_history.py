@@ -147,7 +147,7 @@ def test_records_outside_the_simulated_winds(folder, wind, power, level):
     keys = {"wind": {"edges": [3, 10, 25, 60]}, "operation": {"cut_out": 25}, "design_life": 1}
     result = past(folder, RUNS, PARKED, history={"running": "Power"}, **keys)
     ((found, text),) = said(result, "records without runs")
-    assert (found, "In 1 record(s)" in text, f"winds of {wind}." in text) == (level, True, True)
+    assert (found, "In 1 record(s)" in text, f"winds of {wind} m/s." in text) == (level, True, True)
     assert result.parts["P"].verdict == ("undecided" if level == "bound" else "passes")
     assert ("has at most" in headline(result)) == (level == "bound")
 
@@ -171,14 +171,14 @@ def test_events_accrue_evenly_unless_they_are_counted(folder):
 
     def sources(**keys):
         result = past(folder, *cases, history={"running": "Power"} | keys)
-        assert (result.history.starts, result.history.stops) == (2, 1)
+        assert (result.history.starts, result.history.stops) == (2, 2)
         return list(result.parts["P"].history.sources.values())
 
     even = faults + years * (900 * soft + 100 * hard)
     assert sources() == near([4 * CALM, 4 * CALM / 6, even])
     counted = 4 * CALM + 2 * (0.9 * soft + 0.1 * hard)
     assert sources(starts=["Soft", "Hard"]) == near([counted, counted / 6, faults])
-    counted = 4 * CALM + hard
+    counted = 4 * CALM + 2 * hard
     assert sources(stops="Hard") == near([counted, counted / 6, faults + years * 900 * soft])
 
 
@@ -266,6 +266,14 @@ def test_a_future_that_is_milder_than_the_history_is_a_warning(folder):
     assert f"only {1800 / YEAR / (2 * CALM + WINDY):.3g} would" in text
 
 
+def test_dates_that_can_be_read_in_two_ways_are_not_guessed(folder):
+    (folder / "scada.csv").write_text("Time,Wind\n01/07/2016 00:00,6\n01/07/2016 00:10,7\n")
+    with pytest.raises(InputError, match=r"day or the month comes first.*reading = . time_format"):
+        past(folder, history={"in_service": "2016-01-01"})
+    result = past(folder, history={"reading": {"time_format": "day-first"}})
+    assert result.history.start == datetime(2016, 7, 1)
+
+
 def test_times_without_dates_start_at_in_service(folder):
     (folder / "scada.csv").write_text("Time (min),Wind\n10,6\n20,14\n40,6\n50,6\n")
     with pytest.raises(InputError, match="has times, but no dates"):
@@ -325,7 +333,7 @@ def test_files_are_strung_along_the_records_in_turn(folder):
     assert after.across_files == near(after.damage / before.damage)
     assert joined.loads["M"].equivalents[3].across_files == near(after.across_files)
     assert after.years_left == near((1 - after.damage_so_far) * after.years)
-    assert "across 2 gap(s)" in said(joined, "joined across gaps")[0][1]
+    assert "across 2 stretch(es)" in said(joined, "joined across gaps")[0][1]
     assert (len(said(apart, "across files")), said(joined, "across files")) == (1, [])
 
 
@@ -413,6 +421,7 @@ def test_the_exports_have_the_history(folder):
         ({"running": "Wind"}, "history.running: Wind is the mean wind speed"),
         ({"running": "Empty"}, "history.running: Empty has no number in any record"),
         ({"channel": "Empty"}, "history.channel: Empty has no wind speed in any record"),
+        ({"running": "Status"}, "history.running: .*a status in words cannot be used"),
         ({"starts": "case 1"}, "history.starts: they are counted on the channel running"),
         ({"running": "Power", "stops": "case 1"}, 'history.stops: there is no case "case 1" with'),
         ({"in_service": "2022-01-01"}, "history.in_service: the records end before that"),
@@ -424,7 +433,7 @@ def test_the_exports_have_the_history(folder):
     ],
 )
 def test_a_fault_of_a_history_names_its_key(folder, keys, message):
-    columns = {"Power (kW)": 5, "Empty": NAN}
+    columns = {"Power (kW)": 5, "Empty": NAN, "Status": "Running"}
     write_records(folder / "scada.csv", [6, 7] * 10, **columns)
     write_records(folder / "other.csv", [7, 6] * 10, **columns)
     with pytest.raises(InputError, match=message):

@@ -263,6 +263,7 @@ def add_history(running="none", in_service="none"):
         (add_history(in_service="2020-12-31 23:20"), 4, 4),
         (f"{add_history()}|form=running = Power|form=in service = 2021-01-01T00:10", 1, 1),
         (f"{add_history()}|form=history.reading = --where Turbine=T2", 4, 0),
+        (f"{add_history('Power', '2020-05-01')}|{add_history()}", 2, 2),
     ],
 )
 def test_a_history_is_added_and_edited(with_records, script, calm, windy):

@@ -52,6 +52,7 @@ def _without_runs(
             seconds.sum() / exposure.timeline.recorded.sum(),
         )
         span = " to ".join(dict.fromkeys(f"{wind:.3g}" for wind in (winds.min(), winds.max())))
+        span = f"{span} {exposure.records.unit}".rstrip()
         text = (
             f"In {winds.size:,} record(s) the turbine {doing}, in winds of {span}. That is "
             f"{percent(share)} of the recorded time, and adds no damage.{advice}"
@@ -84,7 +85,7 @@ def _running_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]:
     if unknown := np.count_nonzero(np.isnan(running)):
         text = (
             f"{history.running} is missing in {unknown:,} record(s). There the cut-in, the cut-out "
-            "and the availability apply, and no start or stop is counted."
+            "and the availability apply."
         )
         is_much = unknown > _MUCH_FILLED * running.size
         yield Caveat("warning" if is_much else "note", text, "running channel")

@@ -172,10 +172,10 @@ class Exposure:
         return self._seconds[state] * lacking[self.bins]
 
     def changes(self) -> dict[str, IntArray]:
-        """The records before which the turbine starts, and stops. None is seen across a gap."""
-        time, seconds = self.records.time, self.records.seconds
-        steps = np.diff(self.records.running) * (np.diff(time) <= seconds[:-1] + 1e-3)
-        return {"starts": np.flatnonzero(steps > 0) + 1, "stops": np.flatnonzero(steps < 0) + 1}
+        """The records before which the turbine starts, and stops, be it within a gap."""
+        known = np.flatnonzero(np.isfinite(self.records.running))
+        steps = np.diff(self.records.running[known])
+        return {"starts": known[1:][steps > 0], "stops": known[1:][steps < 0]}
 
     def files_in_turn(self) -> IntArray:
         """For each record one file that stands for it, or -1.

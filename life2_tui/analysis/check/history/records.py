@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -18,9 +19,10 @@ from life2_tui.engine.turbulence import reference_intensity
 from life2_tui.engine.units import known_factor, require_speed, unit_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
 from life2_tui.files.channel import Channel, ChannelInfo, usual_step
+from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile, Samples
 from life2_tui.files.loads import open_file
-from life2_tui.files.options import NO_OPTIONS
+from life2_tui.files.options import DATE_ORDERS, NO_OPTIONS
 from life2_tui.files.runs import FoundRuns
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
@@ -119,17 +121,46 @@ def _channels(file: LoadFile, history: History) -> dict[str, ChannelInfo]:
     return found
 
 
+def dated_samples(file: LoadFile, channels: Sequence[ChannelInfo]) -> Samples:
+    """Those of `channels`, with times. A `DoubtError` names the reading option that is needed."""
+    samples = file.samples(channels, mend_order=False)
+    if samples.times.dates_in_doubt:
+        text = "its dates do not show whether the day or the month comes first. --time-format says"
+        choices = tuple((order, "") for order in DATE_ORDERS)
+        raise DoubtError(file.path, Doubt("time_format", f"{text}, as with day-first", choices))
+    if samples.times.seconds is None:
+        unused = {own.text for own in samples.found.caveats if own.topic == TIMES_UNUSED}
+        for doubt in (own for own in samples.found.doubts if own.text in unused):
+            text = doubt.text.removeprefix(f"{file.path.name}: ").removesuffix(".")
+            raise DoubtError(file.path, doubt._replace(text=text))
+        raise FileError(file.path, "it has no times. --time-column or --sample-rate gives them")
+    return samples
+
+
+def _samples(file: LoadFile, channels: dict[str, ChannelInfo]) -> Samples:
+    try:
+        return dated_samples(file, list(channels.values()))
+    except FileError as error:
+        cause = str(error)
+        if "running" in channels and _is_readable_without_running(file, channels):
+            advice = "It must hold numbers, such as the power; a status in words cannot be used"
+            raise KeyFault(("running",), f"{cause}. {advice}") from None
+        if isinstance(error, DoubtError):
+            cause += f'. In [history], write it as reading = {{ {error.option} = "..." }}'
+        raise KeyFault(("files",), cause) from None
+
+
+def _is_readable_without_running(file: LoadFile, channels: dict[str, ChannelInfo]) -> bool:
+    with suppress(FileError):
+        dated_samples(file, [own for key, own in channels.items() if key != "running"])
+        return True
+    return False
+
+
 def _times(file: LoadFile, samples: Samples, history: History, alone: bool) -> FloatArray:
     """In seconds since 1970. Only a file that is `alone` can be dated by in_service."""
     seconds, origin = samples.times.seconds, samples.times.origin
-    if seconds is None:
-        unused = [own.text for own in samples.found.caveats if own.topic == TIMES_UNUSED]
-        advice = unused[0] if unused else "--time-column or --sample-rate gives them."
-        raise KeyFault(
-            ("files",),
-            f"{file.path.name} has no times that can be used. {advice} In [history] such an option "
-            'is written as reading = { where = "Turbine=T01" }',
-        )
+    assert seconds is not None
     if origin is not None:
         return seconds + seconds_of(origin)
     if history.in_service is None or not alone:
@@ -143,8 +174,7 @@ def _rows(path: Path, history: History, unit: str, alone: bool) -> _Rows:
     with at_key("files"):
         file = open_file(path, NO_OPTIONS.adding(**history.reading))
     channels = _channels(file, history)
-    with at_key("files"):
-        samples = file.samples(list(channels.values()), mend_order=False)
+    samples = _samples(file, channels)
     time, found = _times(file, samples, history, alone), samples.found
     columns = dict(zip(channels, samples.columns, strict=True))
     for key, info in channels.items():
@@ -189,7 +219,12 @@ def _in_order(table: FloatArray) -> tuple[FloatArray, Caveats]:
         if clashes.size > max(_MOST_CLASHES[0] * time.size, _MOST_CLASHES[1]):
             advice = 'choose one, as with reading = { where = "Turbine=T01" }'
             raise KeyFault(("files",), f"{text}. If they are of several turbines, {advice}")
-        said.append(Caveat.warning(f"{text}. They were set aside.", "repeated records"))
+        said.append(
+            Caveat.warning(
+                f"{text}. They were set aside. A clock that is put back does that.",
+                "repeated records",
+            )
+        )
     if repeats := np.count_nonzero(again) - clashes.size:
         text = f"{repeats:,} record(s) of the history repeat another, and were set aside."
         said.append(Caveat.note(text, "repeated records"))
@@ -204,7 +239,7 @@ def _stuck_caveats(records: Records, name: str) -> Iterator[Caveat]:
     if stuck.any():
         first = starts[stuck][seconds[stuck].argmax()]
         text = (
-            f"{name} stands still {np.count_nonzero(stuck):,} time(s), for "
+            f"{name} keeps one value {np.count_nonzero(stuck):,} time(s), for "
             f"{time_text(seconds[stuck].sum())} in all, as a stuck sensor does. The longest is "
             f"{time_text(seconds[stuck].max())} at {wind[first]:.4g} from "
             f"{moment_text(moment_of(records.time[first]))}. These records are used as they are; "

@@ -57,9 +57,10 @@ def _rougher_caveats(exposure: Exposure) -> Iterator[Caveat]:
     if rougher := sorted(number for number, ratio in ratios.items() if ratio > _ROUGHER):
         worst = max(rougher, key=ratios.__getitem__)
         size = f"{ratios[worst]:.3g} times theirs" if ratios[worst] < 100 else "far above theirs"
+        span = f"{edges[worst]:g} to {edges[worst + 1]:g} {exposure.records.unit}"
         text = (
             f"The site is rougher than the runs in {len(rougher)} of {len(ratios)} wind bin(s), so "
-            f"its damage may be higher. From {edges[worst]:g} to {edges[worst + 1]:g}, the 90% "
+            f"its damage may be higher. From {span.rstrip()}, the 90% "
             f"quantile of its turbulence is {size}."
         )
         yield Caveat.warning(text, "rougher site")

@@ -20,8 +20,8 @@ def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
     time, seconds = records.time[strung], records.seconds[strung]
     if gaps := np.count_nonzero(np.diff(time) > seconds[:-1] + 1e-3):
         text = (
-            f"The files are joined across {gaps:,} gap(s) in the history, where there is no record "
-            "or no file for its wind. The cycles of that time are not seen."
+            f"The files are joined across {gaps:,} stretch(es) that have none: gaps in the "
+            "records, and winds without runs, such as calms. The cycles of that time are not seen."
         )
         yield Caveat.note(text, "joined across gaps")
     if exposure.campaign.usage.availability < 1 and np.isnan(records.running).any():

@@ -19,8 +19,8 @@ from life2_tui.engine.timeline import Timeline, seconds_of
 from life2_tui.jobs.task import Control
 
 _FITTED = Caveat.note(
-    "[wind] is fitted to the history. So a load's design damage is that under this site's wind, "
-    "and its relative life does not compare the site with a wind class.",
+    "With a fitted wind, the design damage of a load is that of this site. Its relative life then "
+    "does not compare the site with a wind class.",
     "fitted wind",
 )
 
