@@ -9,7 +9,8 @@ from typing import Self
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.cases import case_files
 from life2_tui.analysis.check.channels import Channels, find_channels
-from life2_tui.analysis.check.history.records import Records, history_files, read_records
+from life2_tui.analysis.check.history.file_rows import history_files
+from life2_tui.analysis.check.history.records import Records, read_records
 from life2_tui.analysis.check.keys import Key, at_key
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.model import Load, Specification, load_name

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.cases import case_files
-from life2_tui.analysis.check.history.records import history_files
+from life2_tui.analysis.check.history.file_rows import history_files
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.inputs import Change, file_change

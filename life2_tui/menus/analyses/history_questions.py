@@ -4,7 +4,7 @@ from typing import Any
 
 from life2_tui.analysis import Analysis, History
 from life2_tui.analysis.campaigns import first_readable
-from life2_tui.analysis.check.history.records import dated_samples, history_files
+from life2_tui.analysis.check.history.file_rows import dated_samples, history_files
 from life2_tui.analysis.known_channels import likely_wind
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk

@@ -1,42 +1,32 @@
-"""The records of a history: read from their files, put in order, and checked."""
+"""The records of a history: the rows of all its files, put in order and checked."""
 
-import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
-from life2_tui.analysis.check.cases import found_files
-from life2_tui.analysis.check.history.model import NO_CHANNEL, History, moment_text
+from life2_tui.analysis.check.history.file_rows import FileRows, file_rows
+from life2_tui.analysis.check.history.model import History, moment_text
 from life2_tui.analysis.check.keys import KeyFault, at_key
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.timeline import moment_of, seconds_of
 from life2_tui.engine.turbulence import reference_intensity
-from life2_tui.engine.units import known_factor, require_speed, unit_factor
+from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
-from life2_tui.files.channel import Channel, ChannelInfo, usual_step
-from life2_tui.files.findings import Doubt, DoubtError
-from life2_tui.files.load_file import LoadFile, Samples
-from life2_tui.files.loads import open_file
-from life2_tui.files.options import DATE_ORDERS, NO_OPTIONS
-from life2_tui.files.runs import FoundRuns
+from life2_tui.files.channel import Channel
 from life2_tui.files.text import FileError
-from life2_tui.files.times.columns import TIMES_UNUSED
 from life2_tui.text import time_text
 
 MAX_YEARS, MAX_RECORDS = 100, 20_000_000
-_TEN_MINUTES, _GAP_STEPS = 600.0, 1.5
+_GAP_STEPS = 1.5
 _WILDEST = 75.0  # m/s; no ten-minute mean at a turbine is higher
 _STUCK_SECONDS, _STUCK_RECORDS = 7200.0, 6
 _SUDDEN = 5.0  # m/s; a ten-minute mean does not fall from there to nothing
 _LEAST_IREF = 0.025  # even the open sea has about twice that
 _MOST_CLASHES = 0.01, 12  # a share, but always the two hours that a change of the clock can give
-_MEAN = re.compile("mean|average|avg")
-_DEVIATION = ("standarddeviation", "stddev", "stdev", "std", "sd", "sigma")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,124 +72,6 @@ class Records:
     def wind_channel(self) -> Channel:
         """As a distribution is fitted to it."""
         return Channel("wind", self.unit, self.wind, self.time, origin=moment_of(0))
-
-
-class _Rows(NamedTuple):
-    """`table` has the time, the usual step, the wind, the deviation and the running channel."""
-
-    table: FloatArray
-    deviation_name: str
-    caveats: Caveats
-
-
-def history_files(history: History, folder: Path, skip_missing: bool = False) -> FoundRuns:
-    with at_key("files"):
-        return found_files(history.files, folder, skip_missing)
-
-
-def likely_deviation(file: LoadFile, wind: ChannelInfo) -> ChannelInfo | None:
-    """The only channel that is named as the wind is, with Std or the like in place of Mean."""
-
-    def bare(name: str) -> str:
-        return re.sub(r"[\W_]", "", name.casefold())
-
-    stem = _MEAN.sub("", bare(wind.name))
-    names = {stem[:cut] + word + stem[cut:] for word in _DEVIATION for cut in range(len(stem) + 1)}
-    found = [channel for channel in file.channels if bare(channel.name) in names]
-    return found[0] if len(found) == 1 else None
-
-
-def _channels(file: LoadFile, history: History) -> dict[str, ChannelInfo]:
-    found = {}
-    for key in ("channel", "deviation", "running"):
-        name = getattr(history, key)
-        if name and (key, name.casefold()) != ("deviation", NO_CHANNEL):
-            with at_key(key):
-                found[key] = file.find(name)
-    if history.deviation is None and (likely := likely_deviation(file, found["channel"])):
-        found["deviation"] = likely
-    return found
-
-
-def dated_samples(file: LoadFile, channels: Sequence[ChannelInfo]) -> Samples:
-    """Those of `channels`, with times. A `DoubtError` names the reading option that is needed."""
-    samples = file.samples(channels, mend_order=False)
-    if samples.times.dates_in_doubt:
-        text = "its dates do not show whether the day or the month comes first. --time-format says"
-        choices = tuple((order, "") for order in DATE_ORDERS)
-        raise DoubtError(file.path, Doubt("time_format", f"{text}, as with day-first", choices))
-    if samples.times.seconds is None:
-        unused = {own.text for own in samples.found.caveats if own.topic == TIMES_UNUSED}
-        for doubt in (own for own in samples.found.doubts if own.text in unused):
-            text = doubt.text.removeprefix(f"{file.path.name}: ").removesuffix(".")
-            raise DoubtError(file.path, doubt._replace(text=text))
-        raise FileError(file.path, "it has no times. --time-column or --sample-rate gives them")
-    return samples
-
-
-def _samples(file: LoadFile, channels: dict[str, ChannelInfo]) -> Samples:
-    try:
-        return dated_samples(file, list(channels.values()))
-    except FileError as error:
-        cause = str(error)
-        if "running" in channels and _is_readable_without_running(file, channels):
-            advice = "It must hold numbers, such as the power; a status in words cannot be used"
-            raise KeyFault(("running",), f"{cause}. {advice}") from None
-        if isinstance(error, DoubtError):
-            cause += f'. In [history], write it as reading = {{ {error.option} = "..." }}'
-        raise KeyFault(("files",), cause) from None
-
-
-def _is_readable_without_running(file: LoadFile, channels: dict[str, ChannelInfo]) -> bool:
-    with suppress(FileError):
-        dated_samples(file, [own for key, own in channels.items() if key != "running"])
-        return True
-    return False
-
-
-def _times(file: LoadFile, samples: Samples, history: History, alone: bool) -> FloatArray:
-    """In seconds since 1970. Only a file that is `alone` can be dated by in_service."""
-    seconds, origin = samples.times.seconds, samples.times.origin
-    assert seconds is not None
-    if origin is not None:
-        return seconds + seconds_of(origin)
-    if history.in_service is None or not alone:
-        advice = "With in_service as the date of its first record, one such file can be used"
-        raise KeyFault(("files",), f"{file.path.name} has times, but no dates. {advice}")
-    samples.found.note("it has no dates, so its first record is taken at in_service", "undated")
-    return seconds - float(seconds.min()) + seconds_of(history.in_service)
-
-
-def _rows(path: Path, history: History, unit: str, alone: bool) -> _Rows:
-    with at_key("files"):
-        file = open_file(path, NO_OPTIONS.adding(**history.reading))
-    channels = _channels(file, history)
-    samples = _samples(file, channels)
-    time, found = _times(file, samples, history, alone), samples.found
-    columns = dict(zip(channels, samples.columns, strict=True))
-    for key, info in channels.items():
-        if key != "running":
-            own_unit = info.unit or channels["channel"].unit
-            with at_key(key):
-                require_speed(info.name, own_unit, unit)
-            if (factor := unit_factor(own_unit, unit)) != 1:
-                columns[key] = columns[key] * factor
-                found.note(f"{info.name} was converted from {own_unit} to {unit}", "wind unit")
-    if not unit and unit_factor(channels["channel"].unit, "m/s") != 1:
-        cause = f"it is in {channels['channel'].unit}, but the analysis has no unit of wind"
-        raise KeyFault(("channel",), f"{cause}. Give one as unit in [wind]")
-    if unit and not channels["channel"].unit:
-        found.note(f"{history.channel} has no unit and is taken to be in {unit}", "wind unit")
-    absent, step = np.full(time.size, np.nan), usual_step(np.unique(time)) or _TEN_MINUTES
-    if abs(step / _TEN_MINUTES - 1) > 0.1:
-        text = (
-            f"its records last {time_text(step)}, not ten minutes. Their means scatter "
-            f"{'less' if step > _TEN_MINUTES else 'more'} than those of ten-minute runs do"
-        )
-        found.warn(text, "record length")
-    values = (columns.get(key, absent) for key in ("channel", "deviation", "running"))
-    name = channels["deviation"].name if "deviation" in channels else ""
-    return _Rows(np.array([time, np.full(time.size, step), *values]), name, tuple(found.caveats))
 
 
 def _in_order(table: FloatArray) -> tuple[FloatArray, Caveats]:
@@ -279,7 +151,7 @@ def _with_usable_deviation(records: Records) -> Records:
     )
 
 
-def _checked(rows: Sequence[_Rows], history: History, unit: str) -> Records:
+def _checked(rows: Sequence[FileRows], history: History, unit: str) -> Records:
     table = np.hstack([own.table for own in rows])
     highest, said = _WILDEST * (known_factor("m/s", unit) or 1.0), list[Caveat]()
     if (wild := (table[2] < 0) | (table[2] > highest)).any():
@@ -322,7 +194,7 @@ def read_records(history: History, paths: Sequence[Path], unit: str) -> Records:
     """Those of the files at `paths`, with their winds in `unit`. A fault names its key."""
     rows, size = [], 0
     for path in paths:
-        rows.append(_rows(path, history, unit, len(paths) == 1))
+        rows.append(file_rows(path, history, unit, len(paths) == 1))
         if (size := size + rows[-1].table.shape[1]) > MAX_RECORDS:
             with at_key("files"):
                 raise FileError(path, f"a history has at most {MAX_RECORDS:,} records")
