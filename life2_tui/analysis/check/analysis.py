@@ -85,7 +85,7 @@ class Runner:
     def plan(self, analysis: AnalysisFile) -> Plan:
         with analysis.locating():
             skip_bad = self.skip_bad or analysis.skip_bad
-            return make_plan(analysis, self.workspace, self.cache, skip_bad)
+            return make_plan(analysis, self.workspace, self.cache, skip_bad, self.control)
 
     def count(self, plan: Plan) -> AnalysisResult:
         outcome = plan.job.run(self.pool, self.control)

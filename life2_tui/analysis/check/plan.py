@@ -26,6 +26,7 @@ from life2_tui.files.names import within
 from life2_tui.jobs.campaign import CampaignJob
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.file_counts import Counting
+from life2_tui.jobs.task import Control
 from life2_tui.workspace.workspace import Workspace
 
 
@@ -98,7 +99,11 @@ def _used_channels(spec: Specification, parts: list[PartInputs]) -> dict[str, Ke
 
 
 def make_plan(
-    spec: AnalysisFile, workspace: Workspace, cache: CountCache | None, skip_bad: bool
+    spec: AnalysisFile,
+    workspace: Workspace,
+    cache: CountCache | None,
+    skip_bad: bool,
+    control: Control,
 ) -> Plan:
     """Refuse all that can be seen to be wrong without counting, as a KeyFault.
 
@@ -108,6 +113,7 @@ def make_plan(
     workspace : has the library.
     cache : keeps what each file gives.
     skip_bad : whether a file that is missing may be left out later.
+    control : takes the progress of reading a history, and can cancel it.
     """
     made, library, inputs = time.time_ns(), Library(workspace, spec.folder), []
     wind_unit, cases = library.wind_unit(spec.wind), case_files(spec, skip_bad)
@@ -140,7 +146,7 @@ def make_plan(
         wind_unit = counting.units[counting.wind[0]] if counting.wind else wind_unit
         with at_key("history"):
             paths, said = history_files(spec.history, spec.folder)
-            records = read_records(spec.history, paths, wind_unit)
+            records = read_records(spec.history, paths, wind_unit, control)
         caveats += said
         tables += [part for path in paths for part in file_parts(path)]
     return Plan(

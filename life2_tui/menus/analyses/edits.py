@@ -1,6 +1,7 @@
 """The flows that change an open analysis: a field, a new table, or one less."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from life2_tui.analysis import Analysis
@@ -42,8 +43,9 @@ def _changed(talk: Talk, analysis: Analysis, changes: Changes, checked: Key = ()
         raise InputError(error.cause) from None
     if checked:
         try:
-            workspace = talk.workspace
-            talk.run("Checking", edited.text, lambda _: make_plan(edited, workspace, None, False))
+            talk.run(
+                "Checking", edited.text, partial(make_plan, edited, talk.workspace, None, False)
+            )
         except KeyFault as fault:
             if fault.key[: len(checked)] == checked:
                 raise InputError(fault.cause) from None

@@ -18,6 +18,7 @@ from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
 from life2_tui.files.channel import Channel
 from life2_tui.files.text import FileError
+from life2_tui.jobs.task import Control, Progress
 from life2_tui.text import time_text
 
 MAX_YEARS, MAX_RECORDS = 100, 20_000_000
@@ -190,10 +191,15 @@ def _checked(rows: Sequence[FileRows], history: History, unit: str) -> Records:
     return _with_usable_deviation(replace(records, caveats=caveats))
 
 
-def read_records(history: History, paths: Sequence[Path], unit: str) -> Records:
-    """Those of the files at `paths`, with their winds in `unit`. A fault names its key."""
+def read_records(history: History, paths: Sequence[Path], unit: str, control: Control) -> Records:
+    """Those of the files at `paths`, with their winds in `unit`. A fault names its key.
+
+    `control` takes the progress, and can cancel between two files.
+    """
     rows, size = [], 0
-    for path in paths:
+    for done, path in enumerate(paths):
+        control.check()
+        control.report(Progress(None, f"{done:,} of {len(paths):,} files of records"))
         rows.append(file_rows(path, history, unit, len(paths) == 1))
         if (size := size + rows[-1].table.shape[1]) > MAX_RECORDS:
             with at_key("files"):
