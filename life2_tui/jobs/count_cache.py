@@ -120,7 +120,7 @@ class CountCache:
                 return
             with os.scandir(self._folder) as entries:
                 for entry in entries:
-                    is_ours = entry.name.endswith((".count", ".channels", ".joined"))
+                    is_ours = entry.name.endswith((".count", ".channels", ".joined", ".records"))
                     if is_ours and entry.stat().st_mtime < now - CACHE_DAYS * 86_400:
                         Path(entry).unlink()
             mark.touch()

@@ -44,15 +44,19 @@ def write_records(path):
             "Power": ((wind > 3) & (wind < 25)) * 2000,
         }
     )
-    table[np.arange(RECORDS) // 144 % 100 > 0].to_csv(path, index=False)
+    table = table[np.arange(RECORDS) // 144 % 100 > 0]
+    table.to_csv(path, index=False)
+    (path.parent / "monthly").mkdir()
+    for month, rows in table.groupby(table.Time.dt.to_period("M")):
+        rows.to_csv(path.parent / f"monthly/{month}.csv", index=False)
 
 
 def command(analysis, folder, rounds):
     """The best time of `life2 run` in a new process once the runs are counted, and its memory."""
     names = {"workspace": str(folder / "workspace"), "path": str(folder / "a.toml")}
     analysis.save(names["path"])
-    plan_only = analysis.edited({("history", "files"): str(folder / "day.csv")})
-    plan_only.run(workspace=names["workspace"])
+    one_day = analysis.edited({("history", "files"): str(folder / "day.csv")})
+    one_day.run(workspace=names["workspace"])
     return min(in_new_process(SETUP.format(**names), CALL.format(**names)) for _ in range(rounds))
 
 
@@ -105,7 +109,12 @@ def real_runs(folder, history):
     copies(folder / "runs", 3)
     analysis = analysis_of(folder / "runs", parts=[WELD], history=history)
     yield from measured("three real runs", analysis, folder)
-    result = analysis.edited({("history", "join_files"): False}).run(cache=False)
+    monthly = analysis.edited({("history", "files"): str(folder / "monthly")})
+    for which in ("the first time", "again"):
+        seconds, memory = command(monthly, folder, rounds=1)
+        text = f"the same in 240 monthly files, {which}: {seconds:.2f} s, {memory:.0f} MB"
+        yield verdict(f"{text}; target 2 s", seconds < 2 and memory < 500)
+    result = analysis.run(cache=False)
     records = result.campaign_result.campaign.records
     start = time.perf_counter()
     damage = with_pandas(history["files"], np.array([own.parts[0].damage for own in records]))

@@ -146,7 +146,7 @@ def make_plan(
         wind_unit = counting.units[counting.wind[0]] if counting.wind else wind_unit
         with at_key("history"):
             paths, said = history_files(spec.history, spec.folder)
-            records = read_records(spec.history, paths, wind_unit, control)
+            records = read_records(spec.history, paths, wind_unit, cache, control)
         caveats += said
         tables += [part for path in paths for part in file_parts(path)]
     return Plan(

@@ -395,6 +395,17 @@ def test_a_new_or_changed_file_of_records_outdates_the_result(folder):
     assert (changes.added, len(changes.files)) == (("2.csv",), 1)
 
 
+def test_kept_files_of_records_give_what_reading_them_gives(folder):
+    write_records(folder / "1.csv", [6, 14], minutes=60, Power=[1, 0])
+    write_records(folder / "2.csv", [6], "2021-01-01T02:00", Power=1)
+    for keys in ({}, {}, {"running": "Power"}, {"reading": {"gaps": [14]}}):
+        own = made(folder, history={"files": "?.csv"} | keys)
+        kept, read = own.run(workspace=folder / "w"), own.run(cache=False)
+        assert kept.parts["P"].damage_so_far == read.parts["P"].damage_so_far
+        assert kept.caveats == read.caveats
+    assert len(list((folder / "w/cache").glob("*.records"))) == 6
+
+
 def test_the_exports_have_the_history(folder):
     write_records(folder / "scada.csv", [6, 14] * DAY, WindStd=1)
     result = past(folder, loads=[LOAD])

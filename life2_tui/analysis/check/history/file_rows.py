@@ -11,7 +11,7 @@ import numpy as np
 from life2_tui.analysis.check.cases import found_files
 from life2_tui.analysis.check.history.model import NO_CHANNEL, History
 from life2_tui.analysis.check.keys import KeyFault, at_key
-from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.timeline import seconds_of
 from life2_tui.engine.units import require_speed, unit_factor
 from life2_tui.engine.values import FloatArray
@@ -23,6 +23,7 @@ from life2_tui.files.options import DATE_ORDERS, NO_OPTIONS
 from life2_tui.files.runs import FoundRuns
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
+from life2_tui.jobs.count_cache import CountCache, digest_of
 from life2_tui.text import time_text
 
 _TEN_MINUTES = 600.0
@@ -147,3 +148,16 @@ def file_rows(path: Path, history: History, unit: str, alone: bool) -> FileRows:
     values = (columns.get(key, absent) for key in ("channel", "deviation", "running"))
     name = channels["deviation"].name if "deviation" in channels else ""
     return FileRows(np.array([time, np.full(time.size, step), *values]), name, tuple(found.caveats))
+
+
+def kept_rows(path: Path, history: History, unit: str, cache: CountCache | None) -> FileRows:
+    """`file_rows` of one file among several, which is read only if it is new or has changed."""
+    keys = history.channel, history.deviation, history.running, history.reading, unit
+    place = cache.place(path.absolute(), digest_of(ascii(keys)), ".records") if cache else None
+    if cache and (kept := cache.read(place)):
+        (name, caveats), (table,) = kept
+        return FileRows(table, name, tuple(Caveat(*own) for own in caveats))
+    rows = file_rows(path, history, unit, alone=False)
+    if cache:
+        cache.write(place, [rows.deviation_name, rows.caveats], [rows.table])
+    return rows

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from life2_tui.analysis.check.history.file_rows import FileRows, file_rows
+from life2_tui.analysis.check.history.file_rows import FileRows, file_rows, kept_rows
 from life2_tui.analysis.check.history.model import History, moment_text
 from life2_tui.analysis.check.keys import KeyFault, at_key
 from life2_tui.engine.caveats import Caveat, Caveats, merged
@@ -18,6 +18,7 @@ from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
 from life2_tui.files.channel import Channel
 from life2_tui.files.text import FileError
+from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.task import Control, Progress
 from life2_tui.text import time_text
 
@@ -191,16 +192,22 @@ def _checked(rows: Sequence[FileRows], history: History, unit: str) -> Records:
     return _with_usable_deviation(replace(records, caveats=caveats))
 
 
-def read_records(history: History, paths: Sequence[Path], unit: str, control: Control) -> Records:
+def read_records(
+    history: History, paths: Sequence[Path], unit: str, cache: CountCache | None, control: Control
+) -> Records:
     """Those of the files at `paths`, with their winds in `unit`. A fault names its key.
 
-    `control` takes the progress, and can cancel between two files.
+    Several files are kept in the `cache`. A single one is not, since it is quick to read, and it
+    may grow every day. `control` takes the progress, and can cancel between two files.
     """
     rows, size = [], 0
     for done, path in enumerate(paths):
         control.check()
         control.report(Progress(None, f"{done:,} of {len(paths):,} files of records"))
-        rows.append(file_rows(path, history, unit, len(paths) == 1))
+        if len(paths) == 1:
+            rows.append(file_rows(path, history, unit, alone=True))
+        else:
+            rows.append(kept_rows(path, history, unit, cache))
         if (size := size + rows[-1].table.shape[1]) > MAX_RECORDS:
             with at_key("files"):
                 raise FileError(path, f"a history has at most {MAX_RECORDS:,} records")
