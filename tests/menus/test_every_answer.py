@@ -225,7 +225,7 @@ analysis.another moments.rated reading.where reading.gaps
 """
 # The browser, the form and a new analysis, whose own tests check every answer against its value.
 BOARDS = ("open.", "browser", "form", "analyses", "analysis.name", "table.name")
-BOARDS += ("outside/", "new.", "tube.", "part.", "case.")
+BOARDS += ("outside/", "new.", "tube.", "part.", "case.", "history.", "duration.")
 
 
 def parsed(text):
