@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import accumulate
 from typing import NamedTuple, Self
 
@@ -64,7 +64,7 @@ class FileDamages:
             blocks.append(np.array([record.parts[index].extrapolated for record in records]))
         return cls(campaign.loads, scales, parts, np.hstack(blocks))
 
-    @property
+    @cached_property
     def total(self) -> FloatArray:
         return self.own if self.added is None else self.own + self.added
 

@@ -1,6 +1,6 @@
 """Which load files stand for each record of a history, and for how long."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -155,13 +155,16 @@ class Exposure:
                 portions |= zip(level.tolist(), shares.tolist(), strict=True)
         return portions
 
-    def strata(self) -> Iterator[Stratum]:
+    @cached_property
+    def strata(self) -> list[Stratum]:
+        strata = []
         for pool in self.pools:
             records, weights, _ = self._weights(pool)
             seconds = pool.share * self._seconds[pool.state][records]
             for level, own in zip(pool.levels, weights.T, strict=True):
                 repeats = np.full(level.size, 1 / self._durations(level).sum())
-                yield Stratum(level, repeats, self.timeline.by_day(records, seconds * own))
+                strata.append(Stratum(level, repeats, self.timeline.by_day(records, seconds * own)))
+        return strata
 
     def without_files(self, state: State) -> FloatArray:
         """The seconds of each record in that state for which there is no file."""
@@ -171,6 +174,7 @@ class Exposure:
         lacking[lacking < 1e-9] = 0.0
         return self._seconds[state] * lacking[self.bins]
 
+    @cached_property
     def changes(self) -> dict[str, IntArray]:
         """The records before which the turbine starts, and stops, be it within a gap."""
         known = np.flatnonzero(np.isfinite(self.records.running))

@@ -77,12 +77,12 @@ class HistoryResult:
     @property
     def starts(self) -> int | None:
         """How many the running channel shows. None without one."""
-        return self.exposure.changes()["starts"].size if self.history.running else None
+        return self.exposure.changes["starts"].size if self.history.running else None
 
     @property
     def stops(self) -> int | None:
         """As `starts`."""
-        return self.exposure.changes()["stops"].size if self.history.running else None
+        return self.exposure.changes["stops"].size if self.history.running else None
 
     @property
     def availability(self) -> float | None:
@@ -100,7 +100,7 @@ class HistoryResult:
 
     def _counted_events(self) -> Iterator[Stratum]:
         """Several cases of starts share the counted ones as they share those of a year."""
-        for key, records in self.exposure.changes().items():
+        for key, records in self.exposure.changes.items():
             cases, files = getattr(self.history, key), enumerate(self.campaign.records)
             members = np.array([index for index, own in files if own.role.case in cases])
             if members.size:
@@ -111,7 +111,7 @@ class HistoryResult:
 
     @cached_property
     def _rates(self) -> _Rates:
-        strata, total = [*self.exposure.strata(), *self._counted_events()], self.damages.total
+        strata, total = [*self.exposure.strata, *self._counted_events()], self.damages.total
         daily = np.column_stack([stratum.daily for stratum in strata])
         damage = np.array([stratum.repeats @ total[stratum.members] for stratum in strata])
         repeats = self.campaign.repeats.copy()

@@ -57,7 +57,7 @@ def weigh_history(
         raise KeyFault(("history",), cause)
     timeline = Timeline.of(records.first, records.end, records.time, records.seconds)
     exposure = Exposure(campaign, records, timeline, pools)
-    used = (stratum.members for stratum in exposure.strata() if stratum.daily.any())
+    used = (stratum.members for stratum in exposure.strata if stratum.daily.any())
     in_history = frozenset(np.concatenate([np.empty(0, np.int64), *used]).tolist())
     portions = exposure.portions
     campaign = replace(campaign, portions=portions, in_history=in_history)
