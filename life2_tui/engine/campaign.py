@@ -15,6 +15,7 @@ from life2_tui.engine.coverage import parked_share
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_duration import LevelSums
+from life2_tui.engine.method_of_bins import require_wind_edges
 from life2_tui.engine.points import PointSums
 from life2_tui.engine.values import (
     HOURS_PER_YEAR,
@@ -110,8 +111,7 @@ class Usage(Frozen):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if len(self.edges) < 2 or self.edges[0] < 0 or np.any(np.diff(self.edges) <= 0):
-            raise InputError("the wind edges are two or more rising speeds, from 0 or more")
+        require_wind_edges(self.edges)
         if self.running[0] >= self.running[1]:
             raise InputError("cut-out must be above cut-in")
         return self

@@ -11,7 +11,7 @@ from life2_tui.text import percent
 # The topics of these caveats. A life finds them anew for each wind and operation.
 NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD = "no parked data", "parked time", "short record"
 # An hour a year is about the wind above 0.7·Vref, where the idling case of IEC 61400-1 ends.
-_HARMLESS_HOURS = 1.0
+HARMLESS_HOURS = 1.0
 _UNSAID_HOURS = 0.1
 
 _SHORT_SECONDS = 120.0
@@ -87,14 +87,14 @@ def parked_time_caveats(
         text = (
             f"Parked time in wind {winds} ({_time_text(missing)}) has no data and adds no damage."
         )
-        harmless = missing * HOURS_PER_YEAR <= _HARMLESS_HOURS
+        harmless = missing * HOURS_PER_YEAR <= HARMLESS_HOURS
         found.append(Caveat("note" if harmless else "bound", text, PARKED_TIME))
     return tuple(found)
 
 
 def unweighted_caveats(label: str, share: float) -> Caveats:
     """Of a parked matrix with a fraction of 0, whose wind has `share` of the year."""
-    if share * HOURS_PER_YEAR <= _HARMLESS_HOURS:
+    if share * HOURS_PER_YEAR <= HARMLESS_HOURS:
         return ()
     text = (
         f'"{label}" has a parked fraction of 0, though the turbine stands in that wind for '

@@ -1,5 +1,6 @@
 """Ten-minute statistics by wind speed and turbulence, as reports to IEC 61400-13 have them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,11 @@ from life2_tui.engine.values import FloatArray, IntArray, as_vector, finite_vect
 
 # Below 3%, then 2% wide, and above 29%.
 INTENSITY_EDGES = (0.0, *(percent / 100 for percent in range(3, 30, 2)), np.inf)
+
+
+def require_wind_edges(edges: FloatArray | Sequence[float]) -> None:
+    if len(edges) < 2 or edges[0] < 0 or np.any(np.diff(edges) <= 0):
+        raise InputError("the wind edges are two or more rising speeds, from 0 or more")
 
 
 def bin_numbers(values: FloatArray, edges: ArrayLike) -> IntArray:
@@ -69,8 +75,7 @@ def bin_statistics(winds: ArrayLike, values: ArrayLike, edges: ArrayLike) -> Bin
     limits = finite_vector(edges, "the edges")
     if speeds.size != figures.size:
         raise InputError(f"there are {speeds.size:,} winds but {figures.size:,} values")
-    if limits.size < 2 or limits[0] < 0 or (np.diff(limits) <= 0).any():
-        raise InputError("the wind edges are two or more rising speeds, from 0 or more")
+    require_wind_edges(limits)
     bins = np.where(speeds >= 0, bin_numbers(speeds, limits), -1)
     return statistics_in(bins, figures, limits.size - 1)
 

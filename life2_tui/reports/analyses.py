@@ -19,10 +19,9 @@ from life2_tui.reports.analysis_history import (
 )
 from life2_tui.reports.analysis_measured import has_scatter, measured_grids
 from life2_tui.reports.campaigns import range_headline
-from life2_tui.reports.model import Block, Grid, Report
+from life2_tui.reports.model import Block, Grid, Report, Row
 from life2_tui.reports.numbers import digits, years_text
 
-Row = list[str | float]
 _ANGLES = (
     "Round a tube, 0° lies on the axis of the first moment, and 90° on that of the second. "
     "Opposite points have the same bending ranges, so the worst point can change sides."

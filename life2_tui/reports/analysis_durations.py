@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,8 @@ import numpy as np
 from life2_tui.analysis.check.durations import LoadDuration
 from life2_tui.analysis.check.result import AnalysisResult, LoadResult
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
-from life2_tui.reports.model import Grid
-
-Row = list[str | float]
+from life2_tui.reports.model import Grid, Row
+from life2_tui.reports.numbers import span_texts
 
 
 def _amounts(duration: LoadDuration) -> dict[str, list[float]]:
@@ -40,8 +38,7 @@ def duration_grids(result: AnalysisResult) -> list[Grid]:
     grids, years = [], result.analysis.design_life
     for name, load in result.loads.items():
         if load.duration:
-            amounts, edges = _amounts(load.duration), load.duration.edges.tolist()
-            spans = (f"{low + 0.0:.10g} to {high + 0.0:.10g}" for low, high in pairwise(edges))
+            amounts, spans = _amounts(load.duration), span_texts(load.duration.edges.tolist())
             rows = [list(row) for row in zip(spans, *amounts.values(), strict=True)]
             columns = [with_unit("Level", load.unit), *amounts]
             grids.append(Grid(f"{name}: load duration in {years:g} years", columns, rows))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,6 +29,7 @@ from life2_tui.reports.caveats import caveat_rows
 from life2_tui.reports.html_page import page, tag
 from life2_tui.reports.html_studies import study_html
 from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.numbers import span_texts
 from life2_tui.reports.spreadsheets import write_report
 
 SUFFIXES = (".html", ".xlsx", ".csv", ".json")
@@ -66,14 +66,10 @@ class Studied(NamedTuple):
         return fields
 
 
-def _spans(edges: list[float]) -> list[str]:
-    return [f"{low:.10g} to {high:.10g}" for low, high in pairwise(edges)]
-
-
 def markov_grid(result: AnalysisResult, name: str, matrix: CycleMatrix) -> Grid:
     unit, years = result.loads[name].unit, result.analysis.design_life
     corner = f"{with_unit('Mean', unit)} down, {with_unit('range', unit)} across"
-    means, ranges = (_spans(e.tolist()) for e in (matrix.mean_edges, matrix.alternating_edges))
+    means, ranges = (span_texts(e.tolist()) for e in (matrix.mean_edges, matrix.alternating_edges))
     rows = [[mean, *counts] for mean, counts in zip(means, matrix.counts.tolist(), strict=True)]
     heading = f"Markov matrix of {name}: cycles in {years:g} years, without a Goodman correction"
     if result.campaign_result.is_joined:

@@ -13,9 +13,8 @@ from life2_tui.charts.campaigns import scatter_chart
 from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.engine.campaign import State
 from life2_tui.engine.method_of_bins import INTENSITY_EDGES
-from life2_tui.reports.model import Grid
+from life2_tui.reports.model import Grid, Row
 
-Row = list[str | float]
 _PERCENTS = [f"{100 * edge:.0f}" for edge in INTENSITY_EDGES[1:-1]]
 _INTENSITIES = [f"≤{_PERCENTS[0]}", *map("-".join, pairwise(_PERCENTS)), f">{_PERCENTS[-1]}"]
 

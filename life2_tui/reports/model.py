@@ -6,6 +6,8 @@ from typing import Literal, Self
 
 from life2_tui.engine.caveats import Caveat, dated, merged
 
+Row = list[str | float]
+
 
 @dataclass(frozen=True)
 class Note:

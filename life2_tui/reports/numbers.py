@@ -1,6 +1,7 @@
 """Numbers as an engineer would quote them."""
 
 import math
+from itertools import pairwise
 
 from life2_tui.text import short_exponent
 
@@ -30,3 +31,8 @@ def exact(value: float | None, unit: str = "") -> str:
 
 def years_text(years: float) -> str:
     return "unlimited" if math.isinf(years) else f"{digits(years)} years"
+
+
+def span_texts(edges: list[float]) -> list[str]:
+    """The bins between `edges`, as "0 to 5"."""
+    return [f"{low + 0.0:.10g} to {high + 0.0:.10g}" for low, high in pairwise(edges)]

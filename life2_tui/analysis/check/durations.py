@@ -17,7 +17,8 @@ class LoadDuration(NamedTuple):
 
     A level is (lower, upper]. `by_time` has for each exponent p the constant load that is
     equivalent over all those hours, (Σ t·|load|^p / Σ t)^(1/p), from the unbinned samples.
-    `by_revolutions` has revolutions in place of t. Without a speed channel both are None.
+    `by_revolutions` has revolutions in place of t. Without a speed channel, it and `revolutions`
+    are None.
     """
 
     edges: FloatArray

@@ -177,7 +177,6 @@ def join_cases(
 
 def unjoined_caveats(plan: Plan) -> Iterator[Caveat]:
     """A note where files stand for a stretch of time, but are counted one by one."""
-    cases = dict(zip(plan.spec.case_names, plan.spec.cases, strict=True))
     joined = {name for name, own in plan.job.choices.items() if own.keep_residues}
     roles = [role for role in plan.job.files.values() if not role.event]
     if not joined and roles:
@@ -187,7 +186,7 @@ def unjoined_caveats(plan: Plan) -> Iterator[Caveat]:
         )
         yield Caveat.note(text, ACROSS_FILES)
     lasting = {role.case for role in roles if role.by_wind or role.listed}
-    if joined and (apart := [name for name in cases if name in lasting - joined]):
+    if joined and (apart := [name for name in plan.spec.case_names if name in lasting - joined]):
         names = ", ".join(f'"{name}"' for name in apart)
         yield Caveat.note(
             f"The slow cycles across the files of {names} are left out.", ACROSS_FILES

@@ -24,6 +24,10 @@ def is_data_file(name: str) -> bool:
     return name.lower().endswith(".json")
 
 
+def _given_unit(site: Site) -> str:
+    return "m/s" if site.unit is None else site.unit
+
+
 def _fitted(records: Records) -> Wind:
     wind = wind_from_records(records.wind_channel, records.unit, equal_months=True).wind
     assert isinstance(wind, Weibull)
@@ -67,13 +71,12 @@ class Library:
         raise InputError(f'the library in {self.workspace.root} has no "{name}"{hint}')
 
     def wind_unit(self, site: Site) -> str:
-        if site.library:
-            return self.wind(site).unit
-        return "m/s" if site.unit is None or (site.wind_class and not site.unit) else site.unit
+        """That of its `wind`, which a history must know before it can be fitted."""
+        return _given_unit(site) if site.from_history else self.wind(site).unit
 
     def wind(self, site: Site, records: Records | None = None) -> Wind:
         """The distribution of `site`, in its unit. It may be fitted to the history's `records`."""
-        unit = "m/s" if site.unit is None else site.unit
+        unit = _given_unit(site)
         wind: Wind
         if site.from_history and records:
             with at_key("wind", "from_history"):

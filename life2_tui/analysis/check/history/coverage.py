@@ -8,13 +8,13 @@ import numpy as np
 from life2_tui.analysis.check.history.exposure import Exposure
 from life2_tui.analysis.check.history.model import History, moment_text
 from life2_tui.engine.caveats import Caveat, Level
+from life2_tui.engine.coverage import HARMLESS_HOURS
 from life2_tui.engine.timeline import DAY, moment_of
-from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
+from life2_tui.engine.values import HOURS_PER_YEAR, FloatArray
 from life2_tui.text import percent, time_text
 
 _MUCH_FILLED = 0.1
 _FEW_DAYS = 3 * DAY
-_HARMLESS = 3600 / SECONDS_PER_YEAR  # an hour a year, as for the parked time of the design life
 _SEASONS = 360 * DAY
 NO_RUNS = "records without runs"
 
@@ -70,7 +70,7 @@ def _run_caveats(exposure: Exposure) -> Iterator[Caveat]:
     yield from _without_runs(exposure, running * calm, "warning", "produces below cut-in")
     if parked := [pool.bin for pool in exposure.pools if pool.state == "parked"]:
         rough = standing * (exposure.bins >= min(parked))
-        is_brief = rough.sum() <= _HARMLESS * exposure.timeline.recorded.sum()
+        is_brief = rough.sum() / exposure.timeline.recorded.sum() * HOURS_PER_YEAR <= HARMLESS_HOURS
         level: Level = "note" if is_brief else "bound"
         doing = "stands still outside the simulated parked winds"
     else:
