@@ -6,7 +6,7 @@ from typing import Any
 
 from life2_tui.dialogue.questions import Question
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import Frozen
+from life2_tui.engine.frozen import Frozen
 from life2_tui.workspace import documents
 from life2_tui.workspace.workspace import Workspace
 

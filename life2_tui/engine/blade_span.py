@@ -10,9 +10,10 @@ from pydantic import model_validator
 from life2_tui.engine.annual import Year
 from life2_tui.engine.blade_test import BladeTestLoads, ConstantLoad
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import Bins
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import FloatArray, Frozen, Numbers
+from life2_tui.engine.values import FloatArray, Numbers
 
 Direction = Literal["flap", "lead-lag"]
 DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")

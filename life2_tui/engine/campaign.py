@@ -14,6 +14,7 @@ from pydantic import Field, model_validator
 from life2_tui.engine.coverage import parked_share
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.load_duration import LevelSums
 from life2_tui.engine.method_of_bins import require_wind_edges
 from life2_tui.engine.points import PointSums
@@ -22,7 +23,6 @@ from life2_tui.engine.values import (
     SECONDS_PER_YEAR,
     FloatArray,
     Fraction,
-    Frozen,
     NonNegative,
     Numbers,
     Positive,

@@ -12,11 +12,11 @@ from pydantic import Field, model_validator
 
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.log_table import log_of
 from life2_tui.engine.sn import ALL_LIVES, FatigueMaterial, damage_beyond, span_text
 from life2_tui.engine.values import (
     FloatArray,
-    Frozen,
     Numbers,
     Positive,
     as_floats,

@@ -16,13 +16,13 @@ from life2_tui.engine.annual import Peak, Year, annual_cycles, service_text
 from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
 from life2_tui.engine.crack_checks import growth_caveats, typical_lengths, yearly_growth
 from life2_tui.engine.errors import Cancelled, InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import (
     FloatArray,
-    Frozen,
     Numbers,
     require_pairs,
     require_positive,

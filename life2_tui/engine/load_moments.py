@@ -11,8 +11,9 @@ from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import Moments, weighted_moments
 from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import FloatArray, Frozen, NonNegative, Numbers, Positive, require_sign
+from life2_tui.engine.values import FloatArray, NonNegative, Numbers, Positive, require_sign
 
 FITTED = {"mean": "Mean", "cov": "COV", "skewness": "Skewness", "rate": "Cycle rate"}
 FEWEST_CYCLES = 10

@@ -11,10 +11,10 @@ from pydantic import Field, model_validator
 from life2_tui.engine.caveats import Qualified, merged
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.values import (
     Array,
     FloatArray,
-    Frozen,
     IntArray,
     Measure,
     Numbers,

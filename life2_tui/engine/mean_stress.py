@@ -6,7 +6,8 @@ import numpy as np
 from pydantic import model_validator
 
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, Frozen, Positive
+from life2_tui.engine.frozen import Frozen
+from life2_tui.engine.values import FloatArray, Positive
 
 Compression = Literal["magnitude", "ignore", "printed"]
 Basis = Literal["ultimate", "yield"]

@@ -10,13 +10,13 @@ from pydantic import SerializeAsAny, model_validator
 from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.counting import ResidueRule
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.row_counting import RowCycles, count_rows
 from life2_tui.engine.series_checks import is_settled, settled_range, start_up_caveats
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.values import (
     Array,
     FloatArray,
-    Frozen,
     Numbers,
     Positive,
     extend_linearly,

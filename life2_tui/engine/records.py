@@ -9,8 +9,9 @@ from pydantic import Field, model_validator
 
 from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
-from life2_tui.engine.values import FloatArray, Frozen, NonNegative, Numbers
+from life2_tui.engine.values import FloatArray, NonNegative, Numbers
 
 GROUP = 10  # records
 MAX_RMS_STEPS = 1000

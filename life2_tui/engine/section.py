@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from pydantic import model_validator
 
 from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.records import GROUP, Signal
 from life2_tui.engine.sn import FatigueMaterial
@@ -17,7 +18,6 @@ from life2_tui.engine.synthesis_plan import SynthesisPlan
 from life2_tui.engine.values import (
     SECONDS_PER_YEAR,
     FloatArray,
-    Frozen,
     Numbers,
     finite_vector,
     require_rising,

@@ -9,9 +9,10 @@ from pydantic import TypeAdapter, model_validator
 
 from life2_tui.engine.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has_bound, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Frozen, Measure, NonNegative, Positive
+from life2_tui.engine.values import Measure, NonNegative, Positive
 
 _INCOMPLETE = Caveat.bound("Some parked or event time has no stress data.", INCOMPLETE)
 

@@ -13,17 +13,12 @@ from life2_tui.engine.counting import bare_rainflow
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.fine_ranges import FineRanges
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.records import GROUP, RecordMaker, Signal, Statistics
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.stability import Batches, Stability
-from life2_tui.engine.values import (
-    Frozen,
-    Measure,
-    NonNegative,
-    Numbers,
-    Positive,
-)
+from life2_tui.engine.values import Measure, NonNegative, Numbers, Positive
 
 MAX_RECORDS = 100_000_000
 MAX_SLOPE = 40.0

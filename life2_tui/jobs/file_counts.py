@@ -14,6 +14,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, explain, is_defect, passing_over_bad_input
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.load_duration import LevelSums, level_sums, require_few_levels
 from life2_tui.engine.points import PointSet, count_part
 from life2_tui.engine.row_counting import RowCycles, count_rows
@@ -26,7 +27,7 @@ from life2_tui.engine.series_checks import (
 )
 from life2_tui.engine.timeline import seconds_of
 from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray, Frozen, NonNegative
+from life2_tui.engine.values import FloatArray, NonNegative
 from life2_tui.files.channel import Channel, ChannelInfo, sample_seconds
 from life2_tui.files.checksums import checksum
 from life2_tui.files.load_file import LoadFile

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.values import Frozen
+from life2_tui.engine.frozen import Frozen
 from life2_tui.files.names import way_to
 from life2_tui.workspace import documents
 from life2_tui.workspace.sources import FileRecord

@@ -11,12 +11,12 @@ from life2_tui.engine.blade_span import BladeSpectrum
 from life2_tui.engine.caveats import Caveats, Qualified
 from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.values import Frozen
 from life2_tui.engine.wind import Weibull, Wind, WindTable
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.results import StoredResult

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from life2_tui.engine.caveats import Caveats, Verdict
-from life2_tui.engine.values import Frozen
+from life2_tui.engine.frozen import Frozen
 
 
 class StoredResult(Frozen):

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import Frozen
+from life2_tui.engine.frozen import Frozen
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.files.names import EXAMPLES, portable_name
 

@@ -11,8 +11,8 @@ import numpy as np
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
 from life2_tui.engine.errors import InputError, explain, is_defect
+from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Frozen
 from life2_tui.files.options import NO_OPTIONS, OPTION_NAMES
 from life2_tui.text import shorten
 
