@@ -9,6 +9,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.figures import digits, years_text
 from life2_tui.reports.analysis_durations import constant_loads_grid, duration_grids
 from life2_tui.reports.analysis_history import (
     history_facts,
@@ -20,7 +21,6 @@ from life2_tui.reports.analysis_history import (
 from life2_tui.reports.analysis_measured import has_scatter, measured_grids
 from life2_tui.reports.campaigns import range_headline
 from life2_tui.reports.model import Block, Grid, Report, Row
-from life2_tui.reports.numbers import digits, years_text
 
 _ANGLES = (
     "Round a tube, 0° lies on the axis of the first moment, and 90° on that of the second. "

@@ -9,8 +9,8 @@ import numpy as np
 from life2_tui.analysis.check.durations import LoadDuration
 from life2_tui.analysis.check.result import AnalysisResult, LoadResult
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
+from life2_tui.figures import span_texts
 from life2_tui.reports.model import Grid, Row
-from life2_tui.reports.numbers import span_texts
 
 
 def _amounts(duration: LoadDuration) -> dict[str, list[float]]:

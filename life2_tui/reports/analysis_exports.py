@@ -14,6 +14,7 @@ from life2_tui.atomic import write_atomically
 from life2_tui.charts.model import Plot, with_unit
 from life2_tui.engine.caveats import dated
 from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.figures import span_texts
 from life2_tui.files.exports import Rows, write_tables
 from life2_tui.jobs.task import Control
 from life2_tui.reports import analyses as tables
@@ -29,7 +30,6 @@ from life2_tui.reports.caveats import caveat_rows
 from life2_tui.reports.html_page import page, tag
 from life2_tui.reports.html_studies import study_html
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import span_texts
 from life2_tui.reports.spreadsheets import write_report
 
 SUFFIXES = (".html", ".xlsx", ".csv", ".json")

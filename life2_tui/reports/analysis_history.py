@@ -16,9 +16,9 @@ from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.timeline import DAY, moment_of
 from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
+from life2_tui.figures import amount, digits, years_text
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.model import Facts, Grid, Row
-from life2_tui.reports.numbers import amount, digits, years_text
 from life2_tui.text import percent
 
 Plots = dict[str, Callable[[], Plot]]

@@ -7,9 +7,9 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.blade_span import Direction, SinglePointLoad
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.values import FloatArray
+from life2_tui.figures import amount, digits
 from life2_tui.reports.inputs import source_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, digits
 
 
 def _station_grid(plan: BladePlan, direction: Direction) -> Grid:

@@ -10,10 +10,10 @@ from life2_tui.analysis.rose import Rose
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
 from life2_tui.engine.caveats import Caveats, has_bound
+from life2_tui.figures import amount, digits
 from life2_tui.jobs.file_counts import Choices
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, digits
 
 
 def _bounded(headline: str, caveats: Caveats) -> str:

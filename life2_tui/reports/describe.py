@@ -21,8 +21,8 @@ from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
+from life2_tui.figures import exact
 from life2_tui.reports.model import Block, Facts, Grid
-from life2_tui.reports.numbers import exact
 from life2_tui.workspace.results import StoredResult
 
 COMPRESSION: dict[Compression, str] = {

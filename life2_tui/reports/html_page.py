@@ -7,9 +7,9 @@ from html import escape
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Plot
 from life2_tui.engine.caveats import Caveat
+from life2_tui.figures import cell_text
 from life2_tui.reports.caveats import by_weight, grouped, labelled
 from life2_tui.reports.model import Block, Facts, Grid
-from life2_tui.reports.numbers import cell_text
 
 _PAPER_COLUMNS = 8
 _PAGE = """<!DOCTYPE html>

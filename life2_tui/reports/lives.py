@@ -10,9 +10,9 @@ from life2_tui.charts.model import with_unit
 from life2_tui.engine.annual import Year
 from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict, has_bound
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
+from life2_tui.figures import amount, digits, years_text
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, digits, years_text
 from life2_tui.text import percent
 
 SIDE_HELP = (

@@ -11,9 +11,9 @@ from life2_tui.charts.moments import Exceedance
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.matrix import suggested_step
+from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import regression_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.numbers import amount, digits
 
 
 def regression_report(content: MomentTable | LoadModel) -> Report:

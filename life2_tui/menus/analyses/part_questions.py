@@ -12,12 +12,12 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.units import known_factor
+from life2_tui.figures import amount, digits
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.common.series_questions import channel_options
 from life2_tui.menus.common.usual_questions import ask_measure, ask_slope
-from life2_tui.reports.numbers import amount, digits
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import built_in
 

@@ -12,7 +12,7 @@ from life2_tui.engine.blade_span import (
     SinglePointLoad,
     single_point_load,
 )
-from life2_tui.reports.numbers import amount
+from life2_tui.figures import amount
 from life2_tui.workspace.kinds import DataSet
 
 

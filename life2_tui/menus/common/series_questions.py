@@ -16,6 +16,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import Caveat, merged
 from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.engine.units import known_factor
+from life2_tui.figures import amount, digits
 from life2_tui.files.channel import Channel
 from life2_tui.files.findings import Doubt
 from life2_tui.files.load_file import LoadFile
@@ -26,7 +27,6 @@ from life2_tui.menus.common.piped_questions import had_more_channels, had_no_tim
 from life2_tui.menus.common.reading_questions import ask_and_read, settled
 from life2_tui.menus.common.states import ask_duration
 from life2_tui.menus.common.usual_questions import say_section_factor
-from life2_tui.reports.numbers import amount, digits
 
 FILE_HELP = (
     "OpenFAST, HAWC2, Bladed or FLEX results; TOA5, Windographer, NRG, LabVIEW or TDMS "

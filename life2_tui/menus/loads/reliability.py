@@ -10,6 +10,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_moments import MomentTable
 from life2_tui.engine.reliability import reliability_index, safety_factors
+from life2_tui.figures import digits
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS
@@ -17,7 +18,6 @@ from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.spectra import DATA_SETS, ask_site, stresses_from
 from life2_tui.reports.model import Report
-from life2_tui.reports.numbers import digits
 from life2_tui.reports.reliability import factors_report, risk_chart, risk_report
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet

@@ -17,6 +17,7 @@ from life2_tui.engine.stresses import OperationalStresses
 from life2_tui.engine.turbulence import IEC_TURBULENCE
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh
+from life2_tui.figures import amount
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.sources import build_on
@@ -28,7 +29,6 @@ from life2_tui.menus.common.usual_questions import (
 )
 from life2_tui.reports.changes import data_caveats
 from life2_tui.reports.moments import long_term_report
-from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

@@ -12,8 +12,8 @@ from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import check_resolution, suggested_step
 from life2_tui.engine.values import FloatArray, Measure
+from life2_tui.figures import digits
 from life2_tui.menus.common.states import Place, State, Stresses
-from life2_tui.reports.numbers import digits
 
 
 @dataclass

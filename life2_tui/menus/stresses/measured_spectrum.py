@@ -21,6 +21,7 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.measured import AzimuthSplit, amplitude_spectrum
 from life2_tui.engine.records import BendingAxis, Signal
 from life2_tui.engine.spectrum import MAX_LINES
+from life2_tui.figures import amount
 from life2_tui.files.channel import Channel
 from life2_tui.files.exports import write_table
 from life2_tui.menus.common.plotting import ask_direction, ask_log, display
@@ -36,7 +37,6 @@ from life2_tui.menus.common.series_questions import (
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.menus.stresses.from_spectrum import ask_records
 from life2_tui.reports.counts import resynthesis_report
-from life2_tui.reports.numbers import amount
 
 
 class _Measured(NamedTuple):

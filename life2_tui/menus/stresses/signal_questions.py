@@ -8,11 +8,11 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray
+from life2_tui.figures import amount
 from life2_tui.files.findings import Doubt
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.spectra import AzimuthFile, SpectrumFile, open_azimuth, open_spectrum
 from life2_tui.menus.common.reading_questions import ask_and_read
-from life2_tui.reports.numbers import amount
 
 _SPECTRUM_HELP = (
     "One line for each frequency, from 0 Hz up: an amplitude and, if it is fixed, a phase in "

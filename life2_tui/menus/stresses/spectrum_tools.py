@@ -13,6 +13,7 @@ from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
+from life2_tui.figures import amount
 from life2_tui.files.exports import write_series
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import ask_log, display
@@ -22,7 +23,6 @@ from life2_tui.menus.stresses.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.menus.stresses.measured_spectrum import compare_with_synthesis, make_spectrum
 from life2_tui.menus.stresses.signal_questions import ask_azimuth, ask_signal, ask_spectrum
 from life2_tui.reports.model import Grid, Report
-from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
 
 MAX_EXPORTED_SAMPLES = 20_000_000

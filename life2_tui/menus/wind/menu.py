@@ -12,13 +12,13 @@ from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
+from life2_tui.figures import amount
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Report
-from life2_tui.reports.numbers import amount
 from life2_tui.workspace import kinds
 
 DATA_SETS = DataSetMenu(kinds.WIND)
