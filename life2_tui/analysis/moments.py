@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from pydantic import ValidationError
 
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.caveats import Caveats, merged
@@ -17,7 +16,7 @@ from life2_tui.engine.distributions import (
     QuadraticWeibull,
     fitted_distributions,
 )
-from life2_tui.engine.errors import InputError, RowError, underlying
+from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.load_moments import MomentTable, Sample
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.jobs.task import Control
@@ -118,11 +117,9 @@ def moment_table(samples: Samples, bins: SampleBins | None = None) -> MomentTabl
     try:
         table = MomentTable.of(rows.values(), campaign.units[samples.load], campaign.wind.unit)
         return table.with_caveats(samples.caveats)
-    except ValidationError as error:
-        if isinstance(cause := underlying(error), RowError):
-            name = list(rows)[cause.row]
-            raise SampleError(f"{name}: {cause.cause}. Try a lower threshold, or bins") from None
-        raise
+    except RowError as error:
+        name = list(rows)[error.row]
+        raise SampleError(f"{name}: {error.cause}. Try a lower threshold, or bins") from None
 
 
 class DistributionCheck(NamedTuple):

@@ -13,7 +13,7 @@ from life2_tui.dialogue.columns import Column, TextRows
 from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, with_corner
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError, RowError, underlying
+from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.values import FloatArray
 from life2_tui.files.numbers import decimal_mark, parse_number
 from life2_tui.files.table.dialect import find_separator
@@ -126,10 +126,8 @@ def matrix(
         values = _numbers(cells, lambda i, j: ANY if i or j else None, width)
         try:
             return build(values[1:, 0], values[0, 1:], values[1:, 1:])
-        except ValueError as error:
-            if isinstance(cause := underlying(error), RowError):
-                raise RowError(cause.row + 1, cause.column + 1, cause.cause) from None
-            raise
+        except RowError as error:
+            raise RowError(error.row + 1, error.column + 1, error.cause) from None
 
     text = None
     if default is not None:

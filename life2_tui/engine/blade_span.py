@@ -22,6 +22,7 @@ DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")
 class StationSpectrum(Frozen):
     """The load cases of one direction at one distance along the span."""
 
+    by_position = ("station", "direction", "mean", "amplitude", "count")
     station: float
     direction: Direction
     mean: Numbers
@@ -56,6 +57,7 @@ def station_spectra(
 
 
 class BladeSpectrum(Dimensioned):
+    by_position = ("spectra", "unit", "length_unit")
     unit_fields: ClassVar[Mapping[str, str]] = {"unit": "bending moment", "length_unit": "span"}
 
     type: Literal["blade spectrum"] = "blade spectrum"

@@ -64,6 +64,7 @@ class RatioCurve(Frozen):
     `peaks` is the size of each cycle's larger peak: the maximum if |R| ≤ 1, else −minimum.
     """
 
+    by_position = ("ratio", "cycles", "peaks")
     ratio: float
     cycles: Numbers
     peaks: Numbers
@@ -114,6 +115,7 @@ class ConstantLifeDiagram(_TwoStrengths):
     the longest life that the curves rest on; by default those of their points.
     """
 
+    by_position = ("curves", "tensile", "compressive", "unit")
     ignored_in_comparison: ClassVar[frozenset[str]] = frozenset({"caveats", "data_span"})
     type: Literal["constant-life diagram"] = "constant-life diagram"
     curves: Annotated[tuple[RatioCurve, ...], Field(min_length=1, max_length=100)]
@@ -279,6 +281,7 @@ def _solve(
 class ShiftedGoodman(_TwoStrengths):
     """N = ((T + C − |2·mean − T + C|) / (2·amplitude))^m: a triangle that peaks over (T − C)/2."""
 
+    by_position = ("tensile", "compressive", "slope", "unit")
     type: Literal["shifted goodman"] = "shifted goodman"
     slope: Positive
 

@@ -42,6 +42,7 @@ Ending = Literal["final length", "critical length", "arrest"]
 class ShapeFactor(Frozen):
     """Y of K = Y·√(πa)·S (Eq. 44) at rising crack lengths, linear between them."""
 
+    by_position = ("lengths", "factors")
     lengths: Numbers
     factors: Numbers
 

@@ -1,9 +1,13 @@
 """The exceptions that every layer shares, and their wording for people."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 from pydantic import ValidationError
+
+from life2_tui.text import shorten
 
 
 class InputError(ValueError):
@@ -16,6 +20,14 @@ class RowError(InputError):
     def __init__(self, row: int, column: int, cause: str) -> None:
         super().__init__(f"row {row + 1}, column {column + 1}: {cause}")
         self.row, self.column, self.cause = row, column, cause
+
+
+class ArgumentError(InputError):
+    """An argument that is unknown, missing or of the wrong type.
+
+    In a script that is bad input. Within the program it is a defect, since the menus and the
+    readers check what they pass on.
+    """
 
 
 class Cancelled(Exception):
@@ -42,7 +54,33 @@ def is_defect(error: BaseException) -> bool:
             return is_defect(cause)
         # Each member of a union complains, so one limit among the complaints is enough.
         return not any(found["type"].startswith(_LIMITS) for found in error.errors())
+    if isinstance(error, ArgumentError):
+        return True
     return not isinstance(error, InputError | OSError | MemoryError | OverflowError)
+
+
+def requirement(complaint: Mapping[str, Any]) -> str:
+    """One of pydantic's complaints as "must be greater than 0, not -1"."""
+    wanted = re.sub(r"^Input should be|, unable to parse.*|valid ", "", complaint["msg"]).strip()
+    return f"must be {wanted}, not {shorten(repr(complaint['input']))}"
+
+
+def refusal(model: str, error: ValidationError) -> InputError:
+    """What the caller of the class `model` gets in place of pydantic's `error`."""
+    if isinstance(cause := underlying(error), InputError):
+        return cause
+    # A misspelt name is also reported as a missing one, and is the better clue.
+    first = max(error.errors(), key=lambda found: found["type"] == "extra_forbidden")
+    name = first["loc"][0] if first["loc"] else model
+    if first["type"] == "extra_forbidden":
+        text = f"{model} has no parameter {first['loc'][-1]}"
+    elif first["type"] == "missing":
+        text = f"{model} needs {'.'.join(map(str, first['loc']))}"
+    elif first["msg"].startswith("Input should be"):
+        text = f"{name} {requirement(first)}"
+    else:
+        text = f"{name}: {first['msg']}"
+    return ArgumentError(text) if is_defect(error) else InputError(text)
 
 
 @contextmanager

@@ -132,6 +132,7 @@ class GrowthLaw(FractureMaterial):
     μ is `ratio_exponent`, ν `exponent`, η `threshold_exponent` and ψ `toughness_exponent`.
     """
 
+    by_position = ("c", "exponent")
     type: Literal["growth law"] = "growth law"
     c: Positive
     exponent: Positive
@@ -282,6 +283,7 @@ class GrowthTable(FractureMaterial):
     A table that stands for a `formula` holds beyond its ends without a warning.
     """
 
+    by_position = ("ranges", "rates")
     type: Literal["growth table"] = "growth table"
     ranges: Numbers
     rates: Array

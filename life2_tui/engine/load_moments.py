@@ -74,6 +74,7 @@ class PowerLaw(Frozen):
     A term that was not fitted has the error None.
     """
 
+    by_position = ("a", "b", "c")
     a: Positive
     b: float = 0.0
     c: float = 0.0
@@ -160,6 +161,7 @@ class LoadModel(_Loads):
 class MomentTable(_Loads):
     """One row for each record or bin. `rate` is in Hz, and `records` counts those in each row."""
 
+    by_position = ("wind", "turbulence", "mean", "cov", "skewness", "rate")
     type: Literal["moment table"] = "moment table"
     wind: Numbers
     turbulence: Numbers

@@ -116,6 +116,7 @@ def check_resolution(
 class CycleMatrix(Qualified):
     """`counts[mean, alternating]`, with the alternating stress as a range or an amplitude."""
 
+    by_position = ("mean", "alternating", "counts", "measure")
     mean: Axis
     alternating: Axis
     counts: Array

@@ -20,6 +20,7 @@ class MeanRule(Frozen):
     `basis` says which strength the reference is.
     """
 
+    by_position = ("reference", "exponent", "basis", "compression")
     reference: Positive
     exponent: Positive = 1.0
     basis: Basis = "ultimate"

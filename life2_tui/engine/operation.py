@@ -28,6 +28,7 @@ class Operation(Dimensioned):
     and 36). In fracture, K = `fracture_factor` × `safety_factor` × √a × stress (Eq. 46).
     """
 
+    by_position = ("cut_in", "cut_out", "availability")
     unit_fields: ClassVar[Mapping[str, str]] = {"wind_unit": "wind speed"}
 
     type: Literal["operation"] = "operation"

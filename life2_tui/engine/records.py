@@ -24,6 +24,7 @@ class BendingAxis(Frozen):
     `azimuth` is the azimuth average over one revolution, one value for each time step (Eq. 1.20).
     """
 
+    by_position = ("spectrum", "azimuth", "geometric_factor")
     spectrum: Spectrum
     azimuth: Numbers = ()
     geometric_factor: float = 1.0
@@ -39,6 +40,7 @@ class Statistics(NamedTuple):
 class Signal(Frozen):
     """All that defines a synthesized series. With a `second` axis, `angle` is θ in degrees."""
 
+    by_position = ("first", "second", "angle")
     first: BendingAxis
     second: BendingAxis | None = None
     angle: float = 0.0

@@ -27,6 +27,7 @@ from life2_tui.engine.values import (
 class GeometricFactors(Frozen):
     """ρF and ρE of Eq. 2.2 at rising angles in degrees; linear between them, around the circle."""
 
+    by_position = ("angles", "flap", "edge")
     angles: Numbers
     flap: Numbers
     edge: Numbers

@@ -130,6 +130,7 @@ class SNCurve(_Tabulated):
     the longest life that the curve rests on; by default those of its points.
     """
 
+    by_position = ("stress", "cycles", "measure", "unit")
     ignored_in_comparison: ClassVar[frozenset[str]] = frozenset({"caveats", "data_span"})
     type: Literal["s-n curve"] = "s-n curve"
     stress: Numbers
@@ -222,6 +223,7 @@ class SNCurve(_Tabulated):
 class SNTable(_Tabulated):
     """`cycles[mean, stress]`: log N is linear in the mean and in the log of the stress."""
 
+    by_position = ("means", "stress", "cycles", "measure", "unit")
     type: Literal["s-n table"] = "s-n table"
     means: Numbers
     stress: Numbers

@@ -28,6 +28,7 @@ class Spectrum(Qualified):
     of them if none are given. Zeros pad the lines to a power of two (Eq. 1.5).
     """
 
+    by_position = ("amplitudes", "frequency_step", "phases")
     amplitudes: Array
     phases: Array = np.empty(0)
     frequency_step: Positive

@@ -45,6 +45,7 @@ class MatrixEntry(Frozen):
 class WindInterval(MatrixEntry):
     """The cycles of `duration` seconds with a wind speed between `low` and `high`."""
 
+    by_position = ("low", "high", "duration", "matrix")
     low: NonNegative
     high: Positive
     duration: Positive
@@ -83,6 +84,7 @@ class EventClass(MatrixEntry):
     `per_year` is how often it happens where the operational parameters do not say.
     """
 
+    by_position = ("name", "events", "matrix")
     name: str
     events: Positive
     whole_service: bool = False
@@ -102,6 +104,7 @@ class StressState(Dimensioned, Generic[Entry]):
     that says that parked time or events are missing.
     """
 
+    by_position = ("intervals", "unit", "wind_unit")
     unit_fields: ClassVar[Mapping[str, str]] = {"wind_unit": "wind speed", "unit": "stress"}
     state: ClassVar[str]
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -13,6 +15,7 @@ from life2_tui.engine.errors import InputError, RowError
 FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.int64]
 Measure = Literal["range", "amplitude"]
+Columns = dict[str, Any]  # a table as `pandas.DataFrame` takes it: lists or arrays of one length
 
 SECONDS_PER_YEAR = 31_557_600.0  # 365.25 days (SAND89-1397, Eq. 33)
 HOURS_PER_YEAR = SECONDS_PER_YEAR / 3600
@@ -55,9 +58,16 @@ def finite_vector(values: ArrayLike, name: str) -> FloatArray:
     return require_finite(as_vector(values, name), name)
 
 
+def is_real(number: object) -> bool:
+    """Whether it is one number: of Python, of numpy, or an array with one entry."""
+    return isinstance(number, Real | Decimal) or (
+        hasattr(number, "dtype") and getattr(number, "size", 0) == 1
+    )
+
+
 def require_positive(**numbers: float) -> None:
     for name, number in numbers.items():
-        if not 0 < number < math.inf:
+        if not is_real(number) or not 0 < number < math.inf:
             raise InputError(f"{name} must be a number above 0, not {number}")
 
 

@@ -55,6 +55,7 @@ class Wind(Dimensioned):
 class Weibull(Wind):
     """From the mean speed and the shape factor α (Eqs. 13 and 14)."""
 
+    by_position = ("mean", "shape", "unit")
     type: Literal["weibull"] = "weibull"
     mean: Positive
     shape: Annotated[float, Field(ge=SHAPE_LIMITS[0], le=SHAPE_LIMITS[1])] = 2.0
@@ -92,6 +93,7 @@ def iec_wind(wind_class: str) -> Weibull:
 class WindTable(Wind):
     """C(V) at rising speeds, interpolated linearly (Eqs. 20 and 21) and kept within 0 to 1."""
 
+    by_position = ("speeds", "exceedances", "unit")
     type: Literal["wind table"] = "wind table"
     speeds: Numbers
     exceedances: Numbers

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from life2_tui.engine.caveats import Caveat, Caveats, warning_texts
-from life2_tui.engine.errors import InputError, RowError, is_defect, underlying
+from life2_tui.engine.errors import InputError, RowError, is_defect
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray, require_positive
@@ -74,13 +74,12 @@ class SpectrumFile:
                 found = Spectrum.from_density(self.values, step)
             else:
                 found = Spectrum(amplitudes=self.values, phases=self.phases, frequency_step=step)
-        except ValueError as error:
+        except RowError as error:
+            raise FileError(self.path, error.cause, self.line_numbers[error.row]) from None
+        except InputError as error:
             if is_defect(error):
                 raise
-            cause = underlying(error)
-            if isinstance(cause, RowError):
-                raise FileError(self.path, cause.cause, self.line_numbers[cause.row]) from None
-            raise FileError(self.path, str(cause)) from None
+            raise FileError(self.path, str(error)) from None
         return found.padded(lines).with_caveats(self.caveats)
 
     def _on_grid(self, frequencies: FloatArray, step: float) -> Spectrum:

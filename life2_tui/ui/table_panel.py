@@ -14,7 +14,7 @@ from life2_tui.dialogue.grids import TableQuestion, to_cells, understood
 from life2_tui.dialogue.imports import import_cells, with_corner
 from life2_tui.dialogue.operator import Back, Turn
 from life2_tui.dialogue.questions import as_answer
-from life2_tui.engine.errors import InputError, RowError, explain, underlying
+from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS
@@ -72,8 +72,8 @@ class TablePanel(Panel):
         self._grid = 0, 1, 1  # the first line of the cells, their width, and how many are fixed
         self._bad: tuple[int, int] | None = None
         self.problem = explain(turn.problem) if turn.problem else ""
-        if turn.problem and isinstance(fault := underlying(turn.problem), RowError):
-            self.sheet.go(fault.row, fault.column)
+        if isinstance(turn.problem, RowError):
+            self.sheet.go(turn.problem.row, turn.problem.column)
             self._bad = self.sheet.row, self.sheet.column
         if turn.scene.banner and turn.typed and not turn.problem:
             self.sheet.go(len(self.sheet.cells), 0)  # where Enter ends the table, as in a replay

@@ -10,7 +10,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
-from life2_tui.engine.errors import InputError, explain, is_defect
+from life2_tui.engine.errors import InputError, explain, is_defect, requirement
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.units import known_factor
 from life2_tui.files.options import NO_OPTIONS, OPTION_NAMES
@@ -73,8 +73,7 @@ def _first_fault(error: ValidationError) -> KeyFault:
         return KeyFault(key, explain(cause))
     if first["type"] in _WORDING:
         return KeyFault(key, _WORDING[first["type"]])
-    wanted = re.sub(r"^Input should be|, unable to parse.*|valid ", "", first["msg"]).strip()
-    return KeyFault(key, f"it must be {wanted}, not {shorten(repr(first['input']))}")
+    return KeyFault(key, f"it {requirement(first)}")
 
 
 class Table(Frozen):

@@ -41,6 +41,7 @@ class Curve(Table):
     tensile, compressive : with `slope` and `unit` alone, a shifted Goodman diagram.
     """
 
+    by_position = ("slope", "stress", "cycles", "measure", "unit")
     slope: Positive | None = None
     stress: _Column | None = None
     cycles: _Column | None = None

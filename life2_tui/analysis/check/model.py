@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -107,6 +107,7 @@ class Running(Table):
     availability : the share of the time between them in which it runs. The rest is parked.
     """
 
+    by_position = ("cut_in", "cut_out", "availability")
     cut_in: NonNegative | None = None
     cut_out: Positive | None = None
     availability: Annotated[NonNegative, Field(le=1)] = 1.0
@@ -131,6 +132,7 @@ class Counting(Table):
     skip_gaps : leave out missing samples. Otherwise a file with a gap is a bad file.
     """
 
+    by_position: ClassVar[tuple[str, ...]] = ("start", "end")
     start: Number | None = None
     end: Number | None = None
     residue: _Residue | None = None
@@ -159,6 +161,7 @@ class LoadCase(Counting):
     reading : reading options for these files, besides those of the analysis.
     """
 
+    by_position = ("files",)
     name: Name | None = None
     files: Names | None = None
     exclude: Annotated[tuple[Name, ...], AsList] = ()
@@ -202,6 +205,7 @@ class Load(Table):
     speed : the channel of the shaft's speed, which adds the revolutions at each level.
     """
 
+    by_position = ("channel", "slopes")
     name: Name | None = None
     channel: Name | None = None
     channels: Factors | None = None
@@ -275,6 +279,7 @@ def _require_fitting_cases(history: History, cases: Mapping[str, LoadCase]) -> N
 class Specification(Table):
     """The keys of a whole analysis, which `Analysis` explains."""
 
+    by_position = ("wind", "cases", "loads", "parts")
     format: int = FORMAT
     title: str = ""
     design_life: Positive = 20.0

@@ -41,6 +41,7 @@ class Tube(Table):
     points : how many there are round the tube; 36 by default.
     """
 
+    by_position = ("diameter", "wall", "moments", "axial")
     diameter: LengthText
     wall: LengthText
     moments: Names
@@ -90,6 +91,7 @@ class Part(Table):
     allowed_damage : the Miner sum that may be reached in the design life.
     """
 
+    by_position = ("name", "material")
     name: Name
     material: Annotated[Material, PlainValidator(material_of), PlainSerializer(material_fields)]
     stress: Factors | None = None

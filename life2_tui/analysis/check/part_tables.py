@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from pydantic import ValidationError
 
 from life2_tui.analysis.check.part_model import MAX_POINTS
 from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError, RowError, explain, underlying
+from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.points import Transfer
 from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import FloatArray
@@ -98,8 +97,8 @@ def read_transfer(path: Path, stress_unit: str) -> TransferTable:
     try:
         stresses = stresses * unit_factor(table.headings[1].unit, stress_unit)
         curve = Transfer(loads=loads[order], stresses=stresses[order])
-    except (InputError, ValidationError) as error:
-        if isinstance(cause := underlying(error), RowError):
-            raise FileError(path, cause.cause, rows[order][cause.row].line) from None
-        raise FileError(path, explain(error)) from None
+    except RowError as error:
+        raise FileError(path, error.cause, rows[order][error.row].line) from None
+    except InputError as error:
+        raise FileError(path, str(error)) from None
     return TransferTable(path, curve, table.headings[0].unit, tuple(table.caveats))

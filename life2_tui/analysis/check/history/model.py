@@ -58,6 +58,7 @@ class History(Table):
         {"where": {"Turbine": "T01"}}. Those of the load files do not apply.
     """
 
+    by_position = ("files", "channel")
     files: Names
     channel: Name
     deviation: Name | None = None
