@@ -1,11 +1,9 @@
 """The time for a crack to grow (SAND89-1397, Eqs. 40 to 52)."""
 
-import heapq
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import pairwise
 from threading import Event
 from typing import Literal, NamedTuple, Self
 
@@ -15,6 +13,7 @@ from pydantic import model_validator
 from life2_tui.engine.annual import Peak, Year, annual_cycles, service_text
 from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
 from life2_tui.engine.crack_checks import growth_caveats, typical_lengths, yearly_growth
+from life2_tui.engine.crack_steps import Arrest, first_reaching, integrate
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
@@ -33,8 +32,6 @@ from life2_tui.engine.wind import Wind
 
 STEPS_PER_DECADE = 10
 MAX_STEPS_PER_DECADE = 1000
-_TOLERANCE = 4e-4  # of the time, by the steps' own error estimates
-_MAX_SPLITS = 2000
 
 Ending = Literal["final length", "critical length", "arrest"]
 
@@ -128,63 +125,6 @@ class CrackLife(CaveatTexts):
         return self.year.uncovered
 
 
-def _step_years(low: float, high: float, growth: Callable[[float], float]) -> float:
-    """Exact where the growth a year is a power of the length, as under Paris's law."""
-    start, end = low / growth(low), high / growth(high)
-    change = math.log(end / start)
-    return math.log(high / low) * start * (math.expm1(change) / change if change else 1.0)
-
-
-class _Arrest(Exception):
-    def __init__(self, length: float) -> None:
-        self.length = length
-
-
-def _integrate(
-    nodes: list[float], growth: Callable[[float], float]
-) -> tuple[list[float], list[float]]:
-    """Lengths and the years of each step. The step with the largest error is halved in turn."""
-
-    def step(low: float, high: float) -> tuple[float, float, float, float, float]:
-        middle = math.sqrt(low * high)
-        points = low, math.sqrt(low * middle), middle, math.sqrt(middle * high), high
-        rough, better, years = (
-            sum(_step_years(a, b, growth) for a, b in pairwise(points[::every]))
-            for every in (4, 2, 1)
-        )
-        # Two like jumps can hide each other from one halving, but hardly from two.
-        error = max(years - better, (better - rough) / 2, key=abs)
-        return -abs(error), low, high, years, error
-
-    steps = [step(low, high) for low, high in pairwise(nodes)]
-    heapq.heapify(steps)
-    for _ in range(_MAX_SPLITS):
-        # Curvature errs the same way in every step. The jumps at a threshold err at random.
-        errors = [s[4] for s in steps]
-        if abs(sum(errors)) + math.hypot(*errors) <= _TOLERANCE * sum(s[3] for s in steps):
-            break
-        _, low, high, *_ = heapq.heappop(steps)
-        for half in pairwise((low, math.sqrt(low * high), high)):
-            heapq.heappush(steps, step(*half))
-    steps.sort(key=lambda s: s[1])
-    return [nodes[0], *(s[2] for s in steps)], [0.0, *(s[3] for s in steps)]
-
-
-def _first_reaching(
-    intensity: Callable[[float], float], level: float, span: FloatArray
-) -> float | None:
-    """The shortest length within `span` at which `intensity` reaches `level`."""
-    grid = np.union1d(span, np.linspace(span[0], span[-1], 2001)).tolist()
-    index = next((i for i, length in enumerate(grid) if intensity(length) >= level), None)
-    if index is None:
-        return None
-    low, high = grid[max(index - 1, 0)], grid[index]
-    for _ in range(60):
-        middle = (low + high) / 2
-        low, high = (low, middle) if intensity(middle) >= level else (middle, high)
-    return float(high)
-
-
 def _rare_peak_caveats(life: CrackLife, rare: CriticalCycle | None) -> Caveats:
     """Of a peak too rare to count as failure, which the crack can still expect to meet."""
     if rare is None or rare.length is None or rare.length > life.lengths[-1]:
@@ -258,7 +198,7 @@ def crack_life(
         if not math.isfinite(total):
             raise InputError("the growth rate is too large to calculate; check the constants")
         if total < 1e-200:
-            raise _Arrest(length)
+            raise Arrest(length)
         return total * from_rate
 
     def driving(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
@@ -272,7 +212,7 @@ def crack_life(
             length: float | None = (level / intensity(1.0)) ** 2
         else:
             span = np.array([initial, *(a for a in shape.lengths if a > initial)])
-            length = _first_reaching(intensity, level, span)
+            length = first_reaching(intensity, level, span)
         stress = peak.exposure.matrix.per_cycle(np.add)[peak.row, peak.column]
         return CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
 
@@ -298,9 +238,9 @@ def crack_life(
         nodes = sorted({*np.geomspace(initial, end, count + 1).tolist(), *knots})
         while len(nodes) > 1:
             try:
-                lengths, steps = _integrate(nodes, growth)
+                lengths, steps = integrate(nodes, growth)
                 break
-            except _Arrest as arrest:
+            except Arrest as arrest:
                 ending, nodes = "arrest", [a for a in nodes if a < arrest.length]
     life = CrackLife(
         wind,
