@@ -5,7 +5,8 @@ from threading import Event
 from typing import Any, Self
 
 from life2_tui.engine.annual import Year, annual_cycles
-from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
+from life2_tui.engine.crack import CrackLife, crack_life
+from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
 from life2_tui.workspace import kinds

@@ -6,13 +6,15 @@ import numpy as np
 
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
+from life2_tui.engine.annual import Exposure
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray
 
-_DAMAGE = "Damage a year"
+_DAMAGE, _EXTENSION = "Damage a year", "Length added to the crack"
+_CLASS = "Parked interval or event class"
 
 
 def named_bars(title: str, x_label: str, y_label: str, values: dict[str, float]) -> Chart:
@@ -26,13 +28,13 @@ def damage_by_state(title: str, life: FatigueLife) -> Chart:
     return named_bars(title, "Stress state", _DAMAGE, life.damage_by_state())
 
 
+def _class_name(exposure: Exposure) -> str:
+    return f"parked {exposure.label}" if exposure.state == "buffeting" else exposure.label
+
+
 def damage_by_class(title: str, life: FatigueLife) -> Chart:
-    damage: dict[str, float] = {}
-    for source in life.sources:
-        if source.exposure.wind is None:
-            prefix = "parked " if source.exposure.state == "buffeting" else ""
-            damage[prefix + source.exposure.label] = source.damage
-    return named_bars(title, "Parked interval or event class", _DAMAGE, damage)
+    own = {_class_name(s.exposure): s.damage for s in life.sources if not s.exposure.wind}
+    return named_bars(title, _CLASS, _DAMAGE, own)
 
 
 def damage_by_wind(title: str, life: FatigueLife) -> Chart:
@@ -69,6 +71,33 @@ def crack_chart(title: str, life: CrackLife) -> Chart:
     if life.ending == "critical length":
         series.append(Series("critical length", life.times[-1:], life.lengths[-1:], "points"))
     return Chart(title, "Time (years)", with_unit("Crack length", life.length_unit), series)
+
+
+def growth_by_state(title: str, life: CrackLife) -> Chart:
+    """The terms of SAND89-1397, Eq. 51, as the crack grows."""
+    series = [Series(state, life.lengths, own) for state, own in life.rates_by_state().items()]
+    x_label, y_label = (with_unit(n, life.length_unit) for n in ("Crack length", "Growth a year"))
+    return Chart(title, x_label, y_label, series, x_log=True, y_log=True)
+
+
+def growth_by_wind(title: str, life: CrackLife) -> Chart:
+    own = [(*s.exposure.wind, s.extension) for s in life.sources if s.exposure.wind]
+    low, high, extensions = np.array(own).reshape(-1, 3).T
+    bars = Series("", (low + high) / 2, extensions, "bars", high - low)
+    x_label = with_unit("Wind speed", life.year.wind_unit)
+    return Chart(title, x_label, with_unit(_EXTENSION, life.length_unit), [bars])
+
+
+def growth_by_class(title: str, life: CrackLife) -> Chart:
+    own = {_class_name(s.exposure): s.extension for s in life.sources if not s.exposure.wind}
+    return named_bars(title, _CLASS, with_unit(_EXTENSION, life.length_unit), own)
+
+
+GROWTH_PLOTS: dict[Callable[[str, CrackLife], Chart], str] = {
+    growth_by_wind: "Growth by wind interval",
+    growth_by_state: "Growth by stress state",
+    growth_by_class: "Growth by parked interval and event class",
+}
 
 
 def cumulative_spectra(compared: Mapping[str, FatigueLife]) -> Chart:

@@ -16,7 +16,8 @@ from life2_tui.engine.constant_life import (
 )
 from life2_tui.engine.counting import RainflowCounter, rainflow, reversals
 from life2_tui.engine.coupons import CouponFit, fit_coupons
-from life2_tui.engine.crack import CrackLife, ShapeFactor, crack_life
+from life2_tui.engine.crack import CrackLife, crack_life
+from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import QuadraticWeibull
 from life2_tui.engine.errors import Cancelled, InputError

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +46,11 @@ class Exposure(NamedTuple):
     repeats: float
     repeats_outside: float = 0.0
     wind: tuple[float, float] | None = None
+
+    def sum_of(self, harm: Harm) -> float:
+        if not self.repeats:
+            return 0.0
+        return self.repeats * float((self.matrix.counts * self.matrix.per_cycle(harm)).sum())
 
     def cell(self, row: int, column: int) -> str:
         """Names a cell for a message, by its number and its nominal stresses."""
@@ -113,10 +118,16 @@ class Year(CaveatTexts):
 
     def sum_of(self, harm: Harm) -> float:
         """`harm(mean, amplitude)` of all cycles of the year, each at its bin's worse edges."""
-        active = (exposure for exposure in self.exposures if exposure.repeats)
-        return sum(
-            e.repeats * float((e.matrix.counts * e.matrix.per_cycle(harm)).sum()) for e in active
-        )
+        return sum(self.sums_of(harm))
+
+    def sums_of(self, harm: Harm) -> list[float]:
+        """`sum_of` for each of the exposures."""
+        return [own.sum_of(harm) for own in self.exposures]
+
+    def at_centres(self) -> "Year":
+        """With the cycles of every bin at its middle."""
+        moved = (own._replace(matrix=own.matrix.at_centres()) for own in self.exposures)
+        return replace(self, exposures=tuple(moved))
 
 
 def _matched(

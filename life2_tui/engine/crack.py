@@ -1,74 +1,42 @@
 """The time for a crack to grow (SAND89-1397, Eqs. 40 to 52)."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cached_property
 from threading import Event
-from typing import Literal, NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import model_validator
 
-from life2_tui.engine.annual import Peak, Year, annual_cycles, service_text
+from life2_tui.engine.annual import Exposure, Year, annual_cycles, service_text
 from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
-from life2_tui.engine.crack_checks import growth_caveats, typical_lengths, yearly_growth
-from life2_tui.engine.crack_steps import Arrest, first_reaching, integrate
-from life2_tui.engine.errors import Cancelled, InputError
-from life2_tui.engine.frozen import Frozen
+from life2_tui.engine.crack_checks import growth_caveats, typical_lengths
+from life2_tui.engine.crack_path import Crack, CrackPath, CriticalCycle, Ending, ShapeFactor
+from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import (
     FloatArray,
-    Numbers,
-    require_pairs,
     require_positive,
-    require_rising,
-    require_sign,
 )
 from life2_tui.engine.wind import Wind
 
 STEPS_PER_DECADE = 10
 MAX_STEPS_PER_DECADE = 1000
 
-Ending = Literal["final length", "critical length", "arrest"]
 
+class GrowthSource(NamedTuple):
+    """What one matrix does to a crack (Eq. 50).
 
-class ShapeFactor(Frozen):
-    """Y of K = Y·√(πa)·S (Eq. 44) at rising crack lengths, linear between them."""
-
-    by_position = ("lengths", "factors")
-    lengths: Numbers
-    factors: Numbers
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        require_pairs(self.lengths, self.factors, "a table of shape factors")
-        require_sign(self.lengths, "crack length", 0, zero=True)
-        require_rising(self.lengths, "crack lengths")
-        require_sign(self.factors, "shape factor", 1)
-        return self
-
-    def require_span(self, initial: float, final: float) -> Self:
-        if initial < self.lengths[0] or final > self.lengths[-1]:
-            raise InputError(
-                f"the shape factors span lengths of {self.lengths[0]:g} to {self.lengths[-1]:g}, "
-                f"but the crack grows from {initial:g} to {final:g}"
-            )
-        return self
-
-
-class CriticalCycle(NamedTuple):
-    """The cycle that fails the part, in nominal stress, and the crack length at which it does.
-
-    `length` is None if that lies beyond a table of shape factors.
+    `rates` is its growth a year at each of the crack's lengths, and `extension` the length that it
+    adds in all.
     """
 
-    peak_stress: float
-    place: str
-    length: float | None
+    exposure: Exposure
+    rates: FloatArray
+    extension: float
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -89,6 +57,8 @@ class CrackLife(CaveatTexts):
     ending: Ending
     critical: CriticalCycle | None
     caveats: Caveats
+    sources: tuple[GrowthSource, ...]
+    crack: Crack | None
 
     def __init__(
         self,
@@ -104,16 +74,39 @@ class CrackLife(CaveatTexts):
         warnings: Iterable[str] = (),
         notes: Iterable[str] = (),
         caveats: Iterable[Caveat] = (),
+        sources: tuple[GrowthSource, ...] = (),
+        crack: Crack | None = None,
     ) -> None:
         vars(self).update(wind=wind, material=material, operation=operation, year=year)
         vars(self).update(length_unit=length_unit, lengths=lengths, times=times, ending=ending)
         caveats = with_sentences(merged(year.caveats, caveats), warnings, notes)
-        vars(self).update(critical=critical, caveats=caveats)
+        vars(self).update(critical=critical, caveats=caveats, sources=sources, crack=crack)
 
     @property
     def years(self) -> float:
         """To the final length, or the critical one if that is shorter. Infinite on arrest."""
         return math.inf if self.ending == "arrest" else float(self.times[-1])
+
+    @cached_property
+    def years_at_centres(self) -> float:
+        """With every cycle at the middle of its bin. The crack is grown again for it."""
+        if self.crack is None:
+            return math.nan
+        return replace(self.crack, year=self.year.at_centres()).path().years
+
+    def extension_by_state(self) -> dict[str, float]:
+        """The length that each stress state adds to the crack, in `length_unit`."""
+        totals = dict.fromkeys((source.exposure.state for source in self.sources), 0.0)
+        for source in self.sources:
+            totals[source.exposure.state] += source.extension
+        return totals
+
+    def rates_by_state(self) -> dict[str, FloatArray]:
+        """The growth a year from each stress state, at each of the `lengths`."""
+        totals = {source.exposure.state: np.zeros(self.lengths.size) for source in self.sources}
+        for source in self.sources:
+            totals[source.exposure.state] += source.rates
+        return totals
 
     @property
     def critical_length(self) -> float | None:
@@ -125,14 +118,33 @@ class CrackLife(CaveatTexts):
         return self.year.uncovered
 
 
-def _rare_peak_caveats(life: CrackLife, rare: CriticalCycle | None) -> Caveats:
+def _method_caveats(crack: Crack, path: CrackPath) -> Iterator[Caveat]:
+    unit = crack.length_unit
+    if crack.to_root != 1:
+        yield Caveat.note(
+            f"Crack lengths were converted from {unit} (× {crack.to_root:.6g}) for K."
+        )
+    if crack.from_rate != 1:
+        text = f"Growth rates were converted to {unit} a cycle (× {crack.from_rate:.6g})."
+        yield Caveat.note(text)
+    if crack.material.critical_intensity is None:
+        yield Caveat.warning("The material has no toughness, so no critical length was checked.")
+    elif path.critical is not None:
+        yield Caveat.note(
+            f"Cycles too rare to count as failure keep a margin of {LEAST_MARGIN:.0%} to the "
+            "toughness in the growth law, so their rate stays finite."
+        )
+
+
+def _rare_peak_caveats(crack: Crack, path: CrackPath) -> Caveats:
     """Of a peak too rare to count as failure, which the crack can still expect to meet."""
-    if rare is None or rare.length is None or rare.length > life.lengths[-1]:
+    rare = crack.failure_by(crack.year.rarer_peak(crack.driving, crack.usual_peak, path.years))
+    if rare is None or rare.length is None or rare.length > path.lengths[-1]:
         return ()
-    stress = f"{rare.peak_stress:.4g} {life.year.stress_unit}".rstrip()
-    length = f"{rare.length:.3g} {life.length_unit}".rstrip()
+    stress = f"{rare.peak_stress:.4g} {crack.year.stress_unit}".rstrip()
+    length = f"{rare.length:.3g} {crack.length_unit}".rstrip()
     text = (
-        f"A rarer peak of {stress}, expected within {service_text(life.years)}, reaches the "
+        f"A rarer peak of {stress}, expected within {service_text(path.years)}, reaches the "
         f"toughness at a crack length of {length}. It is in {rare.place}."
     )
     return (Caveat.warning(text, "rare peak"),)
@@ -172,87 +184,29 @@ def crack_life(
         raise InputError("crack growth needs the fracture factor of the operational parameters")
     year = annual_cycles(wind, operation, material.unit, operational, buffeting, start_stop)
     length_unit = length_unit or material.length_unit or material.rate_unit
-    to_root = unit_factor(length_unit, material.length_unit or material.rate_unit)
-    from_rate = unit_factor(material.rate_unit or material.length_unit, length_unit)
-    caveats = list(material.all_caveats)
-    if to_root != 1:
-        text = f"Crack lengths were converted from {length_unit} (× {to_root:.6g}) for K."
-        caveats.append(Caveat.note(text))
-    if from_rate != 1:
-        text = f"Growth rates were converted to {length_unit} a cycle (× {from_rate:.6g})."
-        caveats.append(Caveat.note(text))
-
-    def intensity(length: float) -> float:
-        """K for a unit of nominal stress (Eqs. 45 and 46)."""
-        factor = operation.fracture_factor or 0.0
-        if shape is not None:
-            factor = float(np.interp(length, shape.lengths, shape.factors)) * math.sqrt(math.pi)
-        return factor * operation.safety_factor * math.sqrt(length * to_root)
-
-    @cache
-    def growth(length: float) -> float:
-        """Length a year (Eqs. 50 and 51)."""
-        if cancel is not None and cancel.is_set():
-            raise Cancelled
-        total = yearly_growth(year, material.growth_rate, intensity(length))
-        if not math.isfinite(total):
-            raise InputError("the growth rate is too large to calculate; check the constants")
-        if total < 1e-200:
-            raise Arrest(length)
-        return total * from_rate
-
-    def driving(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
-        return material.driving_intensity(mean, 2 * amplitude)
-
-    def failure_by(peak: Peak | None) -> CriticalCycle | None:
-        if toughness is None or peak is None or peak.value <= 0:
-            return None
-        level = toughness / peak.value
-        if shape is None:
-            length: float | None = (level / intensity(1.0)) ** 2
-        else:
-            span = np.array([initial, *(a for a in shape.lengths if a > initial)])
-            length = first_reaching(intensity, level, span)
-        stress = peak.exposure.matrix.per_cycle(np.add)[peak.row, peak.column]
-        return CriticalCycle(float(stress), peak.exposure.cell(peak.row, peak.column), length)
-
-    toughness = material.critical_intensity
-    usual = year.expected_peak(driving, peak_period)
-    critical = failure_by(usual)
-    if toughness is None:
-        text = "The material has no toughness, so no critical length was checked."
-        caveats.append(Caveat.warning(text))
-    elif critical is not None:
-        text = (
-            f"Cycles too rare to count as failure keep a margin of {LEAST_MARGIN:.0%} to the "
-            "toughness in the growth law, so their rate stays finite."
-        )
-        caveats.append(Caveat.note(text))
-
-    end = min(final, critical.length or math.inf) if critical else final
-    ending: Ending = "critical length" if end < final else "final length"
-    lengths, steps = [initial], [0.0]
-    if end > initial:
-        count = math.ceil(steps_per_decade * math.log10(end / initial)) or 1
-        knots = [a for a in (shape.lengths if shape else ()) if initial < a < end]
-        nodes = sorted({*np.geomspace(initial, end, count + 1).tolist(), *knots})
-        while len(nodes) > 1:
-            try:
-                lengths, steps = integrate(nodes, growth)
-                break
-            except Arrest as arrest:
-                ending, nodes = "arrest", [a for a in nodes if a < arrest.length]
-    life = CrackLife(
+    crack = Crack(
+        year, material, operation, initial, final, length_unit, steps_per_decade, shape, peak_period
+    )
+    path = crack.path(cancel)
+    sources = map(GrowthSource, year.exposures, path.rates.T, path.extensions.tolist())
+    typical = [crack.intensity(length) for length in typical_lengths(path.lengths, path.times)]
+    caveats = merged(
+        material.all_caveats,
+        _method_caveats(crack, path),
+        _rare_peak_caveats(crack, path),
+        growth_caveats(year, material, typical),
+    )
+    return CrackLife(
         wind,
         material,
         operation,
         year,
         length_unit,
-        np.array(lengths),
-        np.cumsum(steps),
-        ending,
-        critical,
+        path.lengths,
+        path.times,
+        path.ending,
+        path.critical,
+        caveats=caveats,
+        sources=tuple(sources),
+        crack=crack,
     )
-    caveats += _rare_peak_caveats(life, failure_by(year.rarer_peak(driving, usual, life.years)))
-    typical = [intensity(length) for length in typical_lengths(life.lengths, life.times)]
-    return replace(life, caveats=merged(caveats, growth_caveats(year, material, typical)))

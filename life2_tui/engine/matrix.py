@@ -204,6 +204,11 @@ class CycleMatrix(Qualified):
         factor = 2.0 if measure == "range" else 0.5
         return self.replace(alternating=self.alternating.scaled(factor), measure=measure)
 
+    def at_centres(self) -> Self:
+        """With the middle of each bin as an exact level."""
+        mean, alternating = (Levels(values=axis.centres) for axis in (self.mean, self.alternating))
+        return self.replace(mean=mean, alternating=alternating)
+
     def binned_like(self, other: "CycleMatrix") -> Self:
         """Levels as the upper edges of bins, on each axis of `other` whose bins they all fit."""
         matrix = self

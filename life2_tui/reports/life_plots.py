@@ -11,7 +11,8 @@ from life2_tui.engine.caveats import Caveats, merged
 
 def _plots(result: LifeResult) -> list[Chart]:
     if isinstance(result, CrackResult):
-        return [lives.crack_chart("Crack growth", result.life)]
+        splits = (chart(title, result.life) for chart, title in lives.GROWTH_PLOTS.items())
+        return [lives.crack_chart("Crack growth", result.life), *splits]
     life = result.life
     several_states = len(life.damage_by_state()) > 1
     plots = [

@@ -4,15 +4,19 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from life2_tui.analysis.case import SIDES
 from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.annual import Year
 from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict, has_bound
+from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
+from life2_tui.engine.values import FloatArray
 from life2_tui.figures import amount, digits, years_text
 from life2_tui.reports.describe import exact_grid
-from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.model import Block, Facts, Grid, Report, Row
 from life2_tui.text import percent
 
 SIDE_HELP = (
@@ -52,6 +56,15 @@ def _in_headline(year: Year) -> list[Caveat]:
     return [caveat for caveat in year.caveats if caveat.topic == UNCOVERED]
 
 
+def _by_state(year: Year) -> dict[str, tuple[str, str]]:
+    """For the table of each stress state: the end of its heading, and its first column."""
+    return {
+        "operational": ("by wind interval", with_unit("Wind", year.wind_unit)),
+        "buffeting": ("while parked", "Interval"),
+        "start/stop": ("by event class", "Class"),
+    }
+
+
 def _shares(life: FatigueLife, damages: Sequence[float]) -> list[str]:
     return [percent(damage / life.damage_per_year if damage else 0.0) for damage in damages]
 
@@ -76,10 +89,9 @@ def breakdown(life: FatigueLife) -> list[Block]:
     if len(states := life.damage_by_state()) > 1:
         rows = zip(states, states.values(), _shares(life, list(states.values())), strict=True)
         blocks.append(Grid("Damage by stress state", ["State", _DAMAGE, "Share"], list(rows)))
-    wind, time = with_unit("Wind", life.year.wind_unit), "Share of the year"
-    blocks += _source_grid(life, "operational", "Damage by wind interval", [wind, time])
-    blocks += _source_grid(life, "buffeting", "Damage while parked", ["Interval", time])
-    blocks += _source_grid(life, "start/stop", "Damage by event class", ["Class", "Events a year"])
+    for state, (heading, first) in _by_state(life.year).items():
+        weight = "Events a year" if state == "start/stop" else "Share of the year"
+        blocks += _source_grid(life, state, f"Damage {heading}", [first, weight])
     edges, damage = life.damage_by_amplitude()
     levels: list[list[str | float]] = [
         [f"{low:.4g} to {high:.4g}", float(value), share]
@@ -94,9 +106,8 @@ def breakdown(life: FatigueLife) -> list[Block]:
     return blocks
 
 
-def _one_side_report(result: FatigueResult) -> Report:
-    case, life = result.case, result.life
-    headline = bounded("Service life", life.years, life.year)
+def fatigue_report(title: str, life: FatigueLife, more: Sequence[tuple[str, str]] = ()) -> Report:
+    """`more` are further facts, for its first block."""
     pairs = [
         ("At bin centres", at_most(life.years_at_centres, life.caveats)),
         (_DAMAGE, digits(life.damage_per_year)),
@@ -106,19 +117,30 @@ def _one_side_report(result: FatigueResult) -> Report:
         "life.years_at_centres": life.years_at_centres,
         "life.uncovered": life.uncovered,
     }
+    headline = bounded("Service life", life.years, life.year)
+    blocks = [Facts("", [*pairs, *more]), *breakdown(life)]
+    return Report(title, headline, blocks, life.caveats, figures, _in_headline(life.year))
+
+
+def _one_side_report(result: FatigueResult) -> Report:
+    case, verdict, pairs, figures = result.case, "", [], {}
     if check := result.design_check:
         service = f"{case.options['design_life']:g} years"
-        headline += f" Verdict for {service}: {result.verdict}."
+        verdict = f" Verdict for {service}: {result.verdict}."
         pairs.append(
             (f"Damage in {service}", f"{digits(check.damage)} of {check.allowed:g} allowed")
         )
         said = _VERDICTS[result.verdict]
         pairs.append(("Margin", f"{digits(check.margin)} (allowed / damage − 1): it {said}"))
-        figures |= {"life.design_damage": check.damage, "life.margin": check.margin}
+        figures = {"life.design_damage": check.damage, "life.margin": check.margin}
     side = f", {SIDES[case.options['side']]} side" if "side" in case.options else ""
-    blocks = [Facts("", pairs), *breakdown(life)]
-    title = f"Fatigue{side}: {case.title}"
-    return Report(title, headline, blocks, result.caveats, figures, _in_headline(life.year))
+    report = fatigue_report(f"Fatigue{side}: {case.title}", result.life, pairs)
+    return replace(
+        report,
+        headline=report.headline + verdict,
+        caveats=result.caveats,
+        figures={**report.figures, **figures},
+    )
 
 
 def _sides_report(result: FatigueResult) -> Report:
@@ -138,62 +160,78 @@ def _sides_report(result: FatigueResult) -> Report:
     )
 
 
-def _crack_report(result: CrackResult) -> Report:
-    case, life = result.case, result.life
-    unit, options = life.length_unit, case.options
-    reached = amount(float(life.lengths[-1]), unit)
-    headline = (
-        bounded("Growth time", life.years, life.year)
-        + " "
-        + {
-            "final length": f"The crack reaches its final length of {reached}.",
-            "critical length": f"The part fails at a crack length of {reached}."
-            if life.years
-            else "The initial crack is already critical.",
-            "arrest": f"The crack stops growing at about {reached}.",
-        }[life.ending]
-    )
-    pairs = [("Lengths asked for", f"{options['initial']:g} to {options['final']:g} {unit}")]
+def _growth_grids(life: CrackLife) -> list[Block]:
+    """Where the growth comes from (SAND89-1397, Eqs. 50 and 51)."""
+    unit, grown = life.length_unit, float(life.lengths[-1] - life.lengths[0])
+    columns = [with_unit("A year, at first", unit), with_unit("In all", unit), "Share"]
+
+    def figures(rates: FloatArray, extension: float) -> Row:
+        return [float(rates[0]), extension, percent(extension / grown) if grown else ""]
+
+    blocks: list[Block] = []
+    rates, extensions = life.rates_by_state(), life.extension_by_state()
+    if len(rates) > 1:
+        rows = [[state, *figures(rates[state], extensions[state])] for state in rates]
+        blocks.append(Grid("Growth by stress state", ["State", *columns], rows))
+    for state, (heading, first) in _by_state(life.year).items():
+        own = (source for source in life.sources if source.exposure.state == state)
+        if rows := [[s.exposure.label, *figures(s.rates, s.extension)] for s in own]:
+            blocks.append(Grid(f"Growth {heading}", [first, *columns], rows))
+    return blocks
+
+
+def _crack_facts(life: CrackLife) -> list[tuple[str, str]]:
+    if (crack := life.crack) is None:
+        return []
+    pairs = [
+        ("At bin centres", at_most(life.years_at_centres, life.caveats)),
+        ("Lengths asked for", f"{crack.initial:g} to {crack.final:g} {life.length_unit}"),
+    ]
+    if (critical := life.critical) is None:
+        return pairs
+    length = "beyond the table of shape factors"
+    if critical.length is not None:
+        length = amount(critical.length, life.length_unit)
+    period = "a year" if crack.peak_period == 1 else f"in {crack.peak_period:g} years"
+    peak = f"{amount(critical.peak_stress, life.year.stress_unit)} nominal, in {critical.place}"
+    return [*pairs, ("Critical length", length), (f"Peak once {period}", peak)]
+
+
+def crack_report(title: str, life: CrackLife, more: Sequence[tuple[str, str]] = ()) -> Report:
+    """`more` are further facts, for its first block."""
+    unit, reached = life.length_unit, amount(float(life.lengths[-1]), life.length_unit)
+    endings = {
+        "final length": f"The crack reaches its final length of {reached}.",
+        "critical length": f"The part fails at a crack length of {reached}.",
+        "arrest": f"The crack stops growing at about {reached}.",
+    }
+    ending = endings[life.ending] if life.years else "The initial crack is already critical."
+    headline = f"{bounded('Growth time', life.years, life.year)} {ending}"
     figures = {"crack.years": life.years, "crack.length": float(life.lengths[-1])}
-    if (critical := life.critical) is not None:
-        length = (
-            "beyond the table of shape factors"
-            if critical.length is None
-            else amount(critical.length, unit)
-        )
-        period = "a year" if options["peak_period"] == 1 else f"in {options['peak_period']:g} years"
-        pairs.append(("Critical length", length))
-        pairs.append(
-            (
-                f"Peak once {period}",
-                (
-                    f"{amount(critical.peak_stress, life.year.stress_unit)} nominal, in "
-                    f"{critical.place}"
-                ),
-            )
-        )
+    figures["crack.years_at_centres"] = life.years_at_centres
+    steps = np.column_stack([life.lengths, life.times]).tolist()
+    blocks: list[Block] = [
+        Facts("", [*_crack_facts(life), *more]),
+        *_growth_grids(life),
+        Grid("Growth", [with_unit("Length", unit), "Years"], steps),
+    ]
+    if life.crack and (shape := life.crack.shape):
+        blocks.append("These shape factors took the place of the fracture factor:")
+        blocks.append(exact_grid([with_unit("Length", unit), "Y"], shape.lengths, shape.factors))
+    return Report(title, headline, blocks, life.caveats, figures, _in_headline(life.year))
+
+
+def _growth_report(result: CrackResult) -> Report:
+    more, figures = [], {}
     if (initiation := result.initiation) is not None:
         figures["crack.total_years"] = result.total_years
-        pairs.append(("Initiation, by S-n", at_most(initiation.years, initiation.caveats)))
-        pairs.append(("Initiation and growth", at_most(result.total_years, result.caveats)))
-    rows = [
-        [float(length), float(years)]
-        for length, years in zip(life.lengths, life.times, strict=True)
-    ]
-    blocks: list[Block] = [
-        Facts("", pairs),
-        Grid("Growth", [with_unit("Length", unit), "Years"], rows),
-    ]
-    if shape := options["shape"]:
-        blocks.append("These shape factors took the place of the fracture factor:")
-        blocks.append(
-            exact_grid([with_unit("Length", unit), "Y"], shape["lengths"], shape["factors"])
-        )
-    title = f"Crack growth: {case.title}"
-    return Report(title, headline, blocks, result.caveats, figures, _in_headline(life.year))
+        more.append(("Initiation, by S-n", at_most(initiation.years, initiation.caveats)))
+        more.append(("Initiation and growth", at_most(result.total_years, result.caveats)))
+    report = crack_report(f"Crack growth: {result.case.title}", result.life, more)
+    return replace(report, caveats=result.caveats, figures={**report.figures, **figures})
 
 
 def life_report(result: LifeResult) -> Report:
     if isinstance(result, CrackResult):
-        return _crack_report(result)
+        return _growth_report(result)
     return _sides_report(result) if result.sides else _one_side_report(result)

@@ -202,3 +202,45 @@ def test_jumps_at_the_threshold_do_not_spoil_the_time(levels, seed):
         1.65e-11 * (counts * (2 * EDGE * amplitudes) ** 3)[onsets <= a].sum() for a in ends[:-1]
     ]
     assert life.years == pytest.approx((-2 * np.diff(ends**-0.5) / rates).sum(), rel=1e-3)
+
+
+def test_under_pariss_law_each_matrix_adds_its_share_of_the_cubed_ranges():
+    inputs = by_hand() | {"material": PARIS}
+    life = life2.crack_life(**inputs, initial=0.002, final=0.03)
+    year = 31_557_600 / 600
+    cubes = [
+        0.468521 * year * (150 * 10**3 + 15 * 20**3),
+        0.199679 * year * (180 * 20**3 + 15 * 40**3),
+        0.002 * year * 30 * 30**3,
+        1000 * 80**3,
+    ]
+    shares = np.divide(cubes, sum(cubes))
+    assert [source.extension for source in life.sources] == pytest.approx(0.028 * shares, rel=1e-5)
+    rates = np.outer(cubes, 1.65e-11 * (2 * np.sqrt(life.lengths)) ** 3)
+    assert np.array([source.rates for source in life.sources]) == pytest.approx(rates, rel=1e-5)
+    assert life.extension_by_state()["operational"] == pytest.approx(0.028 * sum(shares[:2]), 1e-5)
+    assert life.rates_by_state()["operational"] == pytest.approx(rates[0] + rates[1], rel=1e-5)
+
+
+def test_small_cycles_take_their_share_only_once_they_pass_the_threshold():
+    events = [
+        life2.EventClass(name, 1, typed([25], [amplitude], [[count]]))
+        for name, amplitude, count in (("large", 25, 1), ("small", 12.5, 24))
+    ]
+    law = PARIS.replace(threshold=2 * 25 * math.sqrt(0.01))  # the small ones reach it at 10 mm
+    operation = life2.Operation(3, 25, events_per_year=[1, 1], fracture_factor=2)
+    state = life2.StartStopStresses(events)
+    life = life2.crack_life(
+        life2.Rayleigh(7), law, operation, start_stop=state, initial=0.004, final=0.03
+    )
+    extensions = [source.extension for source in life.sources]
+    assert extensions == pytest.approx([0.006 + 0.02 / 4, 0.02 * 3 / 4], rel=2e-3)
+
+
+def test_the_time_at_bin_centres_is_that_of_the_cycles_in_the_middle_of_their_bins():
+    binned = life2.CycleMatrix.from_cycles(life2.Cycles([25], [50], [1]), 10, 20)
+    life = grow(PARIS, binned)
+    assert life.years_at_centres == pytest.approx(2_056_031, rel=1e-4)
+    assert life.years == pytest.approx(2_056_031 * (50 / 60) ** 3, rel=1e-4)
+    tough = FORMAN.replace(toughness=12)
+    assert grow(tough, binned).years_at_centres == pytest.approx(grow(tough).years)

@@ -214,7 +214,7 @@ title notes note store store.name store.replace library.name use_current delete 
 event.name export.file export.kind import.file session.file session.watched series.file coupons.file
 intervals interval remove count.find_peaks campaign.replace campaign.skip result.load_inputs
 settings.workers measured.spectrum_file measured.azimuth_file wind.plot life.plot growth.plot
-moments.plot campaign.plot blade.plot sn.means growth.ratios growth.means diagram.lives
+crack.plot moments.plot campaign.plot blade.plot sn.means growth.ratios growth.means diagram.lives
 diagram.overlay study.another analysis.table analysis.subject analysis.plot analysis.keep
 """
 # These ask for more of the same, or only after a fault. Their own tests answer them both ways.

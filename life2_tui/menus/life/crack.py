@@ -1,15 +1,17 @@
 """The growth of a crack under the current data sets."""
 
 from life2_tui.analysis.case import Case
-from life2_tui.analysis.lives import crack_growth
+from life2_tui.analysis.lives import CrackResult, crack_growth
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE, ShapeFactor
+from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE
+from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.units import unit_factor
+from life2_tui.jobs.task import Control
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.life.keeping import keep_result
 from life2_tui.workspace import kinds
@@ -97,7 +99,10 @@ def calculate_crack(talk: Talk) -> None:
         steps_per_decade=steps,
         shape=shape and shape.model_dump(mode="json"),
     )
-    result = talk.run(
-        "Growing the crack", object(), lambda control: crack_growth(case, control.cancel)
-    )
-    keep_result(talk, "crack", result)
+
+    def work(control: Control) -> CrackResult:
+        result = crack_growth(case, control.cancel)
+        _ = result.life.years_at_centres  # it takes as long again, so it belongs to the job
+        return result
+
+    keep_result(talk, "crack", talk.run("Growing the crack", object(), work))

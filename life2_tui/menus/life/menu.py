@@ -7,6 +7,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
+from life2_tui.engine.errors import InputError
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS
@@ -36,6 +37,19 @@ def _plot(talk: Talk) -> None:
     )
     fatigue = talk.run("Summing the damage", "fatigue", lambda _: case.fatigue())
     display(talk, chart(data.title, fatigue), review.caveats)
+
+
+def _plot_growth(talk: Talk) -> None:
+    review = RESULTS.review(talk)
+    data, case = review.data, Case.of(review.data.content)
+    if data.content.calculation != "crack":
+        raise InputError("the current result is no crack growth; entry 5 plots its damage")
+    help = "Each matrix adds its own growth a year (SAND89-1397, Eqs. 50 and 51)."
+    chart = talk.ask(
+        q.choice("crack.plot", "Which plot?", help, lives.GROWTH_PLOTS, lives.growth_by_wind)
+    )
+    life = talk.run("Growing the crack", "crack", lambda control: case.crack(control.cancel))
+    display(talk, chart(data.title, life), review.caveats)
 
 
 def _write_report(talk: Talk) -> None:
@@ -92,6 +106,7 @@ LIFE = Menu(
         Entry(
             14, "Load the Inputs of the Current Result", RESULTS.load_inputs, RESULTS.nothing_loaded
         ),
+        Entry(15, "Plot Where the Crack Growth Comes From", _plot_growth, RESULTS.nothing_loaded),
     ],
     "Return to Main Menu",
     RESULTS.status,
