@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.constant_life import Diagram, RatioCurve
+from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, RatioCurve
 from life2_tui.engine.values import FloatArray
 from life2_tui.text import short_exponent
 
+USUAL_LIVES = (1e2, 1e4, 1e6, 1e8)
+_USUAL_RATIOS = (10, -1, 0.1, 0.5)
 _PEAK = "Size of the larger peak"
 
 
@@ -18,9 +20,21 @@ def _line(label: str, curve: RatioCurve) -> Series:
     return Series(label, cycles, curve.peak(cycles))
 
 
-def curves_chart(title: str, curves: Sequence[RatioCurve], unit: str, log: bool) -> Chart:
+def curves_chart(title: str, diagram: Diagram, log: bool, normalised: bool = False) -> Chart:
+    """The S-n curve at each R (Sutherland 1996, Figure 3).
+
+    If `normalised`, each is over the strength on the side of its larger peak (Figure 2).
+    """
+    if isinstance(diagram, ConstantLifeDiagram):
+        curves = diagram.ordered
+    else:
+        curves = [diagram.curve_at(ratio) for ratio in _USUAL_RATIOS]
+    label = with_unit(_PEAK, diagram.unit)
+    if normalised:
+        label = "Peak / ultimate strength on its side"
+        curves = [c.replace(peaks=np.divide(c.peaks, diagram.strength_at(c.ratio))) for c in curves]
     series = [_line(f"R = {curve.ratio:g}", curve) for curve in curves]
-    return Chart(title, "Cycles to failure", with_unit(_PEAK, unit), series, x_log=True, y_log=log)
+    return Chart(title, "Cycles to failure", label, series, x_log=True, y_log=log)
 
 
 def diagram_chart(
@@ -28,16 +42,22 @@ def diagram_chart(
     diagram: Diagram,
     lives: Sequence[float],
     cycles: tuple[FloatArray, FloatArray] | None,
+    normalised: bool = False,
 ) -> Chart:
-    """`cycles` are means and amplitudes to draw over the lines of constant life."""
+    """`cycles` are means and amplitudes to draw over the lines of constant life.
+
+    If `normalised`, both axes are over the tensile strength (Sutherland 1996, Figure 4).
+    """
     series = [
         Series("N = " + short_exponent(f"{life:.3g}"), *diagram.contour(life)) for life in lives
     ]
     if cycles is not None:
         series.append(Series("loaded cycles, with factors", *cycles, "points"))
-    return Chart(
-        title, with_unit("Mean", diagram.unit), with_unit("Amplitude", diagram.unit), series
-    )
+    x_label, y_label = (with_unit(name, diagram.unit) for name in ("Mean", "Amplitude"))
+    if normalised:
+        x_label, y_label = "Mean / tensile strength", "Amplitude / tensile strength"
+        series = [replace(s, x=s.x / diagram.tensile, y=s.y / diagram.tensile) for s in series]
+    return Chart(title, x_label, y_label, series)
 
 
 def fit_chart(

@@ -100,6 +100,10 @@ class _TwoStrengths(FatigueMaterial):
     def strengths(self) -> tuple[float, float]:
         return self.tensile, self.compressive
 
+    def strength_at(self, ratio: float) -> float:
+        """That on the side of the larger peak. R = −1 fails in compression (Sutherland 1996)."""
+        return self.tensile if abs(ratio) < 1 else self.compressive
+
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         return {name: getattr(self, name) * factors["unit"] for name in ("tensile", "compressive")}
 
@@ -152,8 +156,9 @@ class ConstantLifeDiagram(_TwoStrengths):
         require_positive(tensile=tensile, compressive=compressive)
         curves = []
         for curve in self.curves:
-            tension = abs(curve.ratio) < 1
-            factor = tensile / self.tensile if tension else compressive / self.compressive
+            factor = (tensile if abs(curve.ratio) < 1 else compressive) / self.strength_at(
+                curve.ratio
+            )
             curves.append(curve.replace(peaks=np.multiply(curve.peaks, factor)))
         return self.replace(curves=curves, tensile=tensile, compressive=compressive)
 

@@ -7,7 +7,8 @@ from life2_tui import engine as life2
 from life2_tui import files
 from life2_tui.engine.constant_life import ratio_direction
 from life2_tui.files.coupons import open_coupons
-from tests.support import shared
+from tests import scripts
+from tests.support import converse, shared
 
 MSU = life2.msu_doe(tensile=2.7, compressive=1.5)
 
@@ -150,3 +151,16 @@ def test_the_design_curve_uses_the_published_tolerance_factor():
     design = 10 ** (peer.intercept + peer.slope * np.log10(50) - far * fit.scatter)
     assert fit.stress(design, 0.95, 0.95) == pytest.approx(50)
     assert 2.736 < factor < 2.815  # the tabulated 95/95 factors for samples of 12 and of 11
+
+
+def test_the_normalised_plots_have_the_papers_table_whatever_the_strengths(tmp_path):
+    script = f"{scripts.fibreglass(1.2)}|composites=8|composites=10|diagram.lives=1e6"
+    curves, diagram = converse(tmp_path, script).plots
+    table = {0.1: (0.740, 14.3), 0.5: (0.977, 16), -1: (1.124, 13.2), 10: (0.802, 24.9)}
+    lines = {series.label: series for series in curves.series}
+    for ratio, (lead, slope) in table.items():
+        ends = lines[f"R = {ratio:g}"].y[[0, -1]]
+        assert ends == pytest.approx([1, lead * 1e10 ** (-1 / slope)])
+    (line,) = diagram.series
+    assert line.x[[0, -1]] == pytest.approx([-1.2 / 2.7, 1])
+    assert line.y[line.x == 0] == pytest.approx([1.2 / 2.7 * 1.124 * 1e6 ** (-1 / 13.2)])

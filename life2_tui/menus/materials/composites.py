@@ -1,5 +1,7 @@
 """The Composite Materials Menu."""
 
+from functools import partial
+
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.materials import diagrams
@@ -47,6 +49,18 @@ COMPOSITES = Menu(
         Entry(6, "Plot the S-n Curves by R", diagrams.plot_curves, _DATA_SETS.nothing_loaded),
         Entry(
             7, "Plot the Constant-Life Diagram", diagrams.plot_diagram, _DATA_SETS.nothing_loaded
+        ),
+        Entry(
+            8,
+            "Plot the Normalised S-n Curves",
+            partial(diagrams.plot_curves, normalised=True),
+            _DATA_SETS.nothing_loaded,
+        ),
+        Entry(
+            10,
+            "Plot the Normalised Goodman Diagram",
+            partial(diagrams.plot_diagram, normalised=True),
+            _DATA_SETS.nothing_loaded,
         ),
     ],
     "Return to the S-n Properties Menu",

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from life2_tui.charts.composites import curves_chart, diagram_chart
+from life2_tui.charts.composites import USUAL_LIVES, curves_chart, diagram_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -142,17 +142,13 @@ def _loaded_diagram(talk: Talk) -> tuple[str, Diagram]:
     return data.title, data.content
 
 
-def plot_curves(talk: Talk) -> None:
+def plot_curves(talk: Talk, normalised: bool = False) -> None:
     title, diagram = _loaded_diagram(talk)
-    if isinstance(diagram, ConstantLifeDiagram):
-        curves = diagram.ordered
-    else:
-        curves = [diagram.curve_at(ratio) for ratio in (10, -1, 0.1, 0.5)]
     help = "The cycles are always logarithmic. A power law is a straight line if the peak is too."
     log = talk.ask(
         q.yes_no("plot.log", "Is the vertical axis to be logarithmic too? (Y/N)", help, True)
     )
-    display(talk, curves_chart(title, curves, diagram.unit, log), diagram.all_caveats)
+    display(talk, curves_chart(title, diagram, log, normalised), diagram.all_caveats)
 
 
 def _loaded_cycles(talk: Talk, unit: str) -> tuple[FloatArray, FloatArray]:
@@ -177,14 +173,12 @@ def _loaded_cycles(talk: Talk, unit: str) -> tuple[FloatArray, FloatArray]:
     return means, amplitudes
 
 
-def plot_diagram(talk: Talk) -> None:
+def plot_diagram(talk: Talk, normalised: bool = False) -> None:
     title, diagram = _loaded_diagram(talk)
     help = "One line is drawn for each life. Cycles below a line last longer than that."
     bounds = q.Bounds(least=1, most=math.pow(10, 30))
     lives = talk.ask(
-        q.numbers(
-            "diagram.lives", "Enter the cycles to failure.", help, bounds, "", (1e2, 1e4, 1e6, 1e8)
-        )
+        q.numbers("diagram.lives", "Enter the cycles to failure.", help, bounds, "", USUAL_LIVES)
     )
     loaded = [data for kind in STRESS_KINDS if (data := talk.workspace.current(kind))]
     cycles = None
@@ -194,4 +188,4 @@ def plot_diagram(talk: Talk) -> None:
     if len(loaded) > 0 and talk.ask(overlay):
         cycles = _loaded_cycles(talk, diagram.unit)
     caveats = merged(diagram.all_caveats, *(data.caveats for data in loaded if cycles))
-    display(talk, diagram_chart(title, diagram, lives, cycles), caveats)
+    display(talk, diagram_chart(title, diagram, lives, cycles, normalised), caveats)
