@@ -54,10 +54,10 @@ def weibull_paper(title: str, cycles: Cycles, fits: Mapping[str, Exceedance], un
 def exceedance_chart(
     title: str, curves: Mapping[str, Exceedance], top: float, unit: str, label: str
 ) -> Chart:
-    """Each curve down to a hundred-millionth of the highest one's start (Figures 10 to 12)."""
+    """Each curve down to a hundred-millionth of the highest value (Figures 10 to 12)."""
     amplitudes = np.linspace(0, top, 200)
     values = {name: curve(amplitudes) for name, curve in curves.items()}
-    floor = 1e-8 * max(float(found[0]) for found in values.values())
+    floor = 1e-8 * max(float(found.max()) for found in values.values())
     series = [
         Series(name, amplitudes[found >= floor], found[found >= floor])
         for name, found in values.items()

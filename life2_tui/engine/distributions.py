@@ -140,6 +140,16 @@ class QuadraticWeibull:
                 -((_distorted(y, self.epsilon, not self.heavier) / self.scale) ** self.shape)
             )[()]
 
+    def density(self, x: ArrayLike) -> FloatArray:
+        """The probability for each unit of amplitude at `x`: the slope of 1 − `exceedance`."""
+        y = np.clip((as_floats(x, "an amplitude") - self.offset) / self.gain, 0.0, 1e100)
+        w = _distorted(y, self.epsilon, not self.heavier)
+        stretch = 1 / (1 + 2 * self.epsilon * w) if self.heavier else 1 + 2 * self.epsilon * y
+        with np.errstate(all="ignore"):
+            hazard = self.shape / self.scale * (w / self.scale) ** (self.shape - 1)
+            density = hazard * stretch / self.gain * self.exceedance(x)
+        return np.where((y == 0) | (self.exceedance(x) == 0), 0.0, density)[()]
+
     def quantile(self, p: ArrayLike) -> FloatArray:
         """The amplitude that is not exceeded with probability `p`."""
         with np.errstate(divide="ignore"):

@@ -22,6 +22,7 @@ from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray, as_floats, req
 from life2_tui.engine.wind import Wind
 
 Turbulence = float | str | None
+_Curve = Callable[[QuadraticWeibull, FloatArray], FloatArray]
 
 _TAIL = 1e-30  # the bins reach the amplitude that is exceeded this rarely
 
@@ -153,18 +154,27 @@ class LongTermSpectrum:
             condition.probability * SECONDS_PER_YEAR for condition in self.conditions
         ]
 
-    def _summed(self, amplitude: ArrayLike, weights: ArrayLike) -> FloatArray:
+    def _summed(self, curve: _Curve, amplitude: ArrayLike, rated: bool) -> FloatArray:
         levels = as_floats(amplitude, "an amplitude")
-        each = [condition.amplitudes.exceedance(levels) for condition in self.conditions]
-        return np.tensordot(as_floats(weights, "weights"), each, 1)[()]
+        each = [curve(condition.amplitudes, levels) for condition in self.conditions]
+        shares = [condition.probability for condition in self.conditions]
+        return np.tensordot(self._cycles_per_year() if rated else shares, each, 1)[()]
 
     def exceedance(self, amplitude: ArrayLike) -> FloatArray:
         """Eq. 6 as printed: weighted by time, and not renormalised to the operating time."""
-        return self._summed(amplitude, [condition.probability for condition in self.conditions])
+        return self._summed(QuadraticWeibull.exceedance, amplitude, rated=False)
 
     def cycles_exceeding(self, amplitude: ArrayLike) -> FloatArray:
         """Weighted by the cycle rate: the cycles a year with a larger amplitude."""
-        return self._summed(amplitude, self._cycles_per_year())
+        return self._summed(QuadraticWeibull.exceedance, amplitude, rated=True)
+
+    def density(self, amplitude: ArrayLike) -> FloatArray:
+        """Eq. 6 as a density, whose area above an amplitude is its `exceedance`."""
+        return self._summed(QuadraticWeibull.density, amplitude, rated=False)
+
+    def cycle_density(self, amplitude: ArrayLike) -> FloatArray:
+        """The cycles a year for each unit of amplitude: the density of `cycles_exceeding`."""
+        return self._summed(QuadraticWeibull.density, amplitude, rated=True)
 
     def equivalent_amplitude(self, slope: float) -> float:
         """The amplitude of one cycle a second that does the damage of the whole year."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from life2_tui.charts.model import with_unit
 from life2_tui.charts.moments import Exceedance
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.long_term import LongTermSpectrum
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import regression_blocks
@@ -62,6 +64,20 @@ def distribution_report(title: str, check: DistributionCheck) -> Report:
     )
     blocks: list[Block] = [Grid("", columns, list(check.damage_ratios.items())), facts]
     return Report(title, headline, blocks, caveats, {"distribution.damage_ratio": ratio})
+
+
+def long_term_curves(
+    spectra: Mapping[str, LongTermSpectrum], rated: bool, density: bool
+) -> tuple[dict[str, Exceedance], str]:
+    """Each spectrum as a curve, in cycles a year if `rated`, and what the curves' values are."""
+    per = next(iter(spectra.values())).model.unit or "unit of amplitude"
+    method, label = {
+        (False, False): (LongTermSpectrum.exceedance, "Probability of exceedance"),
+        (True, False): (LongTermSpectrum.cycles_exceeding, "Cycles a year above it"),
+        (False, True): (LongTermSpectrum.density, f"Probability density, per {per}"),
+        (True, True): (LongTermSpectrum.cycle_density, f"Cycles a year, per {per}"),
+    }[rated, density]
+    return {name: partial(method, spectrum) for name, spectrum in spectra.items()}, label
 
 
 def long_term_report(

@@ -11,6 +11,8 @@ from life2_tui import engine as life2
 from life2_tui.engine.distributions import Moments, fitted_distributions
 from life2_tui.engine.load_moments import Sample
 from life2_tui.engine.long_term import bootstrap_load_cov, turbulence_at
+from tests import scripts
+from tests.support import converse
 
 QW = life2.QuadraticWeibull
 
@@ -244,3 +246,28 @@ def test_c6_turbulence_that_was_varied_is_fitted_and_its_span_is_watched():
     assert inside.warnings == ()
     assert "intensities from 0.1 to 0.2, and is used from 0.3" in outside.warnings[0]
     assert "exponent is negative (-0.5)" in moments_at(winds, intensities, -0.5).model.warnings[0]
+
+
+def test_the_density_of_an_ordinary_weibull_is_that_of_scipy():
+    own, amplitudes = life2.QuadraticWeibull.weibull(2, 0.6), np.array([-1, 0.3, 2, 9, 1e99])
+    expected = stats.weibull_min(own.shape, scale=own.scale).pdf(amplitudes)
+    assert own.density(amplitudes) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("moments", [(0.254, 1.125, 1.822), (1, 0.6, 1.5)])
+def test_the_area_under_the_density_is_the_exceedance_on_both_branches(moments):
+    own = life2.QuadraticWeibull.from_moments(*moments)
+    assert quad(own.density, 1, 30)[0] == pytest.approx(own.exceedance(1), rel=1e-7)
+
+
+@pytest.mark.parametrize("weighting", [1, 2])
+def test_the_long_term_density_is_the_slope_of_the_long_term_exceedance(tmp_path, weighting):
+    site = [f"site.weighting={weighting}", "operation.cut_in=5", "operation.cut_out=20"]
+    site += ["site.rate=2"] if weighting == 2 else []
+    published = "main=6|loads=3|load-moments=4|notes=0"
+    run = converse(tmp_path, scripts.wind(), published, "loads=6", *site, "loads=11", *site)
+    exceedance, density = (plot.series[0] for plot in run.plots)
+    slopes = -np.gradient(np.log(exceedance.y), exceedance.x) * exceedance.y
+    assert np.interp(exceedance.x, density.x, density.y)[10:100] == pytest.approx(
+        slopes[10:100], 0.002
+    )

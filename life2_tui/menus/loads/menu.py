@@ -1,5 +1,7 @@
 """The Measured or Simulated Loads Menu."""
 
+from functools import partial
+
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.needs import needs_wind
@@ -64,6 +66,12 @@ LOADS = Menu(
         ),
         Entry(8, "Calculate Safety Factors and Reliability", _RELIABILITY),
         Entry(10, "Run an Analysis File", run_analysis),
+        Entry(
+            11,
+            "Calculate the Long-Term Spectrum as a Density",
+            partial(spectra.plot_long_term, density=True),
+            _needs_both,
+        ),
     ],
     "Return to Main Menu",
 )

@@ -28,7 +28,7 @@ from life2_tui.menus.common.usual_questions import (
     say_section_factor,
 )
 from life2_tui.reports.changes import data_caveats
-from life2_tui.reports.moments import long_term_report
+from life2_tui.reports.moments import long_term_curves, long_term_report
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
@@ -106,7 +106,7 @@ def plot_short_term(talk: Talk) -> None:
     display(talk, chart, caveats)
 
 
-def plot_long_term(talk: Talk) -> None:
+def plot_long_term(talk: Talk, density: bool = False) -> None:
     data = DATA_SETS.loaded(talk)
     model = data.content.model
     ways = {False: "By time, as the paper prints it", True: "By the cycle rate, as cycles a year"}
@@ -130,11 +130,8 @@ def plot_long_term(talk: Talk) -> None:
         (model, *sites.values()),
         lambda _: {n: s.spectrum(model) for n, s in sites.items()},
     )
-    curves: dict[str, Exceedance] = {
-        n: s.cycles_exceeding if rated else s.exceedance for n, s in spectra.items()
-    }
+    curves, label = long_term_curves(spectra, rated, density)
     top = max(map(top_amplitude, spectra.values()))
-    label = "Cycles a year above it" if rated else "Probability of exceedance"
     report = long_term_report(data.title, curves, top, model.unit, label)
     caveats = by_place({name: spectrum.caveats for name, spectrum in spectra.items()})
     caveats = merged(data_caveats(data, talk.workspace), caveats)
