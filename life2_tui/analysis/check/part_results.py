@@ -10,13 +10,13 @@ import numpy as np
 
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
+from life2_tui.analysis.check.mixed_units import first_file_caveats
 from life2_tui.analysis.check.parts import ReadyPart
 from life2_tui.engine.caveats import Caveat, Caveats, Verdict, merged, verdict
 from life2_tui.engine.log_table import extrapolation_caveats
 from life2_tui.engine.points import PointSums
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.values import FloatArray
-from life2_tui.jobs.file_counts import CONVERTED
 
 HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
 _FASTER = 1.25  # the rate of damage in a history, over that under [wind]
@@ -200,7 +200,13 @@ class PartResult:
         unit, campaign = self.ready.points.material.unit, self.campaign_result.campaign
         text = f"The threshold drops nominal stress ranges below {f'{most:g} {unit}'.strip()}."
         yield Caveat.note(text, "threshold")
-        yield from threshold_caveats(most, self.largest_range if self.largest_range >= most else 0)
+        emptied = [case for case, own in thresholds.items() if own > self.largest_range]
+        if emptied and len(emptied) < len(thresholds):
+            for case in emptied:
+                text = f'The threshold drops every cycle of the case "{case}".'
+                yield Caveat.bound(text, "threshold")
+        else:
+            yield from threshold_caveats(most, 0 if emptied else self.largest_range)
         kept = self._spans >= [thresholds[record.role.case] for record in campaign.records]
         for group in (group for group in campaign.groups if group.has_weight):
             if self._spans[list(group.members)].any() and not kept[list(group.members)].any():
@@ -208,19 +214,9 @@ class PartResult:
                     f"The threshold drops every cycle of {group.title}.", "threshold"
                 )
 
-    def _unit_caveats(self) -> Iterator[Caveat]:
-        """Bare factors are right for only one of the units that the files have."""
-        counted = self.campaign_result
-        counting = counted.job.counting
-        bare = [name for name in self.ready.points.channels if name not in counting.declared]
-        is_mixed = any(caveat.topic == CONVERTED for caveat in counted.outcome.caveats)
-        if bare and is_mixed and not self.ready.part.tube:
-            listed = ", ".join(f"{name} in {counting.units[name] or 'no unit'}" for name in bare)
-            text = (
-                f"The files differ in their units. The factors take {listed}, as the first file "
-                "has it. Confirm that under [units]."
-            )
-            yield Caveat.warning(text, "mixed units")
+    def _unit_caveats(self) -> Caveats:
+        counted, bare = self.campaign_result, self.ready.bare_channels
+        return first_file_caveats(counted.job, counted.outcome, "The factors take", bare)
 
     def _history_caveats(self) -> Iterator[Caveat]:
         """The verdict is of the design life under [wind], which the history may belie."""

@@ -32,6 +32,10 @@ class HotSpots(NamedTuple):
     offset_unit: str
     caveats: Caveats
 
+    def bare_channels(self, stress: str) -> list[str]:
+        """Those whose heading does not say for which unit of load its factors give `stress`."""
+        return [own.name for own in self.headings if not _units_of(own, stress)[1]]
+
     def in_units(self, units: dict[str, str], stress: str) -> tuple[FloatArray, FloatArray]:
         """The factors and the offsets in `stress` for each of a channel's `units`."""
         try:
@@ -41,13 +45,18 @@ class HotSpots(NamedTuple):
             raise FileError(self.path, str(error)) from None
 
 
-def _scale(heading: Heading, channel: str, stress: str) -> float:
+def _units_of(heading: Heading, stress: str) -> tuple[str, str]:
     """A heading may give the stress, the load that it is for, or both, as in MPa/kNm."""
-    over, under = heading.unit, ""
-    if known_factor(over, stress) is None:
-        over, _, under = over.rpartition("/")
+    if known_factor(heading.unit, stress) is not None:
+        return heading.unit, ""
+    over, _, under = heading.unit.rpartition("/")
+    return over, under.strip("()")
+
+
+def _scale(heading: Heading, channel: str, stress: str) -> float:
+    over, under = _units_of(heading, stress)
     try:
-        return unit_factor(over, stress) * unit_factor(channel, under.strip("()"))
+        return unit_factor(over, stress) * unit_factor(channel, under)
     except InputError:
         wanted = f"{stress or 'stress'} for each {channel or 'unit'}"
         raise InputError(f'{heading.name} is in "{heading.unit}", which is no {wanted}') from None

@@ -37,7 +37,10 @@ _SI_UNITS = {"moment": "N·m", "force": "N"}
 
 @dataclass(frozen=True)
 class ReadyPart:
-    """`names` are those of its `points`, and `angles` their degrees round a tube."""
+    """`names` are those of its `points`, and `angles` their degrees round a tube.
+
+    Its `bare_channels` have factors that do not say for which unit they are.
+    """
 
     part: Part
     material: DataSet[FatigueMaterial]
@@ -45,6 +48,7 @@ class ReadyPart:
     angles: FloatArray | None
     points: PointSet
     caveats: Caveats
+    bare_channels: list[str]
 
 
 def _material(part: Part, library: Library) -> tuple[DataSet[FatigueMaterial], Caveats]:
@@ -180,10 +184,21 @@ class PartInputs:
         axial: dict[str, Key] = {tube.axial: ("tube", "axial")} if tube.axial else {}
         return {**dict.fromkeys(tube.moments, ("tube", "moments")), **axial}
 
+    @property
+    def _unit(self) -> str:
+        """That of the value at each point."""
+        return (self.transfer.unit if self.transfer else "") or self.material.content.unit
+
+    @property
+    def _bare_channels(self) -> list[str]:
+        if self.hot_spots:
+            return self.hot_spots.bare_channels(self._unit)
+        return list(self.part.stress or ())
+
     def ready(self, units: dict[str, str]) -> ReadyPart:
         """With the factors for channels in `units`."""
         part, transfer, caveats, angles = self.part, self.transfer, self.caveats, None
-        unit = (transfer.unit if transfer else "") or self.material.content.unit
+        unit = self._unit
         offsets: FloatArray | float = 0.0
         if self.hot_spots:
             with at_key("points"):
@@ -218,4 +233,4 @@ class PartInputs:
         caveats += tuple(_unusual(part, len(names)))
         if not part.tube:
             caveats += tuple(_unconverted(points, units, unit))
-        return ReadyPart(part, self.material, names, angles, points, caveats)
+        return ReadyPart(part, self.material, names, angles, points, caveats, self._bare_channels)

@@ -22,6 +22,7 @@ from life2_tui.analysis.check.history.weighing import weigh_history
 from life2_tui.analysis.check.joining import join_cases, unjoined_caveats
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.measured import Binned, binned
+from life2_tui.analysis.check.mixed_units import load_unit_caveats
 from life2_tui.analysis.check.model import Specification, told_apart
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.plan import Plan
@@ -241,6 +242,7 @@ def weighed(plan: Plan, outcome: Outcome, control: Control) -> AnalysisResult:
         with at_key("load", number, "duration_step"):
             require_levels(campaign, number)
     said = merged(plan.caveats, said, unjoined_caveats(plan), duration_caveats(campaign))
+    said += tuple(load_unit_caveats(job, outcome))
     of_past = Caveats()
     damages = history = None
     if spec.history or any(case.join_files for case in spec.cases):

@@ -140,6 +140,42 @@ def test_bare_factors_on_files_of_mixed_units_get_a_warning(folder):
     assert topics(part(folder, both, units={"M": "kN-m"}), "warning") == []
 
 
+@pytest.mark.parametrize(
+    ("load", "counting", "warns"),
+    [
+        ({"channel": "M"}, {}, False),
+        ({"channel": "M", "ultimate": 9e6}, {}, True),
+        ({"channel": "M", "duration_step": 1e5}, {}, True),
+        ({"channel": "M"}, {"threshold": 1}, True),
+        ({"channels": {"M": 0.5}}, {}, True),
+    ],
+)
+def test_so_do_the_numbers_of_a_load(folder, load, counting, warns):
+    write_noise(folder / "si.csv", LOADS * 1e3, units=("N-m", "N-m", "N"))
+    both = ONCE | {"files": ["si.csv", "noise.csv"]}
+    keys = {"loads": [load | {"slopes": 4}], "counting": counting}
+    assert ("mixed units" in topics(run(folder, both, **keys))) is warns
+    assert "mixed units" not in topics(run(folder, both, units={"M": "N-m"}, **keys))
+
+
+@pytest.mark.parametrize(("unit", "warns"), [("MPa/kNm", False), ("MPa", True)])
+def test_hot_spots_that_name_the_unit_of_their_load_are_not_bare(folder, unit, warns):
+    write_noise(folder / "si.csv", LOADS * 1e3, units=("N-m", "N-m", "N"))
+    (folder / "spots.csv").write_text(f"name,M ({unit})\nToe,0.1\n")
+    spots = POINT | {"stress": None, "points": "spots.csv"}
+    found = part(folder, ONCE | {"files": ["si.csv", "noise.csv"]}, parts=[spots])
+    assert ("mixed units" in topics(found)) is warns
+
+
+def test_a_threshold_that_empties_one_case_names_it(folder):
+    write_noise(folder / "other.csv", LOADS)
+    emptied = {"name": "Stops", "files": "other.csv", "events_per_year": 1, "threshold": 1e6}
+    found = part(folder, ONCE, emptied)
+    said = [caveat.text for caveat in found.caveats if caveat.level == "bound"]
+    assert found.damage and 'The threshold drops every cycle of the case "Stops".' in said
+    assert "The threshold drops every cycle." not in said
+
+
 def test_a_steep_material_near_its_strength_is_binned_more_finely(folder):
     material = engine.ShiftedGoodman(tensile=1500, compressive=1500, slope=12, unit="MPa")
     own = POINT | {"material": material, "stress": {"M": 0.2}, "offset": 900, "allowed_damage": 0.3}
