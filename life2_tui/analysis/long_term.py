@@ -3,7 +3,6 @@
 from functools import partial
 from typing import NamedTuple
 
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.long_term import LongTermSpectrum, Turbulence, bootstrap_load_cov
 from life2_tui.engine.wind import Wind
@@ -25,15 +24,6 @@ class Site(NamedTuple):
 
     def spectrum(self, model: LoadModel, intervals: int = _INTERVALS) -> LongTermSpectrum:
         return LongTermSpectrum(model, *self, intervals=intervals)
-
-
-def top_amplitude(spectrum: LongTermSpectrum) -> float:
-    """A little beyond where the long-term exceedance has fallen by eight decades."""
-    total = sum(condition.probability for condition in spectrum.conditions)
-    likely = [c for c in spectrum.conditions if c.probability > 1e-9 * total]
-    if not likely:
-        raise InputError("the wind is never between cut-in and cut-out")
-    return max(float(c.amplitudes.exceeded(1e-9 * total / c.probability)) for c in likely)
 
 
 def load_uncertainty(

@@ -24,6 +24,7 @@ from life2_tui.engine.stresses import (
     StartStopStresses,
     StressState,
 )
+from life2_tui.engine.summaries import several, summary
 from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.engine.values import SECONDS_PER_YEAR, require_positive
 from life2_tui.engine.wind import Wind
@@ -82,6 +83,9 @@ class Year(CaveatTexts):
     wind_unit: str
     uncovered: float
     caveats: Caveats
+
+    def __repr__(self) -> str:
+        return summary(self, several(len(self.exposures), "matrix", "matrices"), self.caveats)
 
     @property
     def incomplete(self) -> bool:

@@ -12,8 +12,10 @@ from life2_tui.engine.blade_test import BladeTestLoads, ConstantLoad
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import Bins
+from life2_tui.engine.summaries import as_columns, stacked, summary
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import FloatArray, Numbers
+from life2_tui.engine.values import Columns, FloatArray, Numbers
+from life2_tui.figures import digits
 
 Direction = Literal["flap", "lead-lag"]
 DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")
@@ -38,6 +40,10 @@ class StationSpectrum(Frozen):
                 f"the {self.direction} spectrum at station {self.station:g} has no cycles"
             )
         return self
+
+    def to_dict(self) -> Columns:
+        """The columns `mean`, `amplitude` and `count`."""
+        return {"mean": self.mean, "amplitude": self.amplitude, "count": self.count}
 
 
 def station_spectra(
@@ -65,6 +71,10 @@ class BladeSpectrum(Dimensioned):
     unit: str = ""
     length_unit: str = ""
 
+    def __repr__(self) -> str:
+        places = ", ".join(f"{own.direction} at {own.station:g}" for own in self.spectra)
+        return summary(self, f"{places or 'empty'} {self.length_unit}".rstrip(), self.caveats)
+
     def including(self, new: StationSpectrum) -> Self:
         """With this spectrum in the place of any for the same station and direction."""
         spectra = {(s.direction, s.station): s for s in (*self.spectra, new)}
@@ -82,6 +92,13 @@ class BladeSpectrum(Dimensioned):
                 for s in self.spectra
             ]
         }
+
+    def to_dict(self) -> Columns:
+        """A row for each load case: `direction`, `station`, `mean`, `amplitude` and `count`."""
+        return stacked(
+            ({"direction": own.direction, "station": own.station}, own.to_dict())
+            for own in self.spectra
+        )
 
 
 def design_spectrum(
@@ -136,9 +153,28 @@ class SinglePointLoad(NamedTuple):
     ratio: float
     stations: list[StationCheck]
 
+    def __repr__(self) -> str:
+        force = f"{digits(self.force.minimum)} to {digits(self.force.maximum)}"
+        return summary(self, f"a force of {force}, at R = {self.ratio:.3f}")
+
     @property
     def peak_force(self) -> float:
         return max(self.force.minimum, self.force.maximum, key=abs)
+
+    def to_dict(self) -> Columns:
+        """A row for each `station`: the applied and the target loads, and their `share`."""
+        rows = [
+            {
+                "station": check.station,
+                "applied_minimum": check.applied.minimum,
+                "applied_maximum": check.applied.maximum,
+                "target_minimum": check.target.minimum,
+                "target_maximum": check.target.maximum,
+                "share": check.share,
+            }
+            for check in self.stations
+        ]
+        return as_columns(rows)
 
 
 def single_point_load(

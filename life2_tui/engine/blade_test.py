@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, finite_vector, require_positive
+from life2_tui.engine.summaries import summary
+from life2_tui.engine.values import Columns, FloatArray, finite_vector, require_positive
+from life2_tui.figures import digits
 
 SLOPES = (6.0, 8.0, 10.0, 12.0)
 ULTIMATE_FACTORS = (1.5, 3.0, 4.5)
@@ -49,6 +51,11 @@ class BladeTestLoads:
     largest: float
     mirrored: bool
 
+    def __repr__(self) -> str:
+        load = self.test_load()
+        answer = f"{digits(load.minimum)} to {digits(load.maximum)}, at R = {self.ratio:.3f}"
+        return summary(self, answer)
+
     def peak_loads_at(self, ratio: float) -> FloatArray:
         return _peaks(ratio, self.ultimates, self.reversed_loads)
 
@@ -69,6 +76,15 @@ class BladeTestLoads:
         peak = float(peaks.max()) * (-1 if self.mirrored else 1)
         low, high = sorted((peak, peak * ratio))
         return ConstantLoad((low + high) / 2, (high - low) / 2, low, high)
+
+    def to_dict(self) -> Columns:
+        """A row for each curve: its `slope`, `ultimate`, `reversed_load` and `peak_load`."""
+        return {
+            "slope": self.slopes,
+            "ultimate": self.ultimates,
+            "reversed_load": self.reversed_loads,
+            "peak_load": self.peak_loads,
+        }
 
 
 def _best_ratio(ultimates: FloatArray, reversed_loads: FloatArray) -> float:

@@ -140,6 +140,10 @@ class Qualified(Frozen):
 
     caveats: Caveats = ()
 
+    def __repr__(self) -> str:
+        plain = super().__repr__()
+        return f"{plain[:-1]}, caveats=<{len(self.caveats)}>)" if self.caveats else plain
+
     @property
     def all_caveats(self) -> Caveats:
         """Its own caveats, those of its parts, and those that follow from its numbers."""

@@ -15,7 +15,9 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.log_table import log_of
 from life2_tui.engine.sn import ALL_LIVES, FatigueMaterial, damage_beyond, span_text
+from life2_tui.engine.summaries import stacked, summary
 from life2_tui.engine.values import (
+    Columns,
     FloatArray,
     Numbers,
     Positive,
@@ -23,6 +25,7 @@ from life2_tui.engine.values import (
     extend_linearly,
     require_positive,
 )
+from life2_tui.figures import amount
 
 _LOG_LIMITS = (0.0, 90.0)  # ln N; the limit of 1e37 cycles lies within
 _NEWTON_STEPS = 60
@@ -91,6 +94,10 @@ class RatioCurve(Frozen):
     def peak(self, cycles: ArrayLike) -> FloatArray:
         return np.exp(self.log_peak(np.log(as_floats(cycles, "the cycles"))))
 
+    def to_dict(self) -> Columns:
+        """Its points, in the columns `cycles` and `peak`."""
+        return {"cycles": self.cycles, "peak": self.peaks}
+
 
 class _TwoStrengths(FatigueMaterial):
     tensile: Positive
@@ -141,6 +148,11 @@ class ConstantLifeDiagram(_TwoStrengths):
                     f"of {mean:.4g}, beyond the ultimate {side} strength of {strength:g}"
                 )
         return self
+
+    def __repr__(self) -> str:
+        ratios = ", ".join(f"{curve.ratio:g}" for curve in self.curves)
+        strengths = " and ".join(amount(strength, self.unit) for strength in self.strengths)
+        return summary(self, f"R = {ratios}, with strengths of {strengths}", self.all_caveats)
 
     @property
     def ordered(self) -> list[RatioCurve]:
@@ -256,6 +268,10 @@ class ConstantLifeDiagram(_TwoStrengths):
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         curves = [c.replace(peaks=np.multiply(c.peaks, factors["unit"])) for c in self.curves]
         return {**super()._rescaled(factors), "curves": curves}
+
+    def to_dict(self) -> Columns:
+        """The points of its curves, in the columns `ratio`, `cycles` and `peak`."""
+        return stacked(({"ratio": curve.ratio}, curve.to_dict()) for curve in self.curves)
 
 
 def _solve(

@@ -18,6 +18,7 @@ from life2_tui.engine.four_point import (
     sweep,
 )
 from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
+from life2_tui.engine.summaries import several, summary
 from life2_tui.engine.values import (
     FloatArray,
     IntArray,
@@ -102,6 +103,9 @@ class RainflowCounter:
         self._threshold, self._positions = threshold, positions
         self._residue = Residue()
         self.samples = 0
+
+    def __repr__(self) -> str:
+        return summary(self, f"{several(self.samples, 'sample')} so far")
 
     def feed(self, piece: ArrayLike) -> Cycles:
         """Count the next samples. A piece that is refused leaves the counter as it was."""

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.values import FloatArray, as_floats, finite_vector, require_positive
+from life2_tui.figures import digits
 
 FEWEST_FAILURES = 3
 _NEWTON_STEPS = 50
@@ -29,6 +31,12 @@ class CouponFit:
     span: tuple[float, float]
     centre: float = 0.0
     spread: float = math.inf
+
+    def __repr__(self) -> str:
+        tests = f"{self.failures:,} failures and {self.runouts:,} run-outs"
+        return summary(
+            self, f"slope {digits(self.slope)}, scatter {self.scatter:.2g}, from {tests}"
+        )
 
     def _factors(self, survival: float, confidence: float, logs: FloatArray) -> FloatArray:
         from scipy.special import nctdtrit, ndtri

@@ -17,11 +17,14 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
+from life2_tui.engine.summaries import at_most, summary
 from life2_tui.engine.values import (
+    Columns,
     FloatArray,
     require_positive,
 )
 from life2_tui.engine.wind import Wind
+from life2_tui.figures import amount, digits
 
 STEPS_PER_DECADE = 10
 MAX_STEPS_PER_DECADE = 1000
@@ -37,6 +40,10 @@ class GrowthSource(NamedTuple):
     exposure: Exposure
     rates: FloatArray
     extension: float
+
+    def __repr__(self) -> str:
+        place = f"{self.exposure.state} {self.exposure.label}"
+        return summary(self, f"a length of {digits(self.extension)} from {place}")
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -82,6 +89,10 @@ class CrackLife(CaveatTexts):
         caveats = with_sentences(merged(year.caveats, caveats), warnings, notes)
         vars(self).update(critical=critical, caveats=caveats, sources=sources, crack=crack)
 
+    def __repr__(self) -> str:
+        end = f"{amount(float(self.lengths[-1]), self.length_unit)} ({self.ending})"
+        return summary(self, f"{at_most(self.years, self.caveats)} to {end}", self.caveats)
+
     @property
     def years(self) -> float:
         """To the final length, or the critical one if that is shorter. Infinite on arrest."""
@@ -116,6 +127,10 @@ class CrackLife(CaveatTexts):
     def uncovered(self) -> float:
         """The share of operating time with no matrix. Above 0, the time is an upper bound."""
         return self.year.uncovered
+
+    def to_dict(self) -> Columns:
+        """The columns `length` and `years`, and under each stress state its growth a year."""
+        return {"length": self.lengths, "years": self.times, **self.rates_by_state()}
 
 
 def _method_caveats(crack: Crack, path: CrackPath) -> Iterator[Caveat]:

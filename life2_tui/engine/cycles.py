@@ -7,7 +7,9 @@ import numpy as np
 
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, IntArray, finite_vector, require_positive
+from life2_tui.engine.summaries import summary
+from life2_tui.engine.values import Columns, FloatArray, IntArray, finite_vector, require_positive
+from life2_tui.figures import digits
 
 
 def equivalent_range(ranges: FloatArray, counts: FloatArray, slope: float, count: float) -> float:
@@ -56,6 +58,10 @@ class Cycles:
             columns = dict(zip(columns, repeated, strict=True))
         places = {n: np.asarray(v) for n in ("start", "end") if (v := getattr(self, n)) is not None}
         vars(self).update(columns, **places)
+
+    def __repr__(self) -> str:
+        answer = f"{digits(self.total)} cycles, with ranges up to {digits(self.max_range)}"
+        return summary(self, answer, self.caveats)
 
     def __len__(self) -> int:
         return self.range.size
@@ -107,6 +113,11 @@ class Cycles:
                 mean, ranges, count, np.concatenate(starts), np.concatenate(ends), caveats
             )
         return counted_cycles(mean, ranges, count, caveats=caveats)
+
+    def to_dict(self) -> Columns:
+        """The columns `mean`, `range` and `count`, and `start` and `end` if it has them."""
+        columns: Columns = {"mean": self.mean, "range": self.range, "count": self.count}
+        return columns if self.start is None else columns | {"start": self.start, "end": self.end}
 
 
 def counted_cycles(

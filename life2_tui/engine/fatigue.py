@@ -22,8 +22,10 @@ from life2_tui.engine.matrix import bin_numbers, suggested_step
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.engine.summaries import as_columns, at_most, summary
+from life2_tui.engine.values import Columns, FloatArray, require_positive
 from life2_tui.engine.wind import Wind
+from life2_tui.figures import digits
 
 
 class DamageSource(NamedTuple):
@@ -38,6 +40,10 @@ class DamageSource(NamedTuple):
     damage_at_centres: float
     outside: float
     by_level: FloatArray
+
+    def __repr__(self) -> str:
+        place = f"{self.exposure.state} {self.exposure.label}"
+        return summary(self, f"{digits(self.damage)} a year from {place}")
 
 
 class DesignCheck(NamedTuple):
@@ -80,6 +86,9 @@ class FatigueLife(CaveatTexts):
             wind=wind, material=material, operation=operation, year=year, sources=sources
         )
         vars(self).update(caveats=with_sentences(merged(year.caveats, caveats), warnings))
+
+    def __repr__(self) -> str:
+        return summary(self, at_most(self.years, self.caveats), self.caveats)
 
     @property
     def damage_per_year(self) -> float:
@@ -139,6 +148,23 @@ class FatigueLife(CaveatTexts):
         allowed : the Miner sum that may be reached in that time.
         """
         return verdict(self.design_check(design_life, allowed).damage, allowed, self.caveats)
+
+    def to_dict(self) -> Columns:
+        """A row for each matrix: `state`, `label`, `weight`, `damage` and `damage_at_centres`.
+
+        The weight is its share of the year, or its events a year. The damage is that of a year.
+        """
+        rows = [
+            {
+                "state": source.exposure.state,
+                "label": source.exposure.label,
+                "weight": source.exposure.weight,
+                "damage": source.damage,
+                "damage_at_centres": source.damage_at_centres,
+            }
+            for source in self.sources
+        ]
+        return as_columns(rows)
 
 
 def _peak_caveats(

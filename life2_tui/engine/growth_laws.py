@@ -19,6 +19,7 @@ from life2_tui.engine.log_table import (
 from life2_tui.engine.units import Dimensioned, times
 from life2_tui.engine.values import (
     Array,
+    Columns,
     FloatArray,
     NonNegative,
     Numbers,
@@ -341,6 +342,13 @@ class GrowthTable(FractureMaterial):
             "threshold": self.threshold * intensity,
             "toughness": times(self.toughness, intensity),
         }
+
+    def to_dict(self) -> Columns:
+        """The columns `range` and `rate`, led by `mean` if it has means."""
+        if not self.means:
+            return {"range": self.ranges, "rate": self.rates}
+        means, ranges = np.meshgrid(self.means, self.ranges, indexing="ij")
+        return {"mean": means.ravel(), "range": ranges.ravel(), "rate": self.rates.ravel()}
 
 
 FLAGRO_SYMBOLS = {

@@ -12,8 +12,17 @@ from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import Moments, weighted_moments
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.frozen import Frozen
+from life2_tui.engine.summaries import several, summary
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import FloatArray, NonNegative, Numbers, Positive, require_sign
+from life2_tui.engine.values import (
+    Columns,
+    FloatArray,
+    NonNegative,
+    Numbers,
+    Positive,
+    require_sign,
+)
+from life2_tui.figures import amount
 
 FITTED = {"mean": "Mean", "cov": "COV", "skewness": "Skewness", "rate": "Cycle rate"}
 FEWEST_CYCLES = 10
@@ -115,6 +124,18 @@ class LoadModel(_Loads):
     wind_span: tuple[float, float]
     turbulence_span: tuple[float, float] | None = None
 
+    def __repr__(self) -> str:
+        return summary(self, f"mean amplitude {self.formula}", self.all_caveats)
+
+    @property
+    def formula(self) -> str:
+        """That of the mean amplitude."""
+        law = self.mean
+        text = f"{amount(law.a, self.unit)} × (V/{self.wind_reference:.4g})^{law.b:.3f}"
+        if self.has_turbulence:
+            text += f" × (I/{self.turbulence_reference:.3g})^{law.c:.3f}"
+        return text
+
     @property
     def model(self) -> "LoadModel":
         return self
@@ -157,6 +178,15 @@ class LoadModel(_Loads):
             "wind_span": [v * speed for v in self.wind_span],
         }
 
+    def to_dict(self) -> Columns:
+        """A row for each `moment`, with its `a`, `b`, `c` and `r_squared`."""
+        laws = {name: law for name in FITTED if (law := getattr(self, name))}
+        columns = {
+            key: [getattr(law, key) for law in laws.values()]
+            for key in ("a", "b", "c", "r_squared")
+        }
+        return {"moment": list(laws), **columns}
+
 
 class MomentTable(_Loads):
     """One row for each record or bin. `rate` is in Hz, and `records` counts those in each row."""
@@ -193,6 +223,10 @@ class MomentTable(_Loads):
                 f"are {len(self.wind)} at {len(set(np.round(self.wind, 1)))}"
             )
         return self
+
+    def __repr__(self) -> str:
+        answer = f"mean amplitude {self.model.formula}, from {several(len(self.wind), 'row')}"
+        return summary(self, answer, self.all_caveats)
 
     @classmethod
     def of(cls, samples: Iterable[Sample], unit: str = "", wind_unit: str = "") -> Self:
@@ -287,6 +321,11 @@ class MomentTable(_Loads):
             "mean": np.multiply(self.mean, factors["unit"]),
             "wind": np.multiply(self.wind, factors["wind_unit"]),
         }
+
+    def to_dict(self) -> Columns:
+        """Its columns, under the names of its parameters."""
+        names = ("wind", "turbulence", *FITTED, "records")
+        return {name: column for name in names if (column := getattr(self, name))}
 
 
 def _beside(values: FloatArray, *terms: FloatArray) -> FloatArray:

@@ -16,10 +16,18 @@ from life2_tui.engine.errors import InputError, is_defect
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels
 from life2_tui.engine.stresses import OperationalStresses, WindInterval
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray, as_floats, require_positive
+from life2_tui.engine.values import (
+    SECONDS_PER_YEAR,
+    Columns,
+    FloatArray,
+    as_floats,
+    require_positive,
+)
 from life2_tui.engine.wind import Wind
+from life2_tui.figures import amount
 
 Turbulence = float | str | None
 _Curve = Callable[[QuadraticWeibull, FloatArray], FloatArray]
@@ -126,6 +134,22 @@ class LongTermSpectrum:
                 Condition(low, high, self.wind.probability(low, high), own, amplitudes)
             )
 
+    def __repr__(self) -> str:
+        span = f"{self.conditions[0].low:g} to {amount(self.conditions[-1].high, self.wind.unit)}"
+        if not any(condition.probability for condition in self.conditions):
+            return summary(self, f"no wind from {span}", self.caveats)
+        top = amount(self.top_amplitude, self.model.unit)
+        return summary(self, f"amplitudes up to about {top}, in winds of {span}", self.caveats)
+
+    @property
+    def top_amplitude(self) -> float:
+        """A little beyond where the exceedance has fallen by eight decades."""
+        total = sum(condition.probability for condition in self.conditions)
+        likely = [c for c in self.conditions if c.probability > 1e-9 * total]
+        if not likely:
+            raise InputError("the wind is never between cut-in and cut-out")
+        return max(float(c.amplitudes.exceeded(1e-9 * total / c.probability)) for c in likely)
+
     @property
     def caveats(self) -> Caveats:
         """Those of the model and of the wind, and where the model is overstretched."""
@@ -217,6 +241,17 @@ class LongTermSpectrum:
         return OperationalStresses(
             intervals=intervals, unit=unit, wind_unit=self.wind.unit, caveats=caveats
         )
+
+    def to_dict(self) -> Columns:
+        """Its `exceedance` and `density` at 200 values of `amplitude`.
+
+        With a cycle rate it also has the columns `cycles_exceeding` and `cycle_density`.
+        """
+        curves = [self.exceedance, self.density]
+        if self.conditions[0].rate is not None:
+            curves += [self.cycles_exceeding, self.cycle_density]
+        amplitudes = np.linspace(0, self.top_amplitude, 200)
+        return {"amplitude": amplitudes} | {curve.__name__: curve(amplitudes) for curve in curves}
 
 
 def bootstrap_load_cov(

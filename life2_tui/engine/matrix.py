@@ -12,8 +12,10 @@ from life2_tui.engine.caveats import Qualified, merged
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.frozen import Frozen
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.values import (
     Array,
+    Columns,
     FloatArray,
     IntArray,
     Measure,
@@ -21,6 +23,7 @@ from life2_tui.engine.values import (
     Positive,
     require_positive,
 )
+from life2_tui.figures import digits
 
 MAX_CELLS = 4_000_000
 _ROUNDING = 1e-9  # of a bin: 0.1 + 0.2 belongs to the bin that ends at 0.3
@@ -141,6 +144,11 @@ class CycleMatrix(Qualified):
             row, column = map(int, np.argwhere(~valid)[0])
             raise RowError(row, column, f"a count cannot be {self.counts[row, column]:g}")
         return self
+
+    def __repr__(self) -> str:
+        means, levels = self.counts.shape
+        answer = f"{digits(self.total)} cycles in {means:,} means × {levels:,} {self.measure}s"
+        return summary(self, answer, self.caveats)
 
     @classmethod
     def from_table(
@@ -277,6 +285,18 @@ class CycleMatrix(Qualified):
         counts[other_rows, other_columns] += other.counts
         caveats = merged(self.caveats, other.caveats)
         return self.replace(mean=mean, alternating=alternating, counts=counts, caveats=caveats)
+
+    def to_dict(self) -> Columns:
+        """A row for each cell that has cycles: its `mean`, `range` or `amplitude`, and `count`.
+
+        The stresses are those in the middle of each bin.
+        """
+        rows, columns = np.nonzero(self.counts)
+        return {
+            "mean": self.mean.centres[rows],
+            self.measure: self.alternating.centres[columns],
+            "count": self.counts[rows, columns],
+        }
 
 
 def _common(a: Bins | Levels, b: Bins | Levels) -> tuple[Bins | Levels, slice, slice]:

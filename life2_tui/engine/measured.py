@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.values import FloatArray, finite_vector, require_positive
+from life2_tui.engine.summaries import summary
+from life2_tui.engine.values import Columns, FloatArray, finite_vector, require_positive
+from life2_tui.figures import digits
 
 
 def amplitude_spectrum(series: ArrayLike, time_step: float, lines: int) -> Spectrum:
@@ -34,6 +36,15 @@ class AzimuthSplit(NamedTuple):
 
     average: FloatArray
     remainder: FloatArray
+
+    def __repr__(self) -> str:
+        swing = digits(float(np.ptp(self.average)))
+        return summary(self, f"an average of {self.average.size:,} points with a range of {swing}")
+
+    def to_dict(self) -> Columns:
+        """The average, in the columns `azimuth` in degrees and `average`."""
+        angles = np.linspace(0, 360, self.average.size, endpoint=False)
+        return {"azimuth": angles, "average": self.average}
 
 
 def azimuth_average(series: ArrayLike, azimuth: ArrayLike) -> AzimuthSplit:

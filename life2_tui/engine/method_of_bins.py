@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, IntArray, as_vector, finite_vector
+from life2_tui.engine.summaries import several, summary
+from life2_tui.engine.values import Columns, FloatArray, IntArray, as_vector, finite_vector
 
 # Below 3%, then 2% wide, and above 29%.
 INTENSITY_EDGES = (0.0, *(percent / 100 for percent in range(3, 30, 2)), np.inf)
@@ -35,6 +36,14 @@ class BinStatistics(NamedTuple):
     count: IntArray  # type: ignore[assignment]
     mean: FloatArray
     deviation: FloatArray
+
+    def __repr__(self) -> str:
+        values, bins = several(int(self.count.sum()), "value"), several(self.count.size, "bin")
+        return summary(self, f"{values} in {bins}")
+
+    def to_dict(self) -> Columns:
+        """The columns `count`, `mean` and `deviation`, with a row for each bin."""
+        return self._asdict()
 
 
 def statistics_in(bins: IntArray, values: FloatArray, size: int) -> BinStatistics:

@@ -13,10 +13,12 @@ from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.records import GROUP, Signal
 from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.summaries import several, summary
 from life2_tui.engine.synthesis import first_cycles, run_synthesis
 from life2_tui.engine.synthesis_plan import SynthesisPlan
 from life2_tui.engine.values import (
     SECONDS_PER_YEAR,
+    Columns,
     FloatArray,
     Numbers,
     finite_vector,
@@ -45,6 +47,10 @@ class GeometricFactors(Frozen):
         flap, edge = (np.interp(angle, self.angles, f, period=360) for f in (self.flap, self.edge))
         return float(flap), float(edge)
 
+    def to_dict(self) -> Columns:
+        """The columns `angle`, `flap` and `edge`."""
+        return {"angle": self.angles, "flap": self.flap, "edge": self.edge}
+
 
 class SectionSweep(NamedTuple):
     """For each angle the equivalent range at 1 Hz, and the damage.
@@ -57,10 +63,18 @@ class SectionSweep(NamedTuple):
     equivalent_ranges: FloatArray
     damage: FloatArray
 
+    def __repr__(self) -> str:
+        angles = several(self.angles.size, "angle")
+        return summary(self, f"worst at {self.worst_angle:g} degrees, of {angles}")
+
     @property
     def worst_angle(self) -> float:
         """The first of them, where opposite sides tie."""
         return float(self.angles[np.argmax(self.damage >= self.damage.max() * (1 - 1e-9))])
+
+    def to_dict(self) -> Columns:
+        """The columns `angle`, `equivalent_range` and `damage`."""
+        return dict(zip(("angle", "equivalent_range", "damage"), self, strict=True))
 
 
 def sweep_section(

@@ -21,6 +21,7 @@ from life2_tui.engine.mean_stress import MeanRule
 from life2_tui.engine.units import Dimensioned, times
 from life2_tui.engine.values import (
     Array,
+    Columns,
     FloatArray,
     Measure,
     NonNegative,
@@ -219,6 +220,10 @@ class SNCurve(_Tabulated):
             "mean_rule": rule and rule.replace(reference=rule.reference * factor),
         }
 
+    def to_dict(self) -> Columns:
+        """Its points, in the columns `range` or `amplitude`, and `cycles`."""
+        return {self.measure: self.stress, "cycles": self.cycles}
+
 
 class SNTable(_Tabulated):
     """`cycles[mean, stress]`: log N is linear in the mean and in the log of the stress."""
@@ -258,3 +263,8 @@ class SNTable(_Tabulated):
             "stress": np.multiply(self.stress, factor),
             "ultimate": times(self.ultimate, factor),
         }
+
+    def to_dict(self) -> Columns:
+        """A row for each cell: its `mean`, its `range` or `amplitude`, and its `cycles`."""
+        means, stress = np.meshgrid(self.means, self.stress, indexing="ij")
+        return {"mean": means.ravel(), self.measure: stress.ravel(), "cycles": self.cycles.ravel()}

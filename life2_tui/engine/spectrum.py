@@ -9,14 +9,17 @@ from pydantic import Field, model_validator
 
 from life2_tui.engine.caveats import Caveats, Qualified
 from life2_tui.engine.errors import InputError, RowError
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.values import (
     Array,
+    Columns,
     FloatArray,
     Positive,
     as_vector,
     finite_vector,
     require_positive,
 )
+from life2_tui.figures import digits
 
 MAX_LINES = 2**20
 
@@ -60,6 +63,11 @@ class Spectrum(Qualified):
             "amplitudes": np.pad(amplitudes, padding),
             "phases": np.pad(phases, padding, constant_values=np.nan),
         }
+
+    def __repr__(self) -> str:
+        lines = f"{self.lines:,} lines of {self.frequency_step:g} Hz"
+        answer = f"mean {digits(self.mean)} and RMS {digits(self.rms)}, in {lines}"
+        return summary(self, answer, self.caveats)
 
     @classmethod
     def from_density(cls, density: ArrayLike, frequency_step: float, mean: float = 0.0) -> Self:
@@ -109,3 +117,7 @@ class Spectrum(Qualified):
             amplitudes=np.pad(self.amplitudes, padding),
             phases=np.pad(self.phases, padding, constant_values=np.nan),
         )
+
+    def to_dict(self) -> Columns:
+        """The columns `frequency`, `amplitude` and `phase`. The first amplitude is the mean."""
+        return {"frequency": self.frequencies, "amplitude": self.amplitudes, "phase": self.phases}

@@ -11,8 +11,9 @@ from life2_tui.engine.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.summaries import several, stacked, summary
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Measure, NonNegative, Positive
+from life2_tui.engine.values import Columns, Measure, NonNegative, Positive
 
 _INCOMPLETE = Caveat.bound("Some parked or event time has no stress data.", INCOMPLETE)
 
@@ -40,6 +41,15 @@ class MatrixEntry(Frozen):
 
     def rescaled(self, stress: float, wind: float) -> Self:
         return self.replace(matrix=self.matrix.scaled(stress))
+
+    @property
+    def basis(self) -> dict[str, object]:
+        """What its cycles stand for."""
+        raise NotImplementedError
+
+    def to_dict(self) -> Columns:
+        """The columns of its matrix, each row led by what the cycles stand for."""
+        return stacked([(self.basis, self.matrix.to_dict())])
 
 
 class WindInterval(MatrixEntry):
@@ -76,6 +86,10 @@ class WindInterval(MatrixEntry):
         matrix = self.matrix.scaled(stress)
         return self.replace(matrix=matrix, low=self.low * wind, high=self.high * wind)
 
+    @property
+    def basis(self) -> dict[str, object]:
+        return {"low": self.low, "high": self.high, "duration": self.duration}
+
 
 class EventClass(MatrixEntry):
     """The cycles of `events` starts, stops or other events of one kind.
@@ -92,6 +106,10 @@ class EventClass(MatrixEntry):
 
     def _sums(self, other: Self) -> dict[str, Any]:
         return {**super()._sums(other), "events": self.events + other.events}
+
+    @property
+    def basis(self) -> dict[str, object]:
+        return {"name": self.name, "events": self.events}
 
 
 Entry = TypeVar("Entry", bound=MatrixEntry)
@@ -128,6 +146,10 @@ class StressState(Dimensioned, Generic[Entry]):
             caveats = merged((c for c in caveats if c != _INCOMPLETE), given)
         return {**fields, "caveats": caveats}
 
+    def __repr__(self) -> str:
+        answer = f"{several(len(self.intervals), 'matrix', 'matrices')} of {self.measure}s"
+        return summary(self, f"{answer} in {self.unit}" if self.unit else answer, self.all_caveats)
+
     @property
     def all_caveats(self) -> Caveats:
         return merged(self.caveats, *(entry.matrix.caveats for entry in self.intervals))
@@ -163,6 +185,12 @@ class StressState(Dimensioned, Generic[Entry]):
         for entry in self.intervals:
             if labels.count(entry.label.casefold()) > 1:
                 raise InputError(f'two {self.state} matrices are called "{entry.label}"')
+
+    def to_dict(self) -> Columns:
+        """A row for each cell that has cycles: its interval or class, its stresses and `count`."""
+        return stacked(
+            (e.basis, e.matrix.as_measure(self.measure).to_dict()) for e in self.intervals
+        )
 
 
 class OperationalStresses(StressState[WindInterval]):

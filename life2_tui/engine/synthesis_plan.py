@@ -18,7 +18,9 @@ from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.records import GROUP, RecordMaker, Signal, Statistics
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.stability import Batches, Stability
-from life2_tui.engine.values import Measure, NonNegative, Numbers, Positive
+from life2_tui.engine.summaries import summary
+from life2_tui.engine.values import Columns, Measure, NonNegative, Numbers, Positive
+from life2_tui.figures import digits
 
 MAX_RECORDS = 100_000_000
 MAX_SLOPE = 40.0
@@ -86,6 +88,12 @@ class Synthesis:
     plan: SynthesisPlan
     state: SynthesisState
 
+    def __repr__(self) -> str:
+        slope = self.plan.slope
+        size = digits(self.equivalent_range(slope, self.duration or 1.0))
+        answer = f"equivalent range {size} at 1 Hz and slope {slope:g}"
+        return summary(self, f"{answer}, from {self.records:,} records", self.caveats)
+
     @property
     def records(self) -> int:
         return self.state.records
@@ -141,3 +149,7 @@ class Synthesis:
             if duration < self.duration:
                 points.append(Stability.around(value, duration, batches.slope, moments))
         return [*points, self.stability]
+
+    def to_dict(self) -> Columns:
+        """The columns of its `matrix`."""
+        return self.matrix.to_dict()

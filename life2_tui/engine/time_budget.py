@@ -4,7 +4,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from life2_tui.engine.campaign import Campaign, State
-from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.engine.summaries import as_columns, summary
+from life2_tui.engine.values import HOURS_PER_YEAR, Columns
+from life2_tui.figures import digits
 
 
 class CaseTime(NamedTuple):
@@ -28,6 +30,10 @@ class TimeBudget(NamedTuple):
     operating_without_files: float
     parked_without_files: float
 
+    def __repr__(self) -> str:
+        hours = f"{digits(self.hours_with_files)} of {HOURS_PER_YEAR:,.0f} hours"
+        return summary(self, f"{hours} have files")
+
     @property
     def hours_with_files(self) -> float:
         return sum(case.hours for case in self.cases if not case.on_top)
@@ -35,6 +41,10 @@ class TimeBudget(NamedTuple):
     @property
     def hours_on_top(self) -> float:
         return sum(case.hours for case in self.cases if case.on_top)
+
+    def to_dict(self) -> Columns:
+        """A row for each `case`: its `state`, `files`, `hours`, `events` and `on_top`."""
+        return as_columns([case._asdict() for case in self.cases])
 
 
 def time_budget(campaign: Campaign) -> TimeBudget:

@@ -12,6 +12,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, warning_texts
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.units import Dimensioned
 from life2_tui.engine.values import (
+    Columns,
     FloatArray,
     Numbers,
     Positive,
@@ -136,3 +137,7 @@ class WindTable(Wind):
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         return {"speeds": np.multiply(self.speeds, factors["unit"])}
+
+    def to_dict(self) -> Columns:
+        """The columns `speed` and `exceedance`."""
+        return {"speed": self.speeds, "exceedance": self.exceedances}

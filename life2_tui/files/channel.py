@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike
 
 from life2_tui.engine.caveats import Caveat, Caveats, with_sentences
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, as_floats
+from life2_tui.engine.summaries import several, summary
+from life2_tui.engine.values import Columns, FloatArray, as_floats
+from life2_tui.figures import amount, digits
 
 _GAP_STEPS, _LONG_PAUSE = 1.5, 10.0
 
@@ -53,6 +55,16 @@ class Channel:
         vars(self).update(
             name=name, unit=unit, values=values, time=time, caveats=caveats, origin=origin
         )
+
+    def __repr__(self) -> str:
+        answer = f"{self.name}, {several(self.values.size, 'sample')}"
+        if self.duration:
+            answer += f" in {digits(self.duration)} s"
+        if self.values.size:
+            answer += (
+                f", from {digits(self.values.min())} to {amount(self.values.max(), self.unit)}"
+            )
+        return summary(self, answer, self.caveats)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -97,6 +109,11 @@ class Channel:
             text = f"The record ends at {time[-1]:g} s, before the end time of {end:g} s."
             caveats += (Caveat.warning(text, "ends early"),)
         return slice(first, last), caveats
+
+    def to_dict(self) -> Columns:
+        """The columns `time` in seconds, if it has times, and `value`."""
+        times = {} if self.time is None else {"time": self.time}
+        return {**times, "value": self.values}
 
 
 def find_gaps(time: FloatArray) -> tuple[FloatArray, float]:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.values import FloatArray
+from life2_tui.engine.summaries import as_columns, several, summary
+from life2_tui.engine.values import Columns, FloatArray
 from life2_tui.files.channel import Channel, ChannelInfo, find_gaps
 from life2_tui.files.findings import Doubt, Findings
 from life2_tui.files.markers import doubt_markers, doubt_mean, doubt_total, is_marker
@@ -79,6 +80,10 @@ class LoadFile:
                 if name == "where":
                     raise FileError(path, f"--where cannot choose rows of {self.format}")
                 self.found.warn(f"{flag(name)} has no effect on {self.format}", "option unused")
+
+    def __repr__(self) -> str:
+        channels = f"{several(len(self.channels), 'channel')}: {self._listed(self.channels)}"
+        return summary(self, f"{self.path.name}, {channels}", self.caveats)
 
     @property
     def notes(self) -> list[str]:
@@ -250,3 +255,7 @@ class LoadFile:
     def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
         """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
         return self.read_with_doubts(names, skip_gaps)[0]
+
+    def to_dict(self) -> Columns:
+        """A row for each channel: its `number`, `name`, `unit` and `description`."""
+        return as_columns([channel._asdict() for channel in self.channels])

@@ -1,7 +1,6 @@
 """Fatigue lives and crack growth as reports."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +9,12 @@ from life2_tui.analysis.case import SIDES
 from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.annual import Year
-from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict, has_bound
+from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
+from life2_tui.engine.summaries import at_most
 from life2_tui.engine.values import FloatArray
-from life2_tui.figures import amount, digits, years_text
+from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report, Row
 from life2_tui.text import percent
@@ -31,12 +31,6 @@ _VERDICTS: dict[Verdict | None, str] = {
     "undecided": "is undecided, as damage is missing",
 }
 _OUTSIDE = "Not counted: what the wind below cut-in or above cut-out would add if the turbine ran."
-
-
-def at_most(years: float, caveats: Iterable[Caveat]) -> str:
-    """A life in words, which say so if it lacks damage."""
-    limit = "at most " if has_bound(caveats) and math.isfinite(years) else ""
-    return f"{limit}{years_text(years)}"
 
 
 def bounded(name: str, years: float, year: Year) -> str:

@@ -13,19 +13,14 @@ from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.long_term import LongTermSpectrum
 from life2_tui.engine.matrix import suggested_step
-from life2_tui.figures import amount, digits
+from life2_tui.figures import digits
 from life2_tui.reports.describe import regression_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 
 
 def regression_report(content: MomentTable | LoadModel) -> Report:
     model = content.model
-    law, caveats = model.mean, list(model.all_caveats)
-    headline = (
-        f"Mean amplitude = {amount(law.a, model.unit)} × (V/{model.wind_reference:.4g})^{law.b:.3f}"
-    )
-    if model.has_turbulence:
-        headline += f" × (I/{model.turbulence_reference:.3g})^{law.c:.3f}"
+    headline, caveats = f"Mean amplitude = {model.formula}", list(model.all_caveats)
     laws = {name: own for name in FITTED if (own := getattr(model, name))}
     figures = {
         f"moments.{name}.{p}": getattr(own, p)

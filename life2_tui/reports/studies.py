@@ -8,8 +8,8 @@ from life2_tui.analysis.studies import Point, Sensitivity, Study
 from life2_tui.analysis.variables import Variable
 from life2_tui.charts.model import Chart, Series
 from life2_tui.engine.caveats import Caveat, by_place, has_bound, merged
+from life2_tui.engine.summaries import at_most
 from life2_tui.figures import digits
-from life2_tui.reports.lives import at_most
 from life2_tui.reports.model import Facts, Grid, Report
 
 

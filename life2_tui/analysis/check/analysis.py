@@ -8,6 +8,7 @@ from pathlib import Path
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.plan import Plan, make_plan
 from life2_tui.analysis.check.result import AnalysisResult, BadFiles, weighed
+from life2_tui.engine.summaries import several, summary
 from life2_tui.files.text import FilePath
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.pools import Pool, open_pool
@@ -41,6 +42,11 @@ class Analysis(AnalysisFile):
     >>> result = Analysis.from_file("tower.toml").run()  # doctest: +SKIP
     >>> result.parts["Base weld"].years  # doctest: +SKIP
     """
+
+    def __repr__(self) -> str:
+        tables = {"case": self.cases, "load": self.loads, "part": self.parts}
+        counts = ", ".join(several(len(own), noun) for noun, own in tables.items())
+        return summary(self, f"{self.title or self.source or 'untitled'}, with {counts}")
 
     def run(
         self,

@@ -7,7 +7,10 @@ from life2_tui.analysis.check.model import Load
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.engine.caveats import Caveat, Caveats, by_place, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import as_columns, summary
 from life2_tui.engine.units import known_factor
+from life2_tui.engine.values import Columns
+from life2_tui.figures import digits
 
 
 class Compared(NamedTuple):
@@ -39,6 +42,26 @@ class Comparison(NamedTuple):
     rows: list[Compared]
     caveats: Caveats
     results: tuple[AnalysisResult, ...]
+
+    def __repr__(self) -> str:
+        each = (
+            f"{row.label} × {' and '.join(digits(own) for own in row.ratios if own is not None)}"
+            for row in self.rows
+            if any(own is not None for own in row.ratios)
+        )
+        return summary(self, "; ".join(each) or "no ratios", self.caveats)
+
+    def to_dict(self) -> Columns:
+        """A row for each part or load and each `analysis`, with its `value` and its `ratio`.
+
+        The value is the damage of a part, or the equivalent range of a load at its `slope`.
+        """
+        rows = [
+            {"name": row.name, "slope": row.slope, "analysis": name, "value": value, "ratio": ratio}
+            for row in self.rows
+            for name, value, ratio in zip(self.names, row.values, (1.0, *row.ratios), strict=True)
+        ]
+        return as_columns(rows)
 
 
 def _names(results: Sequence[AnalysisResult]) -> list[str]:

@@ -9,7 +9,9 @@ from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.load_duration import require_few_levels
-from life2_tui.engine.values import FloatArray
+from life2_tui.engine.summaries import several, summary
+from life2_tui.engine.values import Columns, FloatArray
+from life2_tui.figures import digits
 
 
 class LoadDuration(NamedTuple):
@@ -26,6 +28,17 @@ class LoadDuration(NamedTuple):
     revolutions: FloatArray | None
     by_time: dict[float, float]
     by_revolutions: dict[float, float] | None
+
+    def __repr__(self) -> str:
+        loads = " and ".join(f"{digits(own)} at p = {p:g}" for p, own in self.by_time.items())
+        return summary(
+            self, f"equivalent load {loads} by time, in {several(self.hours.size, 'level')}"
+        )
+
+    def to_dict(self) -> Columns:
+        """A row for each level: its `low` and `high` edge, its `hours`, and any `revolutions`."""
+        columns = {"low": self.edges[:-1], "high": self.edges[1:], "hours": self.hours}
+        return columns if self.revolutions is None else columns | {"revolutions": self.revolutions}
 
 
 def require_levels(campaign: Campaign, index: int) -> None:

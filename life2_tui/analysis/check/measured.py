@@ -6,7 +6,8 @@ import numpy as np
 
 from life2_tui.engine.campaign import BY_WIND, STATISTICS, Campaign, State
 from life2_tui.engine.method_of_bins import BinStatistics, capture_matrix, statistics_in
-from life2_tui.engine.values import FloatArray, IntArray
+from life2_tui.engine.summaries import several, summary
+from life2_tui.engine.values import Columns, FloatArray, IntArray
 
 _TEN_MINUTE = STATISTICS[:4]
 
@@ -24,6 +25,15 @@ class Binned(NamedTuple):
     wind: BinStatistics
     capture: IntArray
     loads: list[dict[str, BinStatistics]]
+
+    def __repr__(self) -> str:
+        files, bins = int(self.wind.count.sum()), len(self.edges) - 1
+        return summary(self, f"{several(files, 'file')} in {several(bins, 'wind bin')}")
+
+    def to_dict(self) -> Columns:
+        """A row for each wind bin: its `low` and `high` edge, its `files` and their `mean_wind`."""
+        edges = {"low": self.edges[:-1], "high": self.edges[1:]}
+        return edges | {"files": self.wind.count, "mean_wind": self.wind.mean}
 
 
 def file_figures(campaign: Campaign, load: int) -> dict[str, FloatArray]:

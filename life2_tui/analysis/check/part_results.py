@@ -16,7 +16,8 @@ from life2_tui.engine.caveats import Caveat, Caveats, Verdict, merged, verdict
 from life2_tui.engine.log_table import extrapolation_caveats
 from life2_tui.engine.points import PointSums
 from life2_tui.engine.series_checks import threshold_caveats
-from life2_tui.engine.values import FloatArray
+from life2_tui.engine.summaries import at_most, summary
+from life2_tui.engine.values import Columns, FloatArray
 
 HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
 _FASTER = 1.25  # the rate of damage in a history, over that under [wind]
@@ -43,7 +44,13 @@ class PartResult:
     history_result: HistoryResult | None = None
 
     def __repr__(self) -> str:
-        return f"<{self.name}: {self.years:.4g} years at {self.worst_point}, {self.verdict}>"
+        return summary(self, self.brief, self.caveats)
+
+    @property
+    def brief(self) -> str:
+        """Its name, its life and its verdict."""
+        place = f" at {self.worst_point}" if len(self.ready.names) > 1 else ""
+        return f"{self.name}, {at_most(self.years, self.caveats)}{place}, {self.verdict}"
 
     @property
     def name(self) -> str:
@@ -263,3 +270,14 @@ class PartResult:
     @property
     def caveats(self) -> Caveats:
         return merged(self.campaign_result.caveats, self.own_caveats)
+
+    def to_dict(self) -> Columns:
+        """A row for each `point`: its `damage` and `years`.
+
+        With a history it also has the columns `damage_so_far` and `years_left`.
+        """
+        years = [self.years_at(damage) for damage in self._totals.tolist()]
+        columns = {"point": self.ready.names, "damage": self._totals, "years": years}
+        if past := self.history:
+            columns |= {"damage_so_far": past.damage_by_point, "years_left": past.years_by_point}
+        return columns

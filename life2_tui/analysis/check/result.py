@@ -27,12 +27,15 @@ from life2_tui.analysis.check.model import Specification, told_apart
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.plan import Plan
 from life2_tui.engine.campaign import Campaign, Record, State, Usage
-from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.engine.caveats import Caveat, Caveats, has_bound, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.file_damages import FileDamages
+from life2_tui.engine.summaries import as_columns, summary
 from life2_tui.engine.time_budget import TimeBudget, time_budget
 from life2_tui.engine.units import known_factor
+from life2_tui.engine.values import Columns
 from life2_tui.engine.wind_bins import default_bins
+from life2_tui.figures import amount, digits
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import within
 from life2_tui.jobs.campaign import Extreme, Outcome
@@ -93,6 +96,45 @@ class LoadResult:
     minimum: Extreme = field(repr=False)
     maximum: Extreme = field(repr=False)
     duration: LoadDuration | None = field(default=None, repr=False)
+    whole: "AnalysisResult" = field(kw_only=True, compare=False)
+
+    def __repr__(self) -> str:
+        return summary(self, f"{self.brief}, for {digits(self.cycles)} cycles", self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.whole.campaign_result.caveats
+
+    @property
+    def brief(self) -> str:
+        """Its name and its equivalent ranges."""
+        least = "at least " if has_bound(self.caveats) else ""
+        ranges = (
+            f"{amount(own.range, self.unit)} at m = {m:g}" for m, own in self.equivalents.items()
+        )
+        return f"{self.name}, DEL {least}{' and '.join(ranges)}"
+
+    def rows(self) -> list[dict[str, object]]:
+        return [
+            {
+                "name": self.name,
+                "slope": own.slope,
+                "equivalent_range": own.range,
+                "unit": self.unit,
+                "damage": own.damage,
+                "years": own.years,
+                "used": own.used,
+                "across_files": own.across_files,
+            }
+            for own in self.equivalents.values()
+        ]
+
+    def to_dict(self) -> Columns:
+        """A row for each `slope`: its `equivalent_range` and `unit`.
+
+        Where the load has them, the columns `damage`, `years`, `used` and `across_files` follow.
+        """
+        return as_columns(self.rows())
 
     def equivalent_range(self, slope: float | None = None) -> float:
         """The damage-equivalent load, as a range. `slope` is needed if the load has several."""
@@ -112,7 +154,8 @@ def _used_life(history: HistoryResult | None, column: int, years: float) -> Used
     return UsedLife(history, own, years * float(history.yearly(own)[0]))
 
 
-def _load_result(result: CampaignResult, history: HistoryResult | None, index: int) -> LoadResult:
+def _load_result(whole: "AnalysisResult", index: int) -> LoadResult:
+    result, history = whole.campaign_result, whole.history
     campaign, equivalents = result.campaign, {}
     load, cycles = campaign.loads[index], result.cycles[index]
     for column, (own, slope) in enumerate(campaign.columns):
@@ -125,7 +168,14 @@ def _load_result(result: CampaignResult, history: HistoryResult | None, index: i
     lowest, highest = result.outcome.extremes[index]
     duration = load_duration(campaign, index, result.years)
     return LoadResult(
-        load.name, campaign.units[index], cycles, equivalents, lowest, highest, duration
+        load.name,
+        campaign.units[index],
+        cycles,
+        equivalents,
+        lowest,
+        highest,
+        duration,
+        whole=whole,
     )
 
 
@@ -144,7 +194,35 @@ class AnalysisResult:
     date: datetime = field(default_factory=lambda: datetime.now().astimezone())
 
     def __repr__(self) -> str:
-        return f"<{self.title}: {[*self.parts.values(), *self.loads.values()]}>"
+        worst_first = sorted(self.parts.values(), key=lambda own: -own.damage / own.allowed_damage)
+        answers = [part.brief for part in worst_first] + [own.brief for own in self.loads.values()]
+        return summary(self, "; ".join(answers), self.caveats)
+
+    def rows(self) -> list[dict[str, object]]:
+        of_parts: list[dict[str, object]] = [
+            {
+                "name": part.name,
+                "verdict": part.verdict,
+                "years": part.years,
+                "damage": part.damage,
+                "worst_point": part.worst_point,
+                "damage_so_far": part.damage_so_far,
+                "years_left": part.years_left,
+                "across_files": part.across_files,
+            }
+            for part in self.parts.values()
+        ]
+        return of_parts + [
+            r | {"name": name} for name, own in self.loads.items() for r in own.rows()
+        ]
+
+    def to_dict(self) -> Columns:
+        """A row for each part, and then one for each load and slope.
+
+        Each has its `name`. A part has `verdict`, `years`, `damage` and `worst_point`, and with a
+        history `damage_so_far` and `years_left`. A load has the columns of `LoadResult.to_dict`.
+        """
+        return as_columns(self.rows())
 
     @property
     def analysis(self) -> AnalysisFile:
@@ -166,10 +244,7 @@ class AnalysisResult:
     def loads(self) -> dict[str, LoadResult]:
         """A second load of one name is under "name (2)"."""
         names = told_apart(load.name for load in self.campaign_result.campaign.loads)
-        return {
-            name: _load_result(self.campaign_result, self.history, index)
-            for index, name in enumerate(names)
-        }
+        return {name: _load_result(self, index) for index, name in enumerate(names)}
 
     @cached_property
     def time_budget(self) -> TimeBudget:

@@ -12,8 +12,9 @@ from life2_tui.analysis.check.plan import Plan
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.engine.caveats import Caveats, by_place
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import as_columns, several, summary
 from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import require_positive
+from life2_tui.engine.values import Columns, require_positive
 from life2_tui.engine.wind import Weibull
 
 MEAN_WIND = "wind.mean"
@@ -116,6 +117,10 @@ class Solution(NamedTuple):
     unit: str
     result: AnalysisResult
 
+    def __repr__(self) -> str:
+        answer = f"{self.name} = {self.value:g} {self.unit}".rstrip()
+        return summary(self, answer, self.result.caveats)
+
 
 def _bracket(excess: Callable[[float], float], variable: Variable) -> tuple[float, float]:
     """Logarithms of two values between which the `excess` of damage changes its sign."""
@@ -193,10 +198,27 @@ class Variation(NamedTuple):
     parts: list[str]
     results: dict[float, AnalysisResult]
 
+    def __repr__(self) -> str:
+        ends = dict.fromkeys((min(self.results), max(self.results)))
+        each = (f"at {f'{end:g} {self.unit}'.rstrip()}, {self._brief(end)}" for end in ends)
+        answer = f"{'; '.join(each)} ({several(len(self.results), 'value')} of {self.name})"
+        return summary(self, answer, self.caveats)
+
+    def _brief(self, value: float) -> str:
+        result = self.results[value]
+        if not self.parts:
+            return next(iter(result.loads.values())).brief
+        return min((result.parts[name] for name in self.parts), key=lambda own: own.years).brief
+
     @property
     def caveats(self) -> Caveats:
         places = {f"{v:g} {self.unit}".rstrip(): own.caveats for v, own in self.results.items()}
         return by_place(places)
+
+    def to_dict(self) -> Columns:
+        """The rows of `AnalysisResult.to_dict` for each `value` of the input."""
+        results = self.results.items()
+        return as_columns([{"value": value} | row for value, own in results for row in own.rows()])
 
 
 def vary_over(

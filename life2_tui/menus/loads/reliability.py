@@ -3,7 +3,7 @@
 from functools import partial
 
 from life2_tui.analysis.failure import FailureRisk, Uncertainty, effective_slope
-from life2_tui.analysis.long_term import load_uncertainty, top_amplitude
+from life2_tui.analysis.long_term import load_uncertainty
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
@@ -83,7 +83,7 @@ def factored_spectrum(talk: Talk) -> None:
         exceedance_chart(
             f"Design spectrum: {data.title}",
             curves,
-            factor * top_amplitude(spectrum),
+            factor * spectrum.top_amplitude,
             model.unit,
             "Cycles a year above it",
         ),

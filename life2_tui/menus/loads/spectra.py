@@ -1,6 +1,6 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
-from life2_tui.analysis.long_term import Site, top_amplitude
+from life2_tui.analysis.long_term import Site
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
@@ -131,7 +131,7 @@ def plot_long_term(talk: Talk, density: bool = False) -> None:
         lambda _: {n: s.spectrum(model) for n, s in sites.items()},
     )
     curves, label = long_term_curves(spectra, rated, density)
-    top = max(map(top_amplitude, spectra.values()))
+    top = max(spectrum.top_amplitude for spectrum in spectra.values())
     report = long_term_report(data.title, curves, top, model.unit, label)
     caveats = by_place({name: spectrum.caveats for name, spectrum in spectra.items()})
     caveats = merged(data_caveats(data, talk.workspace), caveats)
@@ -156,7 +156,7 @@ def stresses_from(
             unit=unit,
         )
     )
-    step = ask_amplitude_step(talk, unit, suggested_step(factor * top_amplitude(spectrum), 400))
+    step = ask_amplitude_step(talk, unit, suggested_step(factor * spectrum.top_amplitude, 400))
     stresses = spectrum.stresses(mean, step, factor, unit)
     talk.tell(stresses.all_caveats)
     build_on(talk, {kinds.MOMENTS: DATA_SETS.loaded(talk)})

@@ -14,8 +14,10 @@ from life2_tui.analysis.check.history.model import History
 from life2_tui.analysis.check.history.site_turbulence import SpeedTurbulence, turbulence_by_speed
 from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.file_damages import FileDamages
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.timeline import date_within_calendar, moment_of
-from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
+from life2_tui.engine.values import SECONDS_PER_YEAR, Columns, FloatArray
+from life2_tui.figures import digits
 
 _COLUMNS = 256  # whose daily damage is held at a time
 
@@ -45,7 +47,9 @@ class HistoryResult:
     damages: FileDamages
 
     def __repr__(self) -> str:
-        return f"<History: {self.years:.4g} years to {self.end:%Y-%m-%d}, {self.records:,} records>"
+        return summary(
+            self, f"{digits(self.years)} years to {self.end:%Y-%m-%d}, {self.records:,} records"
+        )
 
     @property
     def start(self) -> datetime:
@@ -152,7 +156,9 @@ class UsedLife:
     allowed: float
 
     def __repr__(self) -> str:
-        return f"<{self.used:.1%} used, {self.years_left:.4g} years left>"
+        return summary(
+            self, f"{digits(self.years_left)} years left, {digits(100 * self.used, 3)}% used"
+        )
 
     @cached_property
     def damage_by_point(self) -> FloatArray:
@@ -225,3 +231,8 @@ class UsedLife:
         after = max(int(np.argmax(damage >= min(self.allowed, damage[-1]))), 1)
         day = slice(after - 1, after + 1)
         return moment_of(float(np.interp(self.allowed, damage[day], times[day])))
+
+    def to_dict(self) -> Columns:
+        """A row for each day: its `time`, and the most `damage` of any point by then."""
+        seconds, damage = self.curve
+        return {"time": np.rint(seconds).astype("datetime64[s]"), "damage": damage}
