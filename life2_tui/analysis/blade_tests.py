@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from life2_tui.analysis.case import Case
 from life2_tui.engine.blade_span import (
     BladeSpectrum,
@@ -11,10 +13,20 @@ from life2_tui.engine.blade_span import (
     SinglePointLoad,
     design_spectrum,
     resultant,
+    single_point_load,
 )
-from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
-from life2_tui.engine.caveats import merged
+from life2_tui.engine.blade_test import (
+    LOAD_FACTORS,
+    SLOPES,
+    ULTIMATE_FACTORS,
+    BladeTestLoads,
+    blade_test_loads,
+)
+from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import as_columns, summary
+from life2_tui.engine.values import Columns, finite_vector, require_positive
+from life2_tui.figures import amount, digits
 from life2_tui.workspace.kinds import DataSet
 
 StationLoads = dict[Direction, dict[float, BladeTestLoads]]
@@ -52,7 +64,7 @@ def with_station(
 def loads_by_station(blade: BladeSpectrum, test_cycles: float, **family: Any) -> StationLoads:
     """The `blade_test_loads` of each station of `blade`, for `test_cycles` and its `family`."""
     loads: StationLoads = {}
-    for s in blade.spectra:
+    for s in sorted(blade.spectra, key=lambda own: (own.direction, own.station)):
         try:
             own = blade_test_loads(s.mean, s.amplitude, s.count, test_cycles, **family)
         except InputError as error:
@@ -61,7 +73,7 @@ def loads_by_station(blade: BladeSpectrum, test_cycles: float, **family: Any) ->
     return loads
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class BladePlan:
     """The test of a blade.
 
@@ -84,6 +96,25 @@ class BladePlan:
     position: float | None
     points: dict[Direction, SinglePointLoad]
 
+    def __repr__(self) -> str:
+        return summary(self, self.brief, self.caveats)
+
+    @property
+    def brief(self) -> str:
+        """The test load at its first station."""
+        direction, stations = next(iter(self.loads.items()))
+        station, root = next(iter(stations.items()))
+        load = root.test_load(self.slope)
+        return (
+            f"{direction.capitalize()} at station {station:g}: {digits(load.minimum)} to "
+            f"{amount(load.maximum, self.data.content.unit)} (R = {root.ratio:.3f}) for "
+            f"{digits(self.cycles)} cycles"
+        )
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.data.content.caveats
+
     @property
     def days(self) -> float:
         return self.cycles / self.frequency / 86_400
@@ -100,3 +131,48 @@ class BladePlan:
             "peak": resultant(*(point.peak_force for point in points)),
             "amplitude": resultant(*swings),
         }
+
+    def to_dict(self) -> Columns:
+        """A row for each `direction` and `station`: its `ratio`, and its test load.
+
+        That has the columns `mean`, `amplitude`, `minimum` and `maximum`.
+        """
+        rows = [
+            {"direction": direction, "station": station, "ratio": own.ratio}
+            | own.test_load(self.slope)._asdict()
+            for direction, stations in self.loads.items()
+            for station, own in stations.items()
+        ]
+        return as_columns(rows)
+
+
+def plan_blade_test(
+    spectrum: BladeSpectrum,
+    test_cycles: float = 3e6,
+    *,
+    slopes: ArrayLike = SLOPES,
+    ultimate_factors: ArrayLike = ULTIMATE_FACTORS,
+    load_factors: ArrayLike = LOAD_FACTORS,
+    ratio: float | None = None,
+    slope: float | None = None,
+    frequency: float = 1.0,
+    position: float | None = None,
+    matched: float | None = None,
+) -> BladePlan:
+    """Plan."""
+    require_positive(frequency=frequency)
+    if not spectrum.spectra:
+        raise InputError("the design spectrum has no station")
+    if matched is not None and position is None:
+        raise InputError("matched has no effect without the position of an actuator")
+    family = {"slopes": slopes, "ultimate_factors": ultimate_factors, "ratio": ratio}
+    loads = loads_by_station(spectrum, test_cycles, load_factors=load_factors, **family)
+    points = {}
+    for direction, stations in loads.items():
+        stations[min(stations)].test_load(slope)  # refuses a slope that the family lacks
+        if position is not None:
+            target = min(stations) if matched is None else matched
+            points[direction] = single_point_load(stations, position, target, slope)
+    factor = float(finite_vector(load_factors, "the load factors").prod())
+    data = DataSet("Design spectrum", spectrum)
+    return BladePlan(data, loads, factor, test_cycles, slope, frequency, position, points)

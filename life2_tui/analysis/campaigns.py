@@ -156,18 +156,21 @@ def markov_matrix(
         for group, matrix in group_matrices(result, load, binning, control).items()
     )
     total: CycleMatrix = reduce(operator.add, weighted)
-    return total.with_caveats(result.caveats)
+    return total.with_caveats(result.caveats, result.of_cycles)
 
 
-def lifetime_ranges(result: CampaignResult, load: int, control: Control) -> FineRanges:
-    """The cycles of the design life by range, of the load with the index `load`.
+def lifetime_ranges(
+    result: CampaignResult, series: int | PointSet, control: Control, factor: float = 1.0
+) -> FineRanges:
+    """The cycles of the design life by range, of a load by its index or of one point.
 
-    They have no Goodman correction. `control` takes the progress, and can cancel.
+    They are `factor` times as large as counted, and have no Goodman correction. `control` takes
+    the progress, and can cancel.
     """
     campaign, total = result.campaign, FineRanges()
-    for index, cycles in result.cycles_of(load, control):
+    for index, cycles in result.cycles_of(series, control):
         repeats = campaign.repeats[index] * result.years
-        total += FineRanges.of(replace(cycles, count=cycles.count * repeats))
+        total += FineRanges.of(replace(cycles.scaled(factor), count=cycles.count * repeats))
     return total
 
 

@@ -5,6 +5,7 @@ from threading import Event
 from typing import Any, Self
 
 from life2_tui.engine.annual import Year, annual_cycles
+from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.crack import CrackLife, crack_life
 from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.errors import InputError
@@ -37,10 +38,14 @@ def in_use(workspace: Workspace, kind: Kind[Any]) -> DataSet[Any] | None:
 
 @dataclass(frozen=True)
 class Case:
-    """`options` are the calculation's own answers and settings, as JSON values."""
+    """`options` are the calculation's own answers and settings, as JSON values.
+
+    `caveats` hold for every result of it, besides those of its data.
+    """
 
     data: dict[Kind[Any], DataSet[Any]]
     options: dict[str, Any]
+    caveats: Caveats = ()
 
     @classmethod
     def loaded(cls, workspace: Workspace, *materials: Kind[Any]) -> Self:
@@ -93,12 +98,14 @@ class Case:
     def fatigue(self) -> FatigueLife:
         inputs = self[kinds.WIND], self[kinds.FATIGUE], self[kinds.OPERATION]
         period, service = self.options["peak_period"], self.options.get("design_life")
-        return fatigue_life(*inputs, *self.states, peak_period=period, design_life=service)
+        life = fatigue_life(*inputs, *self.states, peak_period=period, design_life=service)
+        return replace(life, caveats=merged(self.caveats, life.caveats))
 
     def crack(self, cancel: Event | None = None) -> CrackLife:
         inputs = self[kinds.WIND], self[kinds.FRACTURE], self[kinds.OPERATION]
         options = {**self.options, "shape": (s := self.options["shape"]) and ShapeFactor(**s)}
-        return crack_life(*inputs, *self.states, **options, cancel=cancel)
+        life = crack_life(*inputs, *self.states, **options, cancel=cancel)
+        return replace(life, caveats=merged(self.caveats, life.caveats))
 
 
 SIDES = {1: "tension", -1: "compression"}

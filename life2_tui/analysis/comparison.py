@@ -9,12 +9,14 @@ from life2_tui.analysis.case import SIDES, Case
 from life2_tui.engine.caveats import Caveats, by_place, merged
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.summaries import as_columns, at_most, summary
+from life2_tui.engine.values import Columns
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class LifeComparison:
     """`lives[side]` has a life under each name, such as B1: spectrum B on material 1.
 
     `spectra` and `materials` have the title for each letter and each digit.
@@ -23,6 +25,12 @@ class Comparison:
     spectra: dict[str, str]
     materials: dict[str, str]
     lives: dict[int, dict[str, FatigueLife]]
+
+    def __repr__(self) -> str:
+        side, name = self.shortest
+        life = self.lives[side][name]
+        answer = f"{at_most(life.years, life.caveats)} for {name} in {SIDES[side]}, the shortest"
+        return summary(self, answer, self.caveats)
 
     @property
     def shortest(self) -> tuple[int, str]:
@@ -37,6 +45,21 @@ class Comparison:
         return by_place(
             {n: merged(*(own[n].caveats for own in self.lives.values())) for n in names}
         )
+
+    def to_dict(self) -> Columns:
+        """A row for each life: its `name`, `spectrum`, `material`, `side` and `years`."""
+        rows = [
+            {
+                "name": name,
+                "spectrum": self.spectra[name[0]],
+                "material": self.materials[name[1:]],
+                "side": SIDES[side],
+                "years": life.years,
+            }
+            for side, lives in self.lives.items()
+            for name, life in lives.items()
+        ]
+        return as_columns(rows)
 
 
 def with_only(
@@ -56,9 +79,9 @@ def with_only(
     return alone.with_content(kinds.OPERATION, operation)
 
 
-def compare_lives(
+def compare_cases(
     spectra: Sequence[Case], materials: Sequence[DataSet[FatigueMaterial]]
-) -> Comparison:
+) -> LifeComparison:
     """Each of the cases `spectra` on each of `materials`, as in Table II of Sutherland (1996)."""
     lettered = dict(zip(ascii_uppercase, spectra, strict=False))
     numbered = {str(number): material for number, material in enumerate(materials, 1)}
@@ -67,7 +90,7 @@ def compare_lives(
         for letter, case in lettered.items()
         for digit, material in numbered.items()
     }
-    return Comparison(
+    return LifeComparison(
         {letter: case.title for letter, case in lettered.items()},
         {digit: material.title for digit, material in numbered.items()},
         {

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,9 +18,12 @@ from life2_tui.engine.constant_life import (
 from life2_tui.engine.coupons import CouponFit, fit_coupons
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.sn import SNCurve
+from life2_tui.engine.summaries import as_columns, summary
 from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray
-from life2_tui.files.coupons import CouponFile, CouponMeasure
+from life2_tui.engine.values import Columns, FloatArray, finite_vector
+from life2_tui.files.coupons import CouponFile, CouponMeasure, open_coupons
+from life2_tui.files.options import NO_OPTIONS
+from life2_tui.files.text import FileError, FilePath
 
 _KNOTS = (10.0 ** np.arange(0, 12.1, 0.5)).tolist()  # cycles
 _USUAL_SLOPES, _MOST_SCATTER = (2.0, 100.0), 1.0  # the scatter is that of log10 N
@@ -124,7 +127,7 @@ def _fit_caveats(ratio: float, fit: CouponFit) -> Caveats:
     return (Caveat.warning(text, "absurd fit"),)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CouponDesign:
     """Design curves from coupon tests.
 
@@ -140,6 +143,13 @@ class CouponDesign:
     fits: dict[float, CouponFit]
     survival: float
     confidence: float
+
+    def __repr__(self) -> str:
+        return summary(self, f"slopes {self.slopes_text}", self.caveats)
+
+    @property
+    def slopes_text(self) -> str:
+        return ", ".join(f"{fit.slope:.3g} at R = {ratio:g}" for ratio, fit in self.fits.items())
 
     def peaks(self, ratio: float, cycles: ArrayLike) -> FloatArray:
         """The design peak at the stress ratio `ratio` for each of `cycles`."""
@@ -202,3 +212,53 @@ class CouponDesign:
         return ConstantLifeDiagram(
             curves=curves, tensile=tensile, compressive=compressive, **self._recorded
         )
+
+    def to_dict(self) -> Columns:
+        """A row for each `ratio`: `slope`, `intercept`, `scatter`, `failures` and `runouts`."""
+        names = "slope", "intercept", "scatter", "failures", "runouts"
+        fits = self.fits.items()
+        return as_columns([{"ratio": r} | {n: getattr(fit, n) for n in names} for r, fit in fits])
+
+
+def _column(file: CouponFile, key: str, heading: str | None) -> int:
+    if heading is None and key in file.found:
+        return file.found[key]
+    names = [name.casefold() for name in file.names]
+    if heading is None or heading.casefold() not in names:
+        cause = f"give {key} as one of its headings: {', '.join(file.names)}"
+        raise FileError(file.table.source.name, cause)
+    return names.index(heading.casefold())
+
+
+def fit_coupon_file(
+    path: FilePath,
+    survival: float = 0.95,
+    confidence: float = 0.95,
+    *,
+    stress: str | None = None,
+    cycles: str | None = None,
+    measure: CouponMeasure | None = None,
+    unit: str = "",
+    ratios: ArrayLike | None = None,
+    stopped_at: float | None = None,
+    low: float = 0.0,
+    high: float = math.inf,
+    **options: Any,
+) -> CouponDesign:
+    """Fit."""
+    file = open_coupons(path, NO_OPTIONS.adding(**options))
+    of_stress, of_cycles = _column(file, "stress", stress), _column(file, "cycles", cycles)
+    measure = measure or file.measure(of_stress)
+    if measure not in get_args(CouponMeasure):
+        cause = f'say what "{file.names[of_stress]}" is: measure is "peak", "amplitude" or "range"'
+        raise FileError(path, cause)
+    assert measure is not None
+    chosen = [] if ratios is None else finite_vector(ratios, "the ratios").tolist()
+    if "ratio" not in file.found and len(chosen) != 1:
+        raise FileError(path, "it has no column of R, so give the R of its tests as ratios")
+    unit, only = unit or file.table.headings[of_stress][1], chosen[0] if chosen else None
+    tests = read_tests(file, of_stress, of_cycles, measure, unit, only, stopped_at)
+    fits = fit_by_ratio(tests, chosen or sorted(set(tests.ratios.tolist())), low, high)
+    for fit in fits.values():
+        fit.tolerance_factor(survival, confidence)  # refuses a bad one at once
+    return CouponDesign(tests, fits, survival, confidence)

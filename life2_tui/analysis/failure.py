@@ -7,8 +7,11 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from life2_tui.analysis.studies import Study
+from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.reliability import failure_probability, reliability_index, safety_factors
+from life2_tui.engine.summaries import at_most, summary
 from life2_tui.engine.values import FloatArray
+from life2_tui.figures import digits
 from life2_tui.jobs.task import Control
 
 
@@ -20,12 +23,22 @@ class Uncertainty(NamedTuple):
     material_cov: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class FailureRisk:
     """The chance of failure over time, where `life` in years is the median."""
 
     life: float
     uncertainty: Uncertainty
+    caveats: Caveats = ()
+
+    def __post_init__(self) -> None:
+        safety_factors(*self.uncertainty, beta=0)  # refuses a bad slope or COV at once
+
+    def __repr__(self) -> str:
+        years = at_most(self.years_at(0.01), self.caveats)
+        return summary(
+            self, f"1% fail within {years}, half within {digits(self.life)}", self.caveats
+        )
 
     @property
     def deviation(self) -> float:

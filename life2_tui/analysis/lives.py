@@ -8,16 +8,28 @@ from life2_tui.analysis.case import SIDES, Case
 from life2_tui.engine.caveats import Caveat, Caveats, Verdict, by_place, merged, verdict
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import DesignCheck, FatigueLife
+from life2_tui.engine.summaries import at_most, summary
+from life2_tui.engine.values import Columns
 from life2_tui.workspace import kinds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class FatigueResult:
     """The life of `case`. Where both `sides` were calculated, that of the one that governs."""
 
     case: Case
     life: FatigueLife
     sides: dict[int, FatigueLife] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        answer = at_most(self.years, self.caveats)
+        if self.sides:
+            answer += f" on the {SIDES[self.case.options['side']]} side"
+        return summary(self, f"{answer}, {self.verdict}" if self.verdict else answer, self.caveats)
+
+    @property
+    def calculation(self) -> str:
+        return "sides" if self.sides else "fatigue"
 
     @property
     def years(self) -> float:
@@ -43,14 +55,28 @@ class FatigueResult:
         check = self.design_check
         return None if check is None else verdict(check.damage, check.allowed, self.caveats)
 
+    def to_dict(self) -> Columns:
+        """The columns of its `life`."""
+        return self.life.to_dict()
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class CrackResult:
     """The growth of a crack, and its `initiation` if the case has an S-n material too."""
 
     case: Case
     life: CrackLife
     initiation: FatigueLife | None
+
+    def __repr__(self) -> str:
+        answer = f"{at_most(self.years, self.caveats)} of growth"
+        if self.initiation:
+            answer += f", {at_most(self.total_years, self.caveats)} with initiation"
+        return summary(self, answer, self.caveats)
+
+    @property
+    def calculation(self) -> str:
+        return "crack"
 
     @property
     def years(self) -> float:
@@ -63,6 +89,10 @@ class CrackResult:
     @property
     def total_years(self) -> float:
         return self.years + (self.initiation.years if self.initiation else 0.0)
+
+    def to_dict(self) -> Columns:
+        """The columns of its `life`."""
+        return self.life.to_dict()
 
 
 LifeResult = FatigueResult | CrackResult

@@ -41,3 +41,19 @@ def load_uncertainty(
     """
     spectrum_of = partial(site.spectrum, intervals=_BOOTSTRAP_INTERVALS)
     return bootstrap_load_cov(table, spectrum_of, slope, draws, seed, control.step)
+
+
+def bootstrap_load(
+    table: MomentTable,
+    wind: Wind,
+    cut_in: float,
+    cut_out: float,
+    slope: float,
+    turbulence: Turbulence = None,
+    rate: float | None = None,
+    draws: int = 200,
+    seed: int = 0,
+) -> float:
+    """Bootstrap."""
+    site = Site(wind, cut_in, cut_out, turbulence, rate)
+    return load_uncertainty(table, site, slope, draws, seed, Control())

@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from life2_tui.analysis.series import SeriesCount
+from life2_tui.analysis.series import SeriesCount, count_channel
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, suggested_step
 from life2_tui.engine.measured import AzimuthSplit, azimuth_average
-from life2_tui.engine.records import Signal
+from life2_tui.engine.records import BendingAxis, Signal
+from life2_tui.engine.spectrum import Spectrum
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.synthesis import run_synthesis
 from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan
 from life2_tui.engine.units import unit_factor
+from life2_tui.figures import amount
 from life2_tui.files.channel import Channel
 from life2_tui.jobs.task import Control
 
@@ -39,12 +42,20 @@ def spacing_caveats(channel: Channel, time_step: float) -> Caveats:
     return (Caveat.warning(text, "uneven times"),)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Resynthesis:
     """The count of a series beside that of a synthesis from its own spectrum."""
 
     count: SeriesCount
     synthesis: Synthesis
+
+    def __repr__(self) -> str:
+        return summary(self, self.brief, self.caveats)
+
+    @property
+    def brief(self) -> str:
+        measured, synthesized = (amount(r, self.count.channel.unit) for r in self.equivalent_ranges)
+        return f"Equivalent range at 1 Hz: {measured} measured, {synthesized} synthesized"
 
     @property
     def caveats(self) -> Caveats:
@@ -94,3 +105,18 @@ def resynthesize(
         control.step(interim.records / records)
 
     return Resynthesis(count, run_synthesis(plan, workers, report, control.cancel))
+
+
+def compare_synthesis(
+    channel: Channel,
+    source: Spectrum | BendingAxis,
+    records: int = 1000,
+    slope: float = 10.0,
+    seed: int = 0,
+) -> Resynthesis:
+    """Compare."""
+    if not channel.duration:
+        raise InputError(f"{channel.name} has no times; read it with a sample_rate")
+    axis = BendingAxis(spectrum=source) if isinstance(source, Spectrum) else source
+    signal = Signal(first=axis, seed=seed)
+    return resynthesize(count_channel(channel), signal, records, slope, None, Control())

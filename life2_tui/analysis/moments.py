@@ -19,6 +19,9 @@ from life2_tui.engine.distributions import (
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.load_moments import MomentTable, Sample
 from life2_tui.engine.series_checks import threshold_caveats
+from life2_tui.engine.summaries import summary
+from life2_tui.engine.values import Columns
+from life2_tui.figures import digits
 from life2_tui.jobs.task import Control
 
 BinNumbers = tuple[int, int]  # of wind and of turbulence, each counted from 1
@@ -130,6 +133,20 @@ class DistributionCheck(NamedTuple):
     slope: float
     fits: dict[str, QuadraticWeibull | Lognormal]
     damage_ratios: dict[str, float]
+    unit: str
+
+    def __repr__(self) -> str:
+        ratios = ", ".join(f"{name} {digits(own, 3)}" for name, own in self.damage_ratios.items())
+        return summary(self, f"damage over that of the data: {ratios}", self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.cycles.caveats
+
+    def to_dict(self) -> Columns:
+        """The columns `distribution` and `damage_ratio`."""
+        ratios = self.damage_ratios
+        return {"distribution": list(ratios), "damage_ratio": list(ratios.values())}
 
 
 def check_distributions(
@@ -153,4 +170,5 @@ def check_distributions(
         name: float(np.float64(fit.equivalent_amplitude(slope) / data) ** slope)
         for name, fit in fits.items()
     }
-    return DistributionCheck(replace(cycles, caveats=samples.caveats), moments, slope, fits, ratios)
+    cycles, unit = replace(cycles, caveats=samples.caveats), result.campaign.units[samples.load]
+    return DistributionCheck(cycles, moments, slope, fits, ratios, unit)

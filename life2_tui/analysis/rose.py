@@ -11,13 +11,17 @@ from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.engine.campaign import Load, rose_loads
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray, require_positive
+from life2_tui.engine.values import Columns, FloatArray, require_positive
+from life2_tui.figures import amount
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.load_file import LoadFile
 from life2_tui.jobs.file_counts import numbered_channels
 from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
+
+_USUAL_CYCLES = 1e7
 
 
 class Rose(NamedTuple):
@@ -31,9 +35,19 @@ class Rose(NamedTuple):
     ranges: FloatArray
     caveats: Caveats
 
+    def __repr__(self) -> str:
+        largest = amount(float(self.ranges.max()), self.unit)
+        return summary(
+            self, f"{largest} at {self.worst_angle:g} degrees, the largest", self.caveats
+        )
+
     @property
     def worst_angle(self) -> float:
         return float(self.angles[self.ranges.argmax()])
+
+    def to_dict(self) -> Columns:
+        """The columns `angle` and `equivalent_range`."""
+        return {"angle": self.angles, "equivalent_range": self.ranges}
 
 
 def _corrected(result: CampaignResult, file: LoadFile, channel: str) -> Load | None:
@@ -72,6 +86,11 @@ def _goodman_caveats(result: CampaignResult, first: Load | None, second: Load | 
     return (Caveat.note(text, "goodman"),)
 
 
+def _equivalent_cycles(result: CampaignResult) -> float:
+    """Those of its first load."""
+    return result.cycles[0] if result.cycles else _USUAL_CYCLES
+
+
 def _counted(
     result: CampaignResult, loads: list[Load], channels: dict[str, ChannelInfo], control: Control
 ) -> CampaignResult:
@@ -91,8 +110,8 @@ def _counted(
     if outcome.failures:
         raise InputError(outcome.failures[0])
     campaign = replace(campaign, loads=loads, units=counting.load_units, records=outcome.records)
-    cycles = [result.cycles[0]] * len(loads)
-    return replace(result, job=job, outcome=outcome, campaign=campaign, cycles=cycles)
+    cycles = [_equivalent_cycles(result)] * len(loads)
+    return replace(result, job=job, outcome=outcome, campaign=campaign, cycles=cycles, damages=None)
 
 
 def load_rose(
@@ -124,5 +143,6 @@ def load_rose(
     ]
     rose = _counted(result, loads, {name: file.find(name) for name in (first, second)}, control)
     ranges = np.array([rose.lifetime(column) for column in range(angles.size)])
-    caveats = merged(result.caveats, rose.file_caveats, _goodman_caveats(result, *own))
+    said = result.caveats, result.of_cycles, rose.file_caveats, _goodman_caveats(result, *own)
+    caveats = merged(*said)
     return Rose(first, second, unit, slope, angles, ranges, caveats)

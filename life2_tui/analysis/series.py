@@ -16,8 +16,10 @@ from life2_tui.engine.series_checks import (
     settled_range,
     start_up_caveats,
 )
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import require_positive
+from life2_tui.engine.values import Columns, require_positive
+from life2_tui.figures import amount, digits
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
 
@@ -78,11 +80,24 @@ class SeriesCount(NamedTuple):
     residue: ResidueRule
     cycles: Cycles
 
+    def __repr__(self) -> str:
+        largest = amount(self.cycles.max_range, self.channel.unit)
+        answer = f"{digits(self.cycles.total)} cycles of {self.channel.name}, up to {largest}"
+        return summary(self, answer, self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.cycles.caveats
+
+    def to_dict(self) -> Columns:
+        """The columns of its `cycles`."""
+        return self.cycles.to_dict()
+
 
 def count_channel(
     channel: Channel,
-    threshold: float,
-    residue: ResidueRule,
+    threshold: float = 0.0,
+    residue: ResidueRule = "half",
     duration: float | None = None,
     slope: float | None = None,
 ) -> SeriesCount:

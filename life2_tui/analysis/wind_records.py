@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.caveats import Caveat
+from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.units import unit_factor
 from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Wind
 from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
+from life2_tui.figures import amount
 from life2_tui.files.channel import Channel
 
 _DAYS_OF_SEASONS = 360
@@ -26,6 +28,14 @@ class MeasuredWind(NamedTuple):
     wind: Wind
     speeds: FloatArray
     mean: float
+
+    def __repr__(self) -> str:
+        answer = f"a mean of {amount(self.mean, self.wind.unit)} in {self.speeds.size:,} records"
+        return summary(self, answer, self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.wind.caveats
 
 
 def _months(channel: Channel) -> NDArray[np.intp] | None:
@@ -77,7 +87,7 @@ def _season_caveats(channel: Channel, speeds: FloatArray, unit: str) -> list[Cav
 
 
 def wind_from_records(
-    channel: Channel, unit: str, step: float | None = None, equal_months: bool = False
+    channel: Channel, unit: str = "m/s", step: float | None = None, equal_months: bool = False
 ) -> MeasuredWind:
     """Fit or tabulate measured wind.
 

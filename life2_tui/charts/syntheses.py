@@ -38,6 +38,6 @@ def stability_chart(synthesis: Synthesis, unit: str) -> Chart:
     )
 
 
-def section_chart(sweep: SectionSweep, label: str) -> Chart:
-    series = [Series("", sweep.angles, sweep.damage)]
+def section_chart(sweep: SectionSweep) -> Chart:
+    series, label = [Series("", sweep.angles, sweep.damage)], sweep.damage_label
     return Chart("Damage around the section", "Angle from the first axis (degrees)", label, series)

@@ -4,7 +4,7 @@ The names in `__all__` are the public interface. Any array-like is accepted. Uni
 without them the numbers are taken as consistent. A bad value raises a `ValueError`.
 """
 
-from life2_tui.engine.blade_span import single_point_load
+from life2_tui.engine.blade_span import BladeSpectrum, StationSpectrum, single_point_load
 from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.constant_life import (
@@ -23,8 +23,8 @@ from life2_tui.engine.distributions import QuadraticWeibull
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
 from life2_tui.engine.growth_laws import Flagro, Forman, GrowthLaw, GrowthTable, Paris, Walker
-from life2_tui.engine.load_moments import LoadModel, MomentTable, awt26_model
-from life2_tui.engine.long_term import LongTermSpectrum
+from life2_tui.engine.load_moments import LoadModel, MomentTable, PowerLaw, awt26_model
+from life2_tui.engine.long_term import LongTermSpectrum, amplitudes_at
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.mean_stress import Gerber, Goodman, MeanRule
 from life2_tui.engine.measured import amplitude_spectrum, azimuth_average
@@ -58,6 +58,7 @@ from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
 
 __all__ = [
     "BendingAxis",
+    "BladeSpectrum",
     "BladeTestLoads",
     "BuffetingStresses",
     "Cancelled",
@@ -84,6 +85,7 @@ __all__ = [
     "Operation",
     "OperationalStresses",
     "Paris",
+    "PowerLaw",
     "QuadraticWeibull",
     "RainflowCounter",
     "RatioCurve",
@@ -95,12 +97,14 @@ __all__ = [
     "Signal",
     "Spectrum",
     "StartStopStresses",
+    "StationSpectrum",
     "Synthesis",
     "Walker",
     "Weibull",
     "WindInterval",
     "WindTable",
     "amplitude_spectrum",
+    "amplitudes_at",
     "awt26_model",
     "azimuth_average",
     "bin_statistics",

@@ -1,6 +1,7 @@
 """A blade's design spectrum along its span, and a test with one actuator (Freebury and Musial)."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
@@ -70,6 +71,13 @@ class BladeSpectrum(Dimensioned):
     spectra: tuple[StationSpectrum, ...] = ()
     unit: str = ""
     length_unit: str = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        places = Counter((own.direction, own.station) for own in self.spectra)
+        for direction, station in (place for place, count in places.items() if count > 1):
+            raise InputError(f"there are two {direction} spectra at station {station:g}")
+        return self
 
     def __repr__(self) -> str:
         places = ", ".join(f"{own.direction} at {own.station:g}" for own in self.spectra)

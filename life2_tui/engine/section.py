@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
+from life2_tui.engine.caveats import Caveats, merged
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import suggested_step
@@ -52,20 +53,26 @@ class GeometricFactors(Frozen):
         return {"angle": self.angles, "flap": self.flap, "edge": self.edge}
 
 
-class SectionSweep(NamedTuple):
+class _SweepColumns(NamedTuple):
+    angles: FloatArray
+    equivalent_ranges: FloatArray
+    damage: FloatArray
+
+
+class SectionSweep(_SweepColumns):
     """For each angle the equivalent range at 1 Hz, and the damage.
 
     With a material the damage is that of a year of this signal; otherwise it is relative to the
     worst angle and takes no account of the mean stress.
     """
 
-    angles: FloatArray
-    equivalent_ranges: FloatArray
-    damage: FloatArray
+    # These are no fields, so that it still unpacks into its three columns.
+    caveats: Caveats = ()
+    damage_label = "Damage"
 
     def __repr__(self) -> str:
         angles = several(self.angles.size, "angle")
-        return summary(self, f"worst at {self.worst_angle:g} degrees, of {angles}")
+        return summary(self, f"worst at {self.worst_angle:g} degrees, of {angles}", self.caveats)
 
     @property
     def worst_angle(self) -> float:
@@ -125,4 +132,8 @@ def sweep_section(
             progress(number / degrees.size)
     found = np.array(ranges)
     relative = (found / (found.max() or 1.0)) ** slope
-    return SectionSweep(degrees, found, relative if material is None else np.array(damage))
+    sweep = SectionSweep(degrees, found, relative if material is None else np.array(damage))
+    sweep.caveats = merged(signal.caveats, material.all_caveats if material else ())
+    relative_label = f"Damage over the largest, at slope {slope:g}"
+    sweep.damage_label = "Damage a year" if material else relative_label
+    return sweep

@@ -77,14 +77,8 @@ def _distinct(values: FloatArray) -> str:
 
 
 def plan_report(plan: BladePlan) -> Report:
-    blade, (direction, stations) = plan.data.content, next(iter(plan.loads.items()))
-    station, root = next(iter(stations.items()))
-    load = root.test_load(plan.slope)
-    headline = (
-        f"{direction.capitalize()} at station {station:g}: {digits(load.minimum)} to "
-        f"{amount(load.maximum, blade.unit)} (R = {root.ratio:.3f}) for {digits(plan.cycles)} "
-        "cycles."
-    )
+    blade, stations = plan.data.content, next(iter(plan.loads.values()))
+    root, headline = next(iter(stations.values())), f"{plan.brief}."
     if has_bound(blade.caveats):
         headline += " Some damage is missing, so the test loads may be too low."
     ultimates = _distinct(root.ultimates / root.largest)

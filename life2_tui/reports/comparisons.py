@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from life2_tui.analysis.case import SIDES, Case
-from life2_tui.analysis.comparison import Comparison
+from life2_tui.analysis.comparison import LifeComparison
 from life2_tui.engine.caveats import by_place, has_bound
 from life2_tui.reports.describe import describe
 from life2_tui.reports.lives import SIDE_HELP, bounded
@@ -16,12 +16,12 @@ from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 
 
-def comparison_key(comparison: Comparison) -> str:
+def comparison_key(comparison: LifeComparison) -> str:
     titles = comparison.spectra | comparison.materials
     return "\n".join(f"{mark}: {title}" for mark, title in titles.items())
 
 
-def comparison_report(comparison: Comparison) -> Report:
+def comparison_report(comparison: LifeComparison) -> Report:
     found = comparison.lives
     rows: list[list[str | float]] = [
         [SIDES[side], *(life.years for life in own.values())] for side, own in found.items()

@@ -1,9 +1,12 @@
 """The rainflow count of a series or of a synthesis as a report."""
 
+import numpy as np
+
 from life2_tui.analysis.measured_spectra import Resynthesis
 from life2_tui.analysis.series import SeriesCount
 from life2_tui.charts.model import with_unit
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
+from life2_tui.engine.section import SectionSweep
 from life2_tui.engine.spectral_damage import spectral_estimates
 from life2_tui.engine.stability import MIN_ROUNDS
 from life2_tui.engine.synthesis_plan import Synthesis
@@ -106,10 +109,19 @@ def resynthesis_report(found: Resynthesis) -> Report:
         )
     ]
     channel = found.count.channel
-    headline = (
-        f"Equivalent range at 1 Hz: {amount(measured, channel.unit)} measured, "
-        f"{amount(synthesized, channel.unit)} synthesized."
-    )
     columns = ["Series", NORMAL_LABEL, f"Equivalent range at slope {found.synthesis.plan.slope:g}"]
     figures = {"compare.measured": measured, "compare.synthesized": synthesized}
-    return Report(channel.name, headline, [Grid("", columns, rows)], found.caveats, figures)
+    return Report(
+        channel.name, f"{found.brief}.", [Grid("", columns, rows)], found.caveats, figures
+    )
+
+
+def sweep_report(sweep: SectionSweep, unit: str) -> Report:
+    columns = ["Angle (degrees)", with_unit("Equivalent range at 1 Hz", unit), sweep.damage_label]
+    grid = Grid("", columns, np.column_stack(sweep).tolist())
+    figures = {
+        "sweep.worst_angle": sweep.worst_angle,
+        "sweep.largest_range": float(sweep.equivalent_ranges.max()),
+    }
+    headline = f"The worst angle is {sweep.worst_angle:g} degrees."
+    return Report("Sweep of the section", headline, [grid], sweep.caveats, figures)

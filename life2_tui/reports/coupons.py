@@ -27,9 +27,10 @@ def coupon_report(design: CouponDesign) -> Report:
     ]
     peaks = (with_unit(f"{kind} peak at 1e6", design.tests.unit) for kind in ("Median", "Design"))
     grid = Grid("", ["R", "Failures", "Run-outs", "Slope", "Scatter in log N", *peaks], rows)
-    slopes = ", ".join(f"{fit.slope:.3g} at R = {ratio:g}" for ratio, fit in fits.items())
     figures = {f"fit.slope.{ratio:g}": fit.slope for ratio, fit in fits.items()}
-    return Report("Fit to coupon tests", f"Slopes: {slopes}.", [grid], design.caveats, figures)
+    return Report(
+        "Fit to coupon tests", f"Slopes: {design.slopes_text}.", [grid], design.caveats, figures
+    )
 
 
 def coupon_chart(design: CouponDesign) -> Chart:

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from life2_tui.analysis.studies import Point, Sensitivity, Study
-from life2_tui.analysis.variables import Variable
+from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
+from life2_tui.analysis.studies import Point
 from life2_tui.charts.model import Chart, Series
-from life2_tui.engine.caveats import Caveat, by_place, has_bound, merged
+from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.summaries import at_most
 from life2_tui.figures import digits
 from life2_tui.reports.model import Facts, Grid, Report
@@ -19,18 +19,19 @@ def _remark(point: Point) -> str:
     return "warning" if any(caveat.level == "warning" for caveat in point.caveats) else ""
 
 
-def variation_report(title: str, variable: Variable, points: list[Point]) -> Report:
+def variation_report(title: str, variation: LifeVariation) -> Report:
+    variable, points = variation.variable, variation.points
     first, last = (f"{at_most(p.years, p.caveats)} at {p.value:g}" for p in (points[0], points[-1]))
     grid = Grid("", [variable.label, "Years"], [[point.value, point.years] for point in points])
     if any(map(_remark, points)):
         rows: list[list[str | float]] = [[p.value, p.years, _remark(p)] for p in points]
         grid = Grid("", [*grid.columns, "Caveat"], rows)
-    caveats = by_place({f"At {point.value:.6g}": point.caveats for point in points})
     figures = {"study.first": points[0].years, "study.last": points[-1].years}
-    return Report(title, f"From {first} to {last}.", [grid], caveats, figures)
+    return Report(title, f"From {first} to {last}.", [grid], variation.caveats, figures)
 
 
-def variation_chart(title: str, variable: Variable, points: list[Point]) -> Chart:
+def variation_chart(title: str, variation: LifeVariation) -> Chart:
+    variable, points = variation.variable, variation.points
     values, years = np.array([(point.value, point.years) for point in points]).T
     limited = np.array([has_bound(point.caveats) for point in points])
     label, series = "Life (years)", [Series("", values, years)]
@@ -47,7 +48,8 @@ def _change_text(change: float | None) -> str:
     return f"{change:+.3g}%" if abs(change) > 1e-6 else "0"
 
 
-def ranking_report(title: str, study: Study, ranked: list[Sensitivity]) -> Report:
+def ranking_report(title: str, ranking: Ranking) -> Report:
+    study, ranked = ranking.study, ranking.ranked
     rows: list[list[str | float]] = [
         [own.variable.label, own.variable.value, _change_text(own.change)] for own in ranked
     ]
@@ -64,17 +66,16 @@ def ranking_report(title: str, study: Study, ranked: list[Sensitivity]) -> Repor
     }
     grid = Grid("", ["Input", "Value", "Change of life for 1% more"], rows)
     scope = "This ranks equal relative changes. Some inputs are far less certain than others."
-    arisen = [c.at(f"{own.variable.label} changed by 1%") for own in ranked for c in own.caveats]
-    return Report(title, headline, [grid, scope], merged(study.caveats, arisen), figures)
+    return Report(title, headline, [grid, scope], ranking.caveats, figures)
 
 
-def solution_report(
-    title: str, study: Study, variable: Variable, target: float, point: Point
-) -> Report:
-    caveats = list(point.caveats)
-    if not math.isclose(point.years, target, rel_tol=0.01):
-        text = "The life jumps past the target here, at a cut-off or a threshold."
-        caveats.append(Caveat.warning(text, "jump"))
+def solution_report(title: str, solution: LifeSolution) -> Report:
+    study, variable, point, caveats = (
+        solution.study,
+        solution.variable,
+        solution.point,
+        solution.caveats,
+    )
     allowed, life = study.allowed_damage, at_most(point.years, caveats)
     if math.isinf(point.years):
         life = "an unlimited life"

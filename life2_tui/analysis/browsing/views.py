@@ -8,8 +8,10 @@ import numpy as np
 from life2_tui.analysis.measured_spectra import spacing_caveats
 from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.summaries import summary
 from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import FloatArray
+from life2_tui.engine.values import Columns, FloatArray
+from life2_tui.figures import digits
 from life2_tui.files.channel import Channel, usual_step
 
 _SEGMENTS = 4  # of a spectrum, without their overlap
@@ -95,6 +97,14 @@ class Density(NamedTuple):
     frequencies: FloatArray
     density: FloatArray
     caveats: Caveats
+
+    def __repr__(self) -> str:
+        peak = digits(float(self.frequencies[self.density.argmax()]))
+        return summary(self, f"highest at {peak} Hz, of {self.density.size:,} lines", self.caveats)
+
+    def to_dict(self) -> Columns:
+        """The columns `frequency` and `density`."""
+        return {"frequency": self.frequencies, "density": self.density}
 
 
 def spectral_density(channel: Channel) -> Density:

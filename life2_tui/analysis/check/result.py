@@ -97,6 +97,7 @@ class LoadResult:
     maximum: Extreme = field(repr=False)
     duration: LoadDuration | None = field(default=None, repr=False)
     whole: "AnalysisResult" = field(kw_only=True, compare=False)
+    index: int = field(kw_only=True)
 
     def __repr__(self) -> str:
         return summary(self, f"{self.brief}, for {digits(self.cycles)} cycles", self.caveats)
@@ -176,6 +177,7 @@ def _load_result(whole: "AnalysisResult", index: int) -> LoadResult:
         highest,
         duration,
         whole=whole,
+        index=index,
     )
 
 

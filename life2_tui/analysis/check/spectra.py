@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.analysis.campaigns import lifetime_ranges
+from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.matrix import CycleMatrix, suggested_step
@@ -30,17 +33,26 @@ def _repeated(each: Sequence[Cycles], repeats: float) -> list[Cycles]:
     return [replace(cycles, count=cycles.count * repeats) for cycles in each]
 
 
+def markov_steps(campaign: Campaign, load: int) -> tuple[float, float]:
+    """Round widths for the bins of the mean and of the range of the load with that index."""
+    return (
+        suggested_step(float(np.ptp(campaign.extremes(load))), _MARKOV_BINS),
+        suggested_step(campaign.largest_range(load), _MARKOV_BINS),
+    )
+
+
+def part_spectra(part: PartResult, control: Control) -> Spectra:
+    """The stress ranges of one part alone. `control` can cancel."""
+    points = part.ready.points.only(part.point)
+    ranges = lifetime_ranges(part.campaign_result, points, control, points.factor)
+    return Spectra({}, {part.name: ranges})
+
+
 def lifetime_spectra(result: AnalysisResult, control: Control, parts: bool = True) -> Spectra:
     """The Markov matrices of `result`, and with `parts` its stress ranges. `control` can cancel."""
     counted, checked = result.campaign_result, list(result.parts.values()) if parts else []
     campaign, loads = counted.campaign, range(len(result.loads))
-    steps = [
-        (
-            suggested_step(float(np.ptp(campaign.extremes(load))), _MARKOV_BINS),
-            suggested_step(campaign.largest_range(load), _MARKOV_BINS),
-        )
-        for load in loads
-    ]
+    steps = [markov_steps(campaign, load) for load in loads]
     none = Cycles(np.empty(0), np.empty(0), np.empty(0))
     matrices = [CycleMatrix.from_cycles(none, *own) for own in steps]
     ranges = [FineRanges() for _ in checked]

@@ -13,6 +13,7 @@ from life2_tui.engine.errors import InputError
 from life2_tui.files.names import EXAMPLES
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import find_runs
+from life2_tui.files.text import FilePath
 
 EXAMPLE = EXAMPLES / "turbine" / "turbine.toml"
 
@@ -128,8 +129,11 @@ def starter(
     return Analysis.from_text(text.replace("@WINDS@", _winds(result), 1)), result
 
 
-def copy_example(path: Path) -> None:
+def copy_example(path: FilePath) -> Path:
     """The shipped analysis at `path`, and its made-up runs and records in a folder beside it."""
+    path = Path(path)
+    if path.exists() and path.read_bytes() != EXAMPLE.read_bytes():
+        raise InputError(f"{path} exists with other contents, and is left as it is")
     runs = path.parent / "example-runs"
     shipped = EXAMPLE.parent / runs.name
     for own in (file for file in shipped.rglob("*") if file.is_file()):
@@ -138,3 +142,4 @@ def copy_example(path: Path) -> None:
             raise InputError(f"{target} exists with other contents, and is left as it is")
     shutil.copytree(shipped, runs, copy_function=shutil.copyfile, dirs_exist_ok=True)
     shutil.copyfile(EXAMPLE, path)
+    return path

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from life2_tui.analysis.case import SIDES, Case
-from life2_tui.analysis.comparison import Comparison, compare_lives, with_only
+from life2_tui.analysis.comparison import LifeComparison, compare_cases, with_only
 from life2_tui.charts import lives
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue import questions as q
@@ -45,7 +45,7 @@ def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:
     return with_only(case, state.data_sets.kind, data, rates)
 
 
-def _plots_menu(comparison: Comparison) -> Menu:
+def _plots_menu(comparison: LifeComparison) -> Menu:
     def plotting(chart: Callable[[str, dict[str, FatigueLife]], Chart]) -> Flow:
         def flow(talk: Talk) -> None:
             sides = {side: f"The {name} side" for side, name in SIDES.items()}
@@ -86,6 +86,6 @@ def compare(talk: Talk) -> Menu:
     help = "It comes from the S-n library."
     if talk.ask(q.yes_no("compare.material", prompt, help, second is None)):
         materials.append(DataSetMenu(kinds.FATIGUE).ask_stored(talk, "to be compared"))
-    found = talk.run("Summing the damage", object(), lambda _: compare_lives(spectra, materials))
+    found = talk.run("Summing the damage", object(), lambda _: compare_cases(spectra, materials))
     talk.present(comparison_report(found))
     return _plots_menu(found)

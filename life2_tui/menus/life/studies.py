@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
 from life2_tui.analysis.studies import PointError, Study
 from life2_tui.analysis.variables import Variable
 from life2_tui.dialogue import questions as q
@@ -58,15 +59,18 @@ def _vary(talk: Talk) -> None:
         points = talk.run("Varying the input", key, partial(study.vary, variable, values))
     except PointError as error:
         raise Redo("study.first", str(error)) from None
-    report = variation_report(title, variable, points).qualified(review.outdated)
+    variation = LifeVariation(variable, points)
+    report = variation_report(title, variation).qualified(review.outdated)
     talk.present(report)
-    display(talk, variation_chart(title, variable, points), report.caveats)
+    display(talk, variation_chart(title, variation), report.caveats)
 
 
 def _rank(talk: Talk) -> None:
     review, study = _current_study(talk)
     ranked = talk.run("Changing each input", object(), study.rank)
-    talk.present(ranking_report(review.data.title, study, ranked).qualified(review.outdated))
+    talk.present(
+        ranking_report(review.data.title, Ranking(study, ranked)).qualified(review.outdated)
+    )
 
 
 def _solve(talk: Talk) -> None:
@@ -77,7 +81,7 @@ def _solve(talk: Talk) -> None:
         q.number("study.target", "Enter the target life.", help, q.POSITIVE, "years", 20)
     )
     point = talk.run("Solving", (variable.label, target), partial(study.solve, variable, target))
-    report = solution_report(review.data.title, study, variable, target, point)
+    report = solution_report(review.data.title, LifeSolution(study, variable, target, point))
     talk.present(report.qualified(review.outdated))
 
 

@@ -73,7 +73,7 @@ def _cumulative(talk: Talk) -> None:
         campaigns.cumulative_chart(
             f"Cumulative spectrum of {_as_counted(counted, load)}", spectrum, *labels
         ),
-        counted.caveats,
+        (*counted.caveats, *counted.of_cycles),
     )
 
 

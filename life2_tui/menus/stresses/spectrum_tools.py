@@ -10,7 +10,6 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.caveats import merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
 from life2_tui.figures import amount
@@ -22,7 +21,7 @@ from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope, as
 from life2_tui.menus.stresses.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.menus.stresses.measured_spectrum import compare_with_synthesis, make_spectrum
 from life2_tui.menus.stresses.signal_questions import ask_azimuth, ask_signal, ask_spectrum
-from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.counts import sweep_report
 from life2_tui.workspace import kinds
 
 MAX_EXPORTED_SAMPLES = 20_000_000
@@ -131,17 +130,8 @@ def _sweep(talk: Talk) -> None:
     sweep = talk.run(
         "Sweeping the section", (signal, step, records, slope, factors, material), work
     )
-    label = "Damage a year" if material else f"Damage over the largest, at slope {slope:g}"
-    rows = np.column_stack(sweep).tolist()
-    grid = Grid("", ["Angle (degrees)", with_unit("Equivalent range at 1 Hz", unit), label], rows)
-    figures = {
-        "sweep.worst_angle": sweep.worst_angle,
-        "sweep.largest_range": float(sweep.equivalent_ranges.max()),
-    }
-    caveats = merged(signal.caveats, material.all_caveats if material else ())
-    headline = f"The worst angle is {sweep.worst_angle:g} degrees."
-    talk.present(Report("Sweep of the section", headline, [grid], caveats, figures))
-    display(talk, syntheses.section_chart(sweep, label), caveats)
+    talk.present(sweep_report(sweep, unit))
+    display(talk, syntheses.section_chart(sweep), sweep.caveats)
     remember_seed(talk, signal.seed)
 
 

@@ -1,0 +1,170 @@
+"""The data sets of Main Menu 1 to 4 as a script holds them, and the calculations of Main Menu 5."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+from life2_tui.analysis import lives
+from life2_tui.analysis.blade_tests import with_station
+from life2_tui.analysis.case import Case
+from life2_tui.analysis.check.data_sets import part_data
+from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.engine.blade_span import BladeSpectrum, Direction
+from life2_tui.engine.caveats import Caveats
+from life2_tui.engine.crack import STEPS_PER_DECADE
+from life2_tui.engine.crack_path import ShapeFactor
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.growth_laws import FractureMaterial
+from life2_tui.engine.operation import Operation
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
+from life2_tui.engine.summaries import summary
+from life2_tui.engine.values import require_positive
+from life2_tui.engine.wind import Wind
+from life2_tui.jobs.task import Control
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind
+from life2_tui.workspace.workspace import DEFAULT_FOLDER, Workspace
+
+FIELDS: dict[Kind[Any], str] = {
+    kinds.WIND: "wind",
+    kinds.FATIGUE: "material",
+    kinds.FRACTURE: "crack_material",
+    kinds.OPERATIONAL: "operational",
+    kinds.BUFFETING: "buffeting",
+    kinds.START_STOP: "start_stop",
+    kinds.OPERATION: "operation",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class LifeInputs:
+    """The inputs of a life."""
+
+    wind: Wind
+    material: FatigueMaterial | None
+    operation: Operation
+    operational: OperationalStresses | None = None
+    buffeting: BuffetingStresses | None = None
+    start_stop: StartStopStresses | None = None
+    _: KW_ONLY
+    crack_material: FractureMaterial | None = None
+    title: str = ""
+    peak_period: float = 1.0
+    caveats: Caveats = ()
+    # Data sets that came with titles, notes and sources, which hold while their content stays.
+    _origins: dict[Kind[Any], DataSet[Any]] = field(default_factory=dict, init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        require_positive(peak_period=self.peak_period)
+        for kind, name in FIELDS.items():
+            content, is_needed = getattr(self, name), kind in (kinds.WIND, kinds.OPERATION)
+            if (content is not None or is_needed) and not isinstance(content, kind.models):
+                raise InputError(f"{name} takes the {kind.label}, not {type(content).__name__}")
+
+    def __repr__(self) -> str:
+        return summary(self, ", ".join(FIELDS[kind] for kind in self.data), self.caveats)
+
+    @classmethod
+    def of(cls, data: Mapping[Kind[Any], DataSet[Any] | None], **more: Any) -> Self:
+        """From data sets by kind. `more` are the other parameters of the class."""
+        found = {kind: own for kind, own in data.items() if own}
+        contents: dict[str, Any] = dict.fromkeys(FIELDS.values())
+        inputs = cls(
+            **contents | {FIELDS[kind]: own.content for kind, own in found.items()}, **more
+        )
+        inputs._origins.update(found)
+        return inputs
+
+    @classmethod
+    def from_part(cls, result: AnalysisResult, name: str) -> Self:
+        """From a part."""
+        name, workspace = result.plan.part_named(name), Workspace(Path(DEFAULT_FOLDER))
+        return cls.of(part_data(result, name, workspace, Control()).data)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with other values.
+
+        Parameters
+        ----------
+        **changes : any parameters of its class.
+        """
+        changed = replace(self, **changes)
+        changed._origins.update(self._origins)
+        return changed
+
+    @property
+    def data(self) -> dict[Kind[Any], DataSet[Any]]:
+        """Those that it has, by their kind."""
+        data = {}
+        for kind, name in FIELDS.items():
+            if (content := getattr(self, name)) is not None:
+                own = self._origins.get(kind)
+                if own is None or own.content is not content:
+                    own = DataSet(kind.label, content)
+                is_titled = self.title and kind in STRESS_KINDS
+                data[kind] = replace(own, title=self.title) if is_titled else own
+        return data
+
+    def case(self, *materials: Kind[Any]) -> Case:
+        """With only these kinds of material."""
+        data = self.data
+        for kind in (kind for kind in materials if kind not in data):
+            raise InputError(f"this calculation needs {FIELDS[kind]}, which is not given")
+        used = {k: own for k, own in data.items() if k in materials or k not in kinds.MATERIALS}
+        return Case(used, {"peak_period": self.peak_period}, self.caveats)
+
+    def fatigue(
+        self, design_life: float | None = None, allowed_damage: float = 1.0
+    ) -> lives.FatigueResult:
+        """Fatigue."""
+        case = self.case(kinds.FATIGUE)
+        if design_life is not None:
+            require_positive(design_life=design_life, allowed_damage=allowed_damage)
+            case = case.with_options(
+                design_life=float(design_life), allowed_damage=float(allowed_damage)
+            )
+        elif allowed_damage != 1:
+            raise InputError("allowed_damage has no effect without a design_life")
+        return lives.one_side(case)
+
+    def both_sides(self) -> lives.FatigueResult:
+        """Both."""
+        return lives.both_sides(self.case(kinds.FATIGUE))
+
+    def crack_growth(
+        self,
+        initial: float,
+        final: float,
+        length_unit: str = "",
+        *,
+        shape: ShapeFactor | None = None,
+        steps_per_decade: int = STEPS_PER_DECADE,
+        initiation: bool = False,
+    ) -> lives.CrackResult:
+        """Crack."""
+        require_positive(initial=initial, final=final)
+        case = self.case(kinds.FRACTURE, *([kinds.FATIGUE] if initiation else []))
+        material = case[kinds.FRACTURE]
+        case = case.with_options(
+            initial=float(initial),
+            final=float(final),
+            length_unit=length_unit or material.length_unit or material.rate_unit,
+            steps_per_decade=steps_per_decade,
+            shape=shape and shape.model_dump(mode="json"),
+        )
+        return lives.crack_growth(case)
+
+    def blade_spectrum(
+        self,
+        blade: BladeSpectrum,
+        direction: Direction,
+        station: float,
+        factor: float,
+        years: float,
+    ) -> BladeSpectrum:
+        """Blade."""
+        require_positive(factor=factor, years=years)
+        spectrum = with_station(blade, self.case(), direction, station, factor, years)
+        return spectrum.with_caveats(self.caveats)

@@ -1,0 +1,165 @@
+"""The Studies Menu for a script: a life with one input changed, and lives side by side."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from life2_tui.analysis.comparison import LifeComparison, compare_cases
+from life2_tui.analysis.failure import FailureRisk, Uncertainty, effective_slope
+from life2_tui.analysis.life_inputs import LifeInputs
+from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
+from life2_tui.analysis.studies import Point, Sensitivity, Study
+from life2_tui.analysis.variables import Variable
+from life2_tui.engine.caveats import Caveat, Caveats, by_place, merged
+from life2_tui.engine.errors import InputError
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.summaries import as_columns, at_most, summary
+from life2_tui.engine.values import Columns, finite_vector, require_positive
+from life2_tui.figures import digits
+from life2_tui.jobs.task import Control
+from life2_tui.text import shorten
+from life2_tui.workspace import kinds
+
+_MOST_SPECTRA = 26  # each has a letter
+
+
+def _study(result: LifeResult) -> Study:
+    if not isinstance(result, FatigueResult | CrackResult):
+        raise InputError(f"this takes a result of LifeInputs, not {type(result).__name__}")
+    return Study(result.case, result.calculation)
+
+
+def _named(among: Sequence[Variable], name: str) -> Variable:
+    wanted = str(name).casefold()
+    found = [own for own in among if own.label.casefold() == wanted]
+    found = found or [own for own in among if wanted in own.label.casefold()]
+    if len(found) != 1:
+        listed = "; ".join(own.label for own in found or among)
+        raise InputError(f'"{name}" does not name one input. Choose from: {listed}')
+    return found[0]
+
+
+@dataclass(frozen=True, repr=False)
+class LifeVariation:
+    """The life at each of the `points` of a `variable`."""
+
+    variable: Variable
+    points: list[Point]
+
+    def __repr__(self) -> str:
+        ends = (self.points[0], self.points[-1])
+        lives = " to ".join(f"{at_most(p.years, p.caveats)} at {p.value:g}" for p in ends)
+        return summary(self, f"{lives} ({self.variable.label})", self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        return by_place({f"At {point.value:.6g}": point.caveats for point in self.points})
+
+    def to_dict(self) -> Columns:
+        """The columns `value` and `years`."""
+        return as_columns([{"value": own.value, "years": own.years} for own in self.points])
+
+
+def vary_life(result: LifeResult, name: str, values: Iterable[float]) -> LifeVariation:
+    """Vary."""
+    study, wanted = _study(result), finite_vector(list(values), "the values").tolist()
+    if not wanted:
+        raise InputError("give at least one value")
+    variable = _named(study.variables, name)
+    return LifeVariation(variable, study.vary(variable, wanted, Control()))
+
+
+@dataclass(frozen=True, repr=False)
+class Ranking:
+    """Every input of a `study`, the one that matters most first."""
+
+    study: Study
+    ranked: list[Sensitivity]
+
+    def __repr__(self) -> str:
+        first = (f"{o.variable.label} {o.change:+.3g}%" for o in self.ranked[:3] if o.change)
+        return summary(self, ", ".join(first) or "nothing changes the life", self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        arisen = (
+            caveat.at(f"{own.variable.label} changed by 1%")
+            for own in self.ranked
+            for caveat in own.caveats
+        )
+        return merged(self.study.caveats, arisen)
+
+    def to_dict(self) -> Columns:
+        """The columns `input`, `value` and `change`."""
+        return {
+            "input": [own.variable.label for own in self.ranked],
+            "value": [own.variable.value for own in self.ranked],
+            "change": [own.change for own in self.ranked],
+        }
+
+
+def rank_inputs(result: LifeResult) -> Ranking:
+    """Rank."""
+    study = _study(result)
+    return Ranking(study, study.rank(Control()))
+
+
+@dataclass(frozen=True, repr=False)
+class LifeSolution:
+    """The `point` of a `variable` at which the life of a `study` is just the `target`."""
+
+    study: Study
+    variable: Variable
+    target: float
+    point: Point
+
+    def __repr__(self) -> str:
+        answer = f"{self.variable.label} = {digits(self.value, 5)}"
+        return summary(self, f"{answer} gives {at_most(self.years, self.caveats)}", self.caveats)
+
+    @property
+    def value(self) -> float:
+        return self.point.value
+
+    @property
+    def years(self) -> float:
+        return self.point.years
+
+    @property
+    def caveats(self) -> Caveats:
+        if math.isclose(self.years, self.target, rel_tol=0.01):
+            return self.point.caveats
+        text = "The life jumps past the target here, at a cut-off or a threshold."
+        return (*self.point.caveats, Caveat.warning(text, "jump"))
+
+
+def solve_life(result: LifeResult, name: str, years: float) -> LifeSolution:
+    """Solve."""
+    require_positive(years=years)
+    study = _study(result)
+    variable = _named([own for own in study.variables if own.on_load], name)
+    return LifeSolution(study, variable, years, study.solve(variable, years, Control()))
+
+
+def failure_risk(
+    result: LifeResult, load_cov: float, material_cov: float, slope: float | None = None
+) -> FailureRisk:
+    """Risk."""
+    study = _study(result)
+    if not 0 < result.years < math.inf:
+        raise InputError("the result has no finite life above 0")
+    slope = effective_slope(study, Control()) if slope is None else slope
+    if slope is None:
+        raise InputError("this life does not fall with the load, so give a slope")
+    return FailureRisk(result.years, Uncertainty(slope, load_cov, material_cov), result.caveats)
+
+
+def compare_lives(
+    inputs: Sequence[LifeInputs], materials: Sequence[FatigueMaterial]
+) -> LifeComparison:
+    """Compare."""
+    if not (1 <= len(inputs) <= _MOST_SPECTRA and materials):
+        raise InputError(f"a comparison takes 1 to {_MOST_SPECTRA} inputs, and a material or more")
+    data = [inputs[0].replace(material=own).data[kinds.FATIGUE] for own in materials]
+    titled = [replace(own, title=shorten(repr(own.content), 72)) for own in data]
+    return compare_cases([own.case() for own in inputs], titled)
