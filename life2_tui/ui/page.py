@@ -30,7 +30,7 @@ class Page(ScrollView, can_focus=False):
         height: 1fr; padding: 0 0 0 1; overflow-x: hidden;
         scrollbar-size-vertical: 1; scrollbar-gutter: stable;
         & > .page--title { color: $text-primary; text-style: bold; }
-        & > .page--headline { color: $text-success; text-style: bold; }
+        & > .page--headline { color: $text-primary; text-style: bold; }
         & > .page--heading { text-style: bold; }
         & > .page--dim { color: $foreground 65%; }
         & > .page--warning { color: $text-warning; }
