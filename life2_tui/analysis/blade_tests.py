@@ -75,16 +75,21 @@ def loads_by_station(blade: BladeSpectrum, test_cycles: float, **family: Any) ->
 
 @dataclass(frozen=True, repr=False)
 class BladePlan:
-    """The test of a blade.
+    """The loads of a blade's fatigue test. `plan_blade_test` gives it.
 
-    Parameters
+    Attributes
     ----------
-    data : its design spectrum.
-    loads : from `loads_by_station`.
-    factor, cycles : the product of the test-load factors, and the test cycles, that gave them.
-    slope : picks the curves whose highest load is the test load; None takes all.
-    frequency : of the test, in Hz.
-    position, points : the station of a single actuator, and its load in each direction.
+    loads : the `engine.BladeTestLoads` by direction and station.
+    points : with an actuator, its result of `engine.single_point_load` by direction.
+    resultants : if one actuator serves both directions, the size and the angle in degrees of its
+        "peak" and its "amplitude".
+    factor : the product of the test-load factors.
+    cycles, frequency, days : how long the test runs.
+    caveats : those of the design spectrum. With a bound, the test loads may be too low.
+
+    Methods
+    -------
+    to_dict
     """
 
     data: DataSet[BladeSpectrum]
@@ -159,7 +164,35 @@ def plan_blade_test(
     position: float | None = None,
     matched: float | None = None,
 ) -> BladePlan:
-    """Plan."""
+    """The test loads at every station of a blade, with the defaults of Main Menu 7.
+
+    Parameters
+    ----------
+    spectrum : an `engine.BladeSpectrum`.
+    test_cycles, slopes, ultimate_factors, ratio : as in `engine.blade_test_loads`.
+    load_factors : they multiply every mean and amplitude. The defaults stand for wind-farm
+        turbulence, variation between blades and the fatigue formulation. `engine.blade_test_loads`
+        has none by default.
+    slope : the test load is the highest of the curves with this slope; by default of all.
+    frequency : of the test, in Hz.
+    position : the station of a single actuator, if there is one.
+    matched : the station whose test load that actuator gives exactly; by default the innermost.
+
+    Returns
+    -------
+    A `BladePlan`.
+
+    References
+    ----------
+    Freebury and Musial (2000).
+
+    Examples
+    --------
+    >>> means, amplitudes = [40, 55, 60, 65, 50, 30], [10, 20, 30, 35, 45, 55]
+    >>> root = engine.StationSpectrum(0, "flap", means, amplitudes, [3e8, 5e7, 4e6, 3e5, 2e4, 1e3])
+    >>> analysis.plan_blade_test(engine.BladeSpectrum([root], "kN-m", "m"))
+    <BladePlan: Flap at station 0: 25.81 to 113.5 kN-m (R = 0.227) for 3,000,000 cycles>
+    """
     require_positive(frequency=frequency)
     if not spectrum.spectra:
         raise InputError("the design spectrum has no station")

@@ -1,11 +1,12 @@
 """The data sets of one calculation, which a stored result keeps so that it can be done again."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from threading import Event
 from typing import Any, Self
 
 from life2_tui.engine.annual import Year, annual_cycles
-from life2_tui.engine.caveats import Caveats, merged
+from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.crack import CrackLife, crack_life
 from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.errors import InputError
@@ -36,16 +37,24 @@ def in_use(workspace: Workspace, kind: Kind[Any]) -> DataSet[Any] | None:
     return replace(data, content=data.content.replace(events_per_year=rates | own))
 
 
+def with_caveats(
+    data: Mapping[Kind[Any], DataSet[Any]], caveats: Caveats
+) -> dict[Kind[Any], DataSet[Any]]:
+    """`data`, with `caveats` in its stress states, where they are stored and never lost."""
+    return {
+        kind: replace(own, content=own.content.with_caveats(caveats))
+        if kind in STRESS_KINDS
+        else own
+        for kind, own in data.items()
+    }
+
+
 @dataclass(frozen=True)
 class Case:
-    """`options` are the calculation's own answers and settings, as JSON values.
-
-    `caveats` hold for every result of it, besides those of its data.
-    """
+    """`options` are the calculation's own answers and settings, as JSON values."""
 
     data: dict[Kind[Any], DataSet[Any]]
     options: dict[str, Any]
-    caveats: Caveats = ()
 
     @classmethod
     def loaded(cls, workspace: Workspace, *materials: Kind[Any]) -> Self:
@@ -98,14 +107,12 @@ class Case:
     def fatigue(self) -> FatigueLife:
         inputs = self[kinds.WIND], self[kinds.FATIGUE], self[kinds.OPERATION]
         period, service = self.options["peak_period"], self.options.get("design_life")
-        life = fatigue_life(*inputs, *self.states, peak_period=period, design_life=service)
-        return replace(life, caveats=merged(self.caveats, life.caveats))
+        return fatigue_life(*inputs, *self.states, peak_period=period, design_life=service)
 
     def crack(self, cancel: Event | None = None) -> CrackLife:
         inputs = self[kinds.WIND], self[kinds.FRACTURE], self[kinds.OPERATION]
         options = {**self.options, "shape": (s := self.options["shape"]) and ShapeFactor(**s)}
-        life = crack_life(*inputs, *self.states, **options, cancel=cancel)
-        return replace(life, caveats=merged(self.caveats, life.caveats))
+        return crack_life(*inputs, *self.states, **options, cancel=cancel)
 
 
 SIDES = {1: "tension", -1: "compression"}

@@ -39,6 +39,13 @@ class LifeComparison:
         return min(places, key=lambda place: self.lives[place[0]][place[1]].years)
 
     @property
+    def lives_by_spectrum(self) -> dict[str, FatigueLife]:
+        """One life for each spectrum, under its letter and its title."""
+        return {
+            f"{mark}: {title}": self.lives[1][f"{mark}1"] for mark, title in self.spectra.items()
+        }
+
+    @property
     def caveats(self) -> Caveats:
         """Each under the names of the lives that have it."""
         names = self.lives[1]

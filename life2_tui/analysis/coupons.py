@@ -20,7 +20,7 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.sn import SNCurve
 from life2_tui.engine.summaries import as_columns, summary
 from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import Columns, FloatArray, finite_vector
+from life2_tui.engine.values import Columns, FloatArray, finite_vector, require_positive
 from life2_tui.files.coupons import CouponFile, CouponMeasure, open_coupons
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.text import FileError, FilePath
@@ -129,14 +129,17 @@ def _fit_caveats(ratio: float, fit: CouponFit) -> Caveats:
 
 @dataclass(frozen=True, repr=False)
 class CouponDesign:
-    """Design curves from coupon tests.
+    """Design curves from coupon tests. `fit_coupon_file` gives it.
 
-    Parameters
+    Attributes
     ----------
-    tests : all tests of the file.
-    fits : the fit at each R that is used.
-    survival : the share of parts that outlast the curves.
-    confidence : how sure that share is, given so few tests.
+    fits : the `engine.CouponFit` at each stress ratio.
+    survival, confidence : the share of parts that outlast the curves, and how sure that share is.
+    caveats : those of the file and of the fits. A material made from it keeps them.
+
+    Methods
+    -------
+    diagram, sn_curve, peaks, to_dict
     """
 
     tests: CouponTests
@@ -151,12 +154,25 @@ class CouponDesign:
     def slopes_text(self) -> str:
         return ", ".join(f"{fit.slope:.3g} at R = {ratio:g}" for ratio, fit in self.fits.items())
 
+    def _fit(self, ratio: float) -> CouponFit:
+        if ratio not in self.fits:
+            known = ", ".join(f"{own:g}" for own in self.fits)
+            raise InputError(f"there is no fit at R = {ratio}; it has those at {known}")
+        return self.fits[ratio]
+
     def peaks(self, ratio: float, cycles: ArrayLike) -> FloatArray:
-        """The design peak at the stress ratio `ratio` for each of `cycles`."""
+        """The size of the larger peak on a design curve, in the unit of the tests.
+
+        Parameters
+        ----------
+        ratio : the R of one of its fits.
+        cycles : one number or many.
+        """
+        fit = self._fit(ratio)
         try:
-            return self.fits[ratio].stress(cycles, self.survival, self.confidence)
+            return fit.stress(cycles, self.survival, self.confidence)
         except InputError as error:
-            doubt = "".join(f" {caveat}" for caveat in _fit_caveats(ratio, self.fits[ratio]))
+            doubt = "".join(f" {caveat}" for caveat in _fit_caveats(ratio, fit))
             raise InputError(f"at R = {ratio:g}, {error}.{doubt}".rstrip(".")) from None
 
     def curve(self, ratio: float, highest: float = math.inf) -> RatioCurve:
@@ -165,7 +181,7 @@ class CouponDesign:
         Straight lines between the points lie just below the true curve. Before the shortest test it
         has only those points whose peak is below `highest`.
         """
-        first, last = span = self.fits[ratio].span
+        first, last = span = self._fit(ratio).span
         points = dict(zip(span, self.peaks(ratio, span).tolist(), strict=True))
         for cycles in _KNOTS:
             if min(abs(math.log10(cycles / end)) for end in (first, last)) > 0.05:
@@ -200,14 +216,20 @@ class CouponDesign:
         }
 
     def sn_curve(self) -> SNCurve:
-        """The design curve at R = −1, in amplitudes and without a rule for the mean stress."""
+        """The design curve at R = −1 as an `engine.SNCurve`, without a rule for the mean stress."""
         curve = self.curve(-1)
         return SNCurve(
             stress=curve.peaks, cycles=curve.cycles, measure="amplitude", **self._recorded
         )
 
     def diagram(self, tensile: float, compressive: float) -> ConstantLifeDiagram:
-        """All design curves between the ultimate strengths `tensile` and `compressive`."""
+        """All design curves as an `engine.ConstantLifeDiagram`.
+
+        Parameters
+        ----------
+        tensile, compressive : the ultimate strengths, both positive, in the unit of the tests.
+        """
+        require_positive(tensile=tensile, compressive=compressive)
         curves = [self.curve(r, highest_peak(r, tensile, compressive)[1]) for r in self.fits]
         return ConstantLifeDiagram(
             curves=curves, tensile=tensile, compressive=compressive, **self._recorded
@@ -245,7 +267,31 @@ def fit_coupon_file(
     high: float = math.inf,
     **options: Any,
 ) -> CouponDesign:
-    """Fit."""
+    """Read a file of fatigue tests, and fit a design curve at each of its stress ratios.
+
+    The columns are found by their headings. Static tests are not part of the fit.
+
+    Parameters
+    ----------
+    path : a text file or a workbook with one test a row.
+    survival : the share of parts that are to outlast the curves. With 0.5 for both it is the
+        median.
+    confidence : how sure that share is to be.
+    stress, cycles : the headings of these columns, if they are not found.
+    measure : whether the stress is the "peak", the "amplitude" or the "range", if its heading does
+        not say.
+    unit : the unit of stress wanted; by default that of the heading. The menus offer MPa.
+    ratios : the values of R to fit; by default all. For a file without a column of R, the one R of
+        its tests.
+    stopped_at : the cycles at which unbroken tests were stopped, if the file does not say which ran
+        out.
+    low, high : as in `engine.fit_coupons`.
+    **options : the reading options of `files.open_loads`.
+
+    Returns
+    -------
+    A `CouponDesign`.
+    """
     file = open_coupons(path, NO_OPTIONS.adding(**options))
     of_stress, of_cycles = _column(file, "stress", stress), _column(file, "cycles", cycles)
     measure = measure or file.measure(of_stress)

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from life2_tui.analysis import lives
 from life2_tui.analysis.blade_tests import with_station
-from life2_tui.analysis.case import Case
+from life2_tui.analysis.case import Case, with_caveats
 from life2_tui.analysis.check.data_sets import part_data
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.engine.blade_span import BladeSpectrum, Direction
@@ -40,7 +40,34 @@ FIELDS: dict[Kind[Any], str] = {
 
 @dataclass(frozen=True, repr=False)
 class LifeInputs:
-    """The inputs of a life."""
+    """The data sets of Main Menu 1 to 4, with the calculations of Main Menu 5.
+
+    `engine.fatigue_life` gives the bare life. The results of this class also keep their inputs, so
+    they can be studied, stored and reported as those of the menus are.
+
+    Parameters
+    ----------
+    wind, material, operation, operational, buffeting, start_stop : as in `engine.fatigue_life`. The
+        material may be None if only a crack is grown.
+    crack_material : as the material of `engine.crack_life`.
+    title : for reports.
+    peak_period : in years. The peak that is expected once in this time is set against the ultimate
+        stress and the toughness.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    from_part, fatigue, both_sides, crack_growth, blade_spectrum, replace
+
+    Examples
+    --------
+    >>> cycles = engine.CycleMatrix.from_table([0.25], [0.75], [[1]], "amplitude")
+    >>> gusts = engine.StartStopStresses([engine.EventClass("gust", 1, cycles, whole_service=True)])
+    >>> wind, operation = engine.Rayleigh(7), engine.Operation(3, 25, events_per_year=[10])
+    >>> inputs = analysis.LifeInputs(wind, engine.msu_doe(), operation, start_stop=gusts)
+    >>> inputs.both_sides()
+    <FatigueResult: 69.99 years on the compression side>
+    """
 
     wind: Wind
     material: FatigueMaterial | None
@@ -79,7 +106,16 @@ class LifeInputs:
 
     @classmethod
     def from_part(cls, result: AnalysisResult, name: str) -> Self:
-        """From a part."""
+        """The worst point of an analysis's part, for crack growth, studies and blade tests.
+
+        Its stresses are nominal, and the part's factors are in the operation. They are binned, so
+        the life is a few percent shorter than in the analysis.
+
+        Parameters
+        ----------
+        result : an `AnalysisResult`.
+        name : of one of its parts.
+        """
         name, workspace = result.plan.part_named(name), Workspace(Path(DEFAULT_FOLDER))
         return cls.of(part_data(result, name, workspace, Control()).data)
 
@@ -105,7 +141,7 @@ class LifeInputs:
                     own = DataSet(kind.label, content)
                 is_titled = self.title and kind in STRESS_KINDS
                 data[kind] = replace(own, title=self.title) if is_titled else own
-        return data
+        return with_caveats(data, self.caveats)
 
     def case(self, *materials: Kind[Any]) -> Case:
         """With only these kinds of material."""
@@ -113,12 +149,21 @@ class LifeInputs:
         for kind in (kind for kind in materials if kind not in data):
             raise InputError(f"this calculation needs {FIELDS[kind]}, which is not given")
         used = {k: own for k, own in data.items() if k in materials or k not in kinds.MATERIALS}
-        return Case(used, {"peak_period": self.peak_period}, self.caveats)
+        return Case(used, {"peak_period": self.peak_period})
 
     def fatigue(
         self, design_life: float | None = None, allowed_damage: float = 1.0
     ) -> lives.FatigueResult:
-        """Fatigue."""
+        """The fatigue life, as a `FatigueResult`.
+
+        If the material differs in tension and compression, a caveat gives the life of the other
+        side too.
+
+        Parameters
+        ----------
+        design_life : in years. With it the result has a verdict.
+        allowed_damage : the Miner sum that may be reached in that time.
+        """
         case = self.case(kinds.FATIGUE)
         if design_life is not None:
             require_positive(design_life=design_life, allowed_damage=allowed_damage)
@@ -130,7 +175,11 @@ class LifeInputs:
         return lives.one_side(case)
 
     def both_sides(self) -> lives.FatigueResult:
-        """Both."""
+        """The `FatigueResult` of the side that fails first, of a part in bending.
+
+        The stresses as they are stand for the tension side. The compression side has their means
+        reversed.
+        """
         return lives.both_sides(self.case(kinds.FATIGUE))
 
     def crack_growth(
@@ -143,7 +192,13 @@ class LifeInputs:
         steps_per_decade: int = STEPS_PER_DECADE,
         initiation: bool = False,
     ) -> lives.CrackResult:
-        """Crack."""
+        """The time in which a crack grows in the `crack_material`, as a `CrackResult`.
+
+        Parameters
+        ----------
+        initial, final, length_unit, shape, steps_per_decade : as in `engine.crack_life`.
+        initiation : also give the S-n life of the `material`, and the sum of both.
+        """
         require_positive(initial=initial, final=final)
         case = self.case(kinds.FRACTURE, *([kinds.FATIGUE] if initiation else []))
         material = case[kinds.FRACTURE]
@@ -164,7 +219,15 @@ class LifeInputs:
         factor: float,
         years: float,
     ) -> BladeSpectrum:
-        """Blade."""
+        """A blade's design spectrum, with these stresses as the loads of one more station.
+
+        Parameters
+        ----------
+        blade : the spectrum so far. Start from `engine.BladeSpectrum([], "kN-m", "m")`.
+        direction : "flap" or "lead-lag".
+        station : the distance along the span, in the blade's unit.
+        factor : the bending moment for each unit of nominal stress, in the blade's unit.
+        years : the design life.
+        """
         require_positive(factor=factor, years=years)
-        spectrum = with_station(blade, self.case(), direction, station, factor, years)
-        return spectrum.with_caveats(self.caveats)
+        return with_station(blade, self.case(), direction, station, factor, years)

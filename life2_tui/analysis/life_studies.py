@@ -61,7 +61,20 @@ class LifeVariation:
 
 
 def vary_life(result: LifeResult, name: str, values: Iterable[float]) -> LifeVariation:
-    """Vary."""
+    """Calculate a life again for several values of one input.
+
+    Parameters
+    ----------
+    result : a `FatigueResult` or a `CrackResult`.
+    name : of the input, or words that fit only one, such as "mean wind" or "concentration".
+        `rank_inputs` lists them all, and so does the error for an unknown name.
+    values : in the input's own unit.
+
+    Returns
+    -------
+    The `points`, each with its `value`, `years` and `caveats`. It also has all their `caveats`, and
+    `to_dict()`.
+    """
     study, wanted = _study(result), finite_vector(list(values), "the values").tolist()
     if not wanted:
         raise InputError("give at least one value")
@@ -99,7 +112,19 @@ class Ranking:
 
 
 def rank_inputs(result: LifeResult) -> Ranking:
-    """Rank."""
+    """Find the inputs to which a life is most sensitive.
+
+    This ranks equal relative changes, though some inputs are far less certain than others.
+
+    Parameters
+    ----------
+    result : a `FatigueResult` or a `CrackResult`.
+
+    Returns
+    -------
+    A ranking with `caveats` and `to_dict()`. That has each `input`, its `value`, and the `change`
+    of the life in percent for 1% more of it, the largest first.
+    """
     study = _study(result)
     return Ranking(study, study.rank(Control()))
 
@@ -134,7 +159,19 @@ class LifeSolution:
 
 
 def solve_life(result: LifeResult, name: str, years: float) -> LifeSolution:
-    """Solve."""
+    """Find the largest factor on the loads at which a part still reaches a target life.
+
+    Parameters
+    ----------
+    result : a `FatigueResult` or a `CrackResult`.
+    name : "Scale of all loads", "Stress concentration factor" or "Fracture factor", or words that
+        fit only one.
+    years : the target. If the result has an allowed damage, these are the years until that.
+
+    Returns
+    -------
+    That `value`, the `years` that it gives, and its `caveats`.
+    """
     require_positive(years=years)
     study = _study(result)
     variable = _named([own for own in study.variables if own.on_load], name)
@@ -144,7 +181,26 @@ def solve_life(result: LifeResult, name: str, years: float) -> LifeSolution:
 def failure_risk(
     result: LifeResult, load_cov: float, material_cov: float, slope: float | None = None
 ) -> FailureRisk:
-    """Risk."""
+    """The probability of failure over time, with a calculated life as the median.
+
+    It is the median only on a median S-n curve, and without safety factors.
+
+    Parameters
+    ----------
+    result : a `FatigueResult` or a `CrackResult`.
+    load_cov, material_cov : the coefficients of variation of the load and of the cycles to failure.
+        The menus offer 0.1 and 0.5.
+    slope : the m with which the life goes as load^−m. By default it is found from the life itself.
+
+    Returns
+    -------
+    A risk with `caveats`, whose `probability(years)` and `years_at(probability)` go from one to the
+    other.
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 7 and after.
+    """
     study = _study(result)
     if not 0 < result.years < math.inf:
         raise InputError("the result has no finite life above 0")
@@ -157,7 +213,22 @@ def failure_risk(
 def compare_lives(
     inputs: Sequence[LifeInputs], materials: Sequence[FatigueMaterial]
 ) -> LifeComparison:
-    """Compare."""
+    """The lives of several load spectra on several materials, on both sides of a blade.
+
+    Parameters
+    ----------
+    inputs : a `LifeInputs` for each spectrum. They are lettered from A.
+    materials : the S-n materials, which take the place of their own. They are numbered from 1.
+
+    Returns
+    -------
+    The `lives` of the tension side under 1 and of the compression side under −1, each under names
+    such as "B1". It also has `caveats` and `to_dict()`.
+
+    References
+    ----------
+    Sutherland (1996), Table II.
+    """
     if not (1 <= len(inputs) <= _MOST_SPECTRA and materials):
         raise InputError(f"a comparison takes 1 to {_MOST_SPECTRA} inputs, and a material or more")
     data = [inputs[0].replace(material=own).data[kinds.FATIGUE] for own in materials]

@@ -15,7 +15,21 @@ from life2_tui.workspace import kinds
 
 @dataclass(frozen=True, repr=False)
 class FatigueResult:
-    """The life of `case`. Where both `sides` were calculated, that of the one that governs."""
+    """A fatigue life with its inputs and its verdict. `LifeInputs` gives it.
+
+    Attributes
+    ----------
+    years : the life.
+    verdict : "passes", "fails" or "undecided" for the design life, or None without one.
+    life : the `engine.FatigueLife`, which says where the damage comes from.
+    sides : if both were calculated, the life of the tension side under 1, and that of the
+        compression side under −1.
+    caveats : its notes, warnings and bounds.
+
+    Methods
+    -------
+    to_dict
+    """
 
     case: Case
     life: FatigueLife
@@ -62,7 +76,20 @@ class FatigueResult:
 
 @dataclass(frozen=True, repr=False)
 class CrackResult:
-    """The growth of a crack, and its `initiation` if the case has an S-n material too."""
+    """The growth of a crack with its inputs. `LifeInputs.crack_growth` gives it.
+
+    Attributes
+    ----------
+    years : the time of growth.
+    life : the `engine.CrackLife`, which says where the growth comes from.
+    initiation : the `engine.FatigueLife` until there is a crack, if that was asked for.
+    total_years : the sum of both.
+    caveats : its notes, warnings and bounds.
+
+    Methods
+    -------
+    to_dict
+    """
 
     case: Case
     life: CrackLife

@@ -54,6 +54,27 @@ def bootstrap_load(
     draws: int = 200,
     seed: int = 0,
 ) -> float:
-    """Bootstrap."""
+    """Estimate how uncertain a long-term load is because there are so few records.
+
+    Each draw takes the rows again at random, fits the model, and finds the long-term equivalent
+    amplitude.
+
+    Parameters
+    ----------
+    table : an `engine.MomentTable` of six rows or more.
+    wind, cut_in, cut_out, turbulence, rate : as in `engine.LongTermSpectrum`.
+    slope : the exponent m of the S-n curve.
+    draws : how many, at least 20.
+    seed : of the draws. The menus take it from their settings.
+
+    Returns
+    -------
+    The coefficient of variation of that amplitude. Add that of the wind climate as a root sum of
+    squares, to get the `load_cov` of `engine.safety_factors`.
+
+    References
+    ----------
+    Veers and Winterstein (1997).
+    """
     site = Site(wind, cut_in, cut_out, turbulence, rate)
     return load_uncertainty(table, site, slope, draws, seed, Control())

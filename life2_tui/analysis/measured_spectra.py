@@ -114,7 +114,27 @@ def compare_synthesis(
     slope: float = 10.0,
     seed: int = 0,
 ) -> Resynthesis:
-    """Compare."""
+    """Count a measured series, and beside it a synthesis from its spectrum.
+
+    It shows whether the spectrum keeps the damage of the series.
+
+    Parameters
+    ----------
+    channel : the series, as a `files.Channel` with times.
+    source : its `engine.amplitude_spectrum`, or an `engine.BendingAxis` with its azimuth average
+        too.
+    records, seed : as in `engine.synthesize`.
+    slope : the S-n exponent of the equivalent ranges.
+
+    Returns
+    -------
+    The measured and the synthesized range at 1 Hz as `equivalent_ranges`, with the `count`, the
+    `synthesis` and their `caveats`.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Figures 6 and 7.
+    """
     if not channel.duration:
         raise InputError(f"{channel.name} has no times; read it with a sample_rate")
     axis = BendingAxis(spectrum=source) if isinstance(source, Spectrum) else source

@@ -101,15 +101,30 @@ def count_channel(
     duration: float | None = None,
     slope: float | None = None,
 ) -> SeriesCount:
-    """Rainflow count a channel, with the checks that each file of a campaign gets.
+    """Rainflow count a channel, and check it as the menus do.
+
+    Unlike `engine.rainflow`, it keeps the caveats of the file, and warns of a dead channel.
 
     Parameters
     ----------
-    channel : the series.
-    threshold, residue : as in `rainflow`.
+    channel : a `files.Channel`.
+    threshold, residue : as in `engine.rainflow`.
     duration : in seconds, for a channel without times.
-    slope : that at which its start-up is judged. None for an event, which may well start with a
-        transient and end at rest.
+    slope : an S-n exponent. With it there is also a warning of a stuck channel, and of a start-up
+        that does most of the damage. Leave it out for an event, which may well start with a
+        transient.
+
+    Returns
+    -------
+    The `cycles` as `engine.Cycles`, with the `channel`, its `duration`, their `caveats` and
+    `to_dict()`. The duration is 0 if it is not known.
+
+    Examples
+    --------
+    >>> flap = files.Channel("Flap", "kNm", [-2, 1, -3, 5, -1, 3, -4, 4, -2], time=range(9))
+    >>> count = analysis.count_channel(flap)
+    >>> round(count.cycles.equivalent_range(slope=3, count=count.duration), 3)
+    5.152
     """
     name, values, duration = channel.name, channel.values, channel.duration or duration or 0.0
     cycles = rainflow(values, threshold, residue)

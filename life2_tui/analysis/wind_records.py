@@ -89,14 +89,19 @@ def _season_caveats(channel: Channel, speeds: FloatArray, unit: str) -> list[Cav
 def wind_from_records(
     channel: Channel, unit: str = "m/s", step: float | None = None, equal_months: bool = False
 ) -> MeasuredWind:
-    """Fit or tabulate measured wind.
+    """Make a wind distribution from measured speeds, and check that they cover the seasons.
 
     Parameters
     ----------
-    channel : the mean speeds of the records, usually of ten minutes each.
+    channel : a `files.Channel` with the mean speeds of the records, usually of ten minutes each.
     unit : the unit wanted for the distribution.
-    step : that of a table of C(V). Without it a Weibull distribution is fitted.
+    step : that of a table of C(V), in `unit`. Without it a Weibull distribution is fitted.
     equal_months : give each calendar month the same weight, however many records it has.
+
+    Returns
+    -------
+    The `wind`, which carries the `caveats`. In its unit there are also the `speeds` and their
+    weighted `mean`.
     """
     speeds = channel.values * unit_factor(channel.unit, unit)
     weights = _month_weights(channel) if equal_months else None

@@ -1,5 +1,6 @@
 """Plots of the wind, the materials and the inputs of a synthesis."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
@@ -9,7 +10,7 @@ import numpy as np
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.growth_laws import FractureMaterial
 from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.values import FloatArray, Measure
 from life2_tui.engine.wind import Wind
@@ -55,6 +56,19 @@ def _sn_curve(material: FatigueMaterial, mean: float, measure: Measure) -> Serie
     amplitudes = _between(_WIDE, (lives >= 10) & (lives <= 1e10))
     stress = amplitudes * (2 if measure == "range" else 1)
     return Series(f"mean {mean:g}", material.cycles_to_failure(mean, amplitudes), stress)
+
+
+def usual_means(material: FatigueMaterial) -> list[float]:
+    if isinstance(material, SNTable):
+        return list(material.means[:: math.ceil(len(material.means) / 6)])
+    strength = material.strengths[0]
+    if isinstance(material, SNCurve):
+        strength = material.mean_rule.reference if material.mean_rule else math.inf
+    return (
+        [float(f"{share * strength:.2g}") for share in (0, 0.25, 0.5, 0.75)]
+        if strength < math.inf
+        else [0]
+    )
 
 
 def sn_chart(title: str, material: FatigueMaterial, means: Sequence[float], log: bool) -> Chart:

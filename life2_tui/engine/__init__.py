@@ -1,7 +1,7 @@
 """The mathematics of LIFE2: arrays and frozen models in, results out.
 
 The names in `__all__` are the public interface. Any array-like is accepted. Units are optional;
-without them the numbers are taken as consistent. A bad value raises a `ValueError`.
+without them the numbers are taken as consistent. A bad value raises an `InputError`.
 """
 
 from life2_tui.engine.blade_span import BladeSpectrum, StationSpectrum, single_point_load

@@ -211,6 +211,12 @@ def _overridden_rates(events: Iterable[tuple[EventClass, float]]) -> Caveats:
     return tuple(notes)
 
 
+def require_kind(name: str, given: object, kind: type) -> None:
+    """The inputs of a life are easily given in the wrong order."""
+    if not isinstance(given, kind):
+        raise InputError(f"the {name} cannot be a {type(given).__name__}")
+
+
 def annual_cycles(
     wind: Wind,
     operation: Operation,
@@ -220,6 +226,8 @@ def annual_cycles(
     start_stop: StartStopStresses | None,
 ) -> Year:
     """Weigh every matrix, with its stresses in `stress_unit`. Inputs that disagree are refused."""
+    require_kind("wind", wind, Wind)
+    require_kind("operation", operation, Operation)
     given = {"operational": operational, "buffeting": buffeting, "start/stop": start_stop}
     states: list[StressState[Any]] = [state for state in given.values() if state is not None]
     for name, state in given.items():

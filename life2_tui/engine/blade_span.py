@@ -23,7 +23,19 @@ DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")
 
 
 class StationSpectrum(Frozen):
-    """The load cases of one direction at one distance along the span."""
+    """The design loads of a blade in one direction at one place, for a `BladeSpectrum`.
+
+    Parameters
+    ----------
+    station : the distance along the span.
+    direction : "flap" or "lead-lag".
+    mean, amplitude : the bending moments of each load case.
+    count : the cycles of each in the design life.
+
+    Methods
+    -------
+    to_dict
+    """
 
     by_position = ("station", "direction", "mean", "amplitude", "count")
     station: float
@@ -64,6 +76,25 @@ def station_spectra(
 
 
 class BladeSpectrum(Dimensioned):
+    """The design loads of a blade along its span: the data of Main Menu 7.
+
+    `analysis.plan_blade_test` turns them into test loads.
+
+    Parameters
+    ----------
+    spectra : a `StationSpectrum` for each station and direction.
+    unit, length_unit : of bending moment and of span, such as "kN-m" and "m".
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    to_dict
+
+    References
+    ----------
+    Freebury and Musial (2000).
+    """
+
     by_position = ("spectra", "unit", "length_unit")
     unit_fields: ClassVar[Mapping[str, str]] = {"unit": "bending moment", "length_unit": "span"}
 
@@ -191,12 +222,30 @@ def single_point_load(
     matched: float,
     slope: float | None = None,
 ) -> SinglePointLoad:
-    """The force at `position` whose moment is the test load of station `matched`, at its R."""
+    """The force of one actuator that gives a station its test load, and what the others get.
+
+    Parameters
+    ----------
+    loads : the `BladeTestLoads` of each station, by its distance along the span.
+    position : that of the actuator, outboard of the station that it matches.
+    matched : the station whose test load and R it gives exactly.
+    slope : as in `BladeTestLoads.test_load`.
+
+    Returns
+    -------
+    The `force` with its `minimum` and `maximum`, in moment over span, and its `ratio`. Each of its
+    `stations` has the `applied` and the `target` load, and their `share`, which is below 1 where
+    the test is too mild. `to_dict()` gives them as columns.
+
+    References
+    ----------
+    Freebury and Musial (2000), Figures 6 and 7.
+    """
     if matched not in loads:
         raise InputError(
             f"{matched:g} is none of the stations {', '.join(f'{s:g}' for s in loads)}"
         )
-    if position <= matched:
+    if not matched < position < math.inf:
         raise InputError(f"the load must act outboard of the station that it matches, {matched:g}")
     ratio = loads[matched].ratio
     force = ConstantLoad(

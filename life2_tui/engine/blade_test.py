@@ -28,6 +28,11 @@ class ConstantLoad(NamedTuple):
     maximum: float
 
 
+def _require_ratio(ratio: float) -> None:
+    if not -math.inf < ratio < 1:
+        raise InputError(f"the test's R must be below 1, not {ratio}")
+
+
 def _peaks(
     ratio: FloatArray | float, ultimates: FloatArray, reversed_loads: FloatArray
 ) -> FloatArray:
@@ -38,10 +43,24 @@ def _peaks(
 
 @dataclass(frozen=True, eq=False)
 class BladeTestLoads:
-    """One entry for each M-N curve: all ultimate moments at the first slope, then at the next.
+    """The test loads of one blade station. `blade_test_loads` gives them.
 
-    `reversed_loads` are the test amplitudes at R = −1 (Eq. 8), and `largest` is Mmax. Peak loads
-    are sizes; in a `mirrored` test they are reached in the negative direction.
+    Each array has one entry for each curve of the family: all ultimate moments at the first slope,
+    then at the next. All loads are in the unit of the design spectrum.
+
+    Attributes
+    ----------
+    ratio : the test's R, which is its lesser load over its greater.
+    peak_loads : the size of the greater load that each curve asks for.
+    spread : the highest of them less the lowest.
+    slopes, ultimates : of each curve.
+    reversed_loads : the amplitude that each curve asks for at R = −1.
+    largest : Mmax, the largest |mean| + amplitude of the factored spectrum.
+    mirrored : whether the peaks are negative, because negative means do most of the damage.
+
+    Methods
+    -------
+    test_load, peak_loads_at, to_dict
     """
 
     ratio: float
@@ -57,6 +76,13 @@ class BladeTestLoads:
         return summary(self, answer)
 
     def peak_loads_at(self, ratio: float) -> FloatArray:
+        """The size of the greater load that each curve asks for, at another R.
+
+        Parameters
+        ----------
+        ratio : below 1.
+        """
+        _require_ratio(ratio)
         return _peaks(ratio, self.ultimates, self.reversed_loads)
 
     @property
@@ -68,7 +94,13 @@ class BladeTestLoads:
         return float(np.ptp(self.peak_loads))
 
     def test_load(self, slope: float | None = None, ratio: float | None = None) -> ConstantLoad:
-        """The highest load of all curves or of those with one `slope`, at this or another R."""
+        """The highest load that any curve asks for: `mean`, `amplitude`, `minimum` and `maximum`.
+
+        Parameters
+        ----------
+        slope : take only the curves of this slope.
+        ratio : another R than its own.
+        """
         ratio = self.ratio if ratio is None else ratio
         peaks = self.peak_loads_at(ratio)[np.isclose(self.slopes, slope or self.slopes)]
         if not peaks.size:
@@ -124,11 +156,36 @@ def blade_test_loads(
     load_factors: ArrayLike = (),
     ratio: float | None = None,
 ) -> BladeTestLoads:
-    """The constant-amplitude loads that do a design spectrum's damage in `test_cycles` cycles.
+    """The constant-amplitude load that does a design spectrum's damage in a blade test.
 
-    The family has a curve for each slope and each ultimate moment, given as a factor on Mmax.
-    `load_factors` multiply mean and amplitude. Unless `ratio` fixes it, R is that from −1 up to 1
-    at which the curves' peak loads differ least.
+    It needs no knowledge of the material. It tries a family of curves N = ((ultimate − |mean|) /
+    amplitude)^slope, and finds the R at which they nearly agree.
+
+    Parameters
+    ----------
+    mean, amplitude : of each load case, as bending moments in any unit.
+    count : the cycles of each in the design life.
+    test_cycles : the number of cycles of the test. Fewer need a higher load.
+    slopes : those of the family.
+    ultimate_factors : the ultimate moments of the family, as multiples of the largest moment.
+    load_factors : they multiply every mean and amplitude. By default there are none, whereas the
+        menus and `analysis.plan_blade_test` take 1.04, 1.10 and 1.05, which raise the loads by 20%.
+    ratio : a fixed R for the test. By default it is that from −1 up to 1 at which the curves' peak
+        loads differ least.
+
+    Returns
+    -------
+    `BladeTestLoads`.
+
+    References
+    ----------
+    Freebury and Musial (2000), Eqs. 4 to 14.
+
+    Examples
+    --------
+    >>> means, amplitudes = [40, 55, 60, 65, 50, 30], [10, 20, 30, 35, 45, 55]
+    >>> engine.blade_test_loads(means, amplitudes, [3e8, 5e7, 4e6, 3e5, 2e4, 1e3])
+    <BladeTestLoads: 21.49 to 94.45, at R = 0.227>
     """
     means, amplitudes, counts = (finite_vector(v, "the spectrum") for v in (mean, amplitude, count))
     exponents = finite_vector(slopes, "slopes")
@@ -145,8 +202,8 @@ def blade_test_loads(
         raise InputError("amplitudes and numbers of cycles cannot be negative")
     if not 1 <= exponents.size * multiples.size <= MAX_CURVES or multiples.min() <= 1:
         raise InputError(f"a family has 1 to {MAX_CURVES} curves, with ultimate factors above 1")
-    if ratio is not None and not -math.inf < ratio < 1:
-        raise InputError(f"the test's R must be below 1, not {ratio}")
+    if ratio is not None:
+        _require_ratio(ratio)
     if ratio is None and np.unique(exponents).size * np.unique(multiples).size < 2:
         raise InputError("a single curve has no spread, so give the test's R")
     occurs = counts > 0

@@ -19,15 +19,22 @@ PARKED_IN_CALM = "parked in calm"
 
 @dataclass(frozen=True)
 class Caveat:
-    """Something to know before relying on a number. It is inherited by all that is derived.
+    """Something to know before relying on a number. All that is derived from it inherits it.
 
     Parameters
     ----------
     level : a "note" says what was assumed, a "warning" what is doubtful, and a "bound" that damage
         is missing. A result with a bound can fail, but never pass.
-    text : one or more sentences for a person. No logic may depend on them.
+    text : one or more sentences for a person. Their wording may change between releases.
     topic : the same for like caveats, so that they can be grouped and recognised.
     place : the part of a larger result that it belongs to, such as one point of a study.
+
+    Examples
+    --------
+    `Caveat.note(text)`, `Caveat.warning(text)` and `Caveat.bound(text)` make one of each level.
+
+    >>> engine.Caveat.bound("The storms were not measured.").level
+    'bound'
     """
 
     level: Level
@@ -155,5 +162,10 @@ class Qualified(Frozen):
         return warning_texts(self.all_caveats)
 
     def with_caveats(self, *groups: Iterable[Caveat]) -> Self:
-        """With the caveats of `groups` besides its own."""
+        """A copy that has further caveats, which every result made from it repeats.
+
+        Parameters
+        ----------
+        *groups : one or more lists of `Caveat`.
+        """
         return self.model_copy(update={"caveats": merged(self.caveats, *groups)})

@@ -62,9 +62,21 @@ def highest_peak(ratio: float, tensile: float, compressive: float) -> tuple[str,
 
 
 class RatioCurve(Frozen):
-    """An S-n curve at one R, straight in log-log, with its end segments extended.
+    """The S-n curve of a composite at one stress ratio, for a `ConstantLifeDiagram`.
 
-    `peaks` is the size of each cycle's larger peak: the maximum if |R| ≤ 1, else −minimum.
+    It is straight between its points in log-log, and its end segments are extended.
+
+    Parameters
+    ----------
+    ratio : R, the minimum of a cycle over its maximum. 0.1 is tension, −1 reversed and 10
+        compression.
+    cycles : two or more rising numbers of cycles to failure.
+    peaks : the size of the larger peak at each of them, in the diagram's unit. That is the maximum
+        if R lies from −1 to 1, and otherwise the size of the minimum.
+
+    Methods
+    -------
+    to_dict
     """
 
     by_position = ("ratio", "cycles", "peaks")
@@ -115,15 +127,37 @@ class _TwoStrengths(FatigueMaterial):
         return {name: getattr(self, name) * factors["unit"] for name in ("tensile", "compressive")}
 
     def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
-        """The corners of the line of this life, as means and amplitudes from left to right."""
+        """The corners of a line of constant life, as means and amplitudes from left to right.
+
+        Parameters
+        ----------
+        cycles : the cycles to failure along that line.
+        """
         raise NotImplementedError
 
 
 class ConstantLifeDiagram(_TwoStrengths):
-    """Straight lines of constant life between the R lines and the two ultimate strengths.
+    """A composite material as S-n curves at several stress ratios: a Goodman diagram.
 
-    Both strengths are positive numbers, in stress or in strain. `data_span` has the shortest and
-    the longest life that the curves rest on; by default those of their points.
+    Its lines of constant life run straight from curve to curve, and end at the two strengths.
+    Tension and compression differ, so check both sides of a part that bends.
+
+    Parameters
+    ----------
+    curves : one `RatioCurve` or more.
+    tensile, compressive : the ultimate strengths, both positive, in `unit`.
+    unit : of stress or strain, such as "MPa" or "%".
+    data_span : the shortest and the longest life that the curves rest on; by default those of their
+        points. A life warns if much of its damage lies far outside.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    cycles_to_failure, contour, to_dict
+
+    References
+    ----------
+    Sutherland (1996), Figure 4.
     """
 
     by_position = ("curves", "tensile", "compressive", "unit")
@@ -244,6 +278,7 @@ class ConstantLifeDiagram(_TwoStrengths):
         return directions, np.array([left, *(c.log_peak(log_cycles) for c in curves), right])
 
     def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
+        require_positive(cycles=cycles)
         directions, logs = self._spokes(np.log([cycles]))
         mean, amplitude = (directions * np.exp(logs)).T
         return mean, amplitude
@@ -300,7 +335,27 @@ def _solve(
 
 
 class ShiftedGoodman(_TwoStrengths):
-    """N = ((T + C − |2·mean − T + C|) / (2·amplitude))^m: a triangle that peaks over (T − C)/2."""
+    """A composite material from its two strengths and one slope, for want of fatigue tests.
+
+    N = ((T + C − |2·mean − T + C|) / (2·amplitude))^m. Its lines of constant life are triangles
+    that peak over a mean of (T − C) / 2.
+
+    Parameters
+    ----------
+    tensile, compressive : the ultimate strengths T and C, both positive, in `unit`.
+    slope : the exponent m, about 10 for glass fibre.
+    unit : of stress or strain, such as "MPa".
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    cycles_to_failure, contour
+
+    Examples
+    --------
+    >>> round(engine.ShiftedGoodman(500, 300, 10).cycles_to_failure(mean=100, amplitude=200))
+    1024
+    """
 
     by_position = ("tensile", "compressive", "slope", "unit")
     type: Literal["shifted goodman"] = "shifted goodman"
@@ -318,6 +373,7 @@ class ShiftedGoodman(_TwoStrengths):
         return RatioCurve(ratio=ratio, cycles=cycles, peaks=peaks)
 
     def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
+        require_positive(cycles=cycles)
         top = (self.tensile + self.compressive) / 2 * cycles ** (-1 / self.slope)
         means = [-self.compressive, (self.tensile - self.compressive) / 2, self.tensile]
         return np.array(means), np.array([0.0, top, 0.0])
@@ -329,9 +385,23 @@ Diagram = ConstantLifeDiagram | ShiftedGoodman
 def linear_goodman(
     tensile: float, compressive: float, slope: float, amplitude: float | None = None, unit: str = ""
 ) -> ConstantLifeDiagram:
-    """The diagram of one curve at R = −1: `amplitude` × N^(−1/slope).
+    """A Goodman diagram from one S-n curve at R = −1: amplitude × N^(−1 / slope).
 
-    `amplitude` is by default the smaller strength, which one reversed cycle reaches first.
+    Parameters
+    ----------
+    tensile, compressive : the ultimate strengths, both positive, in `unit`.
+    slope : the exponent m, about 10 for glass fibre.
+    amplitude : that which fails the material in one reversed cycle; by default the smaller
+        strength.
+    unit : of stress or strain, such as "MPa".
+
+    Returns
+    -------
+    A `ConstantLifeDiagram`.
+
+    References
+    ----------
+    Sutherland (1996).
     """
     top = min(tensile, compressive) if amplitude is None else amplitude
     require_positive(tensile=tensile, compressive=compressive, slope=slope, amplitude=top)
@@ -342,9 +412,29 @@ def linear_goodman(
 
 
 def msu_doe(tensile: float = 2.7, compressive: float = 1.5, unit: str = "") -> ConstantLifeDiagram:
-    """The MSU/DOE fits for uniaxial fibreglass (Table I), scaled to two ultimate strains.
+    """The Goodman diagram of uniaxial fibreglass from the MSU/DOE data base.
 
-    They are mean curves. The default strains, in percent, are typical of blade laminates.
+    Its curves are mean curves, not design curves.
+
+    Parameters
+    ----------
+    tensile, compressive : the ultimate strains, both positive. The defaults, in percent, are
+        typical of blade laminates. The curves scale with them.
+    unit : of the strains. By default there is none, whereas the menus set "%". Give it, so that
+        stresses in another unit are converted or refused.
+
+    Returns
+    -------
+    A `ConstantLifeDiagram` with curves at five stress ratios.
+
+    References
+    ----------
+    Sutherland (1996), Table I.
+
+    Examples
+    --------
+    >>> round(engine.msu_doe().cycles_to_failure(mean=0.25, amplitude=0.75))
+    6302
     """
     require_positive(tensile=tensile, compressive=compressive)
     curves = _msu_doe_curves(tensile, compressive)

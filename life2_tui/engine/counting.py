@@ -34,7 +34,21 @@ _ROUNDING = 1e-9  # 0.3 - 0.2 is a little under 0.1, and still meets a threshold
 
 
 def reversals(series: ArrayLike) -> IntArray:
-    """Positions of the peaks, the valleys and both end points. A plateau counts at its start."""
+    """Find the peaks and the valleys of a series.
+
+    Parameters
+    ----------
+    series : any array-like of finite numbers.
+
+    Returns
+    -------
+    Their positions from 0, with both end points. A plateau counts at its start.
+
+    Examples
+    --------
+    >>> engine.reversals([0, 1, 2, 1, 1, 3]).tolist()
+    [0, 2, 3, 5]
+    """
     return find_reversals(finite_vector(series, "the series"))
 
 
@@ -92,10 +106,25 @@ class Collector:
 
 
 class RainflowCounter:
-    """Counts a series that arrives in pieces. The cuts do not change the cycles.
+    """Rainflow count a series that arrives in pieces, or is too long for the memory.
 
-    `feed` returns the cycles that each piece closes, and `finish` those of the residue. Where
-    reversals tie exactly, the cuts may change which of them a cycle's positions name.
+    The cuts do not change the cycles. Where reversals tie exactly, they may change which of them a
+    cycle's positions name.
+
+    Parameters
+    ----------
+    threshold, positions : as in `rainflow`.
+
+    Methods
+    -------
+    feed, finish
+
+    Examples
+    --------
+    >>> counter = engine.RainflowCounter()
+    >>> parts = [counter.feed([-2, 1, -3, 5]), counter.feed([-1, 3, -4, 4, -2]), counter.finish()]
+    >>> engine.Cycles.join(parts).total
+    4.0
     """
 
     def __init__(self, threshold: float = 0.0, positions: bool = False) -> None:
@@ -108,11 +137,21 @@ class RainflowCounter:
         return summary(self, f"{several(self.samples, 'sample')} so far")
 
     def feed(self, piece: ArrayLike) -> Cycles:
-        """Count the next samples. A piece that is refused leaves the counter as it was."""
+        """Count the next samples, and give the `Cycles` that they close.
+
+        Parameters
+        ----------
+        piece : any array-like of finite numbers. One that is refused leaves the counter as it was.
+        """
         return self._count(piece, "drop")
 
     def finish(self, residue: ResidueRule = "half") -> Cycles:
-        """The open reversals as half cycles, closed against themselves, or dropped."""
+        """The `Cycles` that are still open at the end of the series.
+
+        Parameters
+        ----------
+        residue : as in `rainflow`.
+        """
         dropped = [DROPPED_RESIDUE] if residue == "drop" else []
         return self._count((), residue).with_caveats(dropped)
 
@@ -172,12 +211,36 @@ def rainflow(
     residue: ResidueRule = "half",
     positions: bool = False,
 ) -> Cycles:
-    """The rainflow cycles of a series. Both end points are reversals.
+    """Count the fatigue cycles of a load or stress series, without binning them.
 
-    Cycles whose range is below `threshold` are dropped. The residue counts as half cycles
-    ("half", ASTM E1049), is closed against itself ("repeat") or is ignored ("drop").
-    With `positions`, the result holds the sample positions of each cycle's reversals.
-    Its `caveats` tell of a dropped residue, and of a threshold that drops damaging cycles.
+    The menus also check a series for a start-up or a dead sensor; `analysis.count_channel` does
+    that for a script.
+
+    Parameters
+    ----------
+    series : any array-like of finite numbers. Both end points count as reversals.
+    threshold : cycles with a smaller range are dropped. It is in the unit of the series.
+    residue : what becomes of the cycles that are still open at the end. They count as "half"
+        cycles, or are closed as if the series were to "repeat". "drop" leaves them out, and with
+        them the largest cycle.
+    positions : also give the sample positions of each cycle's two reversals.
+
+    Returns
+    -------
+    `Cycles`. Their caveats tell of a dropped residue, and of a threshold that drops damaging
+    cycles.
+
+    References
+    ----------
+    ASTM E1049, by the four-point rule.
+
+    Examples
+    --------
+    >>> cycles = engine.rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])
+    >>> cycles
+    <Cycles: 4 cycles, with ranges up to 9>
+    >>> round(cycles.equivalent_range(slope=3, count=1), 3)
+    10.304
     """
     cycles = bare_rainflow(series, threshold, residue, positions)
     if residue == "drop":

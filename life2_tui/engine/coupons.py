@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import FloatArray, as_floats, finite_vector, require_positive
+from life2_tui.engine.values import (
+    FloatArray,
+    as_floats,
+    finite_vector,
+    require_finite,
+    require_numbers,
+    require_positive,
+)
 from life2_tui.figures import digits
 
 FEWEST_FAILURES = 3
@@ -17,10 +24,22 @@ _NEWTON_STEPS = 50
 
 @dataclass(frozen=True)
 class CouponFit:
-    """log10 N = `intercept` − `slope` × log10 S, with normal `scatter` in log10 N.
+    """An S-n line fitted to coupon tests: log10 N = intercept − slope × log10 S.
 
-    `span` is the range of the lives that were fitted. `centre` is the mean of the failures'
-    log10 S, and `spread` the sum of their squared distances from it.
+    `fit_coupons` gives it.
+
+    Attributes
+    ----------
+    intercept, slope : of the median line.
+    scatter : the standard deviation of log10 N about it.
+    failures, runouts : the number of tests of each kind.
+    span : the shortest and the longest life that were fitted.
+    centre, spread : the mean of the failures' log10 S, and the sum of their squared distances from
+        it.
+
+    Methods
+    -------
+    stress, tolerance_factor
     """
 
     intercept: float
@@ -69,11 +88,20 @@ class CouponFit:
     def stress(
         self, cycles: ArrayLike, survival: float = 0.5, confidence: float = 0.5
     ) -> FloatArray:
-        """The stress at which the share `survival` of parts outlasts `cycles`, with `confidence`.
+        """The stress that a share of all parts bears for a number of cycles, in the tests' unit.
 
-        The curve bends down away from the tests, where the slope is less sure.
+        With the defaults that is the median. A design curve bends down away from the tests, where
+        the slope is less sure.
+
+        Parameters
+        ----------
+        cycles : one number or many.
+        survival : the share of parts that are to outlast them. The menus offer 0.95.
+        confidence : how sure that share is to be. The menus offer 0.95.
         """
-        wanted = np.log10(as_floats(cycles, "cycles"))
+        lives = require_finite(as_floats(cycles, "the cycles"), "the cycles")
+        require_positive(cycles=lives.min(initial=1))
+        wanted = np.log10(lives)
 
         def excess(logs: FloatArray) -> FloatArray:
             shift = self.scatter * self._factors(survival, confidence, logs)
@@ -125,10 +153,31 @@ def fit_coupons(
     low: float = 0.0,
     high: float = math.inf,
 ) -> CouponFit:
-    """Fit log N on log S by maximum likelihood. The other direction gives very different slopes.
+    """Fit an S-n line to fatigue tests at one stress ratio, by maximum likelihood.
 
-    Tests of fewer than `low` cycles are left out, and those beyond `high` count as run-outs there.
+    It fits log N on log S, since the stress is what a test sets. The other direction gives very
+    different slopes. `analysis.fit_coupon_file` reads a file and fits all its stress ratios.
+
+    Parameters
+    ----------
+    stress : that of each test, in any unit, and as a peak, an amplitude or a range.
+    cycles : the cycles that each test reached.
+    runout : for each test, whether it was stopped unbroken. Its life then counts as at least that
+        long.
+    low, high : the range of cycles to fit. Shorter tests are left out, and longer ones count as
+        run-outs at `high`.
+
+    Returns
+    -------
+    A `CouponFit`.
+
+    Examples
+    --------
+    >>> fit = engine.fit_coupons([200, 200, 100, 100], [1e3, 4e3, 1024e3, 4096e3])
+    >>> round(fit.slope, 3)
+    10.0
     """
+    require_numbers(low=low, high=high)
     loads, lives = finite_vector(stress, "the stresses"), finite_vector(cycles, "the cycles")
     censored = (
         np.zeros(lives.size, dtype=np.bool_)

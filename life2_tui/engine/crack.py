@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.annual import Exposure, Year, annual_cycles, service_text
+from life2_tui.engine.annual import Exposure, Year, annual_cycles, require_kind, service_text
 from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
 from life2_tui.engine.crack_checks import growth_caveats, typical_lengths
 from life2_tui.engine.crack_path import Crack, CrackPath, CriticalCycle, Ending, ShapeFactor
@@ -48,10 +48,30 @@ class GrowthSource(NamedTuple):
 
 @dataclass(frozen=True, eq=False, init=False)
 class CrackLife(CaveatTexts):
-    """The crack has `lengths[i]`, in `length_unit`, after `times[i]` years.
+    """The growth of a crack, and where it comes from. `crack_life` gives it.
 
-    It has the caveats of its `year`, its own `caveats`, and any `warnings` and `notes` given as
-    sentences.
+    Attributes
+    ----------
+    years : until the crack has its final length, or its critical one if that is shorter. It is
+        infinite if the crack stops growing. The cycles of every bin are at its more harmful edges.
+    years_at_centres : the time with them at the middle of their bins.
+    ending : "final length", "critical length" or "arrest".
+    lengths, times : the crack has each of the `lengths`, in `length_unit`, after so many years.
+    critical_length : at which the part breaks, or None if that is not known.
+    sources : one for each matrix. Its `exposure` has its `state` and `label`. Its `rates` are its
+        growth a year at each of the `lengths`, and its `extension` is the length that it adds in
+        all.
+    uncovered : the share of the operating time that has no stress data. Above 0, the time is an
+        upper bound.
+    caveats, warnings, notes : as in `FatigueLife`.
+
+    Methods
+    -------
+    extension_by_state, rates_by_state, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 50 to 52.
     """
 
     wind: Wind
@@ -181,13 +201,44 @@ def crack_life(
     peak_period: float = 1.0,
     cancel: Event | None = None,
 ) -> CrackLife:
-    """The years in which a crack grows from `initial` to `final`, or to its critical length.
+    """The years in which a crack grows from one length to another, or until the part breaks.
 
-    Lengths are in `length_unit`, by default that of the material's stress intensity. A `shape`
-    table takes the place of the operation's fracture factor. The part fails when the largest peak
-    expected once in `peak_period` years reaches the toughness. Steps are halved where needed, so
-    the time is good to 0.1% for any `steps_per_decade`.
+    Parameters
+    ----------
+    wind, operation, operational, buffeting, start_stop : as in `fatigue_life`. The operation's
+        fracture factor and safety factor apply, and its stress concentration does not.
+    material : a `GrowthLaw`, a `Flagro` set or a `GrowthTable`.
+    initial, final : the crack lengths, in `length_unit`.
+    length_unit : such as "mm". By default that of the material's stress intensity.
+    steps_per_decade : how many lengths the result lists. Steps are halved where needed, so the time
+        is good to 0.1% for any number.
+    shape : a `ShapeFactor`, which takes the place of the fracture factor.
+    peak_period : in years. The part breaks when the peak that is expected once in this time reaches
+        the toughness.
+    cancel : a `threading.Event`. Setting it raises `Cancelled`.
+
+    Returns
+    -------
+    A `CrackLife`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 40 to 52.
+
+    Examples
+    --------
+    An edge crack from 2 to 30 mm, under 100,000 cycles of 50 MPa a year:
+
+    >>> cycle = engine.CycleMatrix.from_table([25], [50], [[1]], "range")
+    >>> loads = engine.StartStopStresses([engine.EventClass("load", 1, cycle)])
+    >>> edge = engine.Operation(3, 25, events_per_year=[1e5], fracture_factor=1.12 * np.pi**0.5)
+    >>> law, wind = engine.Paris(1.65e-11, 3), engine.Rayleigh(7)
+    >>> life = engine.crack_life(wind, law, edge, start_stop=loads, initial=0.002, final=0.03)
+    >>> round(life.years, 2)
+    20.56
     """
+    require_kind("crack-growth material", material, FractureMaterial)
+    require_kind("operation", operation, Operation)
     require_positive(initial=initial, final=final)
     if final <= initial:
         raise InputError(f"the final length ({final:g}) must be above the initial ({initial:g})")

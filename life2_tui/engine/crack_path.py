@@ -29,7 +29,22 @@ Ending = Literal["final length", "critical length", "arrest"]
 
 
 class ShapeFactor(Frozen):
-    """Y of K = Y·√(πa)·S (Eq. 44) at rising crack lengths, linear between them."""
+    """A shape factor that changes as a crack grows: Y of K = Y · √(π·a) · stress.
+
+    Parameters
+    ----------
+    lengths : rising crack lengths a, in the `length_unit` of the calculation. They must span its
+        growth.
+    factors : Y at each of them. It is linear between them.
+
+    Methods
+    -------
+    to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 44.
+    """
 
     by_position = ("lengths", "factors")
     lengths: Numbers

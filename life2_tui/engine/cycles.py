@@ -8,7 +8,14 @@ import numpy as np
 from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import Columns, FloatArray, IntArray, finite_vector, require_positive
+from life2_tui.engine.values import (
+    Columns,
+    FloatArray,
+    IntArray,
+    finite_vector,
+    require_numbers,
+    require_positive,
+)
 from life2_tui.figures import digits
 
 
@@ -25,7 +32,9 @@ def equivalent_range(ranges: FloatArray, counts: FloatArray, slope: float, count
 
 @dataclass(frozen=True, eq=False)
 class Cycles:
-    """Rainflow cycles in no particular order, in the unit of their series.
+    """Rainflow cycles one by one, in no particular order and in the unit of their series.
+
+    `rainflow` gives them. Build them yourself to bring in cycles that were counted elsewhere.
 
     Parameters
     ----------
@@ -33,6 +42,16 @@ class Cycles:
     count : 1 for a whole cycle and 0.5 for a half, or any other number of 0 or more.
     start, end : the sample positions of each cycle's two reversals, if they were asked for.
     caveats : of the series and its count. A matrix made from the cycles inherits them.
+
+    Attributes
+    ----------
+    amplitude : half of each range.
+    total : the number of cycles, with a half cycle as 0.5.
+    max_range : the largest range.
+
+    Methods
+    -------
+    equivalent_range, scaled, at_least, join, to_dict
     """
 
     mean: FloatArray
@@ -80,7 +99,13 @@ class Cycles:
         return float(self.range.max(initial=0.0))
 
     def equivalent_range(self, slope: float, count: float) -> float:
-        """The range of which `count` cycles do the same damage at the S-n slope `slope`."""
+        """The damage-equivalent load (DEL) as a range: (Σ n · range^m / count)^(1/m).
+
+        Parameters
+        ----------
+        slope : the exponent m of the S-n curve, 3 to 5 for welds and about 10 for glass fibre.
+        count : the number of equivalent cycles. The duration in seconds gives the DEL at 1 Hz.
+        """
         return equivalent_range(self.range, self.count, slope, count)
 
     def with_caveats(self, *groups: Iterable[Caveat]) -> "Cycles":
@@ -89,17 +114,34 @@ class Cycles:
         return counted_cycles(self.mean, self.range, self.count, self.start, self.end, caveats)
 
     def at_least(self, threshold: float) -> "Cycles":
-        """Those whose range reaches `threshold`, without their positions."""
+        """The larger cycles alone, without their positions.
+
+        Parameters
+        ----------
+        threshold : the smallest range that is kept.
+        """
+        require_numbers(threshold=threshold)
         kept = self.range >= threshold
         return Cycles(self.mean[kept], self.range[kept], self.count[kept], caveats=self.caveats)
 
     def scaled(self, factor: float, offset: float = 0.0) -> "Cycles":
-        """The cycles of factor × series + offset."""
+        """The cycles of factor × series + offset, such as the stress that a load causes.
+
+        Parameters
+        ----------
+        factor : the new unit for each old one.
+        offset : in the new unit. It changes only the means.
+        """
         return replace(self, mean=factor * self.mean + offset, range=abs(factor) * self.range)
 
     @staticmethod
     def join(parts: Iterable["Cycles"]) -> "Cycles":
-        """All the cycles of `parts` together."""
+        """Several sets of cycles as one. Cycles that span two of them are not found.
+
+        Parameters
+        ----------
+        parts : the sets, all in one unit.
+        """
         parts = list(parts)
         mean, ranges, count = (
             np.concatenate([np.empty(0), *(getattr(part, name) for part in parts)])

@@ -64,10 +64,31 @@ def _probabilities(values: ArrayLike) -> FloatArray:
 
 @dataclass(frozen=True)
 class QuadraticWeibull:
-    """X = `offset` + `gain` × Y, where W is the Weibull variable with `shape` and `scale`.
+    """A distribution of load amplitudes that matches their mean, scatter and skewness.
 
-    With a `heavier` tail than W's, Y = W + εW². Otherwise the roles swap: W = Y + εY². `matched`
-    is False where the skewness asked for was out of reach and the nearest was taken.
+    Build one with `from_moments`. It is a Weibull variable W, bent by a small quadratic term: X =
+    offset + gain × Y.
+
+    Attributes
+    ----------
+    shape, scale : of W.
+    epsilon, heavier : with a heavier tail than W's, Y = W + ε·W². Otherwise W = Y + ε·Y².
+    gain, offset : they restore the mean and the scatter.
+    matched : False if the skewness was out of reach, and the nearest was taken.
+
+    Methods
+    -------
+    from_moments, weibull, exceedance, density, quantile, exceeded, equivalent_amplitude
+
+    References
+    ----------
+    Veers and Winterstein (1997). The paper does not print the two branches, so they are inferred.
+
+    Examples
+    --------
+    >>> amplitudes = engine.QuadraticWeibull.from_moments(0.254, 1.125, 1.822)
+    >>> round(float(amplitudes.exceeded(1e-4)), 4)
+    2.3316
     """
 
     shape: float
@@ -80,16 +101,26 @@ class QuadraticWeibull:
 
     @classmethod
     def weibull(cls, mean: float, cov: float) -> Self:
-        """The ordinary Weibull distribution with this mean and COV."""
+        """The ordinary Weibull distribution, which matches two moments.
+
+        Parameters
+        ----------
+        mean, cov : as in `from_moments`.
+        """
         require_positive(mean=mean)
         shape = weibull_shape(cov)
         return cls(shape, mean / math.gamma(1 + 1 / shape))
 
     @classmethod
     def from_moments(cls, mean: float, cov: float, skewness: float, nearest: bool = False) -> Self:
-        """The distribution with these three moments.
+        """The distribution with three given moments.
 
-        A skewness that it cannot reach is refused with the range that it can, unless `nearest`.
+        Parameters
+        ----------
+        mean : of the amplitudes, in the unit of the load.
+        cov : their standard deviation over their mean, from 0.02 to 10.
+        skewness : their third moment about the mean, over the cube of their standard deviation.
+        nearest : if that skewness is out of reach, take the nearest in place of an error.
         """
         from scipy.optimize import brentq
 
@@ -133,7 +164,12 @@ class QuadraticWeibull:
         )
 
     def exceedance(self, x: ArrayLike) -> FloatArray:
-        """The probability of an amplitude above `x`."""
+        """The probability that a cycle has a larger amplitude.
+
+        Parameters
+        ----------
+        x : one amplitude or many.
+        """
         y = np.clip((as_floats(x, "an amplitude") - self.offset) / self.gain, 0.0, 1e100)
         with np.errstate(over="ignore"):
             return np.exp(
@@ -141,7 +177,12 @@ class QuadraticWeibull:
             )[()]
 
     def density(self, x: ArrayLike) -> FloatArray:
-        """The probability for each unit of amplitude at `x`: the slope of 1 − `exceedance`."""
+        """The probability for each unit of amplitude.
+
+        Parameters
+        ----------
+        x : one amplitude or many.
+        """
         y = np.clip((as_floats(x, "an amplitude") - self.offset) / self.gain, 0.0, 1e100)
         w = _distorted(y, self.epsilon, not self.heavier)
         stretch = 1 / (1 + 2 * self.epsilon * w) if self.heavier else 1 + 2 * self.epsilon * y
@@ -151,17 +192,32 @@ class QuadraticWeibull:
         return np.where((y == 0) | (self.exceedance(x) == 0), 0.0, density)[()]
 
     def quantile(self, p: ArrayLike) -> FloatArray:
-        """The amplitude that is not exceeded with probability `p`."""
+        """The amplitude that is not exceeded with a probability.
+
+        Parameters
+        ----------
+        p : one probability or many, from 0 to 1.
+        """
         with np.errstate(divide="ignore"):
             return self._value(np.log(np.minimum(-np.log1p(-_probabilities(p)), 1e3)))[()]
 
     def exceeded(self, probability: ArrayLike) -> FloatArray:
-        """The amplitude that is exceeded with this probability, however small it is."""
+        """The amplitude that is exceeded with a probability, however small that is.
+
+        Parameters
+        ----------
+        probability : one or many, from 0 to 1.
+        """
         with np.errstate(divide="ignore"):
             return self._value(np.log(np.minimum(-np.log(_probabilities(probability)), 1e3)))[()]
 
     def equivalent_amplitude(self, slope: float) -> float:
-        """E[X^m]^(1/m). Amplitudes below zero do no damage."""
+        """The amplitude that does the damage of an average cycle: E[X^m]^(1/m).
+
+        Parameters
+        ----------
+        slope : the exponent m of the S-n curve. Amplitudes below zero do no damage.
+        """
         return equivalent_range(np.maximum(self._value(_LOG_E), 0.0), _WEIGHTS, slope, 1.0)
 
 

@@ -11,7 +11,18 @@ from life2_tui.text import shorten
 
 
 class InputError(ValueError):
-    """A value that cannot be used. The message names the place and the cause."""
+    """A value or a file that cannot be used. The message names the place and the cause.
+
+    It is a kind of `ValueError`.
+
+    Examples
+    --------
+    >>> try:
+    ...     engine.Weibull(-1)
+    ... except engine.InputError as error:
+    ...     print(error)
+    mean must be greater than 0, not -1
+    """
 
 
 class RowError(InputError):
@@ -31,7 +42,7 @@ class ArgumentError(InputError):
 
 
 class Cancelled(Exception):
-    """Long work was stopped on request and has no result."""
+    """Long work was stopped through its `cancel` event, and has no result."""
 
 
 def underlying(error: Exception) -> Exception:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.annual import Exposure, Year, annual_cycles, service_text
+from life2_tui.engine.annual import Exposure, Year, annual_cycles, require_kind, service_text
 from life2_tui.engine.caveats import (
     Caveat,
     Caveats,
@@ -60,9 +60,25 @@ def _years(damage: float) -> float:
 
 @dataclass(frozen=True, eq=False, init=False)
 class FatigueLife(CaveatTexts):
-    """A life, where its damage comes from, and the inputs that gave it.
+    """A service life, and where its damage comes from. `fatigue_life` gives it.
 
-    It has the caveats of its `year`, its own `caveats`, and any `warnings` given as sentences.
+    Attributes
+    ----------
+    years : the life, with the cycles of every bin at its more harmful edges. It is infinite if
+        nothing does damage.
+    years_at_centres : the life with them at the middle of their bins. The difference is what the
+        binning costs.
+    damage_per_year : Miner's sum of an average year, which is 1 / `years`.
+    uncovered : the share of the operating time that has no stress data. Above 0, the life is an
+        upper bound.
+    caveats : its own and those of all its inputs.
+    warnings, notes : the sentences of those caveats. The bounds for `uncovered` time and for
+        `incomplete` stresses, and the note on parked time in calm wind, are in `caveats` alone.
+    wind, material, operation : its inputs.
+
+    Methods
+    -------
+    verdict, design_check, damage_by_state, damage_by_amplitude, to_dict
     """
 
     wind: Wind
@@ -109,15 +125,20 @@ class FatigueLife(CaveatTexts):
         return self.year.uncovered
 
     def damage_by_state(self) -> dict[str, float]:
+        """The damage of a year under "operational", "buffeting" and "start/stop"."""
         totals: dict[str, float] = {}
         for source in self.sources:
             totals[source.exposure.state] = totals.get(source.exposure.state, 0.0) + source.damage
         return totals
 
     def damage_by_amplitude(self, step: float | None = None) -> tuple[FloatArray, FloatArray]:
-        """Edges of nominal amplitude, and the damage a year in each bin (lower, upper].
+        """The edges of bins of nominal amplitude, and the damage of a year in each bin.
 
-        The last bin also holds the tail beyond it, at most a millionth of the damage.
+        The last bin also holds the tail beyond it, which is at most a millionth of the damage.
+
+        Parameters
+        ----------
+        step : the width of the bins, in the material's unit. By default a round one.
         """
         axes = (s.exposure.matrix.as_measure("amplitude").alternating for s in self.sources)
         levels = np.concatenate([axis.upper for axis in axes])
@@ -133,6 +154,16 @@ class FatigueLife(CaveatTexts):
         return np.arange(totals.size + 1.0) * step, totals.astype(np.float64)
 
     def design_check(self, design_life: float, allowed: float = 1.0) -> DesignCheck:
+        """The `damage` in a design life, that which is `allowed`, and the `margin` between them.
+
+        The margin is allowed / damage − 1. It takes no account of missing damage, so ask `verdict`
+        whether the part lasts.
+
+        Parameters
+        ----------
+        design_life : the years of service.
+        allowed : the Miner sum that may be reached in that time.
+        """
         require_positive(design_life=design_life, allowed=allowed)
         damage = self.damage_per_year * design_life
         return DesignCheck(damage, allowed, allowed * _years(damage) - 1)
@@ -206,11 +237,46 @@ def fatigue_life(
     peak_period: float = 1.0,
     design_life: float | None = None,
 ) -> FatigueLife:
-    """Miner's sum over one average year of all three stress states, and the life in years.
+    """The years until a part fails by fatigue, by Miner's rule over one average year.
 
-    It warns if the largest peak expected once in `peak_period` years exceeds the ultimate stress,
-    or a rarer one that is expected within `design_life` years; by default within the life itself.
+    Ranges and amplitudes, and known units, are converted where the inputs differ. It takes the
+    stresses as they are. Unlike the menus it does not look at the other side of a part in bending;
+    `analysis.LifeInputs` does.
+
+    Parameters
+    ----------
+    wind : a `Weibull` or a `WindTable`.
+    material : an `SNCurve`, an `SNTable`, a `ConstantLifeDiagram` or a `ShiftedGoodman`.
+    operation : an `Operation`, with the stress factors.
+    operational, buffeting, start_stop : the three stress states, of which at least one is needed.
+    peak_period : in years. There is a warning if the peak that is expected once in this time
+        exceeds the ultimate stress.
+    design_life : in years. There is also a warning of a rarer such peak that is expected within it;
+        by default within the life itself.
+
+    Returns
+    -------
+    A `FatigueLife`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 3 and 32 to 39.
+
+    Examples
+    --------
+    Ten thousand starts a year, each with one cycle of which the material bears a million:
+
+    >>> cycle = engine.CycleMatrix.from_table([0], [100], [[1]], "range")
+    >>> starts = engine.StartStopStresses([engine.EventClass("start", 1, cycle)])
+    >>> curve = engine.SNCurve.from_slope(3, 100, 1e6, "range")
+    >>> operation = engine.Operation(3, 25, events_per_year=[10_000])
+    >>> life = engine.fatigue_life(engine.Rayleigh(7), curve, operation, start_stop=starts)
+    >>> life
+    <FatigueLife: at most 100 years; 1 bound in its caveats>
+    >>> print(life.caveats[0])
+    100.0% of the operating time has no stress data.
     """
+    require_kind("S-n material", material, FatigueMaterial)
     year = annual_cycles(wind, operation, material.unit, operational, buffeting, start_stop)
     factor, mean_factor = operation.fatigue_factors
 

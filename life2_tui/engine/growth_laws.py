@@ -81,9 +81,13 @@ class FractureMaterial(Dimensioned):
         return peak > 0
 
     def growth_rate(self, mean: ArrayLike, range: ArrayLike) -> FloatArray:
-        """da/dn at a mean stress intensity and a range ΔK.
+        """da/dn, the length by which one cycle grows a crack, in `rate_unit`.
 
         It is 0 unless the peak is tensile, or the material takes the whole range at any mean.
+
+        Parameters
+        ----------
+        mean, range : the mean stress intensity and its range ΔK, in `unit` × √`length_unit`.
         """
         means = require_finite(as_floats(mean, "the mean"), "the mean")
         delta = require_finite(as_floats(range, "the range"), "the range")
@@ -95,7 +99,13 @@ class FractureMaterial(Dimensioned):
         return np.where(self._opens(peak) & (delta > 0), rate, 0.0)[()]
 
     def growth_rate_at_ratio(self, range: ArrayLike, ratio: float) -> FloatArray:
-        """da/dn at a range ΔK and a stress ratio R below 1 (Eq. A-1)."""
+        """da/dn at a stress ratio, in `rate_unit`.
+
+        Parameters
+        ----------
+        range : ΔK, in `unit` × √`length_unit`.
+        ratio : R, the least stress intensity of a cycle over its greatest. It is below 1.
+        """
         if not ratio < 1:
             raise InputError(f"the stress ratio must be below 1, not {ratio}")
         delta = as_floats(range, "the range")
@@ -128,9 +138,28 @@ def _rescaled_law(law: "GrowthLaw | Flagro", factors: Mapping[str, float]) -> di
 
 
 class GrowthLaw(FractureMaterial):
-    """da/dn = C·(1 − R)^μ·ΔK^ν·(ΔK − ΔKth)^η / ((1 − R)·κc − ΔK)^ψ (Eq. 24).
+    """A crack-growth law in its general form. `Paris`, `Forman` and `Walker` build the usual ones.
 
-    μ is `ratio_exponent`, ν `exponent`, η `threshold_exponent` and ψ `toughness_exponent`.
+    da/dn = C · (1 − R)^μ · ΔK^ν · (ΔK − ΔKth)^η / ((1 − R)·Kc − ΔK)^ψ
+
+    Parameters
+    ----------
+    c : the coefficient C, for the three units below.
+    exponent : ν, about 3 for steel.
+    ratio_exponent, threshold_exponent, toughness_exponent : μ, η and ψ.
+    threshold : ΔKth, at or below which a crack does not grow.
+    toughness : Kc. Without it no critical length is checked.
+    unit, length_unit : a stress intensity is in `unit` × √`length_unit`, such as "MPa" and "m".
+    rate_unit : the length in da/dn, such as "m" or "mm".
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    growth_rate, growth_rate_at_ratio
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 24.
     """
 
     by_position = ("c", "exponent")
@@ -175,17 +204,69 @@ class GrowthLaw(FractureMaterial):
 
 
 def Paris(c: float, exponent: float, **options: Any) -> GrowthLaw:
-    """da/dn = C·ΔK^n. `options` are GrowthLaw's threshold, toughness and units."""
+    """Paris's law of crack growth: da/dn = C · ΔK^n.
+
+    Parameters
+    ----------
+    c : the coefficient C, for the units of the law.
+    exponent : n, about 3 for steel.
+    **options : the threshold, the toughness and the units of `GrowthLaw`.
+
+    Returns
+    -------
+    A `GrowthLaw`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Table II.
+    """
     return GrowthLaw(c=c, exponent=exponent, **options)
 
 
 def Forman(c: float, exponent: float, toughness: float, **options: Any) -> GrowthLaw:
-    """da/dn = C·ΔK^n / ((1 − R)·κc − ΔK)."""
+    """Forman's law of crack growth: da/dn = C · ΔK^n / ((1 − R)·Kc − ΔK).
+
+    Parameters
+    ----------
+    c : the coefficient C, for the units of the law.
+    exponent : n.
+    toughness : Kc, as a stress intensity. The rate rises steeply as the peak nears it.
+    **options : the threshold and the units of `GrowthLaw`.
+
+    Returns
+    -------
+    A `GrowthLaw`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Table II.
+
+    Examples
+    --------
+    >>> print(f"{engine.Forman(7.13e-9, 2.7, 71.3).growth_rate_at_ratio(10, 0.1):.5e}")
+    6.59676e-08
+    """
     return GrowthLaw(c=c, exponent=exponent, toughness=toughness, toughness_exponent=1, **options)
 
 
 def Walker(c: float, exponent: float, walker_exponent: float, **options: Any) -> GrowthLaw:
-    """da/dn = C·(ΔK·(1 − R)^(mw − 1))^n (Table II)."""
+    """Walker's law of crack growth: da/dn = C · (ΔK · (1 − R)^(mw − 1))^n.
+
+    Parameters
+    ----------
+    c : the coefficient C, for the units of the law.
+    exponent : n.
+    walker_exponent : mw. At 1 the stress ratio has no effect, and 0.5 is common.
+    **options : the threshold, the toughness and the units of `GrowthLaw`.
+
+    Returns
+    -------
+    A `GrowthLaw`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Table II.
+    """
     ratio_exponent = (walker_exponent - 1) * exponent
     return GrowthLaw(c=c, exponent=exponent, ratio_exponent=ratio_exponent, **options)
 
@@ -219,10 +300,32 @@ class Closure(NamedTuple):
 
 
 class Flagro(FractureMaterial):
-    """Forman's NASA/FLAGRO parameter set (Eqs. A-2 to A-17). `thickness` is in `length_unit`.
+    """A crack-growth material as a parameter set of NASA/FLAGRO, with crack closure.
 
-    His symbols are YS `yield_stress`, KIc `plane_strain_toughness`, Ak, Bk, C, n `exponent`,
-    p `threshold_exponent`, q `toughness_exponent`, DKo `threshold`, Co, d and α.
+    Stress intensities are in `unit` × √`length_unit`. Forman's own symbols stand in brackets.
+
+    Parameters
+    ----------
+    yield_stress : in `unit` (YS).
+    plane_strain_toughness : as a stress intensity (KIc).
+    ak, bk : the constants by which the toughness depends on the thickness (Ak, Bk).
+    thickness : of the part, in `length_unit`.
+    c, exponent : the coefficient and the exponent of the rate (C, n).
+    threshold_exponent, toughness_exponent : those of its threshold and toughness terms (p, q).
+    threshold : at R = 0, as a stress intensity (DKo).
+    co, d : the constants by which the threshold depends on R (Co, d).
+    alpha : the constraint factor, from 1 in plane stress to 3 in plane strain.
+    unit, length_unit, rate_unit : as in `GrowthLaw`.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    growth_rate, growth_rate_at_ratio
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. A-2 to A-17. Eq. A-13 is garbled there; the manual's page on
+    methods says what takes its place.
     """
 
     type: Literal["flagro"] = "flagro"
@@ -277,11 +380,29 @@ class Flagro(FractureMaterial):
 
 
 class GrowthTable(FractureMaterial):
-    """`rates` at each ΔK of `ranges`, straight in log-log, with its end segments extended.
+    """A crack-growth material as a table of da/dn.
 
-    With `means` there is a row of rates for each, and the log of the rate is linear in the mean.
-    With `whole_range`, as for a weld with residual stress, a crack grows in compression too.
-    A table that stands for a `formula` holds beyond its ends without a warning.
+    It is straight between its points in log-log, and its end segments are extended.
+
+    Parameters
+    ----------
+    ranges : rising values of ΔK, in `unit` × √`length_unit`.
+    rates : da/dn at each of them, in `rate_unit`. With `means` it has one row for each mean.
+    means : rising mean stress intensities. The log of the rate is linear in the mean.
+    threshold : the ΔK at or below which a crack does not grow.
+    toughness : Kc. Without it no critical length is checked.
+    whole_range : let a crack grow in compression too, as in a weld with residual stress.
+    formula : the table stands for a formula, so it holds beyond its ends without a warning.
+    unit, length_unit, rate_unit : as in `GrowthLaw`.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    growth_rate, growth_rate_at_ratio, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 49.
     """
 
     by_position = ("ranges", "rates")

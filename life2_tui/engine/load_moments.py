@@ -20,6 +20,7 @@ from life2_tui.engine.values import (
     NonNegative,
     Numbers,
     Positive,
+    require_positive,
     require_sign,
 )
 from life2_tui.figures import amount
@@ -78,9 +79,18 @@ class Sample(NamedTuple):
 
 
 class PowerLaw(Frozen):
-    """a·(V/Vref)^b·(I/Iref)^c (Eq. 4). `errors` are the standard errors of ln a, b and c.
+    """How one moment of a `LoadModel` follows the wind: a · (V / Vref)^b · (I / Iref)^c.
 
-    A term that was not fitted has the error None.
+    Parameters
+    ----------
+    a : its value at the reference wind speed and turbulence intensity.
+    b, c : the exponents of the wind speed V and of the turbulence intensity I.
+    errors : the standard errors of ln a, b and c. A term that was not fitted has None.
+    r_squared : of the regression on logarithms.
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 4.
     """
 
     by_position = ("a", "b", "c")
@@ -108,10 +118,27 @@ class _Loads(Dimensioned):
 
 
 class LoadModel(_Loads):
-    """The moments of the amplitudes, and the cycles a second, in any wind.
+    """The distribution of load amplitudes in any wind, as power laws for its moments.
 
-    `wind_span` is the range of speeds that it was fitted to, and `turbulence_span` that of the
-    intensities, where they varied apart from a power of the speed.
+    `MomentTable.model` fits one to records. `LongTermSpectrum` takes it to a site.
+
+    Parameters
+    ----------
+    wind_reference, turbulence_reference : Vref in `wind_unit`, and Iref as a fraction.
+    mean, cov, skewness : a `PowerLaw` for each moment of the amplitudes. The mean is in `unit`.
+    rate : one for the cycles a second, if they are known.
+    wind_span, turbulence_span : the lowest and the highest values of the data. Use beyond them
+        gives a warning.
+    unit, wind_unit : of the load and of wind speed.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    moments, to_dict
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 4.
     """
 
     type: Literal["load model"] = "load model"
@@ -141,6 +168,11 @@ class LoadModel(_Loads):
         return self
 
     @property
+    def usual_speeds(self) -> list[float]:
+        """A few round ones across its `wind_span`."""
+        return list(dict.fromkeys(float(f"{own:.2g}") for own in np.linspace(*self.wind_span, 4)))
+
+    @property
     def has_turbulence(self) -> bool:
         return self.mean.errors[2] is not None or bool(self.mean.c)
 
@@ -162,7 +194,15 @@ class LoadModel(_Loads):
         )
 
     def moments(self, wind: float, turbulence: float | None = None) -> Moments:
+        """The `mean`, the `cov` and the `skewness` of the amplitudes in one wind.
+
+        Parameters
+        ----------
+        wind : the mean speed, in `wind_unit`.
+        turbulence : the intensity as a fraction; by default the reference.
+        """
         turbulence = turbulence or self.turbulence_reference
+        require_positive(wind=wind, turbulence=turbulence)
         return Moments(
             *(
                 float(self.value(law, wind, turbulence))
@@ -189,7 +229,34 @@ class LoadModel(_Loads):
 
 
 class MomentTable(_Loads):
-    """One row for each record or bin. `rate` is in Hz, and `records` counts those in each row."""
+    """The moments of the rainflow amplitudes of three or more records, and their winds.
+
+    `analysis.moment_table` makes one from load files. All values are above 0, since they are fitted
+    as logarithms.
+
+    Parameters
+    ----------
+    wind : the mean speed of each record, in `wind_unit`.
+    turbulence : its intensity, as a fraction. All may be 0 in steady wind.
+    mean, cov, skewness : of its amplitudes. The mean is in `unit`.
+    rate : its cycles a second, if they are known.
+    records : how many records each row stands for, if rows are bins.
+    unit, wind_unit : of the load and of wind speed.
+    caveats : any that its results are to repeat.
+
+    Attributes
+    ----------
+    model : the `LoadModel` that is fitted to it. It depends on turbulence only if that varies apart
+        from the wind speed.
+
+    Methods
+    -------
+    to_dict
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eqs. 1 to 5.
+    """
 
     by_position = ("wind", "turbulence", "mean", "cov", "skewness", "rate")
     type: Literal["moment table"] = "moment table"
@@ -349,9 +416,15 @@ def _regression(design: FloatArray, logs: FloatArray) -> PowerLaw:
 
 
 def awt26_model() -> LoadModel:
-    """Table 1 of Veers and Winterstein: blade root flatwise bending of the AWT-26.
+    """The published load model for flatwise bending at the blade root of the AWT-26 turbine.
 
-    The paper gives no unit for the load, no mean load and no cycle rate.
+    Returns
+    -------
+    A `LoadModel`. The paper gives it no unit of load and no cycle rate.
+
+    References
+    ----------
+    Veers and Winterstein (1997), Table 1.
     """
     published = {
         "mean": ((0.254, 1.003, 0.380), (117.0, 21.7, 7.14), 0.77),

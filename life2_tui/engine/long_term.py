@@ -25,6 +25,7 @@ from life2_tui.engine.values import (
     FloatArray,
     as_floats,
     require_positive,
+    require_whole,
 )
 from life2_tui.engine.wind import Wind
 from life2_tui.figures import amount
@@ -63,7 +64,24 @@ def turbulence_at(model: LoadModel, turbulence: Turbulence, speed: float) -> flo
 def amplitudes_at(
     model: LoadModel, speed: float, turbulence: Turbulence = None
 ) -> QuadraticWeibull:
-    """The short-term distribution. Moments out of reach give the nearest one, not `matched`."""
+    """The distribution of the load amplitudes within ten minutes of one wind.
+
+    Parameters
+    ----------
+    model : a `LoadModel`.
+    speed : the mean wind speed, in the model's unit.
+    turbulence : as in `LongTermSpectrum`.
+
+    Returns
+    -------
+    A `QuadraticWeibull`. If the model's moments are out of its reach, it is the nearest one, and is
+    not `matched`.
+
+    References
+    ----------
+    Veers and Winterstein (1997), Figure 10.
+    """
+    require_positive(speed=speed)
     mean, cov, skewness = model.moments(speed, turbulence_at(model, turbulence, speed))
     reachable = min(max(cov, COV_LIMITS[0]), COV_LIMITS[1])
     found = QuadraticWeibull.from_moments(mean, reachable, skewness, nearest=True)
@@ -98,9 +116,42 @@ def model_caveats(model: LoadModel, speeds: Sequence[float], turbulence: Turbule
 
 
 class LongTermSpectrum:
-    """A load model under a wind between cut-in and cut-out, in `intervals` even steps.
+    """The distribution of load amplitudes over all the winds of a site: the design spectrum.
 
-    Speeds are in the model's unit. `rate` gives the cycles a second if the model has none.
+    Parameters
+    ----------
+    model : a `LoadModel`.
+    wind : a `Weibull` or a `WindTable`.
+    cut_in, cut_out : in the model's unit of wind speed.
+    turbulence : a constant intensity as a fraction, or an IEC category such as "B". By default the
+        model's reference.
+    rate : the cycles a second, in the place of the model's own. Counts of cycles need one of the
+        two.
+    intervals : the number of even steps from cut-in to cut-out. The menus take 50, so their last
+        digits differ.
+
+    Attributes
+    ----------
+    caveats, warnings : those of the model and the wind, and of use beyond the model's data.
+
+    Methods
+    -------
+    exceedance, density, cycles_exceeding, cycle_density, equivalent_amplitude, stresses, to_dict
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 6.
+
+    Examples
+    --------
+    The paper finds large loads about three times as often at a mean wind of 7 m/s as at 6 m/s.
+
+    >>> calm, windy = (
+    ...     engine.LongTermSpectrum(engine.awt26_model(), engine.Rayleigh(mean), 0, 40)
+    ...     for mean in (6, 7)
+    ... )
+    >>> round(float(windy.exceedance(2) / calm.exceedance(2)), 1)
+    2.5
     """
 
     def __init__(
@@ -113,7 +164,8 @@ class LongTermSpectrum:
         rate: float | None = None,
         intervals: int = 100,
     ) -> None:
-        if not 0 <= cut_in < cut_out < math.inf or not 1 <= intervals <= 10_000:
+        require_whole(1, intervals=intervals)
+        if not 0 <= cut_in < cut_out < math.inf or intervals > 10_000:
             raise InputError(
                 "cut-out must be above cut-in, with 1 to 10,000 intervals between them"
             )
@@ -168,8 +220,12 @@ class LongTermSpectrum:
     def warnings(self) -> tuple[str, ...]:
         return warning_texts(self.caveats)
 
+    @property
+    def has_rate(self) -> bool:
+        return self.conditions[0].rate is not None
+
     def _rates(self) -> FloatArray:
-        if self.conditions[0].rate is None:
+        if not self.has_rate:
             raise InputError("this load model has no cycle rate, so give one")
         return np.array([condition.rate for condition in self.conditions])
 
@@ -185,23 +241,51 @@ class LongTermSpectrum:
         return np.tensordot(self._cycles_per_year() if rated else shares, each, 1)[()]
 
     def exceedance(self, amplitude: ArrayLike) -> FloatArray:
-        """Eq. 6 as printed: weighted by time, and not renormalised to the operating time."""
+        """The probability of a larger amplitude, with each wind weighted by its share of the year.
+
+        That is Eq. 6 as it is printed. At 0 it is the share of the year in which the turbine runs,
+        not 1.
+
+        Parameters
+        ----------
+        amplitude : one or many, in the model's unit.
+        """
         return self._summed(QuadraticWeibull.exceedance, amplitude, rated=False)
 
     def cycles_exceeding(self, amplitude: ArrayLike) -> FloatArray:
-        """Weighted by the cycle rate: the cycles a year with a larger amplitude."""
+        """The cycles a year that have a larger amplitude.
+
+        Parameters
+        ----------
+        amplitude : one or many, in the model's unit.
+        """
         return self._summed(QuadraticWeibull.exceedance, amplitude, rated=True)
 
     def density(self, amplitude: ArrayLike) -> FloatArray:
-        """Eq. 6 as a density, whose area above an amplitude is its `exceedance`."""
+        """The probability for each unit of amplitude. Its area above an amplitude is `exceedance`.
+
+        Parameters
+        ----------
+        amplitude : one or many, in the model's unit.
+        """
         return self._summed(QuadraticWeibull.density, amplitude, rated=False)
 
     def cycle_density(self, amplitude: ArrayLike) -> FloatArray:
-        """The cycles a year for each unit of amplitude: the density of `cycles_exceeding`."""
+        """The cycles a year for each unit of amplitude: the density of `cycles_exceeding`.
+
+        Parameters
+        ----------
+        amplitude : one or many, in the model's unit.
+        """
         return self._summed(QuadraticWeibull.density, amplitude, rated=True)
 
     def equivalent_amplitude(self, slope: float) -> float:
-        """The amplitude of one cycle a second that does the damage of the whole year."""
+        """The amplitude of which one cycle a second does the damage of the whole year.
+
+        Parameters
+        ----------
+        slope : the exponent m of the S-n curve.
+        """
         each = np.array(
             [condition.amplitudes.equivalent_amplitude(slope) for condition in self.conditions]
         )
@@ -210,7 +294,15 @@ class LongTermSpectrum:
     def stresses(
         self, mean: float, step: float, factor: float = 1.0, unit: str = ""
     ) -> OperationalStresses:
-        """Matrices of `factor` × load about the stress `mean`, with amplitude bins of `step`."""
+        """The spectrum as `OperationalStresses`, for a life.
+
+        Parameters
+        ----------
+        mean : the mean stress of all cycles, in `unit`.
+        step : the width of the bins of amplitude, in `unit`.
+        factor : the stress for each unit of load. Multiply it by any `load_factor`.
+        unit : of stress, such as "MPa".
+        """
         require_positive(step=step, factor=factor)
         tops = [
             factor * float(condition.amplitudes.exceeded(_TAIL)) for condition in self.conditions
@@ -248,7 +340,7 @@ class LongTermSpectrum:
         With a cycle rate it also has the columns `cycles_exceeding` and `cycle_density`.
         """
         curves = [self.exceedance, self.density]
-        if self.conditions[0].rate is not None:
+        if self.has_rate:
             curves += [self.cycles_exceeding, self.cycle_density]
         amplitudes = np.linspace(0, self.top_amplitude, 200)
         return {"amplitude": amplitudes} | {curve.__name__: curve(amplitudes) for curve in curves}
@@ -267,6 +359,7 @@ def bootstrap_load_cov(
     The rows are drawn with replacement and the model is fitted to each draw. A draw with too few
     different rows to fit what the whole table fits is drawn again.
     """
+    require_whole(0, draws=draws, seed=seed)
     size, with_turbulence = len(table.wind), table.model.has_turbulence
     if size < 6 or draws < 20:
         raise InputError(f"a bootstrap needs at least 6 rows and 20 draws, not {size} and {draws}")

@@ -12,7 +12,7 @@ from life2_tui.engine.caveats import Qualified, merged
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.summaries import summary
+from life2_tui.engine.summaries import several, summary
 from life2_tui.engine.values import (
     Array,
     Columns,
@@ -117,7 +117,35 @@ def check_resolution(
 
 
 class CycleMatrix(Qualified):
-    """`counts[mean, alternating]`, with the alternating stress as a range or an amplitude."""
+    """Counts of cycles by mean and alternating stress: a rainflow or Markov matrix.
+
+    Build one with `from_cycles` or `from_table`. A life charges the cycles of a bin at its more
+    harmful edges, so coarse bins shorten it.
+
+    Attributes
+    ----------
+    counts : with one row for each mean, and one column for each alternating stress.
+    measure : whether the alternating stress is a "range" or an "amplitude".
+    mean_edges, alternating_edges : of the bins (lower, upper]. A typed table has none.
+    total : the number of cycles.
+    caveats : those of its cycles.
+
+    Methods
+    -------
+    from_cycles, from_table, as_measure, scaled, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, "Stress interval".
+
+    Examples
+    --------
+    Two matrices with the same bins can be added with +.
+
+    >>> cycles = engine.rainflow([-2, 1, -3, 5, -1, 3, -4, 4, -2])
+    >>> engine.CycleMatrix.from_cycles(cycles, 10, 5).counts.tolist()
+    [[1.0, 0.5], [1.0, 1.5]]
+    """
 
     by_position = ("mean", "alternating", "counts", "measure")
     mean: Axis
@@ -147,14 +175,22 @@ class CycleMatrix(Qualified):
 
     def __repr__(self) -> str:
         means, levels = self.counts.shape
-        answer = f"{digits(self.total)} cycles in {means:,} means × {levels:,} {self.measure}s"
-        return summary(self, answer, self.caveats)
+        cells = f"{several(means, 'mean')} × {several(levels, self.measure)}"
+        return summary(self, f"{digits(self.total)} cycles in {cells}", self.caveats)
 
     @classmethod
     def from_table(
         cls, means: ArrayLike, alternating: ArrayLike, counts: ArrayLike, measure: Measure
     ) -> Self:
-        """A typed table, one row for each mean. Its cycles are charged at these levels."""
+        """A matrix from a typed table. Its cycles are charged at exactly these stresses.
+
+        Parameters
+        ----------
+        means : the mean stress of each row.
+        alternating : the range or the amplitude of each column.
+        counts : the cycles, with one row for each mean.
+        measure : whether `alternating` is a "range" or an "amplitude".
+        """
         return cls(
             mean=Levels(values=means),
             alternating=Levels(values=alternating),
@@ -166,7 +202,14 @@ class CycleMatrix(Qualified):
     def from_cycles(
         cls, cycles: Cycles, mean_step: float, alternating_step: float, measure: Measure = "range"
     ) -> Self:
-        """Sort cycles into bins (lower, upper] at multiples of the two resolutions."""
+        """Sort cycles into bins (lower, upper], whose edges are multiples of their widths.
+
+        Parameters
+        ----------
+        cycles : from `rainflow`.
+        mean_step, alternating_step : the widths of the bins, in the unit of the cycles.
+        measure : whether the alternating bins hold the "range" or the "amplitude".
+        """
         alternating = cycles.range if measure == "range" else cycles.amplitude
         first, counts = 0, np.zeros((0, 0))
         if len(cycles):
@@ -206,7 +249,12 @@ class CycleMatrix(Qualified):
         return None
 
     def as_measure(self, measure: Measure) -> Self:
-        """The same cycles with the alternating axis in ranges or in amplitudes."""
+        """The same cycles, with the alternating stress as a range or as an amplitude.
+
+        Parameters
+        ----------
+        measure : "range" or "amplitude".
+        """
         if measure == self.measure:
             return self
         factor = 2.0 if measure == "range" else 0.5
@@ -239,9 +287,13 @@ class CycleMatrix(Qualified):
         return matrix
 
     def scaled(self, factor: float, mean_factor: float | None = None) -> Self:
-        """Every stress times `factor`, or the means times `mean_factor`.
+        """The same counts at other stresses.
 
-        A negative factor mirrors the means, as on the other side of a beam in bending.
+        Parameters
+        ----------
+        factor : multiplies every stress. A negative one mirrors the means, as on the other side of
+            a beam in bending.
+        mean_factor : multiplies the means in its place.
         """
         mean_factor = factor if mean_factor is None else mean_factor
         if factor == mean_factor == 1:

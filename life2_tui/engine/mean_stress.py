@@ -14,10 +14,22 @@ Basis = Literal["ultimate", "yield"]
 
 
 class MeanRule(Frozen):
-    """amplitude = effective amplitude × (1 − (mean / reference) ** exponent).
+    """How a mean stress shortens the life on an `SNCurve`. `Goodman` and `Gerber` build one.
 
-    A compressive mean counts by its magnitude, is ignored, or enters with its sign as printed.
-    `basis` says which strength the reference is.
+    A cycle does the damage of one at zero mean whose amplitude is amplitude / (1 − (mean /
+    reference)^exponent). A mean at the reference stress fails the part in one cycle.
+
+    Parameters
+    ----------
+    reference : the ultimate or the yield stress, in the unit of the curve.
+    exponent : 1 for Goodman's rule, and 2 for Gerber's.
+    basis : "ultimate" or "yield". Peak stresses are checked against an ultimate stress.
+    compression : what a negative mean does. It counts by its "magnitude", or is to be "ignore"d, or
+        enters with its sign as the equation is "printed", which lengthens the life.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 22 and Table I.
     """
 
     by_position = ("reference", "exponent", "basis", "compression")
@@ -63,12 +75,49 @@ class MeanRule(Frozen):
 def Goodman(
     reference: float, basis: Basis = "ultimate", compression: Compression = "magnitude"
 ) -> MeanRule:
-    """Goodman's straight line to the ultimate or the yield stress."""
+    """Goodman's rule: the allowed amplitude falls in a straight line as the mean stress rises.
+
+    Parameters
+    ----------
+    reference : the mean stress at which no amplitude is allowed, in the unit of the curve.
+    basis, compression : as in `MeanRule`.
+
+    Returns
+    -------
+    A `MeanRule`, for the `mean_rule` of an `SNCurve`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 22.
+
+    Examples
+    --------
+    A mean of half the reference doubles the effective amplitude.
+
+    >>> curve = engine.SNCurve([10, 100], [1e9, 1e6], "amplitude", mean_rule=engine.Goodman(400))
+    >>> round(curve.cycles_to_failure(mean=200, amplitude=50))
+    1000000
+    """
     return MeanRule(reference=reference, basis=basis, compression=compression)
 
 
 def Gerber(
     reference: float, exponent: float = 2.0, compression: Compression = "magnitude"
 ) -> MeanRule:
-    """Gerber's parabola to the ultimate stress; with another exponent, the modified rule."""
+    """Gerber's rule: the allowed amplitude falls along a parabola as the mean stress rises.
+
+    Parameters
+    ----------
+    reference : the ultimate stress, in the unit of the curve.
+    exponent : 2 for the parabola. Any other gives the modified rule.
+    compression : as in `MeanRule`.
+
+    Returns
+    -------
+    A `MeanRule`, for the `mean_rule` of an `SNCurve`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 22.
+    """
     return MeanRule(reference=reference, exponent=exponent, compression=compression)

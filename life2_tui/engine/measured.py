@@ -8,19 +8,47 @@ from numpy.typing import ArrayLike
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import Columns, FloatArray, finite_vector, require_positive
+from life2_tui.engine.values import (
+    Columns,
+    FloatArray,
+    finite_vector,
+    require_positive,
+    require_whole,
+)
 from life2_tui.figures import digits
 
 
 def amplitude_spectrum(series: ArrayLike, time_step: float, lines: int) -> Spectrum:
-    """The RMS-average spectrum of a series cut into records of 2 × `lines` samples.
+    """Make the input of a synthesis from a measured series.
 
-    `lines` is a power of two. No window is used, so the spectrum has the variance that the
-    records have about their own means. Samples after the last whole record enter only the mean.
+    The series is cut into records, whose spectra are averaged as root mean squares. No window is
+    used, so the spectrum has the variance that the records have about their own means.
+
+    Parameters
+    ----------
+    series : evenly spaced samples. Those after the last whole record enter only the mean.
+    time_step : the seconds between them.
+    lines : of the spectrum, a power of two. A record has twice as many samples, and slower
+        variation is lost.
+
+    Returns
+    -------
+    A `Spectrum` with random phases.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, "Typical data".
+
+    Examples
+    --------
+    >>> wave = 5 + 3 * np.sin(2 * np.pi * np.arange(800) / 8)
+    >>> engine.amplitude_spectrum(wave, time_step=0.1, lines=4).amplitudes.round(9).tolist()
+    [5.0, 3.0, 0.0, 0.0]
     """
     values = finite_vector(series, "the series")
     require_positive(time_step=time_step)
-    if lines < 2 or lines & (lines - 1):
+    require_whole(2, lines=lines)
+    if lines & (lines - 1):
         raise InputError(f"the number of lines must be a power of two, not {lines}")
     if values.size < 2 * lines:
         raise InputError(f"{lines:,} lines need {2 * lines:,} samples; there are {values.size:,}")
@@ -48,7 +76,23 @@ class AzimuthSplit(NamedTuple):
 
 
 def azimuth_average(series: ArrayLike, azimuth: ArrayLike) -> AzimuthSplit:
-    """Split a series into its average over the rotor's azimuth, in degrees, and the rest."""
+    """Split a series into the part that repeats with each revolution, and the rest.
+
+    Parameters
+    ----------
+    series : evenly spaced samples over two revolutions or more.
+    azimuth : the rotor's angle at each of them, in degrees.
+
+    Returns
+    -------
+    The `average`, with one value for each time step of a revolution from 0 degrees, and the
+    `remainder` of the series. They are the `azimuth` of a `BendingAxis`, and the input of
+    `amplitude_spectrum`.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Eq. 1.19.
+    """
     values, angles = finite_vector(series, "the series"), finite_vector(azimuth, "the azimuth")
     if values.size != angles.size:
         raise InputError(f"there are {values.size:,} samples but {angles.size:,} azimuths")

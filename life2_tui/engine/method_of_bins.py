@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.summaries import several, summary
 from life2_tui.engine.values import Columns, FloatArray, IntArray, as_vector, finite_vector
+from life2_tui.figures import digits
 
 # Below 3%, then 2% wide, and above 29%.
 INTENSITY_EDGES = (0.0, *(percent / 100 for percent in range(3, 30, 2)), np.inf)
@@ -39,7 +40,10 @@ class BinStatistics(NamedTuple):
 
     def __repr__(self) -> str:
         values, bins = several(int(self.count.sum()), "value"), several(self.count.size, "bin")
-        return summary(self, f"{values} in {bins}")
+        low, high = (
+            digits(own(self.mean[self.count > 0].tolist(), default=0.0)) for own in (min, max)
+        )
+        return summary(self, f"means from {low} to {high}, of {values} in {bins}")
 
     def to_dict(self) -> Columns:
         """The columns `count`, `mean` and `deviation`, with a row for each bin."""
@@ -70,6 +74,7 @@ def bin_statistics(winds: ArrayLike, values: ArrayLike, edges: ArrayLike) -> Bin
     Returns
     -------
     `count`, `mean` and `deviation`, with an entry for each bin. The deviation has the divisor n.
+    `to_dict()` gives them as columns.
 
     References
     ----------
@@ -77,7 +82,7 @@ def bin_statistics(winds: ArrayLike, values: ArrayLike, edges: ArrayLike) -> Bin
 
     Examples
     --------
-    >>> bin_statistics([4.2, 4.8, 5.5], [10, 14, 20], edges=[4, 5, 6]).mean.tolist()
+    >>> engine.bin_statistics([4.2, 4.8, 5.5], [10, 14, 20], edges=[4, 5, 6]).mean.tolist()
     [12.0, 20.0]
     """
     speeds, figures = as_vector(winds, "the winds"), as_vector(values, "the values")

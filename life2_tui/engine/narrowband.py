@@ -42,10 +42,35 @@ def narrow_band(
     unit: str = "",
     wind_unit: str = "",
 ) -> OperationalStresses:
-    """Rayleigh-distributed amplitudes about one `mean` stress, at `frequency` cycles a second.
+    """Estimate the operational stresses from the RMS stress at each wind speed.
 
-    The RMS stress is interpolated at the middle of each wind interval. The intervals run from 0
-    to `max_wind`, by default the table's last speed.
+    The stress is taken to be a narrow-band Gaussian signal, so its amplitudes follow a Rayleigh
+    distribution.
+
+    Parameters
+    ----------
+    wind_speeds : two or more rising speeds, in `wind_unit`.
+    rms : the standard deviation of the stress at each of them, in `unit`. It is linear between
+        them.
+    mean : the mean stress, in `unit`.
+    frequency : the cycles a second.
+    wind_step : the width of the wind intervals. Each takes the RMS at its middle.
+    alternating_step : the width of the bins of amplitude, in `unit`.
+    max_wind : where the intervals end; by default at the last of `wind_speeds`.
+    unit, wind_unit : of stress and of wind speed, such as "MPa" and "m/s".
+
+    Returns
+    -------
+    `OperationalStresses` in amplitudes.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 26 to 28.
+
+    Examples
+    --------
+    >>> engine.narrow_band([0, 20], [0, 9], 7, 2, wind_step=1, alternating_step=0.5, unit="MPa")
+    <OperationalStresses: 20 matrices of amplitudes in MPa>
     """
     speeds = finite_vector(wind_speeds, "the wind speeds").tolist()
     levels = finite_vector(rms, "the RMS stresses").tolist()

@@ -17,15 +17,35 @@ PerMatrix = Annotated[
 
 
 class Operation(Dimensioned):
-    """The operating range, the time in each state, and the factors on stress.
+    """How the turbine is run, and the factors on its stresses: the data of Main Menu 4.
 
-    `parked_fractions` (of the year) and `events_per_year` have one number for each buffeting or
-    start/stop matrix, in their order or under their labels. With `parked_by_wind` each calculation
-    works the fractions out anew: all the time in a matrix's wind interval that is not operation.
+    Parameters
+    ----------
+    cut_in, cut_out : the wind speeds between which it runs, in `wind_unit`.
+    availability : the share of the time between them in which it does run, from 0 to 1.
+    parked_fractions : the share of the year for each buffeting matrix. Give a list in their order,
+        or a dictionary by their labels.
+    events_per_year : the number a year for each start/stop class, given in the same way.
+    fatigue_scf : the stress concentration factor. A dictionary of named factors gives their
+        product.
+    scf_on_mean : whether that factor and the safety factor also multiply the mean stress. The
+        default is False, whereas the menus offer Y and an analysis always does so.
+    safety_factor : a further factor on the stress, in fatigue and in crack growth.
+    fracture_factor : γ of K = γ × safety factor × √a × stress. It is the shape factor Y times √π,
+        so 1.985 for an edge crack. Only crack growth needs it.
+    wind_unit : of `cut_in` and `cut_out`, such as "m/s".
+    parked_by_wind : work the parked fractions out from the wind of each calculation. A buffeting
+        matrix then stands for all the time in its wind interval in which the turbine does not run.
+    caveats : any that its results are to repeat.
 
-    `fatigue_scf` is one stress concentration factor or named factors that multiply (Eq. 29). It and
-    `safety_factor` act on the alternating stress, and with `scf_on_mean` on the mean too (Eqs. 35
-    and 36). In fracture, K = `fracture_factor` × `safety_factor` × √a × stress (Eq. 46).
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 29 to 36 and 46.
+
+    Examples
+    --------
+    >>> engine.Operation(5, 20, fatigue_scf={"hole": 2, "weld": 1.5}).total_scf
+    3.0
     """
 
     by_position = ("cut_in", "cut_out", "availability")

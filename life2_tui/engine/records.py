@@ -11,7 +11,7 @@ from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
-from life2_tui.engine.values import FloatArray, NonNegative, Numbers
+from life2_tui.engine.values import FloatArray, NonNegative, Numbers, require_whole
 
 GROUP = 10  # records
 MAX_RMS_STEPS = 1000
@@ -19,9 +19,18 @@ _SAMPLES_PER_PEAK = 10  # fewer than this miss the peaks by enough to lower an e
 
 
 class BendingAxis(Frozen):
-    """The stress about one axis: a spectrum, and optionally its deterministic part.
+    """The stress from bending about one axis: a spectrum, and any part that repeats each turn.
 
-    `azimuth` is the azimuth average over one revolution, one value for each time step (Eq. 1.20).
+    Parameters
+    ----------
+    spectrum : a `Spectrum`.
+    azimuth : the azimuth average, which is the stress over one revolution of the rotor. It has one
+        value for each time step of a record, so its length sets the rotor speed.
+    geometric_factor : multiplies both, for a point that is not at the outer fibre.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Eqs. 1.19, 1.20 and 2.2.
     """
 
     by_position = ("spectrum", "azimuth", "geometric_factor")
@@ -38,7 +47,33 @@ class Statistics(NamedTuple):
 
 
 class Signal(Frozen):
-    """All that defines a synthesized series. With a `second` axis, `angle` is θ in degrees."""
+    """All that defines a synthesized series. Use it to get the series, or to sweep a section.
+
+    Parameters
+    ----------
+    first, second : one `BendingAxis`, or two, such as flap and edge.
+    angle : of the point on the section, in degrees from the first axis toward the second.
+    rms_variation : the share by which the amplitudes vary either way from record to record, such as
+        0.5.
+    rms_steps : the number of steps of that variation. With 1, which is the default, every record
+        has the highest; `synthesize` takes 10.
+    oversampling : multiplies the samples of a record, which then catch the peaks better.
+    seed : of the random phases.
+
+    Attributes
+    ----------
+    time_step : the seconds between samples.
+    rotor_speed : in rpm, as an azimuth average implies it; otherwise None.
+    caveats : those of its spectra, and a warning if it is sampled too coarsely.
+
+    Methods
+    -------
+    series
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Eqs. 1.8 to 2.3.
+    """
 
     by_position = ("first", "second", "angle")
     first: BendingAxis
@@ -163,7 +198,13 @@ class Signal(Frozen):
         return warning_texts(self.caveats)
 
     def series(self, records: int) -> FloatArray:
-        """The first `records` records, back to back."""
+        """The stresses of its first records, back to back.
+
+        Parameters
+        ----------
+        records : how many. Each lasts 1 / frequency_step seconds.
+        """
+        require_whole(0, records=records)
         return RecordMaker(self).make(0, records).reshape(-1)
 
 

@@ -38,7 +38,21 @@ def _deviations(slope: float, load_cov: float, material_cov: float) -> tuple[flo
 
 
 def reliability_index(probability: float) -> float:
-    """β = −Φ⁻¹(probability of failure)."""
+    """The reliability index β that goes with a probability of failure: −Φ⁻¹(probability).
+
+    Parameters
+    ----------
+    probability : of failure within the service life, between 0 and 1.
+
+    Returns
+    -------
+    β, for `safety_factors`.
+
+    Examples
+    --------
+    >>> round(engine.reliability_index(0.00135), 2)
+    3.0
+    """
     if not 0 < probability < 1:
         raise InputError(f"a probability of failure lies between 0 and 1, not at {probability}")
     return -NormalDist().inv_cdf(probability)
@@ -47,7 +61,27 @@ def reliability_index(probability: float) -> float:
 def safety_factors(
     slope: float, load_cov: float, material_cov: float, beta: float
 ) -> SafetyFactors:
-    """The factors at the most likely point of failure, for the reliability index `beta`."""
+    """The factors on load and material that together give a target reliability in fatigue.
+
+    The load and the cycles to failure are taken as independent and lognormal. Use both factors, on
+    a median S-n curve.
+
+    Parameters
+    ----------
+    slope : the exponent m of the S-n curve, 3 to 5 for welds and about 10 for glass fibre.
+    load_cov, material_cov : the coefficients of variation of the load and of the cycles to failure.
+    beta : the reliability index; 3 is a probability of failure of 0.13%.
+
+    Returns
+    -------
+    `load` multiplies the amplitudes. `material` multiplies the cycles to failure, so it is the
+    allowed Miner sum. `load_share` and `material_share` say how much of the uncertainty each
+    brings, and `margin_deviation` is the standard deviation of ln(life).
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 7 and after.
+    """
     load, material, margin = _deviations(slope, load_cov, material_cov)
     if not abs(beta) <= 40:
         raise InputError(f"the reliability index lies between -40 and 40, not at {beta}")
@@ -57,14 +91,54 @@ def safety_factors(
 
 
 def load_factor(slope: float, load_cov: float, material_cov: float, beta: float) -> float:
-    """exp(σS·αS·β), the factor on the load amplitudes."""
+    """The factor on loads that gives a target reliability against fatigue failure.
+
+    It does so only together with the material factor, which `safety_factors` gives too.
+
+    Parameters
+    ----------
+    slope, load_cov, material_cov, beta : as in `safety_factors`.
+
+    Returns
+    -------
+    The factor on the amplitudes.
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 7 and after.
+
+    Examples
+    --------
+    >>> round(engine.load_factor(6, 0.1, 0.5, beta=3), 3)
+    1.265
+    """
     return safety_factors(slope, load_cov, material_cov, beta).load
 
 
 def failure_probability(
     years: ArrayLike, life: float, slope: float, load_cov: float, material_cov: float
 ) -> FloatArray:
-    """The probability of failure within `years`, where `life` is the median life."""
+    """The probability that a part fails by fatigue within some years.
+
+    Parameters
+    ----------
+    years : of service, one number or many.
+    life : the median life in years, as calculated on a median curve and without safety factors.
+    slope, load_cov, material_cov : as in `safety_factors`.
+
+    Returns
+    -------
+    The probability for each of the years.
+
+    References
+    ----------
+    Veers and Winterstein (1997), Eq. 7 and after.
+
+    Examples
+    --------
+    >>> float(engine.failure_probability(20, life=20, slope=6, load_cov=0.1, material_cov=0.5))
+    0.5
+    """
     from scipy.special import ndtr
 
     require_positive(life=life)

@@ -28,7 +28,22 @@ from life2_tui.engine.values import (
 
 
 class GeometricFactors(Frozen):
-    """ρF and ρE of Eq. 2.2 at rising angles in degrees; linear between them, around the circle."""
+    """How the outer fibre's distance changes round a section that is not circular.
+
+    Parameters
+    ----------
+    angles : rising, in degrees, over at most one turn.
+    flap, edge : the factor on the first and on the second axis at each angle. They are linear
+        between the angles.
+
+    Methods
+    -------
+    to_dict
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Eq. 2.2.
+    """
 
     by_position = ("angles", "flap", "edge")
     angles: Numbers
@@ -97,9 +112,30 @@ def sweep_section(
     progress: Callable[[float], None] | None = None,
     cancel: Event | None = None,
 ) -> SectionSweep:
-    """Synthesize a two-axis signal at each angle. All share its phases, so they compare closely.
+    """Find the worst point round a blade section that bends about two axes.
 
-    `factors` multiply the axes' own geometric factors. The stresses are in the material's unit.
+    The signal is synthesized at each angle with the same phases, so the angles compare closely.
+
+    Parameters
+    ----------
+    signal : a `Signal` with two axes.
+    angles : in degrees from the first axis toward the second.
+    records : how many to synthesize at each angle.
+    slope : the S-n exponent of the equivalent ranges.
+    factors : `GeometricFactors`, which multiply those of the axes.
+    material : an S-n material in the unit of the signal, so that the mean stress counts too.
+    threshold, workers, cancel : as in `synthesize`.
+    progress : a function that is given the share of the work that is done.
+
+    Returns
+    -------
+    The `angles`, their `equivalent_ranges` at 1 Hz and their `damage`, with `worst_angle`,
+    `caveats` and `to_dict()`. With a material the damage is that of a year of this signal.
+    Otherwise it is relative to the worst angle.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Eq. 2.1.
     """
     if signal.second is None:
         raise InputError("a sweep around the section needs two axes")

@@ -19,10 +19,28 @@ def sequence_class(
     name: str = "sequence",
     residue: ResidueRule = "half",
 ) -> EventClass:
-    """One pass of a sequence that stands for a span of service, counted without binning.
+    """Count a standard sequence of load levels, such as WISPER, as one event.
 
-    `zero_level` is no load, and the level furthest from it is the stress or strain `peak`.
+    Say how often it happens in `Operation.events_per_year`. WISPER stands for two months, so six
+    times. The menus ask for those months.
+
+    Parameters
+    ----------
+    levels : the sequence, with at most 1,000 different levels.
+    zero_level : the level that means no load; 25 in WISPER.
+    peak : the stress or strain of the level that lies furthest from it.
+    name : of the class.
+    residue : as in `rainflow`.
+
+    Returns
+    -------
+    An `EventClass` whose cycles are not binned, for `StartStopStresses`.
+
+    References
+    ----------
+    Sutherland (1996).
     """
+    finite_vector([zero_level, peak], "the zero level and the peak")
     values = finite_vector(levels, "the levels") - zero_level
     if not values.size or not np.ptp(values) or not peak:
         raise InputError("a sequence needs levels that differ, and a peak other than 0")

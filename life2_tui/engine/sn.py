@@ -74,9 +74,16 @@ class FatigueMaterial(Dimensioned):
         return (mean >= tensile) | (-mean >= compressive)
 
     def cycles_to_failure(self, mean: ArrayLike, amplitude: ArrayLike) -> FloatArray:
-        """N between 1 and 1e37, or infinite where a cycle does no damage.
+        """The number N of like cycles that fail the material.
 
-        The alternating stress is always an amplitude here, however the material was entered.
+        Parameters
+        ----------
+        mean, amplitude : one or many, in the material's unit. Give the amplitude, which is half the
+            range, even if the material was entered in ranges.
+
+        Returns
+        -------
+        N from 1 to 1e37, or infinity where a cycle does no damage.
         """
         means = require_finite(as_floats(mean, "the mean"), "the mean")
         amplitudes = require_finite(as_floats(amplitude, "the amplitude"), "the amplitude")
@@ -124,11 +131,37 @@ class _Tabulated(FatigueMaterial):
 
 
 class SNCurve(_Tabulated):
-    """N at zero mean for each `stress`, straight in log-log, with its end segments extended.
+    """A fatigue material as the points of its S-n curve at zero mean stress.
 
-    `measure` says whether `stress` and `cutoff` are ranges or amplitudes. A stress below `cutoff`
-    does no damage. Without a `mean_rule` the mean has no effect. `data_span` has the shortest and
-    the longest life that the curve rests on; by default those of its points.
+    The curve is straight between them in log-log, and its end segments are extended.
+
+    Parameters
+    ----------
+    stress : two or more ranges or amplitudes, in `unit`.
+    cycles : the cycles to failure at each of them.
+    measure : whether `stress` and `cutoff` are a "range" or an "amplitude". It has no default,
+        since a mix-up changes the life by a factor of 2^slope.
+    unit : of stress or strain, such as "MPa".
+    mean_rule : from `Goodman` or `Gerber`. Without one the mean has no effect.
+    cutoff : a smaller stress does no damage.
+    ultimate : the strength, in `unit`. A life warns of peaks above it.
+    data_span : the shortest and the longest life that the curve rests on; by default those of its
+        points. A life warns if much of its damage lies far outside.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    from_slope, cycles_to_failure, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 23.
+
+    Examples
+    --------
+    >>> curve = engine.SNCurve([100, 50], [1e6, 8e6], "range", "MPa")
+    >>> round(curve.cycles_to_failure(mean=0, amplitude=100))
+    125000
     """
 
     by_position = ("stress", "cycles", "measure", "unit")
@@ -226,7 +259,29 @@ class SNCurve(_Tabulated):
 
 
 class SNTable(_Tabulated):
-    """`cycles[mean, stress]`: log N is linear in the mean and in the log of the stress."""
+    """A fatigue material as a table of cycles to failure by mean and alternating stress.
+
+    log N is linear in the mean and in the log of the alternating stress, also beyond the table's
+    ends.
+
+    Parameters
+    ----------
+    means : the rising mean stresses of the rows, in `unit`.
+    stress : the rising ranges or amplitudes of the columns, in `unit`.
+    cycles : the cycles to failure, with one row for each mean.
+    measure : whether `stress` is a "range" or an "amplitude".
+    unit : of stress or strain, such as "MPa".
+    ultimate : the strength, in `unit`. A life warns of peaks above it.
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    cycles_to_failure, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eq. 23.
+    """
 
     by_position = ("means", "stress", "cycles", "measure", "unit")
     type: Literal["s-n table"] = "s-n table"

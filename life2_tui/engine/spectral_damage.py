@@ -57,7 +57,24 @@ def estimates_from_variances(
 
 
 def spectral_estimates(source: Spectrum | Signal, slope: float) -> SpectralEstimates:
-    """The three estimates for a spectrum, or for the spectra of a signal at their own RMS."""
+    """Estimate the equivalent range straight from a spectrum, to cross-check a synthesis.
+
+    All three estimates assume a stationary Gaussian signal.
+
+    Parameters
+    ----------
+    source : a `Spectrum`, or a `Signal`, whose spectra are taken at their own RMS.
+    slope : the exponent m of the S-n curve.
+
+    Returns
+    -------
+    The equivalent ranges at 1 Hz as `narrow_band`, `dirlik` and `tovo_benasciutti`, in the unit of
+    the spectrum. Its `caveats` are phrases that say what makes the signal other than Gaussian.
+
+    References
+    ----------
+    Dirlik (1985); Benasciutti and Tovo (2005).
+    """
     signal = Signal(first={"spectrum": source}) if isinstance(source, Spectrum) else source
     variances, caveats = signal.variances, []
     if fixed := sum(axis.spectrum.fixed_phases for axis, _ in signal.axes):

@@ -18,6 +18,7 @@ from life2_tui.engine.values import (
     as_vector,
     finite_vector,
     require_positive,
+    require_whole,
 )
 from life2_tui.figures import digits
 
@@ -25,10 +26,37 @@ MAX_LINES = 2**20
 
 
 class Spectrum(Qualified):
-    """A record is amplitudes[0] + Σ amplitudes[i]·cos(2π·i·frequency_step·t + phases[i]).
+    """An amplitude spectrum, from which `synthesize` makes stress series.
 
-    The step is in Hz and the phases in radians. A phase of NaN or None is random, and so are all
-    of them if none are given. Zeros pad the lines to a power of two (Eq. 1.5).
+    A record is amplitudes[0] + Σ amplitudes[i] · cos(2π · i · frequency_step · t + phases[i]), and
+    lasts 1 / frequency_step seconds.
+
+    Parameters
+    ----------
+    amplitudes : the mean stress, and then the amplitude of each line. Zeros pad them to a power of
+        two.
+    frequency_step : between the lines, in Hz.
+    phases : of each line, in radians. NaN or None stands for a random phase, and by default all are
+        random.
+    caveats : any that its results are to repeat.
+
+    Attributes
+    ----------
+    mean, rms : the mean stress, and the standard deviation about it.
+    frequencies : of the lines, in Hz.
+
+    Methods
+    -------
+    from_density, with_mean, padded, to_dict
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Eqs. 1.1 to 1.7.
+
+    Examples
+    --------
+    >>> engine.Spectrum([20, 0, 6, 8], frequency_step=0.1)
+    <Spectrum: mean 20 and RMS 7.071, in 4 lines of 0.1 Hz>
     """
 
     by_position = ("amplitudes", "frequency_step", "phases")
@@ -71,9 +99,13 @@ class Spectrum(Qualified):
 
     @classmethod
     def from_density(cls, density: ArrayLike, frequency_step: float, mean: float = 0.0) -> Self:
-        """From a one-sided power spectral density in unit²/Hz that starts at 0 Hz: A = √(2·G·Δf).
+        """From a power spectral density G, with the amplitudes √(2 · G · frequency_step).
 
-        The value at 0 Hz is not used: the mean takes its place.
+        Parameters
+        ----------
+        density : one-sided, in stress²/Hz, from 0 Hz on. The value at 0 Hz is not used.
+        frequency_step : between its values, in Hz.
+        mean : the mean stress.
         """
         require_positive(frequency_step=frequency_step)
         power = finite_vector(density, "the density")
@@ -106,10 +138,22 @@ class Spectrum(Qualified):
         return int(np.count_nonzero(self.amplitudes[1:][~np.isnan(self.phases[1:])]))
 
     def with_mean(self, mean: float) -> Self:
+        """The same spectrum about another mean.
+
+        Parameters
+        ----------
+        mean : in the unit of its amplitudes.
+        """
         return self.replace(amplitudes=np.concatenate(([mean], self.amplitudes[1:])))
 
     def padded(self, lines: int) -> Self:
-        """The same spectrum with at least `lines` lines, which samples its records more finely."""
+        """The same spectrum with zeros added, so that its records are sampled more finely.
+
+        Parameters
+        ----------
+        lines : the least number of lines.
+        """
+        require_whole(0, lines=lines)
         if lines > MAX_LINES:
             raise InputError(f"a spectrum has at most {MAX_LINES:,} lines, not {lines:,}")
         padding = (0, max(lines - self.lines, 0))

@@ -61,8 +61,30 @@ def thickness_exponent(detail: str, environment: Environment) -> float:
 def dnv_curve(
     detail: str, environment: Environment = "air", thickness: float | None = None
 ) -> SNCurve:
-    """A design curve of DNV-RP-C203 (April 2016) in MPa, corrected for a `thickness` in mm."""
-    if detail.upper() not in DNV_CLASSES or environment not in ENVIRONMENTS:
+    """A design S-n curve for welded steel, for joints other than tubular ones.
+
+    Parameters
+    ----------
+    detail : the class, from "B1" to "W3". "D" suits many butt welds.
+    environment : "air", "cp" for seawater with cathodic protection, or "free" for free corrosion.
+    thickness : in mm. Above 25 mm a stress range counts (thickness / 25 mm)^k times. By default
+        there is no correction.
+
+    Returns
+    -------
+    An `SNCurve` in ranges and MPa, on which the mean stress has no effect.
+
+    References
+    ----------
+    DNV-RP-C203, April 2016. The figures are those of public implementations, so confirm them.
+
+    Examples
+    --------
+    >>> cycles = engine.dnv_curve("D").cycles_to_failure(0, amplitude=50)
+    >>> round(float(np.log10(cycles)), 3)
+    6.164
+    """
+    if str(detail).upper() not in DNV_CLASSES or environment not in ENVIRONMENTS:
         raise InputError(f"the classes are {', '.join(DNV_CLASSES)}, in {', '.join(ENVIRONMENTS)}")
     slope, air, protected, second, free, _ = DNV_CLASSES[detail.upper()]
     exponent = thickness_exponent(detail, environment)
@@ -80,7 +102,26 @@ def dnv_curve(
 
 
 def eurocode_curve(category: float, shear: bool = False) -> SNCurve:
-    """A design curve of EN 1993-1-9 (2005) in MPa, with its cut-off and without partial factors."""
+    """A design S-n curve for steel, with its cut-off at 1e8 cycles and no partial factors.
+
+    Parameters
+    ----------
+    category : the detail category, which is the stress range in MPa at 2e6 cycles, from 36 to 160.
+    shear : take the curve for shear stress, which has the category 100.
+
+    Returns
+    -------
+    An `SNCurve` in ranges and MPa, on which the mean stress has no effect.
+
+    References
+    ----------
+    EN 1993-1-9:2005. The figures are those of public implementations, so confirm them.
+
+    Examples
+    --------
+    >>> round(engine.eurocode_curve(71).cutoff, 2)
+    28.73
+    """
     known = EUROCODE_SHEAR_CATEGORIES if shear else EUROCODE_CATEGORIES
     if category not in known:
         raise InputError(f"the categories are {', '.join(map(str, known))}, not {category}")

@@ -1,10 +1,11 @@
 """The three stress states, each a set of cycle-count matrices (SAND89-1397, "Stress states")."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import combinations, pairwise
 from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
+import numpy as np
 from pydantic import TypeAdapter, model_validator
 
 from life2_tui.engine.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has_bound, merged
@@ -13,8 +14,9 @@ from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.summaries import several, stacked, summary
 from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Columns, Measure, NonNegative, Positive
+from life2_tui.engine.values import Columns, FloatArray, Measure, NonNegative, Positive
 
+_RARE = 1e-6  # of a matrix's cycles; a model's endless tail would take over a plot
 _INCOMPLETE = Caveat.bound("Some parked or event time has no stress data.", INCOMPLETE)
 
 
@@ -53,7 +55,20 @@ class MatrixEntry(Frozen):
 
 
 class WindInterval(MatrixEntry):
-    """The cycles of `duration` seconds with a wind speed between `low` and `high`."""
+    """The cycles of some time in one interval of wind speed, for operation or standstill.
+
+    Parameters
+    ----------
+    low, high : the wind speeds of the interval, in the `wind_unit` of its stress state.
+    duration : the seconds in which the cycles were counted.
+    matrix : the cycles, as a `CycleMatrix`.
+    records : the number of counted files or records; 0 for typed or calculated cycles.
+    name : by which `Operation.parked_fractions` can know it. By default it is like "25 to 40".
+
+    Methods
+    -------
+    to_dict
+    """
 
     by_position = ("low", "high", "duration", "matrix")
     low: NonNegative
@@ -92,10 +107,21 @@ class WindInterval(MatrixEntry):
 
 
 class EventClass(MatrixEntry):
-    """The cycles of `events` starts, stops or other events of one kind.
+    """The cycles of starts, stops or other events of one kind.
 
-    A class that holds the `whole_service`, such as a standard sequence, needs no wind intervals.
-    `per_year` is how often it happens where the operational parameters do not say.
+    Parameters
+    ----------
+    name : by which `Operation.events_per_year` can know it.
+    events : how many events the cycles were counted from.
+    matrix : the cycles, as a `CycleMatrix`.
+    records : the number of counted files or records; 0 for typed or calculated cycles.
+    whole_service : it stands for all service, as a standard sequence does. A life then needs no
+        operational stresses.
+    per_year : how often it happens, if the `Operation` does not say.
+
+    Methods
+    -------
+    to_dict
     """
 
     by_position = ("name", "events", "matrix")
@@ -164,7 +190,12 @@ class StressState(Dimensioned, Generic[Entry]):
         return self.intervals[0].matrix.measure if self.intervals else "range"
 
     def including(self, new: Entry) -> Self:
-        """With more data for an interval that is there, or with a new interval at the end."""
+        """A copy with more data. They are added to their interval or class, or become a new one.
+
+        Parameters
+        ----------
+        new : a `WindInterval`, or for start/stop stresses an `EventClass`.
+        """
         intervals = list(self.intervals)
         for index, old in enumerate(intervals):
             if old.same_place(new):
@@ -173,7 +204,12 @@ class StressState(Dimensioned, Generic[Entry]):
         return self.replace(intervals=[*intervals, new])
 
     def scaled(self, factor: float) -> Self:
-        """Every stress times `factor`. A factor of -1 gives the other side of a beam in bending."""
+        """A copy with every stress multiplied.
+
+        Parameters
+        ----------
+        factor : −1 gives the other side of a beam in bending.
+        """
         return self.replace(intervals=[entry.rescaled(factor, 1.0) for entry in self.intervals])
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
@@ -194,7 +230,26 @@ class StressState(Dimensioned, Generic[Entry]):
 
 
 class OperationalStresses(StressState[WindInterval]):
-    """Cycles while the turbine runs. The wind distribution says how long each interval lasts."""
+    """The stress cycles while the turbine runs, by wind speed.
+
+    In a life, the wind distribution says how long each interval lasts. Wind between cut-in and
+    cut-out that no interval covers does no damage, so the life is then an upper bound.
+
+    Parameters
+    ----------
+    intervals : a `WindInterval` for each range of wind speed. They must not overlap.
+    unit, wind_unit : of stress and of wind speed, such as "MPa" and "m/s".
+    caveats : any that its results are to repeat. The keyword `warnings` takes them as plain
+        sentences, and `incomplete=True` adds a bound.
+
+    Methods
+    -------
+    including, scaled, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, "Stress states".
+    """
 
     state: ClassVar[str] = "operational"
     type: Literal["operational"] = "operational"
@@ -208,7 +263,23 @@ class OperationalStresses(StressState[WindInterval]):
 
 
 class BuffetingStresses(StressState[WindInterval]):
-    """Cycles while the turbine is parked. Each matrix has its own fraction of the year."""
+    """The stress cycles while the turbine is parked.
+
+    In a life, `Operation.parked_fractions` says how much of the year each interval lasts.
+
+    Parameters
+    ----------
+    intervals : a `WindInterval` for each range of wind speed.
+    unit, wind_unit, caveats : as in `OperationalStresses`.
+
+    Methods
+    -------
+    including, scaled, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, "Stress states".
+    """
 
     state: ClassVar[str] = "buffeting"
     type: Literal["buffeting"] = "buffeting"
@@ -236,7 +307,24 @@ class BuffetingStresses(StressState[WindInterval]):
 
 
 class StartStopStresses(StressState[EventClass]):
-    """Cycles of starts, stops and other events. Each class has its own number a year."""
+    """The stress cycles of starts, stops and other events.
+
+    In a life, `Operation.events_per_year` says how often each class happens.
+
+    Parameters
+    ----------
+    intervals : an `EventClass` for each kind of event.
+    unit, caveats : as in `OperationalStresses`.
+    wind_unit : it has no effect, since events are not sorted by wind.
+
+    Methods
+    -------
+    including, scaled, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, "Stress states".
+    """
 
     unit_fields: ClassVar[Mapping[str, str]] = {"unit": "stress"}
     state: ClassVar[str] = "start/stop"
@@ -246,3 +334,19 @@ class StartStopStresses(StressState[EventClass]):
     def _check(self) -> Self:
         self._require_distinct_labels()
         return self
+
+
+def overlaid_cycles(
+    states: Iterable[StressState[Any]], unit: str, factor: float, mean_factor: float
+) -> tuple[FloatArray, FloatArray]:
+    """The mean and the amplitude in the middle of every filled cell, in `unit` and with factors."""
+    points = [np.empty((2, 0))]
+    for state in states:
+        for entry in state.converted(unit=unit or state.unit).intervals:
+            cells = entry.matrix.as_measure("amplitude").to_dict()
+            shown = cells["count"] > min(_RARE * entry.matrix.total, 0.1)
+            points.append(
+                np.array([cells["mean"] * mean_factor, cells["amplitude"] * factor])[:, shown]
+            )
+    means, amplitudes = np.concatenate(points, axis=1)
+    return means, amplitudes

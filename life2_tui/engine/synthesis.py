@@ -206,12 +206,53 @@ def synthesize(
     stop: Event | None = None,
     resume: SynthesisState | None = None,
 ) -> Synthesis:
-    """Synthesize `records` records of 1/Δf seconds each and rainflow count them (SAND93-1900).
+    """Make a long stress series from a spectrum, and rainflow count it.
 
-    `azimuth` adds a deterministic signal (Eq. 1.19), `mean` replaces the spectrum's first line,
-    and `second` adds another axis at `angle` degrees (Eq. 2.3). The amplitudes vary by
-    ±`rms_variation` in `rms_steps` steps, ten by default (Eq. 1.9). A resolution that is not given
-    is chosen from the first ten records. `SynthesisPlan` and `run_synthesis` describe the rest.
+    The same seed gives the same result, on any number of threads. The menus take the seed, the
+    oversampling and the slope from their settings.
+
+    Parameters
+    ----------
+    spectrum : a `Spectrum`.
+    records : how many to make, each of 1 / frequency_step seconds. It is a multiple of `rms_steps`.
+    seed : of the random phases.
+    azimuth, geometric_factor : as in `BendingAxis`.
+    mean : a mean stress in the place of the spectrum's own.
+    second, angle : a second `BendingAxis` or `Spectrum`, and the degrees from the first axis toward
+        it.
+    rms_variation : the share by which the amplitudes vary either way from record to record. The
+        guide takes 0.5.
+    rms_steps : the number of steps of that variation; 10 by default.
+    oversampling : multiplies the samples of a record. There is a warning if more are needed.
+    threshold : cycles with a smaller range are dropped. It is in the unit of the spectrum.
+    mean_step, alternating_step : the widths of the matrix's bins. By default they are chosen from
+        the first ten records.
+    measure : whether the matrix holds the "range" or the "amplitude".
+    slope : the S-n exponent at which the stability of the damage is judged.
+    tolerance : stop once the damage is known within this share, such as 0.05. `records` is then
+        only a limit.
+    workers : the number of threads; by default one for each core.
+    progress : a function that is given the result so far, about ten times a second.
+    cancel, stop : each a `threading.Event`. The first raises `Cancelled`, and the second ends the
+        run with a result.
+    resume : the `state` of an earlier result with the same inputs, to go on from.
+
+    Returns
+    -------
+    A `Synthesis`.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900.
+
+    Examples
+    --------
+    The guide's example has an equivalent range of 4.185 ± 0.02 MPa at slope 4.
+
+    >>> flap = files.read_spectrum(files.example_file("npsflp.ffq"), frequency_step=0.017578)
+    >>> result = engine.synthesize(flap, 4690, seed=1, rms_variation=0.5, threshold=0.1)
+    >>> round(result.equivalent_range(slope=4, count=result.duration), 1)
+    4.2
     """
     spectrum = spectrum if mean is None else spectrum.with_mean(mean)
     signal = Signal(

@@ -83,7 +83,24 @@ class SynthesisState(Frozen):
 
 @dataclass(frozen=True)
 class Synthesis:
-    """The cycles of the records made so far. The last residue counts as half cycles."""
+    """The cycles of a synthesized series. `synthesize` gives it.
+
+    The cycles that are still open at its end count as half cycles.
+
+    Attributes
+    ----------
+    matrix : the cycles, as a `CycleMatrix` for a `WindInterval`.
+    duration, records : the seconds of the series, and its number of records.
+    statistics : the `minimum`, `maximum`, `mean` and `standard_deviation` of its last ten records.
+    stability : the `equivalent_range` at 1 Hz, with its 95% confidence limits `low` and `high`. Its
+        `uncertainty` is that of the damage, as a share of it.
+    state : what `synthesize` needs to go on from here.
+    caveats, warnings : such as of coarse sampling. The matrix carries them into every life.
+
+    Methods
+    -------
+    equivalent_range, to_dict
+    """
 
     plan: SynthesisPlan
     state: SynthesisState
@@ -129,7 +146,13 @@ class Synthesis:
         return warning_texts(self.caveats)
 
     def equivalent_range(self, slope: float, count: float) -> float:
-        """The range of which `count` cycles do the same damage; within 0.1% of the unbinned one."""
+        """The damage-equivalent range. It is within 0.1% of that of the unbinned cycles.
+
+        Parameters
+        ----------
+        slope : the exponent m of the S-n curve.
+        count : the number of equivalent cycles. `duration` gives the range at 1 Hz.
+        """
         return (self.state.ranges + FineRanges.of(self._halves)).equivalent_range(slope, count)
 
     @property

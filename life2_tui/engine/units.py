@@ -133,7 +133,12 @@ class Dimensioned(Qualified):
     def converted(self, factors: Mapping[str, float] | None = None, **units: str) -> Self:
         """The same thing in other units, such as `converted(unit="ksi")`.
 
-        `factors` gives the multiplier for a unit that is not known.
+        Parameters
+        ----------
+        factors : for a unit that is not known, the number by which its values are multiplied, such
+            as {"unit": 2.5}.
+        **units : the new units, under the names that its class gives them: `unit`, `wind_unit`,
+            `length_unit` or `rate_unit`.
         """
         factors = dict(factors or {})
         for field in {*units, *factors} - set(self.unit_fields):

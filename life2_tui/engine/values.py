@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from decimal import Decimal
-from numbers import Real
+from numbers import Integral, Real
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -69,6 +69,19 @@ def require_positive(**numbers: float) -> None:
     for name, number in numbers.items():
         if not is_real(number) or not 0 < number < math.inf:
             raise InputError(f"{name} must be a number above 0, not {number}")
+
+
+def require_numbers(**numbers: float) -> None:
+    """Each is a number, which may be infinite."""
+    for name, number in numbers.items():
+        if not is_real(number) or math.isnan(number):
+            raise InputError(f"{name} must be a number, not {number}")
+
+
+def require_whole(least: int, **numbers: int) -> None:
+    for name, number in numbers.items():
+        if not isinstance(number, Integral) or number < least:
+            raise InputError(f"{name} must be a whole number of {least} or more, not {number}")
 
 
 def require_rising(values: Sequence[float], name: str, column: int = 0) -> None:

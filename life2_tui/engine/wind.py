@@ -18,6 +18,7 @@ from life2_tui.engine.values import (
     Positive,
     as_floats,
     extend_linearly,
+    require_numbers,
     require_pairs,
     require_rising,
     require_sign,
@@ -33,14 +34,31 @@ class Wind(Dimensioned):
     unit: str = ""
 
     def exceedance(self, speed: ArrayLike) -> FloatArray:
-        """C(V), the share of the year with more wind than `speed` (Eq. 12)."""
+        """C(V), the share of the year with more wind than a speed (SAND89-1397, Eq. 12).
+
+        Parameters
+        ----------
+        speed : one or many, in the distribution's unit.
+        """
         raise NotImplementedError
 
     def density(self, speed: ArrayLike) -> FloatArray:
+        """The share of the year for each unit of wind speed.
+
+        Parameters
+        ----------
+        speed : one or many, in the distribution's unit.
+        """
         raise NotImplementedError
 
     def probability(self, low: float, high: float) -> float:
-        """The share of the year with wind between two speeds (Eq. 11); 0 if they are reversed."""
+        """The share of the year with wind between two speeds (SAND89-1397, Eq. 11).
+
+        Parameters
+        ----------
+        low, high : in the distribution's unit. If they are reversed, the share is 0.
+        """
+        require_numbers(low=low, high=high)
         above = self.exceedance([low, high])
         return max(float(above[0] - above[1]), 0.0)
 
@@ -54,7 +72,33 @@ class Wind(Dimensioned):
 
 
 class Weibull(Wind):
-    """From the mean speed and the shape factor α (Eqs. 13 and 14)."""
+    """The wind of a site as a Weibull distribution: C(V) = exp(−(V / scale)^shape).
+
+    Parameters
+    ----------
+    mean : the annual mean wind speed, in `unit`. It is not the scale, which is about 1.13 times as
+        large.
+    shape : the shape factor, from 0.2 to 50. Most sites have 1.5 to 3, and 2 is Rayleigh's.
+    unit : of wind speed, such as "m/s".
+    caveats : any that its results are to repeat.
+
+    Attributes
+    ----------
+    scale : the speed that is exceeded for 36.8% of the year.
+
+    Methods
+    -------
+    exceedance, density, probability
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 13 and 14.
+
+    Examples
+    --------
+    >>> round(engine.Weibull(7, 2).probability(5, 10), 6)
+    0.468521
+    """
 
     by_position = ("mean", "shape", "unit")
     type: Literal["weibull"] = "weibull"
@@ -80,19 +124,75 @@ class Weibull(Wind):
 
 
 def Rayleigh(mean: float, unit: str = "") -> Weibull:
-    """The Weibull distribution with a shape factor of 2."""
+    """The wind of a site as a Rayleigh distribution, which is a Weibull one of shape 2.
+
+    Parameters
+    ----------
+    mean : the annual mean wind speed, in `unit`.
+    unit : of wind speed, such as "m/s".
+
+    Returns
+    -------
+    A `Weibull`.
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 13 and 14.
+    """
     return Weibull(mean=mean, shape=2.0, unit=unit)
 
 
 def iec_wind(wind_class: str) -> Weibull:
-    """The Rayleigh distribution of IEC 61400-1 class I, II or III, in m/s."""
-    if wind_class.upper() not in IEC_MEAN_SPEEDS:
+    """The design wind of a turbine class.
+
+    Parameters
+    ----------
+    wind_class : "I", "II" or "III", with annual means of 10, 8.5 and 7.5 m/s.
+
+    Returns
+    -------
+    A `Weibull` of shape 2, in m/s.
+
+    References
+    ----------
+    IEC 61400-1. The figures are those of a public implementation, so confirm them.
+
+    Examples
+    --------
+    >>> engine.iec_wind("II")
+    Weibull(mean=8.5, shape=2, unit='m/s')
+    """
+    if str(wind_class).upper() not in IEC_MEAN_SPEEDS:
         raise InputError(f"the IEC wind classes are I, II and III, not {wind_class!r}")
     return Rayleigh(IEC_MEAN_SPEEDS[wind_class.upper()], "m/s")
 
 
 class WindTable(Wind):
-    """C(V) at rising speeds, interpolated linearly (Eqs. 20 and 21) and kept within 0 to 1."""
+    """The wind of a site as a table of C(V), the share of the year with more wind than V.
+
+    It is linear between its rows. Beyond its ends it is extended and kept within 0 to 1, and a life
+    that needs that has a warning.
+
+    Parameters
+    ----------
+    speeds : rising wind speeds, in `unit`.
+    exceedances : C(V) at each of them, falling from at most 1 to at least 0.
+    unit : of wind speed, such as "m/s".
+    caveats : any that its results are to repeat.
+
+    Methods
+    -------
+    exceedance, density, probability, to_dict
+
+    References
+    ----------
+    Sutherland, SAND89-1397, Eqs. 19 to 21.
+
+    Examples
+    --------
+    >>> engine.WindTable([0, 10, 20], [1, 0.5, 0]).probability(5, 15)
+    0.5
+    """
 
     by_position = ("speeds", "exceedances", "unit")
     type: Literal["wind table"] = "wind table"
@@ -120,7 +220,7 @@ class WindTable(Wind):
         return np.clip(extend_linearly(speeds, self.speeds, self.exceedances), 0.0, 1.0)
 
     def density(self, speed: ArrayLike) -> FloatArray:
-        """The slope of C(V) (Eq. 19)."""
+        # The slope of C(V) (Eq. 19).
         speeds, step = as_floats(speed, "wind speeds"), 1e-7 * self.speeds[-1]
         return (self.exceedance(speeds) - self.exceedance(speeds + step)) / step
 

@@ -35,9 +35,27 @@ def _weights(weights: ArrayLike | None, size: int) -> FloatArray:
 
 
 def fit_weibull(speeds: ArrayLike, unit: str = "", weights: ArrayLike | None = None) -> Weibull:
-    """By maximum likelihood. Calms of exactly 0 have no likelihood and are left out.
+    """Fit a Weibull distribution to measured wind speeds, by maximum likelihood.
 
-    `speeds` are in `unit`. With `weights`, each counts that many times.
+    Calms of exactly 0 are left out. The menus also check whether the records cover the seasons
+    evenly; `analysis.wind_from_records` does that for a script.
+
+    Parameters
+    ----------
+    speeds : the mean speeds of ten or more records, in `unit`.
+    unit : of wind speed, such as "m/s".
+    weights : how many times each record counts. By default all count once.
+
+    Returns
+    -------
+    A `Weibull`.
+
+    Examples
+    --------
+    >>> speeds = 8 * np.random.default_rng(1).weibull(2, 50_000)
+    >>> wind = engine.fit_weibull(speeds)
+    >>> round(wind.scale, 1), round(wind.shape, 1)
+    (8.0, 2.0)
     """
     from scipy.optimize import brentq
 
@@ -63,9 +81,18 @@ def fit_weibull(speeds: ArrayLike, unit: str = "", weights: ArrayLike | None = N
 def tabulate_wind(
     speeds: ArrayLike, step: float = 1.0, unit: str = "", weights: ArrayLike | None = None
 ) -> WindTable:
-    """C(V) at multiples of `step`: the share of the records with more wind than V.
+    """Make a table of C(V) from measured wind speeds, without assuming any distribution.
 
-    `speeds` are in `unit`. With `weights`, each counts that many times.
+    Parameters
+    ----------
+    speeds : the mean speeds of ten or more records, in `unit`.
+    step : between the speeds of the table, in `unit`.
+    unit : of wind speed, such as "m/s".
+    weights : how many times each record counts. By default all count once.
+
+    Returns
+    -------
+    A `WindTable` with the share of the records above each multiple of `step`.
     """
     require_positive(step=step)
     values = _speeds(speeds)

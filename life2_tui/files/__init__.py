@@ -4,6 +4,7 @@ from life2_tui.files.channel import Channel, ChannelInfo
 from life2_tui.files.findings import DoubtError
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_loads, read_channel
+from life2_tui.files.names import example_file
 from life2_tui.files.spectra import read_azimuth, read_spectrum
 from life2_tui.files.text import FileError
 
@@ -13,6 +14,7 @@ __all__ = [
     "DoubtError",
     "FileError",
     "LoadFile",
+    "example_file",
     "open_loads",
     "read_azimuth",
     "read_channel",

@@ -20,7 +20,9 @@ _GAP_STEPS, _LONG_PAUSE = 1.5, 10.0
 
 @dataclass(frozen=True, eq=False, init=False)
 class Channel:
-    """One series of a file.
+    """One series of a file, with its unit and its times. `read_channel` gives it.
+
+    Build one yourself to give your own series to a function that takes a channel.
 
     Parameters
     ----------
@@ -28,9 +30,17 @@ class Channel:
     values : the samples.
     time : that of each sample in seconds, or None if the file has none.
     notes : sentences that become caveats of the level "note".
-    caveats : what the reader decided, and what it doubts.
+    caveats : what the reader set aside, assumed or doubted.
     origin : the date and time at which `time` is 0, if the file gives dates. It is in UTC if the
         file gives a zone.
+
+    Attributes
+    ----------
+    duration : the seconds from the first sample to the last, or None. A gap counts as one step.
+
+    Methods
+    -------
+    between, to_dict
     """
 
     name: str
@@ -80,7 +90,12 @@ class Channel:
         return float(np.ptp(self.time) - (gaps - step).sum()) if self.time.size else 0.0
 
     def between(self, start: float | None = None, end: float | None = None) -> Self:
-        """The samples from `start` to `end`, in the file's own times."""
+        """The part of the channel within a span of time.
+
+        Parameters
+        ----------
+        start, end : in seconds of its own times. None stands for either end.
+        """
         if start is None and end is None:
             return self
         window, caveats = self.window(start, end)
@@ -160,7 +175,13 @@ def rises_evenly(values: FloatArray) -> bool:
 
 
 class ChannelInfo(NamedTuple):
-    """`number` counts the file's channels from 1. "#number" can stand for a name."""
+    """The heading of one channel. `LoadFile.channels` lists them.
+
+    Attributes
+    ----------
+    number : counted from 1. "#3" can stand for the name of the third channel.
+    name, unit, description : as the file gives them.
+    """
 
     number: int
     name: str

@@ -21,7 +21,14 @@ class Doubt(NamedTuple):
 
 
 class DoubtError(FileError):
-    """A file that cannot be read until the reading option `option` is given."""
+    """A file that can be read in two ways, until a reading option settles it.
+
+    It is a kind of `FileError`.
+
+    Attributes
+    ----------
+    option : the keyword of `open_loads` that settles it, such as "decimal".
+    """
 
     def __init__(self, source: FilePath, doubt: Doubt, line: int | None = None) -> None:
         super().__init__(source, doubt.text, line)

@@ -50,13 +50,21 @@ def note_gaps(time: FloatArray, found: Findings) -> None:
 
 
 class LoadFile:
-    """A file of channels whose heading has been read. A format supplies `_decode` or `_read`.
+    """A file of channels whose heading has been read. `open_loads` gives it.
 
-    `format` names it, and `options` are the reading options that it was opened with. Besides the
-    sample rate and the gaps it heeds its `own_options`. A file that may be `measured` is searched
-    for a logger's markers of gaps.
+    Attributes
+    ----------
+    channels : a `ChannelInfo` for each.
+    path, format : the file, and the name of its format.
+    caveats : what was set aside, assumed or doubted so far.
+
+    Methods
+    -------
+    read, find, to_dict
     """
 
+    # A format supplies `_decode` or `_read`. Besides the sample rate and the gaps it heeds its
+    # `own_options`. A file that may be `measured` is searched for a logger's markers of gaps.
     format = "loads"
     own_options: frozenset[str] = frozenset()
     measured = False
@@ -122,7 +130,12 @@ class LoadFile:
         return self.channels
 
     def find(self, name: str | None = None) -> ChannelInfo:
-        """A channel by its name in any letter case or by "#number"; the only one if not named."""
+        """The `ChannelInfo` of one channel.
+
+        Parameters
+        ----------
+        name : in any letter case, or "#3" for the third. Not needed if the file has only one.
+        """
         if not name or not name.strip():
             found = self.usual_channels()
             if len(found) != 1:
@@ -253,7 +266,14 @@ class LoadFile:
         return channels, samples.found.doubts
 
     def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
-        """Several channels in one pass. With `skip_gaps`, rows that lack one are left out."""
+        """Read several channels in one pass, and give a `Channel` for each.
+
+        Parameters
+        ----------
+        names : as in `find`.
+        skip_gaps : leave out the rows that lack one of them. Otherwise a missing sample is an
+            error.
+        """
         return self.read_with_doubts(names, skip_gaps)[0]
 
     def to_dict(self) -> Columns:

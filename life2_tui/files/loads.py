@@ -132,14 +132,15 @@ def open_file(path: Path, options: ReadOptions = NO_OPTIONS) -> LoadFile:
 
 
 def open_loads(path: FilePath, **options: Any) -> LoadFile:
-    """Open a file of loads or wind records, and list its channels.
+    """Open a file of loads or wind records in any known format, and list its channels.
+
+    The reading options settle what a file cannot. A message that names one as `--time-unit` means
+    the keyword `time_unit`.
 
     Parameters
     ----------
     path : the file. Of a header and its data file, either may be named.
-    **options : the reading options, which settle what a file cannot. A message that names one as
-        `--time-unit` means the keyword `time_unit`.
-
+    **options : any of these.
         sheet : the name or the number of a workbook's sheet, or a file within a zip archive.
         heading_row : the number of the line with the headings, from 1; or 0 if there is none.
         decimal : "point" or "comma".
@@ -151,10 +152,14 @@ def open_loads(path: FilePath, **options: Any) -> LoadFile:
         gaps : the numbers or words that mark a missing value, such as [-9999, "ERR"]; or "none".
         where : the rows to keep, such as {"Turbine": "T01"}.
 
+    Returns
+    -------
+    A `LoadFile`, which reads several channels in one pass.
+
     Raises
     ------
-    FileError : it names the file, the line and the cause. If a reading option can settle the
-        matter it is a `DoubtError`, whose `option` says which.
+    FileError : it names the file, the line and the cause. If a reading option can settle the matter
+        it is a `DoubtError`.
     """
     return open_file(Path(path), NO_OPTIONS.adding(**options))
 
@@ -167,7 +172,7 @@ def read_channel(
     skip_gaps: bool = False,
     **options: Any,
 ) -> Channel:
-    """One channel of a file. Its `caveats` say what was set aside, assumed or doubted.
+    """Read one channel from a file of loads or wind records, in any known format.
 
     Parameters
     ----------
@@ -176,5 +181,15 @@ def read_channel(
     start, end : in seconds of the file's own time, which for dates counts from the first.
     skip_gaps : leave out missing and non-finite samples, which are otherwise an error.
     **options : the reading options of `open_loads`.
+
+    Returns
+    -------
+    A `Channel`. Its `caveats` say what was set aside, assumed or doubted.
+
+    Examples
+    --------
+    >>> _ = Path("loads.csv").write_text("Time (s);Flap (kNm)\\n0;1,5\\n0,5;4,25\\n1;2,5\\n")
+    >>> files.read_channel("loads.csv", "flap")
+    <Channel: Flap, 3 samples in 1 s, from 1.5 to 4.25 kNm>
     """
     return open_loads(path, **options).read([name], skip_gaps)[0].between(start, end)

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from life2_tui import examples
+from life2_tui.engine.errors import InputError
 
 EXAMPLES = Path(examples.__file__).resolve().parent
 
@@ -28,3 +29,24 @@ def portable_name(path: Path, folder: Path) -> str:
     if path.parent == EXAMPLES and not (folder / path.name).exists():
         return path.name
     return way_to(path, folder)
+
+
+def example_file(name: str) -> Path:
+    """Find a data file that comes with the program.
+
+    Parameters
+    ----------
+    name : "npsflp.ffq", "npsflp.rfq" or "npsedg.azm". They are the spectra and the azimuth average
+        of the NPS turbine, in MPa and with a frequency step of 0.017578 Hz.
+
+    Returns
+    -------
+    Its path.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, Appendices A to C.
+    """
+    if not (EXAMPLES / name).is_file():
+        raise InputError(f'there is no example file "{name}"')
+    return EXAMPLES / name

@@ -244,10 +244,34 @@ def read_spectrum(
     unit: str = "",
     **options: Any,
 ) -> Spectrum:
-    """A spectrum file as a `Spectrum` of at least `lines` lines, in `unit`. See `open_spectrum`.
+    """Read an amplitude spectrum or a power spectral density, for a synthesis.
 
-    Blank lines are passed over with a warning, as each might have been a line of the spectrum.
-    `options` are the reading options of `open_loads`.
+    A file of amplitudes has one line for each frequency, with the mean first. A second column may
+    fix phases. Blank lines are passed over with a `UserWarning`, since each might have been a line
+    of the spectrum.
+
+    Parameters
+    ----------
+    path : a text file or a workbook.
+    frequency_step : in Hz. It is not needed if the file has a column of frequencies.
+    lines : pad the spectrum with zeros to at least so many lines.
+    density : whether the values are a one-sided density in stress²/Hz. By default their heading
+        says.
+    unit : the unit of stress wanted. It is converted if the heading gives another.
+    **options : the reading options of `open_loads`.
+
+    Returns
+    -------
+    An `engine.Spectrum`.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, "Input files".
+
+    Examples
+    --------
+    >>> files.read_spectrum(files.example_file("npsflp.ffq"), frequency_step=0.017578)
+    <Spectrum: mean 22.03 and RMS 1.519, in 1,024 lines of 0.017578 Hz>
     """
     file = open_spectrum(path, density, NO_OPTIONS.adding(**options)).in_unit(unit)
     for caveat in file.caveats:
@@ -283,9 +307,28 @@ def open_azimuth(path: FilePath, unit: str = "", options: ReadOptions = NO_OPTIO
 
 
 def read_azimuth(path: FilePath, unit: str = "", **options: Any) -> FloatArray:
-    """The stresses of an azimuth-average file, in `unit` if its heading gives another.
+    """Read an azimuth average: the stress over one revolution of the rotor, one value a line.
 
-    `options` are the reading options of `open_loads`. What is in doubt raises a `UserWarning`.
+    What is in doubt gives a `UserWarning`.
+
+    Parameters
+    ----------
+    path : a text file or a workbook. Its first column that is no angle and no counter is read.
+    unit : the unit of stress wanted. It is converted if the heading gives another.
+    **options : the reading options of `open_loads`.
+
+    Returns
+    -------
+    The stresses as an array, for the `azimuth` of `engine.synthesize`.
+
+    References
+    ----------
+    Sutherland and Linker, SAND93-1900, "Input files".
+
+    Examples
+    --------
+    >>> round(float(files.read_azimuth(files.example_file("npsedg.azm")).mean()), 3)
+    10.882
     """
     file = open_azimuth(path, unit, NO_OPTIONS.adding(**options))
     for text in warning_texts(file.caveats):

@@ -23,7 +23,14 @@ _MARKS = (
 
 
 class FileError(InputError):
-    """A file that cannot be used, with the line where that is known."""
+    """A file that cannot be used. It is a kind of `InputError`.
+
+    Attributes
+    ----------
+    source : the file.
+    line : the number of the line, or None if that is not known.
+    cause : what is wrong there.
+    """
 
     def __init__(self, source: FilePath, cause: str, line: int | None = None) -> None:
         super().__init__(f"{source}{f', line {line}' if line else ''}: {cause}")

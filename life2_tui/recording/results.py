@@ -3,10 +3,13 @@
 from pathlib import Path
 
 from life2_tui.analysis.case import Case
+from life2_tui.analysis.lives import LifeResult
 from life2_tui.dialogue.talk import Talk
 from life2_tui.recording.journal import answer_lines
 from life2_tui.recording.session_file import VERSION, block_lines, expect_line
+from life2_tui.reports.lives import life_report
 from life2_tui.reports.model import Report
+from life2_tui.reports.stored import to_stored
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.results import StoredResult
 
@@ -22,6 +25,32 @@ def calculation_steps(talk: Talk, case: Case, report: Report) -> list[str]:
         *(line for answer in asked for line in answer_lines(answer, Path())),
         *(expect_line(name, value) for name, value in report.figures.items()),
     ]
+
+
+def _script_answers(result: LifeResult) -> list[str]:
+    """What the Life Calculation Menu would have been told for the same calculation."""
+    options = result.case.options
+    if result.calculation == "sides":
+        return ["life = 10"]
+    if result.calculation == "fatigue":
+        lines = ["life = 1"]
+        if years := options.get("design_life"):
+            lines += [f"life.design = {years!r}", f"life.allowed = {options['allowed_damage']!r}"]
+        return lines
+    lines = ["life = 2", f"unit.crack_length = {options['length_unit']}".rstrip()]
+    lines += [f"crack.{end} = {options[end]!r}" for end in ("initial", "final")]
+    lines.append(f"crack.steps = {options['steps_per_decade']}")
+    if shape := options["shape"]:
+        rows = (f"{a!r} {y!r}" for a, y in zip(shape["lengths"], shape["factors"], strict=True))
+        lines += ["crack.varies = y", *block_lines("crack.shape", "\n".join(rows))]
+    return [*lines, "crack.initiation = y"] if kinds.FATIGUE in result.case.data else lines
+
+
+def stored_from_script(result: LifeResult) -> StoredResult:
+    """A result that no dialogue led to, with the steps of one that would."""
+    expected = (expect_line(name, value) for name, value in life_report(result).figures.items())
+    steps = ["main = 5", *_script_answers(result), *expected]
+    return to_stored(result.calculation, result, steps)
 
 
 def session_text(result: StoredResult) -> str:

@@ -3,7 +3,8 @@
 import math
 
 from life2_tui.analysis.blade_tests import BladePlan
-from life2_tui.charts.model import with_unit
+from life2_tui.charts import blade_tests
+from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.blade_span import Direction, SinglePointLoad
 from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.values import FloatArray
@@ -98,3 +99,15 @@ def plan_report(plan: BladePlan) -> Report:
     ]
     title = f"Test loads: {plan.data.title}"
     return Report(title, headline, blocks, blade.caveats, _figures(plan))
+
+
+def span_chart(plan: BladePlan, direction: Direction) -> Chart:
+    blade = plan.data.content
+    return blade_tests.span_chart(
+        f"{direction.capitalize()} test loads",
+        plan.loads[direction],
+        plan.slope,
+        plan.points.get(direction),
+        plan.position or 0.0,
+        (blade.length_unit, blade.unit),
+    )

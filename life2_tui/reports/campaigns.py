@@ -1,17 +1,20 @@
 """A campaign's results as tables and reports, for the menus and the command line alike."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.campaigns import CampaignResult, lifetime_ranges
 from life2_tui.analysis.rose import Rose
-from life2_tui.charts.model import with_unit
+from life2_tui.charts.campaigns import cumulative_chart
+from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
 from life2_tui.engine.caveats import Caveats, has_bound
 from life2_tui.figures import amount, digits
 from life2_tui.jobs.file_counts import Choices
+from life2_tui.jobs.task import Control
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Block, Facts, Grid, Report
 
@@ -141,3 +144,21 @@ def rose_report(rose: Rose) -> Report:
     grid = Grid("", columns, np.column_stack([rose.angles, rose.ranges]).tolist())
     figures = {"rose.worst_angle": rose.worst_angle, "rose.largest_range": largest}
     return Report(f"Load rose at slope {rose.slope:g}", headline, [grid], rose.caveats, figures)
+
+
+def as_counted(result: CampaignResult, load: int) -> str:
+    """The name of a load, for a plot of its cycles as they are."""
+    own = result.campaign.loads[load]
+    return f"{own.name}, without its Goodman correction" if own.ultimate else own.name
+
+
+def lifetime_chart(result: CampaignResult, load: int, control: Control) -> Chart:
+    """The cumulative spectrum of the load with that index. `control` can cancel."""
+    ranges = lifetime_ranges(result, load, control)
+    chart = cumulative_chart(
+        f"Cumulative spectrum of {as_counted(result, load)}",
+        {"": (ranges.middles, ranges.counts)},
+        f"Cycles of at least this range in {result.years:g} years",
+        with_unit("Range", result.campaign.units[load]),
+    )
+    return replace(chart, caveats=result.of_cycles)

@@ -1,19 +1,20 @@
 """Load moments, their distributions and long-term spectra as reports."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from life2_tui.analysis.moments import DistributionCheck, SampleBins, Samples
-from life2_tui.charts.model import with_unit
-from life2_tui.charts.moments import Exceedance
+from life2_tui.charts.model import Chart, with_unit
+from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
-from life2_tui.engine.long_term import LongTermSpectrum
+from life2_tui.engine.long_term import LongTermSpectrum, Turbulence, amplitudes_at, model_caveats
 from life2_tui.engine.matrix import suggested_step
-from life2_tui.figures import digits
+from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import regression_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 
@@ -59,6 +60,20 @@ def distribution_report(title: str, check: DistributionCheck) -> Report:
     )
     blocks: list[Block] = [Grid("", columns, list(check.damage_ratios.items())), facts]
     return Report(title, headline, blocks, caveats, {"distribution.damage_ratio": ratio})
+
+
+def short_term_chart(
+    title: str, model: LoadModel, speeds: Sequence[float], turbulence: Turbulence
+) -> Chart:
+    """The distribution of the amplitudes at each of the wind `speeds`."""
+    fits = {amount(own, model.wind_unit): amplitudes_at(model, own, turbulence) for own in speeds}
+    curves: dict[str, Exceedance] = {
+        name if fit.matched else f"{name} (nearest fit)": fit.exceedance
+        for name, fit in fits.items()
+    }
+    top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
+    chart = exceedance_chart(title, curves, top, model.unit, "Probability of exceedance")
+    return replace(chart, caveats=model_caveats(model, speeds, turbulence))
 
 
 def long_term_curves(

@@ -99,7 +99,10 @@ class Review:
 
     def for_export(self) -> DataSet[StoredResult]:
         """With the warnings within it, since it leaves the workspace that they refer to."""
-        result, said = self.data.content, [Caveat.warning(f"At export: {c}") for c in self.outdated]
+        result, said = (
+            self.data.content,
+            [Caveat.warning(f"At export: {c}", c.topic) for c in self.outdated],
+        )
         summary = [*result.summary[:1], *map(labelled, said), *result.summary[1:]]
         caveats = merged(said, result.caveats or ())
         return replace(self.data, content=result.replace(caveats=caveats, summary=summary))

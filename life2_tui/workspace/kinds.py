@@ -121,3 +121,7 @@ KINDS: tuple[Kind[Any], ...] = (
     RESULT,
 )
 STRESS_KINDS: tuple[Kind[Any], ...] = (kinds.OPERATIONAL, kinds.BUFFETING, kinds.START_STOP)
+
+
+def kind_of(content: object) -> Kind[Any] | None:
+    return next((kind for kind in KINDS if isinstance(content, kind.models)), None)

@@ -53,3 +53,31 @@ def test_a_bad_value_is_an_input_error_that_names_it(build, message, in_a_menu_a
     with pytest.raises(engine.InputError, match=message) as raised:
         build()
     assert is_defect(raised.value) is in_a_menu_a_defect
+
+
+FIT = engine.fit_coupons([200, 200, 100, 100], [1e3, 4e3, 1e6, 4e6])
+TEST = engine.blade_test_loads([40, 55], [10, 20], [3e8, 5e7])
+WIND, RUNNING = engine.Rayleigh(7), engine.Operation(3, 25)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: engine.iec_wind(2), "I, II and III"),
+        (lambda: engine.dnv_curve(71), "the classes are"),
+        (lambda: engine.msu_doe("strong"), "tensile must be a number above 0"),
+        (lambda: engine.msu_doe().contour(0), "cycles must be a number above 0"),
+        (lambda: WIND.probability(math.nan, 5), "low must be a number"),
+        (lambda: engine.rainflow([0, 1]).at_least(math.nan), "threshold must be a number"),
+        (lambda: engine.Spectrum([0, 1], 1).padded(2.5), "lines must be a whole number"),
+        (lambda: engine.amplitudes_at(engine.awt26_model(), -1), "speed must be a number above 0"),
+        (lambda: FIT.stress([1e5, 0]), "cycles must be a number above 0"),
+        (lambda: TEST.test_load(ratio=1), "R must be below 1"),
+        (lambda: engine.single_point_load({0: TEST}, math.nan, 0), "outboard"),
+        (lambda: engine.fatigue_life(WIND, RUNNING, engine.msu_doe()), "S-n material cannot be"),
+        (lambda: engine.fatigue_life(RUNNING, engine.msu_doe(), WIND), "wind cannot be"),
+    ],
+)
+def test_so_is_a_bad_argument_of_a_function(call, message):
+    with pytest.raises(engine.InputError, match=message):
+        call()

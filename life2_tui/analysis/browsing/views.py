@@ -108,7 +108,18 @@ class Density(NamedTuple):
 
 
 def spectral_density(channel: Channel) -> Density:
-    """By Welch's method with a Hann window. Without times the step is taken as 1."""
+    """The power spectral density of a channel, as the browser plots it.
+
+    It is by Welch's method, with a Hann window of a quarter of the series or at most 8,192 samples.
+
+    Parameters
+    ----------
+    channel : a `files.Channel`. Without times, its step is taken as 1 s.
+
+    Returns
+    -------
+    The `frequencies` in Hz and the one-sided `density` in unit²/Hz, with `caveats` and `to_dict()`.
+    """
     from scipy.signal import welch
 
     step = 1.0 if channel.time is None else usual_step(channel.time)

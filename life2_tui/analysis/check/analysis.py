@@ -19,8 +19,8 @@ from life2_tui.workspace.workspace import DEFAULT_FOLDER, Workspace
 class Analysis(AnalysisFile):
     """A whole fatigue check: load files, their weights, the wind, and the loads and parts to check.
 
-    It is immutable, and shares nothing with other analyses. A table may be given as its class or
-    as a dictionary. A bad key or value raises an `InputError` that names it.
+    It is immutable. Each table may be given as its class, or as a dictionary with the same keys. A
+    bad key or value raises an `InputError` that names it.
 
     Parameters
     ----------
@@ -31,16 +31,29 @@ class Analysis(AnalysisFile):
     history : a `History`, for the damage so far and the years left.
     title : for reports.
     design_life : in years.
-    reading : the reading options of `open_loads`, for all load files.
-    units : by channel, the unit in which the factors take it. Files in another unit are
-        converted, and a file that gives no unit is taken to have this one.
+    reading : the reading options of `files.open_loads`, for all load files.
+    units : by channel, the unit in which your factors take it. Files in another unit are converted,
+        and a file that gives no unit is taken to have this one.
     skip_bad : go on without files that cannot be counted. No part can then pass.
     folder : where relative paths start. That of a file is the file's own folder.
+    format : the version of the file's format.
+
+    Attributes
+    ----------
+    text : the analysis as TOML. One that was read has its comments.
+
+    Methods
+    -------
+    from_file, from_text, run, edited, save
 
     Examples
     --------
-    >>> result = Analysis.from_file("tower.toml").run()  # doctest: +SKIP
-    >>> result.parts["Base weld"].years  # doctest: +SKIP
+    >>> example = analysis.Analysis.from_file(analysis.copy_example("example.toml"))
+    >>> example.run().parts["Base weld"].verdict
+    'passes'
+    >>> thin = example.edited({("part", 0, "tube", "wall"): "18 mm"})
+    >>> thin.run().parts["Base weld"].verdict
+    'fails'
     """
 
     def __repr__(self) -> str:
@@ -65,10 +78,14 @@ class Analysis(AnalysisFile):
         workspace : the folder with the library and the cache.
         cache : keep each file's sums there, so that only new and changed files are read.
         skip_bad : go on without files that cannot be counted, as the key of that name does.
-        processes : count in so many local processes. A script that does so needs the guard
-            `if __name__ == "__main__":`.
+        processes : count in so many local processes. A script that does so needs the guard `if
+            __name__ == "__main__":`.
         scheduler : the address of a dask cluster to count on instead.
-        control : takes the progress, and can cancel.
+        control : takes the progress in the menus. A script leaves it out.
+
+        Returns
+        -------
+        An `AnalysisResult`.
 
         Raises
         ------

@@ -36,7 +36,14 @@ class AnalysisFile(Specification):
 
     @classmethod
     def from_text(cls, text: str, folder: FilePath = ".", path: Path | None = None) -> Self:
-        """From TOML `text`, whose paths start in `folder`. Errors name `path` and the line."""
+        """Read an analysis from the text of a TOML file.
+
+        Parameters
+        ----------
+        text : as the file has it.
+        folder : where its relative paths start.
+        path : the file that an error is to name.
+        """
         name = path or "the analysis"
         try:
             analysis = cls(**document.parsed(text, name), folder=Path(folder))
@@ -47,7 +54,12 @@ class AnalysisFile(Specification):
 
     @classmethod
     def from_file(cls, path: FilePath) -> Self:
-        """From the TOML file at `path`. An error names the key, its line and the cause."""
+        """Read an analysis from its file. An error names the key, its line and the cause.
+
+        Parameters
+        ----------
+        path : the TOML file.
+        """
         path = Path(path)
         analysis = cls.from_text(read_text(path, document.MAX_BYTES), path.absolute().parent, path)
         return analysis.with_checksum(checksum(path))
@@ -88,8 +100,10 @@ class AnalysisFile(Specification):
     def edited(self, changes: Mapping[Key, Any]) -> Self:
         """A copy with other values, which keeps the comments and the order of its text.
 
-        `changes` has each value under the way to its key, such as ("part", 0, "tube", "wall") for
-        the wall of the first part. The value None removes a key.
+        Parameters
+        ----------
+        changes : each value under the way to its key in the file, such as ("part", 0, "tube",
+            "wall") for the wall of the first part. The value None removes a key.
         """
         return self.from_text(document.edited(self.text, changes), self.folder, self.source)
 
@@ -128,7 +142,12 @@ class AnalysisFile(Specification):
         return document.edited(self.text, {k: v if v[1:] else v[0] for k, v in changes.items()})
 
     def save(self, path: FilePath) -> None:
-        """Write it as TOML to `path`, with its paths made relative to that file."""
+        """Write it as a TOML file, whose paths still lead to the load files.
+
+        Parameters
+        ----------
+        path : the file. One that exists is replaced.
+        """
         write_atomically(Path(path), self.text_in(Path(path).parent).encode(errors="replace"))
 
     @contextmanager

@@ -36,7 +36,19 @@ class Compared(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`names` tell the `results` apart, the baseline first. `rows` has parts, then loads."""
+    """Analyses beside a baseline. `compare` gives it.
+
+    Attributes
+    ----------
+    names, results : of the analyses, the baseline first.
+    rows : one for each part, and then for each load and slope. Each has its `name`, `slope` and
+        `unit`, its `values` in all analyses, and the `ratios` of the others to the baseline.
+    caveats : those of all results, and of what makes them hard to compare.
+
+    Methods
+    -------
+    to_dict
+    """
 
     names: list[str]
     rows: list[Compared]
@@ -66,13 +78,11 @@ class Comparison(NamedTuple):
 
 def _names(results: Sequence[AnalysisResult]) -> list[str]:
     paths = [(result.analysis.source, result.title) for result in results]
-    for names in (
-        [path.stem if path else title for path, title in paths],
-        [str(path or title) for path, title in paths],
-    ):
+    stems = [path.stem if path else title for path, title in paths]
+    for names in (stems, [str(path or title) for path, title in paths]):
         if len(set(names)) == len(names):
             return names
-    return [f"{name} ({number})" for number, name in enumerate(names, 1)]
+    return [f"{name} ({number})" for number, name in enumerate(stems, 1)]
 
 
 def _range(base: AnalysisResult, other: AnalysisResult, name: str, slope: float) -> float | None:
@@ -121,14 +131,24 @@ def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat
             yield Caveat.note(f"{name} is not in the baseline, and is left out.", "not compared")
 
 
-def compare(base: AnalysisResult, *others: AnalysisResult) -> Comparison:
+def compare(base: AnalysisResult, *others: AnalysisResult, names: Sequence[str] = ()) -> Comparison:
     """The damage of each part and the equivalent range of each load, as ratios to a baseline.
+
+    Parts are matched by name, and loads by name and slope. Each load is converted to the baseline's
+    unit and equivalent cycles.
 
     Parameters
     ----------
-    base : the result of the baseline.
-    *others : the results to set beside it. Parts are matched by name, and loads by name and slope.
+    base : the `AnalysisResult` of the baseline.
+    *others : the results to set beside it.
+    names : one for each result, the baseline first. By default those of their files.
+
+    Returns
+    -------
+    A `Comparison`.
     """
+    for own in (own for own in (base, *others) if not isinstance(own, AnalysisResult)):
+        raise InputError(f"a comparison takes results of Analysis.run, not {type(own).__name__}")
     if not others:
         raise InputError("a comparison needs an analysis besides the baseline")
     results, rows = (base, *others), []
@@ -139,7 +159,9 @@ def compare(base: AnalysisResult, *others: AnalysisResult) -> Comparison:
         for slope in load.equivalents:
             ranges = tuple(_range(base, own, name, slope) for own in results)
             rows.append(Compared(name, slope, load.unit, ranges))
-    names, said = _names(results), []
+    if names and not len(set(names)) == len(names) == len(results):
+        raise InputError(f"the {len(results)} results need as many different names")
+    names, said = list(names) or _names(results), []
     for number, other in enumerate(others, 1):
         lacking = [row.label for row in rows if row.values[number] is None]
         if len(lacking) == len(rows):

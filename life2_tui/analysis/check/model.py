@@ -104,7 +104,8 @@ class Running(Table):
     Parameters
     ----------
     cut_in, cut_out : in the wind's unit. By default the first and the last wind edge.
-    availability : the share of the time between them in which it runs. The rest is parked.
+    availability : the share of the time between them in which it runs, from 0 to 1. The rest is
+        parked.
     """
 
     by_position = ("cut_in", "cut_out", "availability")
@@ -143,22 +144,24 @@ class Counting(Table):
 class LoadCase(Counting):
     """A table [[case]]: load files, and the time or the events that they stand for.
 
-    Without a weight, its files stand for their state's time in their wind bin, pooled by duration
-    with those of the other such cases. It also takes the keys of `Counting`.
+    Without a weight, its files stand for the time that the turbine spends in their state and wind
+    bin. They share that time by their duration with the files of other such cases.
 
     Parameters
     ----------
-    name : by default "case 1" and so on.
     files : a file, a folder or a pattern, or a list of them.
+    name : by default "case 1" and so on.
     exclude : files that are not to be taken, though `files` names them.
     state : "production" or "parked".
-    share : that share of the state's time in each bin. The shares of a state add up to 1.
+    share : the share of the state's time in each bin, as for a yaw error. The shares of a state add
+        up to 1.
     hours_per_year : those hours, on top of the year, as for a fault.
     events_per_year : so many events, each file being one, as for starts and stops.
     table : in place of `files`, a table with the columns `file` and `hours_per_year` or
         `events_per_year`.
     join_files : its files are one measured record, so the slow cycles across them are counted too.
     reading : reading options for these files, besides those of the analysis.
+    start, end, residue, threshold, skip_gaps : as in `Counting`, for this case alone.
     """
 
     by_position = ("files",)
@@ -189,13 +192,14 @@ class LoadCase(Counting):
 
 
 class Load(Table):
-    """A table [[load]]: a channel, or a sum of channels, whose equivalent range is wanted.
+    """A table [[load]]: a channel, or a sum of channels, whose damage-equivalent load is wanted.
 
     Parameters
     ----------
     channel : its name in the files.
-    name, channels : a sum of factor × channel, such as {"A": 0.8, "B": 0.6}, and its name.
     slopes : the exponents m of the S-n curve; 3 to 5 for welds and about 10 for glass fibre.
+    name, channels : in place of `channel`, a sum of factor × channel, such as {"A": 0.8, "B": 0.6},
+        and its name.
     equivalent_cycles : the number of cycles of the equivalent range in the design life.
     ultimate, fixed_mean : in the load's unit. With an ultimate load each range is corrected to the
         fixed mean by Goodman's rule, and the load has a damage and a time to failure, as in MLife.
@@ -203,6 +207,14 @@ class Load(Table):
         With it the load also has its hours at each level, and at each of its slopes an equivalent
         constant load. Those are 3 for ball bearings and 10/3 for rollers.
     speed : the channel of the shaft's speed, which adds the revolutions at each level.
+
+    Examples
+    --------
+    >>> _ = analysis.copy_example("example.toml")
+    >>> site, runs = analysis.Site(wind_class="II"), analysis.LoadCase("example-runs/production")
+    >>> result = analysis.Analysis(site, [runs], [analysis.Load("TwrBsMyt", [3, 4])]).run()
+    >>> result.loads["TwrBsMyt"].to_dict()["slope"]
+    [3.0, 4.0]
     """
 
     by_position = ("channel", "slopes")

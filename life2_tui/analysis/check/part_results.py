@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -31,17 +32,35 @@ class _Greatest(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PartResult:
-    """The check of one part. Every damage is Miner's sum over the design life.
+    """The check of one part, as an `AnalysisResult` has it. Its worst point governs.
 
-    The worst point governs `years`, `damage` and `verdict`, and the damage by case, bin and file
-    is that of the worst point. With a history it has `damage_so_far` and `years_left`, and
-    `history` has the rest.
+    Every damage is Miner's sum over the design life, unless its name says otherwise.
+
+    Attributes
+    ----------
+    name : of the part.
+    verdict : "passes", "fails", or "undecided" if it would pass but damage is known to be missing.
+    years : until Miner's sum is 1, whatever the allowed damage. It is infinite without damage.
+    damage, allowed_damage : what the verdict compares.
+    worst_point : its name, such as "350°".
+    damage_by_point : under the name of each point.
+    damage_by_case, damage_by_bin, damage_by_file : that of the worst point, under their names.
+    damage_so_far, years_left : with a history, Miner's sum up to the end of its records, and the
+        years from then until the allowed damage. Otherwise None.
+    history : a `UsedLife`, if the analysis has a history.
+    across_files : with joined files, the damage with the cycles across them over that without.
+    caveats : those of the analysis, and its own.
+
+    Methods
+    -------
+    to_dict
     """
 
     ready: ReadyPart
     campaign_result: CampaignResult
     index: int
     history_result: HistoryResult | None = None
+    inputs: Mapping[Path, str] = field(default_factory=dict)  # as those of the whole result
 
     def __repr__(self) -> str:
         return summary(self, self.brief, self.caveats)
@@ -123,7 +142,9 @@ class PartResult:
     def history(self) -> UsedLife | None:
         if (past := self.history_result) is None:
             return None
-        return UsedLife(past, past.damages.points(self.index), self.allowed_damage)
+        return UsedLife(
+            past, past.damages.points(self.index), self.allowed_damage, self.campaign_result.caveats
+        )
 
     @property
     def damage_so_far(self) -> float | None:

@@ -45,9 +45,12 @@ _ALL_WIND = 100.0  # m/s
 
 
 class BadFiles(InputError):
-    """Load files that cannot be counted. `failures` has a message for each.
+    """Load files that cannot be counted. It is a kind of `InputError`.
 
-    `counted` is the number of the other files, whose sums are kept in the cache.
+    Attributes
+    ----------
+    failures : a message for each of them.
+    counted : the number of the other files, whose sums are kept in the cache.
     """
 
     def __init__(self, failures: Sequence[str], counted: int) -> None:
@@ -84,9 +87,27 @@ class Equivalent(NamedTuple):
 
 @dataclass(frozen=True)
 class LoadResult:
-    """One load: its `equivalents` by slope for `cycles` cycles, and its extremes in any file.
+    """The damage-equivalent loads (DEL) of one load, as an `AnalysisResult` has them.
 
-    With a duration_step it has its load `duration` distribution.
+    Attributes
+    ----------
+    name, unit : of the load.
+    cycles : the number of equivalent cycles in the design life.
+    equivalents : by slope. Each has its equivalent `range`. With an ultimate load it has a `damage`
+        in the design life, and `years` to failure. With joined files, `across_files` is its damage
+        with the cycles across them over that without. With a history, `used` is its damage sum so
+        far over that of the design life, `relative_life` is the life at the history's rate over the
+        design life, and `history` is a `UsedLife`.
+    minimum, maximum : the extremes in any file. Each has its `value`, `file`, `time` in seconds,
+        and the other `channels` at that time.
+    duration : with a duration_step, the `hours` and `revolutions` of the design life between
+        `edges`, also from `to_dict()`. Its `by_time` and `by_revolutions` have the equivalent
+        constant load for each slope.
+    caveats : with a bound among them, the equivalent loads are lower bounds.
+
+    Methods
+    -------
+    equivalent_range, to_dict
     """
 
     name: str
@@ -138,7 +159,12 @@ class LoadResult:
         return as_columns(self.rows())
 
     def equivalent_range(self, slope: float | None = None) -> float:
-        """The damage-equivalent load, as a range. `slope` is needed if the load has several."""
+        """The damage-equivalent load of the design life, as a range in its `unit`.
+
+        Parameters
+        ----------
+        slope : one of the load's slopes. It is not needed if there is only one.
+        """
         if slope is None and len(self.equivalents) == 1:
             (slope,) = self.equivalents
         if slope is None or slope not in self.equivalents:
@@ -147,12 +173,14 @@ class LoadResult:
         return self.equivalents[slope].range
 
 
-def _used_life(history: HistoryResult | None, column: int, years: float) -> UsedLife | None:
+def _used_life(
+    history: HistoryResult | None, column: int, result: CampaignResult
+) -> UsedLife | None:
     """What a load may bear is its damage in the design life."""
     if history is None:
         return None
     own = slice(column, column + 1)
-    return UsedLife(history, own, years * float(history.yearly(own)[0]))
+    return UsedLife(history, own, result.years * float(history.yearly(own)[0]), result.caveats)
 
 
 def _load_result(whole: "AnalysisResult", index: int) -> LoadResult:
@@ -164,7 +192,7 @@ def _load_result(whole: "AnalysisResult", index: int) -> LoadResult:
             size = result.lifetime(column)
             damage = load.damage(size, slope, cycles)
             years = None if damage is None else result.years / damage if damage else math.inf
-            across, used = result.across_files(column), _used_life(history, column, result.years)
+            across, used = result.across_files(column), _used_life(history, column, result)
             equivalents[slope] = Equivalent(slope, size, damage, years, across, used)
     lowest, highest = result.outcome.extremes[index]
     duration = load_duration(campaign, index, result.years)
@@ -183,10 +211,28 @@ def _load_result(whole: "AnalysisResult", index: int) -> LoadResult:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class AnalysisResult:
-    """What `Analysis.run` gives: `parts` and `loads` by name, `time_budget` and `caveats`.
+    """The verdicts, lives and equivalent loads of an analysis. `Analysis.run` gives it.
 
-    It was run at the time `date`. `checksums` has the SHA-256 of every file that the analysis
-    names, by its path from the analysis. `history` is there if the analysis has one.
+    Attributes
+    ----------
+    parts : a `PartResult` under the name of each part.
+    loads : a `LoadResult` under the name of each load.
+    passes : whether every part passes. It is also True if there is no part.
+    caveats : its notes, warnings and bounds.
+    time_budget : where the 8,766 hours of a year go. It has `hours_with_files`,
+        `operating_without_files` and `parked_without_files`, and from `to_dict()` the hours of each
+        case.
+    history : a `HistoryResult`, if the analysis has a history.
+    binned : for "production" and "parked", the files' statistics between the wind `edges`. Its
+        `loads` have, in their order, a result of `engine.bin_statistics` under "minimum", "mean",
+        "maximum", "standard deviation" and each equivalent range. `capture` counts the files by
+        wind and turbulence.
+    analysis, date : what was run, and when.
+    checksums : the SHA-256 of every file that it rests on, by its path from the analysis.
+
+    Methods
+    -------
+    to_dict
     """
 
     plan: Plan
@@ -238,7 +284,9 @@ class AnalysisResult:
     @cached_property
     def parts(self) -> dict[str, PartResult]:
         return {
-            ready.part.name: PartResult(ready, self.campaign_result, index, self.history)
+            ready.part.name: PartResult(
+                ready, self.campaign_result, index, self.history, self.inputs
+            )
             for index, ready in enumerate(self.plan.parts)
         }
 
@@ -267,7 +315,7 @@ class AnalysisResult:
         """Whether every part passes."""
         return all(part.verdict == "passes" for part in self.parts.values())
 
-    @property
+    @cached_property
     def inputs(self) -> dict[Path, str]:
         """The checksums of its own file and of all others, by their paths from anywhere."""
         folder = self.analysis.folder

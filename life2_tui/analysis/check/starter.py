@@ -130,7 +130,19 @@ def starter(
 
 
 def copy_example(path: FilePath) -> Path:
-    """The shipped analysis at `path`, and its made-up runs and records in a folder beside it."""
+    """Write the example analysis, as `life2 new --example` does.
+
+    Its made-up runs and records go into a folder `example-runs` beside it. No file that has other
+    contents is replaced.
+
+    Parameters
+    ----------
+    path : the TOML file to write.
+
+    Returns
+    -------
+    That path.
+    """
     path = Path(path)
     if path.exists() and path.read_bytes() != EXAMPLE.read_bytes():
         raise InputError(f"{path} exists with other contents, and is left as it is")

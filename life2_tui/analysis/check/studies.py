@@ -107,9 +107,13 @@ class NoSolution(InputError):
 
 
 class Solution(NamedTuple):
-    """The `value` of the input `name`, in `unit`, at which a part just lasts the design life.
+    """The value of an input at which a part just lasts the design life. `solve` gives it.
 
-    It is rounded to six digits on the safe side. `result` is that of the analysis with that value.
+    Attributes
+    ----------
+    name : of the input.
+    value, unit : in the unit that the analysis uses, rounded to six digits on the safe side.
+    result : the `AnalysisResult` with that value.
     """
 
     name: str
@@ -174,23 +178,47 @@ def solve_for(runner: Runner, result: AnalysisResult, name: str) -> Solution:
 
 
 def solve(analysis: Analysis, name: str, **options: Any) -> Solution:
-    """The value of one input at which a part has just its allowed damage in the design life.
+    """Find the wall, diameter, stress factor or mean wind at which a part just passes.
 
     Parameters
     ----------
-    analysis : it is not changed.
-    name : "PART.wall", "PART.diameter", "PART.scf", "PART.safety_factor" or "PART.mean_wind",
-        where PART is the name of a part. "wind.mean" is the mean wind that every part bears.
+    analysis : an `Analysis`. It is not changed.
+    name : "PART.wall", "PART.diameter", "PART.scf", "PART.safety_factor" or "PART.mean_wind", where
+        PART is the name of a part. "wind.mean" is the mean wind that every part bears.
     **options : those of `Analysis.run`.
+
+    Returns
+    -------
+    A `Solution`, at which the part has just its allowed damage in the design life.
+
+    Raises
+    ------
+    InputError : if there is no such value.
+
+    Examples
+    --------
+    >>> example = analysis.Analysis.from_file(analysis.copy_example("example.toml"))
+    >>> solution = analysis.solve(example, "Blade root.scf")
+    >>> round(solution.result.parts["Blade root"].years, 2)
+    20.0
     """
     with open_runner(**options) as runner:
         return solve_for(runner, runner.run(analysis), name)
 
 
 class Variation(NamedTuple):
-    """The `results` of an analysis for each value of the input `name`, in `unit`.
+    """The results of an analysis for several values of one input. `vary` gives it.
 
-    `parts` are those that the input concerns.
+    Attributes
+    ----------
+    name, unit : of the input.
+    results : an `AnalysisResult` under each value.
+    parts : the names of the parts that the input concerns.
+    caveats : those of all results. Any that not all have say which do.
+
+    Methods
+    -------
+    to_dict
     """
 
     name: str
@@ -236,12 +264,23 @@ def vary_over(
 
 
 def vary(analysis: Analysis, name: str, values: Iterable[float], **options: Any) -> Variation:
-    """Run an analysis for several values of one input.
+    """Run an analysis for several values of one input, such as a wall or the mean wind.
 
     Parameters
     ----------
     analysis, name, **options : as in `solve`.
-    values : in the unit that the analysis uses for that input.
+    values : up to 200, in the unit that the analysis uses for that input.
+
+    Returns
+    -------
+    A `Variation`.
+
+    Examples
+    --------
+    >>> example = analysis.Analysis.from_file(analysis.copy_example("example.toml"))
+    >>> calm, windy = analysis.vary(example, "wind.mean", [7.5, 10]).results.values()
+    >>> windy.parts["Base weld"].years < calm.parts["Base weld"].years
+    True
     """
     with open_runner(**options) as runner:
         return vary_over(runner, runner.run(analysis), name, values)

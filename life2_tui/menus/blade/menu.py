@@ -13,7 +13,7 @@ from life2_tui.menus.blade.spectrum import DATA_SETS, from_stresses, from_tables
 from life2_tui.menus.common.exporting import export_report
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
-from life2_tui.reports.blade_tests import plan_report
+from life2_tui.reports.blade_tests import plan_report, span_chart
 from life2_tui.reports.changes import data_caveats
 
 
@@ -40,19 +40,7 @@ def _plan_menu(plan: BladePlan) -> Menu:
                 "blade.direction", "Which direction?", help, directions, next(iter(directions))
             )
         )
-        units = blade.length_unit, blade.unit
-        display(
-            talk,
-            blade_tests.span_chart(
-                f"{directions[d]} test loads",
-                plan.loads[d],
-                plan.slope,
-                plan.points.get(d),
-                plan.position or 0.0,
-                units,
-            ),
-            blade.caveats,
-        )
+        display(talk, span_chart(plan, d), blade.caveats)
 
     first = plan.loads[blade.spectra[0].direction][blade.spectra[0].station]
     entries = [

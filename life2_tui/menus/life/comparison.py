@@ -56,11 +56,7 @@ def _plots_menu(comparison: LifeComparison) -> Menu:
         return flow
 
     def plot_spectra(talk: Talk) -> None:
-        spectra = {
-            f"{letter}: {title}": comparison.lives[1][f"{letter}1"]
-            for letter, title in comparison.spectra.items()
-        }
-        display(talk, lives.cumulative_spectra(spectra), comparison.caveats)
+        display(talk, lives.cumulative_spectra(comparison.lives_by_spectrum), comparison.caveats)
 
     return Menu(
         "comparison",

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from life2_tui.analysis.campaigns import Binning, CampaignResult, lifetime_ranges, markov_matrix
+from life2_tui.analysis.campaigns import Binning, markov_matrix
 from life2_tui.analysis.rose import load_rose
 from life2_tui.charts import campaigns, matrices
 from life2_tui.charts.model import with_unit
@@ -22,7 +22,14 @@ from life2_tui.menus.common.plotting import ask_log, display
 from life2_tui.menus.common.series_questions import ask_channel_name
 from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope
 from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, export_campaign
-from life2_tui.reports.campaigns import campaign_report, column_name, file_grid, rose_report
+from life2_tui.reports.campaigns import (
+    as_counted,
+    campaign_report,
+    column_name,
+    file_grid,
+    lifetime_chart,
+    rose_report,
+)
 from life2_tui.reports.model import Report
 
 
@@ -53,34 +60,17 @@ def _against_wind(talk: Talk) -> None:
         display(talk, campaigns.statistics_against_wind(campaign, pick - columns), counted.caveats)
 
 
-def _as_counted(counted: CampaignResult, load: int) -> str:
-    """The name of a load, for a plot of its cycles as they are."""
-    own = counted.campaign.loads[load]
-    return f"{own.name}, without its Goodman correction" if own.ultimate else own.name
-
-
 def _cumulative(talk: Talk) -> None:
     counted = last_campaign(talk)
-    campaign, load = counted.campaign, ask_load(talk, counted)
-    ranges = talk.run("Summing the cycles", load, partial(lifetime_ranges, counted, load))
-    spectrum = {"": (ranges.middles, ranges.counts)}
-    labels = (
-        f"Cycles of at least this range in {counted.years:g} years",
-        with_unit("Range", campaign.units[load]),
-    )
-    display(
-        talk,
-        campaigns.cumulative_chart(
-            f"Cumulative spectrum of {_as_counted(counted, load)}", spectrum, *labels
-        ),
-        (*counted.caveats, *counted.of_cycles),
-    )
+    load = ask_load(talk, counted)
+    chart = talk.run("Summing the cycles", load, partial(lifetime_chart, counted, load))
+    display(talk, chart, counted.caveats)
 
 
 def _markov(talk: Talk) -> None:
     counted = last_campaign(talk)
     campaign, load = counted.campaign, ask_load(talk, counted)
-    unit, name = campaign.units[load], _as_counted(counted, load)
+    unit, name = campaign.units[load], as_counted(counted, load)
     binning = Binning(*ask_steps(talk, campaign.largest_range(load), unit, "range", 30))
     work = partial(markov_matrix, counted, load, binning)
     matrix = talk.run("Binning the cycles", (load, binning), work)

@@ -1,7 +1,7 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
 from life2_tui.analysis.long_term import Site
-from life2_tui.charts.moments import Exceedance, exceedance_chart
+from life2_tui.charts.moments import exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.caveats import by_place, merged
@@ -9,15 +9,12 @@ from life2_tui.engine.load_moments import LoadModel
 from life2_tui.engine.long_term import (
     LongTermSpectrum,
     Turbulence,
-    amplitudes_at,
-    model_caveats,
 )
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
 from life2_tui.engine.turbulence import IEC_TURBULENCE
 from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh
-from life2_tui.figures import amount
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.sources import build_on
@@ -28,7 +25,7 @@ from life2_tui.menus.common.usual_questions import (
     say_section_factor,
 )
 from life2_tui.reports.changes import data_caveats
-from life2_tui.reports.moments import long_term_curves, long_term_report
+from life2_tui.reports.moments import long_term_curves, long_term_report, short_term_chart
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 
@@ -85,25 +82,12 @@ def plot_short_term(talk: Talk) -> None:
     data = DATA_SETS.loaded(talk)
     model = data.content.model
     help = "The distribution of amplitudes within ten minutes at each mean wind speed."
-    low, high = model.wind_span
-    usual = list(
-        dict.fromkeys(float(f"{low + (high - low) * share / 3:.2g}") for share in range(4))
-    )
+    usual = model.usual_speeds
     speeds = talk.ask(
         q.numbers("site.speeds", "Enter the wind speeds.", help, q.POSITIVE, model.wind_unit, usual)
     )
-    turbulence = _ask_turbulence(talk, model)
-    fits = {
-        amount(speed, model.wind_unit): amplitudes_at(model, speed, turbulence) for speed in speeds
-    }
-    curves: dict[str, Exceedance] = {
-        name if fit.matched else f"{name} (nearest fit)": fit.exceedance
-        for name, fit in fits.items()
-    }
-    top = max(float(fit.exceeded(1e-8)) for fit in fits.values())
-    chart = exceedance_chart(data.title, curves, top, model.unit, "Probability of exceedance")
-    caveats = merged(data_caveats(data, talk.workspace), model_caveats(model, speeds, turbulence))
-    display(talk, chart, caveats)
+    chart = short_term_chart(data.title, model, speeds, _ask_turbulence(talk, model))
+    display(talk, chart, data_caveats(data, talk.workspace))
 
 
 def plot_long_term(talk: Talk, density: bool = False) -> None:

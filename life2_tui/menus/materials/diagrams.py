@@ -20,6 +20,7 @@ from life2_tui.engine.constant_life import (
     msu_doe,
 )
 from life2_tui.engine.errors import InputError
+from life2_tui.engine.stresses import overlaid_cycles
 from life2_tui.engine.values import FloatArray
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
@@ -29,7 +30,6 @@ from life2_tui.workspace.kinds import STRESS_KINDS
 _STRENGTH_HELP = (
     "The diagram ends at the two strengths on its axis of means. Both are positive numbers."
 )
-_RARE = 1e-6  # of a matrix's cycles; a model's endless tail would take over the plot
 
 
 def ask_strengths(
@@ -152,25 +152,9 @@ def plot_curves(talk: Talk, normalised: bool = False) -> None:
 
 
 def _loaded_cycles(talk: Talk, unit: str) -> tuple[FloatArray, FloatArray]:
-    """The middle of every filled cell, with the current stress factors."""
-    factor = mean_factor = 1.0
-    if (data := talk.workspace.current(kinds.OPERATION)) is not None:
-        factor, mean_factor = data.content.fatigue_factors
-    points = [np.empty((2, 0))]
-    for state in filter(None, map(talk.workspace.current, STRESS_KINDS)):
-        for entry in state.content.converted(unit=unit or state.content.unit).intervals:
-            matrix = entry.matrix.as_measure("amplitude")
-            rows, columns = np.nonzero(matrix.counts > min(_RARE * matrix.total, 0.1))
-            points.append(
-                np.array(
-                    [
-                        matrix.mean.centres[rows] * mean_factor,
-                        matrix.alternating.centres[columns] * factor,
-                    ]
-                )
-            )
-    means, amplitudes = np.concatenate(points, axis=1)
-    return means, amplitudes
+    data = talk.workspace.current(kinds.OPERATION)
+    states = (state.content for state in filter(None, map(talk.workspace.current, STRESS_KINDS)))
+    return overlaid_cycles(states, unit, *(data.content.fatigue_factors if data else (1.0, 1.0)))
 
 
 def plot_diagram(talk: Talk, normalised: bool = False) -> None:

@@ -1,8 +1,6 @@
 """The S-n Properties Menu."""
 
-import math
-
-from life2_tui.charts.inputs import sn_chart
+from life2_tui.charts.inputs import sn_chart, usual_means
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -106,19 +104,6 @@ def _dnv(talk: Talk) -> None:
     DATA_SETS.conclude(talk, data)
 
 
-def _usual_means(material: FatigueMaterial) -> list[float]:
-    if isinstance(material, SNTable):
-        return list(material.means[:: math.ceil(len(material.means) / 6)])
-    strength = material.strengths[0]
-    if isinstance(material, SNCurve):
-        strength = material.mean_rule.reference if material.mean_rule else math.inf
-    return (
-        [float(f"{share * strength:.2g}") for share in (0, 0.25, 0.5, 0.75)]
-        if strength < math.inf
-        else [0]
-    )
-
-
 def _plot(talk: Talk) -> None:
     data = DATA_SETS.ask_source(talk, "to be plotted")[0]
     material, help = data.content, "One curve is drawn for each mean stress."
@@ -129,7 +114,7 @@ def _plot(talk: Talk) -> None:
             help,
             q.ANY,
             material.unit,
-            _usual_means(material),
+            usual_means(material),
         )
     )
     help = "The cycles are always logarithmic. A power law is a straight line if the stress is too."

@@ -3,29 +3,24 @@
 import os
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import Any
-
-from pydantic import ValidationError
 
 from life2_tui.atomic import write_atomically
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError, explain
+from life2_tui.engine.errors import InputError
 from life2_tui.engine.synthesis import MAX_WORKERS
 from life2_tui.engine.synthesis_plan import MAX_SLOPE
-from life2_tui.files.text import FileError, read_text
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.recording.session_file import SUFFIX, read_session
 from life2_tui.recording.watching import watch_session
 from life2_tui.reports.describe import RESIDUE_RULES, describe
 from life2_tui.reports.stored import Review
-from life2_tui.workspace import documents, kinds
-from life2_tui.workspace.kinds import KINDS, DataSet, Kind
-from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
+from life2_tui.workspace import kinds
+from life2_tui.workspace.exchange import read_any_data_set
+from life2_tui.workspace.kinds import KINDS
 
 
 def _settings(talk: Talk) -> None:
@@ -140,21 +135,11 @@ def _export(talk: Talk) -> None:
     talk.say(f"Written: {shown(path)}")
 
 
-def _read_data_set(path: Path) -> tuple[Kind[Any], DataSet[Any]]:
-    text = read_text(path, MAX_DOCUMENT_BYTES)
-    try:
-        fields = documents.from_text(text)
-        for kind in KINDS:
-            if kind.id == fields.get("kind"):
-                return kind, kind.from_fields(fields)
-    except (InputError, ValidationError) as error:
-        raise FileError(path, explain(error)) from None
-    raise FileError(path, "it holds no data set that this version knows")
-
-
 def _import(talk: Talk) -> None:
     help = "A file from entry 5, or any data set's file from another workspace."
-    kind, data = talk.ask_input("import.file", "Input the name of the file.", help, _read_data_set)
+    kind, data = talk.ask_input(
+        "import.file", "Input the name of the file.", help, read_any_data_set
+    )
     talk.say(f"{kind.label}: {data.title}")
     DataSetMenu(kind).conclude(talk, data)
 

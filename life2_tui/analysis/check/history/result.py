@@ -13,8 +13,9 @@ from life2_tui.analysis.check.history.exposure import Exposure, Stratum
 from life2_tui.analysis.check.history.model import History
 from life2_tui.analysis.check.history.site_turbulence import SpeedTurbulence, turbulence_by_speed
 from life2_tui.engine.campaign import Campaign
+from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.summaries import summary
+from life2_tui.engine.summaries import at_most, summary
 from life2_tui.engine.timeline import date_within_calendar, moment_of
 from life2_tui.engine.values import SECONDS_PER_YEAR, Columns, FloatArray
 from life2_tui.figures import digits
@@ -36,9 +37,20 @@ class _Rates(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HistoryResult:
-    """The time in service from `start` to `end`, which is the end of the records.
+    """What the records of a history say of the turbine's service. An `AnalysisResult` has it.
 
     The damage in that time is with each part and load.
+
+    Attributes
+    ----------
+    start, end : the dates of the start of service and of the end of the records.
+    years : between them.
+    records : how many have a wind speed.
+    filled_share : the share of the time in service that has no record.
+    mean_wind : of the records, in the wind's unit.
+    starts, stops, availability : as the running channel shows them, or None without one.
+    turbulence : for each wind `speed`, the number of `records`, their `mean` intensity and its 90%
+        `quantile`. It is empty if the records have no standard deviation.
     """
 
     history: History
@@ -145,20 +157,39 @@ class HistoryResult:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class UsedLife:
-    """How much of its `allowed` damage a part or a load has used in its `history`.
+    """How much of its allowed damage a part or a load has used, and when it is used up.
 
-    A part has one of the `columns` for each point. The point with the most damage gives
-    `damage_so_far`, and the first to reach the allowed damage gives `years_left` and `date`.
+    A load is allowed the damage that it has in the design life.
+
+    Attributes
+    ----------
+    damage_so_far : from the start of service to the end of the records, at the point that has the
+        most.
+    used : that damage over the allowed one.
+    years_left : from the end of the records, under the wind of the analysis. They are negative once
+        the allowed damage is passed.
+    date : when it is reached, or was. None if that is not before the year 10,000.
+    relative_life : the life at the history's mean rate of damage, over that under the wind of the
+        analysis.
+    sources : the damage so far from the "records", the "filled" time, and "events" and fixed hours.
+    curve : the times in seconds since 1970, day by day, and the damage by then.
+    caveats : those of the analysis.
+
+    Methods
+    -------
+    to_dict
     """
 
     history: HistoryResult
     columns: slice
     allowed: float
+    caveats: Caveats = ()
 
     def __repr__(self) -> str:
-        return summary(
-            self, f"{digits(self.years_left)} years left, {digits(100 * self.used, 3)}% used"
+        answer = (
+            f"{at_most(self.years_left, self.caveats)} left, {digits(100 * self.used, 3)}% used"
         )
+        return summary(self, answer, self.caveats)
 
     @cached_property
     def damage_by_point(self) -> FloatArray:
