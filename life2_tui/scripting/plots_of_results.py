@@ -1,0 +1,203 @@
+"""The plots of lives, analyses, studies and test plans, by their kind."""
+
+from collections.abc import Callable, Mapping
+from functools import partial, singledispatch
+
+import numpy as np
+
+from life2_tui.analysis.blade_tests import BladePlan, station_name
+from life2_tui.analysis.case import SIDES
+from life2_tui.analysis.check.comparison import Comparison
+from life2_tui.analysis.check.part_results import PartResult
+from life2_tui.analysis.check.result import AnalysisResult, LoadResult
+from life2_tui.analysis.check.spectra import lifetime_spectra, part_spectra
+from life2_tui.analysis.check.studies import Solution, Variation
+from life2_tui.analysis.comparison import LifeComparison
+from life2_tui.analysis.failure import FailureRisk
+from life2_tui.analysis.life_studies import LifeVariation, Ranking
+from life2_tui.analysis.lives import CrackResult, FatigueResult
+from life2_tui.analysis.measured_spectra import Resynthesis
+from life2_tui.analysis.moments import DistributionCheck
+from life2_tui.analysis.rose import Rose
+from life2_tui.charts import blade_tests, campaigns, lives, matrices, moments, syntheses
+from life2_tui.charts.model import Chart, Plot, Series, with_unit
+from life2_tui.engine.blade_span import SinglePointLoad
+from life2_tui.engine.blade_test import BladeTestLoads
+from life2_tui.engine.crack import CrackLife
+from life2_tui.engine.fatigue import FatigueLife
+from life2_tui.engine.section import SectionSweep
+from life2_tui.jobs.task import Control
+from life2_tui.reports import analysis_studies, studies
+from life2_tui.reports.analyses import worst_part
+from life2_tui.reports.analysis_history import site_plots
+from life2_tui.reports.analysis_plots import load_plots, part_plots
+from life2_tui.reports.blade_tests import span_chart
+from life2_tui.reports.campaigns import lifetime_chart
+from life2_tui.reports.reliability import risk_chart
+from life2_tui.scripting.plots_of_data import Plots
+
+
+@singledispatch
+def plots(subject: object) -> Plots:
+    return {}
+
+
+def _without_options(found: Mapping[str, Callable[[], Plot]], lead: str = "") -> Plots:
+    """Under kinds that start with a small letter. Their bound arguments are no options."""
+
+    def sealed(plot: Callable[[], Plot]) -> Callable[[], Plot]:
+        return lambda: plot()
+
+    return {f"{lead}{name[0].lower()}{name[1:]}": sealed(own) for name, own in found.items()}
+
+
+@plots.register
+def _fatigue(life: FatigueLife) -> Plots:
+    found = {title: partial(chart, title, life) for chart, title in lives.DAMAGE_PLOTS.items()}
+    drawn = _without_options(found) | {"cumulative": lambda: lives.cumulative_spectra({"": life})}
+    return {name: plot for name, plot in drawn.items() if _has_points(plot())} or drawn
+
+
+def _has_points(plot: Plot) -> bool:
+    return not isinstance(plot, Chart) or bool(plot.drawable())
+
+
+@plots.register
+def _crack(life: CrackLife) -> Plots:
+    found = {title: partial(chart, title, life) for chart, title in lives.GROWTH_PLOTS.items()}
+    splits = {name: plot for name, plot in _without_options(found).items() if _has_points(plot())}
+    return {"length": lambda: lives.crack_chart("Crack growth", life), **splits}
+
+
+@plots.register(FatigueResult)
+@plots.register(CrackResult)
+def _life(result: FatigueResult | CrackResult) -> Plots:
+    return plots(result.life)
+
+
+@plots.register
+def _life_variation(variation: LifeVariation) -> Plots:
+    return {"life": lambda: studies.variation_chart("Variation of the life", variation)}
+
+
+@plots.register
+def _ranking(ranking: Ranking) -> Plots:
+    sizes = {own.variable.label: abs(own.change) for own in ranking.ranked if own.change}
+    label = "Size of the change of life for 1% more (%)"
+    return {"ranking": lambda: lives.named_bars("Sensitivities", "Input", label, sizes)}
+
+
+@plots.register
+def _life_comparison(comparison: LifeComparison) -> Plots:
+    found: dict[str, Callable[[], Plot]] = {
+        "Cumulative": partial(lives.cumulative_spectra, comparison.lives_by_spectrum)
+    }
+    for side, name in SIDES.items():
+        title, own = f"Damage on the {name} side", comparison.lives[side]
+        found[f"{name}: damage by wind"] = partial(lives.compared_by_wind, title, own)
+        found[f"{name}: damage by level"] = partial(lives.compared_by_level, title, own)
+    return _without_options(found)
+
+
+@plots.register
+def _risk(risk: FailureRisk) -> Plots:
+    return {"probability": lambda: risk_chart("Probability of failure", risk)}
+
+
+@plots.register
+def _part(part: PartResult) -> Plots:
+    return _without_options(part_plots(part, lambda: part_spectra(part, Control())))
+
+
+@plots.register
+def _load(load: LoadResult) -> Plots:
+    result, name = load.whole, list(load.whole.loads)[load.index]
+    found = load_plots(result, name, lambda: lifetime_spectra(result, Control(), parts=False))
+    counted = result.campaign_result
+    found["Cumulative"] = lambda: lifetime_chart(counted, load.index, Control())
+    return _without_options(found)
+
+
+@plots.register
+def _analysis(result: AnalysisResult) -> Plots:
+    worst = [worst_part(result).name] if result.parts else []
+    found = Plots()
+    for name in dict.fromkeys([*worst, *result.parts]):
+        found |= {f"{name}: {kind}": plot for kind, plot in _part(result.parts[name]).items()}
+    for name, load in result.loads.items():
+        found |= {f"{name}: {kind}": plot for kind, plot in _load(load).items()}
+    return found | _without_options(site_plots(result), "site: ")
+
+
+@plots.register
+def _solution(solution: Solution) -> Plots:
+    return _analysis(solution.result)
+
+
+@plots.register
+def _variation(variation: Variation) -> Plots:
+    return {"variation": lambda: analysis_studies.variation_chart(variation)}
+
+
+@plots.register
+def _comparison(comparison: Comparison) -> Plots:
+    return {"ratios": lambda: analysis_studies.comparison_chart(comparison)}
+
+
+@plots.register
+def _rose(rose: Rose) -> Plots:
+    title = f"Load rose at slope {rose.slope:g}"
+    axes = with_unit(rose.first, rose.unit), with_unit(rose.second, rose.unit)
+    return {"rose": lambda: campaigns.rose_chart(title, rose.angles, rose.ranges, axes)}
+
+
+@plots.register
+def _distributions(check: DistributionCheck) -> Plots:
+    curves = {name: fit.exceedance for name, fit in check.fits.items()}
+    title = "Distributions of the amplitudes"
+    return {"weibull paper": lambda: moments.weibull_paper(title, check.cycles, curves, check.unit)}
+
+
+@plots.register
+def _resynthesis(found: Resynthesis) -> Plots:
+    channel, counted = found.count.channel, found.matrices(syntheses.NORMAL_SECONDS)
+
+    def chart(direction: matrices.Direction) -> Callable[..., Plot]:
+        return lambda log=True: matrices.comparison_chart(
+            channel.name, counted, direction, channel.unit, syntheses.NORMAL_LABEL, log
+        )
+
+    return {"alternating": chart("alternating"), "mean": chart("mean")}
+
+
+@plots.register
+def _sweep(sweep: SectionSweep) -> Plots:
+    return {"damage": lambda: syntheses.section_chart(sweep)}
+
+
+@plots.register
+def _test_loads(loads: BladeTestLoads) -> Plots:
+    return {"family": lambda: blade_tests.family_chart(loads)}
+
+
+@plots.register
+def _single_point(point: SinglePointLoad) -> Plots:
+    (_, stations), *moments_of, _ = point.to_dict().items()
+    series = [
+        Series(name.replace("_", " "), np.array(stations), np.array(own), "points")
+        for name, own in moments_of
+    ]
+    return {"span": lambda: Chart("Loads of one actuator", "Station", "Bending moment", series)}
+
+
+@plots.register
+def _blade_plan(plan: BladePlan) -> Plots:
+    blade, found = plan.data.content, dict[str, Callable[[], Plot]]()
+    for s in blade.spectra:
+        name, loads = station_name(s.direction, s.station), plan.loads[s.direction][s.station]
+        found[name] = partial(blade_tests.station_chart, name, s, plan.factor, loads)
+    for direction in plan.loads:
+        found[f"{direction} along the span"] = partial(span_chart, plan, direction)
+    first = blade.spectra[0]
+    found["Family"] = partial(blade_tests.family_chart, plan.loads[first.direction][first.station])
+    return _without_options(found)
