@@ -18,7 +18,7 @@ import numpy as np
 from life2_tui.files import open_loads
 from tests.benchmarks.bench_counting import RUNS
 from tests.benchmarks.bench_startup import ENVIRONMENT
-from tests.benchmarks.timing import remark, verdict
+from tests.benchmarks.timing import remark, verdict, without_runs
 from tests.files.writers import write_outb
 from tests.support import LIFE2
 
@@ -73,6 +73,9 @@ def large_file(folder):
 
 
 def run():
+    if not RUNS[1].exists():
+        yield without_runs()
+        return
     for size in ((80, 24), (160, 50)):
         usual, worst = next_channels(size)
         text = "the next channel of a ten-minute file at {}×{}".format(*size)

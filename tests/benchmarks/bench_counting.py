@@ -9,7 +9,7 @@ from scipy import signal
 from life2_tui.engine import rainflow
 from life2_tui.engine.row_counting import count_rows
 from life2_tui.files import open_loads
-from tests.benchmarks.timing import best_times, remark, verdict
+from tests.benchmarks.timing import best_times, remark, verdict, without_runs
 from tests.support import ROOT
 
 SAMPLES = 10_000_000
@@ -43,9 +43,7 @@ def run():
     if all(path.exists() for path in RUNS):
         yield real_records()
     else:
-        remark(
-            "the real records are Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast"
-        )
+        yield without_runs()
     white = np.random.default_rng(1).standard_normal(SAMPLES)
     band = signal.sosfilt(signal.butter(4, 0.1, output="sos"), white)
     for name, series in (("white", white), ("band-limited", band)):
@@ -60,6 +58,6 @@ def run():
     )
     short, long = best_times(*(partial(rainflow, series) for series in funnels), rounds=3)
     yield verdict(
-        f"shrinking then growing: 8 × the samples take {long / short:.1f} × the time",
+        f"shrinking then growing: 8 × the samples take {long / short:.1f} × the time; limit 12",
         long < 12 * short,
     )

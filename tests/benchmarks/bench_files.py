@@ -15,7 +15,7 @@ from life2_tui.files import open_loads
 from life2_tui.files.checksums import _checksum
 from life2_tui.jobs import file_counts
 from tests.benchmarks.bench_counting import RUNS, pylife
-from tests.benchmarks.timing import best_times, in_new_process, remark, verdict
+from tests.benchmarks.timing import best_times, one_core, verdict, with_start, without_runs
 
 CHANNELS = [f"Root{load}c{blade}" for load in ("Mx", "My", "Fx") for blade in (1, 2, 3)] + [
     "TwrBsMyt"
@@ -53,12 +53,14 @@ def afresh(analysis):
 
 
 def with_pcrunch(paths):
-    """In its streaming mode, which is the one that can take a campaign of any size."""
+    """In its streaming mode, and on our channels alone: it takes the statistics of all it has."""
     crunch = pCrunch.Crunch(
         lean=True, fatigue_channels={name: pCrunch.FatigueParams(slope=10) for name in CHANNELS}
     )
     for path in paths:
-        crunch.add_output(pCrunch.read(str(path)))
+        run = pCrunch.read(str(path))
+        ours = {name: run[name] for name in ["Time", "WindVxi", *CHANNELS]}
+        crunch.add_output(pCrunch.AeroelasticOutput(ours, name=path.name))
     return crunch.dels[CHANNELS[0]].iloc[0]
 
 
@@ -123,25 +125,28 @@ def large(folder):
             f"app(['--workspace', w, 'run', {str(path)!r}, '--json', '--processes={processes}'], "
             "standalone_mode=False)"
         )
-        return in_new_process(setup, call)
+        return with_start(setup, call)
 
     copies(folder / "2000", 2000)
     rounds = [(timed(200), timed(2000), timed(2000, 2)) for _ in range(3)]
     (short, small), (long, memory), (shared, _) = map(min, zip(*rounds, strict=True))
     text = f"life2 run on the tube: {short:.1f} s at 200 files, {long:.1f} s at 2,000"
-    yield verdict(f"{text}; target linear", long < 11 * short)
+    yield verdict(f"{text}; limit 11 × the time", long < 11 * short)
     yield verdict(f"its peak memory: {small:.0f} and {memory:.0f} MB; target 300", memory < 300)
-    yield verdict(f"2,000 files with --processes 2: {shared:.1f} s; target less", shared < long)
+    yield verdict(
+        f"2,000 files with --processes 2: {shared:.1f} s; target a tenth less", shared < 0.9 * long
+    )
 
 
 def run():
     if not all(path.exists() for path in RUNS):
-        remark("this needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast")
+        yield without_runs()
         return
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         paths = copies(folder / "200", 200)
-        yield campaign(folder / "200", paths)
-        yield tube(folder / "200", paths)
+        with one_core():  # we take checksums on a second thread
+            yield campaign(folder / "200", paths)
+            yield tube(folder / "200", paths)
         yield from changes(folder / "200", paths, folder / "workspace")
         yield from large(folder)

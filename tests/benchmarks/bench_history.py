@@ -15,7 +15,7 @@ from life2_tui.analysis.check.starter import copy_example
 from life2_tui.jobs.task import Control
 from tests.benchmarks.bench_counting import RUNS, pylife
 from tests.benchmarks.bench_files import WELD, analysis_of, copies
-from tests.benchmarks.timing import in_new_process, remark, verdict
+from tests.benchmarks.timing import remark, verdict, with_start, without_runs
 
 RECORDS = 20 * 52_596
 HISTORY = {"channel": "WindMean", "running": "Power"}
@@ -57,7 +57,7 @@ def command(analysis, folder, rounds):
     analysis.save(names["path"])
     one_day = analysis.edited({("history", "files"): str(folder / "day.csv")})
     one_day.run(workspace=names["workspace"])
-    return min(in_new_process(SETUP.format(**names), CALL.format(**names)) for _ in range(rounds))
+    return min(with_start(SETUP.format(**names), CALL.format(**names)) for _ in range(rounds))
 
 
 def with_pandas(path, rates):
@@ -144,4 +144,4 @@ def run():
         if all(path.exists() for path in RUNS):
             yield from real_runs(folder, HISTORY | {"files": str(folder / "scada.csv")})
         else:
-            remark("the rest needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast")
+            yield without_runs()

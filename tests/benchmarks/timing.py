@@ -1,9 +1,22 @@
 """Timing beside a peer. Only ratios from one run mean anything, so contenders take turns."""
 
 import json
+import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
+
+
+@contextmanager
+def one_core():
+    """Keeps this thread, and those that it starts, to one core, as a peer with one thread is."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def best_times(*contenders, rounds=7):
@@ -30,9 +43,23 @@ def in_new_process(setup, statement):
     )
 
 
+def with_start(setup, statement):
+    """The same, but the seconds are those of the whole process, with Python's start."""
+    start = time.perf_counter()
+    _, peak = in_new_process(setup, statement)
+    return time.perf_counter() - start, peak
+
+
 def verdict(text, met):
     print(f"{'met   ' if met else 'MISSED'}  {text}", flush=True)
     return met
+
+
+def without_runs():
+    """A target that could not be measured is not met."""
+    return verdict(
+        "this needs Test1.outb to Test3.outb of pCrunch in ../shared/data/openfast", False
+    )
 
 
 def remark(text):
