@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ Cell = str | float | int | None
 Rows = Iterable[Sequence[Cell]]
 
 TABLE_SUFFIXES = (".csv", ".xlsx")
+_ROWS_A_STEP = 10_000
 _MAX_SHEET_ROWS = 1_048_576
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
 
@@ -71,12 +72,26 @@ def write_table(path: Path, rows: Rows) -> None:
     write_tables(path, {"Table": rows})
 
 
-def write_series(path: Path, values: FloatArray, time_step: float, heading: str) -> None:
-    """Time and value as two columns: of a CSV file, or of a .npy array."""
-    columns, stream = np.column_stack([np.arange(values.size) * time_step, values]), io.BytesIO()
+def write_series(
+    path: Path, values: FloatArray, time_step: float, heading: str, step: Callable[[float], None]
+) -> None:
+    """Time and value as two columns: of a CSV file, or of a .npy array.
+
+    `step` is told the share that is done. If it raises an error, no file is written.
+    """
+
+    def columns(start: int, end: int) -> FloatArray:
+        own = values[start:end]
+        return np.column_stack([np.arange(start, start + own.size) * time_step, own])
+
+    stream = io.BytesIO()
     if path.suffix.lower() == ".npy":
-        np.save(stream, columns)
+        step(0.0)
+        np.save(stream, columns(0, values.size))
     else:
         stream.write(_csv([("Time (s)", heading)]))
-        np.savetxt(stream, columns, fmt="%.12g", delimiter=",")
+        for start in range(0, values.size, _ROWS_A_STEP):
+            step(start / values.size)
+            np.savetxt(stream, columns(start, start + _ROWS_A_STEP), fmt="%.12g", delimiter=",")
+    step(1.0)
     write_atomically(path, stream.getvalue())

@@ -68,7 +68,9 @@ def _export_series(talk: Talk) -> None:
     talk.run(
         "Writing",
         object(),
-        lambda _: write_series(path, signal.series(records), signal.time_step, heading),
+        lambda control: write_series(
+            path, signal.series(records), signal.time_step, heading, control.step
+        ),
     )
     remember_seed(talk, signal.seed)
     talk.say(f"Written: {shown(path)}, {records * signal.samples:,} samples")
