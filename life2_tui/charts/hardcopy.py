@@ -32,21 +32,29 @@ _MOST_POINTS = 5_000  # beyond this a vector picture gets them as one bitmap
 
 def _label_ticks(axis: Any) -> None:
     """In the style of the terminal. The usual logarithmic labels are math text, which is off."""
-    from matplotlib.ticker import FuncFormatter
+    from matplotlib.ticker import Formatter
 
-    def text(value: float, _: int) -> str:
+    def texts() -> dict[float, str]:
         low, high = sorted(axis.get_view_interval())
         log = axis.get_scale() == "log"
         ticks = list(axis.get_majorticklocs())
-        if log:
-            digits = "123456789" if high / low < 4 else "25" if high / low < 100 else ""
+        if log and high / low < 100:
+            digits = "123456789" if high / low < 4 else "25"
             ticks += [tick for tick in axis.get_minorticklocs() if f"{tick:e}"[0] in digits]
         slack = 1e-9 * (low if log else high - low)
         ticks = [tick for tick in ticks if low - slack <= tick <= high * (1 + 1e-9) + slack]
-        return dict(zip(ticks, labels(ticks, log), strict=True)).get(value, "")
+        return dict(zip(ticks, labels(ticks, log), strict=True))
 
-    axis.set_major_formatter(FuncFormatter(text))
-    axis.set_minor_formatter(FuncFormatter(text))
+    class Labels(Formatter):
+        def __call__(self, x: float, pos: int | None = None) -> str:
+            return texts().get(x, "")
+
+        def format_ticks(self, values: list[float]) -> list[str]:
+            known = texts() if len(values) else {}
+            return [known.get(value, "") for value in values]
+
+    axis.set_major_formatter(Labels())
+    axis.set_minor_formatter(Labels())
 
 
 def _chart(axes: Any, chart: Chart, labelled: bool) -> None:
@@ -59,8 +67,8 @@ def _chart(axes: Any, chart: Chart, labelled: bool) -> None:
         common = {"color": f"C{used + colour}", "rasterized": series.x.size > _MOST_POINTS}
         if series.style == "bars":
             edge = 0.4 if series.x.size < 100 else 0
-            bars = axes.bar(series.x, series.y, series.width, ec="white", lw=edge, **common)
-            handles.append(bars)
+            look = {"ec": "white", "lw": edge, "alpha": 0.6 if used else None}  # not to hide others
+            handles.append(axes.bar(series.x, series.y, series.width, **look, **common))
         elif series.style == "points":
             marker, size = _MARKERS[number % len(_MARKERS)], 4 if series.x.size < 500 else 1.5
             handles += axes.plot(series.x, series.y, marker, ms=size, mfc="none", **common)
