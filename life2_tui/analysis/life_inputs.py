@@ -87,6 +87,8 @@ class LifeInputs:
         require_positive(peak_period=self.peak_period)
         for kind, name in FIELDS.items():
             content, is_needed = getattr(self, name), kind in (kinds.WIND, kinds.OPERATION)
+            if isinstance(content, str):
+                raise InputError(f'{name} takes no name; give Workspace().retrieve("{content}")')
             if (content is not None or is_needed) and not isinstance(content, kind.models):
                 raise InputError(f"{name} takes the {kind.label}, not {type(content).__name__}")
 
@@ -109,7 +111,8 @@ class LifeInputs:
         """The worst point of an analysis's part, for crack growth, studies and blade tests.
 
         Its stresses are nominal, and the part's factors are in the operation. They are binned, so
-        the life is a few percent shorter than in the analysis.
+        the life is a few percent shorter than in the analysis. Crack growth does not use the part's
+        `scf`: give the operation a `fracture_factor` that includes it.
 
         Parameters
         ----------

@@ -97,7 +97,9 @@ class CrackResult:
 
     def __repr__(self) -> str:
         answer = f"{at_most(self.years, self.caveats)} of growth"
-        if self.initiation:
+        if math.isinf(self.years):
+            answer = "the crack stops growing"
+        elif self.initiation:
             answer += f", {at_most(self.total_years, self.caveats)} with initiation"
         return summary(self, answer, self.caveats)
 

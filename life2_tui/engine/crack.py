@@ -28,6 +28,7 @@ from life2_tui.figures import amount, digits
 
 STEPS_PER_DECADE = 10
 MAX_STEPS_PER_DECADE = 1000
+_EDGE_CRACK = 1.12  # the shape factor Y of a small one
 
 
 class GrowthSource(NamedTuple):
@@ -67,7 +68,7 @@ class CrackLife(CaveatTexts):
 
     Methods
     -------
-    extension_by_state, rates_by_state, to_dict
+    extension_by_state, rates_by_state, time_shares, to_dict
 
     References
     ----------
@@ -132,6 +133,18 @@ class CrackLife(CaveatTexts):
             totals[source.exposure.state] += source.extension
         return totals
 
+    def time_shares(self) -> FloatArray:
+        """Each source's share of the growth, averaged over the time and not over the length.
+
+        A crack spends most of its time while it is short, so these say what decides the years.
+        """
+        rates = np.column_stack([source.rates for source in self.sources])
+        if not self.times[-1]:
+            return np.zeros(len(self.sources))
+        shares = rates / rates.sum(axis=1, keepdims=True)
+        means: FloatArray = np.diff(self.times) @ (shares[1:] + shares[:-1]) / 2 / self.times[-1]
+        return means
+
     def rates_by_state(self) -> dict[str, FloatArray]:
         """The growth a year from each stress state, at each of the `lengths`."""
         totals = {source.exposure.state: np.zeros(self.lengths.size) for source in self.sources}
@@ -153,8 +166,24 @@ class CrackLife(CaveatTexts):
         return {"length": self.lengths, "years": self.times, **self.rates_by_state()}
 
 
+def _concentration_caveat(crack: Crack) -> Caveat:
+    """A warning if the crack's own factor is too low to hold the concentration."""
+    concentration, name = crack.operation.total_scf, "shape" if crack.shape else "fracture"
+    text = f"The stress concentration of {concentration:g} does not enter crack growth"
+    nominal = crack.operation.safety_factor * math.sqrt(math.pi * crack.initial * crack.to_root)
+    if crack.intensity(crack.initial) / nominal > 0.99 * _EDGE_CRACK * concentration:
+        return Caveat.note(f"{text}; the {name} factor stands for it.", "concentration")
+    advice = f"If the crack lies in that stress, multiply the {name} factor by it."
+    return Caveat.warning(f"{text}. {advice}", "concentration")
+
+
 def _method_caveats(crack: Crack, path: CrackPath) -> Iterator[Caveat]:
     unit = crack.length_unit
+    if crack.operation.total_scf != 1:
+        yield _concentration_caveat(crack)
+    if unit and not (crack.material.length_unit or crack.material.rate_unit):
+        text = f"The material has no unit of length, so its constants are taken to be for {unit}."
+        yield Caveat.warning(text, "unit of the growth law")
     if crack.to_root != 1:
         yield Caveat.note(
             f"Crack lengths were converted from {unit} (× {crack.to_root:.6g}) for K."

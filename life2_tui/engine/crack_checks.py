@@ -41,7 +41,8 @@ def growth_caveats(year: Year, material: FractureMaterial, intensities: Sequence
     if any(yearly_growth(year, at_no_mean, k) > _MUCH_MORE * own for k, own in pairs):
         text = (
             "Much of the stress range is compressive, and this law ignores or discounts it. In a "
-            "weld, residual stress makes the whole range count."
+            "weld, residual stress makes the whole range count, as it does in the built-in "
+            "steel-air and steel-marine."
         )
         found.append(Caveat.warning(text, "compression"))
     if material.data_text:

@@ -46,7 +46,7 @@ class Cycles:
     Attributes
     ----------
     amplitude : half of each range.
-    total : the number of cycles, with a half cycle as 0.5.
+    total : the number of cycles, with a half cycle as 0.5. `len` counts it as one.
     max_range : the largest range.
 
     Methods

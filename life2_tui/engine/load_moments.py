@@ -369,9 +369,9 @@ class MomentTable(_Loads):
         clear = curved < 0.2 * own.std() and (model.mean.errors[2] or 0.0) < 0.1
         if own.std() < _SEED_SCATTER and not clear:
             text = (
-                "Turbulence is a function of the wind speed in these data, but for a little "
-                "scatter, so its effect cannot be fitted and is left out. The model holds for the "
-                "data's own turbulence alone."
+                "Turbulence is a function of the wind speed in these data, with little scatter. So "
+                "its own effect cannot be fitted, and is left out. The model holds only for the "
+                "turbulence of the data."
             )
             return self.fitted(False).with_caveats([Caveat.warning(text, TURBULENCE_LEFT_OUT)])
         apart = float(own @ np.log(self.mean) / (own @ own))

@@ -98,6 +98,9 @@ def model_caveats(model: LoadModel, speeds: Sequence[float], turbulence: Turbule
     if beyond(speeds, model.wind_span):
         text = "The load model was fitted from {:.3g} to {:.3g} and is extrapolated beyond."
         found.append(Caveat.warning(text.format(*model.wind_span), "load model extrapolated"))
+    if not isinstance(turbulence, str | None) and turbulence > 1 >= model.turbulence_reference:
+        text = f"A turbulence intensity of {turbulence:g} is {turbulence:.0%}. Give 0.15 for 15%."
+        found.append(Caveat.warning(text, "turbulence in percent"))
     usual = isinstance(turbulence, float) and math.isclose(
         turbulence, model.turbulence_reference, rel_tol=0.01
     )

@@ -15,6 +15,7 @@ from life2_tui.engine.values import FloatArray, NonNegative, Numbers, require_wh
 
 GROUP = 10  # records
 MAX_RMS_STEPS = 1000
+_LARGEST_VARIATION = 10  # of the RMS; the menus take no more
 _SAMPLES_PER_PEAK = 10  # fewer than this miss the peaks by enough to lower an equivalent load
 
 
@@ -190,8 +191,15 @@ class Signal(Frozen):
 
     @property
     def caveats(self) -> Caveats:
-        """Those of its spectra and of its sampling."""
-        return merged(*(axis.spectrum.caveats for axis, _ in self.axes), self.sampling_caveats)
+        """Those of its spectra, its sampling and its variation."""
+        found = merged(*(axis.spectrum.caveats for axis, _ in self.axes), self.sampling_caveats)
+        if self.rms_variation > _LARGEST_VARIATION:
+            text = (
+                f"The RMS varies by {self.rms_variation:g} times itself. That is a share and no "
+                "percentage: give 0.5 for 50%."
+            )
+            found += (Caveat.warning(text, "RMS variation"),)
+        return found
 
     @property
     def warnings(self) -> tuple[str, ...]:

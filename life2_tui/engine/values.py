@@ -27,7 +27,9 @@ def as_floats(values: ArrayLike, name: str) -> FloatArray:
         values = np.ma.filled(values.astype(np.float64), np.nan)
     try:
         array = np.asarray(values)
-        if array.dtype.kind in "cmM":
+        if array.dtype.kind in "mM":
+            raise TypeError("give dates and spans of time in seconds")
+        if array.dtype.kind == "c":
             raise TypeError(f"they are of type {array.dtype}")
         return array.astype(np.float64, copy=False)
     except (TypeError, ValueError) as error:

@@ -10,10 +10,9 @@ from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.annual import Year
 from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict
-from life2_tui.engine.crack import CrackLife
+from life2_tui.engine.crack import CrackLife, GrowthSource
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
 from life2_tui.engine.summaries import at_most
-from life2_tui.engine.values import FloatArray
 from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report, Row
@@ -157,19 +156,26 @@ def _sides_report(result: FatigueResult) -> Report:
 def _growth_grids(life: CrackLife) -> list[Block]:
     """Where the growth comes from (SAND89-1397, Eqs. 50 and 51)."""
     unit, grown = life.length_unit, float(life.lengths[-1] - life.lengths[0])
-    columns = [with_unit("A year, at first", unit), with_unit("In all", unit), "Share"]
+    columns = [with_unit("A year, at first", unit), with_unit("In all", unit)]
+    columns += ["Of the length", "Of the time"]
+    if not life.sources:
+        return []
+    by_state: dict[str, list[tuple[GrowthSource, float]]] = {}
+    for source, share in zip(life.sources, life.time_shares().tolist(), strict=True):
+        by_state.setdefault(source.exposure.state, []).append((source, share))
 
-    def figures(rates: FloatArray, extension: float) -> Row:
-        return [float(rates[0]), extension, percent(extension / grown) if grown else ""]
+    def row(name: str, own: Sequence[tuple[GrowthSource, float]]) -> Row:
+        first = sum(float(source.rates[0]) for source, _ in own)
+        extension, time = sum(source.extension for source, _ in own), sum(t for _, t in own)
+        shares = [percent(extension / grown), percent(time)] if grown else ["", ""]
+        return [name, first, extension, *shares]
 
     blocks: list[Block] = []
-    rates, extensions = life.rates_by_state(), life.extension_by_state()
-    if len(rates) > 1:
-        rows = [[state, *figures(rates[state], extensions[state])] for state in rates]
+    if len(by_state) > 1:
+        rows = [row(state, own) for state, own in by_state.items()]
         blocks.append(Grid("Growth by stress state", ["State", *columns], rows))
     for state, (heading, first) in _by_state(life.year).items():
-        own = (source for source in life.sources if source.exposure.state == state)
-        if rows := [[s.exposure.label, *figures(s.rates, s.extension)] for s in own]:
+        if rows := [row(own[0].exposure.label, [own]) for own in by_state.get(state, [])]:
             blocks.append(Grid(f"Growth {heading}", [first, *columns], rows))
     return blocks
 

@@ -9,7 +9,7 @@ from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.check import made_up
 from tests.scripting.subjects import BLADE, DATA, LAW
-from tests.support import by_hand, converse
+from tests.support import by_hand, converse, nps
 
 INPUTS = analysis.LifeInputs(**by_hand(), crack_material=LAW)
 CUBIC = INPUTS.replace(material=INPUTS.material.replace(mean_rule=None))
@@ -161,3 +161,54 @@ def test_a_sine_and_its_synthesis_have_one_equivalent_range():
     assert found.equivalent_ranges == pytest.approx((6, 6), rel=0.02)
     density = analysis.spectral_density(channel)
     assert density.frequencies[density.density.argmax()] == pytest.approx(1, abs=0.04)
+
+
+def topics(result):
+    return {caveat.topic for caveat in result.caveats}
+
+
+@pytest.mark.parametrize(
+    "concentration, factor, shape, levels",
+    [
+        (1, 1.985, None, []),
+        (1.5, 1.985, None, ["warning"]),
+        (1.5, 1.985 * 1.5, None, ["note"]),
+        (1.5, 9, 1.12, ["warning"]),
+        (1.5, 1, 1.12 * 1.5, ["note"]),
+    ],
+)
+def test_a_crack_says_that_it_lacks_the_concentration(concentration, factor, shape, levels):
+    operation = INPUTS.operation.replace(fatigue_scf=concentration, fracture_factor=factor)
+    table = shape and engine.ShapeFactor([2, 30], [shape, shape])
+    growth = INPUTS.replace(operation=operation).crack_growth(2, 30, "mm", shape=table)
+    assert [own.level for own in growth.caveats if own.topic == "concentration"] == levels
+
+
+def test_cycles_that_join_in_late_have_little_of_the_time():
+    """Under Paris's law at n = 2 the time is ln(a) / rate. The small cycles triple the rate from
+    the length 4, so they have two thirds of the growth in a quarter of the time."""
+    large, small = (engine.CycleMatrix.from_table([9], [s], [[1]], "range") for s in (2, 1))
+    classes = [engine.EventClass("large", 1, large), engine.EventClass("small", 1, small)]
+    life = engine.crack_life(
+        engine.Rayleigh(7),
+        engine.Paris(1e-6, 2, threshold=1.999),
+        engine.Operation(3, 25, events_per_year=[1, 8], fracture_factor=1),
+        start_stop=engine.StartStopStresses(classes),
+        initial=1,
+        final=16,
+    )
+    assert life.time_shares() == pytest.approx([5 / 6, 1 / 6], abs=0.003)
+
+
+def test_lengths_in_a_unit_that_the_law_does_not_name():
+    inputs = analysis.LifeInputs(**by_hand(), crack_material=engine.Paris(1.65e-11, 3))
+    named, bare = inputs.crack_growth(2, 30, "mm"), inputs.crack_growth(0.002, 0.03)
+    assert topics(named) - topics(bare) == {"unit of the growth law"}
+
+
+def test_a_percentage_in_place_of_a_share_is_warned_of():
+    model, wind = engine.awt26_model(), engine.Rayleigh(7)
+    share, percent = (engine.LongTermSpectrum(model, wind, 5, 20, own) for own in (0.15, 15))
+    assert "turbulence in percent" in topics(percent) - topics(share)
+    share, percent = (engine.synthesize(nps(), 10, 1, rms_variation=own) for own in (0.5, 50))
+    assert topics(percent) - topics(share) == {"RMS variation"}
