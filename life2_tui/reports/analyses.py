@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
@@ -19,7 +20,7 @@ from life2_tui.reports.analysis_history import (
     used_parts,
 )
 from life2_tui.reports.analysis_measured import has_scatter, measured_grids
-from life2_tui.reports.campaigns import range_headline
+from life2_tui.reports.campaigns import bin_grid, range_headline
 from life2_tui.reports.model import Block, Grid, Report, Row
 
 _ANGLES = (
@@ -49,8 +50,9 @@ def part_sentence(part: PartResult) -> str:
 def loaded_sentence(part: PartResult, life: FatigueLife) -> str:
     """Of a part that has become the current data sets, which give that `life`."""
     return (
-        f"{part.name} is loaded into the five modules. Binned, it lasts {years_text(life.years)}, "
-        f"or {digits(life.years_at_centres)} at bin centres; unbinned, {digits(part.years)}."
+        f"{part.name} is loaded into the five modules. Its cycles are in bins there, so it lasts "
+        f"{years_text(life.years)}, or {digits(life.years_at_centres)} at bin centres. In the "
+        f"analysis it lasts {years_text(part.years)}."
     )
 
 
@@ -103,7 +105,21 @@ def loads_grid(result: AnalysisResult) -> Grid:
     if not any(load.ultimate for load in result.analysis.loads):
         columns, rows = columns[:-2], [row[:-2] for row in rows]
     life = f"{result.analysis.design_life:g} years"
-    return Grid(f"Damage-equivalent loads (DEL), as ranges for {life}", columns, rows)
+    grid = Grid(f"Damage-equivalent loads (DEL), as ranges for {life}", columns, rows)
+    return naming_goodman(grid, result)
+
+
+def naming_goodman(grid: Grid, result: AnalysisResult, only: str = "") -> Grid:
+    """Its heading says which loads have their ranges corrected, of all or `only` of one."""
+    loads = zip(result.loads, result.analysis.loads, strict=True)
+    names = [name for name, load in loads if load.ultimate and only in ("", name)]
+    if not names:
+        return grid
+    return replace(grid, heading=f"{grid.heading}, with Goodman's rule on {', '.join(names)}")
+
+
+def short_term_grid(result: AnalysisResult) -> Grid:
+    return naming_goodman(bin_grid(result.campaign_result.campaign), result)
 
 
 def across_grid(result: AnalysisResult) -> Grid:
@@ -192,7 +208,7 @@ def detail_grids(result: AnalysisResult) -> list[Grid]:
     grids = [case_grid(result), wind_bin_grid(result)] if result.parts else []
     grids += [points_grid(part) for part in result.parts.values() if len(part.ready.names) > 1]
     if result.loads:
-        grids.append(extremes_grid(result))
+        grids += [short_term_grid(result), extremes_grid(result)]
     grids += [files_grid(result), *history_grids(result), *duration_grids(result)]
     return grids + measured_grids(result) if has_scatter(result) else grids
 

@@ -25,7 +25,7 @@ from life2_tui.reports.analysis_history import curve_fields, history_facts, hist
 from life2_tui.reports.analysis_html import analysis_html
 from life2_tui.reports.analysis_json import analysis_fields, json_text, markov_fields
 from life2_tui.reports.analysis_measured import measured_grids
-from life2_tui.reports.campaigns import bin_grid, file_grid
+from life2_tui.reports.campaigns import file_grid
 from life2_tui.reports.caveats import caveat_rows
 from life2_tui.reports.html_page import page, tag
 from life2_tui.reports.html_studies import study_html
@@ -102,8 +102,12 @@ def _sheets(studied: Studied, spectra: Spectra) -> dict[str, Rows]:
         sheets["Points"] = _rows(*map(tables.points_grid, result.parts.values()))
     sheets["Files"] = _rows(tables.files_grid(result))
     if result.loads:
-        sheets["Loads by bin"] = _rows(bin_grid(campaign))
-        sheets["Loads by file"] = _rows(*(file_grid(campaign, n) for n in range(len(result.loads))))
+        sheets["Loads by bin"] = _rows(tables.short_term_grid(result))
+        by_file = (
+            tables.naming_goodman(file_grid(campaign, load.index), result, name)
+            for name, load in result.loads.items()
+        )
+        sheets["Loads by file"] = _rows(*by_file)
         sheets["Extremes"] = _rows(tables.extremes_grid(result))
     if result.history:
         sheets["History"] = _rows(history_facts(result.history), *history_grids(result))

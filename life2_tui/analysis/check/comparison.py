@@ -119,6 +119,8 @@ def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat
         if (load.ultimate, load.fixed_mean) != (wanted.ultimate, wanted.fixed_mean):
             text = f"{name} has another Goodman correction than in the baseline."
             yield Caveat.warning(text, "goodman")
+        elif load.ultimate:
+            yield Caveat.note(f"The ranges of {name} have a Goodman correction.", "corrected")
         if not (other.loads[name].unit and base.loads[name].unit):
             own, theirs = _channel_units(other, load), _channel_units(base, wanted)
             if own != theirs:
