@@ -100,8 +100,8 @@ def _diagram(diagram: Diagram) -> Plots:
         return chart
 
     return {
-        "diagram": contours(False),
-        "normalised diagram": contours(True),
+        "Goodman diagram": contours(False),
+        "normalised Goodman diagram": contours(True),
         "curves by R": lambda log=True: composites.curves_chart(title, diagram, log),
         "normalised curves": lambda log=True: composites.curves_chart(title, diagram, log, True),
         **_fatigue_material(diagram),

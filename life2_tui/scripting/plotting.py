@@ -43,6 +43,9 @@ def _chosen(plots: Plots, kind: str | None) -> str:
     words = str(kind).casefold().split()
     found = [name for name in plots if name.casefold().split() == words]
     found = found or [name for name in plots if all(word in name.casefold() for word in words)]
+    # Of "Goodman diagram" and "normalised Goodman diagram", "goodman" means the first.
+    if plain := [name for name in found if all(name in other for other in found)]:
+        return plain[0]
     if len(found) != 1:
         listed = ", ".join(f'"{name}"' for name in found or plots)
         raise InputError(f'"{kind}" does not name one plot. Choose from {listed}')
@@ -60,7 +63,8 @@ def first_plot(subject: object) -> Plot | None:
 def check_options(what: str, taker: Callable[..., object], options: Iterable[str]) -> None:
     known = inspect.signature(taker).parameters
     for option in (option for option in options if option not in known):
-        raise InputError(f"{what} has no option {option}; it has {', '.join(known) or 'none'}")
+        others = f"its options are {', '.join(known)}" if known else "it takes no options"
+        raise InputError(f"{what} has no option {option}; {others}")
 
 
 def plot(

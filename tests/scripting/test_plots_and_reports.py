@@ -44,7 +44,7 @@ def test_a_curve_is_drawn_as_it_is():
     [
         (engine.dnv_curve("D"), None, {"log": False}),
         (INPUTS.material, None, {"means": [50]}),
-        (engine.msu_doe(), "diagram", {"lives": [1e3]}),
+        (engine.msu_doe(), "goodman", {"lives": [1e3]}),
         (engine.msu_doe(300, 200), "normalised diagram", {"cycles": INPUTS}),
         (LAW, "ratio", {"ratios": [0.8]}),
         (LAW, "mean", {"means": [30]}),
@@ -75,13 +75,13 @@ def test_a_factored_density_keeps_its_area():
     [
         (
             lambda: plot(engine.msu_doe(), "normalised"),
-            '"normalised diagram", "normalised curves"$',
+            '"normalised Goodman diagram", "normalised curves"$',
         ),
-        (lambda: plot(engine.Rayleigh(7), log=True), "no option log; it has none"),
+        (lambda: plot(engine.Rayleigh(7), log=True), "no option log; it takes no options"),
         (lambda: plot(engine.Operation(3, 25)), "no plot of this Operation"),
         (lambda: drawn(engine.rainflow([0, 3]), "3-d"), "projection"),
         (lambda: report([1, 2]), "no report of a list"),
-        (lambda: report(SITE, slope=4), "no option slope; it has density"),
+        (lambda: report(SITE, slope=4), "no option slope; its options are density"),
         (lambda: report(SITE).save("a.json"), r"must end in \.html or \.txt"),
     ],
 )

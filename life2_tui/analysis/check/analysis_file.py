@@ -15,6 +15,7 @@ from life2_tui.analysis.check.keys import Key, KeyFault
 from life2_tui.analysis.check.library import is_data_file
 from life2_tui.analysis.check.model import FORMAT, Specification
 from life2_tui.atomic import write_atomically
+from life2_tui.engine.errors import InputError
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import way_to
 from life2_tui.files.text import FilePath, read_text
@@ -105,7 +106,23 @@ class AnalysisFile(Specification):
         changes : each value under the way to its key in the file, such as ("part", 0, "tube",
             "wall") for the wall of the first part. The value None removes a key.
         """
+        for key in changes:
+            self._check_way(key)
         return self.from_text(document.edited(self.text, changes), self.folder, self.source)
+
+    def _check_way(self, key: Key) -> None:
+        """Only cases, loads and parts have numbers, and only a new table the next one."""
+        example = '("wind", "mean") or ("part", 0, "scf")'
+        if not isinstance(key, tuple) or not key:
+            raise InputError(f"the way to a key is a tuple, such as {example}, not {key!r}")
+        tables = {"case": self.cases, "load": self.loads, "part": self.parts}.get(str(key[0]))
+        if key[1:] and (tables is None) == isinstance(key[1], int):
+            raise InputError(
+                f'{key!r} leads to no key. A number follows "case", "load" and "part", and '
+                f"nothing else, as in {example}"
+            )
+        if tables is not None and key[2:] and key[1] not in range(-len(tables), len(tables)):
+            raise InputError(f"there is no {key[0]} {key[1]}: it has {len(tables)}, counted from 0")
 
     def _paths(self) -> Iterator[tuple[Key, tuple[str, ...]]]:
         """The keys that name files, with their names."""

@@ -7,8 +7,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from life2_tui.analysis.check.keys import Key, KeyFault, key_text, unknown_key
 from life2_tui.analysis.check.model import FORMAT, Specification
+from life2_tui.engine.frozen import Frozen
 from life2_tui.files.text import FileError
 
 MAX_BYTES = 2**24
@@ -90,6 +93,12 @@ def parsed(text: str, source: str | Path) -> dict[str, Any]:
 def _inline(value: Any, name: str = "") -> Any:
     import tomlkit
 
+    if isinstance(value, Frozen):
+        value = value.model_dump(mode="json", by_alias=True)
+    elif isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    elif isinstance(value, Path):
+        value = value.as_posix()
     if isinstance(value, Mapping):
         table = tomlkit.inline_table()
         table.update({key: _inline(own, key) for key, own in value.items() if own is not None})

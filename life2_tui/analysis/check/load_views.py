@@ -13,12 +13,19 @@ from life2_tui.engine.values import require_positive
 from life2_tui.jobs.task import Control
 
 
+def _campaign_of(load: LoadResult) -> campaigns.CampaignResult:
+    if not isinstance(load, LoadResult):
+        raise InputError(f"give one of the loads of a result, not a {type(load).__name__}")
+    return load.whole.campaign_result
+
+
 def markov_matrix(
     load: LoadResult, mean_step: float | None = None, range_step: float | None = None
 ) -> CycleMatrix:
     """The cycles of a load in the design life, by mean and range.
 
-    They have no Goodman correction, and lack any cycles across files.
+    They have no Goodman correction, and lack any cycles across files. A matrix knows no unit, so
+    `scripting.plot(load, "markov")` gives the better plot of it.
 
     Parameters
     ----------
@@ -31,7 +38,7 @@ def markov_matrix(
     -------
     An `engine.CycleMatrix`.
     """
-    counted = load.whole.campaign_result
+    counted = _campaign_of(load)
     usual_mean, usual_range = markov_steps(counted.campaign, load.index)
     binning = campaigns.Binning(
         usual_mean if mean_step is None else mean_step,
@@ -73,7 +80,7 @@ def load_rose(
 
 def _samples(load: LoadResult, threshold: float, detrend: bool) -> moments.Samples:
     check_threshold(threshold)
-    counted = load.whole.campaign_result
+    counted = _campaign_of(load)
     return moments.take_samples(counted, load.index, threshold, detrend, Control())
 
 

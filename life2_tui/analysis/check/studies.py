@@ -14,7 +14,7 @@ from life2_tui.engine.caveats import Caveats, by_place
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.summaries import as_columns, several, summary
 from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Columns, require_positive
+from life2_tui.engine.values import Columns, finite_vector, require_positive
 from life2_tui.engine.wind import Weibull
 
 MEAN_WIND = "wind.mean"
@@ -253,7 +253,9 @@ def vary_over(
     runner: Runner, result: AnalysisResult, name: str, values: Iterable[float]
 ) -> Variation:
     """`vary`, for the analysis that has given `result` on `runner`."""
-    variable, wanted = find_variable(result.plan, name), sorted(set(map(float, values)))
+    variable = find_variable(result.plan, name)
+    what = f"the values of {variable.name}" + (f", in {variable.unit}," if variable.unit else "")
+    wanted = sorted(set(finite_vector(list(values), what).tolist()))
     if not 1 <= len(wanted) <= MAX_VALUES:
         raise InputError(f"give 1 to {MAX_VALUES} values")
     require_positive(**{variable.name: wanted[0]})

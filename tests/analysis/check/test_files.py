@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from life2_tui import engine
@@ -91,3 +92,24 @@ def test_another_encoding_and_line_end(folder, encoding):
 def test_a_material_of_the_engine_is_written_out_whole(tmp_path, material):
     built = analysis(tmp_path, {"files": "a"}, parts=[POINT | {"material": material}])
     assert Analysis.from_text(built.text, tmp_path) == built
+
+
+@pytest.mark.parametrize(
+    "key, message",
+    [
+        ("part.0.scf", "is a tuple"),
+        (("part", "Weld", "scf"), "A number follows"),
+        (("parts", 0, "scf"), "A number follows"),
+        (("part", 4, "scf"), "there is no part 4: it has 4"),
+    ],
+)
+def test_an_edit_at_no_key_is_explained(folder, key, message):
+    with pytest.raises(engine.InputError, match=message):
+        Analysis.from_file(folder / "a.toml").edited({key: 1.3})
+
+
+def test_an_edit_takes_the_values_that_a_script_has(folder):
+    curve = engine.dnv_curve("F")
+    changes = {("part", 0, "material"): curve, ("wind", "edges"): np.array([3, 9, 25, 40])}
+    edited = Analysis.from_file(folder / "a.toml").edited(changes)
+    assert (edited.parts[0].material, edited.wind.edges) == (curve, (3, 9, 25, 40))
