@@ -51,6 +51,8 @@ def _point_grid(direction: Direction, point: SinglePointLoad) -> Grid:
 def _forces(plan: BladePlan) -> list[tuple[str, str]]:
     blade, pairs = plan.data.content, []
     unit = f"{blade.unit} / {blade.length_unit}" if blade.unit else ""
+    if blade.unit.endswith(f"-{blade.length_unit}"):  # kN-m over m
+        unit = blade.unit.rpartition("-")[0]
     where = amount(plan.position or 0.0, blade.length_unit)
     for direction, point in plan.points.items():
         force = f"{digits(point.force.minimum)} to {amount(point.force.maximum, unit)}"

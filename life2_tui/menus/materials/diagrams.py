@@ -21,6 +21,7 @@ from life2_tui.engine.constant_life import (
 )
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.stresses import overlaid_cycles
+from life2_tui.engine.units import known_factor
 from life2_tui.engine.values import FloatArray
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
@@ -168,7 +169,8 @@ def plot_diagram(talk: Talk, normalised: bool = False) -> None:
     cycles = None
     help = "They are drawn with the stress concentration and safety factors of Main Menu 4."
     prompt = "Draw the current stress states over it?(Y or N)"
-    overlay = q.yes_no("diagram.overlay", prompt, help, True)
+    fits = all(known_factor(data.content.unit, diagram.unit) for data in loaded)
+    overlay = q.yes_no("diagram.overlay", prompt, help, fits)
     if len(loaded) > 0 and talk.ask(overlay):
         cycles = _loaded_cycles(talk, diagram.unit)
     caveats = merged(diagram.all_caveats, *(data.caveats for data in loaded if cycles))
