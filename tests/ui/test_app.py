@@ -130,10 +130,9 @@ async def test_a_synthesis_runs_in_the_background_and_can_be_stopped_and_kept(tm
         user.send_answers(LONG_RUN)
         await user.until("Cycles in 100 seconds")
         control = user.app.request.subject.task.control
-        await user.press("f7")
-        await user.answer("9")
         control.paused = True  # every record made from here on would be made twice more below
-        await user.answer("9|9|1|3||2|m/s|7|0|n")
+        await user.press("f7")
+        await user.answer("9|9|9|1|3||2|m/s|7|0|n")
         control.paused = False
         await user.until(lambda: re.search(r"\n +Synthesis: \d+%", user.screen))
         control.stop.set()
