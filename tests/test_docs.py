@@ -20,8 +20,9 @@ FOLLOWED = {
     "docs/years-left.md": 4,
     "docs/guide-1993.md": 2,
     "docs/blade-test.md": 3,
+    "docs/crack-growth.md": 4,
     "docs/composite-blade.md": 1,
-    "docs/python.md": 13,
+    "docs/python.md": 16,
     "docs/history.md": 3,
     "docs/reading.md": 0,
 }
