@@ -61,6 +61,21 @@ class Driver:
         self.send_answers(answers)
         await self.settle()
 
+    async def search_palette(self, words):
+        """Open the palette, and wait until its list is that of `words` and no longer changes."""
+        await self.pilot.press("ctrl+p")
+        palette = self.app.screen
+        commands = palette.query_one("CommandList")
+
+        def is_ready():
+            busy = any(w.node is palette and not w.is_finished for w in self.app.workers)
+            return not busy and commands.highlighted == 0
+
+        await self.until(is_ready)
+        everything = commands.option_count
+        palette.query_one("Input").value = words
+        await self.until(lambda: is_ready() and 0 < commands.option_count < everything)
+
     async def paste(self, text):
         self.app.post_message(events.Paste(text))
         await self.settle()

@@ -73,9 +73,8 @@ async def test_arrows_mouse_help_and_palette(tmp_path):
         row = next(i for i, line in enumerate(user.screen.split("\n")) if "da/dn" in line)
         await user.pilot.click(offset=(10, row))
         await user.until(lambda: user.question == "fracture-material")
-        await user.pilot.press("ctrl+p", *"weibull")
-        await user.until("Calculate a Weibull")
-        await user.pilot.pause(0.5)
+        await user.search_palette("weibull")
+        assert "Calculate a Weibull" in user.screen
         await user.pilot.press("enter")
         await user.until(lambda: user.question == "title")
         await user.answer("|2||7")

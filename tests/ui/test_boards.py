@@ -140,11 +140,7 @@ async def test_the_palette_knows_everyday_words(root, word, question):
     if question == "form":
         converse(root.parent, "main=O root.toml")
     async with running(root.parent) as user:
-        await user.pilot.press("ctrl+p")
-        user.app.screen.query_one("Input").value = word
-        commands = user.app.screen.query_one("CommandList")
-        await user.until(lambda: 0 < commands.option_count < 60 and commands.highlighted == 0)
-        await user.pilot.pause(0.3)
+        await user.search_palette(word)
         await user.pilot.press("enter")
         await user.until(lambda: user.question != "main" and user.question)
         assert user.question == question
