@@ -22,7 +22,8 @@ from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import QuadraticWeibull
 from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
-from life2_tui.engine.growth_laws import Flagro, Forman, GrowthLaw, GrowthTable, Paris, Walker
+from life2_tui.engine.growth_laws import Flagro, Forman, GrowthLaw, Paris, Walker
+from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.engine.load_moments import LoadModel, MomentTable, PowerLaw, awt26_model
 from life2_tui.engine.long_term import LongTermSpectrum, amplitudes_at
 from life2_tui.engine.matrix import CycleMatrix

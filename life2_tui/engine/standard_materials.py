@@ -6,7 +6,8 @@ The figures are those that public implementations agree on. They were not read f
 from typing import Literal
 
 from life2_tui.engine.errors import InputError
-from life2_tui.engine.growth_laws import Forman, GrowthLaw, GrowthTable
+from life2_tui.engine.growth_laws import Forman, GrowthLaw
+from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.engine.sn import ALL_LIVES, SNCurve
 from life2_tui.engine.values import require_positive
 

@@ -7,13 +7,8 @@ from life2_tui.charts.inputs import intensity_unit
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.blade_span import DIRECTIONS, BladeSpectrum
 from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, ShiftedGoodman
-from life2_tui.engine.growth_laws import (
-    FLAGRO_SYMBOLS,
-    Flagro,
-    FractureMaterial,
-    GrowthLaw,
-    GrowthTable,
-)
+from life2_tui.engine.growth_laws import FLAGRO_SYMBOLS, Flagro, FractureMaterial, GrowthLaw
+from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.mean_stress import Compression
 from life2_tui.engine.operation import Operation, PerMatrix

@@ -12,7 +12,8 @@ from life2_tui.engine.caveats import Caveats, Qualified
 from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
 from life2_tui.engine.errors import InputError
 from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw
+from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable

@@ -14,10 +14,10 @@ from life2_tui.engine.growth_laws import (
     Forman,
     FractureMaterial,
     GrowthLaw,
-    GrowthTable,
     Paris,
     Walker,
 )
+from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_unit
