@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 
 os.environ["MPLBACKEND"] = "agg"  # a test opens no window
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already fill the cores
+# Otherwise each of the many processes that the tests start would compile the package anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile(
     "seeded",

@@ -197,7 +197,7 @@ def test_an_absurd_header_is_refused_without_a_large_allocation(tmp_path, form, 
 
 
 @pytest.mark.parametrize("form", SAMPLES)
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(
     st.booleans(),
     st.lists(

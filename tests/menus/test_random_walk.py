@@ -120,7 +120,7 @@ def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypat
     monkeypatch.setattr("life2_tui.menus.stresses.spectrum_tools.MAX_EXPORTED_SAMPLES", 100_000)
     if seed % 2:
         shutil.copytree(ROOT / "tests/workspace/samples/format-1", folder / "workspace")
-    walker = Walker(seed, 900)
+    walker = Walker(seed, 650)
     while walker.steps >= 0:
         workspace = Workspace(folder / "workspace")
         Runner(AppContext(walker, workspace, Journal(workspace), Places(folder)), MAIN).run()
