@@ -172,7 +172,7 @@ def _concentration_caveat(crack: Crack) -> Caveat:
     text = f"The stress concentration of {concentration:g} does not enter crack growth"
     nominal = crack.operation.safety_factor * math.sqrt(math.pi * crack.initial * crack.to_root)
     if crack.intensity(crack.initial) / nominal > 0.99 * _EDGE_CRACK * concentration:
-        return Caveat.note(f"{text}; the {name} factor stands for it.", "concentration")
+        return Caveat.note(f"{text}. The {name} factor is taken to include it.", "concentration")
     advice = f"If the crack lies in that stress, multiply the {name} factor by it."
     return Caveat.warning(f"{text}. {advice}", "concentration")
 
