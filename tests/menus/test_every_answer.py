@@ -8,7 +8,6 @@ import re
 import shutil
 import tempfile
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -316,8 +315,7 @@ def other_answers(question, text):
 def run_flow(prepared, scratch, name, changed):
     route, own = FLOWS[name]
     folder = Path(shutil.copytree(prepared, tempfile.mkdtemp(dir=scratch), dirs_exist_ok=True))
-    with mock.patch("os.fsync"):
-        run = converse(folder, route, answers=parsed(USUAL) | parsed(own) | changed)
+    run = converse(folder, route, answers=parsed(USUAL) | parsed(own) | changed)
     assert ("Error" in run.err, run.stuck_at) == (False, ""), (changed, run.err)
     return run
 
