@@ -46,10 +46,8 @@ def _chosen(plots: Plots, kind: str | None) -> str:
     # Of "Goodman diagram" and "normalised Goodman diagram", "goodman" means the first.
     if plain := [name for name in found if all(name in other for other in found)]:
         return plain[0]
-    if len(found) != 1:
-        listed = ", ".join(f'"{name}"' for name in found or plots)
-        raise InputError(f'"{kind}" does not name one plot. Choose from {listed}')
-    return found[0]
+    listed = ", ".join(f'"{name}"' for name in found or plots)
+    raise InputError(f'"{kind}" does not name one plot. Choose from {listed}')
 
 
 def _qualified(drawn: Plot, subject: object) -> Plot:
