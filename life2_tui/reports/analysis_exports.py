@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from life2_tui import __version__
 from life2_tui.analysis.check.comparison import Comparison
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
@@ -27,8 +26,7 @@ from life2_tui.reports.analysis_json import analysis_fields, json_text, markov_f
 from life2_tui.reports.analysis_measured import measured_grids
 from life2_tui.reports.campaigns import file_grid
 from life2_tui.reports.caveats import caveat_rows
-from life2_tui.reports.html_page import page, tag
-from life2_tui.reports.html_studies import study_html
+from life2_tui.reports.html_studies import study_page
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.spreadsheets import write_report
 
@@ -143,8 +141,7 @@ def export_comparison(path: Path, comparison: Comparison) -> None:
     """In the format that the suffix of `path` names."""
     report, suffix = studies.comparison_report(comparison), path.suffix.lower()
     if suffix == ".html":
-        body = study_html(report, studies.comparison_chart(comparison))
-        text = page(report.title, [*body, tag("p", f"Calculated with life2 {__version__}.")])
+        text = study_page(report, studies.comparison_chart(comparison))
     elif suffix == ".json":
         text = json_text(studies.comparison_fields(comparison))
     else:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from life2_tui import __version__
 from life2_tui.analysis.check.model import told_apart
 from life2_tui.atomic import write_atomically
 from life2_tui.charts.model import Plot
@@ -14,8 +13,8 @@ from life2_tui.engine.errors import InputError
 from life2_tui.engine.values import Columns
 from life2_tui.files.text import FilePath
 from life2_tui.reports.caveats import ON_SCREEN, grouped, labelled
-from life2_tui.reports.html_page import block_html, page, tag
-from life2_tui.reports.html_studies import study_html
+from life2_tui.reports.html_page import block_html, tag
+from life2_tui.reports.html_studies import study_page
 from life2_tui.reports.layout import report_lines
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.spreadsheets import write_report
@@ -123,8 +122,7 @@ class Document:
         write_atomically(path, f"{_text(self._report, sys.maxsize)}\n".encode(errors="replace"))
 
     def _write_html(self, path: Path) -> None:
-        body = study_html(self._report, self._picture())
-        text = page(self.title, [*body, tag("p", f"Calculated with life2 {__version__}.")])
+        text = study_page(self._report, self._picture())
         write_atomically(path, text.encode(errors="replace"))
 
     def save(self, path: FilePath) -> None:
