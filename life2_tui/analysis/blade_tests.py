@@ -7,6 +7,11 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from life2_tui.analysis.case import Case
+from life2_tui.base.caveats import Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, summary
+from life2_tui.base.text import amount, digits
+from life2_tui.base.values import Columns, finite_vector, require_positive
 from life2_tui.engine.blade_span import (
     BladeSpectrum,
     Direction,
@@ -22,11 +27,6 @@ from life2_tui.engine.blade_test import (
     BladeTestLoads,
     blade_test_loads,
 )
-from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import as_columns, summary
-from life2_tui.engine.values import Columns, finite_vector, require_positive
-from life2_tui.figures import amount, digits
 from life2_tui.workspace.kinds import DataSet
 
 StationLoads = dict[Direction, dict[float, BladeTestLoads]]

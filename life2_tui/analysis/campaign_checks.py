@@ -4,16 +4,16 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import percent
+from life2_tui.base.units import is_speed
+from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.coverage import parked_time_caveats, short_record_caveats
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
 from life2_tui.engine.time_budget import time_budget
-from life2_tui.engine.units import is_speed
-from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.jobs.file_counts import Choices
-from life2_tui.text import percent
 
 EMPTY_BIN, NO_WEIGHT, SELDOM_RUNNING = "bin without a file", "no weight", "seldom running"
 SLOPES = (1.0, 100.0)  # any other is taken for a slip

@@ -10,8 +10,8 @@ from life2_tui.analysis.campaign_checks import (
     weighting_caveats,
 )
 from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.base.caveats import PARKED_IN_CALM, Caveat, merged
 from life2_tui.engine.campaign import Campaign, Group, State
-from life2_tui.engine.caveats import PARKED_IN_CALM, Caveat, merged
 from life2_tui.engine.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.operation import Operation

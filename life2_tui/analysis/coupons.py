@@ -8,7 +8,11 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, summary
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import Columns, FloatArray, finite_vector, require_positive
 from life2_tui.engine.constant_life import (
     ConstantLifeDiagram,
     RatioCurve,
@@ -16,11 +20,7 @@ from life2_tui.engine.constant_life import (
     ratio_direction,
 )
 from life2_tui.engine.coupons import CouponFit, fit_coupons
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.sn import SNCurve
-from life2_tui.engine.summaries import as_columns, summary
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import Columns, FloatArray, finite_vector, require_positive
 from life2_tui.files.coupons import CouponFile, CouponMeasure, open_coupons
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.text import FileError, FilePath

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from life2_tui.analysis.studies import Study
-from life2_tui.engine.caveats import Caveats
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.summaries import at_most, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.reliability import failure_probability, reliability_index, safety_factors
-from life2_tui.engine.summaries import at_most, summary
-from life2_tui.engine.values import FloatArray
-from life2_tui.figures import digits
 from life2_tui.jobs.task import Control
 
 

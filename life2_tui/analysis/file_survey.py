@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import Caveats, merged
+from life2_tui.base.values import FloatArray
 from life2_tui.files.channel import Channel, ChannelInfo, usual_step
 from life2_tui.files.findings import DoubtError, Lines
 from life2_tui.files.load_file import LoadFile, Samples, note_gaps

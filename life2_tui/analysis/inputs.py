@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.case import Case, in_use
-from life2_tui.engine.caveats import has_bound
+from life2_tui.base.caveats import has_bound
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet, Kind

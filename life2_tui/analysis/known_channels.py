@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from life2_tui.analysis.check.channels import HUB_WINDS
-from life2_tui.engine.units import is_speed, known_factor
+from life2_tui.base.units import is_speed, known_factor
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.load_file import LoadFile
 

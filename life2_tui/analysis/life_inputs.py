@@ -10,17 +10,17 @@ from life2_tui.analysis.blade_tests import with_station
 from life2_tui.analysis.case import Case, with_caveats
 from life2_tui.analysis.check.data_sets import part_data
 from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.values import require_positive
 from life2_tui.engine.blade_span import BladeSpectrum, Direction
-from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.crack import STEPS_PER_DECADE
 from life2_tui.engine.crack_path import ShapeFactor
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import FractureMaterial
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import require_positive
 from life2_tui.engine.wind import Wind
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds

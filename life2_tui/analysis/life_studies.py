@@ -10,14 +10,13 @@ from life2_tui.analysis.life_inputs import LifeInputs
 from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
 from life2_tui.analysis.studies import Point, Sensitivity, Study
 from life2_tui.analysis.variables import Variable
-from life2_tui.engine.caveats import Caveat, Caveats, by_place, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.base.caveats import Caveat, Caveats, by_place, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, at_most, summary
+from life2_tui.base.text import digits, shorten
+from life2_tui.base.values import Columns, finite_vector, require_positive
 from life2_tui.engine.sn import FatigueMaterial
-from life2_tui.engine.summaries import as_columns, at_most, summary
-from life2_tui.engine.values import Columns, finite_vector, require_positive
-from life2_tui.figures import digits
 from life2_tui.jobs.task import Control
-from life2_tui.text import shorten
 from life2_tui.workspace import kinds
 
 _MOST_SPECTRA = 26  # each has a letter

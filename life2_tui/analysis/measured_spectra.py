@@ -5,17 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from life2_tui.analysis.series import SeriesCount, count_channel
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import amount
+from life2_tui.base.units import unit_factor
 from life2_tui.engine.matrix import CycleMatrix, suggested_step
 from life2_tui.engine.measured import AzimuthSplit, azimuth_average
 from life2_tui.engine.records import BendingAxis, Signal
 from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.summaries import summary
 from life2_tui.engine.synthesis import run_synthesis
 from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan
-from life2_tui.engine.units import unit_factor
-from life2_tui.figures import amount
 from life2_tui.files.channel import Channel
 from life2_tui.jobs.task import Control
 

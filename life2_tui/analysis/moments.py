@@ -8,7 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.engine.caveats import Caveats, merged
+from life2_tui.base.caveats import Caveats, merged
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import Columns
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import (
     Lognormal,
@@ -16,12 +20,8 @@ from life2_tui.engine.distributions import (
     QuadraticWeibull,
     fitted_distributions,
 )
-from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.load_moments import MomentTable, Sample
 from life2_tui.engine.series_checks import threshold_caveats
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import Columns
-from life2_tui.figures import digits
 from life2_tui.jobs.task import Control
 
 BinNumbers = tuple[int, int]  # of wind and of turbulence, each counted from 1

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import amount
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import Columns, FloatArray, require_positive
 from life2_tui.engine.campaign import Load, rose_loads
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import Columns, FloatArray, require_positive
-from life2_tui.figures import amount
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.load_file import LoadFile
 from life2_tui.jobs.file_counts import numbered_channels

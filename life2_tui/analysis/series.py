@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import amount, digits
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import Columns, require_positive
 from life2_tui.engine.counting import ResidueRule, rainflow
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.series_checks import (
     constant_caveats,
     frozen_caveats,
     settled_range,
     start_up_caveats,
 )
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Columns, require_positive
-from life2_tui.figures import amount, digits
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from life2_tui.analysis.case import Case
 from life2_tui.analysis.lives import calculate
 from life2_tui.analysis.variables import Variable, variables
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError, explain, is_defect
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError, explain, is_defect
 from life2_tui.engine.sensitivity import elasticity, largest_factor
 from life2_tui.jobs.task import Control
 

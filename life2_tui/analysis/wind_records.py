@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import amount
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.wind import Wind
 from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
-from life2_tui.figures import amount
 from life2_tui.files.channel import Channel
 
 _DAYS_OF_SEASONS = 360

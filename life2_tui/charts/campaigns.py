@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
-from life2_tui.engine.values import FloatArray
 
 
 def _wind_label(campaign: Campaign) -> str:

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.values import FloatArray
 
 Curves = Mapping[str, tuple[FloatArray, FloatArray]]
 _MOST_POINTS = 8_000

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.atomic import write_atomically
+from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.charts.model import NOTHING, Chart, Plot, Surface, caption, colour_numbers, doubts
 from life2_tui.charts.scales import Scale, labels
-from life2_tui.engine.errors import InputError
 from life2_tui.files.exports import write_table
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")

@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.annual import Exposure
 from life2_tui.engine.crack import CrackLife
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray
 
 _DAMAGE, _EXTENSION = "Damage a year", "Length added to the crack"
 _CLASS = "Parked interval or event class"

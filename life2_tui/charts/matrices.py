@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, Surface, with_unit
 from life2_tui.engine.matrix import Bins, CycleMatrix, Levels
-from life2_tui.engine.values import FloatArray
 
 Direction = Literal["alternating", "mean"]
 

@@ -7,8 +7,8 @@ from typing import Literal, Self
 
 import numpy as np
 
-from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, dated, has_bound, merged
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats, dated, has_bound, merged
+from life2_tui.base.values import FloatArray
 
 NOTHING = "There is nothing to draw."
 _DENSE = 300  # filled cells; with more, the ridges of a 3-D view run together in a terminal

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
-from life2_tui.engine.values import FloatArray
 
 Exceedance = Callable[[FloatArray], FloatArray]
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Surface
 from life2_tui.charts.scales import Scale
-from life2_tui.engine.values import FloatArray
 
 _HEIGHT = 0.9  # of the box, whose floor is 1 by 1
 

@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.values import FloatArray
-from life2_tui.text import short_exponent
+from life2_tui.base.text import short_exponent
+from life2_tui.base.values import FloatArray
 
 
 def _round_step(span: float, most: int) -> float:

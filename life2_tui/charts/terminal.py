@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
+from life2_tui.base.text import one_line, shorten
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import NOTHING, Chart, Plot, Series, Surface, caption, colour_numbers
 from life2_tui.charts.projection import project
 from life2_tui.charts.scales import Scale, labels
-from life2_tui.engine.values import FloatArray
-from life2_tui.text import one_line, shorten
 
 _COLOURS = (4, 1, 2, 5, 6, 3)  # of the terminal's own palette, which suits its background
 _POINT_MARKS = "ox+*#@"

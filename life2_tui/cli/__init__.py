@@ -55,7 +55,7 @@ def main() -> None:
         # On Windows it would expand quoted patterns too, and --parked would get only one file.
         app(prog_name="life2", windows_expand_args=False)
     except Exception as error:
-        from life2_tui.engine.errors import explain, is_defect
+        from life2_tui.base.errors import explain, is_defect
         from life2_tui.files.text import GapError
         from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 

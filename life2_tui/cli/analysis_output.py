@@ -9,12 +9,12 @@ from life2_tui.analysis import Analysis, AnalysisResult
 from life2_tui.analysis.check.analysis import Runner
 from life2_tui.analysis.check.data_sets import part_data
 from life2_tui.analysis.check.studies import NoSolution, find_variable, solve_for, vary_over
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Plot
 from life2_tui.cli.campaign_arguments import parse_numbers
 from life2_tui.cli.messages import print_report, tell_caveats
 from life2_tui.cli.running import require_no_input, require_suffix
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError
 from life2_tui.reports.analyses import analysis_report, loaded_sentence
 from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
 from life2_tui.reports.analysis_json import json_text

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from life2_tui import __version__
+from life2_tui.base.startup import quick_imports
 from life2_tui.cli.options import with_reading_options
-from life2_tui.startup import quick_imports
 
 if TYPE_CHECKING:
     from life2_tui.files.options import ReadOptions
@@ -59,8 +59,8 @@ def open_paths(
     with quick_imports():
         from life2_tui.analysis import Analysis
         from life2_tui.analysis.browsing.runs import runs_within
+        from life2_tui.base.errors import InputError
         from life2_tui.dialogue.places import as_path, join_names
-        from life2_tui.engine.errors import InputError
         from life2_tui.files.text import file_size
         from life2_tui.ui.launch import launch
 

@@ -4,10 +4,10 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from life2_tui.text import one_line
+from life2_tui.base.text import one_line
 
 if TYPE_CHECKING:
-    from life2_tui.engine.caveats import Caveat
+    from life2_tui.base.caveats import Caveat
     from life2_tui.reports.model import Report
 
 _MOST_OF_A_TOPIC = 20

@@ -30,9 +30,9 @@ def new(
 ) -> None:
     """Write a commented analysis to start from, filled in from the load files."""
     from life2_tui.analysis.check.starter import copy_example, starter
+    from life2_tui.base.errors import InputError
     from life2_tui.cli.messages import tell
     from life2_tui.cli.running import Where, require_suffix, watched
-    from life2_tui.engine.errors import InputError
     from life2_tui.files.options import quoted
 
     require_suffix("the analysis", file, (".toml",))

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from life2_tui.startup import quick_imports
+from life2_tui.base.startup import quick_imports
 
 
 class Residue(StrEnum):

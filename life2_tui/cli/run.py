@@ -52,9 +52,9 @@ def run(
 ) -> None:
     """Run an analysis: the life of each part, and the equivalent range of each load."""
     from life2_tui.analysis import Analysis
+    from life2_tui.base.errors import InputError
     from life2_tui.cli import analysis_output as output
     from life2_tui.cli.running import Where, watched
-    from life2_tui.engine.errors import InputError
 
     analysis = Analysis.from_file(file)
     if check and not analysis.parts:

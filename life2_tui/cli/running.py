@@ -12,9 +12,9 @@ import typer
 from life2_tui.analysis import BadFiles
 from life2_tui.analysis.check.analysis import Runner, open_runner
 from life2_tui.analysis.check.plan import Plan
+from life2_tui.base.errors import InputError
 from life2_tui.cli.messages import tell
 from life2_tui.dialogue.operator import Scene, Watch
-from life2_tui.engine.errors import InputError
 from life2_tui.jobs.pools import WorkersLost
 from life2_tui.jobs.task import Control, Task
 from life2_tui.ui.plain import PlainOperator

@@ -10,9 +10,9 @@ import operator
 import re
 from collections.abc import Callable
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 from life2_tui.files.numbers import is_number, parse_number
-from life2_tui.text import shorten
 
 MOST_VALUES = 1000
 _LONGEST = 200  # characters, which also limits the depth of the tree

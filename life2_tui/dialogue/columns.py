@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import short_exponent, shorten
+from life2_tui.base.units import is_usual_unit, known_factor, unit_factor
 from life2_tui.dialogue.questions import ANY, Bounds, as_answer
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.unit_spellings import is_usual_unit
-from life2_tui.engine.units import known_factor, unit_factor
 from life2_tui.files.numbers import to_number
 from life2_tui.files.table.headings import Heading
 from life2_tui.files.table.scales import plain_numbers
-from life2_tui.text import short_exponent, shorten
 
 TextRows = list[list[str]]
 

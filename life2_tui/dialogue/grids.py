@@ -8,13 +8,13 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.values import FloatArray
 from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.columns import Column, TextRows
 from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, with_corner
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.values import FloatArray
 from life2_tui.files.numbers import decimal_mark, parse_number
 from life2_tui.files.table.dialect import find_separator
 from life2_tui.files.table.layout import split_rows

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue.columns import Column, TextRows, arranged
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError
 from life2_tui.files.numbers import is_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.table.splitting import Row

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS
 from life2_tui.workspace.settings import Settings

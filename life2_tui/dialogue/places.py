@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 from life2_tui.files.names import EXAMPLES, within
 from life2_tui.files.options import split_flags
 from life2_tui.files.text import FileError, file_size

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
-from life2_tui.engine.errors import InputError
 from life2_tui.files.numbers import is_number
-from life2_tui.text import shorten
 
 T = TypeVar("T")
 

@@ -4,9 +4,9 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
 from life2_tui.dialogue.questions import Question
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
 from life2_tui.workspace import documents
 from life2_tui.workspace.workspace import Workspace
 

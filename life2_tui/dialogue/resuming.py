@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
+from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue import questions
 from life2_tui.dialogue.places import join_names
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.files.checksums import checksum
 from life2_tui.jobs.checkpoints import Checkpoint, Checkpoints, Origin
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakSet
 
+from life2_tui.base.errors import explain
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.board import Board, Exhibit, Live, MenuState
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
@@ -15,7 +16,6 @@ from life2_tui.dialogue.other_programs import news
 from life2_tui.dialogue.questions import Option, Question, pick, yes_no
 from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, AppContext, Redo, Talk
-from life2_tui.engine.errors import explain
 from life2_tui.jobs.task import Task
 from life2_tui.reports.model import Note, Report
 

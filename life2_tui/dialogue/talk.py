@@ -11,6 +11,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, cast
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import Cancelled, InputError, is_defect
+from life2_tui.base.text import one_line
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions
 from life2_tui.dialogue.board import Board, Exhibit, Live
@@ -33,15 +36,12 @@ from life2_tui.dialogue.operator import (
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import PRESS_RETURN, Question
 from life2_tui.dialogue.recall import Recall
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import Cancelled, InputError, is_defect
 from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.jobs.task import Control, Task
 from life2_tui.reports.caveats import caveat_notes
 from life2_tui.reports.model import Note, Report
-from life2_tui.text import one_line
 from life2_tui.workspace.sources import Source
 from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace

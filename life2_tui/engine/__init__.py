@@ -4,9 +4,10 @@ The names in `__all__` are the public interface. Any array-like is accepted. Uni
 without them the numbers are taken as consistent. A bad value raises an `InputError`.
 """
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import Cancelled, InputError
 from life2_tui.engine.blade_span import BladeSpectrum, StationSpectrum, single_point_load
 from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
-from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.constant_life import (
     ConstantLifeDiagram,
     RatioCurve,
@@ -20,7 +21,6 @@ from life2_tui.engine.crack import CrackLife, crack_life
 from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import QuadraticWeibull
-from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
 from life2_tui.engine.growth_laws import Flagro, Forman, GrowthLaw, Paris, Walker
 from life2_tui.engine.growth_table import GrowthTable

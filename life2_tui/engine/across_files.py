@@ -9,9 +9,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray, IntArray
 from life2_tui.engine.counting import RainflowCounter, least_range
 from life2_tui.engine.cycles import Cycles, counted_cycles
-from life2_tui.engine.values import FloatArray, IntArray
 
 _BLOCK = 262_144  # reversals that are strung and counted at a time
 

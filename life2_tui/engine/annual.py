@@ -7,14 +7,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import UNCOVERED, Caveat, Caveats, CaveatTexts, has_bound, merged
+from life2_tui.base.caveats import UNCOVERED, Caveat, Caveats, CaveatTexts, has_bound, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.text import percent, short_exponent
+from life2_tui.base.units import known_factor, unit_factor
+from life2_tui.base.values import SECONDS_PER_YEAR, require_positive
 from life2_tui.engine.coverage import (
     parked_share,
     parked_time_caveats,
     short_record_caveats,
     unweighted_caveats,
 )
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix, Harm
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.engine.stresses import (
@@ -24,11 +28,7 @@ from life2_tui.engine.stresses import (
     StartStopStresses,
     StressState,
 )
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.units import known_factor, unit_factor
-from life2_tui.engine.values import SECONDS_PER_YEAR, require_positive
 from life2_tui.engine.wind import Wind
-from life2_tui.text import percent, short_exponent
 
 _LONGEST_SERVICE = 1e6  # years; an unlimited life must not reach into a model's endless tail
 

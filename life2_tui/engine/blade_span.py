@@ -8,15 +8,15 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import as_columns, stacked, summary
+from life2_tui.base.text import digits
+from life2_tui.base.units import Dimensioned
+from life2_tui.base.values import Columns, FloatArray, Numbers
 from life2_tui.engine.annual import Year
 from life2_tui.engine.blade_test import BladeTestLoads, ConstantLoad
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import Bins
-from life2_tui.engine.summaries import as_columns, stacked, summary
-from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Columns, FloatArray, Numbers
-from life2_tui.figures import digits
 
 Direction = Literal["flap", "lead-lag"]
 DIRECTIONS: tuple[Direction, ...] = ("flap", "lead-lag")

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import Columns, FloatArray, finite_vector, require_positive
 from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import Columns, FloatArray, finite_vector, require_positive
-from life2_tui.figures import digits
 
 SLOPES = (6.0, 8.0, 10.0, 12.0)
 ULTIMATE_FACTORS = (1.5, 3.0, 4.5)

@@ -11,14 +11,9 @@ from typing import Annotated, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from life2_tui.engine.coverage import parked_share
-from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.load_duration import LevelSums
-from life2_tui.engine.method_of_bins import require_wind_edges
-from life2_tui.engine.points import PointSums
-from life2_tui.engine.values import (
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import (
     HOURS_PER_YEAR,
     SECONDS_PER_YEAR,
     FloatArray,
@@ -27,6 +22,11 @@ from life2_tui.engine.values import (
     Numbers,
     Positive,
 )
+from life2_tui.engine.coverage import parked_share
+from life2_tui.engine.cycles import equivalent_range
+from life2_tui.engine.load_duration import LevelSums
+from life2_tui.engine.method_of_bins import require_wind_edges
+from life2_tui.engine.points import PointSums
 from life2_tui.engine.wind import Wind
 
 State = Literal["production", "parked", "fixed", "event"]

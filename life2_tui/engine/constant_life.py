@@ -10,13 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.log_table import log_of
-from life2_tui.engine.sn import ALL_LIVES, FatigueMaterial, damage_beyond, span_text
-from life2_tui.engine.summaries import stacked, summary
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import stacked, summary
+from life2_tui.base.text import amount
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     Numbers,
@@ -25,7 +24,8 @@ from life2_tui.engine.values import (
     extend_linearly,
     require_positive,
 )
-from life2_tui.figures import amount
+from life2_tui.engine.log_table import log_of
+from life2_tui.engine.sn import ALL_LIVES, FatigueMaterial, damage_beyond, span_text
 
 _LOG_LIMITS = (0.0, 90.0)  # ln N; the limit of 1e37 cycles lies within
 _NEWTON_STEPS = 60

@@ -7,8 +7,16 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.values import (
+    FloatArray,
+    IntArray,
+    as_vector,
+    finite_vector,
+    require_finite,
+)
 from life2_tui.engine.cycles import Cycles, counted_cycles
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.four_point import (
     Pairs,
     Residue,
@@ -18,14 +26,6 @@ from life2_tui.engine.four_point import (
     sweep,
 )
 from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.values import (
-    FloatArray,
-    IntArray,
-    as_vector,
-    finite_vector,
-    require_finite,
-)
 
 ResidueRule = Literal["half", "repeat", "drop"]
 

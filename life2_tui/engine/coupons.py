@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import (
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import (
     FloatArray,
     as_floats,
     finite_vector,
@@ -16,7 +17,6 @@ from life2_tui.engine.values import (
     require_numbers,
     require_positive,
 )
-from life2_tui.figures import digits
 
 FEWEST_FAILURES = 3
 _NEWTON_STEPS = 50

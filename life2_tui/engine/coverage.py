@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from life2_tui.engine.caveats import PARKED_IN_CALM, Caveat, Caveats
-from life2_tui.engine.values import HOURS_PER_YEAR
+from life2_tui.base.caveats import PARKED_IN_CALM, Caveat, Caveats
+from life2_tui.base.text import percent
+from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.engine.wind import Wind
-from life2_tui.text import percent
 
 # The topics of these caveats. A life finds them anew for each wind and operation.
 NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD = "no parked data", "parked time", "short record"

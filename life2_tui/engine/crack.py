@@ -9,22 +9,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.annual import Exposure, Year, annual_cycles, require_kind, service_text
-from life2_tui.engine.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
-from life2_tui.engine.crack_checks import growth_caveats, typical_lengths
-from life2_tui.engine.crack_path import Crack, CrackPath, CriticalCycle, Ending, ShapeFactor
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.summaries import at_most, summary
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats, CaveatTexts, merged, with_sentences
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import at_most, summary
+from life2_tui.base.text import amount, digits
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     require_positive,
 )
+from life2_tui.engine.annual import Exposure, Year, annual_cycles, require_kind, service_text
+from life2_tui.engine.crack_checks import growth_caveats, typical_lengths
+from life2_tui.engine.crack_path import Crack, CrackPath, CriticalCycle, Ending, ShapeFactor
+from life2_tui.engine.growth_laws import LEAST_MARGIN, FractureMaterial
+from life2_tui.engine.operation import Operation
+from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
 from life2_tui.engine.wind import Wind
-from life2_tui.figures import amount, digits
 
 STEPS_PER_DECADE = 10
 MAX_STEPS_PER_DECADE = 1000

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.annual import Year
-from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.engine.growth_laws import FractureMaterial
 from life2_tui.engine.log_table import extrapolation_caveats
-from life2_tui.engine.values import FloatArray
 
 _SAMPLES = 5  # lengths, evenly spread over the time of growth
 _MUCH_MORE = 1.25

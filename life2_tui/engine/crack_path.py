@@ -9,14 +9,10 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
-from life2_tui.engine.annual import Peak, Year
-from life2_tui.engine.crack_steps import Arrest, first_reaching, integrate
-from life2_tui.engine.errors import Cancelled, InputError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.growth_laws import FractureMaterial
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import (
+from life2_tui.base.errors import Cancelled, InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     Numbers,
@@ -24,6 +20,10 @@ from life2_tui.engine.values import (
     require_rising,
     require_sign,
 )
+from life2_tui.engine.annual import Peak, Year
+from life2_tui.engine.crack_steps import Arrest, first_reaching, integrate
+from life2_tui.engine.growth_laws import FractureMaterial
+from life2_tui.engine.operation import Operation
 
 Ending = Literal["final length", "critical length", "arrest"]
 

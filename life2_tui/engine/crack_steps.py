@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 
 _TOLERANCE = 4e-4  # of the time, by the steps' own error estimates
 _MAX_SPLITS = 2000

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     IntArray,
@@ -16,7 +17,6 @@ from life2_tui.engine.values import (
     require_numbers,
     require_positive,
 )
-from life2_tui.figures import digits
 
 
 def equivalent_range(ranges: FloatArray, counts: FloatArray, slope: float, count: float) -> float:

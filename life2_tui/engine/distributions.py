@@ -8,9 +8,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import FloatArray, as_floats, require_positive
 from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, as_floats, require_positive
 
 COV_LIMITS = (0.02, 10.0)
 _RAYLEIGH_COV = math.sqrt(4 / math.pi - 1)

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.annual import Exposure, Year, annual_cycles, require_kind, service_text
-from life2_tui.engine.caveats import (
+from life2_tui.base.caveats import (
     Caveat,
     Caveats,
     CaveatTexts,
@@ -17,15 +16,16 @@ from life2_tui.engine.caveats import (
     verdict,
     with_sentences,
 )
+from life2_tui.base.summaries import as_columns, at_most, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import Columns, FloatArray, require_positive
+from life2_tui.engine.annual import Exposure, Year, annual_cycles, require_kind, service_text
 from life2_tui.engine.log_table import extrapolation_caveats
 from life2_tui.engine.matrix import bin_numbers, suggested_step
 from life2_tui.engine.operation import Operation
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.summaries import as_columns, at_most, summary
-from life2_tui.engine.values import Columns, FloatArray, require_positive
 from life2_tui.engine.wind import Wind
-from life2_tui.figures import digits
 
 
 class DamageSource(NamedTuple):

@@ -4,9 +4,9 @@ from typing import Self
 
 import numpy as np
 
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import Array, FloatArray
 from life2_tui.engine.cycles import Cycles, equivalent_range
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.values import Array, FloatArray
 
 # A float's exponent and first nine mantissa bits number 512 bins an octave, so the middle of a
 # bin is within 0.1% of every range in it.

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, IntArray
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import FloatArray, IntArray
 
 # A pass that closes fewer cycles than one for this many reversals is not worth another.
 _POOR_YIELD = 128

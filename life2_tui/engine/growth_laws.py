@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, model_validator
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import Dimensioned, times
-from life2_tui.engine.values import (
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import Dimensioned, times
+from life2_tui.base.values import (
     FloatArray,
     NonNegative,
     Positive,

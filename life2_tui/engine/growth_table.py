@@ -7,17 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from life2_tui.engine.errors import RowError
-from life2_tui.engine.growth_laws import LOG_MAX_RATE, FractureMaterial, intensity_factor
-from life2_tui.engine.log_table import (
-    check_grid,
-    far_beyond,
-    interpolate_log,
-    log_of,
-    means_far_beyond,
-)
-from life2_tui.engine.units import times
-from life2_tui.engine.values import (
+from life2_tui.base.errors import RowError
+from life2_tui.base.units import times
+from life2_tui.base.values import (
     Array,
     Columns,
     FloatArray,
@@ -29,6 +21,14 @@ from life2_tui.engine.values import (
     require_pairs,
     require_rising,
     require_sign,
+)
+from life2_tui.engine.growth_laws import LOG_MAX_RATE, FractureMaterial, intensity_factor
+from life2_tui.engine.log_table import (
+    check_grid,
+    far_beyond,
+    interpolate_log,
+    log_of,
+    means_far_beyond,
 )
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import FloatArray
 
 MAX_LEVELS = 10_000
 _PER_SECOND = {"hz": 1.0, "1/s": 1.0, "rev/s": 1.0, "rps": 1.0}

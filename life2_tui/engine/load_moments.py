@@ -7,14 +7,13 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.distributions import Moments, weighted_moments
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.text import amount
+from life2_tui.base.units import Dimensioned
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     NonNegative,
@@ -23,7 +22,8 @@ from life2_tui.engine.values import (
     require_positive,
     require_sign,
 )
-from life2_tui.figures import amount
+from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.distributions import Moments, weighted_moments
 
 FITTED = {"mean": "Mean", "cov": "COV", "skewness": "Skewness", "rate": "Cycle rate"}
 FEWEST_CYCLES = 10

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.values import FloatArray
 
 _TINY, _HUGE = 1e-300, 1e300
 FAR = 2.0  # the factor on the load beyond which a table is used far outside its data

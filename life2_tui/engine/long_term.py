@@ -9,17 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
-from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.distributions import COV_LIMITS, QuadraticWeibull
-from life2_tui.engine.errors import InputError, is_defect
-from life2_tui.engine.load_moments import LoadModel, MomentTable
-from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels
-from life2_tui.engine.stresses import OperationalStresses, WindInterval
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats, merged, warning_texts
+from life2_tui.base.errors import InputError, is_defect
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import amount
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import (
     SECONDS_PER_YEAR,
     Columns,
     FloatArray,
@@ -27,8 +22,13 @@ from life2_tui.engine.values import (
     require_positive,
     require_whole,
 )
+from life2_tui.engine.cycles import equivalent_range
+from life2_tui.engine.distributions import COV_LIMITS, QuadraticWeibull
+from life2_tui.engine.load_moments import LoadModel, MomentTable
+from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels
+from life2_tui.engine.stresses import OperationalStresses, WindInterval
+from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.engine.wind import Wind
-from life2_tui.figures import amount
 
 Turbulence = float | str | None
 _Curve = Callable[[QuadraticWeibull, FloatArray], FloatArray]

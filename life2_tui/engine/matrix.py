@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from life2_tui.engine.caveats import Qualified, merged
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Qualified, merged
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import (
     Array,
     Columns,
     FloatArray,
@@ -23,7 +23,7 @@ from life2_tui.engine.values import (
     Positive,
     require_positive,
 )
-from life2_tui.figures import digits
+from life2_tui.engine.cycles import Cycles
 
 MAX_CELLS = 4_000_000
 _ROUNDING = 1e-9  # of a bin: 0.1 + 0.2 belongs to the bin that ends at 0.3

@@ -5,9 +5,9 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.values import FloatArray, Positive
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import FloatArray, Positive
 
 Compression = Literal["magnitude", "ignore", "printed"]
 Basis = Literal["ultimate", "yield"]

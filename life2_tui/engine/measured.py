@@ -5,17 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import (
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     finite_vector,
     require_positive,
     require_whole,
 )
-from life2_tui.figures import digits
+from life2_tui.engine.spectrum import Spectrum
 
 
 def amplitude_spectrum(series: ArrayLike, time_step: float, lines: int) -> Spectrum:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.values import Columns, FloatArray, IntArray, as_vector, finite_vector
-from life2_tui.figures import digits
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import Columns, FloatArray, IntArray, as_vector, finite_vector
 
 # Below 3%, then 2% wide, and above 29%.
 INTENSITY_EDGES = (0.0, *(percent / 100 for percent in range(3, 30, 2)), np.inf)

@@ -5,11 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels, suggested_step
-from life2_tui.engine.stresses import OperationalStresses, WindInterval
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import (
     extend_linearly,
     finite_vector,
     require_pairs,
@@ -17,6 +15,8 @@ from life2_tui.engine.values import (
     require_rising,
     require_sign,
 )
+from life2_tui.engine.matrix import MAX_CELLS, Bins, CycleMatrix, Levels, suggested_step
+from life2_tui.engine.stresses import OperationalStresses, WindInterval
 
 MAX_INTERVALS = 10_000
 # Damage at slope m peaks at √(m + 1) RMS and is about 0.7 RMS wide, so this serves slopes to 50.

@@ -6,9 +6,9 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Fraction, NonNegative, Positive, as_vector
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import Dimensioned
+from life2_tui.base.values import Fraction, NonNegative, Positive, as_vector
 
 PerMatrix = Annotated[
     dict[str, NonNegative] | tuple[NonNegative, ...],

@@ -7,14 +7,10 @@ from typing import NamedTuple, Self
 import numpy as np
 from pydantic import SerializeAsAny, model_validator
 
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.counting import ResidueRule
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.row_counting import RowCycles, count_rows
-from life2_tui.engine.series_checks import is_settled, settled_range, start_up_caveats
-from life2_tui.engine.sn import FatigueMaterial
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import (
     Array,
     FloatArray,
     Numbers,
@@ -23,6 +19,10 @@ from life2_tui.engine.values import (
     require_pairs,
     require_rising,
 )
+from life2_tui.engine.counting import ResidueRule
+from life2_tui.engine.row_counting import RowCycles, count_rows
+from life2_tui.engine.series_checks import is_settled, settled_range, start_up_caveats
+from life2_tui.engine.sn import FatigueMaterial
 
 _BLOCK = 262_144  # samples of all the points that are counted together
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
-from life2_tui.engine.caveats import Caveat, Caveats, merged, warning_texts
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.caveats import Caveat, Caveats, merged, warning_texts
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import FloatArray, NonNegative, Numbers, require_whole
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
-from life2_tui.engine.values import FloatArray, NonNegative, Numbers, require_whole
 
 GROUP = 10  # records
 MAX_RMS_STEPS = 1000

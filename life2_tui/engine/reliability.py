@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, as_floats, require_positive
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import FloatArray, as_floats, require_positive
 
 
 class SafetyFactors(NamedTuple):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from life2_tui.base.values import FloatArray, IntArray
 from life2_tui.engine.counting import (
     ResidueRule,
     bare_rainflow,
@@ -19,7 +20,6 @@ from life2_tui.engine.counting import (
 )
 from life2_tui.engine.cycles import Cycles, counted_cycles
 from life2_tui.engine.four_point import alternation, one_pass, pick
-from life2_tui.engine.values import FloatArray, IntArray
 
 _LONG_ROW = 131_072  # samples; such a row gains nothing from company
 _MOST_PASSES = 40  # real records need a dozen; one that shrinks and then grows needs the stack

@@ -8,16 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
-from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.records import GROUP, Signal
-from life2_tui.engine.sn import FatigueMaterial
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.synthesis import first_cycles, run_synthesis
-from life2_tui.engine.synthesis_plan import SynthesisPlan
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveats, merged
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.values import (
     SECONDS_PER_YEAR,
     Columns,
     FloatArray,
@@ -25,6 +20,11 @@ from life2_tui.engine.values import (
     finite_vector,
     require_rising,
 )
+from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.records import GROUP, Signal
+from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.synthesis import first_cycles, run_synthesis
+from life2_tui.engine.synthesis_plan import SynthesisPlan
 
 
 class GeometricFactors(Frozen):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from life2_tui.engine.errors import InputError, passing_over_bad_input
+from life2_tui.base.errors import InputError, passing_over_bad_input
 
 Life = Callable[[float], float]
 

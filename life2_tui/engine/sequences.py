@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import finite_vector
 from life2_tui.engine.counting import ResidueRule, rainflow
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.stresses import EventClass
-from life2_tui.engine.values import finite_vector
 
 MAX_LEVELS = 1000
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.values import FloatArray
 
 _LARGE_THRESHOLD = 0.2  # of the largest range
 _START_UP_SECONDS, _START_UP_SHARE = 30.0, 0.2

@@ -8,18 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import model_validator
 
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.log_table import (
-    FAR,
-    check_grid,
-    far_beyond,
-    interpolate_log,
-    log_of,
-    means_far_beyond,
-)
-from life2_tui.engine.mean_stress import MeanRule
-from life2_tui.engine.units import Dimensioned, times
-from life2_tui.engine.values import (
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.text import short_exponent
+from life2_tui.base.units import Dimensioned, times
+from life2_tui.base.values import (
     Array,
     Columns,
     FloatArray,
@@ -34,7 +26,15 @@ from life2_tui.engine.values import (
     require_positive,
     require_sign,
 )
-from life2_tui.text import short_exponent
+from life2_tui.engine.log_table import (
+    FAR,
+    check_grid,
+    far_beyond,
+    interpolate_log,
+    log_of,
+    means_far_beyond,
+)
+from life2_tui.engine.mean_stress import MeanRule
 
 MAX_CYCLES = 1e37
 ALL_LIVES = (1.0, MAX_CYCLES)  # the `data_span` of a curve whose points stand for a formula

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import finite_vector, require_positive
 from life2_tui.engine.records import Signal
 from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.values import finite_vector, require_positive
 
 _SINGLE_LINE = 1e-6  # this near to α2 = 1 both corrections are 0/0, and their limit is 1
 

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from life2_tui.engine.caveats import Caveats, Qualified
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveats, Qualified
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import (
     Array,
     Columns,
     FloatArray,
@@ -20,7 +21,6 @@ from life2_tui.engine.values import (
     require_positive,
     require_whole,
 )
-from life2_tui.figures import digits
 
 MAX_LINES = 2**20
 

@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import FloatArray
 
 CONFIDENCE = 0.95
 MIN_ROUNDS = 50  # before a run may stop by itself: a few batches can agree by chance

@@ -5,11 +5,11 @@ The figures are those that public implementations agree on. They were not read f
 
 from typing import Literal
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import require_positive
 from life2_tui.engine.growth_laws import Forman, GrowthLaw
 from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.engine.sn import ALL_LIVES, SNCurve
-from life2_tui.engine.values import require_positive
 
 Environment = Literal["air", "cp", "free"]
 

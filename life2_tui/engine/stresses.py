@@ -8,13 +8,13 @@ from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 import numpy as np
 from pydantic import TypeAdapter, model_validator
 
-from life2_tui.engine.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has_bound, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.caveats import INCOMPLETE, Caveat, Caveats, Qualified, has_bound, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import several, stacked, summary
+from life2_tui.base.units import Dimensioned
+from life2_tui.base.values import Columns, FloatArray, Measure, NonNegative, Positive
 from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.summaries import several, stacked, summary
-from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import Columns, FloatArray, Measure, NonNegative, Positive
 
 _RARE = 1e-6  # of a matrix's cycles; a model's endless tail would take over a plot
 _INCOMPLETE = Caveat.bound("Some parked or event time has no stress data.", INCOMPLETE)

@@ -17,9 +17,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from life2_tui.base.errors import Cancelled, InputError
+from life2_tui.base.values import (
+    FloatArray,
+    IntArray,
+    Measure,
+)
 from life2_tui.engine.counting import Collector, rainflow
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import Cancelled, InputError
 from life2_tui.engine.fine_ranges import FineRanges
 from life2_tui.engine.four_point import Pairs, Residue, reversals_of_pieces, sweep_apart
 from life2_tui.engine.matrix import CycleMatrix, suggested_step
@@ -27,11 +32,6 @@ from life2_tui.engine.records import GROUP, BendingAxis, RecordMaker, Signal
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.stability import MAX_BATCHES, Batches
 from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan, SynthesisState
-from life2_tui.engine.values import (
-    FloatArray,
-    IntArray,
-    Measure,
-)
 
 MAX_WORKERS = 256
 _TASK_SAMPLES = 1_320_000

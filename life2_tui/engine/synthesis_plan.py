@@ -8,19 +8,19 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from life2_tui.engine.caveats import Caveats, warning_texts
+from life2_tui.base.caveats import Caveats, warning_texts
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import Columns, Measure, NonNegative, Numbers, Positive
 from life2_tui.engine.counting import bare_rainflow
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.fine_ranges import FineRanges
-from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.records import GROUP, RecordMaker, Signal, Statistics
 from life2_tui.engine.series_checks import threshold_caveats
 from life2_tui.engine.stability import Batches, Stability
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import Columns, Measure, NonNegative, Numbers, Positive
-from life2_tui.figures import digits
 
 MAX_RECORDS = 100_000_000
 MAX_SLOPE = 40.0

@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import NamedTuple
 
+from life2_tui.base.summaries import as_columns, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import HOURS_PER_YEAR, Columns
 from life2_tui.engine.campaign import Campaign, State
-from life2_tui.engine.summaries import as_columns, summary
-from life2_tui.engine.values import HOURS_PER_YEAR, Columns
-from life2_tui.figures import digits
 
 
 class CaseTime(NamedTuple):

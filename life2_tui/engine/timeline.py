@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray, IntArray
+from life2_tui.base.values import SECONDS_PER_YEAR, FloatArray, IntArray
 
 DAY = 86_400.0
 UNIX = datetime(1970, 1, 1)

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray, IntArray
+from life2_tui.base.values import FloatArray, IntArray
 
 IEC_TURBULENCE = {"A+": 0.18, "A": 0.16, "B": 0.14, "C": 0.12}  # Iref
 

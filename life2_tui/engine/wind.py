@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from life2_tui.engine.caveats import Caveat, Caveats, warning_texts
-from life2_tui.engine.errors import InputError, RowError
-from life2_tui.engine.units import Dimensioned
-from life2_tui.engine.values import (
+from life2_tui.base.caveats import Caveat, Caveats, warning_texts
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.units import Dimensioned
+from life2_tui.base.values import (
     Columns,
     FloatArray,
     Numbers,

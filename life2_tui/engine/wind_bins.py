@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.values import FloatArray
 
 # All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
 _SEED_SPREAD, _REGULAR_WIDTH = 1.0, 2.0

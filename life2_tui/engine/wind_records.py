@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray, finite_vector, require_positive
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import FloatArray, finite_vector, require_positive
 from life2_tui.engine.wind import SHAPE_LIMITS, Weibull, WindTable
 
 _FEWEST = 10

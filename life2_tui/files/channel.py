@@ -9,11 +9,11 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from life2_tui.engine.caveats import Caveat, Caveats, with_sentences
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.values import Columns, FloatArray, as_floats
-from life2_tui.figures import amount, digits
+from life2_tui.base.caveats import Caveat, Caveats, with_sentences
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.text import amount, digits
+from life2_tui.base.values import Columns, FloatArray, as_floats
 
 _GAP_STEPS, _LONG_PAUSE = 1.5, 10.0
 

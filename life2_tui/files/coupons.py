@@ -9,8 +9,9 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.units import known_factor, unit_factor
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.text import shorten
+from life2_tui.base.units import known_factor, unit_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.files.findings import DoubtError
 from life2_tui.files.numbers import is_gap, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions, quoted
@@ -18,7 +19,6 @@ from life2_tui.files.table.scales import plain_numbers
 from life2_tui.files.table.splitting import Row
 from life2_tui.files.table.table import Table, read_table
 from life2_tui.files.text import FileError, FilePath
-from life2_tui.text import shorten
 
 # What a heading may say, in the order in which the columns are claimed.
 _HEADINGS = (

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.atomic import write_atomically
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
+from life2_tui.base.writing import write_atomically
 from life2_tui.files.numbers import is_number
 from life2_tui.files.text import FileError
 

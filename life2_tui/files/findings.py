@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.engine.caveats import Caveat
+from life2_tui.base.caveats import Caveat
 from life2_tui.files.text import FileError, FilePath
 
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import one_line, shorten
 from life2_tui.files.findings import Findings
 from life2_tui.files.text import FileError
-from life2_tui.text import one_line, shorten
 
 
 class _Listener(logging.Handler):

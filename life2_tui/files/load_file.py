@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.summaries import as_columns, several, summary
-from life2_tui.engine.values import Columns, FloatArray
+from life2_tui.base.caveats import Caveats, merged
+from life2_tui.base.summaries import as_columns, several, summary
+from life2_tui.base.text import shorten
+from life2_tui.base.values import Columns, FloatArray
 from life2_tui.files.channel import Channel, ChannelInfo, find_gaps
 from life2_tui.files.findings import Doubt, Findings
 from life2_tui.files.markers import doubt_markers, doubt_mean, doubt_total, is_marker
@@ -21,7 +22,6 @@ from life2_tui.files.text import FileError, GapError
 from life2_tui.files.times.columns import TimeColumns
 from life2_tui.files.times.order import Labels, in_order
 from life2_tui.files.times.reading import Times
-from life2_tui.text import shorten
 
 
 def _folded(name: str) -> str:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.cells import Flags
 from life2_tui.files.findings import Findings
 from life2_tui.files.options import NONE

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from life2_tui import examples
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 
 EXAMPLES = Path(examples.__file__).resolve().parent
 

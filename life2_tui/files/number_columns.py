@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.cells import Cells, Flags, Shape
 from life2_tui.files.numbers import Mark, NumberForm, is_gap, number_form, to_number
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from life2_tui.engine.errors import InputError
-from life2_tui.text import shorten
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 
 Mark = Literal[".", ","]
 

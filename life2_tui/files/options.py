@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 from life2_tui.files.numbers import Mark, to_number
 from life2_tui.files.times.units import SECONDS, time_unit
-from life2_tui.text import shorten
 
 NONE = "none"  # as a time column or a gap marker: the file has none
 DATE_ORDERS = ("day-first", "month-first", "year-first")

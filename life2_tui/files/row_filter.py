@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from life2_tui.base.text import shorten
 from life2_tui.files.cells import Cells, Flags, Indices
 from life2_tui.files.findings import Findings
 from life2_tui.files.numbers import to_number
@@ -13,7 +14,6 @@ from life2_tui.files.options import ReadOptions, quoted
 from life2_tui.files.text import FileError, FilePath
 from life2_tui.files.times.order import Labels
 from life2_tui.files.times.units import words_of
-from life2_tui.text import shorten
 
 _MOST_LISTED, _MOST_LABELS = 12, 1000
 _SOURCE = re.compile(

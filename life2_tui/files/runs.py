@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.files.loads import FORMATS, leading
 from life2_tui.files.text import FileError, FilePath
 

@@ -10,18 +10,18 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, Caveats, warning_texts
-from life2_tui.engine.errors import InputError, RowError, is_defect
+from life2_tui.base.caveats import Caveat, Caveats, warning_texts
+from life2_tui.base.errors import InputError, RowError, is_defect
+from life2_tui.base.text import shorten
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import FloatArray, require_positive
 from life2_tui.engine.spectrum import MAX_LINES, Spectrum
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray, require_positive
 from life2_tui.files.channel import rises_evenly
 from life2_tui.files.findings import Doubt
 from life2_tui.files.numbers import is_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.table.table import BLANK_LINES, Table, read_table
 from life2_tui.files.text import FileError, FilePath
-from life2_tui.text import shorten
 
 _FREQUENCY = re.compile(r"freq|^f\b|^(f_)?hz\b", re.IGNORECASE)
 _DENSITY = re.compile(r"psd|density|/\s*hz", re.IGNORECASE)

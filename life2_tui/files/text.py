@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import IO
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 
 FilePath = str | PathLike[str]
 

@@ -5,8 +5,8 @@ import json
 from contextlib import suppress
 from typing import Any
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
 from life2_tui.engine.synthesis_plan import SynthesisState
 from life2_tui.workspace import documents
 from life2_tui.workspace.store import Unreadable

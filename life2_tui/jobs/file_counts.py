@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError, explain, is_defect, passing_over_bad_input
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.units import unit_factor
+from life2_tui.base.values import FloatArray, NonNegative
 from life2_tui.engine.across_files import packed
 from life2_tui.engine.campaign import Clock, Load, wind_statistics
-from life2_tui.engine.caveats import Caveat, Caveats, merged
 from life2_tui.engine.counting import ResidueRule
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import InputError, explain, is_defect, passing_over_bad_input
-from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.load_duration import LevelSums, level_sums, require_few_levels
 from life2_tui.engine.points import PointSet, count_part
 from life2_tui.engine.row_counting import RowCycles, count_rows
@@ -26,8 +28,6 @@ from life2_tui.engine.series_checks import (
     start_up_caveats,
 )
 from life2_tui.engine.timeline import seconds_of
-from life2_tui.engine.units import unit_factor
-from life2_tui.engine.values import FloatArray, NonNegative
 from life2_tui.files.channel import Channel, ChannelInfo, sample_seconds
 from life2_tui.files.checksums import checksum
 from life2_tui.files.load_file import LoadFile

@@ -21,9 +21,9 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from life2_tui import __version__
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import one_line, shorten
 from life2_tui.jobs.task import Control
-from life2_tui.text import one_line, shorten
 
 T = TypeVar("T")
 PATIENCE = 15.0  # seconds that a cluster may be out of reach, or without a worker

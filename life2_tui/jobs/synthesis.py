@@ -2,7 +2,7 @@
 
 import time
 
-from life2_tui.engine.errors import Cancelled, explain
+from life2_tui.base.errors import Cancelled, explain
 from life2_tui.engine.synthesis import run_synthesis
 from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan
 from life2_tui.jobs.checkpoints import Checkpoint, Checkpoints, Origin

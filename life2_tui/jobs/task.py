@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Generic, NamedTuple, TypeVar
 
-from life2_tui.engine.errors import Cancelled
+from life2_tui.base.errors import Cancelled
 
 T = TypeVar("T")
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from life2_tui import __version__
+from life2_tui.base.text import shorten
 from life2_tui.dialogue.places import shown
 from life2_tui.recording.journal import Journal
-from life2_tui.text import shorten
 
 DEFECT_STATUS = 70  # EX_SOFTWARE of sysexits.h
 

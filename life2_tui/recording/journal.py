@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.atomic import write_atomically
+from life2_tui.base.writing import write_atomically
 from life2_tui.dialogue.board import Exhibit
 from life2_tui.dialogue.operator import Answer
 from life2_tui.dialogue.places import join_names

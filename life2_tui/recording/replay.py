@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue.board import Board, Exhibit
 from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Leave, Operator, Refresh, Turn, Watch, await_jobs
@@ -14,7 +15,6 @@ from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.files.checksums import checksum
 from life2_tui.files.text import FileError
 from life2_tui.recording.journal import Journal

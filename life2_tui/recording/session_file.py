@@ -9,9 +9,9 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from life2_tui.base.text import shorten
 from life2_tui.files.numbers import to_number
 from life2_tui.files.text import FileError, read_text
-from life2_tui.text import shorten
 
 VERSION = 1
 SUFFIX = ".session"

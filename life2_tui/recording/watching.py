@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue.board import Exhibit
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.menu import Menu
@@ -13,7 +14,6 @@ from life2_tui.dialogue.operator import Back, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
-from life2_tui.engine.errors import InputError
 from life2_tui.recording.replay import Replayer, scratch_context
 from life2_tui.recording.session_file import Reply, Session
 from life2_tui.reports.model import Note

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.base.caveats import has_bound
+from life2_tui.base.text import digits, years_text
+from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.charts.model import with_unit
-from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.fatigue import FatigueLife
-from life2_tui.engine.values import HOURS_PER_YEAR
-from life2_tui.figures import digits, years_text
 from life2_tui.reports.analysis_durations import constant_loads_grid, duration_grids
 from life2_tui.reports.analysis_history import (
     history_facts,

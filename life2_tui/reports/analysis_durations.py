@@ -8,8 +8,8 @@ import numpy as np
 
 from life2_tui.analysis.check.durations import LoadDuration
 from life2_tui.analysis.check.result import AnalysisResult, LoadResult
+from life2_tui.base.text import span_texts
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
-from life2_tui.figures import span_texts
 from life2_tui.reports.model import Grid, Row
 
 

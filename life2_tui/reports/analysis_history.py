@@ -11,15 +11,14 @@ from life2_tui.analysis.check.history.model import moment_text
 from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.base.caveats import has_bound
+from life2_tui.base.text import amount, digits, percent, years_text
 from life2_tui.charts import histories
 from life2_tui.charts.model import Chart, Plot, with_unit
-from life2_tui.engine.caveats import has_bound
 from life2_tui.engine.timeline import DAY, moment_of
 from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
-from life2_tui.figures import amount, digits, years_text
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.model import Facts, Grid, Row
-from life2_tui.text import percent
 
 Plots = dict[str, Callable[[], Plot]]
 _FARTHEST = 5  # design lives that a plot looks ahead

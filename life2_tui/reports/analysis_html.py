@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.spectra import Spectra
+from life2_tui.base.caveats import Caveats, dated, merged
 from life2_tui.charts.model import Plot
-from life2_tui.engine.caveats import Caveats, dated, merged
 from life2_tui.reports import analyses as tables
 from life2_tui.reports import analysis_inputs as inputs
 from life2_tui.reports.analysis_durations import duration_grids

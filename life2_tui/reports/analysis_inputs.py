@@ -3,8 +3,8 @@
 from life2_tui import __version__
 from life2_tui.analysis.check.parts import ReadyPart
 from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.base.text import digits, exact
 from life2_tui.charts.model import with_unit
-from life2_tui.figures import digits, exact
 from life2_tui.reports.campaigns import window_text
 from life2_tui.reports.describe import describe
 from life2_tui.reports.model import Block, Facts, Grid

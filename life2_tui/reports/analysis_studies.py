@@ -6,15 +6,14 @@ from typing import Any
 from life2_tui.analysis.check.comparison import Comparison
 from life2_tui.analysis.check.differences import differing_inputs
 from life2_tui.analysis.check.studies import Solution, Variation
+from life2_tui.base.caveats import has_bound
+from life2_tui.base.text import digits, shorten
 from life2_tui.charts import analyses
 from life2_tui.charts.model import Chart, with_unit
-from life2_tui.engine.caveats import has_bound
-from life2_tui.figures import digits
 from life2_tui.reports.analyses import parts_grid
 from life2_tui.reports.analysis_json import load_fields, part_summary
 from life2_tui.reports.caveats import caveat_fields
 from life2_tui.reports.model import Grid, Report, Row
-from life2_tui.text import shorten
 
 _MISSING = " Damage is missing, so this is not on the safe side."
 

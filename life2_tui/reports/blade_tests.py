@@ -3,12 +3,12 @@
 import math
 
 from life2_tui.analysis.blade_tests import BladePlan
+from life2_tui.base.caveats import has_bound
+from life2_tui.base.text import amount, digits
+from life2_tui.base.values import FloatArray
 from life2_tui.charts import blade_tests
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.blade_span import Direction, SinglePointLoad
-from life2_tui.engine.caveats import has_bound
-from life2_tui.engine.values import FloatArray
-from life2_tui.figures import amount, digits
 from life2_tui.reports.inputs import source_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.atomic import write_atomically
+from life2_tui.base.caveats import has_bound, is_out_of_date, note_texts, warning_texts
+from life2_tui.base.writing import write_atomically
 from life2_tui.engine.campaign import Group, LoadStatistics, Record
-from life2_tui.engine.caveats import has_bound, is_out_of_date, note_texts, warning_texts
 from life2_tui.files.exports import Rows, write_tables
 from life2_tui.reports.campaigns import (
     bin_grid,

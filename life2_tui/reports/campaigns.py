@@ -8,11 +8,11 @@ import numpy as np
 
 from life2_tui.analysis.campaigns import CampaignResult, lifetime_ranges
 from life2_tui.analysis.rose import Rose
+from life2_tui.base.caveats import Caveats, has_bound
+from life2_tui.base.text import amount, digits
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign
-from life2_tui.engine.caveats import Caveats, has_bound
-from life2_tui.figures import amount, digits
 from life2_tui.jobs.file_counts import Choices
 from life2_tui.jobs.task import Control
 from life2_tui.reports.describe import describe

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from life2_tui.engine.caveats import Caveat, Level, merged
+from life2_tui.base.caveats import Caveat, Level, merged
 from life2_tui.reports.model import Note
 
 LABELS: dict[Level, str] = {"bound": "Warning (bound)", "warning": "Warning", "note": "Note"}

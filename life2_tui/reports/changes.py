@@ -12,7 +12,7 @@ from life2_tui.analysis.inputs import (
     WeightChange,
     source_changes,
 )
-from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, merged
+from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats, merged
 from life2_tui.reports.describe import describe
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.workspace import Workspace

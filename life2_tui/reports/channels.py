@@ -6,9 +6,9 @@ from dataclasses import replace
 from life2_tui.analysis.browsing.views import Excerpt, in_one_unit, spectral_density
 from life2_tui.analysis.known_channels import GLASS_FIBRE_SLOPE, STEEL_SLOPE
 from life2_tui.analysis.series import SeriesCount, count_channel
+from life2_tui.base.caveats import merged
 from life2_tui.charts import channels as charts
 from life2_tui.charts.model import Chart
-from life2_tui.engine.caveats import merged
 from life2_tui.engine.counting import ResidueRule
 from life2_tui.files.channel import Channel, usual_step
 from life2_tui.reports.describe import RESIDUE_RULES

@@ -6,12 +6,12 @@ from typing import Any
 
 from life2_tui.analysis.case import SIDES, Case
 from life2_tui.analysis.comparison import LifeComparison
-from life2_tui.engine.caveats import by_place, has_bound
+from life2_tui.base.caveats import by_place, has_bound
+from life2_tui.base.text import shorten
 from life2_tui.reports.describe import describe
 from life2_tui.reports.lives import SIDE_HELP, bounded
 from life2_tui.reports.model import Block, Facts, Grid, Report
 from life2_tui.reports.stored import Review
-from life2_tui.text import shorten
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 

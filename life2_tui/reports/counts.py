@@ -4,16 +4,15 @@ import numpy as np
 
 from life2_tui.analysis.measured_spectra import Resynthesis
 from life2_tui.analysis.series import SeriesCount
+from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import with_unit
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.engine.section import SectionSweep
 from life2_tui.engine.spectral_damage import spectral_estimates
 from life2_tui.engine.stability import MIN_ROUNDS
 from life2_tui.engine.synthesis_plan import Synthesis
-from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import RESIDUE_RULES
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.text import percent
 
 _STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
 

@@ -3,6 +3,8 @@
 from functools import singledispatch
 from typing import Any, NamedTuple
 
+from life2_tui.base.text import exact
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.inputs import intensity_unit
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.blade_span import DIRECTIONS, BladeSpectrum
@@ -14,9 +16,7 @@ from life2_tui.engine.mean_stress import Compression
 from life2_tui.engine.operation import Operation, PerMatrix
 from life2_tui.engine.sn import SNCurve, SNTable
 from life2_tui.engine.stresses import EventClass, StressState
-from life2_tui.engine.values import FloatArray
 from life2_tui.engine.wind import Weibull, WindTable
-from life2_tui.figures import exact
 from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.workspace.results import StoredResult
 

@@ -4,9 +4,9 @@ import math
 from typing import Any
 
 from life2_tui.analysis.file_survey import ChannelSurvey, FileSurvey, TimeSurvey
+from life2_tui.base.text import shorten
 from life2_tui.reports.caveats import caveat_fields
 from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.text import shorten
 
 _STATISTICS = ("minimum", "mean", "maximum", "standard_deviation")
 _NO_TIMES = (

@@ -4,10 +4,10 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.text import cell_text
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Plot
-from life2_tui.engine.caveats import Caveat
-from life2_tui.figures import cell_text
 from life2_tui.reports.caveats import by_weight, grouped, labelled
 from life2_tui.reports.model import Block, Facts, Grid
 

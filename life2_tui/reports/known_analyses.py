@@ -6,9 +6,9 @@ from pathlib import Path
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.standing import changes_since, inputs_of
-from life2_tui.engine.caveats import OUT_OF_DATE, Caveat, Caveats, has_bound
-from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
-from life2_tui.figures import amount, years_text
+from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats, has_bound
+from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
+from life2_tui.base.text import amount, years_text
 from life2_tui.reports.analyses import headline, worst_part
 from life2_tui.reports.caveats import grouped
 from life2_tui.reports.changes import change_caveats, listed

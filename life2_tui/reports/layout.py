@@ -5,10 +5,9 @@ import textwrap
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from life2_tui.figures import cell_text
+from life2_tui.base.text import cell_text, printable
 from life2_tui.reports.caveats import LABELS, ON_SCREEN, grouped, labelled
 from life2_tui.reports.model import Block, Grid, Note, Preformatted, Report
-from life2_tui.text import printable
 
 Style = Literal["plain", "title", "headline", "heading", "dim", "warning", "error"]
 

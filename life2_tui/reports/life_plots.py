@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from life2_tui.analysis.lives import CrackResult, LifeResult
+from life2_tui.base.caveats import Caveats, merged
 from life2_tui.charts import lives
 from life2_tui.charts.inputs import growth_chart, sn_chart, wind_chart
 from life2_tui.charts.model import Chart
-from life2_tui.engine.caveats import Caveats, merged
 
 
 def _plots(result: LifeResult) -> list[Chart]:

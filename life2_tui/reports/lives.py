@@ -7,16 +7,15 @@ import numpy as np
 
 from life2_tui.analysis.case import SIDES
 from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
+from life2_tui.base.caveats import UNCOVERED, Caveat, Verdict
+from life2_tui.base.summaries import at_most
+from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.annual import Year
-from life2_tui.engine.caveats import UNCOVERED, Caveat, Verdict
 from life2_tui.engine.crack import CrackLife, GrowthSource
 from life2_tui.engine.fatigue import DamageSource, FatigueLife
-from life2_tui.engine.summaries import at_most
-from life2_tui.figures import amount, digits
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report, Row
-from life2_tui.text import percent
 
 SIDE_HELP = (
     "The stresses as they are stand for the tension side. The compression side has their means "

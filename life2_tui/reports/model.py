@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
-from life2_tui.engine.caveats import Caveat, dated, merged
+from life2_tui.base.caveats import Caveat, dated, merged
 
 Row = list[str | float]
 

@@ -5,13 +5,12 @@ from statistics import NormalDist
 import numpy as np
 
 from life2_tui.analysis.failure import FailureRisk, Uncertainty
+from life2_tui.base.caveats import Caveats, has_bound
+from life2_tui.base.text import digits, percent
 from life2_tui.charts.model import Chart
 from life2_tui.charts.moments import failure_chart
-from life2_tui.engine.caveats import Caveats, has_bound
 from life2_tui.engine.reliability import SafetyFactors
-from life2_tui.figures import digits
 from life2_tui.reports.model import Facts, Grid, Report
-from life2_tui.text import percent
 
 _PROBABILITIES = (1e-4, 1e-3, 1e-2, 0.05, 0.1, 0.5)
 

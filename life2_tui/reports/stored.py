@@ -11,8 +11,8 @@ from life2_tui.analysis.case import Case
 from life2_tui.analysis.inputs import result_changes
 from life2_tui.analysis.lives import FatigueResult, LifeResult, calculate
 from life2_tui.analysis.studies import Study
-from life2_tui.engine.caveats import Caveat, Caveats, dated, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.base.caveats import Caveat, Caveats, dated, merged
+from life2_tui.base.errors import InputError
 from life2_tui.reports.caveats import labelled
 from life2_tui.reports.changes import change_caveats
 from life2_tui.reports.inputs import summary_lines

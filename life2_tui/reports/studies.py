@@ -6,10 +6,10 @@ import numpy as np
 
 from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
 from life2_tui.analysis.studies import Point
+from life2_tui.base.caveats import has_bound
+from life2_tui.base.summaries import at_most
+from life2_tui.base.text import digits
 from life2_tui.charts.model import Chart, Series
-from life2_tui.engine.caveats import has_bound
-from life2_tui.engine.summaries import at_most
-from life2_tui.figures import digits
 from life2_tui.reports.model import Facts, Grid, Report
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from life2_tui.analysis.check.model import told_apart
-from life2_tui.atomic import write_atomically
+from life2_tui.base.caveats import Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import Columns
+from life2_tui.base.writing import write_atomically
 from life2_tui.charts.model import Plot
-from life2_tui.engine.caveats import Caveats, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import Columns
 from life2_tui.files.text import FilePath
 from life2_tui.reports.caveats import ON_SCREEN, grouped, labelled
 from life2_tui.reports.html_page import block_html, tag

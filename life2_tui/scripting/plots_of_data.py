@@ -15,6 +15,8 @@ from life2_tui.analysis.coupons import CouponDesign
 from life2_tui.analysis.life_inputs import LifeInputs
 from life2_tui.analysis.series import SeriesCount
 from life2_tui.analysis.wind_records import MeasuredWind
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import finite_vector, require_positive
 from life2_tui.charts import channels, composites, inputs, matrices, moments, syntheses
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
@@ -24,7 +26,6 @@ from life2_tui.engine.coupons import CouponFit
 from life2_tui.engine.crack_path import ShapeFactor
 from life2_tui.engine.cycles import Cycles
 from life2_tui.engine.distributions import QuadraticWeibull
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.growth_laws import FractureMaterial
 from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.engine.long_term import LongTermSpectrum, Turbulence
@@ -37,7 +38,6 @@ from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.spectrum import Spectrum
 from life2_tui.engine.stresses import MatrixEntry, StressState, overlaid_cycles
 from life2_tui.engine.synthesis_plan import Synthesis
-from life2_tui.engine.values import finite_vector, require_positive
 from life2_tui.engine.wind import Wind
 from life2_tui.files.channel import Channel
 from life2_tui.reports import channels as channel_views

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from life2_tui.base.caveats import merged
+from life2_tui.base.errors import InputError
 from life2_tui.charts.hardcopy import draw
 from life2_tui.charts.model import Plot
-from life2_tui.engine.caveats import merged
-from life2_tui.engine.errors import InputError
 from life2_tui.scripting import plots_of_data, plots_of_results
 from life2_tui.scripting.plots_of_data import Plots
 from life2_tui.scripting.standing import as_it_stands, caveats_of

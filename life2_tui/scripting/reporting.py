@@ -24,10 +24,10 @@ from life2_tui.analysis.measured_spectra import Resynthesis
 from life2_tui.analysis.moments import DistributionCheck
 from life2_tui.analysis.rose import Rose
 from life2_tui.analysis.series import SeriesCount
-from life2_tui.atomic import write_atomically
-from life2_tui.engine.caveats import merged
+from life2_tui.base.caveats import merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.engine.crack import CrackLife
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.fatigue import FatigueLife
 from life2_tui.engine.load_moments import LoadModel, MomentTable
 from life2_tui.engine.long_term import LongTermSpectrum

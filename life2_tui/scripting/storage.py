@@ -10,11 +10,11 @@ from typing import Any
 from life2_tui.analysis.case import Case, in_use, with_caveats
 from life2_tui.analysis.life_inputs import FIELDS, LifeInputs
 from life2_tui.analysis.lives import CrackResult, FatigueResult, calculate
-from life2_tui.atomic import write_atomically
-from life2_tui.engine.caveats import OUT_OF_DATE, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.values import Columns
+from life2_tui.base.caveats import OUT_OF_DATE, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.values import Columns
+from life2_tui.base.writing import write_atomically
 from life2_tui.files.text import FilePath
 from life2_tui.recording.results import stored_from_script
 from life2_tui.reports.changes import source_caveats

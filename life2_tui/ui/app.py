@@ -16,12 +16,12 @@ from textual.containers import Horizontal
 from textual.screen import Screen
 from textual.widgets import Static
 
+from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
+from life2_tui.base.text import printable
 from life2_tui.charts.model import Surface
 from life2_tui.dialogue.board import MenuState
 from life2_tui.dialogue.operator import Answer, Jump, Operator, Refresh, Route, Scene, Turn, Watch
 from life2_tui.dialogue.places import Places
-from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
-from life2_tui.text import printable
 from life2_tui.ui.aside import Aside, aside_width
 from life2_tui.ui.bars import Breadcrumb, DataPanel, KeyFooter
 from life2_tui.ui.board_panel import BoardPanel, FieldPanel

@@ -6,8 +6,8 @@ from rich.style import Style
 from rich.text import Text
 from textual.widget import Widget
 
+from life2_tui.base.text import one_line
 from life2_tui.dialogue.operator import Readiness, Scene, Watch
-from life2_tui.text import one_line
 from life2_tui.ui.panel import Panel
 from life2_tui.ui.phrases import progress_text
 from life2_tui.workspace import kinds

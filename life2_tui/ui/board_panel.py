@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from life2_tui.base.errors import explain
+from life2_tui.base.text import shorten
 from life2_tui.dialogue.board import Row
 from life2_tui.dialogue.menu import BACK
 from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.questions import Option
-from life2_tui.engine.errors import explain
 from life2_tui.reports.model import Note
-from life2_tui.text import shorten
 from life2_tui.ui.board_view import BoardView
 from life2_tui.ui.columns import exhibit_lines
 from life2_tui.ui.page import Layout, Look

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from life2_tui.base.text import one_line, shorten
 from life2_tui.dialogue.board import Board, Exhibit, Listing, Row
-from life2_tui.text import one_line, shorten
 from life2_tui.ui.columns import beside, exhibit_lines, fitted, rule
 from life2_tui.ui.page import Look
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
+from life2_tui.base.text import printable
 from life2_tui.dialogue.operator import Back, Detach, Watch
-from life2_tui.text import printable
 from life2_tui.ui.page import Layout, Look
 from life2_tui.ui.panel import Panel, Stage, Stroke
 from life2_tui.ui.phrases import progress_text

@@ -5,6 +5,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
+from life2_tui.base.startup import quick_imports
 from life2_tui.dialogue.operator import Operator
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
@@ -18,7 +19,6 @@ from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import is_session, read_session
 from life2_tui.recording.watching import watch_session
 from life2_tui.reports.model import Note
-from life2_tui.startup import quick_imports
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 

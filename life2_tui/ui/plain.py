@@ -7,16 +7,16 @@ from dataclasses import replace
 from itertools import cycle
 from typing import Any, TextIO
 
+from life2_tui.base.errors import InputError, explain
+from life2_tui.base.text import printable
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.board import Board, Exhibit
 from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.menu import BACK
 from life2_tui.dialogue.operator import Back, Leave, Turn, Watch, await_jobs
 from life2_tui.dialogue.questions import Question
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.reports.layout import Line, note_lines, printed_width, report_lines, wrapped
 from life2_tui.reports.model import Note, Report
-from life2_tui.text import printable
 from life2_tui.ui.phrases import hint, listing_lines, option_text, progress_text
 
 _BACK, _HELP, _RECALL = "<", "?", "!"

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from rich.text import Text
 
+from life2_tui.base.errors import InputError, explain
+from life2_tui.base.text import printable
 from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue.operator import Answer, Back, Turn
 from life2_tui.dialogue.questions import SEEN_AS, Option, pick
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.reports.layout import Line, wrapped
-from life2_tui.text import printable
 from life2_tui.ui import phrases
 from life2_tui.ui.completion import completed, path_candidates
 from life2_tui.ui.page import Layout, Look

@@ -1,9 +1,9 @@
 """The contents of the table editor: cells, a cursor and undo. It draws nothing."""
 
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue.columns import TextRows
 from life2_tui.dialogue.grids import to_text
 from life2_tui.dialogue.imports import CORNER, MAX_TABLE_CELLS
-from life2_tui.engine.errors import InputError
 
 _UNDO_DEPTH = 200
 

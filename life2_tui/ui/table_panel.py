@@ -9,17 +9,17 @@ from typing import Any
 
 from rich.text import Text
 
+from life2_tui.base.errors import InputError, RowError, explain
+from life2_tui.base.text import one_line, shorten
 from life2_tui.dialogue.arithmetic import is_arithmetic, typed_number
 from life2_tui.dialogue.grids import TableQuestion, to_cells, understood
 from life2_tui.dialogue.imports import import_cells, with_corner
 from life2_tui.dialogue.operator import Back, Turn
 from life2_tui.dialogue.questions import as_answer
-from life2_tui.engine.errors import InputError, RowError, explain
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.layout import wrapped
-from life2_tui.text import one_line, shorten
 from life2_tui.ui.completion import completed, path_candidates
 from life2_tui.ui.page import Layout, Look
 from life2_tui.ui.panel import Panel, Stage, Stroke

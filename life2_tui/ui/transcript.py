@@ -5,13 +5,13 @@ from functools import lru_cache
 
 from rich.text import Text
 
+from life2_tui.base.text import printable, shorten
 from life2_tui.charts.model import Plot
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.board import Exhibit
 from life2_tui.dialogue.operator import Answer
 from life2_tui.reports.layout import Line, note_lines, report_lines
 from life2_tui.reports.model import Note, Report
-from life2_tui.text import printable, shorten
 from life2_tui.ui.page import Look
 
 _LEAST_PREVIEW = 12  # rows

@@ -9,8 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.frozen import Frozen
 from life2_tui.files.names import way_to
 from life2_tui.workspace import documents
 from life2_tui.workspace.sources import FileRecord

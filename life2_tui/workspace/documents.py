@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 from life2_tui.workspace.migrations import from_format_1
 
 FORMAT = 2

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from life2_tui.engine.errors import InputError, explain
+from life2_tui.base.errors import InputError, explain
 from life2_tui.files.text import FileError, read_text
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, DataSet, Kind

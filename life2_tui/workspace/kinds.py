@@ -7,11 +7,11 @@ from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import Field, TypeAdapter
 
+from life2_tui.base.caveats import Caveats, Qualified
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
 from life2_tui.engine.blade_span import BladeSpectrum
-from life2_tui.engine.caveats import Caveats, Qualified
 from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
 from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw
 from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.engine.load_moments import LoadModel, MomentTable

@@ -2,8 +2,8 @@
 
 from typing import Any, Literal
 
-from life2_tui.engine.caveats import Caveats, Verdict
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.caveats import Caveats, Verdict
+from life2_tui.base.frozen import Frozen
 
 
 class StoredResult(Frozen):

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import Positive
 from life2_tui.engine.counting import ResidueRule
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.values import Positive
 
 MAX_SEED = 2**31 - 1
 

@@ -4,8 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.files.names import EXAMPLES, portable_name
 

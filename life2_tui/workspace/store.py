@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from pydantic import ValidationError
 
-from life2_tui.atomic import write_atomically
-from life2_tui.engine.errors import InputError, explain
+from life2_tui.base.errors import InputError, explain
+from life2_tui.base.writing import write_atomically
 
 if TYPE_CHECKING:
     from filelock import BaseFileLock

@@ -10,8 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from life2_tui.atomic import write_atomically
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.workspace import documents
 from life2_tui.workspace.kinds import KINDS, Content, DataSet, Kind
 from life2_tui.workspace.settings import Settings

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.dialogue.questions import Option, pick
-from life2_tui.engine.errors import InputError
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.support import converse, replayed

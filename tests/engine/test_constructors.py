@@ -6,8 +6,8 @@ import math
 import pytest
 
 from life2_tui import analysis, engine
-from life2_tui.engine.errors import is_defect
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.errors import is_defect
+from life2_tui.base.frozen import Frozen
 
 PUBLIC = [getattr(module, name) for module in (engine, analysis) for name in module.__all__]
 MODELS = [own for own in PUBLIC if inspect.isclass(own) and issubclass(own, Frozen)]

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from life2_tui import engine as life2
-from life2_tui.engine.units import unit_factor
+from life2_tui.base.units import unit_factor
 from tests.support import by_hand, typed
 
 STATES = ("operational", "buffeting", "start_stop")

@@ -5,8 +5,8 @@ import math
 
 import pytest
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import is_unit, known_factor, unit_factor
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import is_unit, known_factor, unit_factor
 
 FOOT_POUND = 0.3048 * 0.45359237 * 9.80665
 FACTORS = [

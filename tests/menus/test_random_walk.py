@@ -8,12 +8,12 @@ from collections import defaultdict
 import pytest
 from pydantic import ValidationError
 
+from life2_tui.base.errors import InputError, underlying
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.operator import Back, Jump, Leave
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.runner import Runner
 from life2_tui.dialogue.talk import AppContext
-from life2_tui.engine.errors import InputError, underlying
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import Reply, read_session

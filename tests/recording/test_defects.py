@@ -7,7 +7,7 @@ import pytest
 
 from life2_tui import cli
 from life2_tui import engine as life2
-from life2_tui.engine.errors import is_defect
+from life2_tui.base.errors import is_defect
 from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 from life2_tui.ui import launch
 from life2_tui.workspace import kinds

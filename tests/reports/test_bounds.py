@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from life2_tui import engine as life2
+from life2_tui.base.caveats import has_bound
 from life2_tui.charts.model import caption
-from life2_tui.engine.caveats import has_bound
 from life2_tui.reports.layout import report_lines
 from life2_tui.reports.model import Report
 from life2_tui.workspace import kinds

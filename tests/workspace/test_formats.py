@@ -9,7 +9,7 @@ import pytest
 from pydantic import ValidationError
 
 from life2_tui import engine
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.recording.results import session_text
 from life2_tui.workspace import documents, kinds

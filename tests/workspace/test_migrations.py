@@ -10,7 +10,7 @@ from dataclasses import replace
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.engine.caveats import has_bound
+from life2_tui.base.caveats import has_bound
 from life2_tui.reports.stored import Review
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import built_in

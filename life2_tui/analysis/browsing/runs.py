@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from life2_tui.analysis.campaign_checks import SHORT_SHARE, usual_duration
 from life2_tui.analysis.known_channels import likely_wind
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import explain, is_defect, passing_over_bad_input
-from life2_tui.engine.units import known_factor
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
+from life2_tui.base.units import known_factor
 from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts, open_file
 from life2_tui.files.options import ReadOptions

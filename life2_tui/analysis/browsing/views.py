@@ -6,12 +6,12 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from life2_tui.analysis.measured_spectra import spacing_caveats
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import summary
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Columns, FloatArray
-from life2_tui.figures import digits
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import summary
+from life2_tui.base.text import digits
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import Columns, FloatArray
 from life2_tui.files.channel import Channel, usual_step
 
 _SEGMENTS = 4  # of a spectrum, without their overlap

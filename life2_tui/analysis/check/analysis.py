@@ -8,7 +8,7 @@ from pathlib import Path
 from life2_tui.analysis.check.analysis_file import AnalysisFile
 from life2_tui.analysis.check.plan import Plan, make_plan
 from life2_tui.analysis.check.result import AnalysisResult, BadFiles, weighed
-from life2_tui.engine.summaries import several, summary
+from life2_tui.base.summaries import several, summary
 from life2_tui.files.text import FilePath
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.pools import Pool, open_pool

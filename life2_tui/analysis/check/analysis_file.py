@@ -14,8 +14,8 @@ from life2_tui.analysis.check import document
 from life2_tui.analysis.check.keys import Key, KeyFault
 from life2_tui.analysis.check.library import is_data_file
 from life2_tui.analysis.check.model import FORMAT, Specification
-from life2_tui.atomic import write_atomically
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import way_to
 from life2_tui.files.text import FilePath, read_text

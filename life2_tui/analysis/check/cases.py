@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from life2_tui.analysis.check.keys import KeyFault, at_key
 from life2_tui.analysis.check.model import Counting, LoadCase, Specification
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.engine.campaign import Role, State
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.files.loads import leading
 from life2_tui.files.names import within
 from life2_tui.files.options import NO_OPTIONS

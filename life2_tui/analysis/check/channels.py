@@ -7,8 +7,8 @@ from typing import NamedTuple
 from life2_tui.analysis.check.cases import CaseFiles
 from life2_tui.analysis.check.keys import Key, KeyFault, at_key
 from life2_tui.analysis.check.model import Specification
-from life2_tui.engine.errors import InputError, passing_over_bad_input
-from life2_tui.engine.units import require_speed, unit_factor
+from life2_tui.base.errors import InputError, passing_over_bad_input
+from life2_tui.base.units import require_speed, unit_factor
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.loads import open_file
 from life2_tui.files.options import ReadOptions

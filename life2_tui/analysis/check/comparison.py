@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from life2_tui.analysis.check.model import Load
 from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.engine.caveats import Caveat, Caveats, by_place, merged
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import as_columns, summary
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Columns
-from life2_tui.figures import digits
+from life2_tui.base.caveats import Caveat, Caveats, by_place, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, summary
+from life2_tui.base.text import digits
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import Columns
 
 
 class Compared(NamedTuple):

@@ -7,7 +7,7 @@ from life2_tui.analysis.campaign_stresses import stress_sets
 from life2_tui.analysis.campaigns import Binning, group_matrices
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.engine.caveats import Caveat
+from life2_tui.base.caveats import Caveat
 from life2_tui.engine.fatigue import FatigueLife, fatigue_life
 from life2_tui.engine.matrix import MAX_CELLS, suggested_step
 from life2_tui.engine.operation import Operation

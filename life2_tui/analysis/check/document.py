@@ -11,7 +11,7 @@ import numpy as np
 
 from life2_tui.analysis.check.keys import Key, KeyFault, key_text, unknown_key
 from life2_tui.analysis.check.model import FORMAT, Specification
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.frozen import Frozen
 from life2_tui.files.text import FileError
 
 MAX_BYTES = 2**24

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.summaries import several, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import Columns, FloatArray
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.caveats import Caveat
 from life2_tui.engine.cycles import equivalent_range
 from life2_tui.engine.load_duration import require_few_levels
-from life2_tui.engine.summaries import several, summary
-from life2_tui.engine.values import Columns, FloatArray
-from life2_tui.figures import digits
 
 
 class LoadDuration(NamedTuple):

@@ -9,15 +9,15 @@ import numpy as np
 
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.plan import Plan
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import time_text
+from life2_tui.base.values import FloatArray, IntArray
 from life2_tui.engine.across_files import Residues, added_damage
 from life2_tui.engine.campaign import Campaign, Record
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.values import FloatArray, IntArray
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.task import Control, Progress
-from life2_tui.text import time_text
 
 ACROSS_FILES = "across files"  # the topic of what is said of these cycles
 _STEPS = 1.5  # from the last sample of a file to the first of the next, with room for rounding

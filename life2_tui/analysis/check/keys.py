@@ -10,11 +10,11 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
-from life2_tui.engine.errors import InputError, explain, is_defect, requirement
-from life2_tui.engine.frozen import Frozen
-from life2_tui.engine.units import known_factor
+from life2_tui.base.errors import InputError, explain, is_defect, requirement
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.text import shorten
+from life2_tui.base.units import known_factor
 from life2_tui.files.options import NO_OPTIONS, OPTION_NAMES
-from life2_tui.text import shorten
 
 Key = tuple[str | int, ...]
 

@@ -9,8 +9,8 @@ from life2_tui.analysis.check.history.records import Records
 from life2_tui.analysis.check.keys import at_key
 from life2_tui.analysis.check.model import Site
 from life2_tui.analysis.wind_records import wind_from_records
-from life2_tui.engine.caveats import Caveat, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.base.caveats import Caveat, merged
+from life2_tui.base.errors import InputError
 from life2_tui.engine.wind import Weibull, Wind, WindTable, iec_wind
 from life2_tui.files.text import FileError, read_text
 from life2_tui.workspace import kinds

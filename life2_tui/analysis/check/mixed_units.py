@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.engine.campaign import Load
-from life2_tui.engine.caveats import Caveat, Caveats
 from life2_tui.jobs.campaign import CampaignJob, Outcome
 from life2_tui.jobs.file_counts import CONVERTED
 

@@ -29,12 +29,12 @@ from life2_tui.analysis.check.keys import (
 )
 from life2_tui.analysis.check.part_model import Part
 from life2_tui.analysis.series import combination_name
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import is_speed
+from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.engine.campaign import BY_WIND, Usage
-from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.counting import ResidueRule
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import is_speed
-from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.engine.wind import SHAPE_LIMITS, WindTable, iec_wind
 
 FORMAT = 1

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from life2_tui.analysis.check.part_model import MAX_POINTS
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError, RowError
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.units import known_factor, unit_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.points import Transfer
-from life2_tui.engine.units import known_factor, unit_factor
-from life2_tui.engine.values import FloatArray
 from life2_tui.files.numbers import is_number
 from life2_tui.files.table.headings import Heading
 from life2_tui.files.table.named_rows import read_named_rows, sure_values

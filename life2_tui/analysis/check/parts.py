@@ -20,13 +20,13 @@ from life2_tui.analysis.check.part_tables import (
     read_transfer,
 )
 from life2_tui.analysis.series import check_units
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.points import PointSet
 from life2_tui.engine.sn import FatigueMaterial
 from life2_tui.engine.standard_materials import DNV_REFERENCE_THICKNESS
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import FloatArray
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.standards import dnv_data, dnv_detail

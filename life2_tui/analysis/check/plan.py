@@ -16,9 +16,9 @@ from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.model import Load, Specification, load_name
 from life2_tui.analysis.check.parts import PartInputs, ReadyPart
 from life2_tui.analysis.series import check_units
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
 from life2_tui.engine import campaign
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_duration import revolutions_per_second
 from life2_tui.engine.wind import Wind
 from life2_tui.files.loads import file_parts

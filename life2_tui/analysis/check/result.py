@@ -26,16 +26,16 @@ from life2_tui.analysis.check.mixed_units import load_unit_caveats
 from life2_tui.analysis.check.model import Specification, told_apart
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.plan import Plan
+from life2_tui.base.caveats import Caveat, Caveats, has_bound, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, summary
+from life2_tui.base.text import amount, digits
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import Columns
 from life2_tui.engine.campaign import Campaign, Record, State, Usage
-from life2_tui.engine.caveats import Caveat, Caveats, has_bound, merged
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.summaries import as_columns, summary
 from life2_tui.engine.time_budget import TimeBudget, time_budget
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Columns
 from life2_tui.engine.wind_bins import default_bins
-from life2_tui.figures import amount, digits
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import within
 from life2_tui.jobs.campaign import Extreme, Outcome

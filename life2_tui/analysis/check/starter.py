@@ -9,7 +9,7 @@ from life2_tui.analysis.campaigns import first_readable
 from life2_tui.analysis.check.analysis import Analysis, Runner
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.known_channels import likely_loads, likely_wind, tower_base
-from life2_tui.engine.errors import InputError
+from life2_tui.base.errors import InputError
 from life2_tui.files.names import EXAMPLES
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import find_runs

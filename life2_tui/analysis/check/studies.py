@@ -10,11 +10,11 @@ from life2_tui.analysis.check.analysis import Analysis, Runner, open_runner
 from life2_tui.analysis.check.keys import Key, Length
 from life2_tui.analysis.check.plan import Plan
 from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.engine.caveats import Caveats, by_place
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.summaries import as_columns, several, summary
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Columns, finite_vector, require_positive
+from life2_tui.base.caveats import Caveats, by_place
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, several, summary
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import Columns, finite_vector, require_positive
 from life2_tui.engine.wind import Weibull
 
 MEAN_WIND = "wind.mean"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.text import FileError, file_size
 
 MAX_CHANNELS = 200_000

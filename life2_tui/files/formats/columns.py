@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.caveats import merged
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import merged
+from life2_tui.base.values import FloatArray
 from life2_tui.files.cells import Cells, Flags, Indices
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings

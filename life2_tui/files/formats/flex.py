@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.formats import binary
 from life2_tui.files.load_file import LoadFile

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.formats import binary
 from life2_tui.files.formats.tabular import read_bare_columns

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary

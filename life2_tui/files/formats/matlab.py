@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from life2_tui.base.text import shorten
 from life2_tui.files import archives
 from life2_tui.files.formats import binary
 from life2_tui.files.formats.columns import Column, ColumnFile, matrix_columns
@@ -17,7 +18,6 @@ from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.text import FileError, file_size, first_bytes, opened
 from life2_tui.files.times.columns import UNIT_CHOICES
-from life2_tui.text import shorten
 
 _HEADER_BYTES, _DEEPEST = 128, 8
 # The codes of MathWorks' "MAT-File Format". Plain types and classes hold numbers or characters.

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.text import shorten
+from life2_tui.base.values import FloatArray
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings
 from life2_tui.files.formats.labview import LabViewFile
@@ -24,7 +25,6 @@ from life2_tui.files.times.finding import find_time
 from life2_tui.files.times.order import Labels
 from life2_tui.files.times.reading import Times
 from life2_tui.files.times.stamps import Stamps, one_after_another
-from life2_tui.text import shorten
 
 _NAMES_A_TIME_UNIT = re.compile(
     r"(?i)\b(time|zeit|units?|einheit(en)?).{0,12}\b((m|µ|u|milli|micro)s(ec\w*)?|minutes|hours)\b"

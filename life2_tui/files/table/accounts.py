@@ -1,11 +1,11 @@
 """The lines above a table's numbers, and what is said of all lines that were set aside."""
 
+from life2_tui.base.text import shorten
 from life2_tui.files.findings import Findings, Lines
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.table import body, words
 from life2_tui.files.table.layout import Layout
 from life2_tui.files.table.splitting import Row
-from life2_tui.text import shorten
 
 HEADING, UNITS, PREAMBLE = "heading", "units", "preamble"
 UNDER_HEADING, FILTERED = "under the heading", "left out by --where"

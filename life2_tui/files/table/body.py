@@ -6,6 +6,7 @@ from string import ascii_letters
 
 import numpy as np
 
+from life2_tui.base.text import shorten
 from life2_tui.files.cells import Cells, Flags, Indices
 from life2_tui.files.findings import Doubt, DoubtError, Findings
 from life2_tui.files.numbers import is_number
@@ -15,7 +16,6 @@ from life2_tui.files.table.source import Source
 from life2_tui.files.table.splitting import Block, Row, is_comment, unbroken
 from life2_tui.files.table.words import has_values, kind_of
 from life2_tui.files.text import FileError
-from life2_tui.text import shorten
 
 DATA, BLANK, COMMENT, HEADER = "data", "blank", "comment", "header of the format"
 REPEATED, SUMMARY, FOOTER = "repeated heading", "summary", "footer"

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from life2_tui.engine.unit_spellings import is_usual_unit
-from life2_tui.engine.units import is_unit
+from life2_tui.base.units import is_unit, is_usual_unit
 from life2_tui.files.numbers import is_number
 from life2_tui.files.table import words
 from life2_tui.files.times.units import time_heading, time_unit

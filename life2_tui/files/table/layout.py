@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from life2_tui.engine.unit_spellings import is_usual_unit
+from life2_tui.base.units import is_usual_unit
 from life2_tui.files.channel import rises_evenly
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.options import ReadOptions

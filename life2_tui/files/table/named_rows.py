@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import FloatArray
 from life2_tui.files.findings import Findings
 from life2_tui.files.numbers import is_number
 from life2_tui.files.options import ReadOptions

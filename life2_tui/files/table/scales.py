@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.table.headings import Heading
 
 _LOGARITHM = re.compile(r"(?<![a-z])(log ?_?10|log|lg|ln)(?![a-z]{2})", re.IGNORECASE)

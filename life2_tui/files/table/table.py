@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
+from life2_tui.base.values import FloatArray
 from life2_tui.files.cells import Cells, Flags
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings
@@ -29,7 +30,6 @@ from life2_tui.files.table.source import Source, open_source, typed_source
 from life2_tui.files.table.splitting import Row
 from life2_tui.files.table.words import is_summary
 from life2_tui.files.text import FileError, FilePath, GapError
-from life2_tui.text import shorten
 
 BLANK_LINES = "blank lines"  # the topic of a caveat
 

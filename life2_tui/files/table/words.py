@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from life2_tui.engine.unit_spellings import is_usual_unit
+from life2_tui.base.units import is_usual_unit
 from life2_tui.files.numbers import is_gap, is_number
 from life2_tui.files.times.stamps import stamp_form
 from life2_tui.files.times.units import time_unit

@@ -8,12 +8,12 @@ from typing import Literal
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.text import shorten
+from life2_tui.base.values import FloatArray
 from life2_tui.files.numbers import is_gap, is_number, to_number
 from life2_tui.files.options import NONE
 from life2_tui.files.times.stamps import StampForm, stamp_form
 from life2_tui.files.times.units import SECONDS, TimeHeading, time_heading
-from life2_tui.text import shorten
 
 TIMES_UNUSED = "times unused"  # the topic of a caveat
 UNIT_CHOICES = tuple((unit, "days, as in Excel" if unit == "d" else "") for unit in SECONDS)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from life2_tui.base.text import shorten
 from life2_tui.files.channel import rises_evenly
 from life2_tui.files.findings import Findings
 from life2_tui.files.numbers import is_number
@@ -19,7 +20,6 @@ from life2_tui.files.times.columns import (
     ColumnSample,
     TimeColumns,
 )
-from life2_tui.text import shorten
 
 
 def _format_in_heading(column: ColumnSample) -> str | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.cells import Flags, Indices
 from life2_tui.files.channel import usual_step
 from life2_tui.files.findings import Findings

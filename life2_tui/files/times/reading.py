@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.timeline import DAY, UNIX
-from life2_tui.engine.values import FloatArray
 from life2_tui.files.cells import Cells
 from life2_tui.files.channel import usual_step
 from life2_tui.files.findings import Findings

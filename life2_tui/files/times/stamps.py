@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.values import FloatArray
+from life2_tui.base.values import FloatArray
 from life2_tui.files.cells import LONGEST, Cells, Shape, shape_of
 from life2_tui.files.number_columns import integers
 

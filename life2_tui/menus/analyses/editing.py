@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.errors import Cancelled, InputError, explain, passing_over_bad_input
 from life2_tui.dialogue.board import Exhibit, Job
 from life2_tui.dialogue.talk import AppContext, Talk
-from life2_tui.engine.caveats import Caveat, Caveats
-from life2_tui.engine.errors import Cancelled, InputError, explain, passing_over_bad_input
 from life2_tui.files.checksums import file_stamp
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import calculate, next_check

@@ -9,9 +9,9 @@ from life2_tui.analysis.campaigns import first_readable
 from life2_tui.analysis.check.cases import case_files
 from life2_tui.analysis.check.keys import Key, KeyFault
 from life2_tui.analysis.check.plan import make_plan
+from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.names import way_to
 from life2_tui.files.options import NO_OPTIONS

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from life2_tui.analysis.check.history.model import moment_text
 from life2_tui.analysis.check.keys import Key, Length, Table
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.dialogue.places import join_names, split_names
-from life2_tui.engine.errors import InputError
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.menus.analyses import values as v
 

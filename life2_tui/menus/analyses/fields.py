@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from life2_tui.analysis import Analysis, Curve, History, Load, LoadCase, Part
 from life2_tui.analysis.check.history.model import NO_CHANNEL
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
-from life2_tui.engine.errors import InputError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.field_types import (
     CHANNEL,

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from life2_tui.analysis import Analysis, AnalysisResult
 from life2_tui.analysis.check.analysis import open_runner
+from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path
 from life2_tui.dialogue.talk import AppContext, Talk
-from life2_tui.engine.errors import InputError, passing_over_bad_input
 from life2_tui.files.names import within
 from life2_tui.files.text import FileError
 from life2_tui.jobs.task import Control

@@ -8,11 +8,11 @@ from life2_tui.analysis import AnalysisResult
 from life2_tui.analysis.check.cases import case_files
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.check.studies import variables
+from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import passing_over_bad_input
 from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.analyses import edits
 from life2_tui.menus.analyses.editing import OpenAnalysis

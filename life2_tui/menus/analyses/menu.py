@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.board import Board, Job, Listing, MenuState, Row
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import AppContext, Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.files import (
     SUFFIX,
@@ -22,7 +23,6 @@ from life2_tui.menus.analyses.new import new_analysis
 from life2_tui.menus.analyses.overview import Overview
 from life2_tui.reports.analyses import analysis_report, headline
 from life2_tui.reports.model import Note
-from life2_tui.text import shorten
 from life2_tui.workspace.analyses import KnownAnalyses
 
 OPEN, LIST = "O", "A"  # in the Main Menu

@@ -10,14 +10,14 @@ from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
 from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.analysis.check.library import Library
 from life2_tui.analysis.known_channels import likely_loads, likely_wind, tower_base
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import require_speed
+from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.campaign import Usage
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import require_speed
-from life2_tui.engine.values import HOURS_PER_YEAR
 from life2_tui.engine.wind_bins import default_bins
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.names import within

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis import Analysis
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue.board import Job
 from life2_tui.dialogue.talk import AppContext
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import as_answer, next_check
 from life2_tui.reports.known_analyses import out_of_date, outdating

@@ -7,12 +7,12 @@ from typing import Any
 from life2_tui.analysis import Tube
 from life2_tui.analysis.check.keys import KeyFault, Length
 from life2_tui.analysis.known_channels import likely_shaft_speed, tower_base
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import amount, digits
+from life2_tui.base.units import known_factor
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.units import known_factor
-from life2_tui.figures import amount, digits
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v

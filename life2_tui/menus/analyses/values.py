@@ -9,11 +9,11 @@ from life2_tui.analysis.check.history.model import as_moment
 from life2_tui.analysis.check.keys import Length
 from life2_tui.analysis.check.library import is_data_file
 from life2_tui.analysis.check.model import LoadCase, Site
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 from life2_tui.dialogue.arithmetic import is_arithmetic, typed_number
 from life2_tui.dialogue.questions import as_answer
-from life2_tui.engine.errors import InputError
 from life2_tui.files.numbers import is_number
-from life2_tui.text import shorten
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 

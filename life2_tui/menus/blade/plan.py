@@ -3,6 +3,7 @@
 import math
 
 from life2_tui.analysis.blade_tests import BladePlan, StationLoads, loads_by_station
+from life2_tui.base.text import amount
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine import blade_test
@@ -12,7 +13,6 @@ from life2_tui.engine.blade_span import (
     SinglePointLoad,
     single_point_load,
 )
-from life2_tui.figures import amount
 from life2_tui.workspace.kinds import DataSet
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 from life2_tui.analysis.blade_tests import station_name, with_station
 from life2_tui.analysis.case import Case
 from life2_tui.analysis.inputs import weight_digests
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import known_factor
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -17,8 +19,6 @@ from life2_tui.engine.blade_span import (
     StationSpectrum,
     station_spectra,
 )
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import known_factor
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.sources import build_on
 from life2_tui.menus.common.usual_questions import (

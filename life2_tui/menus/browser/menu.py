@@ -6,13 +6,13 @@ from pathlib import Path
 
 from life2_tui.analysis.browsing.runs import runs_within
 from life2_tui.analysis.browsing.views import Window
+from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.arithmetic import typed_numbers
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import join_names
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.menus.browser.state import Browser, Pick, Seen
 from life2_tui.menus.common.load_files import (

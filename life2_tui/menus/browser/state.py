@@ -12,11 +12,11 @@ from typing import NamedTuple
 from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
 from life2_tui.analysis.browsing.views import Excerpt, Window
 from life2_tui.analysis.known_channels import likely_loads, likely_wind, meaning
+from life2_tui.base.errors import InputError, explain, passing_over_bad_input
 from life2_tui.charts.channels import for_a_screen
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
 from life2_tui.dialogue.talk import AppContext
-from life2_tui.engine.errors import InputError, explain, passing_over_bad_input
 from life2_tui.files.channel import Channel
 from life2_tui.files.checksums import file_stamp
 from life2_tui.files.load_file import LoadFile

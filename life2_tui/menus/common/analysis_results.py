@@ -9,12 +9,12 @@ from life2_tui.analysis.check.analysis import Runner
 from life2_tui.analysis.check.data_sets import part_data
 from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
 from life2_tui.analysis.check.studies import Solution, Variable, solve_for, variables, vary_over
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError
 from life2_tui.menus.common.analysis_questions import on_runner
 from life2_tui.menus.common.plotting import display
 from life2_tui.reports import analysis_studies as studies

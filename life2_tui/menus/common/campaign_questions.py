@@ -9,13 +9,13 @@ from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.analysis.inputs import campaign_changes
 from life2_tui.analysis.series import combination_name
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.errors import InputError, explain
+from life2_tui.base.units import require_speed
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.campaign import Role, Usage
-from life2_tui.engine.caveats import Caveats
-from life2_tui.engine.errors import InputError, explain
-from life2_tui.engine.units import require_speed
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.common.analysis_questions import ask_and_run, run_asking

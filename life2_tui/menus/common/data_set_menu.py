@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, cast
 
+from life2_tui.base.caveats import Qualified
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import Dimensioned, unit_factor
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.caveats import Qualified
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import Dimensioned, unit_factor
 from life2_tui.menus.common.sources import flow_sources
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, UNIT_LENGTH, ask_title
 from life2_tui.reports.changes import data_caveats

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from life2_tui.base.caveats import Caveat, merged
 from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path, save_hard_copy
 from life2_tui.charts.matrices import Direction
 from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import Caveat, merged
 
 _COPY_HELP = "A hard copy is a PNG, SVG or PDF file, with the plotted numbers beside it as CSV."
 

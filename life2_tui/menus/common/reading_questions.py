@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.options import NO_OPTIONS, OPTION_NAMES, ReadOptions, flag
 

@@ -4,10 +4,10 @@ from pydantic import ValidationError
 
 from life2_tui.analysis.case import Case
 from life2_tui.analysis.inputs import DataChange, SettingChange, result_changes
+from life2_tui.base.caveats import is_out_of_date
+from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import is_out_of_date
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.reports.stored import Review
 from life2_tui.workspace import kinds

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import passing_over_bad_input
 from life2_tui.workspace.settings import MAX_SEED, next_seed
 
 

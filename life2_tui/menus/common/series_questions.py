@@ -8,15 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from life2_tui.analysis.series import as_stress, check_terms, combined
+from life2_tui.base.caveats import Caveat, merged
+from life2_tui.base.errors import InputError, RowError, explain
+from life2_tui.base.text import amount, digits
+from life2_tui.base.units import known_factor
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import Caveat, merged
-from life2_tui.engine.errors import InputError, RowError, explain
-from life2_tui.engine.units import known_factor
-from life2_tui.figures import amount, digits
 from life2_tui.files.channel import Channel
 from life2_tui.files.findings import Doubt
 from life2_tui.files.load_file import LoadFile

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.stresses import (
     BuffetingStresses,
@@ -16,7 +17,6 @@ from life2_tui.engine.stresses import (
     StressState,
     WindInterval,
 )
-from life2_tui.engine.values import Measure
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, ask_measure, ask_title, ask_unit
 from life2_tui.workspace import kinds

@@ -1,9 +1,9 @@
 """Questions that several menus ask in the same words."""
 
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import Measure
 
 TITLE_LENGTH = 72
 UNIT_LENGTH = 20

@@ -2,6 +2,8 @@
 
 from life2_tui.analysis.case import Case
 from life2_tui.analysis.lives import CrackResult, crack_growth
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import unit_factor
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
@@ -9,8 +11,6 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE
 from life2_tui.engine.crack_path import ShapeFactor
-from life2_tui.engine.errors import InputError
-from life2_tui.engine.units import unit_factor
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.life.keeping import keep_result

@@ -1,9 +1,9 @@
 """The end of every calculation: its report is shown, and it becomes the current result."""
 
 from life2_tui.analysis.lives import LifeResult
+from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError, explain
 from life2_tui.recording.results import calculation_steps
 from life2_tui.reports.changes import source_caveats
 from life2_tui.reports.lives import life_report

@@ -1,13 +1,13 @@
 """The Life Calculation Menu."""
 
 from life2_tui.analysis.case import Case
-from life2_tui.atomic import write_atomically
+from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.charts import lives
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS

@@ -7,10 +7,10 @@ import numpy as np
 from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
 from life2_tui.analysis.studies import PointError, Study
 from life2_tui.analysis.variables import Variable
+from life2_tui.base.caveats import is_out_of_date
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.caveats import is_out_of_date
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS
 from life2_tui.reports.comparisons import stored_results_report

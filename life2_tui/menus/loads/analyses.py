@@ -4,11 +4,11 @@ from functools import partial
 
 from life2_tui.analysis import AnalysisResult
 from life2_tui.analysis.inputs import file_changes
+from life2_tui.base.errors import InputError
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.menus.common import analysis_results as results
 from life2_tui.menus.common.analysis_questions import ask_and_run
 from life2_tui.reports.analyses import analysis_report

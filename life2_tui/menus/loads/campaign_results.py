@@ -4,13 +4,13 @@ from functools import partial
 
 from life2_tui.analysis.campaigns import Binning, markov_matrix
 from life2_tui.analysis.rose import load_rose
+from life2_tui.base.units import unit_factor
 from life2_tui.charts import campaigns, matrices
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.units import unit_factor
 from life2_tui.menus.common.campaign_questions import (
     ask_and_count,
     last_analysis,

@@ -4,13 +4,13 @@ from functools import partial
 
 from life2_tui.analysis.failure import FailureRisk, Uncertainty, effective_slope
 from life2_tui.analysis.long_term import load_uncertainty
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import digits
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.load_moments import MomentTable
 from life2_tui.engine.reliability import reliability_index, safety_factors
-from life2_tui.figures import digits
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS

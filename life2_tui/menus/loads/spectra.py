@@ -1,10 +1,11 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
 from life2_tui.analysis.long_term import Site
+from life2_tui.base.caveats import by_place, merged
+from life2_tui.base.units import known_factor
 from life2_tui.charts.moments import exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import by_place, merged
 from life2_tui.engine.load_moments import LoadModel
 from life2_tui.engine.long_term import (
     LongTermSpectrum,
@@ -13,7 +14,6 @@ from life2_tui.engine.long_term import (
 from life2_tui.engine.matrix import suggested_step
 from life2_tui.engine.stresses import OperationalStresses
 from life2_tui.engine.turbulence import IEC_TURBULENCE
-from life2_tui.engine.units import known_factor
 from life2_tui.engine.wind import Rayleigh
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display

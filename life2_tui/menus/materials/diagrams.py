@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 
+from life2_tui.base.caveats import merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.composites import USUAL_LIVES, curves_chart, diagram_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import merged
 from life2_tui.engine.constant_life import (
     ConstantLifeDiagram,
     Diagram,
@@ -19,10 +22,7 @@ from life2_tui.engine.constant_life import (
     linear_goodman,
     msu_doe,
 )
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.stresses import overlaid_cycles
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import FloatArray
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.workspace import kinds

@@ -4,12 +4,12 @@ import os
 from collections.abc import Callable
 from functools import partial
 
-from life2_tui.atomic import write_atomically
+from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.synthesis import MAX_WORKERS
 from life2_tui.engine.synthesis_plan import MAX_SLOPE
 from life2_tui.menus.common.data_set_menu import DataSetMenu

@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import digits
+from life2_tui.base.values import FloatArray, Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting import first_non_reversal
 from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.matrix import check_resolution, suggested_step
-from life2_tui.engine.values import FloatArray, Measure
-from life2_tui.figures import digits
 from life2_tui.menus.common.states import Place, State, Stresses
 
 

@@ -3,12 +3,12 @@
 import math
 from functools import partial
 
+from life2_tui.base.errors import InputError
 from life2_tui.charts.syntheses import interim_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.stresses import MatrixEntry
 from life2_tui.engine.synthesis import first_cycles
 from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records

@@ -4,15 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from life2_tui.base.errors import InputError, RowError
+from life2_tui.base.values import FloatArray, Measure
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.imports import MAX_TABLE_CELLS
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.errors import InputError, RowError
 from life2_tui.engine.matrix import CycleMatrix
 from life2_tui.engine.stresses import WindInterval
-from life2_tui.engine.values import FloatArray, Measure
 from life2_tui.menus.common.states import State, Stresses, ask_duration
 from life2_tui.menus.common.usual_questions import ask_measure
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from life2_tui.base.caveats import Caveats, by_place, merged
+from life2_tui.base.text import amount
 from life2_tui.charts import matrices
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.caveats import Caveats, by_place, merged
-from life2_tui.figures import amount
 from life2_tui.menus.common.plotting import ask_direction, ask_log, change_parameters, display
 from life2_tui.menus.common.states import State, Stresses
 from life2_tui.menus.stresses import intervals

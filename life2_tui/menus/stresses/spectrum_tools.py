@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import amount
 from life2_tui.charts import inputs, syntheses
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
@@ -10,9 +12,7 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.errors import InputError
 from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
-from life2_tui.figures import amount
 from life2_tui.files.exports import write_series
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import ask_log, display

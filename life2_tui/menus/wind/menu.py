@@ -3,6 +3,8 @@
 from typing import Literal
 
 from life2_tui.analysis.wind_records import wind_from_records
+from life2_tui.base.text import amount
+from life2_tui.base.units import unit_factor
 from life2_tui.charts.inputs import fit_chart, wind_chart
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
@@ -10,9 +12,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.units import unit_factor
 from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
-from life2_tui.figures import amount
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from life2_tui.engine.caveats import has_bound
+from life2_tui.base.caveats import has_bound
 from tests import scripts as s
 from tests.menus.life.test_studies import SITE
 from tests.support import converse, shared

@@ -7,11 +7,11 @@ import numpy as np
 
 from life2_tui.analysis.check.history.exposure import Exposure
 from life2_tui.analysis.check.history.model import History, moment_text
-from life2_tui.engine.caveats import Caveat, Level
+from life2_tui.base.caveats import Caveat, Level
+from life2_tui.base.text import percent, time_text
+from life2_tui.base.values import HOURS_PER_YEAR, FloatArray
 from life2_tui.engine.coverage import HARMLESS_HOURS
 from life2_tui.engine.timeline import DAY, moment_of
-from life2_tui.engine.values import HOURS_PER_YEAR, FloatArray
-from life2_tui.text import percent, time_text
 
 _MUCH_FILLED = 0.1
 _FEW_DAYS = 3 * DAY

@@ -11,10 +11,11 @@ import numpy as np
 from life2_tui.analysis.check.cases import found_files
 from life2_tui.analysis.check.history.model import NO_CHANNEL, History
 from life2_tui.analysis.check.keys import KeyFault, at_key
-from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.text import time_text
+from life2_tui.base.units import require_speed, unit_factor
+from life2_tui.base.values import FloatArray
 from life2_tui.engine.timeline import seconds_of
-from life2_tui.engine.units import require_speed, unit_factor
-from life2_tui.engine.values import FloatArray
 from life2_tui.files.channel import ChannelInfo, usual_step
 from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile, Samples
@@ -24,7 +25,6 @@ from life2_tui.files.runs import FoundRuns
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
 from life2_tui.jobs.count_cache import CountCache, digest_of
-from life2_tui.text import time_text
 
 _TEN_MINUTES = 600.0
 _MEAN = re.compile("mean|average|avg")

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from life2_tui.analysis.check.keys import AsList, KeyFault, Name, Names, Reading, Table
-from life2_tui.engine.errors import InputError
-from life2_tui.text import shorten
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import shorten
 
 NO_CHANNEL = "none"
 

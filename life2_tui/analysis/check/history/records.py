@@ -10,17 +10,17 @@ import numpy as np
 from life2_tui.analysis.check.history.file_rows import FileRows, file_rows, kept_rows
 from life2_tui.analysis.check.history.model import History, moment_text
 from life2_tui.analysis.check.keys import KeyFault, at_key
-from life2_tui.engine.caveats import Caveat, Caveats, merged
-from life2_tui.engine.errors import InputError
+from life2_tui.base.caveats import Caveat, Caveats, merged
+from life2_tui.base.errors import InputError
+from life2_tui.base.text import time_text
+from life2_tui.base.units import known_factor
+from life2_tui.base.values import SECONDS_PER_YEAR, FloatArray
 from life2_tui.engine.timeline import moment_of, seconds_of
 from life2_tui.engine.turbulence import reference_intensity
-from life2_tui.engine.units import known_factor
-from life2_tui.engine.values import SECONDS_PER_YEAR, FloatArray
 from life2_tui.files.channel import Channel
 from life2_tui.files.text import FileError
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.task import Control, Progress
-from life2_tui.text import time_text
 
 MAX_YEARS, MAX_RECORDS = 100, 20_000_000
 _GAP_STEPS = 1.5

@@ -12,13 +12,13 @@ import numpy as np
 from life2_tui.analysis.check.history.exposure import Exposure, Stratum
 from life2_tui.analysis.check.history.model import History
 from life2_tui.analysis.check.history.site_turbulence import SpeedTurbulence, turbulence_by_speed
+from life2_tui.base.caveats import Caveats
+from life2_tui.base.summaries import at_most, summary
+from life2_tui.base.text import digits
+from life2_tui.base.values import SECONDS_PER_YEAR, Columns, FloatArray
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.caveats import Caveats
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.summaries import at_most, summary
 from life2_tui.engine.timeline import date_within_calendar, moment_of
-from life2_tui.engine.values import SECONDS_PER_YEAR, Columns, FloatArray
-from life2_tui.figures import digits
 
 _COLUMNS = 256  # whose daily damage is held at a time
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from life2_tui.analysis.check.history.exposure import Exposure
 from life2_tui.analysis.check.history.model import History
-from life2_tui.engine.caveats import Caveat
-from life2_tui.engine.values import FloatArray
-from life2_tui.text import percent
+from life2_tui.base.caveats import Caveat
+from life2_tui.base.text import percent
+from life2_tui.base.values import FloatArray
 
 QUANTILE = 0.9  # that of the turbulence in IEC 61400-1
 _FEWEST = 6  # records, for a quantile worth a warning

@@ -7,9 +7,9 @@ import numpy as np
 from life2_tui.analysis.check.history.exposure import Exposure
 from life2_tui.analysis.check.joining import ACROSS_FILES, joined_damage
 from life2_tui.analysis.check.plan import Plan
-from life2_tui.engine.caveats import Caveat, Caveats
+from life2_tui.base.caveats import Caveat, Caveats
+from life2_tui.base.values import FloatArray, IntArray
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.values import FloatArray, IntArray
 from life2_tui.jobs.task import Control
 
 _UNLIKE = 1.25  # the damage with the addition scaled by time, over that with it scaled by damage

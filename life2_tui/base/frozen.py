@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic.fields import FieldInfo
 
-from life2_tui.engine.errors import ArgumentError, refusal
-from life2_tui.text import shorten
+from life2_tui.base.errors import ArgumentError, refusal
+from life2_tui.base.text import shorten
 
 if TYPE_CHECKING:
     from pydantic._internal._model_construction import ModelMetaclass

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar, Literal, Self
 
-from life2_tui.engine.frozen import Frozen
+from life2_tui.base.frozen import Frozen
 
 Level = Literal["note", "warning", "bound"]
 Verdict = Literal["passes", "fails", "undecided"]

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from life2_tui.text import shorten
+from life2_tui.base.text import shorten
 
 
 class InputError(ValueError):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
-from life2_tui.engine.errors import InputError, RowError
+from life2_tui.base.errors import InputError, RowError
 
 FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.int64]

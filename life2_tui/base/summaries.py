@@ -6,10 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from life2_tui.engine.caveats import Caveat, has_bound, merged
-from life2_tui.engine.values import Columns
-from life2_tui.figures import years_text
-from life2_tui.text import one_line, shorten
+from life2_tui.base.caveats import Caveat, has_bound, merged
+from life2_tui.base.text import one_line, shorten, years_text
+from life2_tui.base.values import Columns
 
 _LONGEST_ANSWER = 300  # characters
 

@@ -1,0 +1,1 @@
+"""What every layer uses: values, errors, units, caveats, text, and writing a file safely."""
