@@ -12,7 +12,7 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, summary
 from life2_tui.base.text import amount, digits
 from life2_tui.base.values import Columns, finite_vector, require_positive
-from life2_tui.engine.blade_span import (
+from life2_tui.engine.blade.span import (
     BladeSpectrum,
     Direction,
     SinglePointLoad,
@@ -20,7 +20,7 @@ from life2_tui.engine.blade_span import (
     resultant,
     single_point_load,
 )
-from life2_tui.engine.blade_test import (
+from life2_tui.engine.blade.test_loads import (
     LOAD_FACTORS,
     SLOPES,
     ULTIMATE_FACTORS,

@@ -10,8 +10,8 @@ from life2_tui.base.text import percent
 from life2_tui.base.units import is_speed
 from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.coverage import parked_time_caveats, short_record_caveats
-from life2_tui.engine.series_checks import DROPPED_RESIDUE, threshold_caveats
+from life2_tui.engine.climate.coverage import parked_time_caveats, short_record_caveats
+from life2_tui.engine.counting.series_checks import DROPPED_RESIDUE, threshold_caveats
 from life2_tui.engine.time_budget import time_budget
 from life2_tui.jobs.file_counts import Choices
 

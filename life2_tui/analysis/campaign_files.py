@@ -8,7 +8,7 @@ from typing import Any
 from life2_tui.analysis.check.model import LoadCase, Site
 from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.engine.campaign import Role
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.climate.wind import Wind
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.runs import FoundRuns, run_of
 

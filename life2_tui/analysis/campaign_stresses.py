@@ -12,10 +12,10 @@ from life2_tui.analysis.campaign_checks import (
 from life2_tui.analysis.campaigns import CampaignResult
 from life2_tui.base.caveats import PARKED_IN_CALM, Caveat, merged
 from life2_tui.engine.campaign import Campaign, Group, State
-from life2_tui.engine.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.stresses import (
+from life2_tui.engine.climate.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
+from life2_tui.engine.counting.matrix import CycleMatrix
+from life2_tui.engine.life.operation import Operation
+from life2_tui.engine.life.stresses import (
     BuffetingStresses,
     EventClass,
     OperationalStresses,

@@ -12,12 +12,11 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.base.values import Measure
 from life2_tui.engine.campaign import Campaign, Group
-from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.counting.cycles import Cycles, FineRanges
+from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.fine_ranges import FineRanges
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.points import PointSet
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.life.points import PointSet
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_file
 from life2_tui.files.options import ReadOptions

@@ -7,10 +7,10 @@ from typing import Any, Self
 
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError
-from life2_tui.engine.annual import Year, annual_cycles
-from life2_tui.engine.crack import CrackLife, crack_life
-from life2_tui.engine.crack_path import ShapeFactor
-from life2_tui.engine.fatigue import FatigueLife, fatigue_life
+from life2_tui.engine.cracks.crack import CrackLife, crack_life
+from life2_tui.engine.cracks.path import ShapeFactor
+from life2_tui.engine.life.annual import Year, annual_cycles
+from life2_tui.engine.life.fatigue import FatigueLife, fatigue_life
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, Content, DataSet, Kind
 from life2_tui.workspace.results import StoredResult

@@ -9,8 +9,8 @@ from life2_tui.analysis.case import SIDES, Case
 from life2_tui.base.caveats import Caveats, by_place, merged
 from life2_tui.base.summaries import as_columns, at_most, summary
 from life2_tui.base.values import Columns
-from life2_tui.engine.fatigue import FatigueLife
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.life.fatigue import FatigueLife
+from life2_tui.engine.materials.sn import FatigueMaterial
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind
 

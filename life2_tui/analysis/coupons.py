@@ -13,14 +13,14 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, summary
 from life2_tui.base.units import unit_factor
 from life2_tui.base.values import Columns, FloatArray, finite_vector, require_positive
-from life2_tui.engine.constant_life import (
+from life2_tui.engine.materials.constant_life import (
     ConstantLifeDiagram,
     RatioCurve,
     highest_peak,
     ratio_direction,
 )
-from life2_tui.engine.coupons import CouponFit, fit_coupons
-from life2_tui.engine.sn import SNCurve
+from life2_tui.engine.materials.coupons import CouponFit, fit_coupons
+from life2_tui.engine.materials.sn import SNCurve
 from life2_tui.files.coupons import CouponFile, CouponMeasure, open_coupons
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.text import FileError, FilePath

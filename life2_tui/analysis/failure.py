@@ -11,7 +11,11 @@ from life2_tui.base.caveats import Caveats
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.text import digits
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.reliability import failure_probability, reliability_index, safety_factors
+from life2_tui.engine.statistics.reliability import (
+    failure_probability,
+    reliability_index,
+    safety_factors,
+)
 from life2_tui.jobs.task import Control
 
 

@@ -14,14 +14,14 @@ from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import summary
 from life2_tui.base.values import require_positive
-from life2_tui.engine.blade_span import BladeSpectrum, Direction
-from life2_tui.engine.crack import STEPS_PER_DECADE
-from life2_tui.engine.crack_path import ShapeFactor
-from life2_tui.engine.growth_laws import FractureMaterial
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.sn import FatigueMaterial
-from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.blade.span import BladeSpectrum, Direction
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.cracks.crack import STEPS_PER_DECADE
+from life2_tui.engine.cracks.path import ShapeFactor
+from life2_tui.engine.life.operation import Operation
+from life2_tui.engine.life.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
+from life2_tui.engine.materials.growth_laws import FractureMaterial
+from life2_tui.engine.materials.sn import FatigueMaterial
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind

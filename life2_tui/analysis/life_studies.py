@@ -15,7 +15,7 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, at_most, summary
 from life2_tui.base.text import digits, shorten
 from life2_tui.base.values import Columns, finite_vector, require_positive
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.materials.sn import FatigueMaterial
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 

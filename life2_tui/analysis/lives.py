@@ -8,8 +8,8 @@ from life2_tui.analysis.case import SIDES, Case
 from life2_tui.base.caveats import Caveat, Caveats, Verdict, by_place, merged, verdict
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.values import Columns
-from life2_tui.engine.crack import CrackLife
-from life2_tui.engine.fatigue import DesignCheck, FatigueLife
+from life2_tui.engine.cracks.crack import CrackLife
+from life2_tui.engine.life.fatigue import DesignCheck, FatigueLife
 from life2_tui.workspace import kinds
 
 

@@ -3,9 +3,9 @@
 from functools import partial
 from typing import NamedTuple
 
-from life2_tui.engine.load_moments import LoadModel, MomentTable
-from life2_tui.engine.long_term import LongTermSpectrum, Turbulence, bootstrap_load_cov
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.statistics.load_moments import LoadModel, MomentTable
+from life2_tui.engine.statistics.long_term import LongTermSpectrum, Turbulence, bootstrap_load_cov
 from life2_tui.jobs.task import Control
 
 _INTERVALS = 50

@@ -10,12 +10,12 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import summary
 from life2_tui.base.text import amount
 from life2_tui.base.units import unit_factor
-from life2_tui.engine.matrix import CycleMatrix, suggested_step
-from life2_tui.engine.measured import AzimuthSplit, azimuth_average
-from life2_tui.engine.records import BendingAxis, Signal
-from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.synthesis import run_synthesis
-from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan
+from life2_tui.engine.counting.matrix import CycleMatrix, suggested_step
+from life2_tui.engine.signals.measured import AzimuthSplit, azimuth_average
+from life2_tui.engine.signals.spectrum import Spectrum
+from life2_tui.engine.synthesis.plan import Synthesis, SynthesisPlan
+from life2_tui.engine.synthesis.records import BendingAxis, Signal
+from life2_tui.engine.synthesis.synthesis import run_synthesis
 from life2_tui.files.channel import Channel
 from life2_tui.jobs.task import Control
 

@@ -13,15 +13,15 @@ from life2_tui.base.errors import InputError, RowError
 from life2_tui.base.summaries import summary
 from life2_tui.base.text import digits
 from life2_tui.base.values import Columns
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.distributions import (
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.counting.series_checks import threshold_caveats
+from life2_tui.engine.statistics.distributions import (
     Lognormal,
     Moments,
     QuadraticWeibull,
     fitted_distributions,
 )
-from life2_tui.engine.load_moments import MomentTable, Sample
-from life2_tui.engine.series_checks import threshold_caveats
+from life2_tui.engine.statistics.load_moments import MomentTable, Sample
 from life2_tui.jobs.task import Control
 
 BinNumbers = tuple[int, int]  # of wind and of turbulence, each counted from 1

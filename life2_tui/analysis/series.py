@@ -12,9 +12,9 @@ from life2_tui.base.summaries import summary
 from life2_tui.base.text import amount, digits
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import Columns, require_positive
-from life2_tui.engine.counting import ResidueRule, rainflow
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.series_checks import (
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.counting.rainflow import ResidueRule, rainflow
+from life2_tui.engine.counting.series_checks import (
     constant_caveats,
     frozen_caveats,
     settled_range,

@@ -10,7 +10,7 @@ from life2_tui.analysis.lives import calculate
 from life2_tui.analysis.variables import Variable, variables
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError, explain, is_defect
-from life2_tui.engine.sensitivity import elasticity, largest_factor
+from life2_tui.engine.life.sensitivity import elasticity, largest_factor
 from life2_tui.jobs.task import Control
 
 

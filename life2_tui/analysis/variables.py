@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.case import Case
-from life2_tui.engine.constant_life import ConstantLifeDiagram
-from life2_tui.engine.growth_laws import FLAGRO_SYMBOLS, Flagro
-from life2_tui.engine.sn import SNCurve
+from life2_tui.engine.materials.constant_life import ConstantLifeDiagram
+from life2_tui.engine.materials.growth_laws import FLAGRO_SYMBOLS, Flagro
+from life2_tui.engine.materials.sn import SNCurve
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, Kind
 

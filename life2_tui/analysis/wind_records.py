@@ -13,8 +13,7 @@ from life2_tui.base.summaries import summary
 from life2_tui.base.text import amount
 from life2_tui.base.units import unit_factor
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.wind import Wind
-from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
+from life2_tui.engine.climate.wind import Wind, fit_weibull, tabulate_wind
 from life2_tui.files.channel import Channel
 
 _DAYS_OF_SEASONS = 360

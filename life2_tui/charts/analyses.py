@@ -10,8 +10,8 @@ from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.lives import named_bars
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.fine_ranges import FineRanges
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.counting.cycles import FineRanges
+from life2_tui.engine.materials.sn import FatigueMaterial
 
 _MOST_BARS = 25
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.blade_span import SinglePointLoad, StationSpectrum
-from life2_tui.engine.blade_test import BladeTestLoads
+from life2_tui.engine.blade.span import SinglePointLoad, StationSpectrum
+from life2_tui.engine.blade.test_loads import BladeTestLoads
 
 
 def _by_slope(

@@ -8,7 +8,7 @@ import numpy as np
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.cycles import Cycles
+from life2_tui.engine.counting.cycles import Cycles
 
 Curves = Mapping[str, tuple[FloatArray, FloatArray]]
 _MOST_POINTS = 8_000

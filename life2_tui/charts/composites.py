@@ -8,7 +8,7 @@ import numpy as np
 from life2_tui.base.text import short_exponent
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, RatioCurve
+from life2_tui.engine.materials.constant_life import ConstantLifeDiagram, Diagram, RatioCurve
 
 USUAL_LIVES = (1e2, 1e4, 1e6, 1e8)
 _USUAL_RATIOS = (10, -1, 0.1, 0.5)

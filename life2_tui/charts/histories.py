@@ -4,8 +4,8 @@ import numpy as np
 
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.timeline import decimal_years
-from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
+from life2_tui.engine.climate.timeline import decimal_years
+from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation
 
 Curve = tuple[FloatArray, FloatArray]
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from life2_tui.base.values import FloatArray, Measure
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.growth_laws import FractureMaterial
-from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
-from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.counting.matrix import suggested_step
+from life2_tui.engine.materials.growth_laws import FractureMaterial
+from life2_tui.engine.materials.sn import FatigueMaterial, SNCurve, SNTable
+from life2_tui.engine.signals.spectrum import Spectrum
 
 _WIDE = np.geomspace(1e-8, 1e12, 2001)  # holds a material's curve in any unit
 

@@ -8,10 +8,10 @@ from life2_tui.base.units import unit_factor
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.annual import Exposure
-from life2_tui.engine.crack import CrackLife
-from life2_tui.engine.fatigue import FatigueLife
-from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.counting.matrix import suggested_step
+from life2_tui.engine.cracks.crack import CrackLife
+from life2_tui.engine.life.annual import Exposure
+from life2_tui.engine.life.fatigue import FatigueLife
 
 _DAMAGE, _EXTENSION = "Damage a year", "Length added to the crack"
 _CLASS = "Parked interval or event class"

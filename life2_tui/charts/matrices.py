@@ -7,7 +7,7 @@ import numpy as np
 
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, Surface, with_unit
-from life2_tui.engine.matrix import Bins, CycleMatrix, Levels
+from life2_tui.engine.counting.matrix import Bins, CycleMatrix, Levels
 
 Direction = Literal["alternating", "mean"]
 

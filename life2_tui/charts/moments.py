@@ -6,8 +6,8 @@ import numpy as np
 
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.statistics.load_moments import FITTED, LoadModel, MomentTable
 
 Exceedance = Callable[[FloatArray], FloatArray]
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from life2_tui.charts.matrices import distribution_chart
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.section import SectionSweep
-from life2_tui.engine.synthesis_plan import Synthesis
+from life2_tui.engine.synthesis.plan import Synthesis
+from life2_tui.engine.synthesis.section import SectionSweep
 
 NORMAL_SECONDS = 100.0  # as in SAND93-1900, Figures 5 to 7
 NORMAL_LABEL = "Cycles in 100 seconds"

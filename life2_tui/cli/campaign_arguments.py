@@ -17,7 +17,7 @@ from life2_tui.base.values import require_positive
 from life2_tui.cli.messages import print_report, tell_caveats
 from life2_tui.cli.running import Where, require_no_input, require_suffix, watched
 from life2_tui.engine.campaign import Role
-from life2_tui.engine.coverage import NO_PARKED_DATA
+from life2_tui.engine.climate.coverage import NO_PARKED_DATA
 from life2_tui.files.numbers import to_number
 from life2_tui.files.runs import find_runs
 from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign

@@ -6,56 +6,68 @@ without them the numbers are taken as consistent. A bad value raises an `InputEr
 
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import Cancelled, InputError
-from life2_tui.engine.blade_span import BladeSpectrum, StationSpectrum, single_point_load
-from life2_tui.engine.blade_test import BladeTestLoads, blade_test_loads
-from life2_tui.engine.constant_life import (
-    ConstantLifeDiagram,
-    RatioCurve,
-    ShiftedGoodman,
-    linear_goodman,
-    msu_doe,
+from life2_tui.engine.blade.span import BladeSpectrum, StationSpectrum, single_point_load
+from life2_tui.engine.blade.test_loads import BladeTestLoads, blade_test_loads
+from life2_tui.engine.climate.wind import (
+    Rayleigh,
+    Weibull,
+    WindTable,
+    fit_weibull,
+    iec_wind,
+    tabulate_wind,
 )
-from life2_tui.engine.counting import RainflowCounter, rainflow, reversals
-from life2_tui.engine.coupons import CouponFit, fit_coupons
-from life2_tui.engine.crack import CrackLife, crack_life
-from life2_tui.engine.crack_path import ShapeFactor
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.distributions import QuadraticWeibull
-from life2_tui.engine.fatigue import FatigueLife, fatigue_life
-from life2_tui.engine.growth_laws import Flagro, Forman, GrowthLaw, Paris, Walker
-from life2_tui.engine.growth_table import GrowthTable
-from life2_tui.engine.load_moments import LoadModel, MomentTable, PowerLaw, awt26_model
-from life2_tui.engine.long_term import LongTermSpectrum, amplitudes_at
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.mean_stress import Gerber, Goodman, MeanRule
-from life2_tui.engine.measured import amplitude_spectrum, azimuth_average
-from life2_tui.engine.method_of_bins import bin_statistics
-from life2_tui.engine.narrowband import narrow_band
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.records import BendingAxis, Signal
-from life2_tui.engine.reliability import (
-    failure_probability,
-    load_factor,
-    reliability_index,
-    safety_factors,
-)
-from life2_tui.engine.section import GeometricFactors, sweep_section
-from life2_tui.engine.sequences import sequence_class
-from life2_tui.engine.sn import SNCurve, SNTable
-from life2_tui.engine.spectral_damage import spectral_estimates
-from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.standard_materials import dnv_curve, eurocode_curve
-from life2_tui.engine.stresses import (
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.counting.matrix import CycleMatrix
+from life2_tui.engine.counting.rainflow import RainflowCounter, rainflow, reversals
+from life2_tui.engine.cracks.crack import CrackLife, crack_life
+from life2_tui.engine.cracks.path import ShapeFactor
+from life2_tui.engine.life.fatigue import FatigueLife, fatigue_life
+from life2_tui.engine.life.narrowband import narrow_band
+from life2_tui.engine.life.operation import Operation
+from life2_tui.engine.life.sequences import sequence_class
+from life2_tui.engine.life.stresses import (
     BuffetingStresses,
     EventClass,
     OperationalStresses,
     StartStopStresses,
     WindInterval,
 )
-from life2_tui.engine.synthesis import synthesize
-from life2_tui.engine.synthesis_plan import Synthesis
-from life2_tui.engine.wind import Rayleigh, Weibull, WindTable, iec_wind
-from life2_tui.engine.wind_records import fit_weibull, tabulate_wind
+from life2_tui.engine.materials.constant_life import (
+    ConstantLifeDiagram,
+    RatioCurve,
+    ShiftedGoodman,
+    linear_goodman,
+    msu_doe,
+)
+from life2_tui.engine.materials.coupons import CouponFit, fit_coupons
+from life2_tui.engine.materials.growth_laws import (
+    Flagro,
+    Forman,
+    GrowthLaw,
+    GrowthTable,
+    Paris,
+    Walker,
+)
+from life2_tui.engine.materials.mean_stress import Gerber, Goodman, MeanRule
+from life2_tui.engine.materials.sn import SNCurve, SNTable
+from life2_tui.engine.materials.standards import dnv_curve, eurocode_curve
+from life2_tui.engine.signals.measured import amplitude_spectrum, azimuth_average
+from life2_tui.engine.signals.spectrum import Spectrum
+from life2_tui.engine.statistics.distributions import QuadraticWeibull
+from life2_tui.engine.statistics.load_moments import LoadModel, MomentTable, PowerLaw, awt26_model
+from life2_tui.engine.statistics.long_term import LongTermSpectrum, amplitudes_at
+from life2_tui.engine.statistics.method_of_bins import bin_statistics
+from life2_tui.engine.statistics.reliability import (
+    failure_probability,
+    load_factor,
+    reliability_index,
+    safety_factors,
+)
+from life2_tui.engine.synthesis.plan import Synthesis
+from life2_tui.engine.synthesis.records import BendingAxis, Signal
+from life2_tui.engine.synthesis.section import GeometricFactors, sweep_section
+from life2_tui.engine.synthesis.spectral_damage import spectral_estimates
+from life2_tui.engine.synthesis.synthesis import synthesize
 
 __all__ = [
     "BendingAxis",

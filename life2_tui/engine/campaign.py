@@ -22,12 +22,12 @@ from life2_tui.base.values import (
     Numbers,
     Positive,
 )
-from life2_tui.engine.coverage import parked_share
-from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.load_duration import LevelSums
-from life2_tui.engine.method_of_bins import require_wind_edges
-from life2_tui.engine.points import PointSums
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.climate.coverage import parked_share
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.counting.cycles import equivalent_range
+from life2_tui.engine.life.points import PointSums
+from life2_tui.engine.signals.load_duration import LevelSums
+from life2_tui.engine.statistics.method_of_bins import require_wind_edges
 
 State = Literal["production", "parked", "fixed", "event"]
 BY_WIND: tuple[State, ...] = ("production", "parked")

@@ -9,10 +9,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.across_files import Damage
 from life2_tui.engine.campaign import Campaign, Load
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.points import PointSet
+from life2_tui.engine.counting.across_files import Damage
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.life.points import PointSet
 
 
 class Series(NamedTuple):

@@ -15,7 +15,7 @@ from life2_tui.base.errors import InputError, RowError, is_defect
 from life2_tui.base.text import shorten
 from life2_tui.base.units import unit_factor
 from life2_tui.base.values import FloatArray, require_positive
-from life2_tui.engine.spectrum import MAX_LINES, Spectrum
+from life2_tui.engine.signals.spectrum import MAX_LINES, Spectrum
 from life2_tui.files.channel import rises_evenly
 from life2_tui.files.findings import Doubt
 from life2_tui.files.numbers import is_number

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.engine.campaign import Record, Role
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.points import PointSet, PointSums
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.life.points import PointSet, PointSums
 from life2_tui.jobs.count_cache import CountCache, digest_of
 from life2_tui.jobs.file_counts import Choices, Counting, FileCount, count_files
 from life2_tui.jobs.pools import Pool, open_pool

@@ -7,7 +7,7 @@ from typing import Any
 
 from life2_tui.base.errors import InputError
 from life2_tui.base.frozen import Frozen
-from life2_tui.engine.synthesis_plan import SynthesisState
+from life2_tui.engine.synthesis.plan import SynthesisState
 from life2_tui.workspace import documents
 from life2_tui.workspace.store import Unreadable
 from life2_tui.workspace.workspace import Workspace

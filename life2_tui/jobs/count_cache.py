@@ -19,8 +19,8 @@ from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import explain
 from life2_tui.base.values import FloatArray
 from life2_tui.engine.campaign import Clock
-from life2_tui.engine.cycles import counted_cycles
-from life2_tui.engine.load_duration import LevelSums
+from life2_tui.engine.counting.cycles import counted_cycles
+from life2_tui.engine.signals.load_duration import LevelSums
 from life2_tui.files.checksums import file_stamp
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.file_counts import FileCount

@@ -13,21 +13,21 @@ from life2_tui.base.errors import InputError, explain, is_defect, passing_over_b
 from life2_tui.base.frozen import Frozen
 from life2_tui.base.units import unit_factor
 from life2_tui.base.values import FloatArray, NonNegative
-from life2_tui.engine.across_files import packed
 from life2_tui.engine.campaign import Clock, Load, wind_statistics
-from life2_tui.engine.counting import ResidueRule
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.load_duration import LevelSums, level_sums, require_few_levels
-from life2_tui.engine.points import PointSet, count_part
-from life2_tui.engine.row_counting import RowCycles, count_rows
-from life2_tui.engine.series_checks import (
+from life2_tui.engine.climate.timeline import seconds_of
+from life2_tui.engine.counting.across_files import packed
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.counting.rainflow import ResidueRule
+from life2_tui.engine.counting.rows import RowCycles, count_rows
+from life2_tui.engine.counting.series_checks import (
     constant_caveats,
     frozen_caveats,
     is_settled,
     settled_range,
     start_up_caveats,
 )
-from life2_tui.engine.timeline import seconds_of
+from life2_tui.engine.life.points import PointSet, count_part
+from life2_tui.engine.signals.load_duration import LevelSums, level_sums, require_few_levels
 from life2_tui.files.channel import Channel, ChannelInfo, sample_seconds
 from life2_tui.files.checksums import checksum
 from life2_tui.files.load_file import LoadFile

@@ -3,8 +3,8 @@
 import time
 
 from life2_tui.base.errors import Cancelled, explain
-from life2_tui.engine.synthesis import run_synthesis
-from life2_tui.engine.synthesis_plan import Synthesis, SynthesisPlan
+from life2_tui.engine.synthesis.plan import Synthesis, SynthesisPlan
+from life2_tui.engine.synthesis.synthesis import run_synthesis
 from life2_tui.jobs.checkpoints import Checkpoint, Checkpoints, Origin
 from life2_tui.jobs.task import Control, Progress
 from life2_tui.workspace.store import Unreadable

@@ -10,7 +10,7 @@ from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import digits, years_text
 from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.charts.model import with_unit
-from life2_tui.engine.fatigue import FatigueLife
+from life2_tui.engine.life.fatigue import FatigueLife
 from life2_tui.reports.analysis_durations import constant_loads_grid, duration_grids
 from life2_tui.reports.analysis_history import (
     history_facts,

@@ -13,7 +13,7 @@ from life2_tui.base.caveats import dated
 from life2_tui.base.text import span_texts
 from life2_tui.base.writing import write_atomically
 from life2_tui.charts.model import Plot, with_unit
-from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.files.exports import Rows, write_tables
 from life2_tui.jobs.task import Control
 from life2_tui.reports import analyses as tables

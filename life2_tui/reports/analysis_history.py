@@ -15,8 +15,8 @@ from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import amount, digits, percent, years_text
 from life2_tui.charts import histories
 from life2_tui.charts.model import Chart, Plot, with_unit
-from life2_tui.engine.timeline import DAY, moment_of
-from life2_tui.engine.turbulence import IEC_TURBULENCE, normal_deviation
+from life2_tui.engine.climate.timeline import DAY, moment_of
+from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.model import Facts, Grid, Row
 

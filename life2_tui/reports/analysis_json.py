@@ -10,7 +10,7 @@ from life2_tui.analysis.check.history.result import UsedLife
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.base.caveats import has_bound, is_out_of_date
-from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.jobs.campaign import Extreme
 from life2_tui.reports.analysis_durations import duration_fields
 from life2_tui.reports.analysis_history import history_fields

@@ -12,7 +12,7 @@ from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.charts.campaigns import scatter_chart
 from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.engine.campaign import State
-from life2_tui.engine.method_of_bins import INTENSITY_EDGES
+from life2_tui.engine.statistics.method_of_bins import INTENSITY_EDGES
 from life2_tui.reports.model import Grid, Row
 
 _PERCENTS = [f"{100 * edge:.0f}" for edge in INTENSITY_EDGES[1:-1]]

@@ -8,7 +8,7 @@ from life2_tui.base.text import amount, digits
 from life2_tui.base.values import FloatArray
 from life2_tui.charts import blade_tests
 from life2_tui.charts.model import Chart, with_unit
-from life2_tui.engine.blade_span import Direction, SinglePointLoad
+from life2_tui.engine.blade.span import Direction, SinglePointLoad
 from life2_tui.reports.inputs import source_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 

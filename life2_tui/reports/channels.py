@@ -9,7 +9,7 @@ from life2_tui.analysis.series import SeriesCount, count_channel
 from life2_tui.base.caveats import merged
 from life2_tui.charts import channels as charts
 from life2_tui.charts.model import Chart
-from life2_tui.engine.counting import ResidueRule
+from life2_tui.engine.counting.rainflow import ResidueRule
 from life2_tui.files.channel import Channel, usual_step
 from life2_tui.reports.describe import RESIDUE_RULES
 from life2_tui.reports.model import Grid, Report

@@ -7,10 +7,10 @@ from life2_tui.analysis.series import SeriesCount
 from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import with_unit
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
-from life2_tui.engine.section import SectionSweep
-from life2_tui.engine.spectral_damage import spectral_estimates
-from life2_tui.engine.stability import MIN_ROUNDS
-from life2_tui.engine.synthesis_plan import Synthesis
+from life2_tui.engine.synthesis.plan import Synthesis
+from life2_tui.engine.synthesis.section import SectionSweep
+from life2_tui.engine.synthesis.spectral_damage import spectral_estimates
+from life2_tui.engine.synthesis.stability import MIN_ROUNDS
 from life2_tui.reports.describe import RESIDUE_RULES
 from life2_tui.reports.model import Block, Facts, Grid, Report
 

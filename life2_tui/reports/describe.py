@@ -7,16 +7,21 @@ from life2_tui.base.text import exact
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.inputs import intensity_unit
 from life2_tui.charts.model import with_unit
-from life2_tui.engine.blade_span import DIRECTIONS, BladeSpectrum
-from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, ShiftedGoodman
-from life2_tui.engine.growth_laws import FLAGRO_SYMBOLS, Flagro, FractureMaterial, GrowthLaw
-from life2_tui.engine.growth_table import GrowthTable
-from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
-from life2_tui.engine.mean_stress import Compression
-from life2_tui.engine.operation import Operation, PerMatrix
-from life2_tui.engine.sn import SNCurve, SNTable
-from life2_tui.engine.stresses import EventClass, StressState
-from life2_tui.engine.wind import Weibull, WindTable
+from life2_tui.engine.blade.span import DIRECTIONS, BladeSpectrum
+from life2_tui.engine.climate.wind import Weibull, WindTable
+from life2_tui.engine.life.operation import Operation, PerMatrix
+from life2_tui.engine.life.stresses import EventClass, StressState
+from life2_tui.engine.materials.constant_life import ConstantLifeDiagram, Diagram, ShiftedGoodman
+from life2_tui.engine.materials.growth_laws import (
+    FLAGRO_SYMBOLS,
+    Flagro,
+    FractureMaterial,
+    GrowthLaw,
+    GrowthTable,
+)
+from life2_tui.engine.materials.mean_stress import Compression
+from life2_tui.engine.materials.sn import SNCurve, SNTable
+from life2_tui.engine.statistics.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.reports.model import Block, Facts, Grid
 from life2_tui.workspace.results import StoredResult
 

@@ -11,9 +11,9 @@ from life2_tui.base.caveats import UNCOVERED, Caveat, Verdict
 from life2_tui.base.summaries import at_most
 from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import with_unit
-from life2_tui.engine.annual import Year
-from life2_tui.engine.crack import CrackLife, GrowthSource
-from life2_tui.engine.fatigue import DamageSource, FatigueLife
+from life2_tui.engine.cracks.crack import CrackLife, GrowthSource
+from life2_tui.engine.life.annual import Year
+from life2_tui.engine.life.fatigue import DamageSource, FatigueLife
 from life2_tui.reports.describe import exact_grid
 from life2_tui.reports.model import Block, Facts, Grid, Report, Row
 

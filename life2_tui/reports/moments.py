@@ -12,9 +12,14 @@ from life2_tui.base.caveats import Caveat
 from life2_tui.base.text import amount, digits
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.charts.moments import Exceedance, exceedance_chart
-from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
-from life2_tui.engine.long_term import LongTermSpectrum, Turbulence, amplitudes_at, model_caveats
-from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.counting.matrix import suggested_step
+from life2_tui.engine.statistics.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.statistics.long_term import (
+    LongTermSpectrum,
+    Turbulence,
+    amplitudes_at,
+    model_caveats,
+)
 from life2_tui.reports.describe import regression_blocks
 from life2_tui.reports.model import Block, Facts, Grid, Report
 

@@ -9,7 +9,7 @@ from life2_tui.base.caveats import Caveats, has_bound
 from life2_tui.base.text import digits, percent
 from life2_tui.charts.model import Chart
 from life2_tui.charts.moments import failure_chart
-from life2_tui.engine.reliability import SafetyFactors
+from life2_tui.engine.statistics.reliability import SafetyFactors
 from life2_tui.reports.model import Facts, Grid, Report
 
 _PROBABILITIES = (1e-4, 1e-3, 1e-2, 0.05, 0.1, 0.5)

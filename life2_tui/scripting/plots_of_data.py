@@ -20,25 +20,30 @@ from life2_tui.base.values import finite_vector, require_positive
 from life2_tui.charts import channels, composites, inputs, matrices, moments, syntheses
 from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
-from life2_tui.engine.blade_span import BladeSpectrum, StationSpectrum
-from life2_tui.engine.constant_life import ConstantLifeDiagram, Diagram, RatioCurve, ShiftedGoodman
-from life2_tui.engine.coupons import CouponFit
-from life2_tui.engine.crack_path import ShapeFactor
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.distributions import QuadraticWeibull
-from life2_tui.engine.growth_laws import FractureMaterial
-from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
-from life2_tui.engine.long_term import LongTermSpectrum, Turbulence
-from life2_tui.engine.matrix import CycleMatrix, suggested_step
-from life2_tui.engine.measured import AzimuthSplit
-from life2_tui.engine.method_of_bins import BinStatistics
-from life2_tui.engine.records import BendingAxis, Signal
-from life2_tui.engine.section import GeometricFactors
-from life2_tui.engine.sn import FatigueMaterial
-from life2_tui.engine.spectrum import Spectrum
-from life2_tui.engine.stresses import MatrixEntry, StressState, overlaid_cycles
-from life2_tui.engine.synthesis_plan import Synthesis
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.blade.span import BladeSpectrum, StationSpectrum
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.counting.matrix import CycleMatrix, suggested_step
+from life2_tui.engine.cracks.path import ShapeFactor
+from life2_tui.engine.life.stresses import MatrixEntry, StressState, overlaid_cycles
+from life2_tui.engine.materials.constant_life import (
+    ConstantLifeDiagram,
+    Diagram,
+    RatioCurve,
+    ShiftedGoodman,
+)
+from life2_tui.engine.materials.coupons import CouponFit
+from life2_tui.engine.materials.growth_laws import FractureMaterial
+from life2_tui.engine.materials.sn import FatigueMaterial
+from life2_tui.engine.signals.measured import AzimuthSplit
+from life2_tui.engine.signals.spectrum import Spectrum
+from life2_tui.engine.statistics.distributions import QuadraticWeibull
+from life2_tui.engine.statistics.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.statistics.long_term import LongTermSpectrum, Turbulence
+from life2_tui.engine.statistics.method_of_bins import BinStatistics
+from life2_tui.engine.synthesis.plan import Synthesis
+from life2_tui.engine.synthesis.records import BendingAxis, Signal
+from life2_tui.engine.synthesis.section import GeometricFactors
 from life2_tui.files.channel import Channel
 from life2_tui.reports import channels as channel_views
 from life2_tui.reports.coupons import coupon_chart

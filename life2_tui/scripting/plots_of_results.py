@@ -21,11 +21,11 @@ from life2_tui.analysis.moments import DistributionCheck
 from life2_tui.analysis.rose import Rose
 from life2_tui.charts import blade_tests, campaigns, lives, matrices, moments, syntheses
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
-from life2_tui.engine.blade_span import SinglePointLoad
-from life2_tui.engine.blade_test import BladeTestLoads
-from life2_tui.engine.crack import CrackLife
-from life2_tui.engine.fatigue import FatigueLife
-from life2_tui.engine.section import SectionSweep
+from life2_tui.engine.blade.span import SinglePointLoad
+from life2_tui.engine.blade.test_loads import BladeTestLoads
+from life2_tui.engine.cracks.crack import CrackLife
+from life2_tui.engine.life.fatigue import FatigueLife
+from life2_tui.engine.synthesis.section import SectionSweep
 from life2_tui.jobs.task import Control
 from life2_tui.reports import analysis_studies, studies
 from life2_tui.reports.analyses import worst_part

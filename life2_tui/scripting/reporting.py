@@ -27,12 +27,12 @@ from life2_tui.analysis.series import SeriesCount
 from life2_tui.base.caveats import merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.writing import write_atomically
-from life2_tui.engine.crack import CrackLife
-from life2_tui.engine.fatigue import FatigueLife
-from life2_tui.engine.load_moments import LoadModel, MomentTable
-from life2_tui.engine.long_term import LongTermSpectrum
-from life2_tui.engine.section import SectionSweep
-from life2_tui.engine.synthesis_plan import Synthesis
+from life2_tui.engine.cracks.crack import CrackLife
+from life2_tui.engine.life.fatigue import FatigueLife
+from life2_tui.engine.statistics.load_moments import LoadModel, MomentTable
+from life2_tui.engine.statistics.long_term import LongTermSpectrum
+from life2_tui.engine.synthesis.plan import Synthesis
+from life2_tui.engine.synthesis.section import SectionSweep
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
 from life2_tui.jobs.task import Control

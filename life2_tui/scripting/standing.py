@@ -10,8 +10,8 @@ from life2_tui.analysis.check.result import AnalysisResult, LoadResult
 from life2_tui.analysis.check.studies import Solution, Variation
 from life2_tui.analysis.inputs import file_changes
 from life2_tui.base.caveats import Caveat, Caveats, Qualified, merged
-from life2_tui.engine.records import BendingAxis
-from life2_tui.engine.stresses import MatrixEntry
+from life2_tui.engine.life.stresses import MatrixEntry
+from life2_tui.engine.synthesis.records import BendingAxis
 from life2_tui.reports.changes import change_caveats
 
 

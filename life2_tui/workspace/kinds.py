@@ -10,15 +10,14 @@ from pydantic import Field, TypeAdapter
 from life2_tui.base.caveats import Caveats, Qualified
 from life2_tui.base.errors import InputError
 from life2_tui.base.frozen import Frozen
-from life2_tui.engine.blade_span import BladeSpectrum
-from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
-from life2_tui.engine.growth_laws import Flagro, FractureMaterial, GrowthLaw
-from life2_tui.engine.growth_table import GrowthTable
-from life2_tui.engine.load_moments import LoadModel, MomentTable
-from life2_tui.engine.operation import Operation
-from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
-from life2_tui.engine.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
-from life2_tui.engine.wind import Weibull, Wind, WindTable
+from life2_tui.engine.blade.span import BladeSpectrum
+from life2_tui.engine.climate.wind import Weibull, Wind, WindTable
+from life2_tui.engine.life.operation import Operation
+from life2_tui.engine.life.stresses import BuffetingStresses, OperationalStresses, StartStopStresses
+from life2_tui.engine.materials.constant_life import ConstantLifeDiagram, ShiftedGoodman
+from life2_tui.engine.materials.growth_laws import Flagro, FractureMaterial, GrowthLaw, GrowthTable
+from life2_tui.engine.materials.sn import FatigueMaterial, SNCurve, SNTable
+from life2_tui.engine.statistics.load_moments import LoadModel, MomentTable
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.sources import Source

@@ -6,7 +6,7 @@ A damaged document passes through unchanged, so that its model names the fault.
 import re
 from typing import Any
 
-from life2_tui.engine.sn import ALL_LIVES
+from life2_tui.engine.materials.sn import ALL_LIVES
 
 # Format 1 had no levels, so the sentences by which it told of missing damage are known here.
 _BOUNDS_OF_FORMAT_1 = re.compile(

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from life2_tui.base.frozen import Frozen
 from life2_tui.base.values import Positive
-from life2_tui.engine.counting import ResidueRule
+from life2_tui.engine.counting.rainflow import ResidueRule
 
 MAX_SEED = 2**31 - 1
 

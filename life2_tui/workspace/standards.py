@@ -3,8 +3,8 @@
 from functools import cache
 from typing import Any
 
-from life2_tui.engine import standard_materials as standard
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.materials import standards as standard
+from life2_tui.engine.materials.sn import FatigueMaterial
 from life2_tui.workspace.kinds import FATIGUE, FRACTURE, DataSet, Kind
 
 _CONFIRM = "Confirm these figures against your edition of the source."

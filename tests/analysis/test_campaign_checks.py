@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.engine.coverage import parked_time_caveats
+from life2_tui.engine.climate.coverage import parked_time_caveats
 from life2_tui.files.runs import find_load_files
 from life2_tui.workspace import kinds
 from tests import scripts as s

@@ -7,7 +7,7 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy import signal
 
 from life2_tui.engine import rainflow
-from life2_tui.engine.row_counting import count_rows
+from life2_tui.engine.counting.rows import count_rows
 from life2_tui.files import open_loads
 from tests.benchmarks.timing import best_times, remark, verdict, without_runs
 from tests.support import ROOT

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from life2_tui import engine as life2
-from life2_tui.engine.matrix import Bins
+from life2_tui.engine.counting.matrix import Bins
 from tests.benchmarks.timing import best_times, verdict
 
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.engine.annual import annual_cycles
-from life2_tui.engine.blade_span import design_spectrum, resultant
+from life2_tui.engine.blade.span import design_spectrum, resultant
+from life2_tui.engine.life.annual import annual_cycles
 from tests.support import by_hand
 
 MEAN, AMPLITUDE = np.array([40, 55, 60, 65, 50, 30]), np.array([10, 20, 30, 35, 45, 55])

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from life2_tui import engine as life2
 from life2_tui import files
-from life2_tui.engine.constant_life import ratio_direction
+from life2_tui.engine.materials.constant_life import ratio_direction
 from life2_tui.files.coupons import open_coupons
 from tests import scripts
 from tests.support import converse, shared

@@ -75,7 +75,7 @@ def test_awkward_series(series, options, expected):
 
 @pytest.mark.parametrize("kind", ["white", "levels", "walk", "beats", "funnel"])
 def test_agrees_with_the_rainflow_package(kind, monkeypatch):
-    monkeypatch.setattr("life2_tui.engine.counting._BLOCK", 4096)
+    monkeypatch.setattr("life2_tui.engine.counting.rainflow._BLOCK", 4096)
     rng, t = np.random.default_rng(1), np.arange(30_000)
     series = {
         "white": rng.standard_normal(t.size),

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from life2_tui import engine as life2
-from life2_tui.engine.growth_laws import Closure
+from life2_tui.engine.materials.growth_laws import Closure
 from tests.support import by_hand, typed
 
 EDGE = 1.12 * math.sqrt(math.pi)

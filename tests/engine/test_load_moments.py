@@ -8,9 +8,9 @@ from scipy import stats
 from scipy.integrate import quad
 
 from life2_tui import engine as life2
-from life2_tui.engine.distributions import Moments, fitted_distributions
-from life2_tui.engine.load_moments import Sample
-from life2_tui.engine.long_term import bootstrap_load_cov, turbulence_at
+from life2_tui.engine.statistics.distributions import Moments, fitted_distributions
+from life2_tui.engine.statistics.load_moments import Sample
+from life2_tui.engine.statistics.long_term import bootstrap_load_cov, turbulence_at
 from tests import scripts
 from tests.support import converse
 

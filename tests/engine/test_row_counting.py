@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from life2_tui.engine import rainflow
-from life2_tui.engine.row_counting import count_rows
+from life2_tui.engine.counting.rows import count_rows
 
 
 def tally(cycles):

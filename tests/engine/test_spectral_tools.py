@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.engine.spectral_damage import estimates_from_variances
+from life2_tui.engine.synthesis.spectral_damage import estimates_from_variances
 from tests.support import nps
 
 

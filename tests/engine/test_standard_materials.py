@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.engine.sensitivity import elasticity, largest_factor
+from life2_tui.engine.life.sensitivity import elasticity, largest_factor
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import built_in, dnv_data
 from tests import scripts as s

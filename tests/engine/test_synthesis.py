@@ -5,7 +5,7 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui import files
-from life2_tui.engine import synthesis
+from life2_tui.engine.synthesis import synthesis
 from life2_tui.files.names import EXAMPLES
 from tests.support import NPS_STEP, nps, shared
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from life2_tui.engine.campaign import Usage
-from life2_tui.engine.wind_bins import default_bins
+from life2_tui.engine.climate.wind_bins import default_bins
 
 
 def topics(bins):

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.engine import synthesis
+from life2_tui.engine.synthesis import synthesis
 from life2_tui.files.names import EXAMPLES
 from life2_tui.jobs import synthesis as job
 from life2_tui.jobs.checkpoints import Checkpoints
@@ -18,7 +18,8 @@ from tests.support import NPS_STEP, STOP, TO_SPECTRUM, converse, lines, nps
 
 # The real program, with checkpoints so frequent that a kill often falls within one.
 EAGER = (
-    "import life2_tui.jobs.synthesis as j, life2_tui.engine.synthesis as e, life2_tui.cli as c;"
+    "import life2_tui.jobs.synthesis as j, life2_tui.engine.synthesis.synthesis as e;"
+    "import life2_tui.cli as c;"
     "j.CHECKPOINT_SECONDS = e._REPORT_SECONDS = 0; c.main()"
 )
 

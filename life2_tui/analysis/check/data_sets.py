@@ -8,9 +8,9 @@ from life2_tui.analysis.campaigns import Binning, group_matrices
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.base.caveats import Caveat
-from life2_tui.engine.fatigue import FatigueLife, fatigue_life
-from life2_tui.engine.matrix import MAX_CELLS, suggested_step
-from life2_tui.engine.operation import Operation
+from life2_tui.engine.counting.matrix import MAX_CELLS, suggested_step
+from life2_tui.engine.life.fatigue import FatigueLife, fatigue_life
+from life2_tui.engine.life.operation import Operation
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, DataSet, Kind

@@ -10,8 +10,8 @@ from life2_tui.base.summaries import several, summary
 from life2_tui.base.text import digits
 from life2_tui.base.values import Columns, FloatArray
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.cycles import equivalent_range
-from life2_tui.engine.load_duration import require_few_levels
+from life2_tui.engine.counting.cycles import equivalent_range
+from life2_tui.engine.signals.load_duration import require_few_levels
 
 
 class LoadDuration(NamedTuple):

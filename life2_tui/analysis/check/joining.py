@@ -13,8 +13,8 @@ from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import time_text
 from life2_tui.base.values import FloatArray, IntArray
-from life2_tui.engine.across_files import Residues, added_damage
 from life2_tui.engine.campaign import Campaign, Record
+from life2_tui.engine.counting.across_files import Residues, added_damage
 from life2_tui.engine.file_damages import FileDamages
 from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.task import Control, Progress

@@ -11,7 +11,7 @@ from life2_tui.analysis.check.model import Site
 from life2_tui.analysis.wind_records import wind_from_records
 from life2_tui.base.caveats import Caveat, merged
 from life2_tui.base.errors import InputError
-from life2_tui.engine.wind import Weibull, Wind, WindTable, iec_wind
+from life2_tui.engine.climate.wind import Weibull, Wind, WindTable, iec_wind
 from life2_tui.files.text import FileError, read_text
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import Content, DataSet, Kind

@@ -7,9 +7,9 @@ from life2_tui.analysis.check.result import AnalysisResult, LoadResult
 from life2_tui.analysis.check.spectra import markov_steps
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import require_positive
-from life2_tui.engine.counting import check_threshold
-from life2_tui.engine.load_moments import MomentTable
-from life2_tui.engine.matrix import CycleMatrix
+from life2_tui.engine.counting.matrix import CycleMatrix
+from life2_tui.engine.counting.rainflow import check_threshold
+from life2_tui.engine.statistics.load_moments import MomentTable
 from life2_tui.jobs.task import Control
 
 

@@ -16,9 +16,9 @@ from life2_tui.analysis.check.keys import (
 )
 from life2_tui.base.errors import InputError, explain
 from life2_tui.base.values import Measure
-from life2_tui.engine.constant_life import ShiftedGoodman
-from life2_tui.engine.mean_stress import Gerber, Goodman
-from life2_tui.engine.sn import FatigueMaterial, SNCurve
+from life2_tui.engine.materials.constant_life import ShiftedGoodman
+from life2_tui.engine.materials.mean_stress import Gerber, Goodman
+from life2_tui.engine.materials.sn import FatigueMaterial, SNCurve
 from life2_tui.workspace import kinds
 
 _FEWEST_AT_CUTOFF = 1e4  # cycles; the standards cut off at 1e7 or 1e8

@@ -7,7 +7,7 @@ import numpy as np
 from life2_tui.base.summaries import several, summary
 from life2_tui.base.values import Columns, FloatArray, IntArray
 from life2_tui.engine.campaign import BY_WIND, STATISTICS, Campaign, State
-from life2_tui.engine.method_of_bins import BinStatistics, capture_matrix, statistics_in
+from life2_tui.engine.statistics.method_of_bins import BinStatistics, capture_matrix, statistics_in
 
 _TEN_MINUTE = STATISTICS[:4]
 

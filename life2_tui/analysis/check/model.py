@@ -34,8 +34,8 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.units import is_speed
 from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.engine.campaign import BY_WIND, Usage
-from life2_tui.engine.counting import ResidueRule
-from life2_tui.engine.wind import SHAPE_LIMITS, WindTable, iec_wind
+from life2_tui.engine.climate.wind import SHAPE_LIMITS, WindTable, iec_wind
+from life2_tui.engine.counting.rainflow import ResidueRule
 
 FORMAT = 1
 SHARE_TOLERANCE = 1.001e-3  # three shares of 0.333 are thirds

@@ -23,7 +23,7 @@ from life2_tui.analysis.check.keys import (
 )
 from life2_tui.analysis.check.materials import Material, material_fields, material_of
 from life2_tui.base.errors import InputError
-from life2_tui.engine.points import TubeSection
+from life2_tui.engine.life.points import TubeSection
 
 MAX_POINTS = 10_000
 

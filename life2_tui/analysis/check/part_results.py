@@ -16,9 +16,9 @@ from life2_tui.analysis.check.parts import ReadyPart
 from life2_tui.base.caveats import Caveat, Caveats, Verdict, merged, verdict
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.values import Columns, FloatArray
-from life2_tui.engine.log_table import extrapolation_caveats
-from life2_tui.engine.points import PointSums
-from life2_tui.engine.series_checks import threshold_caveats
+from life2_tui.engine.counting.series_checks import threshold_caveats
+from life2_tui.engine.life.points import PointSums
+from life2_tui.engine.materials.log_table import extrapolation_caveats
 
 HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
 _FASTER = 1.25  # the rate of damage in a history, over that under [wind]

@@ -11,7 +11,7 @@ from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError, RowError
 from life2_tui.base.units import known_factor, unit_factor
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.points import Transfer
+from life2_tui.engine.life.points import Transfer
 from life2_tui.files.numbers import is_number
 from life2_tui.files.table.headings import Heading
 from life2_tui.files.table.named_rows import read_named_rows, sure_values

@@ -24,9 +24,9 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.points import PointSet
-from life2_tui.engine.sn import FatigueMaterial
-from life2_tui.engine.standard_materials import DNV_REFERENCE_THICKNESS
+from life2_tui.engine.life.points import PointSet
+from life2_tui.engine.materials.sn import FatigueMaterial
+from life2_tui.engine.materials.standards import DNV_REFERENCE_THICKNESS
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.standards import dnv_data, dnv_detail

@@ -19,8 +19,8 @@ from life2_tui.analysis.series import check_units
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.engine import campaign
-from life2_tui.engine.load_duration import revolutions_per_second
-from life2_tui.engine.wind import Wind
+from life2_tui.engine.climate.wind import Wind
+from life2_tui.engine.signals.load_duration import revolutions_per_second
 from life2_tui.files.loads import file_parts
 from life2_tui.files.names import within
 from life2_tui.jobs.campaign import CampaignJob

@@ -33,9 +33,9 @@ from life2_tui.base.text import amount, digits
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import Columns
 from life2_tui.engine.campaign import Campaign, Record, State, Usage
+from life2_tui.engine.climate.wind_bins import default_bins
 from life2_tui.engine.file_damages import FileDamages
 from life2_tui.engine.time_budget import TimeBudget, time_budget
-from life2_tui.engine.wind_bins import default_bins
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import within
 from life2_tui.jobs.campaign import Extreme, Outcome

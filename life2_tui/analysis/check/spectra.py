@@ -10,9 +10,8 @@ from life2_tui.analysis.campaigns import lifetime_ranges
 from life2_tui.analysis.check.part_results import PartResult
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.engine.campaign import Campaign
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.fine_ranges import FineRanges
-from life2_tui.engine.matrix import CycleMatrix, suggested_step
+from life2_tui.engine.counting.cycles import Cycles, FineRanges
+from life2_tui.engine.counting.matrix import CycleMatrix, suggested_step
 from life2_tui.jobs.task import Control
 
 _MARKOV_BINS = 20  # at least so many, and at most two and a half times as many

@@ -15,7 +15,7 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, several, summary
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import Columns, finite_vector, require_positive
-from life2_tui.engine.wind import Weibull
+from life2_tui.engine.climate.wind import Weibull
 
 MEAN_WIND = "wind.mean"
 MAX_VALUES = 200

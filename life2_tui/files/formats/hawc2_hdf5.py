@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.timeline import UNIX
+from life2_tui.engine.climate.timeline import UNIX
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary

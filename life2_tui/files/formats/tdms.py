@@ -10,7 +10,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from life2_tui.engine.timeline import UNIX
+from life2_tui.engine.climate.timeline import UNIX
 from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary
 from life2_tui.files.formats.columns import Column, ColumnFile

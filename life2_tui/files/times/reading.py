@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.timeline import DAY, UNIX
+from life2_tui.engine.climate.timeline import DAY, UNIX
 from life2_tui.files.cells import Cells
 from life2_tui.files.channel import usual_step
 from life2_tui.files.findings import Findings

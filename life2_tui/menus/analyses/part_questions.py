@@ -12,7 +12,7 @@ from life2_tui.base.text import amount, digits
 from life2_tui.base.units import known_factor
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.counting.matrix import suggested_step
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v

@@ -7,7 +7,7 @@ from life2_tui.charts import blade_tests
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.blade_span import BladeSpectrum
+from life2_tui.engine.blade.span import BladeSpectrum
 from life2_tui.menus.blade.plan import ask_plan
 from life2_tui.menus.blade.spectrum import DATA_SETS, from_stresses, from_tables
 from life2_tui.menus.common.exporting import export_report

@@ -6,8 +6,8 @@ from life2_tui.analysis.blade_tests import BladePlan, StationLoads, loads_by_sta
 from life2_tui.base.text import amount
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine import blade_test
-from life2_tui.engine.blade_span import (
+from life2_tui.engine.blade import test_loads as blade_test
+from life2_tui.engine.blade.span import (
     BladeSpectrum,
     Direction,
     SinglePointLoad,

@@ -12,7 +12,7 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.blade_span import (
+from life2_tui.engine.blade.span import (
     DIRECTIONS,
     BladeSpectrum,
     Direction,

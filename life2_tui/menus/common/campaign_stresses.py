@@ -8,7 +8,7 @@ from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices
 from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.matrix import suggested_step
+from life2_tui.engine.counting.matrix import suggested_step
 from life2_tui.menus.common.series_questions import ask_scaling
 from life2_tui.menus.common.sources import campaign_source
 from life2_tui.menus.common.usual_questions import ask_measure, ask_title, ask_unit

@@ -6,7 +6,7 @@ from typing import Any
 
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue.readiness import readiness
-from life2_tui.engine.annual import matched_weights
+from life2_tui.engine.life.annual import matched_weights
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import STRESS_KINDS, Kind
 from life2_tui.workspace.store import Unreadable

@@ -6,7 +6,7 @@ a start and an end. A column of such times was a channel to choose from.
 
 import re
 
-from life2_tui.engine.timeline import DAY
+from life2_tui.engine.climate.timeline import DAY
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import is_number, to_number

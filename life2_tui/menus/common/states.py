@@ -8,8 +8,8 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.stresses import (
+from life2_tui.engine.counting.matrix import CycleMatrix
+from life2_tui.engine.life.stresses import (
     BuffetingStresses,
     EventClass,
     OperationalStresses,

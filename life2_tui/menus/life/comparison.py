@@ -9,7 +9,7 @@ from life2_tui.charts.model import Chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.fatigue import FatigueLife
+from life2_tui.engine.life.fatigue import FatigueLife
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.states import OPERATIONAL, START_STOP

@@ -9,8 +9,8 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE
-from life2_tui.engine.crack_path import ShapeFactor
+from life2_tui.engine.cracks.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE
+from life2_tui.engine.cracks.path import ShapeFactor
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.life.keeping import keep_result

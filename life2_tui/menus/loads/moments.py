@@ -4,7 +4,7 @@ from life2_tui.charts.moments import regression_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.load_moments import FITTED, LoadModel, MomentTable
+from life2_tui.engine.statistics.load_moments import FITTED, LoadModel, MomentTable
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.loads.campaign_moments import from_campaign
 from life2_tui.menus.loads.regression import from_table, published

@@ -9,8 +9,8 @@ from life2_tui.base.text import digits
 from life2_tui.charts.moments import Exceedance, exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.load_moments import MomentTable
-from life2_tui.engine.reliability import reliability_index, safety_factors
+from life2_tui.engine.statistics.load_moments import MomentTable
+from life2_tui.engine.statistics.reliability import reliability_index, safety_factors
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS

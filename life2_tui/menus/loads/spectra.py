@@ -6,15 +6,15 @@ from life2_tui.base.units import known_factor
 from life2_tui.charts.moments import exceedance_chart
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.load_moments import LoadModel
-from life2_tui.engine.long_term import (
+from life2_tui.engine.climate.turbulence import IEC_TURBULENCE
+from life2_tui.engine.climate.wind import Rayleigh
+from life2_tui.engine.counting.matrix import suggested_step
+from life2_tui.engine.life.stresses import OperationalStresses
+from life2_tui.engine.statistics.load_moments import LoadModel
+from life2_tui.engine.statistics.long_term import (
     LongTermSpectrum,
     Turbulence,
 )
-from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.stresses import OperationalStresses
-from life2_tui.engine.turbulence import IEC_TURBULENCE
-from life2_tui.engine.wind import Rayleigh
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.sources import build_on

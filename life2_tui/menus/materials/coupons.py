@@ -8,9 +8,9 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.units import unit_factor
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.constant_life import ratio_direction
-from life2_tui.engine.coupons import CouponFit
-from life2_tui.engine.sn import FatigueMaterial
+from life2_tui.engine.materials.constant_life import ratio_direction
+from life2_tui.engine.materials.coupons import CouponFit
+from life2_tui.engine.materials.sn import FatigueMaterial
 from life2_tui.files.coupons import CouponFile, CouponMeasure, open_coupons
 from life2_tui.files.findings import Doubt
 from life2_tui.files.options import ReadOptions

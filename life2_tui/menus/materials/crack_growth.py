@@ -8,16 +8,16 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.growth_laws import (
+from life2_tui.engine.materials.growth_laws import (
     FLAGRO_SYMBOLS,
     Flagro,
     Forman,
     FractureMaterial,
     GrowthLaw,
+    GrowthTable,
     Paris,
     Walker,
 )
-from life2_tui.engine.growth_table import GrowthTable
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_unit

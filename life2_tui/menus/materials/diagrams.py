@@ -14,7 +14,8 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.constant_life import (
+from life2_tui.engine.life.stresses import overlaid_cycles
+from life2_tui.engine.materials.constant_life import (
     ConstantLifeDiagram,
     Diagram,
     RatioCurve,
@@ -22,7 +23,6 @@ from life2_tui.engine.constant_life import (
     linear_goodman,
     msu_doe,
 )
-from life2_tui.engine.stresses import overlaid_cycles
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.workspace import kinds

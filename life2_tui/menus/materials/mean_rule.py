@@ -2,8 +2,8 @@
 
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.mean_stress import Basis, Compression, Gerber, Goodman, MeanRule
-from life2_tui.engine.sn import SNCurve
+from life2_tui.engine.materials.mean_stress import Basis, Compression, Gerber, Goodman, MeanRule
+from life2_tui.engine.materials.sn import SNCurve
 from life2_tui.reports.describe import COMPRESSION
 
 _RULE_HELP = (

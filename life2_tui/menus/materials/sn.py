@@ -7,9 +7,9 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.constant_life import ConstantLifeDiagram, ShiftedGoodman
-from life2_tui.engine.sn import FatigueMaterial, SNCurve, SNTable
-from life2_tui.engine.standard_materials import DNV_CLASSES, ENVIRONMENTS
+from life2_tui.engine.materials.constant_life import ConstantLifeDiagram, ShiftedGoodman
+from life2_tui.engine.materials.sn import FatigueMaterial, SNCurve, SNTable
+from life2_tui.engine.materials.standards import DNV_CLASSES, ENVIRONMENTS
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.usual_questions import ask_measure, ask_slope, ask_unit

@@ -8,7 +8,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.operation import Operation, PerMatrix
+from life2_tui.engine.life.operation import Operation, PerMatrix
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.usual_questions import ask_availability, ask_running, ask_unit
 from life2_tui.workspace import kinds

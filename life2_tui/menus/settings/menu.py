@@ -10,8 +10,8 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.synthesis import MAX_WORKERS
-from life2_tui.engine.synthesis_plan import MAX_SLOPE
+from life2_tui.engine.synthesis.plan import MAX_SLOPE
+from life2_tui.engine.synthesis.synthesis import MAX_WORKERS
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.recording.session_file import SUFFIX, read_session

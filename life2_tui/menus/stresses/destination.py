@@ -10,9 +10,9 @@ from life2_tui.base.values import FloatArray, Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.counting import first_non_reversal
-from life2_tui.engine.cycles import Cycles
-from life2_tui.engine.matrix import check_resolution, suggested_step
+from life2_tui.engine.counting.cycles import Cycles
+from life2_tui.engine.counting.matrix import check_resolution, suggested_step
+from life2_tui.engine.counting.rainflow import first_non_reversal
 from life2_tui.menus.common.states import Place, State, Stresses
 
 

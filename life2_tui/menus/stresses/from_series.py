@@ -2,8 +2,8 @@
 
 from life2_tui.analysis.series import count_channel
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.stresses import MatrixEntry
+from life2_tui.engine.counting.matrix import CycleMatrix
+from life2_tui.engine.life.stresses import MatrixEntry
 from life2_tui.menus.common.series_questions import ask_file, ask_series, with_duration
 from life2_tui.menus.common.states import Place
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold

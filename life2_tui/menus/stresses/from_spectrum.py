@@ -9,9 +9,9 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue import resuming
 from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.stresses import MatrixEntry
-from life2_tui.engine.synthesis import first_cycles
-from life2_tui.engine.synthesis_plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records
+from life2_tui.engine.life.stresses import MatrixEntry
+from life2_tui.engine.synthesis.plan import MAX_RECORDS, Synthesis, SynthesisPlan, check_records
+from life2_tui.engine.synthesis.synthesis import first_cycles
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.jobs.synthesis import SynthesisJob
 from life2_tui.menus.common.seeds import ask_seed, remember_seed

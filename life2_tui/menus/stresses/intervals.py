@@ -11,8 +11,8 @@ from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.imports import MAX_TABLE_CELLS
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.matrix import CycleMatrix
-from life2_tui.engine.stresses import WindInterval
+from life2_tui.engine.counting.matrix import CycleMatrix
+from life2_tui.engine.life.stresses import WindInterval
 from life2_tui.menus.common.states import State, Stresses, ask_duration
 from life2_tui.menus.common.usual_questions import ask_measure
 

@@ -19,9 +19,9 @@ from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.measured import AzimuthSplit, amplitude_spectrum
-from life2_tui.engine.records import BendingAxis, Signal
-from life2_tui.engine.spectrum import MAX_LINES
+from life2_tui.engine.signals.measured import AzimuthSplit, amplitude_spectrum
+from life2_tui.engine.signals.spectrum import MAX_LINES
+from life2_tui.engine.synthesis.records import BendingAxis, Signal
 from life2_tui.files.channel import Channel
 from life2_tui.files.exports import write_table
 from life2_tui.menus.common.plotting import ask_direction, ask_log, display

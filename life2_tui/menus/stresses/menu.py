@@ -9,9 +9,9 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.matrix import suggested_step
-from life2_tui.engine.narrowband import check_rms_table, narrow_band
-from life2_tui.engine.stresses import OperationalStresses
+from life2_tui.engine.counting.matrix import suggested_step
+from life2_tui.engine.life.narrowband import check_rms_table, narrow_band
+from life2_tui.engine.life.stresses import OperationalStresses
 from life2_tui.menus.common.states import BUFFETING, OPERATIONAL, START_STOP, State, Stresses
 from life2_tui.menus.common.usual_questions import ask_amplitude_step, ask_unit
 from life2_tui.menus.stresses import intervals

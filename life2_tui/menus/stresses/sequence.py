@@ -3,8 +3,8 @@
 from life2_tui.base.text import digits
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.sequences import sequence_class
-from life2_tui.engine.stresses import StartStopStresses
+from life2_tui.engine.life.sequences import sequence_class
+from life2_tui.engine.life.stresses import StartStopStresses
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.menus.common.states import OPERATIONAL, START_STOP
 from life2_tui.menus.common.usual_questions import ask_title, ask_unit

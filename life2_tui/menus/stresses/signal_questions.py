@@ -7,8 +7,8 @@ from life2_tui.base.text import amount
 from life2_tui.base.values import FloatArray
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.records import MAX_RMS_STEPS, BendingAxis, Signal
-from life2_tui.engine.spectrum import Spectrum
+from life2_tui.engine.signals.spectrum import Spectrum
+from life2_tui.engine.synthesis.records import MAX_RMS_STEPS, BendingAxis, Signal
 from life2_tui.files.findings import Doubt
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.spectra import AzimuthFile, SpectrumFile, open_azimuth, open_spectrum

@@ -12,7 +12,7 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.section import GeometricFactors, SectionSweep, sweep_section
+from life2_tui.engine.synthesis.section import GeometricFactors, SectionSweep, sweep_section
 from life2_tui.files.exports import write_series
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import ask_log, display

@@ -12,7 +12,14 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
-from life2_tui.engine.wind import IEC_MEAN_SPEEDS, SHAPE_LIMITS, Weibull, Wind, WindTable, iec_wind
+from life2_tui.engine.climate.wind import (
+    IEC_MEAN_SPEEDS,
+    SHAPE_LIMITS,
+    Weibull,
+    Wind,
+    WindTable,
+    iec_wind,
+)
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels

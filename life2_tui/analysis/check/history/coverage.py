@@ -10,8 +10,8 @@ from life2_tui.analysis.check.history.model import History, moment_text
 from life2_tui.base.caveats import Caveat, Level
 from life2_tui.base.text import percent, time_text
 from life2_tui.base.values import HOURS_PER_YEAR, FloatArray
-from life2_tui.engine.coverage import HARMLESS_HOURS
-from life2_tui.engine.timeline import DAY, moment_of
+from life2_tui.engine.climate.coverage import HARMLESS_HOURS
+from life2_tui.engine.climate.timeline import DAY, moment_of
 
 _MUCH_FILLED = 0.1
 _FEW_DAYS = 3 * DAY

@@ -10,9 +10,13 @@ import numpy as np
 from life2_tui.analysis.check.history.records import Records
 from life2_tui.base.values import FloatArray, IntArray
 from life2_tui.engine.campaign import Campaign, State
-from life2_tui.engine.method_of_bins import bin_numbers
-from life2_tui.engine.timeline import Timeline
-from life2_tui.engine.turbulence import level_weights, reference_intensity, turbulence_levels
+from life2_tui.engine.climate.timeline import Timeline
+from life2_tui.engine.climate.turbulence import (
+    level_weights,
+    reference_intensity,
+    turbulence_levels,
+)
+from life2_tui.engine.statistics.method_of_bins import bin_numbers
 
 
 class Pool(NamedTuple):

@@ -15,7 +15,7 @@ from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.text import time_text
 from life2_tui.base.units import require_speed, unit_factor
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.timeline import seconds_of
+from life2_tui.engine.climate.timeline import seconds_of
 from life2_tui.files.channel import ChannelInfo, usual_step
 from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile, Samples

@@ -15,8 +15,8 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.text import time_text
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import SECONDS_PER_YEAR, FloatArray
-from life2_tui.engine.timeline import moment_of, seconds_of
-from life2_tui.engine.turbulence import reference_intensity
+from life2_tui.engine.climate.timeline import moment_of, seconds_of
+from life2_tui.engine.climate.turbulence import reference_intensity
 from life2_tui.files.channel import Channel
 from life2_tui.files.text import FileError
 from life2_tui.jobs.count_cache import CountCache

@@ -17,8 +17,8 @@ from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.text import digits
 from life2_tui.base.values import SECONDS_PER_YEAR, Columns, FloatArray
 from life2_tui.engine.campaign import Campaign
+from life2_tui.engine.climate.timeline import date_within_calendar, moment_of
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.timeline import date_within_calendar, moment_of
 
 _COLUMNS = 256  # whose daily damage is held at a time
 

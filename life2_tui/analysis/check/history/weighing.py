@@ -14,8 +14,8 @@ from life2_tui.analysis.check.keys import KeyFault
 from life2_tui.analysis.check.plan import Plan
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.engine.campaign import Campaign
+from life2_tui.engine.climate.timeline import Timeline, seconds_of
 from life2_tui.engine.file_damages import FileDamages
-from life2_tui.engine.timeline import Timeline, seconds_of
 from life2_tui.jobs.task import Control
 
 _FITTED = Caveat.note(

@@ -1,0 +1,1 @@
+"""The loads of a blade's fatigue test."""

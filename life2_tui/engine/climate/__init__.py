@@ -1,0 +1,1 @@
+"""The wind, its turbulence, its bins, and the calendar of a turbine's service."""

@@ -1,0 +1,1 @@
+"""Rainflow counting, and the forms that counted cycles take."""

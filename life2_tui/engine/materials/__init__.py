@@ -1,0 +1,1 @@
+"""Fatigue and fracture materials, built in or fitted to coupons."""

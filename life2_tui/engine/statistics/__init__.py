@@ -1,0 +1,1 @@
+"""Distributions and moments of loads, and reliability."""

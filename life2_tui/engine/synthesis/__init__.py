@@ -1,0 +1,1 @@
+"""From a frequency spectrum to time series and their cycles."""
