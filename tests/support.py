@@ -24,7 +24,7 @@ from life2_tui.files.names import EXAMPLES
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.replay import replay
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 

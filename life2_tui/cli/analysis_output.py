@@ -15,12 +15,12 @@ from life2_tui.charts.model import Plot
 from life2_tui.cli.campaign_arguments import parse_numbers
 from life2_tui.cli.messages import print_report, tell_caveats
 from life2_tui.cli.running import require_no_input, require_suffix
-from life2_tui.reports.analyses import analysis_report, loaded_sentence
-from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
-from life2_tui.reports.analysis_json import json_text
-from life2_tui.reports.analysis_plots import point_plot
-from life2_tui.reports.known_analyses import keep_result
-from life2_tui.reports.model import Report
+from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis
+from life2_tui.reports.analysis.fields import json_text
+from life2_tui.reports.analysis.known import keep_result
+from life2_tui.reports.analysis.plots import point_plot
+from life2_tui.reports.analysis.tables import analysis_report, loaded_sentence
+from life2_tui.reports.render.model import Report
 from life2_tui.ui.plain import PlainOperator
 
 

@@ -20,10 +20,15 @@ from life2_tui.engine.campaign import Role
 from life2_tui.engine.climate.coverage import NO_PARKED_DATA
 from life2_tui.files.numbers import to_number
 from life2_tui.files.runs import find_runs
-from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, campaign_json, export_campaign
-from life2_tui.reports.campaigns import campaign_report, file_grid
-from life2_tui.reports.known_analyses import keep_campaign
-from life2_tui.reports.model import Report
+from life2_tui.reports.analysis.campaigns import (
+    EXPORT_SUFFIXES,
+    campaign_json,
+    campaign_report,
+    export_campaign,
+    file_grid,
+)
+from life2_tui.reports.analysis.known import keep_campaign
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace.workspace import Workspace
 
 NO_EVENT_FILES = Caveat.warning(

@@ -36,9 +36,9 @@ def compare(
     from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, save_hard_copy
     from life2_tui.cli import analysis_output as output
     from life2_tui.cli.running import Where, require_suffix, watched
-    from life2_tui.reports.analysis_exports import export_comparison
-    from life2_tui.reports.analysis_json import json_text
-    from life2_tui.reports.analysis_studies import (
+    from life2_tui.reports.analysis.exports import export_comparison
+    from life2_tui.reports.analysis.fields import json_text
+    from life2_tui.reports.analysis.studies import (
         comparison_chart,
         comparison_fields,
         comparison_report,

@@ -46,7 +46,7 @@ def count(
     from life2_tui.analysis.series import ONE_CYCLE, count_channel
     from life2_tui.base.values import require_positive
     from life2_tui.files.loads import open_file
-    from life2_tui.reports.caveats import caveat_fields
+    from life2_tui.reports.render.caveats import caveat_fields
 
     series = open_file(file, reading).read([channel], skip_gaps)[0].between(start, end)
     cycles = count_channel(series, threshold, residue.value, slope=slope).cycles

@@ -23,7 +23,7 @@ def info(
     """Show how a file is read: its format, channels and times, and what is set aside."""
     from life2_tui.analysis.file_survey import survey_file
     from life2_tui.files.loads import open_file
-    from life2_tui.reports.file_surveys import survey_fields, survey_report
+    from life2_tui.reports.browsing import survey_fields, survey_report
 
     survey = survey_file(open_file(file, reading))
     if as_json:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue.questions import Option
 from life2_tui.jobs.task import Task
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
 
 Exhibit = Note | Report | Plot
 

@@ -17,7 +17,7 @@ from life2_tui.dialogue.questions import Option, Question, pick, yes_no
 from life2_tui.dialogue.readiness import readiness
 from life2_tui.dialogue.talk import CANCEL_PATIENCE, AppContext, Redo, Talk
 from life2_tui.jobs.task import Task
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
 
 PICK_UP = "0"
 

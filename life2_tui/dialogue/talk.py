@@ -40,8 +40,8 @@ from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.jobs.task import Control, Task
-from life2_tui.reports.caveats import caveat_notes
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.caveats import caveat_notes
+from life2_tui.reports.render.model import Note, Report
 from life2_tui.workspace.sources import Source
 from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace

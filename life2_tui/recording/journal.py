@@ -20,7 +20,7 @@ from life2_tui.recording.session_file import (
     expect_line,
     text_lines,
 )
-from life2_tui.reports.model import Report
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace.store import Changed
 from life2_tui.workspace.workspace import Workspace
 

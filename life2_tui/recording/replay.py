@@ -28,7 +28,7 @@ from life2_tui.recording.session_file import (
     named_text,
     read_session,
 )
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
 from life2_tui.workspace.workspace import Workspace
 
 # Release 0.1.0 asked whether to go on without files that are now read or set aside. The second of

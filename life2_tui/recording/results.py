@@ -7,9 +7,9 @@ from life2_tui.analysis.lives import LifeResult
 from life2_tui.dialogue.talk import Talk
 from life2_tui.recording.journal import answer_lines
 from life2_tui.recording.session_file import VERSION, block_lines, expect_line
-from life2_tui.reports.lives import life_report
-from life2_tui.reports.model import Report
-from life2_tui.reports.stored import to_stored
+from life2_tui.reports.five_modules.lives import life_report
+from life2_tui.reports.five_modules.stored import to_stored
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace import documents, kinds
 from life2_tui.workspace.results import StoredResult
 

@@ -16,7 +16,7 @@ from life2_tui.dialogue.questions import Question
 from life2_tui.dialogue.runner import Runner
 from life2_tui.recording.replay import Replayer, scratch_context
 from life2_tui.recording.session_file import Reply, Session
-from life2_tui.reports.model import Note
+from life2_tui.reports.render.model import Note
 
 _BANNER = "Replay, {} steps left: Enter takes the recorded answer, any other takes over."
 

@@ -22,7 +22,7 @@ from life2_tui.engine.materials.growth_laws import (
 from life2_tui.engine.materials.mean_stress import Compression
 from life2_tui.engine.materials.sn import SNCurve, SNTable
 from life2_tui.engine.statistics.load_moments import FITTED, LoadModel, MomentTable
-from life2_tui.reports.model import Block, Facts, Grid
+from life2_tui.reports.render.model import Block, Facts, Grid
 from life2_tui.workspace.results import StoredResult
 
 COMPRESSION: dict[Compression, str] = {

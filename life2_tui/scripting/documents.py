@@ -12,12 +12,11 @@ from life2_tui.base.values import Columns
 from life2_tui.base.writing import write_atomically
 from life2_tui.charts.model import Plot
 from life2_tui.files.text import FilePath
-from life2_tui.reports.caveats import ON_SCREEN, grouped, labelled
-from life2_tui.reports.html_page import block_html, tag
-from life2_tui.reports.html_studies import study_page
-from life2_tui.reports.layout import report_lines
-from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.spreadsheets import write_report
+from life2_tui.reports.render.caveats import ON_SCREEN, grouped, labelled
+from life2_tui.reports.render.html import block_html, study_page, tag
+from life2_tui.reports.render.model import Block, Facts, Grid, Report
+from life2_tui.reports.render.sheets import write_report
+from life2_tui.reports.render.text import report_lines
 
 Writer = Callable[[Path], None]
 

@@ -45,10 +45,10 @@ from life2_tui.engine.synthesis.plan import Synthesis
 from life2_tui.engine.synthesis.records import BendingAxis, Signal
 from life2_tui.engine.synthesis.section import GeometricFactors
 from life2_tui.files.channel import Channel
-from life2_tui.reports import channels as channel_views
-from life2_tui.reports.coupons import coupon_chart
+from life2_tui.reports import browsing as channel_views
 from life2_tui.reports.describe import describe
-from life2_tui.reports.moments import long_term_curves, short_term_chart
+from life2_tui.reports.five_modules.coupons import coupon_chart
+from life2_tui.reports.five_modules.moments import long_term_curves, short_term_chart
 
 Plots = dict[str, Callable[..., Plot]]
 

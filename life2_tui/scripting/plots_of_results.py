@@ -27,13 +27,14 @@ from life2_tui.engine.cracks.crack import CrackLife
 from life2_tui.engine.life.fatigue import FatigueLife
 from life2_tui.engine.synthesis.section import SectionSweep
 from life2_tui.jobs.task import Control
-from life2_tui.reports import analysis_studies, studies
-from life2_tui.reports.analyses import worst_part
-from life2_tui.reports.analysis_history import site_plots
-from life2_tui.reports.analysis_plots import load_plots, part_plots
-from life2_tui.reports.blade_tests import span_chart
-from life2_tui.reports.campaigns import lifetime_chart
-from life2_tui.reports.reliability import risk_chart
+from life2_tui.reports.analysis import studies as analysis_studies
+from life2_tui.reports.analysis.campaigns import lifetime_chart
+from life2_tui.reports.analysis.history import site_plots
+from life2_tui.reports.analysis.plots import load_plots, part_plots
+from life2_tui.reports.analysis.tables import worst_part
+from life2_tui.reports.five_modules import studies
+from life2_tui.reports.five_modules.blade_tests import span_chart
+from life2_tui.reports.five_modules.moments import risk_chart
 from life2_tui.scripting.plots_of_data import Plots
 
 

@@ -37,21 +37,21 @@ from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
 from life2_tui.jobs.task import Control
 from life2_tui.recording.results import session_text, stored_from_script
-from life2_tui.reports import analyses, analysis_studies, counts, lives, moments, studies
-from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis, export_comparison
-from life2_tui.reports.analysis_history import used_sentence
-from life2_tui.reports.blade_tests import plan_report
-from life2_tui.reports.campaigns import rose_report
-from life2_tui.reports.channels import VIEWS
-from life2_tui.reports.comparisons import comparison_report
-from life2_tui.reports.coupons import coupon_report
+from life2_tui.reports.analysis import studies as analysis_studies
+from life2_tui.reports.analysis import tables as analyses
+from life2_tui.reports.analysis.campaigns import rose_report
+from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis, export_comparison
+from life2_tui.reports.analysis.history import used_sentence
+from life2_tui.reports.browsing import VIEWS, survey_report
 from life2_tui.reports.describe import describe
-from life2_tui.reports.file_surveys import survey_report
-from life2_tui.reports.html import html_report
-from life2_tui.reports.inputs import input_blocks
-from life2_tui.reports.model import Block, Grid, Report
-from life2_tui.reports.reliability import risk_report
-from life2_tui.reports.stored import Review
+from life2_tui.reports.five_modules import counts, lives, moments, studies
+from life2_tui.reports.five_modules.blade_tests import plan_report
+from life2_tui.reports.five_modules.coupons import coupon_report
+from life2_tui.reports.five_modules.inputs import input_blocks
+from life2_tui.reports.five_modules.moments import risk_report
+from life2_tui.reports.five_modules.stored import Review, html_report
+from life2_tui.reports.five_modules.studies import comparison_report
+from life2_tui.reports.render.model import Block, Grid, Report
 from life2_tui.scripting.documents import Document, Writer
 from life2_tui.scripting.plotting import check_options, first_plot
 from life2_tui.scripting.standing import as_it_stands, caveats_of

@@ -18,10 +18,10 @@ from life2_tui.base.writing import write_atomically
 from life2_tui.files.text import FilePath
 from life2_tui.recording.results import stored_from_script
 from life2_tui.reports.changes import source_caveats
-from life2_tui.reports.comparisons import stored_results_report
 from life2_tui.reports.describe import describe
-from life2_tui.reports.lives import life_report
-from life2_tui.reports.stored import Review, other_figures
+from life2_tui.reports.five_modules.lives import life_report
+from life2_tui.reports.five_modules.stored import Review, other_figures
+from life2_tui.reports.five_modules.studies import stored_results_report
 from life2_tui.scripting.documents import Document
 from life2_tui.workspace import kinds, workspace
 from life2_tui.workspace.exchange import read_any_data_set

@@ -8,8 +8,8 @@ from life2_tui.charts.inputs import sn_chart, wind_chart
 from life2_tui.dialogue.board import Exhibit
 from life2_tui.dialogue.operator import Scene
 from life2_tui.reports.describe import describe
-from life2_tui.reports.layout import report_lines, wrapped
-from life2_tui.reports.model import Facts, Grid, Report
+from life2_tui.reports.render.model import Facts, Grid, Report
+from life2_tui.reports.render.text import report_lines, wrapped
 from life2_tui.ui.columns import exhibit_lines, rule
 from life2_tui.ui.page import Layout, Look
 from life2_tui.ui.transcript import styled

@@ -8,7 +8,7 @@ from life2_tui.dialogue.board import Row
 from life2_tui.dialogue.menu import BACK
 from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.questions import Option
-from life2_tui.reports.model import Note
+from life2_tui.reports.render.model import Note
 from life2_tui.ui.board_view import BoardView
 from life2_tui.ui.columns import exhibit_lines
 from life2_tui.ui.page import Layout, Look

@@ -8,8 +8,8 @@ from rich.text import Text
 from life2_tui.base.text import one_line
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue.board import Exhibit
-from life2_tui.reports.layout import note_lines, report_lines
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
+from life2_tui.reports.render.text import note_lines, report_lines
 from life2_tui.ui.page import Look
 from life2_tui.ui.transcript import plot_lines, styled
 

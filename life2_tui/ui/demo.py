@@ -6,7 +6,7 @@ from life2_tui.dialogue.board import Exhibit
 from life2_tui.files.names import EXAMPLES
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.replay import replay
-from life2_tui.reports.model import Facts, Note, Report
+from life2_tui.reports.render.model import Facts, Note, Report
 from life2_tui.ui.plain import PlainOperator
 
 _INPUTS = Report(

@@ -18,7 +18,7 @@ from life2_tui.recording.defects import DEFECT_STATUS, report_defect
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import is_session, read_session
 from life2_tui.recording.watching import watch_session
-from life2_tui.reports.model import Note
+from life2_tui.reports.render.model import Note
 from life2_tui.ui.plain import PlainOperator
 from life2_tui.workspace.workspace import Workspace
 

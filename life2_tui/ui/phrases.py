@@ -5,7 +5,7 @@ from typing import Any
 from life2_tui.dialogue.board import Listing
 from life2_tui.dialogue.questions import Option, Question
 from life2_tui.jobs.task import Control
-from life2_tui.reports.layout import Line, wrapped
+from life2_tui.reports.render.text import Line, wrapped
 
 
 def option_text(question: Question[Any], option: Option) -> str:

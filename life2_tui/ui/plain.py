@@ -15,8 +15,8 @@ from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.menu import BACK
 from life2_tui.dialogue.operator import Back, Leave, Turn, Watch, await_jobs
 from life2_tui.dialogue.questions import Question
-from life2_tui.reports.layout import Line, note_lines, printed_width, report_lines, wrapped
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
+from life2_tui.reports.render.text import Line, note_lines, printed_width, report_lines, wrapped
 from life2_tui.ui.phrases import hint, listing_lines, option_text, progress_text
 
 _BACK, _HELP, _RECALL = "<", "?", "!"

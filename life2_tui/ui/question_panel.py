@@ -11,7 +11,7 @@ from life2_tui.base.text import printable
 from life2_tui.charts.model import Plot, Surface
 from life2_tui.dialogue.operator import Answer, Back, Turn
 from life2_tui.dialogue.questions import SEEN_AS, Option, pick
-from life2_tui.reports.layout import Line, wrapped
+from life2_tui.reports.render.text import Line, wrapped
 from life2_tui.ui import phrases
 from life2_tui.ui.completion import completed, path_candidates
 from life2_tui.ui.page import Layout, Look

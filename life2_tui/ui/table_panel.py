@@ -19,7 +19,7 @@ from life2_tui.dialogue.questions import as_answer
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
 from life2_tui.files.numbers import decimal_mark, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS
-from life2_tui.reports.layout import wrapped
+from life2_tui.reports.render.text import wrapped
 from life2_tui.ui.completion import completed, path_candidates
 from life2_tui.ui.page import Layout, Look
 from life2_tui.ui.panel import Panel, Stage, Stroke

@@ -10,8 +10,8 @@ from life2_tui.charts.model import Plot
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.board import Exhibit
 from life2_tui.dialogue.operator import Answer
-from life2_tui.reports.layout import Line, note_lines, report_lines
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
+from life2_tui.reports.render.text import Line, note_lines, report_lines
 from life2_tui.ui.page import Look
 
 _LEAST_PREVIEW = 12  # rows

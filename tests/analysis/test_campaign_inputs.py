@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from life2_tui import engine as life2
-from life2_tui.reports.campaign_exports import campaign_json
+from life2_tui.reports.analysis.campaigns import campaign_json
 from tests import scripts as s
 from tests.analysis.test_campaigns import OPTIONS, run, write
 from tests.files.writers import write_outb

@@ -34,9 +34,8 @@ def inputs(tmp_path_factory):
 
 @pytest.fixture
 def folder(inputs, tmp_path, monkeypatch):
-    monkeypatch.setattr("life2_tui.reports.html_page.image", plot_in_numbers)
-    for module in ("analysis_html", "html_studies"):
-        monkeypatch.setattr(f"life2_tui.reports.{module}.image", plot_in_numbers)
+    monkeypatch.setattr("life2_tui.reports.render.html.image", plot_in_numbers)
+    monkeypatch.setattr("life2_tui.reports.analysis.sections.image", plot_in_numbers)
     return shutil.copytree(inputs, tmp_path / "work")
 
 

@@ -14,7 +14,7 @@ import pytest
 
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.session_file import Reply, read_session
-from life2_tui.reports.model import Grid
+from life2_tui.reports.render.model import Grid
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.check.made_up import POINT, analysis

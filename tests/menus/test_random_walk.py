@@ -17,8 +17,8 @@ from life2_tui.dialogue.talk import AppContext
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
 from life2_tui.recording.session_file import Reply, read_session
-from life2_tui.reports.layout import report_lines
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.render.model import Note, Report
+from life2_tui.reports.render.text import report_lines
 from life2_tui.workspace.kinds import KINDS
 from life2_tui.workspace.workspace import Workspace
 from tests.support import ROOT, SESSIONS

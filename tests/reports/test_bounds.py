@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from life2_tui import engine as life2
 from life2_tui.base.caveats import has_bound
 from life2_tui.charts.model import caption
-from life2_tui.reports.layout import report_lines
-from life2_tui.reports.model import Report
+from life2_tui.reports.render.model import Report
+from life2_tui.reports.render.text import report_lines
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests import scripts as s

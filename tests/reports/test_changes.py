@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from life2_tui.charts.model import caption
-from life2_tui.reports.layout import report_lines
+from life2_tui.reports.render.text import report_lines
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.test_campaigns import write

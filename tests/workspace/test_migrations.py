@@ -11,7 +11,7 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui.base.caveats import has_bound
-from life2_tui.reports.stored import Review
+from life2_tui.reports.five_modules.stored import Review
 from life2_tui.workspace import kinds
 from life2_tui.workspace.standards import built_in
 from life2_tui.workspace.workspace import Workspace

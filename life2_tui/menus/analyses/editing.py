@@ -19,10 +19,10 @@ from life2_tui.files.checksums import file_stamp
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import calculate, next_check
 from life2_tui.menus.common.analysis_questions import analysis_of, read_analysis
-from life2_tui.reports.analyses import analysis_report
-from life2_tui.reports.analysis_plots import overview_plots
-from life2_tui.reports.known_analyses import life_text, outdating
-from life2_tui.reports.model import Note
+from life2_tui.reports.analysis.known import life_text, outdating
+from life2_tui.reports.analysis.plots import overview_plots
+from life2_tui.reports.analysis.tables import analysis_report
+from life2_tui.reports.render.model import Note
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
 
 

@@ -22,9 +22,9 @@ from life2_tui.menus.analyses.files import compare_with_known
 from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common import analysis_results as results
 from life2_tui.menus.common.load_files import NamedRuns
+from life2_tui.reports.analysis.known import life_text
 from life2_tui.reports.changes import listed
-from life2_tui.reports.known_analyses import life_text
-from life2_tui.reports.model import Note
+from life2_tui.reports.render.model import Note
 
 _HELP = (
     "Move with the arrows. Enter edits a field, and so does typing a number on it; / finds one by "

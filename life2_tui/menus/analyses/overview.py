@@ -12,8 +12,8 @@ from life2_tui.dialogue.board import Job
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import as_answer, next_check
-from life2_tui.reports.known_analyses import out_of_date, outdating
-from life2_tui.reports.model import Report
+from life2_tui.reports.analysis.known import out_of_date, outdating
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace.analyses import Known, KnownAnalyses
 from life2_tui.workspace.workspace import Workspace
 

@@ -24,7 +24,7 @@ from life2_tui.menus.common.load_files import (
 )
 from life2_tui.menus.common.plotting import save_plot
 from life2_tui.menus.common.series_questions import ask_channel_name
-from life2_tui.reports.channels import VIEWS
+from life2_tui.reports.browsing import VIEWS
 
 NewAnalysis = Callable[[Talk, str], Menu]  # it takes the files to offer
 _ALL = "all"

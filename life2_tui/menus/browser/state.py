@@ -23,8 +23,8 @@ from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_file
 from life2_tui.files.options import ReadOptions
 from life2_tui.jobs.task import Control, Task
-from life2_tui.reports.channels import VIEWS
-from life2_tui.reports.model import Note, Report
+from life2_tui.reports.browsing import VIEWS
+from life2_tui.reports.render.model import Note, Report
 
 _QUICK = 0.04  # seconds; a view that is ready so soon is shown at once
 _SURVEY_PAUSE = 0.5  # seconds between two showings of a survey that is still running

@@ -10,7 +10,7 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import AppContext, Redo, Talk
 from life2_tui.files.checksums import checksum
 from life2_tui.jobs.task import Control
-from life2_tui.reports.known_analyses import keep_result
+from life2_tui.reports.analysis.known import keep_result
 
 T = TypeVar("T")
 

@@ -17,12 +17,12 @@ from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.analysis_questions import on_runner
 from life2_tui.menus.common.plotting import display
-from life2_tui.reports import analysis_studies as studies
-from life2_tui.reports.analyses import detail_grids, loaded_sentence
-from life2_tui.reports.analysis_exports import SUFFIXES, Studied, export_analysis
-from life2_tui.reports.analysis_history import site_plots
-from life2_tui.reports.analysis_plots import load_plots, part_plots
-from life2_tui.reports.model import Report
+from life2_tui.reports.analysis import studies
+from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis
+from life2_tui.reports.analysis.history import site_plots
+from life2_tui.reports.analysis.plots import load_plots, part_plots
+from life2_tui.reports.analysis.tables import detail_grids, loaded_sentence
+from life2_tui.reports.render.model import Report
 
 T = TypeVar("T")
 

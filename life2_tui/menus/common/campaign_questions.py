@@ -34,9 +34,9 @@ from life2_tui.menus.common.usual_questions import (
     ask_design_life,
     ask_running,
 )
-from life2_tui.reports.campaigns import campaign_report
+from life2_tui.reports.analysis.campaigns import campaign_report
+from life2_tui.reports.analysis.known import keep_campaign
 from life2_tui.reports.changes import change_caveats
-from life2_tui.reports.known_analyses import keep_campaign
 from life2_tui.workspace import kinds
 
 _LAST = "campaign"  # in the context's memory

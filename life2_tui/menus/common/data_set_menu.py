@@ -14,8 +14,8 @@ from life2_tui.menus.common.sources import flow_sources
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH, UNIT_LENGTH, ask_title
 from life2_tui.reports.changes import data_caveats
 from life2_tui.reports.describe import describe
-from life2_tui.reports.inputs import source_blocks
-from life2_tui.reports.model import Report
+from life2_tui.reports.five_modules.inputs import source_blocks
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace.kinds import Content, DataSet, Kind
 from life2_tui.workspace.sources import Source
 from life2_tui.workspace.standards import MAKERS, built_in

@@ -2,8 +2,8 @@
 
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.reports.model import Report
-from life2_tui.reports.spreadsheets import write_report
+from life2_tui.reports.render.model import Report
+from life2_tui.reports.render.sheets import write_report
 
 
 def export_report(talk: Talk, report: Report, default: str) -> None:

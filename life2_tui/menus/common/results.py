@@ -9,7 +9,7 @@ from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.data_set_menu import DataSetMenu
-from life2_tui.reports.stored import Review
+from life2_tui.reports.five_modules.stored import Review
 from life2_tui.workspace import kinds
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.workspace import Workspace

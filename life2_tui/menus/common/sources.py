@@ -10,7 +10,7 @@ from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.operator import Answer
 from life2_tui.dialogue.talk import Talk
 from life2_tui.files.options import OPTION_NAMES, flag
-from life2_tui.reports.campaigns import counting_choices
+from life2_tui.reports.analysis.campaigns import counting_choices
 from life2_tui.reports.changes import source_caveats
 from life2_tui.workspace.kinds import DataSet, Kind
 from life2_tui.workspace.sources import FileRecord, Source

@@ -13,8 +13,8 @@ from life2_tui.engine.life.fatigue import FatigueLife
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.states import OPERATIONAL, START_STOP
-from life2_tui.reports.comparisons import comparison_key, comparison_report
-from life2_tui.reports.lives import SIDE_HELP
+from life2_tui.reports.five_modules.lives import SIDE_HELP
+from life2_tui.reports.five_modules.studies import comparison_key, comparison_report
 from life2_tui.workspace import kinds
 
 

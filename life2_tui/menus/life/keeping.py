@@ -6,8 +6,8 @@ from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
 from life2_tui.recording.results import calculation_steps
 from life2_tui.reports.changes import source_caveats
-from life2_tui.reports.lives import life_report
-from life2_tui.reports.stored import to_stored
+from life2_tui.reports.five_modules.lives import life_report
+from life2_tui.reports.five_modules.stored import to_stored
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

@@ -16,7 +16,7 @@ from life2_tui.menus.life.crack import calculate_crack
 from life2_tui.menus.life.fatigue import calculate_fatigue, calculate_sides
 from life2_tui.menus.life.studies import STUDIES
 from life2_tui.recording.results import session_text
-from life2_tui.reports.html import html_report
+from life2_tui.reports.five_modules.stored import html_report
 from life2_tui.workspace import kinds
 
 

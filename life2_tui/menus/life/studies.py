@@ -13,11 +13,11 @@ from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS
-from life2_tui.reports.comparisons import stored_results_report
-from life2_tui.reports.stored import Review
-from life2_tui.reports.studies import (
+from life2_tui.reports.five_modules.stored import Review
+from life2_tui.reports.five_modules.studies import (
     ranking_report,
     solution_report,
+    stored_results_report,
     variation_chart,
     variation_report,
 )

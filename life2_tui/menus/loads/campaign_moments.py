@@ -20,7 +20,11 @@ from life2_tui.menus.common.campaign_stresses import ask_load
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.sources import campaign_source
 from life2_tui.menus.common.usual_questions import ask_slope
-from life2_tui.reports.moments import bins_report, distribution_report, regression_report
+from life2_tui.reports.five_modules.moments import (
+    bins_report,
+    distribution_report,
+    regression_report,
+)
 
 
 def _ask_samples(talk: Talk) -> Samples:

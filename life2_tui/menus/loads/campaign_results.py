@@ -21,16 +21,17 @@ from life2_tui.menus.common.campaign_stresses import ask_load, ask_steps, make_d
 from life2_tui.menus.common.plotting import ask_log, display
 from life2_tui.menus.common.series_questions import ask_channel_name
 from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope
-from life2_tui.reports.campaign_exports import EXPORT_SUFFIXES, export_campaign
-from life2_tui.reports.campaigns import (
+from life2_tui.reports.analysis.campaigns import (
+    EXPORT_SUFFIXES,
     as_counted,
     campaign_report,
     column_name,
+    export_campaign,
     file_grid,
     lifetime_chart,
     rose_report,
 )
-from life2_tui.reports.model import Report
+from life2_tui.reports.render.model import Report
 
 
 def new_campaign(talk: Talk) -> Menu:

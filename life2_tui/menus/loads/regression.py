@@ -7,7 +7,7 @@ from life2_tui.dialogue.columns import Column
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.statistics.load_moments import LoadModel, MomentTable, awt26_model
 from life2_tui.menus.common.usual_questions import UNIT_LENGTH, ask_unit
-from life2_tui.reports.moments import regression_report
+from life2_tui.reports.five_modules.moments import regression_report
 
 
 def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:

@@ -17,8 +17,8 @@ from life2_tui.menus.common.results import RESULTS
 from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.usual_questions import ask_slope
 from life2_tui.menus.loads.spectra import DATA_SETS, ask_site, stresses_from
-from life2_tui.reports.model import Report
-from life2_tui.reports.reliability import factors_report, risk_chart, risk_report
+from life2_tui.reports.five_modules.moments import factors_report, risk_chart, risk_report
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

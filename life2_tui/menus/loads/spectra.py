@@ -25,7 +25,11 @@ from life2_tui.menus.common.usual_questions import (
     say_section_factor,
 )
 from life2_tui.reports.changes import data_caveats
-from life2_tui.reports.moments import long_term_curves, long_term_report, short_term_chart
+from life2_tui.reports.five_modules.moments import (
+    long_term_curves,
+    long_term_report,
+    short_term_chart,
+)
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 

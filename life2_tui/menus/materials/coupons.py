@@ -19,7 +19,7 @@ from life2_tui.menus.common.reading_questions import ask_and_read
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.menus.materials.diagrams import ask_strengths
 from life2_tui.menus.materials.mean_rule import with_mean_rule
-from life2_tui.reports.coupons import coupon_chart, coupon_report
+from life2_tui.reports.five_modules.coupons import coupon_chart, coupon_report
 
 _MEASURES: dict[CouponMeasure, str] = {
     "peak": "The maximum, or the size of the larger peak",

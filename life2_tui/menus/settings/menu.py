@@ -17,7 +17,7 @@ from life2_tui.menus.common.plotting import change_parameters
 from life2_tui.recording.session_file import SUFFIX, read_session
 from life2_tui.recording.watching import watch_session
 from life2_tui.reports.describe import RESIDUE_RULES, describe
-from life2_tui.reports.stored import Review
+from life2_tui.reports.five_modules.stored import Review
 from life2_tui.workspace import kinds
 from life2_tui.workspace.exchange import read_any_data_set
 from life2_tui.workspace.kinds import KINDS

@@ -7,7 +7,7 @@ from life2_tui.engine.life.stresses import MatrixEntry
 from life2_tui.menus.common.series_questions import ask_file, ask_series, with_duration
 from life2_tui.menus.common.states import Place
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
-from life2_tui.reports.counts import series_report
+from life2_tui.reports.five_modules.counts import series_report
 
 
 def count_series(talk: Talk, target: Target, place: Place) -> MatrixEntry:

@@ -18,7 +18,7 @@ from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.states import Place
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
 from life2_tui.menus.stresses.signal_questions import ask_signal
-from life2_tui.reports.counts import synthesis_report
+from life2_tui.reports.five_modules.counts import synthesis_report
 from life2_tui.workspace.settings import next_seed
 
 LAST_SYNTHESIS = "synthesis"  # in the context's memory, with its unit

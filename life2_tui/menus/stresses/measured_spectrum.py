@@ -36,7 +36,7 @@ from life2_tui.menus.common.series_questions import (
 )
 from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
 from life2_tui.menus.stresses.from_spectrum import ask_records
-from life2_tui.reports.counts import resynthesis_report
+from life2_tui.reports.five_modules.counts import resynthesis_report
 
 
 class _Measured(NamedTuple):

@@ -21,7 +21,7 @@ from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope, as
 from life2_tui.menus.stresses.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.menus.stresses.measured_spectrum import compare_with_synthesis, make_spectrum
 from life2_tui.menus.stresses.signal_questions import ask_azimuth, ask_signal, ask_spectrum
-from life2_tui.reports.counts import sweep_report
+from life2_tui.reports.five_modules.counts import sweep_report
 from life2_tui.workspace import kinds
 
 MAX_EXPORTED_SAMPLES = 20_000_000

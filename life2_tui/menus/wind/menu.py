@@ -25,7 +25,7 @@ from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.series_questions import ask_file, ask_only_channel, read_channels
 from life2_tui.menus.common.usual_questions import ask_unit
 from life2_tui.reports.describe import describe
-from life2_tui.reports.model import Report
+from life2_tui.reports.render.model import Report
 from life2_tui.workspace import kinds
 
 DATA_SETS = DataSetMenu(kinds.WIND)

@@ -15,9 +15,9 @@ from life2_tui.analysis.check.standing import changes_since, inputs_of
 from life2_tui.charts.terminal import draw
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
-from life2_tui.reports.analyses import headline
-from life2_tui.reports.analysis_exports import Studied, export_analysis
-from life2_tui.reports.analysis_history import used_plots
+from life2_tui.reports.analysis.exports import Studied, export_analysis
+from life2_tui.reports.analysis.history import used_plots
+from life2_tui.reports.analysis.tables import headline
 from life2_tui.workspace.workspace import Workspace
 from tests.analysis.check.made_up import (
     CUBIC,

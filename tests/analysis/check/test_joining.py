@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from life2_tui.analysis.check.data_sets import part_data
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
-from life2_tui.reports.analysis_exports import Studied, export_analysis
+from life2_tui.reports.analysis.exports import Studied, export_analysis
 from life2_tui.workspace.workspace import Workspace
 from tests.analysis.check.made_up import POINT, TUBE, YEAR, P, analysis, run, topics
 

@@ -8,8 +8,8 @@ from life2_tui.analysis.check.spectra import lifetime_spectra
 from life2_tui.charts.terminal import draw
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
-from life2_tui.reports.analyses import detail_grids
-from life2_tui.reports.analysis_plots import load_plots
+from life2_tui.reports.analysis.plots import load_plots
+from life2_tui.reports.analysis.tables import detail_grids
 from tests.analysis.check.made_up import P, run, topics, write
 
 LOAD = {"channel": "M", "slopes": [4]}

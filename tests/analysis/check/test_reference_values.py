@@ -11,7 +11,7 @@ import pytest
 
 from life2_tui import engine, files
 from life2_tui.analysis import Analysis, solve
-from life2_tui.reports.analysis_json import analysis_fields
+from life2_tui.reports.analysis.fields import analysis_fields
 from tests.analysis.check.made_up import analysis, printed, write
 from tests.support import shared
 

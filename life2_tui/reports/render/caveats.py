@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from life2_tui.base.caveats import Caveat, Level, merged
-from life2_tui.reports.model import Note
+from life2_tui.reports.render.model import Note
 
 LABELS: dict[Level, str] = {"bound": "Warning (bound)", "warning": "Warning", "note": "Note"}
 ON_SCREEN = 2  # caveats of one topic

@@ -12,11 +12,10 @@ from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.base.caveats import has_bound, is_out_of_date
 from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.jobs.campaign import Extreme
-from life2_tui.reports.analysis_durations import duration_fields
-from life2_tui.reports.analysis_history import history_fields
-from life2_tui.reports.analysis_measured import measured_fields
-from life2_tui.reports.campaign_exports import bin_fields, file_fields
-from life2_tui.reports.caveats import caveat_fields
+from life2_tui.reports.analysis.campaigns import bin_fields, file_fields
+from life2_tui.reports.analysis.history import history_fields
+from life2_tui.reports.analysis.loads import duration_fields, measured_fields
+from life2_tui.reports.render.caveats import caveat_fields
 
 
 def _finite(value: float | None) -> float | None:

@@ -9,8 +9,8 @@ from life2_tui.base.values import FloatArray
 from life2_tui.charts import blade_tests
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.blade.span import Direction, SinglePointLoad
-from life2_tui.reports.inputs import source_blocks
-from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.five_modules.inputs import source_blocks
+from life2_tui.reports.render.model import Block, Facts, Grid, Report
 
 
 def _station_grid(plan: BladePlan, direction: Direction) -> Grid:

@@ -1,4 +1,4 @@
-"""A life as a stored result, and a stored result as it stands today."""
+"""A life as a stored result: as it stands today, and as an HTML report."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -13,11 +13,20 @@ from life2_tui.analysis.lives import FatigueResult, LifeResult, calculate
 from life2_tui.analysis.studies import Study
 from life2_tui.base.caveats import Caveat, Caveats, dated, merged
 from life2_tui.base.errors import InputError
-from life2_tui.reports.caveats import labelled
 from life2_tui.reports.changes import change_caveats
-from life2_tui.reports.inputs import summary_lines
-from life2_tui.reports.lives import life_report
-from life2_tui.reports.model import Block, Preformatted, Report
+from life2_tui.reports.five_modules.inputs import input_blocks, summary_lines
+from life2_tui.reports.five_modules.lives import life_plots, life_report
+from life2_tui.reports.render.caveats import grouped, labelled
+from life2_tui.reports.render.html import (
+    all_caveats,
+    block_html,
+    caveat_html,
+    data_url,
+    image,
+    page,
+    tag,
+)
+from life2_tui.reports.render.model import Block, Preformatted, Report
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.workspace import Workspace
@@ -111,3 +120,38 @@ class Review:
         notes = [f"Note: {note}" for note in self.data.notes]
         blocks: list[Block] = [*notes, Preformatted(self.data.content.summary[1:])]
         return Report(self.data.title, "", blocks, self.outdated)
+
+
+def html_report(review: Review, session: str) -> str:
+    """A stored result, calculated again. `session` is the text that reproduces it."""
+    data = review.data
+    result, case = data.content, Case.of(data.content)
+    again = calculate(case, result.calculation)
+    report, plots = life_report(again), life_plots(again, review.outdated)
+    report = report.qualified([*review.caveats, *other_figures(result, report.figures)])
+    caveats = report.caveats
+    link = (
+        'download="calculation.session" '
+        f'href="{data_url("text/plain", session.encode(errors="replace"))}"'
+    )
+    body = [
+        tag("p", report.lead, 'class="headline"'),
+        *map(caveat_html, grouped(caveats)),
+        *(tag("p", f"Note: {note}") for note in data.notes),
+        tag("p", f"Calculated with life2 {__version__}, by the methods of SAND89-1397."),
+        tag("h2", "Plots"),
+        *map(image, plots),
+        tag("h2", "Results"),
+        *map(block_html, report.blocks),
+        *all_caveats(caveats),
+        tag("h2", "Inputs"),
+        *map(block_html, input_blocks(case)),
+        tag("h2", "Reproducing it"),
+        (
+            f"<p>{tag('a', 'Save the session', link)} and run <code>life2 replay "
+            "calculation.session</code>."
+        ),
+        "It holds every input, and checks the results above.</p>",
+        f"<details><summary>The session</summary>{tag('pre', session)}</details>",
+    ]
+    return page(data.title, body)

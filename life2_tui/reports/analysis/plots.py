@@ -11,10 +11,9 @@ from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.spectra import Spectra
 from life2_tui.charts import analyses, campaigns, matrices
 from life2_tui.charts.model import Chart, Plot, with_unit
-from life2_tui.reports.analyses import worst_part
-from life2_tui.reports.analysis_durations import duration_plots
-from life2_tui.reports.analysis_history import first_used_up, used_plots
-from life2_tui.reports.analysis_measured import has_scatter, scatter_plots
+from life2_tui.reports.analysis.history import first_used_up, used_plots
+from life2_tui.reports.analysis.loads import duration_plots, has_scatter, scatter_plots
+from life2_tui.reports.analysis.tables import worst_part
 
 
 def _where(part: PartResult) -> str:

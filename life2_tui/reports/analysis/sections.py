@@ -7,31 +7,29 @@ from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.analysis.check.spectra import Spectra
 from life2_tui.base.caveats import Caveats, dated, merged
 from life2_tui.charts.model import Plot
-from life2_tui.reports import analyses as tables
-from life2_tui.reports import analysis_inputs as inputs
-from life2_tui.reports.analysis_durations import duration_grids
-from life2_tui.reports.analysis_history import (
+from life2_tui.reports.analysis import inputs, tables
+from life2_tui.reports.analysis.campaigns import bin_grid
+from life2_tui.reports.analysis.history import (
     history_facts,
     history_grids,
     site_plots,
     used_parts,
     used_sentence,
 )
-from life2_tui.reports.analysis_measured import has_scatter, measured_grids
-from life2_tui.reports.analysis_plots import load_plots, part_plots
-from life2_tui.reports.campaigns import bin_grid
-from life2_tui.reports.caveats import grouped
-from life2_tui.reports.html_page import (
+from life2_tui.reports.analysis.loads import duration_grids, has_scatter, measured_grids
+from life2_tui.reports.analysis.plots import load_plots, part_plots
+from life2_tui.reports.render.caveats import grouped
+from life2_tui.reports.render.html import (
     all_caveats,
     block_html,
     caveat_html,
     image,
     page,
     paper_wide,
+    study_html,
     tag,
 )
-from life2_tui.reports.html_studies import study_html
-from life2_tui.reports.model import Report
+from life2_tui.reports.render.model import Report
 
 _COLOURS = {"fails": "red", "undecided": "amber", "passes": "green"}
 _SHORT = 20  # rows; a longer table of points is set in columns

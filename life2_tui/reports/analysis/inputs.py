@@ -5,9 +5,9 @@ from life2_tui.analysis.check.parts import ReadyPart
 from life2_tui.analysis.check.result import AnalysisResult
 from life2_tui.base.text import digits, exact
 from life2_tui.charts.model import with_unit
-from life2_tui.reports.campaigns import window_text
+from life2_tui.reports.analysis.campaigns import window_text
 from life2_tui.reports.describe import describe
-from life2_tui.reports.model import Block, Facts, Grid
+from life2_tui.reports.render.model import Block, Facts, Grid
 
 
 def record_facts(result: AnalysisResult) -> Facts:

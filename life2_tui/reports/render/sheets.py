@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from life2_tui.files.exports import Cell, Rows, write_tables
-from life2_tui.reports.caveats import caveat_rows
-from life2_tui.reports.model import Facts, Grid, Report
+from life2_tui.reports.render.caveats import caveat_rows
+from life2_tui.reports.render.model import Facts, Grid, Report
 
 
 def write_report(path: Path, report: Report) -> None:

@@ -18,7 +18,7 @@ from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.engine.climate.timeline import DAY, moment_of
 from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.files.options import NO_OPTIONS
-from life2_tui.reports.model import Facts, Grid, Row
+from life2_tui.reports.render.model import Facts, Grid, Row
 
 Plots = dict[str, Callable[[], Plot]]
 _FARTHEST = 5  # design lives that a plot looks ahead

@@ -16,19 +16,16 @@ from life2_tui.charts.model import Plot, with_unit
 from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.files.exports import Rows, write_tables
 from life2_tui.jobs.task import Control
-from life2_tui.reports import analyses as tables
-from life2_tui.reports import analysis_inputs as inputs
-from life2_tui.reports import analysis_studies as studies
-from life2_tui.reports.analysis_durations import duration_grids
-from life2_tui.reports.analysis_history import curve_fields, history_facts, history_grids
-from life2_tui.reports.analysis_html import analysis_html
-from life2_tui.reports.analysis_json import analysis_fields, json_text, markov_fields
-from life2_tui.reports.analysis_measured import measured_grids
-from life2_tui.reports.campaigns import file_grid
-from life2_tui.reports.caveats import caveat_rows
-from life2_tui.reports.html_studies import study_page
-from life2_tui.reports.model import Block, Facts, Grid, Report
-from life2_tui.reports.spreadsheets import write_report
+from life2_tui.reports.analysis import inputs, studies, tables
+from life2_tui.reports.analysis.campaigns import file_grid
+from life2_tui.reports.analysis.fields import analysis_fields, json_text, markov_fields
+from life2_tui.reports.analysis.history import curve_fields, history_facts, history_grids
+from life2_tui.reports.analysis.loads import duration_grids, measured_grids
+from life2_tui.reports.analysis.sections import analysis_html
+from life2_tui.reports.render.caveats import caveat_rows
+from life2_tui.reports.render.html import study_page
+from life2_tui.reports.render.model import Block, Facts, Grid, Report
+from life2_tui.reports.render.sheets import write_report
 
 SUFFIXES = (".html", ".xlsx", ".csv", ".json")
 

@@ -4,12 +4,13 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from life2_tui import __version__
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.text import cell_text
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Plot
-from life2_tui.reports.caveats import by_weight, grouped, labelled
-from life2_tui.reports.model import Block, Facts, Grid
+from life2_tui.reports.render.caveats import by_weight, grouped, labelled
+from life2_tui.reports.render.model import Block, Facts, Grid, Report
 
 _PAPER_COLUMNS = 8
 _PAGE = """<!DOCTYPE html>
@@ -121,3 +122,19 @@ def paper_wide(grid: Grid) -> str:
         pieces.append(block_html(Grid(heading, [grid.columns[0], *grid.columns[own]], rows)))
         heading = ""
     return "\n".join(pieces)
+
+
+def study_html(report: Report, plot: Plot | None) -> list[str]:
+    return [
+        tag("p", report.lead, 'class="headline"'),
+        *map(caveat_html, grouped(report.caveats)),
+        *(paper_wide(b) if isinstance(b, Grid) else block_html(b) for b in report.blocks),
+        *([image(plot)] if plot else []),
+        *all_caveats(report.caveats),
+    ]
+
+
+def study_page(report: Report, plot: Plot | None) -> str:
+    """The same as a whole page."""
+    program = tag("p", f"Calculated with life2 {__version__}.")
+    return page(report.title, [*study_html(report, plot), program])

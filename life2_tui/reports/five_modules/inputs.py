@@ -9,8 +9,8 @@ from life2_tui import __version__
 from life2_tui.analysis.case import Case
 from life2_tui.reports.changes import SETTING_NAMES, setting_text
 from life2_tui.reports.describe import describe
-from life2_tui.reports.layout import report_lines
-from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.render.model import Block, Facts, Grid, Report
+from life2_tui.reports.render.text import report_lines
 from life2_tui.workspace.sources import Source
 
 SUMMARY_WIDTH = 77  # it is also read on a screen of 80 columns

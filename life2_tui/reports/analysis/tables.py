@@ -11,17 +11,21 @@ from life2_tui.base.text import digits, years_text
 from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.life.fatigue import FatigueLife
-from life2_tui.reports.analysis_durations import constant_loads_grid, duration_grids
-from life2_tui.reports.analysis_history import (
+from life2_tui.reports.analysis.campaigns import bin_grid, range_headline
+from life2_tui.reports.analysis.history import (
     history_facts,
     history_grids,
     history_headline,
     used_grids,
     used_parts,
 )
-from life2_tui.reports.analysis_measured import has_scatter, measured_grids
-from life2_tui.reports.campaigns import bin_grid, range_headline
-from life2_tui.reports.model import Block, Grid, Report, Row
+from life2_tui.reports.analysis.loads import (
+    constant_loads_grid,
+    duration_grids,
+    has_scatter,
+    measured_grids,
+)
+from life2_tui.reports.render.model import Block, Grid, Report, Row
 
 _ANGLES = (
     "Round a tube, 0° lies on the axis of the first moment, and 90° on that of the second. "

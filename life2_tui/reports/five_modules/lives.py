@@ -1,4 +1,4 @@
-"""Fatigue lives and crack growth as reports."""
+"""Fatigue lives and crack growth as reports and plots."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,15 +7,17 @@ import numpy as np
 
 from life2_tui.analysis.case import SIDES
 from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
-from life2_tui.base.caveats import UNCOVERED, Caveat, Verdict
+from life2_tui.base.caveats import UNCOVERED, Caveat, Caveats, Verdict, merged
 from life2_tui.base.summaries import at_most
 from life2_tui.base.text import amount, digits, percent
-from life2_tui.charts.model import with_unit
+from life2_tui.charts import lives
+from life2_tui.charts.inputs import growth_chart, sn_chart, wind_chart
+from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.cracks.crack import CrackLife, GrowthSource
 from life2_tui.engine.life.annual import Year
 from life2_tui.engine.life.fatigue import DamageSource, FatigueLife
 from life2_tui.reports.describe import exact_grid
-from life2_tui.reports.model import Block, Facts, Grid, Report, Row
+from life2_tui.reports.render.model import Block, Facts, Grid, Report, Row
 
 SIDE_HELP = (
     "The stresses as they are stand for the tension side. The compression side has their means "
@@ -234,3 +236,29 @@ def life_report(result: LifeResult) -> Report:
     if isinstance(result, CrackResult):
         return _growth_report(result)
     return _sides_report(result) if result.sides else _one_side_report(result)
+
+
+def _plots(result: LifeResult) -> list[Chart]:
+    if isinstance(result, CrackResult):
+        splits = (chart(title, result.life) for chart, title in lives.GROWTH_PLOTS.items())
+        return [lives.crack_chart("Crack growth", result.life), *splits]
+    life = result.life
+    several_states = len(life.damage_by_state()) > 1
+    plots = [
+        chart(title, life)
+        for chart, title in lives.DAMAGE_PLOTS.items()
+        if several_states or chart is not lives.damage_by_state
+    ]
+    return [*plots, lives.cumulative_spectra({"": life})]
+
+
+def life_plots(result: LifeResult, outdated: Caveats = ()) -> list[Chart]:
+    """The plots of a result, with its bounds and `outdated`; then those of material and wind."""
+    bounds = tuple(caveat for caveat in result.caveats if caveat.level == "bound")
+    plots = [replace(plot, caveats=merged(bounds, outdated)) for plot in _plots(result)]
+    if isinstance(result, CrackResult):
+        plots.append(growth_chart("Growth rate", result.life.material, "R", (0, 0.5)))
+    else:
+        plots.append(sn_chart("S-n curve at zero mean", result.life.material, [0], True))
+    plots.append(wind_chart("Wind distribution", result.life.wind, "density"))
+    return [plot for plot in plots if plot.drawable()]

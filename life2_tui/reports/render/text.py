@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from life2_tui.base.text import cell_text, printable
-from life2_tui.reports.caveats import LABELS, ON_SCREEN, grouped, labelled
-from life2_tui.reports.model import Block, Grid, Note, Preformatted, Report
+from life2_tui.reports.render.caveats import LABELS, ON_SCREEN, grouped, labelled
+from life2_tui.reports.render.model import Block, Grid, Note, Preformatted, Report
 
 Style = Literal["plain", "title", "headline", "heading", "dim", "warning", "error"]
 

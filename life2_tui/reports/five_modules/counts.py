@@ -12,7 +12,7 @@ from life2_tui.engine.synthesis.section import SectionSweep
 from life2_tui.engine.synthesis.spectral_damage import spectral_estimates
 from life2_tui.engine.synthesis.stability import MIN_ROUNDS
 from life2_tui.reports.describe import RESIDUE_RULES
-from life2_tui.reports.model import Block, Facts, Grid, Report
+from life2_tui.reports.render.model import Block, Facts, Grid, Report
 
 _STEEP = 6  # the coverage of the limits is measured at slopes 4 and 10
 

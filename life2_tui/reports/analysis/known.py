@@ -9,9 +9,9 @@ from life2_tui.analysis.check.standing import changes_since, inputs_of
 from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats, has_bound
 from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.base.text import amount, years_text
-from life2_tui.reports.analyses import headline, worst_part
-from life2_tui.reports.caveats import grouped
+from life2_tui.reports.analysis.tables import headline, worst_part
 from life2_tui.reports.changes import change_caveats, listed
+from life2_tui.reports.render.caveats import grouped
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses, LastResult
 from life2_tui.workspace.workspace import Workspace
 

@@ -10,10 +10,10 @@ from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import digits, shorten
 from life2_tui.charts import analyses
 from life2_tui.charts.model import Chart, with_unit
-from life2_tui.reports.analyses import parts_grid
-from life2_tui.reports.analysis_json import load_fields, part_summary
-from life2_tui.reports.caveats import caveat_fields
-from life2_tui.reports.model import Grid, Report, Row
+from life2_tui.reports.analysis.fields import load_fields, part_summary
+from life2_tui.reports.analysis.tables import parts_grid
+from life2_tui.reports.render.caveats import caveat_fields
+from life2_tui.reports.render.model import Grid, Report, Row
 
 _MISSING = " Damage is missing, so this is not on the safe side."
 

@@ -6,7 +6,7 @@ from life2_tui.analysis.coupons import CouponDesign
 from life2_tui.charts.composites import fit_chart
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.materials.constant_life import RatioCurve
-from life2_tui.reports.model import Grid, Report
+from life2_tui.reports.render.model import Grid, Report
 
 _SHOWN_CYCLES = 1e6
 

@@ -1,0 +1,1 @@
+"""The reports of an analysis, of its studies, and of a campaign."""
