@@ -7,7 +7,7 @@ a 5 MW turbine, but they are no simulation of one.
 import numpy as np
 from scipy.signal import lfilter
 
-from life2_tui.analysis.check.starter import EXAMPLE
+from life2_tui.analysis.browsing.starter import EXAMPLE
 from tests.files.writers import write_outb
 
 STEP, HUB_HEIGHT, TOWER_HZ, RATED = 0.25, 90.0, 0.32, 11.4

@@ -1,4 +1,4 @@
-"""Plots of the parts of an analysis, of a study and of a comparison. Stresses are ranges."""
+"""Plots of an analysis: of its loads, its parts, its history and its studies."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -6,12 +6,74 @@ from dataclasses import replace
 import numpy as np
 
 from life2_tui.base.values import FloatArray
-from life2_tui.charts.campaigns import cumulative_chart
-from life2_tui.charts.lives import named_bars
+from life2_tui.charts.lives import cumulative_chart, named_bars
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.campaign import Campaign
+from life2_tui.engine.campaign import STATISTICS, Campaign
+from life2_tui.engine.climate.timeline import decimal_years
+from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.engine.counting.cycles import FineRanges
 from life2_tui.engine.materials.sn import FatigueMaterial
+
+
+def _wind_label(campaign: Campaign) -> str:
+    return with_unit("Mean wind speed", campaign.wind.unit)
+
+
+def ranges_against_wind(campaign: Campaign, column: int) -> Chart:
+    load, slope = campaign.columns[column]
+    series = []
+    for state in ("production", "parked"):
+        if records := [record for record in campaign.records if record.role.state == state]:
+            x, y = np.array([(r.wind, campaign.record_range(column, r)) for r in records]).T
+            series.append(Series(f"{state} files", x, y, "points"))
+    if groups := [g for g in campaign.groups if g.members and g.role.state == "production"]:
+        x = np.array([group.wind for group in groups]).reshape(-1)
+        y = np.repeat([campaign.group_range(column, group) for group in groups], 2)
+        series.insert(0, Series("production bins", x, y))
+    label = with_unit("Equivalent range at 1 Hz", campaign.units[load])
+    return Chart(
+        f"{campaign.loads[load].name} at slope {slope:g}", _wind_label(campaign), label, series
+    )
+
+
+def statistics_against_wind(campaign: Campaign, load: int) -> Chart:
+    winds = np.array([record.wind for record in campaign.records])
+    values = np.array([record.statistics(load) for record in campaign.records]).T
+    series = [
+        Series(name.lower(), winds, y, "points")
+        for name, y in zip(STATISTICS[:4], values, strict=False)
+    ]
+    name = campaign.loads[load].name
+    return Chart(
+        f"Statistics of {name}",
+        _wind_label(campaign),
+        with_unit(name, campaign.units[load]),
+        series,
+    )
+
+
+def scatter_chart(
+    title: str,
+    labels: tuple[str, str],
+    files: Mapping[str, tuple[FloatArray, FloatArray]],
+    bins: Mapping[str, tuple[FloatArray, FloatArray]],
+) -> Chart:
+    """Each figure of the `files` as points, with a line through its means in the `bins`."""
+    lines = [Series("", *own, family=name) for name, own in bins.items()]
+    points = [Series(name, *own, "points", family=name) for name, own in files.items()]
+    return Chart(title, *labels, [*lines, *points])
+
+
+def rose_chart(title: str, angles: FloatArray, ranges: FloatArray, axes: tuple[str, str]) -> Chart:
+    """`angles` cover half a turn, in degrees; the other half mirrors them."""
+    turn = np.radians(np.concatenate([angles, angles + 180, angles[:1]]))
+    radius, circle = np.concatenate([ranges, ranges, ranges[:1]]), np.linspace(0, 2 * np.pi, 73)
+    series = [
+        Series("equivalent range", radius * np.cos(turn), radius * np.sin(turn)),
+        Series("the largest", ranges.max() * np.cos(circle), ranges.max() * np.sin(circle)),
+    ]
+    return Chart(title, *axes, series, square=True)
+
 
 _MOST_BARS = 25
 
@@ -95,3 +157,32 @@ def ratio_chart(
         Series(n, places, np.array(own, dtype=np.float64), "points") for n, own in ratios.items()
     ]
     return Chart(f"Ratios to {baseline}", "", "Ratio to the baseline", series, categories=labels)
+
+
+Curve = tuple[FloatArray, FloatArray]
+
+
+def damage_over_time(
+    title: str, label: str, curves: dict[str, Curve], limit: tuple[str, float] | None
+) -> Chart:
+    """Each of the `curves` has seconds since 1970, and damage. `limit` is a named level of that."""
+    series = [Series(name, decimal_years(times), own) for name, (times, own) in curves.items()]
+    if limit:
+        span = np.array([series[0].x[0], max(np.nanmax(own.x) for own in series)])
+        series.append(Series(limit[0], span, np.full(2, limit[1])))
+    return Chart(title, "Year", label, series)
+
+
+def turbulence_chart(
+    speeds: FloatArray, site: dict[str, FloatArray], runs: Curve, unit: str, metre: float
+) -> Chart:
+    """The intensities of the `site` at `speeds`, and those of the `runs` at theirs, in percent."""
+    series = [Series(name, speeds, 100 * own) for name, own in site.items()]
+    shown = np.append(speeds, runs[0])
+    reach = np.linspace(shown.min(), shown.max(), 50)
+    for category, reference in IEC_TURBULENCE.items():
+        intensities = 100 * reference * normal_deviation(reach, metre) / reach
+        series.append(Series(f"IEC {category}", reach, intensities, family="IEC"))
+    series.append(Series("runs", runs[0], 100 * runs[1], "points"))
+    label = with_unit("Mean wind speed", unit)
+    return Chart("Turbulence of the site and of the runs", label, "Intensity σ/V (%)", series)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from life2_tui.base.values import FloatArray
-from life2_tui.charts.campaigns import cumulative_chart
+from life2_tui.charts.lives import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.counting.cycles import Cycles
 

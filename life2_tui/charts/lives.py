@@ -6,7 +6,6 @@ import numpy as np
 
 from life2_tui.base.units import unit_factor
 from life2_tui.base.values import FloatArray
-from life2_tui.charts.campaigns import cumulative_chart
 from life2_tui.charts.model import Chart, Series, with_unit
 from life2_tui.engine.counting.matrix import suggested_step
 from life2_tui.engine.cracks.crack import CrackLife
@@ -98,6 +97,22 @@ GROWTH_PLOTS: dict[Callable[[str, CrackLife], Chart], str] = {
     growth_by_state: "Growth by stress state",
     growth_by_class: "Growth by parked interval and event class",
 }
+
+
+def cumulative_chart(
+    title: str,
+    spectra: Mapping[str, tuple[FloatArray, FloatArray]],
+    count_label: str,
+    size_label: str,
+) -> Chart:
+    """For each named pair of sizes and counts: how many cycles are at least that large."""
+    series = []
+    for name, (sizes, counts) in spectra.items():
+        levels, places = np.unique(-sizes[counts > 0], return_inverse=True)
+        exceeded = np.cumsum(np.bincount(places, counts[counts > 0]), dtype=float)
+        shown = exceeded >= min(1e-3, exceeded.max(initial=0.0))  # a model's tail has no end
+        series.append(Series(name, exceeded[shown], -levels[shown]))
+    return Chart(title, count_label, size_label, series, x_log=True)
 
 
 def cumulative_spectra(compared: Mapping[str, FatigueLife]) -> Chart:

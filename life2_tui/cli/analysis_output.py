@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis import Analysis, AnalysisResult
-from life2_tui.analysis.check.analysis import Runner
-from life2_tui.analysis.check.data_sets import part_data
-from life2_tui.analysis.check.studies import NoSolution, find_variable, solve_for, vary_over
+from life2_tui.analysis.five_modules.from_analysis import part_data
+from life2_tui.analysis.runner import Runner
+from life2_tui.analysis.studies.variables import NoSolution, find_variable, solve_for, vary_over
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Plot

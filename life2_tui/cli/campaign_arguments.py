@@ -7,10 +7,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles, Load
-from life2_tui.analysis.campaign_files import CampaignFiles
-from life2_tui.analysis.check.analysis import Runner
-from life2_tui.analysis.check.joining import ACROSS_FILES
-from life2_tui.analysis.check.keys import KeyFault
+from life2_tui.analysis.runner import Runner
+from life2_tui.analysis.spec.campaign import CampaignFiles
+from life2_tui.analysis.spec.keys import KeyFault
+from life2_tui.analysis.weights.joining import ACROSS_FILES
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import require_positive

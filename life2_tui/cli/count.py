@@ -43,7 +43,7 @@ def count(
     reading: "ReadOptions",
 ) -> None:
     """Rainflow count one channel and give its damage-equivalent range."""
-    from life2_tui.analysis.series import ONE_CYCLE, count_channel
+    from life2_tui.analysis.signals.series import ONE_CYCLE, count_channel
     from life2_tui.base.values import require_positive
     from life2_tui.files.loads import open_file
     from life2_tui.reports.render.caveats import caveat_fields

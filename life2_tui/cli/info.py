@@ -21,7 +21,7 @@ def info(
     reading: "ReadOptions",
 ) -> None:
     """Show how a file is read: its format, channels and times, and what is set aside."""
-    from life2_tui.analysis.file_survey import survey_file
+    from life2_tui.analysis.browsing.file_survey import survey_file
     from life2_tui.files.loads import open_file
     from life2_tui.reports.browsing import survey_fields, survey_report
 

@@ -29,7 +29,7 @@ def new(
     reading: "ReadOptions",
 ) -> None:
     """Write a commented analysis to start from, filled in from the load files."""
-    from life2_tui.analysis.check.starter import copy_example, starter
+    from life2_tui.analysis.browsing.starter import copy_example, starter
     from life2_tui.base.errors import InputError
     from life2_tui.cli.messages import tell
     from life2_tui.cli.running import Where, require_suffix, watched

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar
 import typer
 
 from life2_tui.analysis import BadFiles
-from life2_tui.analysis.check.analysis import Runner, open_runner
-from life2_tui.analysis.check.plan import Plan
+from life2_tui.analysis.plan.plan import Plan
+from life2_tui.analysis.runner import Runner, open_runner
 from life2_tui.base.errors import InputError
 from life2_tui.cli.messages import tell
 from life2_tui.dialogue.operator import Scene, Watch

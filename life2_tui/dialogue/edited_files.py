@@ -9,7 +9,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from life2_tui.analysis.check.document import MAX_BYTES
+from life2_tui.analysis.spec.document import MAX_BYTES
 from life2_tui.base.writing import write_atomically
 from life2_tui.files.checksums import checksum
 from life2_tui.files.text import read_text

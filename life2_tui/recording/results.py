@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from life2_tui.analysis.case import Case
-from life2_tui.analysis.lives import LifeResult
+from life2_tui.analysis.five_modules.lives import Case, LifeResult
 from life2_tui.dialogue.talk import Talk
 from life2_tui.recording.journal import answer_lines
 from life2_tui.recording.session_file import VERSION, block_lines, expect_line

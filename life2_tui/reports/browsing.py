@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from life2_tui.analysis.browsing.file_survey import ChannelSurvey, FileSurvey, TimeSurvey
+from life2_tui.analysis.browsing.known_channels import GLASS_FIBRE_SLOPE, STEEL_SLOPE
 from life2_tui.analysis.browsing.views import Excerpt, in_one_unit, spectral_density
-from life2_tui.analysis.file_survey import ChannelSurvey, FileSurvey, TimeSurvey
-from life2_tui.analysis.known_channels import GLASS_FIBRE_SLOPE, STEEL_SLOPE
-from life2_tui.analysis.series import SeriesCount, count_channel
+from life2_tui.analysis.signals.series import SeriesCount, count_channel
 from life2_tui.base.caveats import merged
 from life2_tui.base.text import shorten
 from life2_tui.charts import channels as charts

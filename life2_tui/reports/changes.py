@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from life2_tui.analysis.inputs import (
+from life2_tui.analysis.five_modules.changes import (
     Change,
     DataChange,
     FileChange,

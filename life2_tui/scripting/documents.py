@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from life2_tui.analysis.check.model import told_apart
+from life2_tui.analysis.spec.model import told_apart
 from life2_tui.base.caveats import Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import Columns

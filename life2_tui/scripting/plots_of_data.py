@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 
 from life2_tui.analysis.browsing.views import Density, Excerpt
-from life2_tui.analysis.coupons import CouponDesign
-from life2_tui.analysis.life_inputs import LifeInputs
-from life2_tui.analysis.series import SeriesCount
-from life2_tui.analysis.wind_records import MeasuredWind
+from life2_tui.analysis.five_modules.coupons import CouponDesign
+from life2_tui.analysis.five_modules.life_inputs import LifeInputs
+from life2_tui.analysis.signals.series import SeriesCount
+from life2_tui.analysis.signals.wind_records import MeasuredWind
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import finite_vector, require_positive
 from life2_tui.charts import channels, composites, inputs, matrices, moments, syntheses
-from life2_tui.charts.campaigns import cumulative_chart
+from life2_tui.charts.lives import cumulative_chart
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
 from life2_tui.engine.blade.span import BladeSpectrum, StationSpectrum
 from life2_tui.engine.climate.wind import Wind

@@ -5,21 +5,20 @@ from functools import partial, singledispatch
 
 import numpy as np
 
-from life2_tui.analysis.blade_tests import BladePlan, station_name
-from life2_tui.analysis.case import SIDES
-from life2_tui.analysis.check.comparison import Comparison
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult, LoadResult
-from life2_tui.analysis.check.spectra import lifetime_spectra, part_spectra
-from life2_tui.analysis.check.studies import Solution, Variation
-from life2_tui.analysis.comparison import LifeComparison
-from life2_tui.analysis.failure import FailureRisk
-from life2_tui.analysis.life_studies import LifeVariation, Ranking
-from life2_tui.analysis.lives import CrackResult, FatigueResult
-from life2_tui.analysis.measured_spectra import Resynthesis
-from life2_tui.analysis.moments import DistributionCheck
-from life2_tui.analysis.rose import Rose
-from life2_tui.charts import blade_tests, campaigns, lives, matrices, moments, syntheses
+from life2_tui.analysis.five_modules.blade_tests import BladePlan, station_name
+from life2_tui.analysis.five_modules.life_studies import LifeComparison, LifeVariation, Ranking
+from life2_tui.analysis.five_modules.lives import SIDES, CrackResult, FatigueResult
+from life2_tui.analysis.five_modules.measured_spectra import Resynthesis
+from life2_tui.analysis.five_modules.studies import FailureRisk
+from life2_tui.analysis.results.cycles import lifetime_spectra, part_spectra
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult, LoadResult
+from life2_tui.analysis.studies.comparison import Comparison
+from life2_tui.analysis.studies.moments import DistributionCheck
+from life2_tui.analysis.studies.rose import Rose
+from life2_tui.analysis.studies.variables import Solution, Variation
+from life2_tui.charts import analyses as campaigns
+from life2_tui.charts import blade_tests, lives, matrices, moments, syntheses
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
 from life2_tui.engine.blade.span import SinglePointLoad
 from life2_tui.engine.blade.test_loads import BladeTestLoads

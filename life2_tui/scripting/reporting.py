@@ -7,23 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.analysis.blade_tests import BladePlan
+from life2_tui.analysis.browsing.file_survey import survey_file
 from life2_tui.analysis.browsing.views import Excerpt
-from life2_tui.analysis.check.comparison import Comparison
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.analysis.check.studies import Solution, Variation
-from life2_tui.analysis.comparison import LifeComparison
-from life2_tui.analysis.coupons import CouponDesign
-from life2_tui.analysis.failure import FailureRisk
-from life2_tui.analysis.file_survey import survey_file
-from life2_tui.analysis.life_inputs import LifeInputs
-from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
-from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
-from life2_tui.analysis.measured_spectra import Resynthesis
-from life2_tui.analysis.moments import DistributionCheck
-from life2_tui.analysis.rose import Rose
-from life2_tui.analysis.series import SeriesCount
+from life2_tui.analysis.five_modules.blade_tests import BladePlan
+from life2_tui.analysis.five_modules.coupons import CouponDesign
+from life2_tui.analysis.five_modules.life_inputs import LifeInputs
+from life2_tui.analysis.five_modules.life_studies import (
+    LifeComparison,
+    LifeSolution,
+    LifeVariation,
+    Ranking,
+)
+from life2_tui.analysis.five_modules.lives import CrackResult, FatigueResult, LifeResult
+from life2_tui.analysis.five_modules.measured_spectra import Resynthesis
+from life2_tui.analysis.five_modules.studies import FailureRisk
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.signals.series import SeriesCount
+from life2_tui.analysis.studies.comparison import Comparison
+from life2_tui.analysis.studies.moments import DistributionCheck
+from life2_tui.analysis.studies.rose import Rose
+from life2_tui.analysis.studies.variables import Solution, Variation
 from life2_tui.base.caveats import merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.writing import write_atomically

@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import singledispatch
 from typing import Any
 
-from life2_tui.analysis.check.comparison import Comparison
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult, LoadResult
-from life2_tui.analysis.check.studies import Solution, Variation
-from life2_tui.analysis.inputs import file_changes
+from life2_tui.analysis.five_modules.changes import file_changes
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult, LoadResult
+from life2_tui.analysis.studies.comparison import Comparison
+from life2_tui.analysis.studies.variables import Solution, Variation
 from life2_tui.base.caveats import Caveat, Caveats, Qualified, merged
 from life2_tui.engine.life.stresses import MatrixEntry
 from life2_tui.engine.synthesis.records import BendingAxis

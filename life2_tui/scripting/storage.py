@@ -7,9 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from life2_tui.analysis.case import Case, in_use, with_caveats
-from life2_tui.analysis.life_inputs import FIELDS, LifeInputs
-from life2_tui.analysis.lives import CrackResult, FatigueResult, calculate
+from life2_tui.analysis.five_modules.life_inputs import FIELDS, LifeInputs
+from life2_tui.analysis.five_modules.lives import (
+    Case,
+    CrackResult,
+    FatigueResult,
+    calculate,
+    in_use,
+    with_caveats,
+)
 from life2_tui.base.caveats import OUT_OF_DATE, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import summary

@@ -5,9 +5,9 @@ import pytest
 from life2_tui import engine as life2
 from life2_tui import files
 from life2_tui.analysis import Analysis, BadFiles
-from life2_tui.analysis.campaign_checks import weighting_caveats
-from life2_tui.analysis.campaign_stresses import stress_sets
-from life2_tui.analysis.campaigns import Binning, group_matrices, lifetime_ranges
+from life2_tui.analysis.five_modules.from_analysis import stress_sets
+from life2_tui.analysis.results.campaigns import Binning, group_matrices, lifetime_ranges
+from life2_tui.analysis.results.caveats import weighting_caveats
 from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 
 from life2_tui import engine as life2
-from life2_tui.analysis.coupons import read_tests
+from life2_tui.analysis.five_modules.coupons import read_tests
 from life2_tui.files.coupons import open_coupons
 from life2_tui.workspace import kinds
 from tests import scripts as s

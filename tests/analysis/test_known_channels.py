@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from life2_tui.analysis.known_channels import likely_loads, likely_wind, tower_base
+from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, tower_base
 from life2_tui.files import open_loads
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.load_file import LoadFile

@@ -11,7 +11,7 @@ from scipy.signal import lfilter
 
 from life2_tui import engine
 from life2_tui.analysis import Analysis
-from life2_tui.analysis.check.starter import copy_example
+from life2_tui.analysis.browsing.starter import copy_example
 from life2_tui.jobs.task import Control
 from tests.benchmarks.bench_counting import RUNS, pylife
 from tests.benchmarks.bench_files import WELD, analysis_of, copies

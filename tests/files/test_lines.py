@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from life2_tui import files
-from life2_tui.analysis.file_survey import survey_file
+from life2_tui.analysis.browsing.file_survey import survey_file
 from life2_tui.files.table.headings import name_and_unit
 from tests.support import SERIES_FORMS, TABLES, doubts, saved, shared
 

@@ -100,7 +100,7 @@ def test_a_defect_in_counting_is_not_a_bad_file(tmp_path, monkeypatch, capsys):
 
 def test_a_defect_in_a_study_is_not_a_point_that_is_not_allowed(tmp_path, monkeypatch):
     converse(tmp_path, s.wind(), s.power_law(), s.typed_matrix(), s.operation(), s.LIFE)
-    monkeypatch.setattr("life2_tui.analysis.variables._scaled", broken)
+    monkeypatch.setattr("life2_tui.analysis.five_modules.studies._scaled", broken)
     for study in ("studies=1", "studies=2"):
         with pytest.raises(ValueError, match="broadcast"):
             converse(tmp_path, s.STUDIES, study)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from life2_tui.analysis.check.starter import copy_example
+from life2_tui.analysis.browsing.starter import copy_example
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests.support import ROOT, SESSIONS, TO_SPECTRUM

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from life2_tui.analysis.campaign_checks import SHORT_SHARE, usual_duration
-from life2_tui.analysis.known_channels import likely_wind
+from life2_tui.analysis.browsing.known_channels import likely_wind
+from life2_tui.analysis.results.caveats import SHORT_SHARE, usual_duration
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.base.units import known_factor

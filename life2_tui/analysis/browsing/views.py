@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.analysis.measured_spectra import spacing_caveats
+from life2_tui.analysis.five_modules.measured_spectra import spacing_caveats
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import summary

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from life2_tui.analysis import Analysis
-from life2_tui.analysis.campaigns import first_readable
-from life2_tui.analysis.check.cases import case_files
-from life2_tui.analysis.check.keys import Key, KeyFault
-from life2_tui.analysis.check.plan import make_plan
+from life2_tui.analysis.plan.cases import case_files
+from life2_tui.analysis.plan.plan import make_plan
+from life2_tui.analysis.results.campaigns import first_readable
+from life2_tui.analysis.spec.keys import Key, KeyFault
 from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk

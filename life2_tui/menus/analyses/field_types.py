@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from life2_tui.analysis.check.history.model import moment_text
-from life2_tui.analysis.check.keys import Key, Length, Table
+from life2_tui.analysis.spec.keys import Key, Length, Table
+from life2_tui.analysis.spec.model import moment_text
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.dialogue.places import join_names, split_names

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from life2_tui.analysis import Analysis, Curve, History, Load, LoadCase, Part
-from life2_tui.analysis.check.history.model import NO_CHANNEL
+from life2_tui.analysis.spec.model import NO_CHANNEL
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.menus.analyses import values as v

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from life2_tui.analysis import Analysis, AnalysisResult
-from life2_tui.analysis.check.analysis import open_runner
+from life2_tui.analysis.runner import open_runner
 from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import as_path

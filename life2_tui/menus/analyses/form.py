@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from life2_tui.analysis import AnalysisResult
-from life2_tui.analysis.check.cases import case_files
-from life2_tui.analysis.check.library import Library
-from life2_tui.analysis.check.studies import variables
+from life2_tui.analysis.plan.cases import case_files
+from life2_tui.analysis.plan.library import Library
+from life2_tui.analysis.studies.variables import variables
 from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row

@@ -3,9 +3,9 @@
 from typing import Any
 
 from life2_tui.analysis import Analysis, History
-from life2_tui.analysis.campaigns import first_readable
-from life2_tui.analysis.check.history.file_rows import dated_samples, history_files
-from life2_tui.analysis.known_channels import likely_wind
+from life2_tui.analysis.browsing.known_channels import likely_wind
+from life2_tui.analysis.plan.records import dated_samples, history_files
+from life2_tui.analysis.results.campaigns import first_readable
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.files.findings import Doubt

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from life2_tui.analysis import Analysis, Running, Site
+from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, tower_base
 from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
-from life2_tui.analysis.check.keys import KeyFault
-from life2_tui.analysis.check.library import Library
-from life2_tui.analysis.known_channels import likely_loads, likely_wind, tower_base
+from life2_tui.analysis.plan.library import Library
+from life2_tui.analysis.spec.keys import KeyFault
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import InputError
 from life2_tui.base.units import require_speed

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from life2_tui.analysis import Tube
-from life2_tui.analysis.check.keys import KeyFault, Length
-from life2_tui.analysis.known_channels import likely_shaft_speed, tower_base
+from life2_tui.analysis.browsing.known_channels import likely_shaft_speed, tower_base
+from life2_tui.analysis.spec.keys import KeyFault, Length
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import amount, digits
 from life2_tui.base.units import known_factor

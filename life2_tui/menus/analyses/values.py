@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from datetime import date, time
 from typing import Any
 
-from life2_tui.analysis.check.history.model import as_moment
-from life2_tui.analysis.check.keys import Length
-from life2_tui.analysis.check.library import is_data_file
-from life2_tui.analysis.check.model import LoadCase, Site
+from life2_tui.analysis.plan.library import is_data_file
+from life2_tui.analysis.spec.keys import Length
+from life2_tui.analysis.spec.model import LoadCase, Site, as_moment
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import shorten
 from life2_tui.dialogue.arithmetic import is_arithmetic, typed_number

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from life2_tui.analysis.blade_tests import BladePlan
+from life2_tui.analysis.five_modules.blade_tests import BladePlan
 from life2_tui.charts import blade_tests
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu

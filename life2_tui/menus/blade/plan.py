@@ -2,7 +2,7 @@
 
 import math
 
-from life2_tui.analysis.blade_tests import BladePlan, StationLoads, loads_by_station
+from life2_tui.analysis.five_modules.blade_tests import BladePlan, StationLoads, loads_by_station
 from life2_tui.base.text import amount
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from life2_tui.analysis.blade_tests import station_name, with_station
-from life2_tui.analysis.case import Case
-from life2_tui.analysis.inputs import weight_digests
+from life2_tui.analysis.five_modules.blade_tests import station_name, with_station
+from life2_tui.analysis.five_modules.changes import weight_digests
+from life2_tui.analysis.five_modules.lives import Case
 from life2_tui.base.errors import InputError
 from life2_tui.base.units import known_factor
 from life2_tui.charts.model import with_unit

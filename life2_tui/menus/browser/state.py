@@ -9,9 +9,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, meaning
 from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
 from life2_tui.analysis.browsing.views import Excerpt, Window
-from life2_tui.analysis.known_channels import likely_loads, likely_wind, meaning
 from life2_tui.base.errors import InputError, explain, passing_over_bad_input
 from life2_tui.charts.channels import for_a_screen
 from life2_tui.charts.model import Chart

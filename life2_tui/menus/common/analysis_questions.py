@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles
-from life2_tui.analysis.check.analysis import Runner, open_runner
+from life2_tui.analysis.runner import Runner, open_runner
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import AppContext, Redo, Talk
 from life2_tui.files.checksums import checksum

@@ -5,10 +5,16 @@ from functools import partial
 from typing import TypeVar
 
 from life2_tui.analysis import AnalysisResult, compare
-from life2_tui.analysis.check.analysis import Runner
-from life2_tui.analysis.check.data_sets import part_data
-from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
-from life2_tui.analysis.check.studies import Solution, Variable, solve_for, variables, vary_over
+from life2_tui.analysis.five_modules.from_analysis import part_data
+from life2_tui.analysis.results.cycles import Spectra, lifetime_spectra
+from life2_tui.analysis.runner import Runner
+from life2_tui.analysis.studies.variables import (
+    Solution,
+    Variable,
+    solve_for,
+    variables,
+    vary_over,
+)
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Plot

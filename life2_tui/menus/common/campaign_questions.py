@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from life2_tui.analysis import Analysis, AnalysisResult, Counting, Load, Running
-from life2_tui.analysis.campaign_checks import SLOPES, NoWeight
-from life2_tui.analysis.campaign_files import CampaignFiles, site_of
-from life2_tui.analysis.campaigns import CampaignResult
-from life2_tui.analysis.check.keys import KeyFault
-from life2_tui.analysis.inputs import campaign_changes
-from life2_tui.analysis.series import combination_name
+from life2_tui.analysis.five_modules.changes import campaign_changes
+from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.analysis.results.caveats import SLOPES, NoWeight
+from life2_tui.analysis.signals.series import combination_name
+from life2_tui.analysis.spec.campaign import CampaignFiles, site_of
+from life2_tui.analysis.spec.keys import KeyFault
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError, explain
 from life2_tui.base.units import require_speed

@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
-from life2_tui.analysis.campaign_stresses import stress_sets
-from life2_tui.analysis.campaigns import Binning, CampaignResult, group_matrices
+from life2_tui.analysis.five_modules.from_analysis import stress_sets
+from life2_tui.analysis.results.campaigns import Binning, CampaignResult, group_matrices
 from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk

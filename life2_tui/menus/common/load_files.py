@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis.browsing.runs import typical_first
-from life2_tui.analysis.campaigns import first_readable
+from life2_tui.analysis.results.campaigns import first_readable
 from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import Talk

@@ -2,8 +2,8 @@
 
 from pydantic import ValidationError
 
-from life2_tui.analysis.case import Case
-from life2_tui.analysis.inputs import DataChange, SettingChange, result_changes
+from life2_tui.analysis.five_modules.changes import DataChange, SettingChange, result_changes
+from life2_tui.analysis.five_modules.lives import Case
 from life2_tui.base.caveats import is_out_of_date
 from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue import questions as q

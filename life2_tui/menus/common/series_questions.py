@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from life2_tui.analysis.series import as_stress, check_terms, combined
+from life2_tui.analysis.signals.series import as_stress, check_terms, combined
 from life2_tui.base.caveats import Caveat, merged
 from life2_tui.base.errors import InputError, RowError, explain
 from life2_tui.base.text import amount, digits

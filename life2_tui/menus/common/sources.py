@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from life2_tui.analysis.campaigns import CampaignResult
+from life2_tui.analysis.results.campaigns import CampaignResult
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.operator import Answer

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from life2_tui.analysis.case import SIDES, Case
-from life2_tui.analysis.comparison import LifeComparison, compare_cases, with_only
+from life2_tui.analysis.five_modules.life_studies import LifeComparison, compare_cases, with_only
+from life2_tui.analysis.five_modules.lives import SIDES, Case
 from life2_tui.charts import lives
 from life2_tui.charts.model import Chart
 from life2_tui.dialogue import questions as q

@@ -1,7 +1,6 @@
 """The growth of a crack under the current data sets."""
 
-from life2_tui.analysis.case import Case
-from life2_tui.analysis.lives import CrackResult, crack_growth
+from life2_tui.analysis.five_modules.lives import Case, CrackResult, crack_growth
 from life2_tui.base.errors import InputError
 from life2_tui.base.units import unit_factor
 from life2_tui.charts.model import with_unit

@@ -1,7 +1,6 @@
 """The fatigue life of the current data sets."""
 
-from life2_tui.analysis.case import Case
-from life2_tui.analysis.lives import both_sides, one_side
+from life2_tui.analysis.five_modules.lives import Case, both_sides, one_side
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.life.keeping import keep_result

@@ -1,6 +1,6 @@
 """The end of every calculation: its report is shown, and it becomes the current result."""
 
-from life2_tui.analysis.lives import LifeResult
+from life2_tui.analysis.five_modules.lives import LifeResult
 from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk

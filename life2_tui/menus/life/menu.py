@@ -1,6 +1,6 @@
 """The Life Calculation Menu."""
 
-from life2_tui.analysis.case import Case
+from life2_tui.analysis.five_modules.lives import Case
 from life2_tui.base.errors import InputError
 from life2_tui.base.writing import write_atomically
 from life2_tui.charts import lives

@@ -4,9 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
-from life2_tui.analysis.studies import PointError, Study
-from life2_tui.analysis.variables import Variable
+from life2_tui.analysis.five_modules.life_studies import LifeSolution, LifeVariation, Ranking
+from life2_tui.analysis.five_modules.studies import PointError, Study, Variable
 from life2_tui.base.caveats import is_out_of_date
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu

@@ -3,7 +3,7 @@
 from functools import partial
 
 from life2_tui.analysis import AnalysisResult
-from life2_tui.analysis.inputs import file_changes
+from life2_tui.analysis.five_modules.changes import file_changes
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu

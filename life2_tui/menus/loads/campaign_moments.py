@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from life2_tui.analysis.moments import (
+from life2_tui.analysis.studies.moments import (
     SampleBins,
     SampleError,
     Samples,

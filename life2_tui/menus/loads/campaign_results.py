@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from life2_tui.analysis.campaigns import Binning, markov_matrix
-from life2_tui.analysis.rose import load_rose
+from life2_tui.analysis.results.campaigns import Binning, markov_matrix
+from life2_tui.analysis.studies.rose import load_rose
 from life2_tui.base.units import unit_factor
-from life2_tui.charts import campaigns, matrices
+from life2_tui.charts import analyses as campaigns
+from life2_tui.charts import matrices
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu

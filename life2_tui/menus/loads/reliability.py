@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from life2_tui.analysis.failure import FailureRisk, Uncertainty, effective_slope
-from life2_tui.analysis.long_term import load_uncertainty
+from life2_tui.analysis.five_modules.long_term import load_uncertainty
+from life2_tui.analysis.five_modules.studies import FailureRisk, Uncertainty, effective_slope
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import digits
 from life2_tui.charts.moments import Exceedance, exceedance_chart

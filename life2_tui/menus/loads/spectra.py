@@ -1,6 +1,6 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
-from life2_tui.analysis.long_term import Site
+from life2_tui.analysis.five_modules.long_term import Site
 from life2_tui.base.caveats import by_place, merged
 from life2_tui.base.units import known_factor
 from life2_tui.charts.moments import exceedance_chart

@@ -3,7 +3,12 @@
 import math
 from pathlib import Path
 
-from life2_tui.analysis.coupons import CouponDesign, CouponTests, fit_by_ratio, read_tests
+from life2_tui.analysis.five_modules.coupons import (
+    CouponDesign,
+    CouponTests,
+    fit_by_ratio,
+    read_tests,
+)
 from life2_tui.base.errors import InputError
 from life2_tui.base.units import unit_factor
 from life2_tui.dialogue import questions as q

@@ -1,6 +1,6 @@
 """Counting a time series from a file."""
 
-from life2_tui.analysis.series import count_channel
+from life2_tui.analysis.signals.series import count_channel
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.engine.life.stresses import MatrixEntry

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.analysis.measured_spectra import (
+from life2_tui.analysis.five_modules.measured_spectra import (
     resynthesize,
     spacing_caveats,
     split_at_speed,
     split_by_azimuth,
 )
-from life2_tui.analysis.series import count_channel
+from life2_tui.analysis.signals.series import count_channel
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import amount
 from life2_tui.charts import matrices

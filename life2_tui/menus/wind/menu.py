@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from life2_tui.analysis.wind_records import wind_from_records
+from life2_tui.analysis.signals.wind_records import wind_from_records
 from life2_tui.base.text import amount
 from life2_tui.base.units import unit_factor
 from life2_tui.charts.inputs import fit_chart, wind_chart

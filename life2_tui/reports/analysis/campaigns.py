@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.analysis.campaigns import CampaignResult, lifetime_ranges
-from life2_tui.analysis.rose import Rose
+from life2_tui.analysis.results.campaigns import CampaignResult, lifetime_ranges
+from life2_tui.analysis.studies.rose import Rose
 from life2_tui.base.caveats import Caveats, has_bound, is_out_of_date, note_texts, warning_texts
 from life2_tui.base.text import amount, digits
 from life2_tui.base.writing import write_atomically
-from life2_tui.charts.campaigns import cumulative_chart
+from life2_tui.charts.lives import cumulative_chart
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.campaign import STATISTICS, Campaign, Group, LoadStatistics, Record
 from life2_tui.files.exports import Rows, write_tables

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from life2_tui.analysis.check.comparison import Comparison
-from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.analysis.check.spectra import Spectra, lifetime_spectra
-from life2_tui.analysis.check.studies import Solution, Variation
+from life2_tui.analysis.results.cycles import Spectra, lifetime_spectra
+from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.studies.comparison import Comparison
+from life2_tui.analysis.studies.variables import Solution, Variation
 from life2_tui.base.caveats import dated
 from life2_tui.base.text import span_texts
 from life2_tui.base.writing import write_atomically

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from life2_tui import __version__
-from life2_tui.analysis.check.history.result import UsedLife
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.results.history import UsedLife
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.base.caveats import has_bound, is_out_of_date
 from life2_tui.engine.counting.matrix import CycleMatrix
 from life2_tui.jobs.campaign import Extreme

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from life2_tui.analysis.check.history.model import moment_text
-from life2_tui.analysis.check.history.result import HistoryResult, UsedLife
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.results.history import HistoryResult, UsedLife
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.spec.model import moment_text
 from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import amount, digits, percent, years_text
-from life2_tui.charts import histories
+from life2_tui.charts import analyses as histories
 from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.engine.climate.timeline import DAY, moment_of
 from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation

@@ -1,8 +1,8 @@
 """What the result of an analysis rests on, as a reviewer wants to see it."""
 
 from life2_tui import __version__
-from life2_tui.analysis.check.parts import ReadyPart
-from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.plan.parts import ReadyPart
+from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.base.text import digits, exact
 from life2_tui.charts.model import with_unit
 from life2_tui.reports.analysis.campaigns import window_text

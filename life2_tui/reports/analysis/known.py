@@ -3,9 +3,9 @@
 import math
 from pathlib import Path
 
-from life2_tui.analysis.check.analysis_file import AnalysisFile
-from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.analysis.check.standing import changes_since, inputs_of
+from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.results.standing import changes_since, inputs_of
+from life2_tui.analysis.spec.analysis_file import AnalysisFile
 from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats, has_bound
 from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.base.text import amount, years_text

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.analysis.check.durations import LoadDuration
-from life2_tui.analysis.check.measured import Binned, file_figures
-from life2_tui.analysis.check.result import AnalysisResult, LoadResult
+from life2_tui.analysis.results.loads import Binned, LoadDuration, file_figures
+from life2_tui.analysis.results.result import AnalysisResult, LoadResult
 from life2_tui.base.text import span_texts
-from life2_tui.charts.campaigns import scatter_chart
+from life2_tui.charts.analyses import scatter_chart
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
 from life2_tui.engine.campaign import State
 from life2_tui.engine.statistics.method_of_bins import INTENSITY_EDGES

@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.analysis.check.spectra import Spectra
-from life2_tui.charts import analyses, campaigns, matrices
+from life2_tui.analysis.results.cycles import Spectra
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.charts import analyses, matrices
+from life2_tui.charts import analyses as campaigns
 from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.reports.analysis.history import first_used_up, used_plots
 from life2_tui.reports.analysis.loads import duration_plots, has_scatter, scatter_plots

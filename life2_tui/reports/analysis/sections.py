@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from life2_tui.analysis.check.result import AnalysisResult
-from life2_tui.analysis.check.spectra import Spectra
+from life2_tui.analysis.results.cycles import Spectra
+from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.base.caveats import Caveats, dated, merged
 from life2_tui.charts.model import Plot
 from life2_tui.reports.analysis import inputs, tables

@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from life2_tui.analysis.check.comparison import Comparison
-from life2_tui.analysis.check.differences import differing_inputs
-from life2_tui.analysis.check.studies import Solution, Variation
+from life2_tui.analysis.studies.comparison import Comparison, differing_inputs
+from life2_tui.analysis.studies.variables import Solution, Variation
 from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import digits, shorten
 from life2_tui.charts import analyses

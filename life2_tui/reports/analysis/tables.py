@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from life2_tui.analysis.check.part_results import PartResult
-from life2_tui.analysis.check.result import AnalysisResult
+from life2_tui.analysis.results.parts import PartResult
+from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import digits, years_text
 from life2_tui.base.values import HOURS_PER_YEAR

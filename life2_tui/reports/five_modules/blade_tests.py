@@ -2,7 +2,7 @@
 
 import math
 
-from life2_tui.analysis.blade_tests import BladePlan
+from life2_tui.analysis.five_modules.blade_tests import BladePlan
 from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import amount, digits
 from life2_tui.base.values import FloatArray

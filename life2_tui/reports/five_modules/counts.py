@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from life2_tui.analysis.measured_spectra import Resynthesis
-from life2_tui.analysis.series import SeriesCount
+from life2_tui.analysis.five_modules.measured_spectra import Resynthesis
+from life2_tui.analysis.signals.series import SeriesCount
 from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import with_unit
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from life2_tui.analysis.coupons import CouponDesign
+from life2_tui.analysis.five_modules.coupons import CouponDesign
 from life2_tui.charts.composites import fit_chart
 from life2_tui.charts.model import Chart, with_unit
 from life2_tui.engine.materials.constant_life import RatioCurve

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from life2_tui import __version__
-from life2_tui.analysis.case import Case
+from life2_tui.analysis.five_modules.lives import Case
 from life2_tui.reports.changes import SETTING_NAMES, setting_text
 from life2_tui.reports.describe import describe
 from life2_tui.reports.render.model import Block, Facts, Grid, Report

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from life2_tui.analysis.case import SIDES
-from life2_tui.analysis.lives import CrackResult, FatigueResult, LifeResult
+from life2_tui.analysis.five_modules.lives import SIDES, CrackResult, FatigueResult, LifeResult
 from life2_tui.base.caveats import UNCOVERED, Caveat, Caveats, Verdict, merged
 from life2_tui.base.summaries import at_most
 from life2_tui.base.text import amount, digits, percent

@@ -8,8 +8,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from life2_tui.analysis.failure import FailureRisk, Uncertainty
-from life2_tui.analysis.moments import DistributionCheck, SampleBins, Samples
+from life2_tui.analysis.five_modules.studies import FailureRisk, Uncertainty
+from life2_tui.analysis.studies.moments import DistributionCheck, SampleBins, Samples
 from life2_tui.base.caveats import Caveat, Caveats, has_bound
 from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import Chart, with_unit

@@ -7,10 +7,9 @@ from functools import lru_cache
 from typing import Self
 
 from life2_tui import __version__
-from life2_tui.analysis.case import Case
-from life2_tui.analysis.inputs import result_changes
-from life2_tui.analysis.lives import FatigueResult, LifeResult, calculate
-from life2_tui.analysis.studies import Study
+from life2_tui.analysis.five_modules.changes import result_changes
+from life2_tui.analysis.five_modules.lives import Case, FatigueResult, LifeResult, calculate
+from life2_tui.analysis.five_modules.studies import Study
 from life2_tui.base.caveats import Caveat, Caveats, dated, merged
 from life2_tui.base.errors import InputError
 from life2_tui.reports.changes import change_caveats

@@ -6,10 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from life2_tui.analysis.case import SIDES, Case
-from life2_tui.analysis.comparison import LifeComparison
-from life2_tui.analysis.life_studies import LifeSolution, LifeVariation, Ranking
-from life2_tui.analysis.studies import Point
+from life2_tui.analysis.five_modules.life_studies import (
+    LifeComparison,
+    LifeSolution,
+    LifeVariation,
+    Ranking,
+)
+from life2_tui.analysis.five_modules.lives import SIDES, Case
+from life2_tui.analysis.five_modules.studies import Point
 from life2_tui.base.caveats import by_place, has_bound
 from life2_tui.base.summaries import at_most
 from life2_tui.base.text import digits, shorten

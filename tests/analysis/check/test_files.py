@@ -8,8 +8,8 @@ import pytest
 
 from life2_tui import engine
 from life2_tui.analysis import Analysis
-from life2_tui.analysis.check.analysis import open_runner
-from life2_tui.analysis.check.studies import variables
+from life2_tui.analysis.runner import open_runner
+from life2_tui.analysis.studies.variables import variables
 from tests.analysis.check.made_up import POINT, analysis, write, write_records
 
 SAMPLE = Path(__file__).parent / "samples/format-1.toml"

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from life2_tui import engine
 from life2_tui.analysis import Analysis, solve, vary
-from life2_tui.analysis.check.standing import changes_since, inputs_of
+from life2_tui.analysis.results.standing import changes_since, inputs_of
 from life2_tui.charts.terminal import draw
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control

@@ -8,7 +8,7 @@ import rainflow
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from life2_tui.analysis.check.data_sets import part_data
+from life2_tui.analysis.five_modules.from_analysis import part_data
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
 from life2_tui.reports.analysis.exports import Studied, export_analysis

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from life2_tui import engine
-from life2_tui.analysis.check.spectra import lifetime_spectra
+from life2_tui.analysis.results.cycles import lifetime_spectra
 from life2_tui.charts.terminal import draw
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control

@@ -7,8 +7,8 @@ import pytest
 import rainflow
 
 from life2_tui import engine
-from life2_tui.analysis.check.data_sets import part_data
-from life2_tui.analysis.check.spectra import lifetime_spectra
+from life2_tui.analysis.five_modules.from_analysis import part_data
+from life2_tui.analysis.results.cycles import lifetime_spectra
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet

@@ -6,7 +6,7 @@ import pytest
 
 from life2_tui import engine
 from life2_tui.analysis import compare, solve, vary
-from life2_tui.analysis.check.differences import differing_inputs
+from life2_tui.analysis.studies.comparison import differing_inputs
 from tests.analysis.check.made_up import CUBIC, POINT, TUBE, P, analysis, cubic, topics, write
 
 CASE = {"files": "a.csv"}

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from life2_tui.analysis.check.history.file_rows import likely_deviation
+from life2_tui.analysis.plan.records import likely_deviation
 from life2_tui.charts.terminal import draw
 from life2_tui.engine.climate.turbulence import turbulence_levels
 from life2_tui.files import open_loads

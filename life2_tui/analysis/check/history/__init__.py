@@ -1,1 +1,0 @@
-"""The operating history of an analysis: its records, their damage, and the years left."""

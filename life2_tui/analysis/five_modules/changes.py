@@ -1,0 +1,143 @@
+"""Whether the inputs of a result are still what they were."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from life2_tui.analysis.five_modules.lives import Case, in_use
+from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.base.caveats import has_bound
+from life2_tui.files.checksums import checksum, file_stamp
+from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import DataSet, Kind
+from life2_tui.workspace.results import StoredResult
+from life2_tui.workspace.store import Unreadable
+from life2_tui.workspace.workspace import Workspace
+
+
+class DataChange(NamedTuple):
+    """A data set that is not the one that was used. None stands for none loaded."""
+
+    kind: Kind[Any]
+    before: DataSet[Any] | None
+    now: DataSet[Any] | None
+
+
+class SettingChange(NamedTuple):
+    name: str
+    before: str | float
+    now: str | float
+
+
+class FileChange(NamedTuple):
+    """A file with other contents, or one that is `missing`, so that there is no telling."""
+
+    name: str
+    missing: bool
+
+
+class WeightChange(NamedTuple):
+    """The wind or the operation is not the one whose weights are within a data set."""
+
+    kind: Kind[Any]
+
+
+class OtherSetting(NamedTuple):
+    """A counting setting that is not the one with which some data were counted."""
+
+    name: str
+    before: str | float
+    now: str | float
+
+
+Change = DataChange | SettingChange | FileChange | WeightChange | OtherSetting
+_WEIGHING: tuple[Kind[Any], ...] = (kinds.WIND, kinds.OPERATION)
+_NO_WEIGHTS = {"caveats", "fatigue_scf", "scf_on_mean", "safety_factor", "fracture_factor"}
+
+
+def weight_digests(workspace: Workspace) -> dict[str, str]:
+    """Of the wind and the operation that are loaded, but for the factors on stress."""
+    digests = {}
+    for kind in _WEIGHING:
+        with suppress(Unreadable):
+            if (data := workspace.current(kind)) is not None:
+                text = data.content.model_dump_json(exclude=_NO_WEIGHTS)
+                digests[kind.id] = hashlib.sha256(text.encode()).hexdigest()
+    return digests
+
+
+def file_change(name: str, path: Path, digest: str, stamp: str = "") -> list[Change]:
+    try:
+        same = file_stamp(path) == stamp or checksum(path) == digest
+    except (ValueError, OSError):
+        return [FileChange(name, missing=True)]
+    return [] if same else [FileChange(name, missing=False)]
+
+
+def _data_change(
+    kind: Kind[Any], before: DataSet[Any] | None, workspace: Workspace
+) -> list[Change]:
+    try:
+        now = in_use(workspace, kind)
+    except Unreadable:
+        now = None
+    if before is None or now is None:
+        same = before is now
+    else:
+        # Equal numbers can still differ in whether they lack damage.
+        same = before.content == now.content and has_bound(before.caveats) >= has_bound(now.caveats)
+    return [] if same else [DataChange(kind, before, now)]
+
+
+def source_changes(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> list[Change]:
+    """The settings, weights and files of `workspace` that are not those of `data_sets`."""
+    sources = [source for data in data_sets for source in data.sources]
+    settings, digests = workspace.settings.counting, weight_digests(workspace)
+    changes: list[Change] = []
+    for name, before in dict.fromkeys(pair for own in sources for pair in own.settings.items()):
+        if settings.get(name, before) != before:
+            changes.append(OtherSetting(name, before, settings[name]))
+    for kind in _WEIGHING:
+        now = digests.get(kind.id)
+        if now and any(own.weights.get(kind.id, now) != now for own in sources):
+            changes.append(WeightChange(kind))
+    if not workspace.scratch:
+        folder = workspace.folder
+        for record in dict.fromkeys(file for own in sources for file in own.files):
+            changes += file_change(record.name, record.path(folder), record.checksum, record.stamp)
+    return changes
+
+
+def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
+    """Where the data sets, settings and files of `workspace` are not those of `result`."""
+    case, settings = Case.of(result), workspace.settings
+    changes: list[Change] = []
+    for kind in case.decisive_kinds:
+        changes += _data_change(kind, case.data.get(kind), workspace)
+    if case.options["peak_period"] != settings.peak_period:
+        changes.append(
+            SettingChange("peak_period", case.options["peak_period"], settings.peak_period)
+        )
+    for change in source_changes(case.data.values(), workspace):
+        # Data may be counted in different ways on purpose. Only a later change outdates a result.
+        if isinstance(change, OtherSetting) and change.now != result.settings.get(change.name):
+            change = SettingChange(*change)
+        changes.append(change)
+    return changes
+
+
+def campaign_changes(result: CampaignResult, workspace: Workspace) -> list[Change]:
+    """Where the wind, the residue rule and the files are not those that a campaign counted with."""
+    changes: list[Change] = []
+    if workspace.current(kinds.WIND) is not None:
+        changes += _data_change(kinds.WIND, DataSet("", result.wind), workspace)
+    if (residue := workspace.settings.residue) != (before := result.job.usual_choices.residue):
+        changes.append(SettingChange("residue", before, residue))
+    return changes + file_changes(result.checksums)
+
+
+def file_changes(checksums: Mapping[Path, str]) -> list[Change]:
+    """The files that no longer have these `checksums`."""
+    return [c for path, digest in checksums.items() for c in file_change(str(path), path, digest)]

@@ -1,0 +1,1 @@
+"""The series of a load file: read, converted, cut and combined."""

@@ -1,0 +1,1 @@
+"""The first stage of an analysis: its keys, checked, and its file."""
