@@ -13,8 +13,7 @@ from life2_tui.base.text import short_exponent, shorten
 from life2_tui.base.units import is_usual_unit, known_factor, unit_factor
 from life2_tui.dialogue.questions import ANY, Bounds, as_answer
 from life2_tui.files.numbers import to_number
-from life2_tui.files.table.headings import Heading
-from life2_tui.files.table.scales import plain_numbers
+from life2_tui.files.table.headings import Heading, plain_numbers
 
 TextRows = list[list[str]]
 

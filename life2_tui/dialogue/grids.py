@@ -16,9 +16,9 @@ from life2_tui.dialogue.columns import Column, TextRows
 from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, with_corner
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.files.numbers import decimal_mark, parse_number
-from life2_tui.files.table.dialect import find_separator
 from life2_tui.files.table.layout import split_rows
 from life2_tui.files.table.splitting import Splitter
+from life2_tui.files.table.start import find_separator
 
 T = TypeVar("T")
 

@@ -15,7 +15,7 @@ from life2_tui.base.values import FloatArray
 from life2_tui.files.findings import DoubtError
 from life2_tui.files.numbers import is_gap, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions, quoted
-from life2_tui.files.table.scales import plain_numbers
+from life2_tui.files.table.headings import plain_numbers
 from life2_tui.files.table.splitting import Row
 from life2_tui.files.table.table import Table, read_table
 from life2_tui.files.text import FileError, FilePath

@@ -11,7 +11,7 @@ from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import to_number
-from life2_tui.files.table.labview import X_VALUE, Segment
+from life2_tui.files.table.announced import X_VALUE, Segment
 from life2_tui.files.table.table import Table
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED

@@ -12,9 +12,8 @@ from life2_tui.base.units import is_usual_unit
 from life2_tui.files.channel import rises_evenly
 from life2_tui.files.numbers import is_number, to_number
 from life2_tui.files.options import ReadOptions
-from life2_tui.files.table import dialect
-from life2_tui.files.table.announced import Announced, Lines, announced_format
-from life2_tui.files.table.dialect import Pair
+from life2_tui.files.table import start as dialect
+from life2_tui.files.table.announced import X_VALUE, Announced, Lines, announced_format
 from life2_tui.files.table.headings import (
     Heading,
     fitted,
@@ -23,10 +22,9 @@ from life2_tui.files.table.headings import (
     names_time,
     with_index_name,
 )
-from life2_tui.files.table.labview import X_VALUE
 from life2_tui.files.table.source import Source
 from life2_tui.files.table.splitting import BLANKS, Row, Splitter, is_comment, unbroken
-from life2_tui.files.table.start import StartFinder, key_column
+from life2_tui.files.table.start import Pair, StartFinder, key_column
 from life2_tui.files.table.words import Kind, is_value, kind_of
 from life2_tui.files.text import FileError, decode_cell
 from life2_tui.files.times.units import time_heading

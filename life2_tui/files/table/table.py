@@ -21,13 +21,12 @@ from life2_tui.files.options import NO_OPTIONS, ReadOptions, flag, quoted
 from life2_tui.files.row_filter import RowFilter
 from life2_tui.files.table import accounts, body
 from life2_tui.files.table.body import Body, Part
-from life2_tui.files.table.dialect import SEPARATOR_NAMES, Pair
 from life2_tui.files.table.headings import Heading
-from life2_tui.files.table.last_line import is_cut
 from life2_tui.files.table.layout import find_layout
-from life2_tui.files.table.marks import Marks
+from life2_tui.files.table.marks import Marks, is_cut
 from life2_tui.files.table.source import Source, open_source, typed_source
 from life2_tui.files.table.splitting import Row
+from life2_tui.files.table.start import SEPARATOR_NAMES, Pair
 from life2_tui.files.table.words import is_summary
 from life2_tui.files.text import FileError, FilePath, GapError
 

@@ -18,7 +18,7 @@ from life2_tui.dialogue.talk import AppContext, Talk
 from life2_tui.files.checksums import file_stamp
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import calculate, next_check
-from life2_tui.menus.common.analysis_questions import analysis_of, read_analysis
+from life2_tui.menus.common.analyses import analysis_of, read_analysis
 from life2_tui.reports.analysis.known import life_text, outdating
 from life2_tui.reports.analysis.plots import overview_plots
 from life2_tui.reports.analysis.tables import analysis_report

@@ -19,13 +19,14 @@ from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.field_types import Changes, Field, Section
-from life2_tui.menus.analyses.history_questions import ask_history, first_history_file
-from life2_tui.menus.analyses.part_questions import (
+from life2_tui.menus.analyses.questions import (
     ask_duration,
+    ask_history,
     ask_loads,
     ask_material,
     ask_tube,
     channel_name,
+    first_history_file,
     proposed_first,
 )
 from life2_tui.menus.common.load_files import FILES_HELP, NamedRuns, named_runs

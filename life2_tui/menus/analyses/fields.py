@@ -28,7 +28,7 @@ from life2_tui.menus.analyses.field_types import (
     Section,
     ValueType,
 )
-from life2_tui.menus.analyses.history_questions import RUNNING_HELP, SERVICE_HELP
+from life2_tui.menus.analyses.questions import RUNNING_HELP, SERVICE_HELP
 from life2_tui.reports.describe import describe
 
 

@@ -14,8 +14,7 @@ from life2_tui.dialogue.talk import AppContext, Talk
 from life2_tui.files.names import within
 from life2_tui.files.text import FileError
 from life2_tui.jobs.task import Control
-from life2_tui.menus.common.analysis_questions import read_analysis
-from life2_tui.menus.common.analysis_results import compare_with_others
+from life2_tui.menus.common.analyses import compare_with_others, read_analysis
 from life2_tui.reports.analysis.known import keep_result
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
 

@@ -20,7 +20,7 @@ from life2_tui.menus.analyses.field_types import Section
 from life2_tui.menus.analyses.fields import Units, sections
 from life2_tui.menus.analyses.files import compare_with_known
 from life2_tui.menus.browser.menu import browse
-from life2_tui.menus.common import analysis_results as results
+from life2_tui.menus.common import analyses as results
 from life2_tui.menus.common.load_files import NamedRuns
 from life2_tui.reports.analysis.known import life_text
 from life2_tui.reports.changes import listed

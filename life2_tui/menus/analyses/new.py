@@ -27,7 +27,7 @@ from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.editing import OpenAnalysis
 from life2_tui.menus.analyses.files import SUFFIX, ask_new_path
 from life2_tui.menus.analyses.form import form_menu
-from life2_tui.menus.analyses.part_questions import (
+from life2_tui.menus.analyses.questions import (
     ask_loads,
     ask_material,
     ask_tube,

@@ -10,9 +10,9 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.blade.span import BladeSpectrum
 from life2_tui.menus.blade.plan import ask_plan
 from life2_tui.menus.blade.spectrum import DATA_SETS, from_stresses, from_tables
-from life2_tui.menus.common.exporting import export_report
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
+from life2_tui.menus.common.usual_questions import export_report
 from life2_tui.reports.changes import data_caveats
 from life2_tui.reports.five_modules.blade_tests import plan_report, span_chart
 

@@ -1,9 +1,16 @@
 """Questions that several menus ask in the same words."""
 
+from dataclasses import replace
+
+from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
+from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
+from life2_tui.reports.render.model import Report
+from life2_tui.reports.render.sheets import write_report
+from life2_tui.workspace.settings import MAX_SEED, next_seed
 
 TITLE_LENGTH = 72
 UNIT_LENGTH = 20
@@ -95,3 +102,25 @@ def say_section_factor(talk: Talk, source: str, target: str) -> None:
             talk.say(f"The factor is {scale:.6g} / {meaning}.")
         elif scale := known_factor(f"{source}*m^{power}", target):
             talk.say(f"The factor is {scale:.6g} × {meaning}.")
+
+
+def ask_seed(talk: Talk, default: int) -> int:
+    help = "The seed of the random phases. The same seed and inputs always give the same cycles."
+    prompt = f"Please enter a number between 0 and {MAX_SEED}."
+    question = q.integer("seed", prompt, help, 0, MAX_SEED, default)
+    return talk.ask(replace(question, hint="the random seed"))
+
+
+def remember_seed(talk: Talk, used: int) -> None:
+    """The work itself is already done and stored, so a failure here must not undo the flow."""
+    with passing_over_bad_input():
+        talk.workspace.change_settings(seed=next_seed(used))
+
+
+def export_report(talk: Talk, report: Report, default: str) -> None:
+    help = "A workbook gets one sheet for each table. A CSV file gets them one below another."
+    path = talk.ask_output(
+        "export.file", "Enter the name of the file.", help, (".xlsx", ".csv"), default
+    )
+    talk.run("Writing", path, lambda _: write_report(path, report))
+    talk.say(f"Written: {shown(path)}")

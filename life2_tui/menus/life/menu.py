@@ -11,9 +11,8 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.needs import needs_inputs
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS
+from life2_tui.menus.life.calculations import calculate_crack, calculate_fatigue, calculate_sides
 from life2_tui.menus.life.comparison import compare
-from life2_tui.menus.life.crack import calculate_crack
-from life2_tui.menus.life.fatigue import calculate_fatigue, calculate_sides
 from life2_tui.menus.life.studies import STUDIES
 from life2_tui.recording.results import session_text
 from life2_tui.reports.five_modules.stored import html_report

@@ -9,8 +9,8 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.menus.common import analysis_results as results
-from life2_tui.menus.common.analysis_questions import ask_and_run
+from life2_tui.menus.common import analyses as results
+from life2_tui.menus.common.analyses import ask_and_run
 from life2_tui.reports.analysis.tables import analysis_report
 from life2_tui.reports.changes import change_caveats
 

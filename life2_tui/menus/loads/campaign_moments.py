@@ -15,8 +15,7 @@ from life2_tui.charts.moments import weibull_paper
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.statistics.load_moments import MomentTable
-from life2_tui.menus.common.campaign_questions import last_campaign
-from life2_tui.menus.common.campaign_stresses import ask_load
+from life2_tui.menus.common.campaigns import ask_load, last_campaign
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.sources import campaign_source
 from life2_tui.menus.common.usual_questions import ask_slope

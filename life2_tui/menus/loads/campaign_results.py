@@ -12,13 +12,15 @@ from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
-from life2_tui.menus.common.campaign_questions import (
+from life2_tui.menus.common.campaigns import (
     ask_and_count,
+    ask_load,
+    ask_steps,
     last_analysis,
     last_campaign,
+    make_data_sets,
     remember,
 )
-from life2_tui.menus.common.campaign_stresses import ask_load, ask_steps, make_data_sets
 from life2_tui.menus.common.plotting import ask_log, display
 from life2_tui.menus.common.series_questions import ask_channel_name
 from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope

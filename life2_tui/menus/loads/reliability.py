@@ -14,8 +14,7 @@ from life2_tui.engine.statistics.reliability import reliability_index, safety_fa
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.results import RESULTS
-from life2_tui.menus.common.seeds import ask_seed, remember_seed
-from life2_tui.menus.common.usual_questions import ask_slope
+from life2_tui.menus.common.usual_questions import ask_seed, ask_slope, remember_seed
 from life2_tui.menus.loads.spectra import DATA_SETS, ask_site, stresses_from
 from life2_tui.reports.five_modules.moments import factors_report, risk_chart, risk_report
 from life2_tui.reports.render.model import Report

@@ -14,8 +14,8 @@ from life2_tui.engine.synthesis.plan import MAX_RECORDS, Synthesis, SynthesisPla
 from life2_tui.engine.synthesis.synthesis import first_cycles
 from life2_tui.jobs.checkpoints import Checkpoints
 from life2_tui.jobs.synthesis import SynthesisJob
-from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.states import Place
+from life2_tui.menus.common.usual_questions import ask_seed, remember_seed
 from life2_tui.menus.stresses.destination import Target, ask_resolution, ask_threshold
 from life2_tui.menus.stresses.signal_questions import ask_signal
 from life2_tui.reports.five_modules.counts import synthesis_report

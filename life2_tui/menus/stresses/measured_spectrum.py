@@ -25,7 +25,6 @@ from life2_tui.engine.synthesis.records import BendingAxis, Signal
 from life2_tui.files.channel import Channel
 from life2_tui.files.exports import write_table
 from life2_tui.menus.common.plotting import ask_direction, ask_log, display
-from life2_tui.menus.common.seeds import ask_seed, remember_seed
 from life2_tui.menus.common.series_questions import (
     SeriesFile,
     ask_channel_name,
@@ -34,7 +33,7 @@ from life2_tui.menus.common.series_questions import (
     read_channels,
     with_duration,
 )
-from life2_tui.menus.common.usual_questions import ask_slope, ask_unit
+from life2_tui.menus.common.usual_questions import ask_seed, ask_slope, ask_unit, remember_seed
 from life2_tui.menus.stresses.from_spectrum import ask_records
 from life2_tui.reports.five_modules.counts import resynthesis_report
 

@@ -4,8 +4,7 @@ from functools import partial
 
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Talk
-from life2_tui.menus.common.campaign_questions import ask_and_count, remember
-from life2_tui.menus.common.campaign_stresses import make_data_sets
+from life2_tui.menus.common.campaigns import ask_and_count, make_data_sets, remember
 from life2_tui.menus.common.needs import needs_wind
 from life2_tui.menus.common.states import State
 from life2_tui.menus.stresses.destination import file_menu

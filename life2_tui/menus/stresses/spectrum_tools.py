@@ -16,8 +16,13 @@ from life2_tui.engine.synthesis.section import GeometricFactors, SectionSweep, s
 from life2_tui.files.exports import write_series
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import ask_log, display
-from life2_tui.menus.common.seeds import ask_seed, remember_seed
-from life2_tui.menus.common.usual_questions import ask_angle_step, ask_slope, ask_unit
+from life2_tui.menus.common.usual_questions import (
+    ask_angle_step,
+    ask_seed,
+    ask_slope,
+    ask_unit,
+    remember_seed,
+)
 from life2_tui.menus.stresses.from_spectrum import LAST_SYNTHESIS, ask_records
 from life2_tui.menus.stresses.measured_spectrum import compare_with_synthesis, make_spectrum
 from life2_tui.menus.stresses.signal_questions import ask_azimuth, ask_signal, ask_spectrum

@@ -1,19 +1,71 @@
-"""The growth of a crack under the current data sets."""
+"""The fatigue life and the crack growth of the current data sets, kept as the current result."""
 
-from life2_tui.analysis.five_modules.lives import Case, CrackResult, crack_growth
-from life2_tui.base.errors import InputError
+from life2_tui.analysis.five_modules.lives import (
+    Case,
+    CrackResult,
+    LifeResult,
+    both_sides,
+    crack_growth,
+    one_side,
+)
+from life2_tui.base.errors import InputError, explain
 from life2_tui.base.units import unit_factor
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.columns import Column
+from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
 from life2_tui.engine.cracks.crack import MAX_STEPS_PER_DECADE, STEPS_PER_DECADE
 from life2_tui.engine.cracks.path import ShapeFactor
 from life2_tui.jobs.task import Control
 from life2_tui.menus.common.usual_questions import ask_unit
-from life2_tui.menus.life.keeping import keep_result
+from life2_tui.recording.results import calculation_steps
+from life2_tui.reports.changes import source_caveats
+from life2_tui.reports.five_modules.lives import life_report
+from life2_tui.reports.five_modules.stored import to_stored
 from life2_tui.workspace import kinds
+from life2_tui.workspace.kinds import DataSet
+
+
+def keep_result(talk: Talk, calculation: str, result: LifeResult) -> None:
+    """The report is shown even if the result cannot be saved."""
+    workspace, case = talk.workspace, result.case
+    outdated = source_caveats(case.data.values(), workspace)
+    report = life_report(result).qualified(outdated)
+    stored = to_stored(calculation, result, calculation_steps(talk, case, report), outdated)
+    stored = stored.replace(settings=workspace.settings.counting)
+    try:
+        with workspace.store.locked():
+            path = workspace.add_summary(calculation, stored.summary)
+            workspace.set_current(kinds.RESULT, DataSet(report.title, stored))
+    except (InputError, OSError) as error:
+        talk.close_with(report)
+        talk.warn(f"The result could not be saved. {explain(error)}.")
+    else:
+        talk.close_with(report)
+        talk.say(f"The summary is in {shown(path)}")
+
+
+def calculate_fatigue(talk: Talk) -> None:
+    case = Case.loaded(talk.workspace, kinds.FATIGUE)
+    help = "The Miner sum Σ n/N over this time is set against an allowed sum (SAND89-1397, Eq. 38)."
+    design_life = talk.ask(
+        q.optional_number(
+            "life.design", "Enter the design life.", help, q.POSITIVE, "years", "no design check"
+        )
+    )
+    if design_life is not None:
+        allowed = talk.ask(
+            q.number("life.allowed", "Enter the allowed Miner sum.", help, q.POSITIVE, "", 1)
+        )
+        case = case.with_options(design_life=design_life, allowed_damage=allowed)
+    keep_result(talk, "fatigue", talk.run("Summing the damage", object(), lambda _: one_side(case)))
+
+
+def calculate_sides(talk: Talk) -> None:
+    case = Case.loaded(talk.workspace, kinds.FATIGUE)
+    keep_result(talk, "sides", talk.run("Summing the damage", object(), lambda _: both_sides(case)))
 
 
 def _ask_shape(
