@@ -7,7 +7,7 @@ from life2_tui import analysis, engine, files
 from life2_tui.scripting import Workspace
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.analysis.check import made_up
+from tests.analysis import made_up
 from tests.scripting.subjects import BLADE, DATA, LAW
 from tests.support import by_hand, converse, nps
 

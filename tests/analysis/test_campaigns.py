@@ -12,7 +12,7 @@ from life2_tui.jobs import campaign as jobs
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.analysis.check.made_up import printed
+from tests.analysis.made_up import printed
 from tests.support import SESSIONS, command, converse, shared
 
 YEAR = 31_557_600

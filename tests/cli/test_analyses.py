@@ -12,7 +12,7 @@ from life2_tui.files.checksums import checksum
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests import scripts as s
-from tests.analysis.check.made_up import POINT, YEAR, P, analysis, cubic, printed, write
+from tests.analysis.made_up import POINT, YEAR, P, analysis, cubic, printed, write
 from tests.support import converse, in_process, replayed
 
 DAMAGE = cubic(P(3, 25), 100)

@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 
 from life2_tui.analysis import copy_example
-from tests.analysis.check.made_up import write, write_records
+from tests.analysis.made_up import write, write_records
 from tests.support import SESSIONS
 
 SITE = """

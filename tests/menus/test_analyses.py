@@ -3,7 +3,7 @@
 import pytest
 
 from life2_tui.analysis import Analysis
-from tests.analysis.check.made_up import P, analysis, cubic, write
+from tests.analysis.made_up import P, analysis, cubic, write
 from tests.support import STOP, converse
 
 OPEN = "main=6|loads=10|analysis.file=a.toml"

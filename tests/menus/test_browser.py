@@ -5,7 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
-from tests.analysis.check.made_up import write
+from tests.analysis.made_up import write
 from tests.files.writers import write_outb
 from tests.support import command, converse, in_process, replayed, saved
 

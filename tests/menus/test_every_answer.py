@@ -17,7 +17,7 @@ from life2_tui.recording.session_file import Reply, read_session
 from life2_tui.reports.render.model import Grid
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.analysis.check.made_up import POINT, analysis
+from tests.analysis.made_up import POINT, analysis
 from tests.support import SESSIONS, TABLES, converse
 
 DATA = SESSIONS / "data"

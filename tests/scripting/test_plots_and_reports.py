@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from life2_tui import analysis, engine, files
 from life2_tui.scripting import plot, report
-from tests.analysis.check import made_up
+from tests.analysis import made_up
 from tests.scripting.subjects import LAW
 from tests.support import by_hand, nps, replayed
 

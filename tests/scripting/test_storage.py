@@ -8,7 +8,7 @@ from life2_tui.scripting import Workspace, read_data_set, write_data_set
 from life2_tui.workspace import kinds
 from life2_tui.workspace import workspace as stored
 from tests import scripts as s
-from tests.analysis.check import made_up
+from tests.analysis import made_up
 from tests.scripting.subjects import BLADE, LAW
 from tests.support import by_hand, converse, replayed
 

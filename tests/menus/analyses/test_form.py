@@ -19,7 +19,7 @@ from life2_tui.analysis import (
 from life2_tui.menus.analyses.fields import Units, sections
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.analysis.check.made_up import (
+from tests.analysis.made_up import (
     CUBIC,
     POINT,
     TUBE,
@@ -31,7 +31,7 @@ from tests.analysis.check.made_up import (
 )
 from tests.support import ROOT, converse, replayed, typed_in
 
-SAMPLE = ROOT / "tests/analysis/check/samples/format-1.toml"
+SAMPLE = ROOT / "tests/analysis/spec/samples/format-1.toml"
 WELD = {"name": "Weld", "material": "dnv-d-air", "tube": TUBE}
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from life2_tui.analysis import Analysis
 from tests import scripts as s
-from tests.analysis.check.made_up import POINT, analysis, write
+from tests.analysis.made_up import POINT, analysis, write
 from tests.support import converse, in_process, replayed, saved, shared, typed_in
 
 

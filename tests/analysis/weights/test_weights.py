@@ -6,7 +6,7 @@ import pytest
 
 from life2_tui.analysis import BadFiles
 from life2_tui.jobs import file_counts
-from tests.analysis.check.made_up import POINT, TUBE, P, analysis, cubic, part, run, topics, write
+from tests.analysis.made_up import POINT, TUBE, P, analysis, cubic, part, run, topics, write
 
 
 @pytest.fixture

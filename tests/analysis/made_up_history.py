@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.analysis.check.made_up import analysis
+from tests.analysis.made_up import analysis
 
 NAN = np.nan
 

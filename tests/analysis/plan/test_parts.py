@@ -13,7 +13,7 @@ from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.workspace import Workspace
-from tests.analysis.check.made_up import CUBIC, POINT, TUBE, part, run, topics, write
+from tests.analysis.made_up import CUBIC, POINT, TUBE, part, run, topics, write
 
 ONCE = {"files": "noise.csv", "events_per_year": 0.05}  # once in the design life
 LOADS = np.random.default_rng(1).normal([[400], [-200], [-900]], [[600], [300], [40]], (3, 300))

@@ -8,8 +8,8 @@ from life2_tui.charts.terminal import draw
 from life2_tui.engine.climate.turbulence import turbulence_levels
 from life2_tui.files import open_loads
 from life2_tui.reports.analysis.history import site_plots
-from tests.analysis.check.made_up import P, cubic, topics, write, write_records
-from tests.analysis.check.made_up_history import NAN, near, past, record
+from tests.analysis.made_up import P, cubic, topics, write, write_records
+from tests.analysis.made_up_history import NAN, near, past, record
 
 ONE_BIN = {"edges": [3, 25]}
 

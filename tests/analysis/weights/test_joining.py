@@ -13,7 +13,7 @@ from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
 from life2_tui.reports.analysis.exports import Studied, export_analysis
 from life2_tui.workspace.workspace import Workspace
-from tests.analysis.check.made_up import POINT, TUBE, YEAR, P, analysis, run, topics
+from tests.analysis.made_up import POINT, TUBE, YEAR, P, analysis, run, topics
 
 LOAD = {"channel": "M", "slopes": [3, 10]}
 GOODMAN = {"name": "G", "channel": "M", "slopes": [4], "ultimate": 900, "fixed_mean": 50}

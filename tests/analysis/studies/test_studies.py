@@ -7,7 +7,7 @@ import pytest
 from life2_tui import engine
 from life2_tui.analysis import compare, solve, vary
 from life2_tui.analysis.studies.comparison import differing_inputs
-from tests.analysis.check.made_up import CUBIC, POINT, TUBE, P, analysis, cubic, topics, write
+from tests.analysis.made_up import CUBIC, POINT, TUBE, P, analysis, cubic, topics, write
 
 CASE = {"files": "a.csv"}
 DAMAGE = cubic(P(3, 25), 100)

@@ -10,7 +10,7 @@ from life2_tui import engine
 from life2_tui.analysis import Analysis
 from life2_tui.analysis.runner import open_runner
 from life2_tui.analysis.studies.variables import variables
-from tests.analysis.check.made_up import POINT, analysis, write, write_records
+from tests.analysis.made_up import POINT, analysis, write, write_records
 
 SAMPLE = Path(__file__).parent / "samples/format-1.toml"
 

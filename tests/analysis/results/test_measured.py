@@ -10,7 +10,7 @@ from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
 from life2_tui.reports.analysis.plots import load_plots
 from life2_tui.reports.analysis.tables import detail_grids
-from tests.analysis.check.made_up import P, run, topics, write
+from tests.analysis.made_up import P, run, topics, write
 
 LOAD = {"channel": "M", "slopes": [4]}
 

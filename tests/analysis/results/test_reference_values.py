@@ -12,7 +12,7 @@ import pytest
 from life2_tui import engine, files
 from life2_tui.analysis import Analysis, solve
 from life2_tui.reports.analysis.fields import analysis_fields
-from tests.analysis.check.made_up import analysis, printed, write
+from tests.analysis.made_up import analysis, printed, write
 from tests.support import shared
 
 WIND = '[wind]\nclass = "II"\nchannel = "WindVxi"\n'

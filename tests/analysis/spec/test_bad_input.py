@@ -5,7 +5,7 @@ import pytest
 from life2_tui.analysis import Analysis, Part, Site, Tube
 from life2_tui.engine import InputError
 from life2_tui.jobs import campaign
-from tests.analysis.check.made_up import write
+from tests.analysis.made_up import write
 
 TEXT = '''format = 1
 title = """Two

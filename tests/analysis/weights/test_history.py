@@ -19,7 +19,7 @@ from life2_tui.reports.analysis.exports import Studied, export_analysis
 from life2_tui.reports.analysis.history import used_plots
 from life2_tui.reports.analysis.tables import headline
 from life2_tui.workspace.workspace import Workspace
-from tests.analysis.check.made_up import (
+from tests.analysis.made_up import (
     CUBIC,
     POINT,
     YEAR,
@@ -31,7 +31,7 @@ from tests.analysis.check.made_up import (
     write,
     write_records,
 )
-from tests.analysis.check.made_up_history import NAN, made, near, past, record
+from tests.analysis.made_up_history import NAN, made, near, past, record
 
 DAY = 144
 RUNS, PARKED = {"files": "runs"}, {"files": "parked", "state": "parked"}
