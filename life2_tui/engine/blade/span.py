@@ -69,8 +69,8 @@ def station_spectra(
     """The columns of a table of load cases, as one spectrum for each station in it."""
     spectra = []
     for place in np.unique(station):
-        own = station == place
-        cases = {"mean": mean[own], "amplitude": amplitude[own], "count": count[own]}
+        rows = station == place
+        cases = {"mean": mean[rows], "amplitude": amplitude[rows], "count": count[rows]}
         spectra.append(StationSpectrum(station=place, direction=direction, **cases))
     return spectra
 
@@ -105,13 +105,14 @@ class BladeSpectrum(Dimensioned):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        places = Counter((own.direction, own.station) for own in self.spectra)
-        for direction, station in (place for place, count in places.items() if count > 1):
-            raise InputError(f"there are two {direction} spectra at station {station:g}")
+        places = Counter((spectrum.direction, spectrum.station) for spectrum in self.spectra)
+        for (direction, station), count in places.items():
+            if count > 1:
+                raise InputError(f"there are two {direction} spectra at station {station:g}")
         return self
 
     def __repr__(self) -> str:
-        places = ", ".join(f"{own.direction} at {own.station:g}" for own in self.spectra)
+        places = ", ".join(f"{s.direction} at {s.station:g}" for s in self.spectra)
         return summary(self, f"{places or 'empty'} {self.length_unit}".rstrip(), self.caveats)
 
     def including(self, new: StationSpectrum) -> Self:
@@ -135,8 +136,8 @@ class BladeSpectrum(Dimensioned):
     def to_dict(self) -> Columns:
         """A row for each load case: `direction`, `station`, `mean`, `amplitude` and `count`."""
         return stacked(
-            ({"direction": own.direction, "station": own.station}, own.to_dict())
-            for own in self.spectra
+            ({"direction": spectrum.direction, "station": spectrum.station}, spectrum.to_dict())
+            for spectrum in self.spectra
         )
 
 
@@ -251,14 +252,11 @@ def single_point_load(
     force = ConstantLoad(
         *(moment / (position - matched) for moment in loads[matched].test_load(slope))
     )
-    checks = [
-        StationCheck(
-            station,
-            ConstantLoad(*(f * max(position - station, 0.0) for f in force)),
-            own.test_load(slope, ratio),
-        )
-        for station, own in sorted(loads.items())
-    ]
+    checks = []
+    for station, station_loads in sorted(loads.items()):
+        arm = max(position - station, 0.0)
+        applied = ConstantLoad(*(load * arm for load in force))
+        checks.append(StationCheck(station, applied, station_loads.test_load(slope, ratio)))
     return SinglePointLoad(force, ratio, checks)
 
 

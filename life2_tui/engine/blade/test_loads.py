@@ -37,8 +37,8 @@ def _peaks(
     ratio: FloatArray | float, ultimates: FloatArray, reversed_loads: FloatArray
 ) -> FloatArray:
     """Mean + amplitude of each curve's test load (Eqs. 11 and 12)."""
-    result: FloatArray = 2 * ultimates / ((1 - ratio) * ultimates / reversed_loads + 1 + ratio)
-    return result
+    peaks: FloatArray = 2 * ultimates / ((1 - ratio) * ultimates / reversed_loads + 1 + ratio)
+    return peaks
 
 
 @dataclass(frozen=True, eq=False)

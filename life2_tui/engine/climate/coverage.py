@@ -69,17 +69,20 @@ def parked_time_caveats(
             f"There are no parked data, so standing still ({_time_text(standing)}) adds no damage."
         )
         return (Caveat.note(text, NO_PARKED_DATA),) if worth_saying(standing) else ()
-    found, calmest = [], min(spans)[0]
-    if worth_saying(calm := share(0.0, calmest)):
+    caveats = []
+    calmest = min(spans)[0]
+    calm = share(0.0, calmest)
+    if worth_saying(calm):
         if share(running[0], calmest) < 1e-12:
             calmest = min(calmest, running[0])
         text = (
             f"Parked time in wind below {calmest:.4g} ({_time_text(calm)}) has no data and adds no "
             "damage."
         )
-        found.append(Caveat.note(text, PARKED_IN_CALM))
+        caveats.append(Caveat.note(text, PARKED_IN_CALM))
     gaps = [gap for gap in _gaps(spans) if share(*gap) > 1e-12]
-    if worth_saying(missing := sum(share(*gap) for gap in gaps)):
+    missing = sum(share(*gap) for gap in gaps)
+    if worth_saying(missing):
         winds = " and ".join(
             f"above {low:.4g}" if math.isinf(high) else f"from {low:.4g} to {high:.4g}"
             for low, high in gaps
@@ -88,8 +91,8 @@ def parked_time_caveats(
             f"Parked time in wind {winds} ({_time_text(missing)}) has no data and adds no damage."
         )
         harmless = missing * HOURS_PER_YEAR <= HARMLESS_HOURS
-        found.append(Caveat("note" if harmless else "bound", text, PARKED_TIME))
-    return tuple(found)
+        caveats.append(Caveat("note" if harmless else "bound", text, PARKED_TIME))
+    return tuple(caveats)
 
 
 def unweighted_caveats(label: str, share: float) -> Caveats:

@@ -60,9 +60,9 @@ def turbulence_levels(
     else:
         levels = [order]
     # Runs of different speeds in one wide bin differ in more than their turbulence.
-    if not wanted and np.ptp([speeds[own].mean() for own in levels]) > _SAME_SPEED * metre:
+    if not wanted and np.ptp([speeds[runs].mean() for runs in levels]) > _SAME_SPEED * metre:
         levels = [order]
-    return [np.sort(own) for own in levels]
+    return [np.sort(runs) for runs in levels]
 
 
 def level_weights(intensities: FloatArray, levels: FloatArray) -> FloatArray:

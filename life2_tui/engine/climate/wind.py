@@ -333,7 +333,8 @@ def tabulate_wind(
     require_positive(step=step)
     values = _speeds(speeds)
     order = np.argsort(values)
-    values, below = values[order], np.append(0, np.cumsum(_weights(weights, order.size)[order]))
+    values = values[order]
+    below = np.append(0, np.cumsum(_weights(weights, order.size)[order]))
     if values[-1] / step > _MOST_ROWS:
         raise InputError(f"a step of {step:g} gives more than {_MOST_ROWS:,} rows")
     levels = np.arange(math.floor(values[-1] / step) + 2) * step

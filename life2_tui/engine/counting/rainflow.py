@@ -159,27 +159,28 @@ class RainflowCounter:
         if residue not in get_args(ResidueRule):
             raise InputError(f"the residue rule is half, repeat or drop, not {residue!r}")
         series = as_vector(piece, "the series")
-        found = Collector(series.size + len(self._residue.points), self._threshold, self._positions)
+        room = series.size + len(self._residue.points)
+        collector = Collector(room, self._threshold, self._positions)
         tags = self.samples + np.arange(series.size) if self._positions else None
         rest, before = series, 2 * series.size + 1
         while 0 < 2 * rest.size < before:
             before = rest.size
-            rest, tags = _sweep_blocks(found, rest, tags, self.samples)
-        found.add([self._residue.push(rest, tags)[0]])
+            rest, tags = _sweep_blocks(collector, rest, tags, self.samples)
+        collector.add([self._residue.push(rest, tags)[0]])
         self.samples += series.size
-        _add_residue(found, self._residue, residue)
-        return found.cycles()
+        _add_residue(collector, self._residue, residue)
+        return collector.cycles()
 
 
-def _add_residue(found: Collector, residue: Residue, rule: ResidueRule) -> None:
+def _add_residue(collector: Collector, residue: Residue, rule: ResidueRule) -> None:
     if rule == "half":
-        found.add([residue.halves()], 0.5)
+        collector.add([residue.halves()], 0.5)
     elif rule == "repeat":
-        found.add([residue.repeated()])
+        collector.add([residue.repeated()])
 
 
 def _sweep_blocks(
-    found: Collector, series: FloatArray, tags: IntArray | None, offset: int
+    collector: Collector, series: FloatArray, tags: IntArray | None, offset: int
 ) -> tuple[FloatArray, IntArray | None]:
     """Close most cycles of each block, and join what the blocks leave into a shorter series."""
     # Short arrays cost more in calls than in work, so they wait to be swept with their neighbours.
@@ -198,7 +199,7 @@ def _sweep_blocks(
         pairs, rest, marks = sweep(points, marks, bool(points[0] > points[:2][-1]), leave)
         if not np.isfinite(rest).all():
             require_finite(block, "the series", offset + start)
-        found.add(pairs)
+        collector.add(pairs)
         rests.append(rest)
         if marks is not None:
             places.append(marks)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from threading import Event
 from typing import NamedTuple
 
@@ -13,11 +13,7 @@ from life2_tui.base.caveats import Caveat, Caveats, CaveatTexts, merged, with_se
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.text import amount, digits
-from life2_tui.base.values import (
-    Columns,
-    FloatArray,
-    require_positive,
-)
+from life2_tui.base.values import Columns, FloatArray, require_positive
 from life2_tui.engine.climate.wind import Wind
 from life2_tui.engine.cracks.path import Crack, CrackPath, CriticalCycle, Ending, ShapeFactor
 from life2_tui.engine.life.annual import Exposure, Year, annual_cycles, require_kind, service_text
@@ -52,21 +48,20 @@ def growth_caveats(year: Year, material: FractureMaterial, intensities: Sequence
     compressed = year.sum_of(lambda mean, _: np.minimum(mean, 0.0)) < 0
     if not (compressed or material.data_text):
         return ()
-    found, actual = [], [yearly_growth(year, material.growth_rate, k) for k in intensities]
-    pairs = list(zip(intensities, actual, strict=True))
-    if any(yearly_growth(year, at_no_mean, k) > _MUCH_MORE * own for k, own in pairs):
+    caveats = []
+    growths = [(k, yearly_growth(year, material.growth_rate, k)) for k in intensities]
+    if any(yearly_growth(year, at_no_mean, k) > _MUCH_MORE * growth for k, growth in growths):
         text = (
             "Much of the stress range is compressive, and this law ignores or discounts it. In a "
             "weld, residual stress makes the whole range count, as it does in the built-in "
             "steel-air and steel-marine."
         )
-        found.append(Caveat.warning(text, "compression"))
+        caveats.append(Caveat.warning(text, "compression"))
     if material.data_text:
-        shares = [
-            yearly_growth(year, material.extrapolated_rate, k) / own for k, own in pairs if own
-        ]
-        found += extrapolation_caveats(sum(shares) / len(pairs), "growth", material.data_text)
-    return tuple(found)
+        extrapolated = partial(yearly_growth, year, material.extrapolated_rate)
+        shares = [extrapolated(k) / growth for k, growth in growths if growth]
+        caveats += extrapolation_caveats(sum(shares) / len(growths), "growth", material.data_text)
+    return tuple(caveats)
 
 
 STEPS_PER_DECADE = 10
@@ -211,7 +206,8 @@ class CrackLife(CaveatTexts):
 
 def _concentration_caveat(crack: Crack) -> Caveat:
     """A warning if the crack's own factor is too low to hold the concentration."""
-    concentration, name = crack.operation.total_scf, "shape" if crack.shape else "fracture"
+    concentration = crack.operation.total_scf
+    name = "shape" if crack.shape else "fracture"
     text = f"The stress concentration of {concentration:g} does not enter crack growth"
     nominal = crack.operation.safety_factor * math.sqrt(math.pi * crack.initial * crack.to_root)
     if crack.intensity(crack.initial) / nominal > 0.99 * _EDGE_CRACK * concentration:

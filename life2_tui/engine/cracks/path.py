@@ -48,13 +48,13 @@ def integrate(
 ) -> tuple[list[float], list[float]]:
     """Lengths and the years of each step. The step with the largest error is halved in turn."""
 
+    def years_along(points: tuple[float, ...]) -> float:
+        return sum(_step_years(a, b, growth) for a, b in pairwise(points))
+
     def step(low: float, high: float) -> tuple[float, float, float, float, float]:
         middle = math.sqrt(low * high)
         points = low, math.sqrt(low * middle), middle, math.sqrt(middle * high), high
-        rough, better, years = (
-            sum(_step_years(a, b, growth) for a, b in pairwise(points[::every]))
-            for every in (4, 2, 1)
-        )
+        rough, better, years = (years_along(points[::every]) for every in (4, 2, 1))
         # Two like jumps can hide each other from one halving, but hardly from two.
         error = max(years - better, (better - rough) / 2, key=abs)
         return -abs(error), low, high, years, error
@@ -199,8 +199,9 @@ class Crack:
     def intensity(self, length: float) -> float:
         """K for a unit of nominal stress (Eqs. 45 and 46)."""
         factor = self.operation.fracture_factor or 0.0
-        if shape := self.shape:
-            factor = float(np.interp(length, shape.lengths, shape.factors)) * math.sqrt(math.pi)
+        if self.shape:
+            shape_factor = float(np.interp(length, self.shape.lengths, self.shape.factors))
+            factor = shape_factor * math.sqrt(math.pi)
         return factor * self.operation.safety_factor * math.sqrt(length * self.to_root)
 
     def rates(self, length: float) -> FloatArray:
@@ -250,7 +251,8 @@ class Crack:
                 raise Cancelled
             if length not in rates:
                 rates[length] = self.rates(length)
-            if (total := float(rates[length].sum())) < 1e-200:
+            total = float(rates[length].sum())
+            if total < 1e-200:
                 raise Arrest(length)
             return total
 

@@ -126,11 +126,11 @@ class Year(CaveatTexts):
 
     def sums_of(self, harm: Harm) -> list[float]:
         """`sum_of` for each of the exposures."""
-        return [own.sum_of(harm) for own in self.exposures]
+        return [exposure.sum_of(harm) for exposure in self.exposures]
 
     def at_centres(self) -> "Year":
         """With the cycles of every bin at its middle."""
-        moved = (own._replace(matrix=own.matrix.at_centres()) for own in self.exposures)
+        moved = (e._replace(matrix=e.matrix.at_centres()) for e in self.exposures)
         return replace(self, exposures=tuple(moved))
 
 
@@ -138,14 +138,11 @@ def _matched(
     weights: PerMatrix, state: StressState[Any] | None, what: str, kind: str
 ) -> list[float]:
     """One weight for each matrix of a state, or a message on how the two disagree."""
-    labels = [entry.label for entry in state.intervals] if state else []
-    own = {
-        e.label: e.per_year
-        for e in (state.intervals if state else ())
-        if getattr(e, "per_year", None)
-    }
-    if own and (isinstance(weights, dict) or not weights):
-        weights = own | (weights if isinstance(weights, dict) else {})
+    entries = state.intervals if state else ()
+    labels = [entry.label for entry in entries]
+    default_rates = {e.label: e.per_year for e in entries if getattr(e, "per_year", None)}
+    if default_rates and (isinstance(weights, dict) or not weights):
+        weights = default_rates | (weights if isinstance(weights, dict) else {})
     if not isinstance(weights, dict):
         if len(weights) != len(labels):
             raise InputError(
@@ -266,7 +263,8 @@ def annual_cycles(
                 (entry.low, entry.high),
             )
         )
-    running, parked_spans = (cut_in, cut_out), []
+    running = (cut_in, cut_out)
+    parked_spans = []
     if buffeting and operation.parked_by_wind:
         speed = to_wind(buffeting.wind_unit, "wind intervals of the buffeting stresses")
         parked_spans = [(e.low * speed, e.high * speed) for e in buffeting.intervals]
@@ -286,8 +284,10 @@ def annual_cycles(
         exposures.append(Exposure("start/stop", event.label, matrix, rate, rate / event.events))
 
     for timed in filter(None, (operational, buffeting)):
-        for entry in (entry for entry in timed.intervals if entry.records):
-            caveats += short_record_caveats(f'{timed.state} matrix "{entry.label}"', entry.duration)
+        for entry in timed.intervals:
+            if entry.records:
+                name = f'{timed.state} matrix "{entry.label}"'
+                caveats += short_record_caveats(name, entry.duration)
     operating = wind.probability(cut_in, cut_out)
     booked = operating * operation.availability + sum(fractions)
     if booked > 1.001:

@@ -202,7 +202,8 @@ def _peak_caveats(
     year: Year, material: FatigueMaterial, operation: Operation, period: float, service: float
 ) -> Caveats:
     """Of a peak above the ultimate stress, once in `period` or else in `service` years."""
-    (tensile, compressive), (factor, mean_factor) = material.strengths, operation.fatigue_factors
+    tensile, compressive = material.strengths
+    factor, mean_factor = operation.fatigue_factors
 
     def utilisation(mean: FloatArray, amplitude: FloatArray) -> FloatArray:
         mean, amplitude = mean * mean_factor, amplitude * factor
@@ -213,7 +214,8 @@ def _peak_caveats(
 
     if tensile == math.inf or not year.sum_of(excess):  # that spares ranking every cell
         return ()
-    what, peak = "the peak stress", year.expected_peak(utilisation, period)
+    what = "the peak stress"
+    peak = year.expected_peak(utilisation, period)
     if peak is not None and peak.value <= 1:
         what = f"a rarer peak, expected within {service_text(service)},"
         peak = year.rarer_peak(utilisation, peak, service)
@@ -301,8 +303,10 @@ def fatigue_life(
                 exposure, once * repeats, at_centres * repeats, outside, by_level * repeats
             )
         )
-        if repeats and (failing := matrix.counts * matrix.per_cycle(spent)).any():
-            spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
+        if repeats:
+            failing = matrix.counts * matrix.per_cycle(spent)
+            if failing.any():
+                spent_cells.append(exposure.cell(*map(int, np.argwhere(failing)[0])))
 
     total = sum(source.damage for source in sources)
     caveats = list(material.all_caveats)

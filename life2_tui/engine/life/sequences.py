@@ -45,17 +45,14 @@ def sequence_class(
     if not values.size or not np.ptp(values) or not peak:
         raise InputError("a sequence needs levels that differ, and a peak other than 0")
     cycles = rainflow(values, residue=residue)
-    (means, rows), (ranges, columns) = (
-        np.unique(v.round(9), return_inverse=True) for v in (cycles.mean, cycles.range)
-    )
+    means, rows = np.unique(cycles.mean.round(9), return_inverse=True)
+    ranges, columns = np.unique(cycles.range.round(9), return_inverse=True)
     if max(means.size, ranges.size) > 2 * MAX_LEVELS:
         raise InputError(
             f"a sequence has at most {MAX_LEVELS:,} levels; count this as a time series"
         )
     counts = np.zeros((means.size, ranges.size))
     np.add.at(counts, (rows, columns), cycles.count)
-    matrix = CycleMatrix.from_table(means, ranges, counts, "range").scaled(
-        peak / float(np.abs(values).max())
-    )
-    matrix = matrix.with_caveats(cycles.caveats)
+    matrix = CycleMatrix.from_table(means, ranges, counts, "range")
+    matrix = matrix.scaled(peak / float(np.abs(values).max())).with_caveats(cycles.caveats)
     return EventClass(name=name, events=1, matrix=matrix, records=1, whole_service=True)

@@ -174,12 +174,10 @@ class ConstantLifeDiagram(_TwoStrengths):
         for curve in self.curves:
             mean = ratio_direction(curve.ratio)[0] * curve.peaks[0]
             if not -self.compressive < mean < self.tensile:
-                side, strength = (
-                    ("tensile", self.tensile) if mean > 0 else ("compressive", self.compressive)
-                )
+                side = "tensile" if mean > 0 else "compressive"
                 raise InputError(
                     f"at {curve.cycles[0]:g} cycles the curve for R = {curve.ratio:g} has a mean "
-                    f"of {mean:.4g}, beyond the ultimate {side} strength of {strength:g}"
+                    f"of {mean:.4g}, beyond the ultimate {side} strength of {getattr(self, side):g}"
                 )
         return self
 
@@ -202,9 +200,8 @@ class ConstantLifeDiagram(_TwoStrengths):
         require_positive(tensile=tensile, compressive=compressive)
         curves = []
         for curve in self.curves:
-            factor = (tensile if abs(curve.ratio) < 1 else compressive) / self.strength_at(
-                curve.ratio
-            )
+            strength = tensile if abs(curve.ratio) < 1 else compressive
+            factor = strength / self.strength_at(curve.ratio)
             curves.append(curve.replace(peaks=np.multiply(curve.peaks, factor)))
         return self.replace(curves=curves, tensile=tensile, compressive=compressive)
 
@@ -217,9 +214,9 @@ class ConstantLifeDiagram(_TwoStrengths):
         """Whether its curves are those that `msu_doe` scales to its strengths."""
         model = _msu_doe_curves(self.tensile, self.compressive)
         return len(model) == len(self.curves) and all(
-            (own.ratio, own.cycles) == (other.ratio, other.cycles)
-            and np.allclose(own.peaks, other.peaks, rtol=1e-6, atol=0)
-            for own, other in zip(self.curves, model, strict=True)
+            (curve.ratio, curve.cycles) == (other.ratio, other.cycles)
+            and np.allclose(curve.peaks, other.peaks, rtol=1e-6, atol=0)
+            for curve, other in zip(self.curves, model, strict=True)
         )
 
     @property
@@ -235,7 +232,7 @@ class ConstantLifeDiagram(_TwoStrengths):
         return damage_beyond(self, self._span, mean, amplitude)
 
     def _above_strengths(self) -> list[Caveat]:
-        found = []
+        caveats = []
         for curve in self.curves:
             side, highest = highest_peak(curve.ratio, self.tensile, self.compressive)
             if curve.peaks[0] > highest * (1 + 1e-6):
@@ -243,12 +240,12 @@ class ConstantLifeDiagram(_TwoStrengths):
                     f"The curve for R = {curve.ratio:g} exceeds the ultimate {side} strength: it "
                     f"has a peak of {curve.peaks[0]:.4g}, where that allows {highest:.4g}."
                 )
-                found.append(Caveat.warning(text, "curve above strength"))
-        return found
+                caveats.append(Caveat.warning(text, "curve above strength"))
+        return caveats
 
     def _crossings(self) -> list[Caveat]:
         """Curves that cross where both have data. The diagram is still well defined."""
-        found = []
+        caveats = []
         for a, b in pairwise(self.ordered):
             # A peak in tension and a peak in compression cannot be compared.
             if (abs(a.ratio) < 1) != (abs(b.ratio) < 1):
@@ -257,24 +254,24 @@ class ConstantLifeDiagram(_TwoStrengths):
             knots = np.log(sorted(n for n in {*a.cycles, *b.cycles} if start <= n <= end))
             gap = a.log_peak(knots) - b.log_peak(knots)
             knots, gap = knots[np.abs(gap) > 1e-9], gap[np.abs(gap) > 1e-9]
-            for i in np.flatnonzero(gap[1:] * gap[:-1] < 0)[:1]:
-                where = math.exp(
-                    knots[i] + (knots[i + 1] - knots[i]) * gap[i] / (gap[i] - gap[i + 1])
-                )
+            crossings = np.flatnonzero(gap[1:] * gap[:-1] < 0)
+            if crossings.size:
+                i = crossings[0]
+                step = (knots[i + 1] - knots[i]) * gap[i] / (gap[i] - gap[i + 1])
+                where = math.exp(knots[i] + step)
                 text = (
                     f"The curves for R = {a.ratio:g} and R = {b.ratio:g} cross near {where:.2g} "
                     "cycles. On one side of that, a larger cycle with the same peak lasts longer."
                 )
-                found.append(Caveat.warning(text, "crossing curves"))
-        return found
+                caveats.append(Caveat.warning(text, "crossing curves"))
+        return caveats
 
     def _spokes(self, log_cycles: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The direction of each R line and strength, and the log of its peak at these lives."""
         curves = self.ordered
         directions = np.array([(-1, 0), *(ratio_direction(c.ratio) for c in curves), (1, 0)])
-        left, right = (
-            np.full(log_cycles.shape, math.log(s)) for s in (self.compressive, self.tensile)
-        )
+        left = np.full(log_cycles.shape, math.log(self.compressive))
+        right = np.full(log_cycles.shape, math.log(self.tensile))
         return directions, np.array([left, *(c.log_peak(log_cycles) for c in curves), right])
 
     def contour(self, cycles: float) -> tuple[FloatArray, FloatArray]:
@@ -292,13 +289,13 @@ class ConstantLifeDiagram(_TwoStrengths):
         knots = np.unique(np.clip([*_LOG_LIMITS, *inner], *_LOG_LIMITS))
         directions, logs = self._spokes(knots)
         sectors = np.searchsorted(np.arctan2(*directions[1:-1].T), np.arctan2(m, a))
-        found = np.empty(m.size)
+        log_lives = np.empty(m.size)
         for sector in range(len(directions) - 1):
-            own = np.flatnonzero(sectors == sector)
+            cells = np.flatnonzero(sectors == sector)
             weights = np.linalg.inv(directions[sector : sector + 2].T)
-            u, v = (np.clip(w[0] * m[own] + w[1] * a[own], 0, 1e200) for w in weights)
-            found[own] = _solve(u, v, knots, np.exp(-logs[sector]), np.exp(-logs[sector + 1]))
-        return found.reshape(mean.shape)
+            u, v = (np.clip(w[0] * m[cells] + w[1] * a[cells], 0, 1e200) for w in weights)
+            log_lives[cells] = _solve(u, v, knots, np.exp(-logs[sector]), np.exp(-logs[sector + 1]))
+        return log_lives.reshape(mean.shape)
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         curves = [c.replace(peaks=np.multiply(c.peaks, factors["unit"])) for c in self.curves]
@@ -330,8 +327,8 @@ def _solve(
         x, change = moved, np.abs(moved - x).max(initial=0.0)
         if change < 1e-9:
             break
-    result: FloatArray = knots[segment] + x
-    return result
+    roots: FloatArray = knots[segment] + x
+    return roots
 
 
 class ShiftedGoodman(_TwoStrengths):
@@ -366,7 +363,8 @@ class ShiftedGoodman(_TwoStrengths):
         return self.slope * (log_of(room) - log_of(amplitude))
 
     def curve_at(self, ratio: float) -> RatioCurve:
-        (mean, amplitude), cycles = ratio_direction(ratio), np.geomspace(1, 1e10, 41)
+        mean, amplitude = ratio_direction(ratio)
+        cycles = np.geomspace(1, 1e10, 41)
         reach = amplitude * cycles ** (1 / self.slope)
         # Each side of the triangle limits the peak, and the nearer one holds.
         peaks = 1 / np.maximum((reach + mean) / self.tensile, (reach - mean) / self.compressive)
@@ -444,10 +442,10 @@ def msu_doe(tensile: float = 2.7, compressive: float = 1.5, unit: str = "") -> C
 def _msu_doe_curves(tensile: float, compressive: float) -> list[RatioCurve]:
     curves = []
     for ratio, fits in _MSU_DOE.items():
-        shares = [
-            sum(fits[i][0] * 10 ** (-decade / fits[i][1]) for i in used) / len(used)
-            for decade, used in enumerate(_FITS_BY_DECADE)
-        ]
+        shares = []
+        for decade, used in enumerate(_FITS_BY_DECADE):
+            estimates = [fits[i][0] * 10 ** (-decade / fits[i][1]) for i in used]
+            shares.append(sum(estimates) / len(estimates))
         peaks = np.multiply(shares, tensile if abs(ratio) < 1 else compressive)
         curves.append(RatioCurve(ratio=ratio, cycles=10.0 ** np.arange(len(shares)), peaks=peaks))
     return curves

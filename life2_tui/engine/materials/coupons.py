@@ -179,15 +179,14 @@ def fit_coupons(
     """
     require_numbers(low=low, high=high)
     loads, lives = finite_vector(stress, "the stresses"), finite_vector(cycles, "the cycles")
-    censored = (
-        np.zeros(lives.size, dtype=np.bool_)
-        if runout is None
-        else finite_vector(runout, "runout") != 0
-    )
+    censored = np.zeros(lives.size, dtype=np.bool_)
+    if runout is not None:
+        censored = finite_vector(runout, "runout") != 0
     if not loads.size == lives.size == censored.size:
         raise InputError("each test needs a stress, its cycles and whether it ran out")
-    for index in np.flatnonzero((loads <= 0) | (lives <= 0)):
-        raise InputError(f"test {index + 1} needs a stress and cycles above 0")
+    invalid = np.flatnonzero((loads <= 0) | (lives <= 0))
+    if invalid.size:
+        raise InputError(f"test {invalid[0] + 1} needs a stress and cycles above 0")
     kept = lives >= low
     loads = loads[kept]
     censored = (censored | (lives > high))[kept]

@@ -442,8 +442,9 @@ class GrowthTable(FractureMaterial):
         require_sign(self.ranges, "range of stress intensity", 0)
         require_rising(self.ranges, "ranges of stress intensity")
         require_sign(rates, "growth rate", 1)
-        for row in np.flatnonzero(np.diff(rates) < 0):
-            raise RowError(int(row) + 1, 1, "the growth rate cannot fall as the range rises")
+        falls = np.flatnonzero(np.diff(rates) < 0)
+        if falls.size:
+            raise RowError(int(falls[0]) + 1, 1, "the growth rate cannot fall as the range rises")
         return self
 
     @property

@@ -38,8 +38,8 @@ def interpolate_log(
     low, high = (
         logs[r, column] + along * (logs[r, column + 1] - logs[r, column]) for r in (row, row + 1)
     )
-    result: FloatArray = low + across * (high - low)
-    return result
+    interpolated: FloatArray = low + across * (high - low)
+    return interpolated
 
 
 def check_grid(
@@ -52,16 +52,22 @@ def check_grid(
             f"more levels; it has {len(means)} means, {len(levels)} levels and {table.shape} "
             "entries"
         )
-    for row in np.flatnonzero(np.diff(means) <= 0):
-        raise RowError(int(row) + 1, -1, "the means must rise from row to row")
-    for column in np.flatnonzero(np.diff([0, *levels]) <= 0):
-        raise RowError(-1, int(column), "the alternating levels must be above 0 and rise")
-    for row, column in np.argwhere(~(np.isfinite(table) & (table > 0))):
-        raise RowError(int(row), int(column), f"the {name} must be a number above 0")
+    bad_means = np.flatnonzero(np.diff(means) <= 0)
+    if bad_means.size:
+        raise RowError(int(bad_means[0]) + 1, -1, "the means must rise from row to row")
+    bad_levels = np.flatnonzero(np.diff([0, *levels]) <= 0)
+    if bad_levels.size:
+        raise RowError(-1, int(bad_levels[0]), "the alternating levels must be above 0 and rise")
+    bad_cells = np.argwhere(~(np.isfinite(table) & (table > 0)))
+    if bad_cells.size:
+        row, column = map(int, bad_cells[0])
+        raise RowError(row, column, f"the {name} must be a number above 0")
     steps = np.diff(table, axis=1)
-    for row, column in np.argwhere(steps < 0 if rising else steps > 0):
+    bad_steps = np.argwhere(steps < 0 if rising else steps > 0)
+    if bad_steps.size:
+        row, column = map(int, bad_steps[0])
         cause = f"the {name} cannot {'fall' if rising else 'rise'} as the alternating load rises"
-        raise RowError(int(row), int(column) + 1, cause)
+        raise RowError(row, column + 1, cause)
 
 
 def far_beyond(values: FloatArray, levels: Sequence[float]) -> NDArray[np.bool_]:

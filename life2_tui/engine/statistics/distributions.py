@@ -145,23 +145,15 @@ class QuadraticWeibull:
         )
         centre, deviation, _ = weighted_moments(_distorted(w, curvature, heavier), _WEIGHTS)
         gain = cov / deviation
-        return cls(
-            parent.shape,
-            parent.scale,
-            curvature / mean,
-            heavier,
-            gain,
-            mean * (1 - gain * centre),
-            matched,
-        )
+        offset = mean * (1 - gain * centre)
+        return cls(parent.shape, parent.scale, curvature / mean, heavier, gain, offset, matched)
 
     def _parent(self, log_exponential: FloatArray) -> FloatArray:
         return self.scale * np.exp(log_exponential / self.shape)
 
     def _value(self, log_exponential: FloatArray) -> FloatArray:
-        return self.offset + self.gain * _distorted(
-            self._parent(log_exponential), self.epsilon, self.heavier
-        )
+        y = _distorted(self._parent(log_exponential), self.epsilon, self.heavier)
+        return self.offset + self.gain * y
 
     def exceedance(self, x: ArrayLike) -> FloatArray:
         """The probability that a cycle has a larger amplitude.
@@ -172,9 +164,8 @@ class QuadraticWeibull:
         """
         y = np.clip((as_floats(x, "an amplitude") - self.offset) / self.gain, 0.0, 1e100)
         with np.errstate(over="ignore"):
-            return np.exp(
-                -((_distorted(y, self.epsilon, not self.heavier) / self.scale) ** self.shape)
-            )[()]
+            w = _distorted(y, self.epsilon, not self.heavier)
+            return np.exp(-((w / self.scale) ** self.shape))[()]
 
     def density(self, x: ArrayLike) -> FloatArray:
         """The probability for each unit of amplitude.
@@ -231,8 +222,8 @@ class Lognormal:
 
         sigma = math.sqrt(math.log1p(self.cov**2))
         logs = np.log(np.maximum(as_floats(x, "an amplitude"), 1e-300) / self.mean)
-        result: FloatArray = ndtr(-logs / sigma - sigma / 2)
-        return result
+        probability: FloatArray = ndtr(-logs / sigma - sigma / 2)
+        return probability
 
     def equivalent_amplitude(self, slope: float) -> float:
         return self.mean * math.exp((slope - 1) / 2 * math.log1p(self.cov**2))

@@ -26,6 +26,7 @@ from life2_tui.engine.counting.cycles import Cycles
 from life2_tui.engine.statistics.distributions import Moments, weighted_moments
 
 FITTED = {"mean": "Mean", "cov": "COV", "skewness": "Skewness", "rate": "Cycle rate"}
+_COLUMNS = ("wind", "turbulence", *FITTED, "records")  # of a MomentTable
 FEWEST_CYCLES = 10
 
 TURBULENCE_LEFT_OUT = "turbulence left out"
@@ -68,14 +69,8 @@ class Sample(NamedTuple):
         durations = [s.duration for s in samples]
         wind, turbulence = np.average([s[:2] for s in samples], axis=0, weights=durations).tolist()
         moments = Moments(mean, math.sqrt(variance) / mean, skewness)
-        return cls(
-            wind,
-            turbulence,
-            moments,
-            float(counts.sum()),
-            sum(durations),
-            sum(s.records for s in samples),
-        )
+        records = sum(s.records for s in samples)
+        return cls(wind, turbulence, moments, float(counts.sum()), sum(durations), records)
 
 
 class PowerLaw(Frozen):
@@ -103,11 +98,13 @@ class PowerLaw(Frozen):
     @property
     def t_values(self) -> list[float | None]:
         """Estimate over standard error. That of a is 1/σ(ln a)."""
-        pairs = zip((1.0, self.b, self.c), self.errors, strict=True)
-        return [
-            None if error is None else value / error if error else math.inf
-            for value, error in pairs
-        ]
+        t_values: list[float | None] = []
+        for estimate, error in zip((1.0, self.b, self.c), self.errors, strict=True):
+            if error is None:
+                t_values.append(None)
+            else:
+                t_values.append(estimate / error if error else math.inf)
+        return t_values
 
 
 class _Loads(Dimensioned):
@@ -170,7 +167,8 @@ class LoadModel(_Loads):
     @property
     def usual_speeds(self) -> list[float]:
         """A few round ones across its `wind_span`."""
-        return list(dict.fromkeys(float(f"{own:.2g}") for own in np.linspace(*self.wind_span, 4)))
+        speeds = np.linspace(*self.wind_span, 4)
+        return list(dict.fromkeys(float(f"{speed:.2g}") for speed in speeds))
 
     @property
     def has_turbulence(self) -> bool:
@@ -203,12 +201,8 @@ class LoadModel(_Loads):
         """
         turbulence = turbulence or self.turbulence_reference
         require_positive(wind=wind, turbulence=turbulence)
-        return Moments(
-            *(
-                float(self.value(law, wind, turbulence))
-                for law in (self.mean, self.cov, self.skewness)
-            )
-        )
+        laws = (self.mean, self.cov, self.skewness)
+        return Moments(*(float(self.value(law, wind, turbulence)) for law in laws))
 
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         speed = factors["wind_unit"]
@@ -220,12 +214,11 @@ class LoadModel(_Loads):
 
     def to_dict(self) -> Columns:
         """A row for each `moment`, with its `a`, `b`, `c` and `r_squared`."""
-        laws = {name: law for name in FITTED if (law := getattr(self, name))}
-        columns = {
-            key: [getattr(law, key) for law in laws.values()]
-            for key in ("a", "b", "c", "r_squared")
-        }
-        return {"moment": list(laws), **columns}
+        laws = {name: getattr(self, name) for name in FITTED if getattr(self, name)}
+        columns = {"moment": list(laws)}
+        for key in ("a", "b", "c", "r_squared"):
+            columns[key] = [getattr(law, key) for law in laws.values()]
+        return columns
 
 
 class MomentTable(_Loads):
@@ -279,11 +272,8 @@ class MomentTable(_Loads):
                 steady = field == "turbulence" and not any(values)
                 require_sign(values, name.lower().replace("cov", "COV"), column, zero=steady)
             except RowError as error:
-                raise RowError(
-                    error.row,
-                    column,
-                    f"{error.cause}, because the power law is fitted to logarithms",
-                ) from None
+                cause = f"{error.cause}, because the power law is fitted to logarithms"
+                raise RowError(error.row, column, cause) from None
         if len(self.wind) < 3 or np.log(self.wind).std() < _LEAST_VARIATION:
             raise InputError(
                 "a regression needs at least 3 records or bins, at 2 or more wind speeds; there "
@@ -300,16 +290,12 @@ class MomentTable(_Loads):
         rows = [
             (s.wind, s.turbulence, *s.moments, s.cycles / s.duration, s.records) for s in samples
         ]
-        columns = zip(
-            ("wind", "turbulence", *FITTED, "records"), np.reshape(rows, (-1, 7)).T, strict=True
-        )
+        columns = zip(_COLUMNS, np.reshape(rows, (-1, len(_COLUMNS))).T, strict=True)
         return cls(**dict(columns), unit=unit, wind_unit=wind_unit)
 
     def rows(self, indices: Sequence[int]) -> Self:
-        fields = ("wind", "turbulence", *FITTED, "records")
-        return self.replace(
-            **{f: np.take(getattr(self, f), indices) for f in fields if getattr(self, f)}
-        )
+        columns = self.to_dict().items()
+        return self.replace(**{name: np.take(column, indices) for name, column in columns})
 
     @property
     def all_caveats(self) -> Caveats:
@@ -363,18 +349,19 @@ class MomentTable(_Loads):
                 "Turbulence does not vary enough apart from the wind speed, so only that is fitted."
             )
             return self.fitted(False).with_caveats([Caveat.note(text, TURBULENCE_LEFT_OUT)])
-        (_, speed, turbulence), model = self._logs, self.fitted(True)
-        own = _beside(turbulence, speed, speed**2)
-        curved = (_beside(turbulence, speed) - own).std()
-        clear = curved < 0.2 * own.std() and (model.mean.errors[2] or 0.0) < 0.1
-        if own.std() < _SEED_SCATTER and not clear:
+        _, speed, turbulence = self._logs
+        model = self.fitted(True)
+        scatter = _beside(turbulence, speed, speed**2)
+        curved = (_beside(turbulence, speed) - scatter).std()
+        clear = curved < 0.2 * scatter.std() and (model.mean.errors[2] or 0.0) < 0.1
+        if scatter.std() < _SEED_SCATTER and not clear:
             text = (
                 "Turbulence is a function of the wind speed in these data, with little scatter. So "
                 "its own effect cannot be fitted, and is left out. The model holds only for the "
                 "turbulence of the data."
             )
             return self.fitted(False).with_caveats([Caveat.warning(text, TURBULENCE_LEFT_OUT)])
-        apart = float(own @ np.log(self.mean) / (own @ own))
+        apart = float(scatter @ np.log(self.mean) / (scatter @ scatter))
         if abs(apart - model.mean.c) > _LEAKED:
             text = (
                 f"The turbulence exponent of {model.mean.c:.2g} partly stands in for the wind "
@@ -391,8 +378,7 @@ class MomentTable(_Loads):
 
     def to_dict(self) -> Columns:
         """Its columns, under the names of its parameters."""
-        names = ("wind", "turbulence", *FITTED, "records")
-        return {name: column for name in names if (column := getattr(self, name))}
+        return {name: getattr(self, name) for name in _COLUMNS if getattr(self, name)}
 
 
 def _beside(values: FloatArray, *terms: FloatArray) -> FloatArray:

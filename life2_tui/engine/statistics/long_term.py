@@ -49,10 +49,9 @@ class Condition(NamedTuple):
 def turbulence_at(model: LoadModel, turbulence: Turbulence, speed: float) -> float:
     """A constant intensity, the model's reference for None, or the normal turbulence model."""
     if not isinstance(turbulence, str):
-        require_positive(
-            turbulence=model.turbulence_reference if turbulence is None else turbulence
-        )
-        return turbulence or model.turbulence_reference
+        intensity = model.turbulence_reference if turbulence is None else turbulence
+        require_positive(turbulence=intensity)
+        return intensity
     if turbulence not in IEC_TURBULENCE:
         raise InputError(
             f"the turbulence categories are {', '.join(IEC_TURBULENCE)}, not {turbulence!r}"
@@ -84,38 +83,39 @@ def amplitudes_at(
     require_positive(speed=speed)
     mean, cov, skewness = model.moments(speed, turbulence_at(model, turbulence, speed))
     reachable = min(max(cov, COV_LIMITS[0]), COV_LIMITS[1])
-    found = QuadraticWeibull.from_moments(mean, reachable, skewness, nearest=True)
-    return found if reachable == cov else replace(found, matched=False)
+    amplitudes = QuadraticWeibull.from_moments(mean, reachable, skewness, nearest=True)
+    return amplitudes if reachable == cov else replace(amplitudes, matched=False)
 
 
 def model_caveats(model: LoadModel, speeds: Sequence[float], turbulence: Turbulence) -> Caveats:
     """Those of a load model, and of its use at these wind `speeds` with this `turbulence`."""
-    found = list(model.all_caveats)
+    caveats = list(model.all_caveats)
 
     def beyond(values: Sequence[float], span: tuple[float, float]) -> bool:
         return min(values) < 0.9 * span[0] or max(values) > 1.1 * span[1]
 
     if beyond(speeds, model.wind_span):
         text = "The load model was fitted from {:.3g} to {:.3g} and is extrapolated beyond."
-        found.append(Caveat.warning(text.format(*model.wind_span), "load model extrapolated"))
+        caveats.append(Caveat.warning(text.format(*model.wind_span), "load model extrapolated"))
     if not isinstance(turbulence, str | None) and turbulence > 1 >= model.turbulence_reference:
         text = f"A turbulence intensity of {turbulence:g} is {turbulence:.0%}. Give 0.15 for 15%."
-        found.append(Caveat.warning(text, "turbulence in percent"))
+        caveats.append(Caveat.warning(text, "turbulence in percent"))
     usual = isinstance(turbulence, float) and math.isclose(
         turbulence, model.turbulence_reference, rel_tol=0.01
     )
     if turbulence is not None and not usual and not model.has_turbulence:
         text = "The load model does not depend on turbulence, so its choice has no effect."
-        found.append(Caveat.warning(text, "turbulence unused"))
-    elif model.has_turbulence and (span := model.turbulence_span):
+        caveats.append(Caveat.warning(text, "turbulence unused"))
+    elif model.has_turbulence and model.turbulence_span:
+        span = model.turbulence_span
         used = [turbulence_at(model, turbulence, speed) for speed in speeds if speed]
         if beyond(used, span):
             text = (
                 f"The load model was fitted to turbulence intensities from {span[0]:.3g} to "
                 f"{span[1]:.3g}, and is used from {min(used):.3g} to {max(used):.3g}."
             )
-            found.append(Caveat.warning(text, "load model extrapolated"))
-    return tuple(found)
+            caveats.append(Caveat.warning(text, "load model extrapolated"))
+    return tuple(caveats)
 
 
 class LongTermSpectrum:
@@ -178,16 +178,12 @@ class LongTermSpectrum:
         self.conditions = []
         for low, high in pairwise(np.linspace(cut_in, cut_out, intervals + 1).tolist()):
             speed = (low + high) / 2
+            cycle_rate = rate
             if rate is None and model.rate is not None:
-                own: float | None = model.value(
-                    model.rate, speed, turbulence_at(model, turbulence, speed)
-                )
-            else:
-                own = rate
+                cycle_rate = model.value(model.rate, speed, turbulence_at(model, turbulence, speed))
             amplitudes = amplitudes_at(model, speed, turbulence)
-            self.conditions.append(
-                Condition(low, high, self.wind.probability(low, high), own, amplitudes)
-            )
+            probability = self.wind.probability(low, high)
+            self.conditions.append(Condition(low, high, probability, cycle_rate, amplitudes))
 
     def __repr__(self) -> str:
         span = f"{self.conditions[0].low:g} to {amount(self.conditions[-1].high, self.wind.unit)}"
@@ -210,14 +206,15 @@ class LongTermSpectrum:
         """Those of the model and of the wind, and where the model is overstretched."""
         low, high = self.conditions[0].low, self.conditions[-1].high
         speeds = [low, *(condition.high for condition in self.conditions)]
-        found = list(model_caveats(self.model, speeds, self.turbulence))
-        if missed := [c for c in self.conditions if not c.amplitudes.matched]:
+        caveats = list(model_caveats(self.model, speeds, self.turbulence))
+        missed = [c for c in self.conditions if not c.amplitudes.matched]
+        if missed:
             text = (
                 f"Between wind speeds of {missed[0].low:.3g} and {missed[-1].high:.3g} no "
                 "quadratic Weibull has the model's moments; the nearest one was used."
             )
-            found.append(Caveat.warning(text, "moments out of reach"))
-        return merged(found, self.wind.caveats_for(low, high))
+            caveats.append(Caveat.warning(text, "moments out of reach"))
+        return merged(caveats, self.wind.caveats_for(low, high))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -233,15 +230,14 @@ class LongTermSpectrum:
         return np.array([condition.rate for condition in self.conditions])
 
     def _cycles_per_year(self) -> FloatArray:
-        return self._rates() * [
-            condition.probability * SECONDS_PER_YEAR for condition in self.conditions
-        ]
+        seconds = [condition.probability * SECONDS_PER_YEAR for condition in self.conditions]
+        return self._rates() * seconds
 
     def _summed(self, curve: _Curve, amplitude: ArrayLike, rated: bool) -> FloatArray:
         levels = as_floats(amplitude, "an amplitude")
-        each = [curve(condition.amplitudes, levels) for condition in self.conditions]
+        by_wind = [curve(condition.amplitudes, levels) for condition in self.conditions]
         shares = [condition.probability for condition in self.conditions]
-        return np.tensordot(self._cycles_per_year() if rated else shares, each, 1)[()]
+        return np.tensordot(self._cycles_per_year() if rated else shares, by_wind, 1)[()]
 
     def exceedance(self, amplitude: ArrayLike) -> FloatArray:
         """The probability of a larger amplitude, with each wind weighted by its share of the year.
@@ -289,10 +285,8 @@ class LongTermSpectrum:
         ----------
         slope : the exponent m of the S-n curve.
         """
-        each = np.array(
-            [condition.amplitudes.equivalent_amplitude(slope) for condition in self.conditions]
-        )
-        return equivalent_range(each, self._cycles_per_year(), slope, SECONDS_PER_YEAR)
+        by_wind = np.array([c.amplitudes.equivalent_amplitude(slope) for c in self.conditions])
+        return equivalent_range(by_wind, self._cycles_per_year(), slope, SECONDS_PER_YEAR)
 
     def stresses(
         self, mean: float, step: float, factor: float = 1.0, unit: str = ""
@@ -325,11 +319,8 @@ class LongTermSpectrum:
                 counts=counts[None],
                 measure="amplitude",
             )
-            intervals.append(
-                WindInterval(
-                    low=condition.low, high=condition.high, duration=1 / rate, matrix=matrix
-                )
-            )
+            low, high = condition.low, condition.high
+            intervals.append(WindInterval(low=low, high=high, duration=1 / rate, matrix=matrix))
         # The matrices do not depend on the wind distribution. A life adds that of its own.
         of_wind = self.wind.caveats_for(self.conditions[0].low, self.conditions[-1].high)
         caveats = [caveat for caveat in self.caveats if caveat not in of_wind]
@@ -381,6 +372,8 @@ def bootstrap_load_cov(
             logs.append(math.log(spectrum_of(model).equivalent_amplitude(slope) or math.nan))
             if progress is not None:
                 progress(len(logs) / draws)
-        if len(logs) == draws and (sigma := float(np.std(logs, ddof=1))) < 10:
-            return math.sqrt(math.expm1(sigma**2))
+        if len(logs) == draws:
+            sigma = float(np.std(logs, ddof=1))
+            if sigma < 10:
+                return math.sqrt(math.expm1(sigma**2))
     raise InputError("the rows are too few or too alike for a bootstrap")

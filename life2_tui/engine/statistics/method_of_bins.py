@@ -40,9 +40,8 @@ class BinStatistics(NamedTuple):
 
     def __repr__(self) -> str:
         values, bins = several(int(self.count.sum()), "value"), several(self.count.size, "bin")
-        low, high = (
-            digits(own(self.mean[self.count > 0].tolist(), default=0.0)) for own in (min, max)
-        )
+        means = self.mean[self.count > 0].tolist()
+        low, high = digits(min(means, default=0.0)), digits(max(means, default=0.0))
         return summary(self, f"means from {low} to {high}, of {values} in {bins}")
 
     def to_dict(self) -> Columns:

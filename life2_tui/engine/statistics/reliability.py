@@ -145,5 +145,5 @@ def failure_probability(
     times, margin = as_floats(years, "the years"), _deviations(slope, load_cov, material_cov)[2]
     if not np.all(times >= 0):
         raise InputError("the years of service are 0 or more")
-    result: FloatArray = ndtr(np.log(np.maximum(times, 1e-300) / life) / (margin or 1e-300))
-    return result
+    probability: FloatArray = ndtr(np.log(np.maximum(times, 1e-300) / life) / (margin or 1e-300))
+    return probability

@@ -165,9 +165,8 @@ class Synthesis:
         batches, points = self.state.batches, []
         for moments in batches.history:
             duration = moments.rounds * self.plan.round / self.plan.signal.frequency_step
-            value = batches.scale * (max(moments.mean * moments.batches, 0.0) / duration) ** (
-                1 / batches.slope
-            )
+            damage_rate = max(moments.mean * moments.batches, 0.0) / duration
+            value = batches.scale * damage_rate ** (1 / batches.slope)
             if duration < self.duration:
                 points.append(Stability.around(value, duration, batches.slope, moments))
         return [*points, self.stability]

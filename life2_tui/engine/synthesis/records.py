@@ -180,7 +180,8 @@ class Signal(Frozen):
 
     @property
     def sampling_caveats(self) -> Caveats:
-        if (per_peak := self.samples_per_peak) >= _SAMPLES_PER_PEAK:
+        per_peak = self.samples_per_peak
+        if per_peak >= _SAMPLES_PER_PEAK:
             return ()
         factor = math.ceil(self.oversampling * _SAMPLES_PER_PEAK / per_peak)
         text = (
@@ -192,14 +193,14 @@ class Signal(Frozen):
     @property
     def caveats(self) -> Caveats:
         """Those of its spectra, its sampling and its variation."""
-        found = merged(*(axis.spectrum.caveats for axis, _ in self.axes), self.sampling_caveats)
+        caveats = merged(*(axis.spectrum.caveats for axis, _ in self.axes), self.sampling_caveats)
         if self.rms_variation > _LARGEST_VARIATION:
             text = (
                 f"The RMS varies by {self.rms_variation:g} times itself. That is a share and no "
                 "percentage: give 0.5 for 50%."
             )
-            found += (Caveat.warning(text, "RMS variation"),)
-        return found
+            caveats += (Caveat.warning(text, "RMS variation"),)
+        return caveats
 
     @property
     def warnings(self) -> tuple[str, ...]:

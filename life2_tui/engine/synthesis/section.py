@@ -139,9 +139,10 @@ def sweep_section(
     """
     if signal.second is None:
         raise InputError("a sweep around the section needs two axes")
-    degrees, ranges, damage = finite_vector(angles, "the angles"), [], []
+    degrees = finite_vector(angles, "the angles")
     if not degrees.size:
         raise InputError("a sweep needs at least one angle")
+    ranges, damage = [], []
     for number, angle in enumerate(degrees.tolist(), 1):
         scales = factors.at(angle) if factors else (1.0, 1.0)
         first, second = (
@@ -162,13 +163,13 @@ def sweep_section(
         result = run_synthesis(plan, workers, cancel=cancel)
         ranges.append(result.equivalent_range(slope, result.duration))
         if material is not None:
-            each = result.matrix.per_cycle(lambda m, a: 1 / material.cycles_to_failure(m, a), True)
-            damage.append((result.matrix.counts * each).sum() * SECONDS_PER_YEAR / result.duration)
+            harm = result.matrix.per_cycle(lambda m, a: 1 / material.cycles_to_failure(m, a), True)
+            damage.append((result.matrix.counts * harm).sum() * SECONDS_PER_YEAR / result.duration)
         if progress is not None:
             progress(number / degrees.size)
-    found = np.array(ranges)
-    relative = (found / (found.max() or 1.0)) ** slope
-    sweep = SectionSweep(degrees, found, relative if material is None else np.array(damage))
+    equivalents = np.array(ranges)
+    relative = (equivalents / (equivalents.max() or 1.0)) ** slope
+    sweep = SectionSweep(degrees, equivalents, relative if material is None else np.array(damage))
     sweep.caveats = merged(signal.caveats, material.all_caveats if material else ())
     relative_label = f"Damage over the largest, at slope {slope:g}"
     sweep.damage_label = "Damage a year" if material else relative_label

@@ -76,12 +76,14 @@ def spectral_estimates(source: Spectrum | Signal, slope: float) -> SpectralEstim
     Dirlik (1985); Benasciutti and Tovo (2005).
     """
     signal = Signal(first={"spectrum": source}) if isinstance(source, Spectrum) else source
-    variances, caveats = signal.variances, []
-    if fixed := sum(axis.spectrum.fixed_phases for axis, _ in signal.axes):
+    caveats = []
+    fixed = sum(axis.spectrum.fixed_phases for axis, _ in signal.axes)
+    if fixed:
         caveats.append(f"{fixed} lines have fixed phases, so the signal is not Gaussian")
     if signal.revolution.size:
         caveats.append("they leave out the azimuth average")
     if signal.rms_variation:
         caveats.append("they leave out the variation of the RMS")
+    variances = signal.variances
     frequencies = [line * signal.frequency_step for line in range(variances.size)]
     return estimates_from_variances(frequencies, variances, slope)._replace(caveats=tuple(caveats))

@@ -18,11 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from life2_tui.base.errors import Cancelled, InputError
-from life2_tui.base.values import (
-    FloatArray,
-    IntArray,
-    Measure,
-)
+from life2_tui.base.values import FloatArray, IntArray, Measure
 from life2_tui.engine.counting.cycles import Cycles, FineRanges
 from life2_tui.engine.counting.four_point import Pairs, Residue, reversals_of_pieces, sweep_apart
 from life2_tui.engine.counting.matrix import CycleMatrix, suggested_step
@@ -56,9 +52,9 @@ class _Swept(NamedTuple):
 
 
 def _binned(pairs: list[Pairs], groups: int, plan: SynthesisPlan, batches: Batches) -> _Binned:
-    found = Collector(sum(part.first.size for part in pairs), plan.threshold, tagged=True)
-    found.add(pairs)
-    cycles = found.cycles()
+    collector = Collector(sum(part.first.size for part in pairs), plan.threshold, tagged=True)
+    collector.add(pairs)
+    cycles = collector.cycles()
     assert cycles.end is not None
     damages = np.bincount(cycles.end, batches.damage(cycles.range), groups).astype(np.float64)
     return _Binned(plan.binned(cycles), FineRanges.of(cycles), damages)
@@ -86,9 +82,8 @@ def _runs(plan: SynthesisPlan, start: int) -> Iterator[tuple[int, int]]:
             rounds = size // plan.round
             if plan.tolerance is not None:
                 # Runs of a power of two that grow with the batches end wherever a batch does.
-                rounds = 1 << (
-                    min(rounds, start // plan.round // MAX_BATCHES or 1).bit_length() - 1
-                )
+                most = min(rounds, start // plan.round // MAX_BATCHES or 1)
+                rounds = 1 << (most.bit_length() - 1)
             end = start + rounds * plan.round
         else:
             end = min(start + size, (start // plan.round + 1) * plan.round)
@@ -146,7 +141,8 @@ def run_synthesis(
     if resume is not None and resume.fingerprint != plan.fingerprint:
         raise InputError("the state to resume from belongs to a synthesis with other inputs")
     maker, state = RecordMaker(plan.signal), resume or _first_state(plan)
-    runs, report = _runs(plan, state.records), progress or (lambda interim: None)
+    runs = _runs(plan, state.records)
+    report = progress or (lambda interim: None)
 
     def finished() -> bool:
         if not state.records or state.records % plan.round:
@@ -155,7 +151,8 @@ def run_synthesis(
         return settled or (stop is not None and stop.is_set())
 
     workers = min(workers, MAX_WORKERS)
-    pool, pending = ThreadPoolExecutor(workers, "synthesis"), deque[Future[_Swept]]()
+    pool = ThreadPoolExecutor(workers, "synthesis")
+    pending = deque[Future[_Swept]]()
     due = time.monotonic() + _REPORT_SECONDS
     try:
         while state.records < plan.records and not finished():
@@ -254,12 +251,14 @@ def synthesize(
     4.2
     """
     spectrum = spectrum if mean is None else spectrum.with_mean(mean)
+    if rms_steps is None:
+        rms_steps = 10 if rms_variation else 1
     signal = Signal(
         first=BendingAxis(spectrum=spectrum, azimuth=azimuth, geometric_factor=geometric_factor),
         second=BendingAxis(spectrum=second) if isinstance(second, Spectrum) else second,
         angle=angle,
         rms_variation=rms_variation,
-        rms_steps=(10 if rms_variation else 1) if rms_steps is None else rms_steps,
+        rms_steps=rms_steps,
         oversampling=oversampling,
         seed=seed,
     )
