@@ -75,11 +75,11 @@ def by_place(places: Mapping[str, Iterable[Caveat]]) -> Caveats:
     for place, caveats in places.items():
         for caveat in merged(caveats):
             where.setdefault(caveat, []).append(place)
-    found = []
-    for caveat, own in where.items():
-        listed = ", ".join(own) if len(own) <= 4 else f"{own[0]} and {len(own) - 1} others"
-        found.append(caveat if len(own) == len(places) else caveat.at(listed))
-    return tuple(found)
+    placed = []
+    for caveat, names in where.items():
+        listed = ", ".join(names) if len(names) <= 4 else f"{names[0]} and {len(names) - 1} others"
+        placed.append(caveat if len(names) == len(places) else caveat.at(listed))
+    return tuple(placed)
 
 
 def has_bound(caveats: Iterable[Caveat]) -> bool:
@@ -119,7 +119,8 @@ def with_sentences(
 ) -> Caveats:
     """`caveats`, and one more for each plain sentence that is not among them."""
     known = merged(caveats)
-    if not (given := [*map(Caveat.warning, warnings), *map(Caveat.note, notes)]):
+    given = [*map(Caveat.warning, warnings), *map(Caveat.note, notes)]
+    if not given:
         return known
     return merged(known, (caveat for caveat in given if caveat.text not in map(str, known)))
 

@@ -61,10 +61,11 @@ _LIMITS = ("greater_than", "less_than", "finite_number", "too_short", "too_long"
 def is_defect(error: BaseException) -> bool:
     """Whether `error` is a fault of the program, and not of its input or of the machine."""
     if isinstance(error, ValidationError):
-        if (cause := underlying(error)) is not error:
+        cause = underlying(error)
+        if cause is not error:
             return is_defect(cause)
         # Each member of a union complains, so one limit among the complaints is enough.
-        return not any(found["type"].startswith(_LIMITS) for found in error.errors())
+        return not any(complaint["type"].startswith(_LIMITS) for complaint in error.errors())
     if isinstance(error, ArgumentError):
         return True
     return not isinstance(error, InputError | OSError | MemoryError | OverflowError)
@@ -78,10 +79,11 @@ def requirement(complaint: Mapping[str, Any]) -> str:
 
 def refusal(model: str, error: ValidationError) -> InputError:
     """What the caller of the class `model` gets in place of pydantic's `error`."""
-    if isinstance(cause := underlying(error), InputError):
+    cause = underlying(error)
+    if isinstance(cause, InputError):
         return cause
     # A misspelt name is also reported as a missing one, and is the better clue.
-    first = max(error.errors(), key=lambda found: found["type"] == "extra_forbidden")
+    first = max(error.errors(), key=lambda complaint: complaint["type"] == "extra_forbidden")
     name = first["loc"][0] if first["loc"] else model
     if first["type"] == "extra_forbidden":
         text = f"{model} has no parameter {first['loc'][-1]}"

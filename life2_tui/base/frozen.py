@@ -46,7 +46,7 @@ class _Called(ModelMetaclass):
     @property
     def __signature__(cls) -> Signature:
         """For `help`, and for the hints of an editor or a notebook."""
-        fields = {name: own for name, own in cls.model_fields.items() if name != "type"}
+        fields = {name: field for name, field in cls.model_fields.items() if name != "type"}
         parameters = []
         for name in dict.fromkeys([*cls.by_position, *fields]):
             leads, field = name in cls.by_position, fields[name]

@@ -33,7 +33,9 @@ def summary(result: object, answer: str, caveats: Iterable[Caveat] = ()) -> str:
 
 def as_columns(rows: Sequence[Mapping[str, object]]) -> Columns:
     """Rows as columns. A value that a row lacks is None, and a column that all lack is left out."""
-    names = (name for row in rows for name, value in row.items() if value is not None)
+    names: list[str] = []
+    for row in rows:
+        names += [name for name, value in row.items() if value is not None]
     return {name: [row.get(name) for row in rows] for name in dict.fromkeys(names)}
 
 
@@ -42,6 +44,7 @@ def stacked(tables: Iterable[tuple[Mapping[str, object], Columns]]) -> Columns:
     pieces: dict[str, list[np.typing.ArrayLike]] = {}
     for common, table in tables:
         size = len(next(iter(table.values())))
-        for name, column in ({n: np.full(size, v) for n, v in common.items()} | table).items():
+        leading = {name: np.full(size, value) for name, value in common.items()}
+        for name, column in (leading | table).items():
             pieces.setdefault(name, []).append(column)
-    return {name: np.concatenate(own) for name, own in pieces.items()}
+    return {name: np.concatenate(parts) for name, parts in pieces.items()}

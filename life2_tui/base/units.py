@@ -24,44 +24,41 @@ _EXACT = {symbol: symbol for symbol in _SYMBOLS.split()} | {
     "MPA": "MPa",
     "MM": "mm",
 }
-_ANY_CASE = {
-    spelling: symbol
-    for symbol, spellings in {
-        "m": "metre metres meter meters mtr",
-        "km": "km",
-        "cm": "cm",
-        "in": "in inch inches",
-        "ft": "ft foot feet",
-        "s": "sec secs second seconds",
-        "h": "hr hrs hour hours",
-        "Hz": "hz",
-        "N": "newton newtons",
-        "kN": "kn",
-        "lbf": "lbf",
-        "kip": "kip kips",
-        "Pa": "pa",
-        "hPa": "hpa",
-        "kPa": "kpa",
-        "GPa": "gpa",
-        "psi": "psi",
-        "ksi": "ksi kpsi",
-        "kW": "kw",
-        "rad": "rad radian radians",
-        "deg": "deg degs degree degrees ° º",
-        "degC": "degc °c",
-        "degF": "degf °f",
-        "rpm": "rpm",
-        "mph": "mph",
-        "knot": "kt kts knot knots",
-        "m/s": "mps",
-        "ft/s": "fps",
-        "km/h": "kph kmph kmh",
-        "percent": "% percent pct",
-        "strain": "strain",
-        "microstrain": "microstrain microstrains ustrain µstrain µε uε ue µe",
-    }.items()
-    for spelling in spellings.split()
+_SPELLINGS = {
+    "m": "metre metres meter meters mtr",
+    "km": "km",
+    "cm": "cm",
+    "in": "in inch inches",
+    "ft": "ft foot feet",
+    "s": "sec secs second seconds",
+    "h": "hr hrs hour hours",
+    "Hz": "hz",
+    "N": "newton newtons",
+    "kN": "kn",
+    "lbf": "lbf",
+    "kip": "kip kips",
+    "Pa": "pa",
+    "hPa": "hpa",
+    "kPa": "kpa",
+    "GPa": "gpa",
+    "psi": "psi",
+    "ksi": "ksi kpsi",
+    "kW": "kw",
+    "rad": "rad radian radians",
+    "deg": "deg degs degree degrees ° º",
+    "degC": "degc °c",
+    "degF": "degf °f",
+    "rpm": "rpm",
+    "mph": "mph",
+    "knot": "kt kts knot knots",
+    "m/s": "mps",
+    "ft/s": "fps",
+    "km/h": "kph kmph kmh",
+    "percent": "% percent pct",
+    "strain": "strain",
+    "microstrain": "microstrain microstrains ustrain µstrain µε uε ue µe",
 }
+_ANY_CASE = {word: symbol for symbol, words in _SPELLINGS.items() for word in words.split()}
 # Beside another unit a capital can only be the small letter, and a pound is a force.
 _IN_A_PRODUCT = {"M": "m", "S": "s", "H": "h", "n": "N"}
 _POUNDS = ("lb", "lbs")
@@ -120,7 +117,8 @@ def readings(unit: str) -> tuple[str, ...]:
     text = _tidied(unit)
     if text in _AMBIGUOUS:
         return _AMBIGUOUS[text]
-    if not (terms := _terms(text)):
+    terms = _terms(text)
+    if not terms:
         return ()
     product = ""
     for term in terms:
@@ -167,13 +165,13 @@ def _known(unit: str) -> tuple[Any, ...]:
     """pint's unit for each of the `readings` that it knows."""
     import pint
 
-    found = []
+    units = []
     for product in readings(unit):
         words = re.findall(r"[^\W\d]+", product)
         with suppress(pint.PintError, ValueError):
             if not product.startswith("/") and all(map(_is_symbol, words)):
-                found.append(_registry().parse_units(product))
-    return tuple(found)
+                units.append(_registry().parse_units(product))
+    return tuple(units)
 
 
 def is_unit(text: str) -> bool:
@@ -211,7 +209,8 @@ def unit_factor(source: str, target: str) -> float:
     if set(readings(source)) & set(readings(target)):
         return 1.0
     refusal = f'"{source}" cannot be converted to "{target}"'
-    if (first := _metric(source)) and (second := _metric(target)):
+    first, second = _metric(source), _metric(target)
+    if first and second:
         if first[0] != second[0]:
             raise InputError(f"{refusal}: they are different things")
         return float(f"1e{first[1] - second[1]}")
@@ -271,8 +270,9 @@ class Dimensioned(Qualified):
             `length_unit` or `rate_unit`.
         """
         factors = dict(factors or {})
-        for field in {*units, *factors} - set(self.unit_fields):
-            raise InputError(f"{field} is not one of the units {', '.join(self.unit_fields)}")
+        for field in {*units, *factors}:
+            if field not in self.unit_fields:
+                raise InputError(f"{field} is not one of the units {', '.join(self.unit_fields)}")
         require_positive(**factors)
         for field in set(self.unit_fields) - set(factors):
             factors[field] = unit_factor(getattr(self, field), units.get(field, ""))
