@@ -17,14 +17,11 @@ def _by_slope(
         np.pad(np.asarray(v, dtype=np.float64), [(0, 0), (0, 1)], constant_values=np.nan)
         for v in (x, y)
     )
-    return [
-        Series(
-            f"m = {slope:g}",
-            xs[loads.slopes == slope].reshape(-1),
-            ys[loads.slopes == slope].reshape(-1),
-        )
-        for slope in np.unique(loads.slopes)
-    ]
+    series = []
+    for slope in np.unique(loads.slopes):
+        curves = loads.slopes == slope
+        series.append(Series(f"m = {slope:g}", xs[curves].reshape(-1), ys[curves].reshape(-1)))
+    return series
 
 
 def family_chart(loads: BladeTestLoads) -> Chart:
@@ -32,21 +29,16 @@ def family_chart(loads: BladeTestLoads) -> Chart:
     cycles = np.tile([1.0, 1e9], (loads.slopes.size, 1))
     moments = loads.ultimates[:, None] / loads.largest * cycles ** (-1 / loads.slopes[:, None])
     series = _by_slope(loads, cycles, moments)
-    return Chart(
-        "The family of M-N curves at R = −1",
-        "Cycles to failure",
-        "Amplitude / Mmax",
-        series,
-        True,
-        True,
-    )
+    title = "The family of M-N curves at R = −1"
+    return Chart(title, "Cycles to failure", "Amplitude / Mmax", series, x_log=True, y_log=True)
 
 
 def station_chart(
     title: str, spectrum: StationSpectrum, factor: float, loads: BladeTestLoads
 ) -> Chart:
     """The load cases, each curve's line of equal damage, and the test's R (Figures 4 and 5)."""
-    sign, ratio, largest = -1 if loads.mirrored else 1, loads.ratio, loads.largest
+    sign = -1 if loads.mirrored else 1
+    ratio, largest = loads.ratio, loads.largest
     reach = max(1.0, float(loads.peak_loads.max()) / largest)
     means = np.tile([0.0, reach], (loads.slopes.size, 1))
     amplitudes = (
@@ -76,7 +68,7 @@ def span_chart(
 ) -> Chart:
     """The test loads along the span, and those of one actuator at `position` (Figures 6 and 7)."""
     stations = np.array(list(loads))
-    targets = np.array([own.test_load(slope) for own in loads.values()])
+    targets = np.array([station_loads.test_load(slope) for station_loads in loads.values()])
     series = [
         Series("target maximum", stations, targets[:, 3], "points"),
         Series("target minimum", stations, targets[:, 2], "points"),

@@ -60,7 +60,8 @@ def _label_ticks(axis: Any) -> None:
 def _chart(axes: Any, chart: Chart, labelled: bool) -> None:
     drawn, handles = chart.drawable(), []
     # Axes that a script draws on again go on with the next colours, and keep their legend.
-    used, named = len({str(line.get_color()) for line in axes.lines}) + len(axes.containers), []
+    used = len({str(line.get_color()) for line in axes.lines}) + len(axes.containers)
+    named = []
     if legend := axes.get_legend():
         named = [*zip(legend.legend_handles, (t.get_text() for t in legend.texts), strict=True)]
     for number, (series, colour) in enumerate(zip(drawn, colour_numbers(drawn), strict=True)):
@@ -151,7 +152,7 @@ def _fill(axes: Any, plot: Plot, labelled: bool = False) -> None:
 
 def _add_caption(axes: Any, text: str, inches: float) -> None:
     """Below the axes, and below the captions that they have already."""
-    above = next((own for own in reversed(axes.texts) if own.get_gid() == "caption"), None)
+    above = next((note for note in reversed(axes.texts) if note.get_gid() == "caption"), None)
     place = above or (axes if axes.name == "3d" else axes.xaxis.label)
     text = textwrap.fill(text, max(int(16 * inches), 30), max_lines=3, placeholder=" …")
     style = {"ha": "center", "va": "top", "fontsize": 7, "color": _CAPTION, "gid": "caption"}

@@ -64,11 +64,9 @@ def usual_means(material: FatigueMaterial) -> list[float]:
     strength = material.strengths[0]
     if isinstance(material, SNCurve):
         strength = material.mean_rule.reference if material.mean_rule else math.inf
-    return (
-        [float(f"{share * strength:.2g}") for share in (0, 0.25, 0.5, 0.75)]
-        if strength < math.inf
-        else [0]
-    )
+    if strength < math.inf:
+        return [float(f"{share * strength:.2g}") for share in (0, 0.25, 0.5, 0.75)]
+    return [0]
 
 
 def sn_chart(title: str, material: FatigueMaterial, means: Sequence[float], log: bool) -> Chart:
@@ -113,7 +111,8 @@ def spectrum_chart(title: str, spectrum: Spectrum, unit: str, log: bool) -> Char
     used = slice(1, int(np.flatnonzero(spectrum.amplitudes).max(initial=0)) + 1)
     frequencies, amplitudes = spectrum.frequencies[used], spectrum.amplitudes[used]
     series = [Series("amplitude", frequencies, amplitudes)]
-    if (fixed := ~np.isnan(spectrum.phases[used])).any():
+    fixed = ~np.isnan(spectrum.phases[used])
+    if fixed.any():
         series.append(Series("fixed phase", frequencies[fixed], amplitudes[fixed], "points"))
     return Chart(title, "Frequency (Hz)", with_unit("Amplitude", unit), series, y_log=log)
 

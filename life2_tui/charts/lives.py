@@ -17,9 +17,8 @@ _CLASS = "Parked interval or event class"
 
 
 def named_bars(title: str, x_label: str, y_label: str, values: dict[str, float]) -> Chart:
-    bars = Series(
-        "", np.arange(len(values), dtype=np.float64), np.array([*values.values()]), "bars"
-    )
+    places = np.arange(len(values), dtype=np.float64)
+    bars = Series("", places, np.array([*values.values()]), "bars")
     return Chart(title, x_label, y_label, [bars], categories=list(values))
 
 
@@ -32,16 +31,15 @@ def _class_name(exposure: Exposure) -> str:
 
 
 def damage_by_class(title: str, life: FatigueLife) -> Chart:
-    own = {_class_name(s.exposure): s.damage for s in life.sources if not s.exposure.wind}
-    return named_bars(title, _CLASS, _DAMAGE, own)
+    damage = {_class_name(s.exposure): s.damage for s in life.sources if not s.exposure.wind}
+    return named_bars(title, _CLASS, _DAMAGE, damage)
 
 
 def damage_by_wind(title: str, life: FatigueLife) -> Chart:
     sources = [source for source in life.sources if source.exposure.wind is not None]
     low, high = np.array([source.exposure.wind for source in sources]).reshape(-1, 2).T
-    damage, outside = (
-        np.array([(source.damage, source.outside) for source in sources]).reshape(-1, 2).T
-    )
+    damage = np.array([source.damage for source in sources])
+    outside = np.array([source.outside for source in sources])
     series = [Series("in the life", (low + high) / 2, damage, "bars", high - low)]
     if outside.any():
         hypothetical = np.where(outside > 0, damage + outside, np.nan)
@@ -52,9 +50,8 @@ def damage_by_wind(title: str, life: FatigueLife) -> Chart:
 def damage_by_level(title: str, life: FatigueLife) -> Chart:
     edges, damage = life.damage_by_amplitude()
     bars = Series("", (edges[1:] + edges[:-1]) / 2, damage, "bars", np.diff(edges))
-    return Chart(
-        title, with_unit("Nominal stress amplitude", life.year.stress_unit), _DAMAGE, [bars]
-    )
+    x_label = with_unit("Nominal stress amplitude", life.year.stress_unit)
+    return Chart(title, x_label, _DAMAGE, [bars])
 
 
 DAMAGE_PLOTS: dict[Callable[[str, FatigueLife], Chart], str] = {
@@ -74,22 +71,22 @@ def crack_chart(title: str, life: CrackLife) -> Chart:
 
 def growth_by_state(title: str, life: CrackLife) -> Chart:
     """The terms of SAND89-1397, Eq. 51, as the crack grows."""
-    series = [Series(state, life.lengths, own) for state, own in life.rates_by_state().items()]
+    series = [Series(state, life.lengths, rates) for state, rates in life.rates_by_state().items()]
     x_label, y_label = (with_unit(n, life.length_unit) for n in ("Crack length", "Growth a year"))
     return Chart(title, x_label, y_label, series, x_log=True, y_log=True)
 
 
 def growth_by_wind(title: str, life: CrackLife) -> Chart:
-    own = [(*s.exposure.wind, s.extension) for s in life.sources if s.exposure.wind]
-    low, high, extensions = np.array(own).reshape(-1, 3).T
+    rows = [(*s.exposure.wind, s.extension) for s in life.sources if s.exposure.wind]
+    low, high, extensions = np.array(rows).reshape(-1, 3).T
     bars = Series("", (low + high) / 2, extensions, "bars", high - low)
     x_label = with_unit("Wind speed", life.year.wind_unit)
     return Chart(title, x_label, with_unit(_EXTENSION, life.length_unit), [bars])
 
 
 def growth_by_class(title: str, life: CrackLife) -> Chart:
-    own = {_class_name(s.exposure): s.extension for s in life.sources if not s.exposure.wind}
-    return named_bars(title, _CLASS, with_unit(_EXTENSION, life.length_unit), own)
+    growth = {_class_name(s.exposure): s.extension for s in life.sources if not s.exposure.wind}
+    return named_bars(title, _CLASS, with_unit(_EXTENSION, life.length_unit), growth)
 
 
 GROWTH_PLOTS: dict[Callable[[str, CrackLife], Chart], str] = {
@@ -149,15 +146,13 @@ def compared_by_wind(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
 def compared_by_level(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
     unit = next(iter(compared.values())).year.stress_unit
     factors = {name: unit_factor(life.year.stress_unit, unit) for name, life in compared.items()}
-    step = suggested_step(
-        max(life.damage_by_amplitude()[0][-1] * factors[n] for n, life in compared.items()), 15
-    )
+    top = max(life.damage_by_amplitude()[0][-1] * factors[name] for name, life in compared.items())
+    step = suggested_step(top, 15)
     series = []
     for name, life in compared.items():
         edges, damage = life.damage_by_amplitude(step / factors[name])
-        series.append(
-            _steps(name, np.column_stack([edges[:-1], edges[1:]]) * factors[name], damage)
-        )
+        ends = np.column_stack([edges[:-1], edges[1:]]) * factors[name]
+        series.append(_steps(name, ends, damage))
     return Chart(
         title, with_unit("Nominal amplitude", unit), f"{_DAMAGE}, in bins of {step:g}", series
     )

@@ -61,7 +61,7 @@ class Chart:
 
     def drawable(self) -> list[Series]:
         """The series without the points that these axes cannot show, and without empty ones."""
-        found = []
+        drawn = []
         for series in self.series:
             keep = np.isfinite(series.x) & np.isfinite(series.y)
             if self.x_log:
@@ -72,8 +72,8 @@ class Chart:
                 width = np.broadcast_to(series.width, keep.shape)[keep]
                 starts = np.flatnonzero(np.diff(np.cumsum(np.isnan(series.x))[keep])) + 1
                 x, y = series.x[keep], series.y[keep]
-                found.append(replace(series, x=x, y=y, width=width, breaks=tuple(starts.tolist())))
-        return found
+                drawn.append(replace(series, x=x, y=y, width=width, breaks=tuple(starts.tolist())))
+        return drawn
 
     def rows(self) -> Rows:
         """The plotted numbers under a heading row."""
@@ -145,15 +145,18 @@ Plot = Chart | Surface
 
 def doubts(plot: Plot) -> list[Caveat]:
     """The bounds and then the warnings of the data behind a plot."""
-    return [c for level in ("bound", "warning") for c in merged(plot.caveats) if c.level == level]
+    caveats = merged(plot.caveats)
+    bounds = [caveat for caveat in caveats if caveat.level == "bound"]
+    return bounds + [caveat for caveat in caveats if caveat.level == "warning"]
 
 
 def caption(plot: Plot) -> str:
     """One line under a plot, for the gravest of its caveats."""
-    if not (found := doubts(plot)):
+    caveats = doubts(plot)
+    if not caveats:
         return ""
-    lead = "Damage is missing" if has_bound(found) else "Warning"
-    if len(found) > 1:
-        lead += f" (1 of {len(found):,} warnings)"
-    text = f"{lead}: {found[0]}"
-    return text if found[0].topic == OUT_OF_DATE else dated(text, found)
+    lead = "Damage is missing" if has_bound(caveats) else "Warning"
+    if len(caveats) > 1:
+        lead += f" (1 of {len(caveats):,} warnings)"
+    text = f"{lead}: {caveats[0]}"
+    return text if caveats[0].topic == OUT_OF_DATE else dated(text, caveats)

@@ -15,7 +15,8 @@ Exceedance = Callable[[FloatArray], FloatArray]
 def regression_chart(title: str, content: MomentTable | LoadModel, name: str) -> Chart:
     """One moment against wind speed, at the reference turbulence and at the data's extremes."""
     model, law = content.model, getattr(content.model, name)
-    speeds, levels = np.linspace(*model.wind_span, 60), [model.turbulence_reference]
+    speeds = np.linspace(*model.wind_span, 60)
+    levels = [model.turbulence_reference]
     if isinstance(content, MomentTable) and law.c:
         levels = [min(content.turbulence), *levels, max(content.turbulence)]
     series = [
@@ -56,12 +57,9 @@ def exceedance_chart(
 ) -> Chart:
     """Each curve down to a hundred-millionth of the highest value (Figures 10 to 12)."""
     amplitudes = np.linspace(0, top, 200)
-    values = {name: curve(amplitudes) for name, curve in curves.items()}
-    floor = 1e-8 * max(float(found.max()) for found in values.values())
-    series = [
-        Series(name, amplitudes[found >= floor], found[found >= floor])
-        for name, found in values.items()
-    ]
+    heights = {name: curve(amplitudes) for name, curve in curves.items()}
+    floor = 1e-8 * max(float(y.max()) for y in heights.values())
+    series = [Series(name, amplitudes[y >= floor], y[y >= floor]) for name, y in heights.items()]
     return Chart(title, with_unit("Load amplitude", unit), label, series, y_log=True)
 
 

@@ -1,6 +1,7 @@
 """A surface seen from an azimuth and an elevation, as dots and labels on a unit square."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ class View(NamedTuple):
 class _Camera:
     def __init__(self, azimuth: float, elevation: float) -> None:
         self.turn, self._tilt = math.radians(azimuth), math.radians(elevation)
-        corners = np.array([[x, y, z] for x in (0, 1) for y in (0, 1) for z in (0, 1)], float).T
+        corners = np.array(list(product((0, 1), repeat=3)), float).T
         box = self._raw(corners)
         self._low, self._span = box.min(axis=1), np.ptp(box, axis=1)
 

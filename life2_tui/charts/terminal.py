@@ -146,7 +146,8 @@ def _category_names(categories: Sequence[str], width: int) -> tuple[list[str], l
     if names != list(categories) and len(names) <= len(ascii_uppercase):
         lettered = dict(zip(ascii_uppercase, categories, strict=False))
         entries = [(f"{letter}:", 0, name) for letter, name in lettered.items()]
-        if len(key := _legend(entries, width, colour=False)) <= _LONGEST_KEY:
+        key = _legend(entries, width, colour=False)
+        if len(key) <= _LONGEST_KEY:
             return list(lettered), key
     return [name.encode("ascii", "replace").decode().replace("?", "~") for name in names], []
 
@@ -156,7 +157,10 @@ def _chart(chart: Chart, width: int, height: int, colour: bool) -> list[str]:
     if not drawn:
         return [NOTHING]
     bars = any(series.style == "bars" for series in drawn)
-    reach = [s.x + side * s.width / 2 * (s.style == "bars") for s in drawn for side in (-1, 1)]
+    reach = []
+    for series in drawn:
+        half_width = series.width / 2 * (series.style == "bars")
+        reach += [series.x - half_width, series.x + half_width]
     if chart.categories:
         reach.append(np.array([-0.5, len(chart.categories) - 0.5]))
     xs = Scale.around(np.concatenate(reach), chart.x_log)
@@ -227,8 +231,8 @@ def _three_d(surface: Surface, width: int, height: int, colour: bool) -> list[st
     canvas = _Canvas(width, height, (), (), framed=False)
     for dots, code in ((view.frame, None), (view.ridges, _COLOURS[0])):
         canvas.draw(*_distinct(dots[0], dots[1], 4 * width, 8 * height), "braille", code)
-    for item in view.labels:
-        canvas.write(*item)
+    for label in view.labels:
+        canvas.write(*label)
     return [*canvas.lines(colour), *captions]
 
 
