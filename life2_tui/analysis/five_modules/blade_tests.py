@@ -56,20 +56,20 @@ def with_station(
     """
     year, place = case.year(), station_name(direction, station)
     kept = [caveat for caveat in blade.caveats if caveat.place != place]
-    found = [replace(caveat, text=str(caveat), place=place) for caveat in year.caveats]
+    added = [replace(caveat, text=str(caveat), place=place) for caveat in year.caveats]
     blade = blade.including(design_spectrum(year, years, factor, station, direction))
-    return blade.replace(caveats=merged(kept, found))
+    return blade.replace(caveats=merged(kept, added))
 
 
 def loads_by_station(blade: BladeSpectrum, test_cycles: float, **family: Any) -> StationLoads:
     """The `blade_test_loads` of each station of `blade`, for `test_cycles` and its `family`."""
     loads: StationLoads = {}
-    for s in sorted(blade.spectra, key=lambda own: (own.direction, own.station)):
+    for s in sorted(blade.spectra, key=lambda spectrum: (spectrum.direction, spectrum.station)):
         try:
-            own = blade_test_loads(s.mean, s.amplitude, s.count, test_cycles, **family)
+            station_loads = blade_test_loads(s.mean, s.amplitude, s.count, test_cycles, **family)
         except InputError as error:
             raise InputError(f"{s.direction} at station {s.station:g}: {error}") from None
-        loads.setdefault(s.direction, {})[s.station] = own
+        loads.setdefault(s.direction, {})[s.station] = station_loads
     return loads
 
 
@@ -142,12 +142,11 @@ class BladePlan:
 
         That has the columns `mean`, `amplitude`, `minimum` and `maximum`.
         """
-        rows = [
-            {"direction": direction, "station": station, "ratio": own.ratio}
-            | own.test_load(self.slope)._asdict()
-            for direction, stations in self.loads.items()
-            for station, own in stations.items()
-        ]
+        rows = []
+        for direction, stations in self.loads.items():
+            for station, loads in stations.items():
+                row = {"direction": direction, "station": station, "ratio": loads.ratio}
+                rows.append(row | loads.test_load(self.slope)._asdict())
         return as_columns(rows)
 
 

@@ -74,24 +74,30 @@ def read_tests(
         raise InputError("the file has no column of R, so give the R of its tests")
     else:
         ratios = np.full(lives.size, ratio)
-    if (runouts := file.runouts(stress, cycles)) is None:
+    runouts = file.runouts(stress, cycles)
+    if runouts is None:
         runouts = lives >= (stopped_at or math.inf)
     amplitudes = np.array([ratio_direction(r)[1] for r in ratios.tolist()])  # of a peak of 1
     shares = {"peak": np.ones(lives.size), "amplitude": amplitudes, "range": 2 * amplitudes}
     factor = unit_factor(file.table.headings[stress][1], unit)
     peaks = np.abs(file.numbers(stress)) * factor / shares[measure]
-    caveats, heading = tuple(file.table.caveats), file.names[stress]
-    if measure == "peak" and (smaller := file.true_maxima(stress) & (np.abs(ratios) > 1)).any():
-        peaks = np.where(smaller, peaks * np.abs(ratios), peaks)
-        text = f'"{heading}" is a true maximum, so the larger peak is |R| times it if |R| > 1.'
-        caveats += (Caveat.note(text, "true maximum"),)
-    static = [factor * found for found in file.strengths(stress)]
-    tensile, compressive = (float(f"{own.mean():.4g}") if own.size else None for own in static)
+    caveats = tuple(file.table.caveats)
+    if measure == "peak":
+        smaller = file.true_maxima(stress) & (np.abs(ratios) > 1)
+        if smaller.any():
+            peaks = np.where(smaller, peaks * np.abs(ratios), peaks)
+            heading = file.names[stress]
+            text = f'"{heading}" is a true maximum, so the larger peak is |R| times it if |R| > 1.'
+            caveats += (Caveat.note(text, "true maximum"),)
+    static = [factor * strengths for strengths in file.strengths(stress)]
+    tensile, compressive = (
+        float(f"{tests.mean():.4g}") if tests.size else None for tests in static
+    )
     if file.static:
         means = [
-            f"{own.mean():.4g} {unit} in {side}, from {own.size}"
-            for side, own in zip(("tension", "compression"), static, strict=True)
-            if own.size
+            f"{tests.mean():.4g} {unit} in {side}, from {tests.size}"
+            for side, tests in zip(("tension", "compression"), static, strict=True)
+            if tests.size
         ]
         text = f"{len(file.static)} static tests are not part of the fit."
         if means:
@@ -106,10 +112,10 @@ def fit_by_ratio(
     """A fit to `tests` at each of `ratios`. `low` and `high` are as in `fit_coupons`."""
     fits = {}
     for ratio in ratios:
-        own = tests.ratios == ratio
+        rows = tests.ratios == ratio
         try:
             fits[ratio] = fit_coupons(
-                tests.peaks[own], tests.cycles[own], tests.runouts[own], low, high
+                tests.peaks[rows], tests.cycles[rows], tests.runouts[rows], low, high
             )
         except InputError as error:
             raise InputError(f"at R = {ratio:g}, {error}") from None
@@ -156,7 +162,7 @@ class CouponDesign:
 
     def _fit(self, ratio: float) -> CouponFit:
         if ratio not in self.fits:
-            known = ", ".join(f"{own:g}" for own in self.fits)
+            known = ", ".join(f"{fitted:g}" for fitted in self.fits)
             raise InputError(f"there is no fit at R = {ratio}; it has those at {known}")
         return self.fits[ratio]
 
@@ -203,7 +209,9 @@ class CouponDesign:
         )
         if any(fit.runouts for fit in self.fits.values()):
             text += " With run-outs that is approximate."
-        absurd = (caveat for pair in self.fits.items() for caveat in _fit_caveats(*pair))
+        absurd: Caveats = ()
+        for ratio, fit in self.fits.items():
+            absurd += _fit_caveats(ratio, fit)
         return (*self.tests.caveats, *absurd, Caveat.note(text, "survival"))
 
     @property
@@ -238,8 +246,10 @@ class CouponDesign:
     def to_dict(self) -> Columns:
         """A row for each `ratio`: `slope`, `intercept`, `scatter`, `failures` and `runouts`."""
         names = "slope", "intercept", "scatter", "failures", "runouts"
-        fits = self.fits.items()
-        return as_columns([{"ratio": r} | {n: getattr(fit, n) for n in names} for r, fit in fits])
+        rows = []
+        for ratio, fit in self.fits.items():
+            rows.append({"ratio": ratio} | {name: getattr(fit, name) for name in names})
+        return as_columns(rows)
 
 
 def _column(file: CouponFile, key: str, heading: str | None) -> int:
@@ -302,7 +312,8 @@ def fit_coupon_file(
     chosen = [] if ratios is None else finite_vector(ratios, "the ratios").tolist()
     if "ratio" not in file.found and len(chosen) != 1:
         raise FileError(path, "it has no column of R, so give the R of its tests as ratios")
-    unit, only = unit or file.table.headings[of_stress][1], chosen[0] if chosen else None
+    unit = unit or file.table.headings[of_stress][1]
+    only = chosen[0] if chosen else None
     tests = read_tests(file, of_stress, of_cycles, measure, unit, only, stopped_at)
     fits = fit_by_ratio(tests, chosen or sorted(set(tests.ratios.tolist())), low, high)
     for fit in fits.values():

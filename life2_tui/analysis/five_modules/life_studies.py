@@ -55,7 +55,7 @@ class LifeComparison:
     @property
     def shortest(self) -> tuple[int, str]:
         """The side and the name of the shortest life."""
-        places = [(side, name) for side, own in self.lives.items() for name in own]
+        places = [(side, name) for side, lives in self.lives.items() for name in lives]
         return min(places, key=lambda place: self.lives[place[0]][place[1]].years)
 
     @property
@@ -68,24 +68,19 @@ class LifeComparison:
     @property
     def caveats(self) -> Caveats:
         """Each under the names of the lives that have it."""
-        names = self.lives[1]
-        return by_place(
-            {n: merged(*(own[n].caveats for own in self.lives.values())) for n in names}
-        )
+        caveats = {}
+        for name in self.lives[1]:
+            caveats[name] = merged(*(lives[name].caveats for lives in self.lives.values()))
+        return by_place(caveats)
 
     def to_dict(self) -> Columns:
         """A row for each life: its `name`, `spectrum`, `material`, `side` and `years`."""
-        rows = [
-            {
-                "name": name,
-                "spectrum": self.spectra[name[0]],
-                "material": self.materials[name[1:]],
-                "side": SIDES[side],
-                "years": life.years,
-            }
-            for side, lives in self.lives.items()
-            for name, life in lives.items()
-        ]
+        rows = []
+        for side, lives in self.lives.items():
+            for name, life in lives.items():
+                spectrum, material = self.spectra[name[0]], self.materials[name[1:]]
+                inputs = {"name": name, "spectrum": spectrum, "material": material}
+                rows.append({**inputs, "side": SIDES[side], "years": life.years})
         return as_columns(rows)
 
 
@@ -100,7 +95,7 @@ def with_only(
     kind, stresses : the stress state that takes the place of all three.
     events_per_year : by class, if `stresses` are start/stop stresses.
     """
-    others = {own: data for own, data in case.data.items() if own not in STRESS_KINDS}
+    others = {other: data for other, data in case.data.items() if other not in STRESS_KINDS}
     alone = replace(case, data=others | {kind: stresses})
     operation = case[kinds.OPERATION].replace(parked_fractions={}, events_per_year=events_per_year)
     return alone.with_content(kinds.OPERATION, operation)
@@ -117,13 +112,13 @@ def compare_cases(
         for letter, case in lettered.items()
         for digit, material in numbered.items()
     }
+    lives = {}
+    for side in SIDES:
+        lives[side] = {name: case.with_options(side=side).fatigue() for name, case in cases.items()}
     return LifeComparison(
-        {letter: case.title for letter, case in lettered.items()},
-        {digit: material.title for digit, material in numbered.items()},
-        {
-            side: {name: case.with_options(side=side).fatigue() for name, case in cases.items()}
-            for side in SIDES
-        },
+        spectra={letter: case.title for letter, case in lettered.items()},
+        materials={digit: material.title for digit, material in numbered.items()},
+        lives=lives,
     )
 
 
@@ -138,12 +133,12 @@ def _study(result: LifeResult) -> Study:
 
 def _named(among: Sequence[Variable], name: str) -> Variable:
     wanted = str(name).casefold()
-    found = [own for own in among if own.label.casefold() == wanted]
-    found = found or [own for own in among if wanted in own.label.casefold()]
-    if len(found) != 1:
-        listed = "; ".join(own.label for own in found or among)
+    matches = [variable for variable in among if variable.label.casefold() == wanted]
+    matches = matches or [variable for variable in among if wanted in variable.label.casefold()]
+    if len(matches) != 1:
+        listed = "; ".join(variable.label for variable in matches or among)
         raise InputError(f'"{name}" does not name one input. Choose from: {listed}')
-    return found[0]
+    return matches[0]
 
 
 @dataclass(frozen=True, repr=False)
@@ -164,7 +159,7 @@ class LifeVariation:
 
     def to_dict(self) -> Columns:
         """The columns `value` and `years`."""
-        return as_columns([{"value": own.value, "years": own.years} for own in self.points])
+        return as_columns([{"value": point.value, "years": point.years} for point in self.points])
 
 
 def vary_life(result: LifeResult, name: str, values: Iterable[float]) -> LifeVariation:
@@ -182,7 +177,8 @@ def vary_life(result: LifeResult, name: str, values: Iterable[float]) -> LifeVar
     The `points`, each with its `value`, `years` and `caveats`. It also has all their `caveats`, and
     `to_dict()`.
     """
-    study, wanted = _study(result), finite_vector(list(values), "the values").tolist()
+    study = _study(result)
+    wanted = finite_vector(list(values), "the values").tolist()
     if not wanted:
         raise InputError("give at least one value")
     variable = _named(study.variables, name)
@@ -197,24 +193,23 @@ class Ranking:
     ranked: list[Sensitivity]
 
     def __repr__(self) -> str:
-        first = (f"{o.variable.label} {o.change:+.3g}%" for o in self.ranked[:3] if o.change)
+        first = (f"{s.variable.label} {s.change:+.3g}%" for s in self.ranked[:3] if s.change)
         return summary(self, ", ".join(first) or "nothing changes the life", self.caveats)
 
     @property
     def caveats(self) -> Caveats:
-        arisen = (
-            caveat.at(f"{own.variable.label} changed by 1%")
-            for own in self.ranked
-            for caveat in own.caveats
-        )
+        arisen = []
+        for sensitivity in self.ranked:
+            place = f"{sensitivity.variable.label} changed by 1%"
+            arisen += [caveat.at(place) for caveat in sensitivity.caveats]
         return merged(self.study.caveats, arisen)
 
     def to_dict(self) -> Columns:
         """The columns `input`, `value` and `change`."""
         return {
-            "input": [own.variable.label for own in self.ranked],
-            "value": [own.variable.value for own in self.ranked],
-            "change": [own.change for own in self.ranked],
+            "input": [sensitivity.variable.label for sensitivity in self.ranked],
+            "value": [sensitivity.variable.value for sensitivity in self.ranked],
+            "change": [sensitivity.change for sensitivity in self.ranked],
         }
 
 
@@ -281,7 +276,7 @@ def solve_life(result: LifeResult, name: str, years: float) -> LifeSolution:
     """
     require_positive(years=years)
     study = _study(result)
-    variable = _named([own for own in study.variables if own.on_load], name)
+    variable = _named([variable for variable in study.variables if variable.on_load], name)
     return LifeSolution(study, variable, years, study.solve(variable, years, Control()))
 
 
@@ -338,6 +333,6 @@ def compare_lives(
     """
     if not (1 <= len(inputs) <= _MOST_SPECTRA and materials):
         raise InputError(f"a comparison takes 1 to {_MOST_SPECTRA} inputs, and a material or more")
-    data = [inputs[0].replace(material=own).data[kinds.FATIGUE] for own in materials]
-    titled = [replace(own, title=shorten(repr(own.content), 72)) for own in data]
-    return compare_cases([own.case() for own in inputs], titled)
+    data = [inputs[0].replace(material=material).data[kinds.FATIGUE] for material in materials]
+    titled = [replace(data_set, title=shorten(repr(data_set.content), 72)) for data_set in data]
+    return compare_cases([spectrum.case() for spectrum in inputs], titled)

@@ -27,29 +27,26 @@ def in_use(workspace: Workspace, kind: Kind[Any]) -> DataSet[Any] | None:
     its name in the operational parameters is left over from earlier data, and is replaced.
     """
     data = workspace.current(kind)
-    if (
-        kind is not kinds.OPERATION
-        or not data
-        or not (events := workspace.current(kinds.START_STOP))
-    ):
+    if kind is not kinds.OPERATION or not data:
         return data
+    events = workspace.current(kinds.START_STOP)
     rates = data.content.events_per_year
-    if not isinstance(rates, dict):
+    if not events or not isinstance(rates, dict):
         return data
-    own = {e.label: e.per_year for e in events.content.intervals if e.per_year and e.label in rates}
-    return replace(data, content=data.content.replace(events_per_year=rates | own))
+    classes = events.content.intervals
+    sequence_rates = {e.label: e.per_year for e in classes if e.per_year and e.label in rates}
+    return replace(data, content=data.content.replace(events_per_year=rates | sequence_rates))
 
 
 def with_caveats(
     data: Mapping[Kind[Any], DataSet[Any]], caveats: Caveats
 ) -> dict[Kind[Any], DataSet[Any]]:
     """`data`, with `caveats` in its stress states, where they are stored and never lost."""
-    return {
-        kind: replace(own, content=own.content.with_caveats(caveats))
-        if kind in STRESS_KINDS
-        else own
-        for kind, own in data.items()
-    }
+    qualified = dict(data)
+    for kind, data_set in data.items():
+        if kind in STRESS_KINDS:
+            qualified[kind] = replace(data_set, content=data_set.content.with_caveats(caveats))
+    return qualified
 
 
 @dataclass(frozen=True)
@@ -63,7 +60,8 @@ class Case:
     def loaded(cls, workspace: Workspace, *materials: Kind[Any]) -> Self:
         """The current data sets. Those that do not fit together are refused before any question."""
         wanted = (kinds.WIND, *materials, *STRESS_KINDS, kinds.OPERATION)
-        data = {kind: found for kind in wanted if (found := in_use(workspace, kind))}
+        current = {kind: in_use(workspace, kind) for kind in wanted}
+        data = {kind: data_set for kind, data_set in current.items() if data_set}
         case = cls(data, {"peak_period": workspace.settings.peak_period})
         case.year()
         return case
@@ -114,7 +112,8 @@ class Case:
 
     def crack(self, cancel: Event | None = None) -> CrackLife:
         inputs = self[kinds.WIND], self[kinds.FRACTURE], self[kinds.OPERATION]
-        options = {**self.options, "shape": (s := self.options["shape"]) and ShapeFactor(**s)}
+        shape = self.options["shape"]
+        options = {**self.options, "shape": shape and ShapeFactor(**shape)}
         return crack_life(*inputs, *self.states, **options, cancel=cancel)
 
 

@@ -71,8 +71,9 @@ def _option(case: Case, name: str, value: float) -> Case:
 
 
 def _scaled(case: Case, scaled: tuple[Kind[Any], ...], factor: float) -> Case:
-    for kind in (kind for kind in scaled if kind in case.data):
-        case = case.with_content(kind, case[kind].converted({"unit": factor}))
+    for kind in scaled:
+        if kind in case.data:
+            case = case.with_content(kind, case[kind].converted({"unit": factor}))
     return case
 
 
@@ -82,12 +83,8 @@ def _weights(case: Case, field: str, label: str) -> Iterator[Variable]:
 
     def applied(name: object, value: float) -> Case:
         changed = {**named, name: value}
-        return _set(
-            case,
-            kinds.OPERATION,
-            field,
-            changed if isinstance(weights, dict) else [*changed.values()],
-        )
+        new_weights = changed if isinstance(weights, dict) else [*changed.values()]
+        return _set(case, kinds.OPERATION, field, new_weights)
 
     return (
         Variable(f"{label}, {name}", value, partial(applied, name)) for name, value in named.items()
@@ -95,7 +92,8 @@ def _weights(case: Case, field: str, label: str) -> Iterator[Variable]:
 
 
 def _of_curve(case: Case, curve: SNCurve) -> Iterator[Variable]:
-    if (rule := curve.mean_rule) is not None:
+    rule = curve.mean_rule
+    if rule is not None:
 
         def applied(field: str, value: float) -> Case:
             return _set(case, kinds.FATIGUE, "mean_rule", rule.replace(**{field: value}))
@@ -107,9 +105,8 @@ def _of_curve(case: Case, curve: SNCurve) -> Iterator[Variable]:
             yield Variable("Gerber exponent", rule.exponent, partial(applied, "exponent"))
 
     def steeper(factor: float) -> Case:
-        return _set(
-            case, kinds.FATIGUE, "cycles", [1e6 * (n / 1e6) ** factor for n in curve.cycles]
-        )
+        cycles = [1e6 * (n / 1e6) ** factor for n in curve.cycles]
+        return _set(case, kinds.FATIGUE, "cycles", cycles)
 
     yield Variable("Scale of the S-n slopes, about 1e6 cycles", 1.0, steeper)
 
@@ -126,65 +123,49 @@ def _of_diagram(case: Case, diagram: ConstantLifeDiagram) -> Iterator[Variable]:
         yield Variable(label, getattr(diagram, field), partial(applied, field))
 
 
+def _of_data_set(case: Case, kind: Kind[Any]) -> Iterator[Variable]:
+    content = case[kind]
+    if isinstance(content, ConstantLifeDiagram):
+        yield from _of_diagram(case, content)
+        return
+    fields = FLAGRO_SYMBOLS if isinstance(content, Flagro) else _FIELDS[kind]
+    for field, label in fields.items():
+        value = getattr(content, field, None)
+        if value is not None:
+            most = 1.0 if field == "availability" else math.inf
+            yield Variable(label, value, partial(_set, case, kind, field), most=most)
+
+
 def variables(case: Case, crack: bool) -> list[Variable]:
     """Sessions pick a variable by its number, so a new one goes last."""
     operation = case[kinds.OPERATION]
-    material: Kind[Any] = kinds.FRACTURE if crack else kinds.FATIGUE
-    found = [Variable("Scale of all loads", 1.0, partial(_scaled, case, STRESS_KINDS), True)]
+    inputs = [Variable("Scale of all loads", 1.0, partial(_scaled, case, STRESS_KINDS), True)]
     if not crack:
-        found.append(
-            Variable(
-                "Stress concentration factor",
-                operation.total_scf,
-                partial(_set, case, kinds.OPERATION, "fatigue_scf"),
-                True,
-            )
-        )
+        applied = partial(_set, case, kinds.OPERATION, "fatigue_scf")
+        inputs.append(Variable("Stress concentration factor", operation.total_scf, applied, True))
     elif not case.options["shape"]:
-        found.append(
-            Variable(
-                "Fracture factor",
-                operation.fracture_factor or 0.0,
-                partial(_set, case, kinds.OPERATION, "fracture_factor"),
-                True,
-            )
-        )
-    varied: list[Kind[Any]] = [kinds.WIND, kinds.OPERATION, material]
-    for kind in varied:
-        content: Any = case[kind]
-        if isinstance(content, ConstantLifeDiagram):
-            found += _of_diagram(case, content)
-            continue
-        fields = FLAGRO_SYMBOLS if isinstance(content, Flagro) else _FIELDS[kind]
-        for field, label in fields.items():
-            if (value := getattr(content, field, None)) is not None:
-                most = 1.0 if field == "availability" else math.inf
-                found.append(Variable(label, value, partial(_set, case, kind, field), most=most))
+        applied = partial(_set, case, kinds.OPERATION, "fracture_factor")
+        inputs.append(Variable("Fracture factor", operation.fracture_factor or 0.0, applied, True))
+    inputs += _of_data_set(case, kinds.WIND)
+    inputs += _of_data_set(case, kinds.OPERATION)
+    inputs += _of_data_set(case, kinds.FRACTURE if crack else kinds.FATIGUE)
     if not hasattr(case[kinds.WIND], "mean"):
-        found.append(
-            Variable("Scale of the wind speeds", 1.0, partial(_scaled, case, (kinds.WIND,)))
-        )
+        applied = partial(_scaled, case, (kinds.WIND,))
+        inputs.append(Variable("Scale of the wind speeds", 1.0, applied))
     if not operation.parked_by_wind:
-        found += _weights(case, "parked_fractions", "Parked fraction")
-    found += _weights(case, "events_per_year", "Events a year")
+        inputs += _weights(case, "parked_fractions", "Parked fraction")
+    inputs += _weights(case, "events_per_year", "Events a year")
     if crack:
         for end in ("initial", "final"):
-            found.append(
-                Variable(
-                    f"{end.capitalize()} crack length",
-                    case.options[end],
-                    partial(_option, case, end),
-                )
-            )
+            label = f"{end.capitalize()} crack length"
+            inputs.append(Variable(label, case.options[end], partial(_option, case, end)))
     else:
-        found.append(
-            Variable(
-                "Scale of the material's strength", 1.0, partial(_scaled, case, (kinds.FATIGUE,))
-            )
-        )
-        if isinstance(curve := case[kinds.FATIGUE], SNCurve):
-            found += _of_curve(case, curve)
-    return found
+        applied = partial(_scaled, case, (kinds.FATIGUE,))
+        inputs.append(Variable("Scale of the material's strength", 1.0, applied))
+        material = case[kinds.FATIGUE]
+        if isinstance(material, SNCurve):
+            inputs += _of_curve(case, material)
+    return inputs
 
 
 class Point(NamedTuple):
@@ -269,11 +250,11 @@ class Study:
 
     def rank(self, control: Control) -> list[Sensitivity]:
         """Every input, the one that matters most first, with progress through `control`."""
-        found: list[Sensitivity] = []
+        ranked: list[Sensitivity] = []
         for variable in self.variables:
-            found.append(self.sensitivity(variable, control))
-            control.step(len(found) / len(self.variables))
-        return sorted(found, key=lambda own: -round(abs(own.change or 0), 6))
+            ranked.append(self.sensitivity(variable, control))
+            control.step(len(ranked) / len(self.variables))
+        return sorted(ranked, key=lambda sensitivity: -round(abs(sensitivity.change or 0), 6))
 
     def solve(self, variable: Variable, target: float, control: Control) -> Point:
         """The largest value of a factor on the load at which the part lasts `target` years.
