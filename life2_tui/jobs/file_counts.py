@@ -217,14 +217,14 @@ def _damaging(loads: Sequence[Load], cycles: RowCycles) -> FloatArray:
     ranges = cycles.range.copy()
     for row, load in enumerate(loads):
         if load.ultimate is not None:
-            own = cycles.row == row
+            own = cycles.spread(np.arange(len(loads)) == row)
             ranges[own] = load.corrected(cycles.mean[own], ranges[own])
     # Each row is scaled by its largest range, so that no power overflows.
     largest = cycles.largest(ranges)
-    logs, found = np.log(ranges / largest[cycles.row]), []
+    logs, found = np.log(ranges / cycles.spread(largest)), []
     for turn in range(max(len(load.slopes) for load in loads)):
         slopes = np.array([load.slopes[turn % len(load.slopes)] for load in loads])
-        found.append(largest * cycles.sums(np.exp(logs * slopes[cycles.row])) ** (1 / slopes))
+        found.append(largest * cycles.sums(np.exp(logs * cycles.spread(slopes))) ** (1 / slopes))
     return np.array(
         [found[n][row] for row, own in enumerate(loads) for n in range(len(own.slopes))]
     )
@@ -267,7 +267,9 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
     lowest, highest = np.take_along_axis(series, places, axis=1).T
     if not np.abs([lowest, highest]).max() < 1e150:
         raise InputError("its loads are too large to calculate with")
-    cycles = count_rows(series, choices.threshold, choices.residue, choices.keep_residues)
+    cycles, _, _, residues = count_rows(
+        series, choices.threshold, choices.residue, choices.keep_residues
+    )
     largest, start_up = cycles.largest(cycles.range), list[Caveat]()
     for number, load in enumerate(loads):
         if not is_settled(settled := settled_range(series[number], duration), largest[number]):
@@ -275,7 +277,7 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
     mean, durations = series.mean(axis=1), list(_durations(loads, series, channels))
     series -= mean[:, None]
     deviation = np.sqrt(np.einsum("ij,ij->i", series, series) / series.shape[1])
-    totals = np.bincount(cycles.row, cycles.counts, len(loads))
+    totals = cycles.sums(np.ones(cycles.range.size))
     times = np.full(places.shape, np.nan) if first.time is None else first.time[places]
     return _LoadCount(
         np.column_stack([lowest, mean, highest, deviation, totals, largest]),
@@ -283,7 +285,7 @@ def _count_loads(channels: dict[str, Channel], duration: float, counting: Counti
         np.stack([times, *(channel.values[places] for channel in channels.values())], axis=-1),
         tuple(start_up),
         [cycles.of(number) for number in range(len(loads))] if counting.keep_cycles else (),
-        cycles.residues,
+        residues,
         durations,
     )
 
@@ -314,7 +316,7 @@ def _count(path: Path, counting: Counting) -> FileCount:
         steady += counted.start_up
         if counting.keep_cycles:
             stress = part.stresses(values, slice(1))[0]
-            cycles.append(count_rows(stress, choices.threshold, choices.residue).of(0))
+            cycles.append(count_rows(stress, choices.threshold, choices.residue).cycles.of(0))
     components = [] if isinstance(wind, str) else wind
     return FileCount(
         samples,

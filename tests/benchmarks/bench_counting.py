@@ -26,7 +26,7 @@ def real_records():
     names += [f"TwrBsM{axis}t" for axis in "xyz"]
     rows = np.array([channel.values for run in RUNS for channel in open_loads(run).read(names)])
     closed = sum(len(pylife(row).recorder.values_from) for row in rows)
-    assert count_rows(rows, 0, "drop").range.size == closed
+    assert count_rows(rows, 0, "drop").cycles.range.size == closed
     alone, together, theirs = best_times(
         lambda: [rainflow(row) for row in rows],
         partial(count_rows, rows, 0, "half"),

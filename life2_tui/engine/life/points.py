@@ -182,8 +182,8 @@ def count_part(
     worst, outside, start_up = -1.0, Caveats(), Caveats()
     for points in part.blocks(values.shape[1]):
         rows, said = part.stresses(values, points)
-        cycles = count_rows(rows, threshold, residue, keep_residues)
-        residues += cycles.residues
+        cycles, _, _, rests = count_rows(rows, threshold, residue, keep_residues)
+        residues += rests
         pieces.append(part.sums(rows, cycles))
         outside = outside or said
         row = int(pieces[-1].damage.argmax())

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -116,6 +117,28 @@ def damage_beyond(
     far[long] = material.cycles_to_failure(mean[long], amplitude[long] * FAR) > span[1]
     far[short] = material.cycles_to_failure(mean[short], amplitude[short] / FAR) < span[0]
     return np.where(far, 1 / cycles, 0.0)
+
+
+@lru_cache(maxsize=256)
+def _whole_lines(
+    stress: tuple[float, ...], cycles: tuple[float, ...]
+) -> list[tuple[float, float, int]]:
+    """The second lowest stress of a curve, the damage of a cycle there, and each line's slope.
+
+    Nothing unless it has one line or two, with slopes that are whole numbers.
+    """
+    stresses, lives = np.array(sorted(zip(stress, cycles, strict=True))).T
+    slopes = -np.diff(np.log(lives)) / np.diff(np.log(stresses))
+    if slopes.size > 2 or not np.allclose(slopes, np.clip(slopes.round(), 1, 20), 1e-13, 0):
+        return []
+    return [(stresses[1], 1 / lives[1], round(slope)) for slope in slopes]
+
+
+def _power(values: FloatArray, exponent: int) -> FloatArray:
+    power = values.copy()
+    for _ in range(exponent - 1):
+        power *= values
+    return power
 
 
 class _Tabulated(FatigueMaterial):
@@ -244,6 +267,19 @@ class SNCurve(_Tabulated):
         log_cycles = extend_linearly(log_of(stress), knots, logs)
         return np.where(stress < self.cutoff, np.inf, log_cycles) if self.cutoff else log_cycles
 
+    def counted_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
+        lines = _whole_lines(self.stress, self.cycles)
+        if not lines or self.mean_rule or self.ultimate:
+            return super().counted_damage(mean, amplitude)
+        # The curves of the standards. Multiplying takes a fifth of the time of logarithms.
+        stress = self._as_tabulated(amplitude)
+        with np.errstate(over="ignore"):
+            by_line = [_power(stress * (1 / knee), slope) * rate for knee, rate, slope in lines]
+        damage = np.where(stress <= lines[0][0], *by_line) if by_line[1:] else by_line[0]
+        if self.cutoff:
+            damage[stress < self.cutoff] = 0.0
+        return np.minimum(damage, 1.0, out=damage)
+
     def _rescaled(self, factors: Mapping[str, float]) -> dict[str, Any]:
         factor, rule = factors["unit"], self.mean_rule
         return {
@@ -296,7 +332,7 @@ class SNTable(_Tabulated):
 
     @property
     def data_text(self) -> str:
-        means, stress = (f"{own[0]:.4g} to {own[-1]:.4g}" for own in (self.means, self.stress))
+        means, stress = (f"{axis[0]:.4g} to {axis[-1]:.4g}" for axis in (self.means, self.stress))
         return f"means of {means}, {self.measure}s of {stress}"
 
     def extrapolated_damage(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:
@@ -304,7 +340,7 @@ class SNTable(_Tabulated):
         stress = self._as_tabulated(amplitude)
         far = means_far_beyond(mean, self.means) | far_beyond(stress, self.stress)
         nearest = np.clip(mean, self.means[0], self.means[-1])
-        cycles = np.minimum(*(self.cycles_to_failure(own, amplitude) for own in (mean, nearest)))
+        cycles = np.minimum(*(self.cycles_to_failure(at, amplitude) for at in (mean, nearest)))
         return np.where(far, 1 / cycles, 0.0)
 
     def _log_cycles(self, mean: FloatArray, amplitude: FloatArray) -> FloatArray:

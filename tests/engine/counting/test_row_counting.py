@@ -20,7 +20,8 @@ def tally(cycles):
 
 
 def check(rows, threshold, residue):
-    together = count_rows(rows, threshold, residue)
+    together, minimum, maximum, _ = count_rows(rows, threshold, residue)
+    assert np.array_equal([minimum, maximum], [rows.min(axis=1), rows.max(axis=1)])
     alone = [rainflow(row, threshold, residue) for row in rows]
     assert [tally(together.of(row)) for row in range(len(rows))] == [*map(tally, alone)]
     assert together.largest(together.range).tolist() == [own.max_range for own in alone]

@@ -115,3 +115,19 @@ def test_the_largest_weibull_ranges_of_dnv_tables_5_2_and_5_3_give_a_damage_of_1
             lives = life2.dnv_curve(detail, environment).cycles_to_failure(0, ranges / 2)
             damages.append(np.trapezoid(1e8 * np.exp(-t) / lives, t))
     assert damages == pytest.approx([1] * 80, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "material",
+    [
+        life2.dnv_curve("D"),
+        life2.dnv_curve("B1"),
+        life2.eurocode_curve(71),
+        life2.SNCurve.from_slope(10, 120, 2e6, "amplitude"),
+        life2.SNCurve.from_slope(3.5, 120, 2e6, "range"),
+    ],
+)
+def test_the_damage_of_counted_cycles_is_the_inverse_of_their_life(material):
+    amplitudes = np.geomspace(1, 1e6, 500)
+    expected = 1 / material.cycles_to_failure(0, amplitudes)
+    assert material.counted_damage(0 * amplitudes, amplitudes) == pytest.approx(expected, 1e-11, 0)
