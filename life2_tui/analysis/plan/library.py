@@ -8,7 +8,7 @@ from life2_tui.analysis.plan.cases import as_path
 from life2_tui.analysis.plan.records import Records
 from life2_tui.analysis.signals.wind_records import wind_from_records
 from life2_tui.analysis.spec.keys import at_key
-from life2_tui.analysis.spec.model import Site
+from life2_tui.analysis.spec.model import Site, is_data_file
 from life2_tui.base.caveats import Caveat, merged
 from life2_tui.base.errors import InputError
 from life2_tui.engine.climate.wind import Weibull, Wind, WindTable, iec_wind
@@ -18,10 +18,6 @@ from life2_tui.workspace.kinds import Content, DataSet, Kind
 from life2_tui.workspace.standards import built_in
 from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
 from life2_tui.workspace.workspace import DEFAULT_FOLDER, Workspace
-
-
-def is_data_file(name: str) -> bool:
-    return name.lower().endswith(".json")
 
 
 def _given_unit(site: Site) -> str:

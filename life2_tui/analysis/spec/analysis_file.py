@@ -10,7 +10,6 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import PrivateAttr
 
-from life2_tui.analysis.plan.library import is_data_file
 from life2_tui.analysis.spec import document
 from life2_tui.analysis.spec.keys import Key, KeyFault
 from life2_tui.analysis.spec.model import FORMAT, Specification
@@ -124,25 +123,6 @@ class AnalysisFile(Specification):
         if tables is not None and key[2:] and key[1] not in range(-len(tables), len(tables)):
             raise InputError(f"there is no {key[0]} {key[1]}: it has {len(tables)}, counted from 0")
 
-    def _paths(self) -> Iterator[tuple[Key, tuple[str, ...]]]:
-        """The keys that name files, with their names."""
-        if self.wind.library and is_data_file(self.wind.library):
-            yield ("wind", "library"), (self.wind.library,)
-        if self.history:
-            yield ("history", "files"), self.history.files
-        for number, case in enumerate(self.cases):
-            lists = {
-                "files": case.files,
-                "exclude": case.exclude,
-                "table": case.table and (case.table,),
-            }
-            yield from ((("case", number, key), own) for key, own in lists.items() if own)
-        for number, part in enumerate(self.parts):
-            for key in ("points", "transfer", "material"):
-                name = getattr(part, key)
-                if isinstance(name, str) and (key != "material" or is_data_file(name)):
-                    yield ("part", number, key), (name,)
-
     def text_in(self, folder: Path) -> str:
         """Its text for a file in another `folder`, with paths that still lead to its files."""
         way = way_to(self.folder, folder)
@@ -155,8 +135,10 @@ class AnalysisFile(Specification):
             is_pattern = glob.has_magic(name) and not os.path.lexists(self.folder / name)
             return f"{glob.escape(way) if is_pattern else way}/{name}"
 
-        changes = {key: [*map(moved, names)] for key, names in self._paths()}
-        return document.edited(self.text, {k: v if v[1:] else v[0] for k, v in changes.items()})
+        changes: dict[Key, Any] = {}
+        for key, kind, names in self.paths():
+            changes[key] = [*map(moved, names)] if kind == "files" else moved(names[0])
+        return document.edited(self.text, changes)
 
     def save(self, path: FilePath) -> None:
         """Write it as a TOML file, whose paths still lead to the load files.

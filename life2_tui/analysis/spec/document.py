@@ -214,14 +214,17 @@ def _edited_value(text: str, key: Key, value: Any) -> str:
     table = whole
     for step in way:
         table = table[step] if isinstance(step, int) else table.setdefault(step, _inline({}))
-    if not isinstance(table, list if isinstance(last, int) else dict):
+    if isinstance(table, list) and isinstance(last, int):
+        if value is None:
+            del table[last]
+        else:
+            table.append(_inline(value))
+    elif not isinstance(table, dict):
         raise InputError(f"{text} is no table, so it cannot have the key {last}")
-    if isinstance(table, list) and value is not None:
-        table.append(_inline(value))
-    elif value is not None:
+    elif value is None:
+        table.pop(last, None)
+    else:
         table[last] = _inline(value, str(last))
-    elif isinstance(table, list) or last in table:
-        del table[last]
     return str(whole.as_string())
 
 

@@ -1,11 +1,12 @@
-"""The tables of an analysis as checked models, and faults that know their key."""
+"""The tables of an analysis as checked models, the declaration of a key, and faults at one."""
 
 import difflib
 import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Annotated, Any, NamedTuple
+from functools import cache
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator
@@ -76,6 +77,46 @@ def _first_fault(error: ValidationError) -> KeyFault:
     return KeyFault(key, f"it {requirement(first)}")
 
 
+ValueKind = Literal[
+    "number", "numbers", "whole", "length", "text", "names", "yes or no", "date", "file", "files",
+    "data set", "channel", "channels", "factors", "units", "reading",
+]  # fmt: skip
+# These stand for the units that only the library and the files can tell.
+WIND_UNIT, STRESS_UNIT, LOAD_UNIT = "(wind)", "(stress)", "(load)"
+
+
+class About(NamedTuple):
+    """What is declared of a key. The form, the report, studies and watched files follow it.
+
+    `unset` is shown where it has no value. A `rare` key is folded away while it has its default.
+    A report calls it by its `full_label`, if it has one.
+    """
+
+    label: str
+    help: str
+    kind: ValueKind = "number"
+    unit: str = ""
+    unset: str = "none"
+    rare: bool = False
+    full_label: str = ""
+
+
+def declare(default: Any, label: str, help: str, kind: ValueKind = "number", **more: Any) -> Any:
+    """The field of a key, whose `default` is ... if it is needed. `more` is as in `About`."""
+    extra: dict[str, Any] = {"about": About(label, help, kind, **more)}
+    return Field(default, json_schema_extra=extra)
+
+
+class Declared(NamedTuple):
+    """A `key` of an analysis with its `value`, and the `table` that has it under `name`."""
+
+    key: Key
+    about: About
+    value: Any
+    table: "Table"
+    name: str
+
+
 class Table(Frozen):
     """A table of an analysis file. A bad key or value raises an InputError that names it."""
 
@@ -96,6 +137,25 @@ class Table(Frozen):
     @classmethod
     def _paths_as_text(cls, value: Any) -> Any:
         return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+    @classmethod
+    @cache
+    def abouts(cls) -> dict[str, About]:
+        """By the names of its declared keys."""
+        extras: dict[str, Any] = {name: f.json_schema_extra for name, f in cls.model_fields.items()}
+        return {name: extra["about"] for name, extra in extras.items() if extra}
+
+    def declared(self, key: Key = ()) -> Iterator[Declared]:
+        """Its declared keys, and those of the tables within it. It stands at `key` itself."""
+        for name, value in self:
+            inner = (*key, type(self).model_fields[name].alias or name)
+            if isinstance(value, Table):
+                yield from value.declared(inner)
+            elif name in self.abouts():
+                yield Declared(inner, self.abouts()[name], value, self, name)
+            elif isinstance(value, tuple) and value and isinstance(value[0], Table):
+                for number, table in enumerate(value):
+                    yield from table.declared((*inner, number))
 
     def given(self, *names: str) -> list[str]:
         """Those of the keys `names` that have a value."""
@@ -123,7 +183,7 @@ def _no_flag(value: Any) -> Any:
 def _listed(value: Any) -> Any:
     """One value stands for a list of one."""
     values = value if isinstance(value, list | tuple | np.ndarray) else [value]
-    return [os.fspath(own) if isinstance(own, os.PathLike) else own for own in values]
+    return [os.fspath(entry) if isinstance(entry, os.PathLike) else entry for entry in values]
 
 
 def _lower_case(value: Any) -> Any:

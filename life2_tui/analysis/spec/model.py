@@ -1,7 +1,7 @@
 """What an analysis says. Each class is a table of the file, and each field one of its keys."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, date, datetime, time
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -17,9 +17,12 @@ from pydantic import (
 
 from life2_tui.analysis.signals.series import combination_name
 from life2_tui.analysis.spec.keys import (
+    LOAD_UNIT,
+    WIND_UNIT,
     AnyCase,
     AsList,
     Factors,
+    Key,
     KeyFault,
     Name,
     Names,
@@ -28,7 +31,9 @@ from life2_tui.analysis.spec.keys import (
     Positive,
     Reading,
     Table,
+    ValueKind,
     at_key,
+    declare,
 )
 from life2_tui.analysis.spec.parts import Part
 from life2_tui.base.caveats import Caveats
@@ -62,7 +67,25 @@ def moment_text(moment: datetime) -> str:
 
 
 _Moment = Annotated[datetime, PlainValidator(as_moment), PlainSerializer(moment_text)]
-_Cases = Annotated[tuple[Name, ...], AsList]
+_AnyNames = Annotated[tuple[Name, ...], AsList]
+RUNNING_HELP = (
+    "It is above 0 while the turbine produces, as the power is. It also counts the starts and "
+    "stops. Without it the cut-in, the cut-out and the availability apply."
+)
+SERVICE_HELP = "The time from then to the first record is filled, as a gap is."
+_RECORDS_HELP = "Dated ten-minute records of SCADA or a mast, from the analysis's folder."
+_DEVIATION_HELP = (
+    'The standard deviation of the wind. "auto" finds it by its heading, and "none" has none.'
+)
+_EVENTS_HELP = "Cases of events, with ; between them. In the past they happen as often as counted."
+_STRINGS_HELP = "Y strings the load files along the records, and adds the slow cycles across them."
+_LEVELS_HELP = (
+    "Y weights the runs by the records' turbulence. By default, if they have several levels."
+)
+
+
+def _reading(example: str = "--sheet Data") -> Any:
+    return declare({}, "Reading", f"Options such as {example}.", "reading", rare=True)
 
 
 class History(Table):
@@ -90,16 +113,22 @@ class History(Table):
     """
 
     by_position = ("files", "channel")
-    files: Names
-    channel: Name
-    deviation: Name | None = None
-    running: Name | None = None
-    starts: _Cases = ()
-    stops: _Cases = ()
-    in_service: _Moment | None = None
-    join_files: bool = False
-    by_turbulence: bool | None = None
-    reading: Reading = Field(default_factory=dict)
+    files: Names = declare(..., "Records", _RECORDS_HELP, "files")
+    channel: Name = declare(..., "Mean wind", "Its channel in the records.", "channel")
+    deviation: Name | None = declare(
+        None, "Wind deviation", _DEVIATION_HELP, "channel", unset="auto", rare=True
+    )
+    running: Name | None = declare(None, "Running", RUNNING_HELP, "channel")
+    starts: _AnyNames = declare((), "Starts", _EVENTS_HELP, "names")
+    stops: _AnyNames = declare((), "Stops", _EVENTS_HELP, "names")
+    in_service: _Moment | None = declare(
+        None, "In service", SERVICE_HELP, "date", unset="the first record"
+    )
+    join_files: bool = declare(False, "Join files", _STRINGS_HELP, "yes or no")
+    by_turbulence: bool | None = declare(
+        None, "By turbulence", _LEVELS_HELP, "yes or no", unset="auto", rare=True
+    )
+    reading: Reading = _reading("--where Turbine=T01")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -121,6 +150,31 @@ SHARE_TOLERANCE = 1.001e-3  # three shares of 0.333 are thirds
 
 _Speeds = Annotated[tuple[NonNegative, ...], AsList]
 _Residue = Annotated[ResidueRule, AnyCase]
+_Shape = Annotated[Number, Field(ge=SHAPE_LIMITS[0], le=SHAPE_LIMITS[1])]
+_Hours = Annotated[NonNegative, Field(le=HOURS_PER_YEAR)]
+_Slopes = Annotated[tuple[Positive, ...], Field(min_length=1), AsList]
+_SORTS_HELP = "Its mean sorts each file into a bin. Components with ; between give their magnitude."
+_EDGES_HELP = (
+    'A list, or a range such as 3:25:2. With "none" the bins follow the winds of the files.'
+)
+_PARKED_HELP = "Wind outside cut-in and cut-out is parked time."
+_TIME_HELP = "In each file's own time. A later start leaves out the start-up of a simulation."
+_RESIDUE_HELP = (
+    'Open cycles count as "half" cycles, are closed by "repeat", or are left out by "drop".'
+)
+_THRESHOLD_HELP = (
+    "Smaller ranges are dropped. It is in each load's unit, and for a part a nominal stress."
+)
+_GAPS_HELP = "Y leaves out missing samples. With N a file with a gap is a bad file."
+_FILES_HELP = "Files, folders or patterns, from the analysis's folder."
+_TABLE_HELP = "It has the columns file, and hours_per_year or events_per_year."
+_JOINS_HELP = "Y takes the files as one measured record, and adds the slow cycles across them."
+_SLOPES_HELP = "The exponents m of the S-n curve: 3 to 5 for welds, and about 10 for glass fibre."
+_GOODMAN_HELP = "With an ultimate load, Goodman's rule corrects each range to the fixed mean."
+_STEP_HELP = "The width of the levels of a load duration distribution, for gears and bearings."
+_SPEED_HELP = "The channel of the shaft's speed, which adds the revolutions at each level."
+_BAD_HELP = "Y goes on without files that cannot be counted. No part can then pass."
+_UNITS_HELP = "The unit in which factors take a channel, as in Flap = kN-m. Files are converted."
 
 
 class Site(Table):
@@ -145,15 +199,19 @@ class Site(Table):
     """
 
     wind_class: str | None = Field(None, alias="class")
-    mean: Positive | None = None
-    shape: Annotated[Number, Field(ge=SHAPE_LIMITS[0], le=SHAPE_LIMITS[1])] | None = None
-    library: Name | None = None
+    mean: Positive | None = declare(None, "Mean wind", "The annual mean.", unit=WIND_UNIT)
+    shape: _Shape | None = declare(None, "Shape", "That of a Weibull distribution.")
+    library: Name | None = declare(None, "Library", "A stored wind, or its file.", "data set")
     speeds: _Speeds | None = None
     exceedances: _Speeds | None = None
     from_history: Annotated[bool | None, AfterValidator(lambda given: given or None)] = None
-    unit: str | None = None
-    channel: Names | None = None
-    edges: _Speeds | None = None
+    unit: str | None = declare(
+        None, "Wind unit", "No number is converted by this.", "text", rare=True
+    )
+    channel: Names | None = declare(
+        None, "Wind channel", _SORTS_HELP, "channels", unset="OpenFAST's own"
+    )
+    edges: _Speeds | None = declare(None, "Bin edges", _EDGES_HELP, "numbers", unit=WIND_UNIT)
     caveats: Caveats = ()
 
     @model_validator(mode="after")
@@ -188,9 +246,15 @@ class Running(Table):
     """
 
     by_position = ("cut_in", "cut_out", "availability")
-    cut_in: NonNegative | None = None
-    cut_out: Positive | None = None
-    availability: Annotated[NonNegative, Field(le=1)] = 1.0
+    cut_in: NonNegative | None = declare(
+        None, "Cut-in", _PARKED_HELP, unit=WIND_UNIT, unset="the first edge"
+    )
+    cut_out: Positive | None = declare(
+        None, "Cut-out", _PARKED_HELP, unit=WIND_UNIT, unset="the last edge"
+    )
+    availability: Annotated[NonNegative, Field(le=1)] = declare(
+        1.0, "Availability", "The share of that time, 0 to 1."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -213,11 +277,19 @@ class Counting(Table):
     """
 
     by_position: ClassVar[tuple[str, ...]] = ("start", "end")
-    start: Number | None = None
-    end: Number | None = None
-    residue: _Residue | None = None
-    threshold: NonNegative | None = None
-    skip_gaps: bool | None = None
+    start: Number | None = declare(
+        None, "Start time", _TIME_HELP, unit="s", unset="first sample", rare=True
+    )
+    end: Number | None = declare(
+        None, "End time", _TIME_HELP, unit="s", unset="last sample", rare=True
+    )
+    residue: _Residue | None = declare(
+        None, "Residue", _RESIDUE_HELP, "text", unset="half", rare=True
+    )
+    threshold: NonNegative | None = declare(None, "Threshold", _THRESHOLD_HELP, rare=True)
+    skip_gaps: bool | None = declare(
+        None, "Skip gaps", _GAPS_HELP, "yes or no", unset="no", rare=True
+    )
 
 
 class LoadCase(Counting):
@@ -244,16 +316,16 @@ class LoadCase(Counting):
     """
 
     by_position = ("files",)
-    name: Name | None = None
-    files: Names | None = None
-    exclude: Annotated[tuple[Name, ...], AsList] = ()
+    name: Name | None = declare(None, "Name", "Results know the case by it.", "text")
+    files: Names | None = declare(None, "Files", _FILES_HELP, "files")
+    exclude: _AnyNames = declare((), "Exclude", _FILES_HELP, "files", rare=True)
     state: Annotated[Literal["production", "parked"], AnyCase] = "production"
     share: Annotated[Positive, Field(le=1)] | None = None
-    hours_per_year: Annotated[NonNegative, Field(le=HOURS_PER_YEAR)] | None = None
-    events_per_year: NonNegative | None = None
-    table: Name | None = None
-    join_files: bool = False
-    reading: Reading = Field(default_factory=dict)
+    hours_per_year: _Hours | None = declare(None, "Hours", "In a year, on top of it.", unit="h")
+    events_per_year: NonNegative | None = declare(None, "Events", "In a year.")
+    table: Name | None = declare(None, "Table", _TABLE_HELP, "file")
+    join_files: bool = declare(False, "Join files", _JOINS_HELP, "yes or no", rare=True)
+    reading: Reading = _reading()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -297,15 +369,21 @@ class Load(Table):
     """
 
     by_position = ("channel", "slopes")
-    name: Name | None = None
-    channel: Name | None = None
-    channels: Factors | None = None
-    slopes: Annotated[tuple[Positive, ...], Field(min_length=1), AsList]
-    equivalent_cycles: Positive = 1e7
-    ultimate: Positive | None = None
-    fixed_mean: Number = 0.0
-    duration_step: Positive | None = None
-    speed: Name | None = None
+    name: Name | None = declare(None, "Name", "Results know the load by it.", "text")
+    channel: Name | None = declare(None, "Channel", "Its name in the files.", "channel")
+    channels: Factors | None = declare(
+        None, "Channels", "A sum, as in A = 0.8; B = 0.6.", "factors"
+    )
+    slopes: _Slopes = declare(..., "Slopes", _SLOPES_HELP, "numbers")
+    equivalent_cycles: Positive = declare(
+        1e7, "Cycles", "Of the equivalent range in the design life.", rare=True
+    )
+    ultimate: Positive | None = declare(None, "Ultimate", _GOODMAN_HELP, unit=LOAD_UNIT, rare=True)
+    fixed_mean: Number = declare(0.0, "Fixed mean", _GOODMAN_HELP, unit=LOAD_UNIT, rare=True)
+    duration_step: Positive | None = declare(
+        None, "Duration step", _STEP_HELP, unit=LOAD_UNIT, rare=True
+    )
+    speed: Name | None = declare(None, "Speed", _SPEED_HELP, "channel", rare=True)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -323,17 +401,25 @@ class Load(Table):
         return tuple(self.channels.items()) if self.channels else ((self.channel or "", 1.0),)
 
 
+def is_data_file(name: object) -> bool:
+    """Whether a wind or a material is named by its file, and not by its place in a library."""
+    return isinstance(name, str) and name.lower().endswith(".json")
+
+
 def load_name(load: Load) -> str:
     return load.name or load.channel or combination_name(load.terms)
 
 
 def told_apart(names: Iterable[str]) -> list[str]:
     """The second of one name becomes "name (2)"."""
-    found: list[str] = []
+    distinct: dict[str, None] = {}
     for name in names:
-        numbered = (f"{name} ({n})" if n > 1 else name for n in range(1, len(found) + 2))
-        found.append(next(own for own in numbered if own not in found))
-    return found
+        number, numbered = 1, name
+        while numbered in distinct:
+            number += 1
+            numbered = f"{name} ({number})"
+        distinct[numbered] = None
+    return list(distinct)
 
 
 def _require_distinct(table: str, names: list[str]) -> None:
@@ -343,9 +429,9 @@ def _require_distinct(table: str, names: list[str]) -> None:
 
 
 def _require_whole_shares(cases: tuple[LoadCase, ...], state: str) -> None:
-    own = {n: case for n, case in enumerate(cases) if case.by_wind and case.state == state}
-    shares = {number: case.share for number, case in own.items() if case.share}
-    if shares and (without := [number for number in own if number not in shares]):
+    fellows = {n: case for n, case in enumerate(cases) if case.by_wind and case.state == state}
+    shares = {number: case.share for number, case in fellows.items() if case.share}
+    if shares and (without := [number for number in fellows if number not in shares]):
         cause = f"it needs a share, since other {state} cases have one and shares add up to 1"
         raise KeyFault(("case", without[0]), cause)
     if shares and abs((total := sum(shares.values())) - 1) > SHARE_TOLERANCE:
@@ -357,9 +443,11 @@ def _require_whole_shares(cases: tuple[LoadCase, ...], state: str) -> None:
 def _require_fitting_cases(history: History, cases: Mapping[str, LoadCase]) -> None:
     events = [name for name, case in cases.items() if case.events_per_year is not None]
     for key in ("starts", "stops"):
-        for name in (name for name in getattr(history, key) if name not in events):
-            known = ", ".join(f'"{own}"' for own in events) or "none"
-            cause = f'there is no case "{name}" with events_per_year; the analysis has {known}'
+        if unknown := [name for name in getattr(history, key) if name not in events]:
+            known = ", ".join(f'"{name}"' for name in events) or "none"
+            cause = (
+                f'there is no case "{unknown[0]}" with events_per_year; the analysis has {known}'
+            )
             raise KeyFault(("history", key), cause)
     for name, case in cases.items():
         if history.join_files and case.join_files and case.by_wind:
@@ -372,14 +460,14 @@ class Specification(Table):
 
     by_position = ("wind", "cases", "loads", "parts")
     format: int = FORMAT
-    title: str = ""
-    design_life: Positive = 20.0
-    skip_bad: bool = False
+    title: str = declare("", "Title", "It heads every report.", "text")
+    design_life: Positive = declare(20.0, "Design life", "Damage is summed over it.", unit="years")
+    skip_bad: bool = declare(False, "Skip bad files", _BAD_HELP, "yes or no", rare=True)
     wind: Site
     operation: Running = Running()
     counting: Counting = Counting()
-    reading: Reading = Field(default_factory=dict)
-    units: dict[Name, Name] = Field(default_factory=dict)
+    reading: Reading = _reading()
+    units: dict[Name, Name] = declare({}, "Units", _UNITS_HELP, "units", rare=True)
     cases: tuple[LoadCase, ...] = Field(alias="case", min_length=1)
     loads: tuple[Load, ...] = Field((), alias="load")
     parts: tuple[Part, ...] = Field((), alias="part")
@@ -411,6 +499,20 @@ class Specification(Table):
         elif self.wind.from_history:
             raise KeyFault(("wind", "from_history"), "the analysis has no [history]")
         return self
+
+    def paths(self) -> Iterator[tuple[Key, ValueKind, tuple[str, ...]]]:
+        """The keys that name files, with their kind and those names."""
+        for key, about, value, *_ in self.declared():
+            is_file = about.kind == "file" or (about.kind == "data set" and is_data_file(value))
+            if about.kind == "files" and value:
+                yield key, about.kind, value
+            elif is_file and isinstance(value, str):
+                yield key, about.kind, (value,)
+
+    @property
+    def load_names(self) -> list[str]:
+        """As a result has them: the second of one name is "name (2)"."""
+        return told_apart(map(load_name, self.loads))
 
     @property
     def case_names(self) -> list[str]:

@@ -13,6 +13,7 @@ from pydantic import (
 )
 
 from life2_tui.analysis.spec.keys import (
+    STRESS_UNIT,
     AnyCase,
     AsList,
     Factors,
@@ -26,6 +27,7 @@ from life2_tui.analysis.spec.keys import (
     Positive,
     Table,
     at_key,
+    declare,
 )
 from life2_tui.base.errors import InputError, explain
 from life2_tui.base.values import Measure
@@ -37,6 +39,17 @@ from life2_tui.workspace import kinds
 
 _FEWEST_AT_CUTOFF = 1e4  # cycles; the standards cut off at 1e7 or 1e8
 _Column = Annotated[tuple[Positive, ...], AsList]
+_MeanRule = Annotated[Literal["goodman", "gerber"], AnyCase]
+_LINE_HELP = (
+    "The S-n line N = C / S^m has this slope m, and passes through a stress at some cycles."
+)
+_UNIT_HELP = "Of the curve and of the stress at the part. No number is converted by changing it."
+_MEAN_HELP = 'The mean rule, "goodman" or "gerber", needs the ultimate stress.'
+_STRENGTH_HELP = "A strength, as a positive number."
+_MOMENTS_HELP = (
+    "The channels of Mx and My in σ = Fz/A + (Mx·sin θ − My·cos θ)/W, with ; between them."
+)
+_FACTOR_HELP = "It multiplies the mean and the range of every cycle."
 
 
 class Curve(Table):
@@ -56,17 +69,23 @@ class Curve(Table):
     """
 
     by_position = ("slope", "stress", "cycles", "measure", "unit")
-    slope: Positive | None = None
-    stress: _Column | None = None
-    cycles: _Column | None = None
-    measure: Annotated[Measure, AnyCase] | None = None
-    unit: str = ""
-    second_slope: Positive | None = None
-    cutoff: NonNegative | None = None
-    ultimate: Positive | None = None
-    mean_rule: Annotated[Literal["goodman", "gerber"], AnyCase] | None = None
-    tensile: Positive | None = None
-    compressive: Positive | None = None
+    slope: Positive | None = declare(None, "S-n slope", _LINE_HELP)
+    stress: _Column | None = declare(None, "S-n stress", _LINE_HELP, "numbers", unit=STRESS_UNIT)
+    cycles: _Column | None = declare(None, "S-n cycles", _LINE_HELP, "numbers")
+    measure: Annotated[Measure, AnyCase] | None = declare(
+        None, "S-n measure", 'Whether its stresses are a "range" or an "amplitude".', "text"
+    )
+    unit: str = declare("", "S-n unit", _UNIT_HELP, "text")
+    second_slope: Positive | None = declare(
+        None, "Second slope", "Below the point, or knee.", rare=True
+    )
+    cutoff: NonNegative | None = declare(
+        None, "Cut-off", "A smaller stress does no damage.", unit=STRESS_UNIT, rare=True
+    )
+    ultimate: Positive | None = declare(None, "Ultimate", _MEAN_HELP, unit=STRESS_UNIT, rare=True)
+    mean_rule: _MeanRule | None = declare(None, "Mean rule", _MEAN_HELP, "text", rare=True)
+    tensile: Positive | None = declare(None, "Tensile", _STRENGTH_HELP, unit=STRESS_UNIT)
+    compressive: Positive | None = declare(None, "Compressive", _STRENGTH_HELP, unit=STRESS_UNIT)
 
     def _require(self, *names: str) -> None:
         for name in names:
@@ -164,11 +183,17 @@ class Tube(Table):
     """
 
     by_position = ("diameter", "wall", "moments", "axial")
-    diameter: LengthText
-    wall: LengthText
-    moments: Names
-    axial: Name | None = None
-    points: _PointCount | None = None
+    diameter: LengthText = declare(..., "Diameter", "The outer one.", "length")
+    wall: LengthText = declare(
+        ..., "Wall", "It also sets the thickness correction of a DNV curve.", "length"
+    )
+    moments: Names = declare(..., "Moments", _MOMENTS_HELP, "channels")
+    axial: Name | None = declare(
+        None, "Axial force", "The channel of Fz, positive in tension.", "channel"
+    )
+    points: _PointCount | None = declare(
+        None, "Points", "How many points lie round the tube.", "whole", unset="36", rare=True
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -190,6 +215,13 @@ def _points(value: Any) -> Any:
     if type(value) is not int or not 4 <= value <= MAX_POINTS:
         raise InputError(f"it is a table's file, or for a tube a number from 4 to {MAX_POINTS:,}")
     return value
+
+
+_Points = Annotated[str | int | None, BeforeValidator(_points)]
+_Material = Annotated[Material, PlainValidator(material_of), PlainSerializer(material_fields)]
+_STRESS_HELP = "The stress for each unit of each channel, as in RootMyc1 = 0.001/0.8356."
+_SPOTS_HELP = "A table with a column `name`, and a column of factors for each channel."
+_SCF_HELP = f"The stress concentration factor. {_FACTOR_HELP}"
 
 
 class Part(Table):
@@ -214,17 +246,28 @@ class Part(Table):
     """
 
     by_position = ("name", "material")
-    name: Name
-    material: Annotated[Material, PlainValidator(material_of), PlainSerializer(material_fields)]
-    stress: Factors | None = None
+    name: Name = declare(..., "Name", "Results know the part by it.", "text")
+    material: _Material = declare(
+        ...,
+        "Material",
+        'A listed name, a DNV class such as D, or "curve" for your own.',
+        "data set",
+    )
+    stress: Factors | None = declare(None, "Stress", _STRESS_HELP, "factors")
     tube: Tube | None = None
-    points: Annotated[str | int | None, BeforeValidator(_points)] = None
-    offset: Number = 0.0
-    transfer: Name | None = None
-    thickness: LengthText | None = None
-    scf: Positive = 1.0
-    safety_factor: Positive = 1.0
-    allowed_damage: Positive = 1.0
+    points: _Points = declare(None, "Hot spots", _SPOTS_HELP, "file")
+    offset: Number = declare(
+        0.0, "Offset", "It is added at every point.", unit=STRESS_UNIT, rare=True
+    )
+    transfer: Name | None = declare(
+        None, "Transfer", "A table from load to stress.", "file", rare=True
+    )
+    thickness: LengthText | None = declare(
+        None, "Thickness", "It corrects a built-in DNV curve.", "length", rare=True
+    )
+    scf: Positive = declare(1.0, "SCF", _SCF_HELP, full_label="Stress concentration")
+    safety_factor: Positive = declare(1.0, "Safety factor", _FACTOR_HELP)
+    allowed_damage: Positive = declare(1.0, "Allowed damage", "Miner's sum in the design life.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -18,7 +18,7 @@ from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.text import FileError
 from life2_tui.menus.analyses import values as v
 from life2_tui.menus.analyses.editing import OpenAnalysis
-from life2_tui.menus.analyses.field_types import Changes, Field, Section
+from life2_tui.menus.analyses.fields import Changes, Field, FieldGroup
 from life2_tui.menus.analyses.questions import (
     ask_duration,
     ask_history,
@@ -68,8 +68,8 @@ def _ends_with(name: str, text: str) -> bool:
     return name.casefold().endswith((f" {text.casefold()}", f".{text.casefold()}"))
 
 
-def _ask_field(talk: Talk, sections: Sequence[Section]) -> Field:
-    fields = {own.name: own for section in sections for own in section.fields}
+def _ask_field(talk: Talk, field_groups: Sequence[FieldGroup]) -> Field:
+    fields = {own.name: own for group in field_groups for own in group.fields}
     options = [q.Option(name, f"{name} {own.label.strip()}") for name, own in fields.items()]
 
     def parse(text: str) -> Field:
@@ -89,9 +89,9 @@ def _ask_field(talk: Talk, sections: Sequence[Section]) -> Field:
     return talk.ask(q.Question("form.field", prompt, parse, help, options=shown, form="search"))
 
 
-def edit(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> None:
+def edit(opened: OpenAnalysis, field_groups: Sequence[FieldGroup], talk: Talk) -> None:
     opened.require_sound()
-    field, analysis = _ask_field(talk, sections), opened.analysis
+    field, analysis = _ask_field(talk, field_groups), opened.analysis
     if field.picks == "material":
         material = ask_material(talk, field.text or None)
         opened.save(_changed(talk, analysis, {field.key: material}, field.key).text)
@@ -223,19 +223,19 @@ def add(opened: OpenAnalysis, talk: Talk) -> None:
     opened.save(_changed(talk, analysis, changes, (table, present)).text)
 
 
-def remove(opened: OpenAnalysis, sections: Sequence[Section], talk: Talk) -> None:
+def remove(opened: OpenAnalysis, field_groups: Sequence[FieldGroup], talk: Talk) -> None:
     opened.require_sound()
-    tables = {section.name: section for section in sections if section.key}
+    tables = {group.name: group for group in field_groups if group.key}
     help = "It is taken out of the file. u puts it back."
     options = [q.Option(name, name) for name in tables]
 
-    def parse(text: str) -> Section:
+    def parse(text: str) -> FieldGroup:
         return tables[q.pick(text, options).key]
 
     shown = [option._replace(label="") for option in options]
     prompt = "Enter the part, case, load or history to remove."
-    section = talk.ask(q.Question("form.table", prompt, parse, help, options=shown, form="search"))
-    edited = _changed(talk, opened.analysis, {section.key: None})
-    if talk.ask(q.yes_no("delete", f"Remove the {section.name}?(Y or N)", help, False)):
+    group = talk.ask(q.Question("form.table", prompt, parse, help, options=shown, form="search"))
+    edited = _changed(talk, opened.analysis, {group.key: None})
+    if talk.ask(q.yes_no("delete", f"Remove the {group.name}?(Y or N)", help, False)):
         opened.save(edited.text)
-        talk.say(f"The {section.name} is removed. u puts it back.")
+        talk.say(f"The {group.name} is removed. u puts it back.")

@@ -1,35 +1,65 @@
-"""The inputs of an analysis as the fields of a form. The analysis itself checks what is typed."""
+"""The inputs of an analysis as the fields of a form. The analysis itself checks what is typed.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+An ordinary field follows from the declaration of its key. Only those that stand for several keys
+are written out here.
+"""
 
-from life2_tui.analysis import Analysis, Curve, History, Load, LoadCase, Part
-from life2_tui.analysis.spec.model import NO_CHANNEL
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from life2_tui.analysis import Analysis, Counting, Curve, History, Load, LoadCase, Part, Tube
+from life2_tui.analysis.spec.keys import (
+    LOAD_UNIT,
+    STRESS_UNIT,
+    WIND_UNIT,
+    Key,
+    Length,
+    Table,
+    ValueKind,
+)
+from life2_tui.analysis.spec.model import NO_CHANNEL, moment_text, told_apart
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
+from life2_tui.dialogue.places import join_names, split_names
+from life2_tui.files.options import NO_OPTIONS
 from life2_tui.menus.analyses import values as v
-from life2_tui.menus.analyses.field_types import (
-    CHANNEL,
-    CHANNELS,
-    DATE,
-    FACTORS,
-    FILE,
-    FILES,
-    NAMES,
-    NUMBER,
-    NUMBERS,
-    READING,
-    TEXT,
-    UNITS,
-    YES_NO,
-    Changes,
-    Field,
-    FieldMaker,
-    Section,
-    ValueType,
-)
-from life2_tui.menus.analyses.questions import RUNNING_HELP, SERVICE_HELP
 from life2_tui.reports.describe import describe
+
+Changes = dict[Key, Any]
+Picks = Literal["", "channel", "channels", "material"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """`text` is its value as it would be typed, and `shown` with its unit or as its default.
+
+    A `folded` one is rare and has its usual value. It may be one of the `picks` from a list. If it
+    `names` files or channels, these are looked for before it is saved.
+    """
+
+    name: str
+    label: str
+    key: Key
+    text: str
+    shown: str
+    parse: Callable[[str], Changes]
+    help: str
+    unit: str = ""
+    folded: bool = False
+    picks: Picks = ""
+    names: bool = False
+
+
+@dataclass
+class FieldGroup:
+    """The fields under a heading. `key` is that of its table, if that can be removed."""
+
+    heading: str
+    fields: list[Field] = field(default_factory=list)
+    name: str = ""
+    key: Key = ()
 
 
 @dataclass(frozen=True)
@@ -42,93 +72,152 @@ class Units:
     of_channels: dict[str, str]
 
 
-def _counting(make: FieldMaker, unset: str = "") -> Iterator[Field]:
-    """`unset` is what a case shows for a key that it leaves to the analysis."""
-    help = "In each file's own time. A later start leaves out the start-up of a simulation."
-    yield make("start", "Start time", NUMBER, help, "s", unset or "first sample", True)
-    yield make("end", "End time", NUMBER, help, "s", unset or "last sample", True)
-    help = 'Open cycles count as "half" cycles, are closed by "repeat", or are left out by "drop".'
-    yield make("residue", "Residue", TEXT, help, "", unset or "half", True)
-    help = "Smaller ranges are dropped. It is in each load's unit, and for a part a nominal stress."
-    yield make("threshold", "Threshold", NUMBER, help, "", unset or v.NONE, True)
-    help = "Y leaves out missing samples. With N a file with a gap is a bad file."
-    yield make("skip_gaps", "Skip gaps", YES_NO, help, "", unset or "no", True)
+class _Typing(NamedTuple):
+    """How a kind of value is read from an answer and written as one. The rest is as in `Field`."""
+
+    parse: Callable[[str], Any]
+    write: Callable[[Any], str] = str
+    picks: Picks = ""
+    names: bool = False
 
 
-def _curve(make: FieldMaker, curve: Curve) -> Iterator[Field]:
-    unit, goodman = curve.unit, curve.tensile is not None
-    help = "The S-n line N = C / S^m has this slope m, and passes through a stress at some cycles."
-    yield make("slope", "S-n slope", NUMBER, help, rare=curve.slope is None)
-    yield make("stress", "S-n stress", NUMBERS, help, unit, rare=goodman)
-    yield make("cycles", "S-n cycles", NUMBERS, help, rare=goodman)
-    help = 'Whether its stresses are a "range" or an "amplitude".'
-    yield make("measure", "S-n measure", TEXT, help, rare=goodman)
-    help = "Of the curve and of the stress at the part. No number is converted by changing it."
-    yield replace(make("unit", "S-n unit", TEXT, help), folded=bool(unit))
-    yield make("second_slope", "Second slope", NUMBER, "Below the point, or knee.", rare=True)
-    yield make("cutoff", "Cut-off", NUMBER, "A smaller stress does no damage.", unit, rare=True)
-    help = 'The mean rule, "goodman" or "gerber", needs the ultimate stress.'
-    yield make("ultimate", "Ultimate", NUMBER, help, unit, rare=True)
-    yield make("mean_rule", "Mean rule", TEXT, help, rare=True)
-    for name in ("tensile", "compressive") if goodman else ():
-        yield make(name, name.capitalize(), NUMBER, "A strength, as a positive number.", unit)
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in ("y", "yes", "n", "no"):
+        raise InputError("answer Y or N")
+    return text.lower().startswith("y")
 
 
-def _tube(make: FieldMaker, of_points: FieldMaker) -> Iterator[Field]:
-    yield make.length("diameter", "Diameter", v.USUAL_DIAMETER, "The outer one.")
-    help = "It also sets the thickness correction of a DNV curve."
-    yield make.length("wall", "Wall", v.USUAL_WALL, help)
-    help = "The channels of Mx and My in σ = Fz/A + (Mx·sin θ − My·cos θ)/W, with ; between them."
-    yield make("moments", "Moments", CHANNELS, help)
-    yield make("axial", "Axial force", CHANNEL, "The channel of Fz, positive in tension.")
-    help = "How many points lie round the tube."
-    yield of_points("points", "Points", ValueType(_whole), help, unset="36", rare=True)
+def _reading(text: str) -> dict[str, object]:
+    if not text.startswith("--"):
+        raise InputError("write the options as on the command line, as in --sheet Data")
+    return NO_OPTIONS.adding_flags(text).keywords
 
 
 def _whole(text: str) -> float:
     return int(value) if (value := typed_number(text)).is_integer() else value
 
 
-def _part(number: int, part: Part, units: Units) -> Section:
-    key, material = ("part", number), part.material
-    stress_unit = units.of_parts.get(part.name, "")
-    make = FieldMaker(part.name, key, part)
-    help = 'A listed name, a DNV class such as D, or "curve" for your own.'
-    own = make("material", "Material", ValueType(str, lambda _: "", "material", True), help)
-    if isinstance(material, str):
-        fields = [replace(own, text=material, shown=material)]
-    elif isinstance(material, Curve):
-        of_curve = FieldMaker(f"{part.name}.material", (*key, "material"), material)
-        fields = [replace(own, shown="the curve below"), *_curve(of_curve, material)]
-    else:
-        fields = [replace(own, shown=describe(material).brief)]
-    if part.tube:
-        of_tube = FieldMaker(part.name, (*key, "tube"), part.tube)
-        fields += _tube(of_tube, of_tube if part.points is None else make)
-    else:
-        if part.stress:
-            help = "The stress for each unit of each channel, as in RootMyc1 = 0.001/0.8356."
-            each = " or ".join(dict.fromkeys(units.of_channels.get(n, "") for n in part.stress))
-            unit = f"{stress_unit} per {each}" if stress_unit and each else ""
-            fields.append(make("stress", "Stress", FACTORS, help, unit))
+def _numbers_text(values: Sequence[float]) -> str:
+    return " ".join(map(v.number_text, values))
+
+
+_TYPINGS: dict[ValueKind, _Typing] = {
+    "number": _Typing(typed_number, v.number_text),
+    "numbers": _Typing(typed_numbers, _numbers_text),
+    "whole": _Typing(_whole),
+    "text": _Typing(str),
+    "names": _Typing(v.typed_names, "; ".join),
+    "yes or no": _Typing(_yes_or_no, lambda value: "yes" if value else "no"),
+    "date": _Typing(v.typed_date, moment_text, names=True),
+    "file": _Typing(str, names=True),
+    "files": _Typing(lambda text: [*map(Path.as_posix, split_names(text))], join_names, names=True),
+    "data set": _Typing(
+        str, lambda value: value if isinstance(value, str) else "", "material", True
+    ),
+    "channel": _Typing(str, picks="channel", names=True),
+    "channels": _Typing(v.typed_names, "; ".join, "channels", True),
+    "factors": _Typing(v.typed_factors, v.pairs_text, "channels", True),
+    "units": _Typing(lambda text: v.typed_pairs(text, "Flap = kN-m"), v.pairs_text, names=True),
+    "reading": _Typing(_reading, lambda keywords: NO_OPTIONS.adding(**keywords).flags, names=True),
+}
+
+
+@dataclass
+class _Maker:
+    """Makes the fields of one `table`, which is at `key`. Their names begin with `lead`.
+
+    `units` has what WIND_UNIT and its like stand for.
+    """
+
+    lead: str
+    key: Key
+    table: Table
+    units: Mapping[str, str] = field(default_factory=dict)
+    made: set[str] = field(default_factory=set)
+
+    def __call__(self, name: str, **declared: Any) -> Field:
+        """The field of the key `name`. `declared` overrides what its `About` has."""
+        self.made.add(name)
+        about = self.table.abouts()[name]._replace(**declared)
+        value, key = getattr(self.table, name), (*self.key, name)
+        unit = hint = self.units.get(about.unit, about.unit)
+        if about.kind == "length":  # a bare number takes the unit that it has now
+            now = Length.of(value) if value else v.USUAL_WALL
+            typing = _Typing(lambda typed: v.typed_length(typed, now))
+            hint = f"in {now.unit}, or with another unit"
         else:
-            help = "A table with a column `name`, and a column of factors for each channel."
-            fields.append(make("points", "Hot spots", FILE, help))
-        help = "It corrects a built-in DNV curve."
-        fields.append(make.length("thickness", "Thickness", v.USUAL_WALL, help, rare=True))
-    help = "It multiplies the mean and the range of every cycle."
-    fields += [
-        make("scf", "SCF", NUMBER, f"The stress concentration factor. {help}"),
-        make("safety_factor", "Safety factor", NUMBER, help),
-        make("allowed_damage", "Allowed damage", NUMBER, "Miner's sum in the design life."),
-        make("offset", "Offset", NUMBER, "It is added at every point.", stress_unit, rare=True),
-        make("transfer", "Transfer", FILE, "A table from load to stress.", rare=True),
-        replace(make("name", "Name", TEXT, "Results know the part by it."), folded=True),
+            typing = _TYPINGS[about.kind]
+        text = "" if value in (None, (), {}, "") else typing.write(value)
+        return Field(
+            name=f"{self.lead}.{name}".lstrip("."),
+            label=about.label,
+            key=key,
+            text=text,
+            shown=f"{text} {unit}".rstrip() if text else about.unset,
+            parse=lambda answer: {key: None if answer.lower() == v.NONE else typing.parse(answer)},
+            help=about.help,
+            unit=hint,
+            folded=name in ("name", "title") or (about.rare and value == self._default(name)),
+            picks=typing.picks,
+            names=typing.names,
+        )
+
+    def _default(self, name: str) -> Any:
+        return type(self.table).model_fields[name].default
+
+    def each(self, *names: str, **declared: Any) -> list[Field]:
+        return [self(name, **declared) for name in names]
+
+    def rest(self, *without: str) -> list[Field]:
+        """Those of all other declared keys, with the table's own name last."""
+        names = [name for name in self.table.abouts() if name not in {*self.made, *without}]
+        return self.each(*sorted(names, key=lambda name: name in ("name", "title")))
+
+    def replacing(self, names: Sequence[str], keys: dict[str, Any]) -> Changes:
+        """`keys`, in place of all that the table has of `names`."""
+        return {(*self.key, name): keys.get(name) for name in (*keys, *names)}
+
+
+def _curve(make: _Maker, curve: Curve) -> list[Field]:
+    is_diagram = curve.tensile is not None
+    return [
+        make("slope", rare=curve.slope is None),
+        *make.each("stress", "cycles", "measure", rare=is_diagram),
+        replace(make("unit"), folded=bool(curve.unit)),
+        *make.rest(*(() if is_diagram else ("tensile", "compressive"))),
     ]
-    return Section(f"Part: {part.name}", fields, f"part {part.name}", key)
 
 
-def _climate(make: FieldMaker, analysis: Analysis, unit: str) -> Field:
+def _part(number: int, part: Part, units: Units) -> FieldGroup:
+    key, stress_unit = ("part", number), units.of_parts.get(part.name, "")
+    make = _Maker(part.name, key, part, {STRESS_UNIT: stress_unit})
+    fields = [make("material")]
+    if isinstance(curve := part.material, Curve):
+        of_curve = _Maker(
+            f"{part.name}.material", (*key, "material"), curve, {STRESS_UNIT: curve.unit}
+        )
+        fields = [replace(fields[0], shown="the curve below"), *_curve(of_curve, curve)]
+    elif not isinstance(part.material, str):
+        fields = [replace(fields[0], shown=describe(part.material).brief)]
+    if part.tube:
+        of_tube = _Maker(part.name, (*key, "tube"), part.tube)
+        of_points = of_tube if part.points is None else make
+        fields += [
+            *of_tube.rest("points"),
+            of_points("points", **Tube.abouts()["points"]._asdict()),
+        ]
+    elif part.stress:
+        loads = " or ".join(dict.fromkeys(units.of_channels.get(name, "") for name in part.stress))
+        unit = f"{stress_unit} per {loads}" if stress_unit and loads else ""
+        fields += [make("stress", unit=unit), make("thickness")]
+    else:
+        fields += make.each("points", "thickness")
+    fields += make.each("scf", "safety_factor", "allowed_damage")
+    fields += make.rest("stress", "points", "thickness")
+    return FieldGroup(f"Part: {part.name}", fields, f"part {part.name}", key)
+
+
+def _climate(make: _Maker, analysis: Analysis, unit: str) -> Field:
     site = analysis.wind
 
     def parse(answer: str) -> Changes:
@@ -148,66 +237,43 @@ def _climate(make: FieldMaker, analysis: Analysis, unit: str) -> Field:
     return Field("wind.climate", "Wind", ("wind",), text, shown, parse, v.CLIMATE_HELP, names=True)
 
 
-def _site(analysis: Analysis, unit: str, edges: Sequence[float]) -> Section:
-    top, wind = FieldMaker("", (), analysis), FieldMaker("wind", ("wind",), analysis.wind)
-    operation = FieldMaker("operation", ("operation",), analysis.operation)
-    of_files = f"auto: {NUMBERS.write(edges)} {unit}" if edges else "auto"
-    running = "Wind outside cut-in and cut-out is parked time."
-    bins = 'A list, or a range such as 3:25:2. With "none" the bins follow the winds of the files.'
-    sorts = "Its mean sorts each file into a bin. Components with ; between give their magnitude."
+def _site(top: _Maker, analysis: Analysis, units: Units) -> FieldGroup:
+    unit = units.wind
+    wind = _Maker("wind", ("wind",), analysis.wind, {WIND_UNIT: unit})
     fields = [
-        top("design_life", "Design life", NUMBER, "Damage is summed over it.", "years"),
+        top("design_life"),
         _climate(wind, analysis, unit),
-        wind("channel", "Wind channel", CHANNELS, sorts, unset="OpenFAST's own"),
-        wind("edges", "Bin edges", NUMBERS, bins, unit, of_files),
-        operation("cut_in", "Cut-in", NUMBER, running, unit, "the first edge"),
-        operation("cut_out", "Cut-out", NUMBER, running, unit, "the last edge"),
-        operation("availability", "Availability", NUMBER, "The share of that time, 0 to 1."),
-        wind("unit", "Wind unit", FILE, "No number is converted by this.", "", unit, True),
+        wind("channel"),
+        wind(
+            "edges", unset=f"auto: {_numbers_text(units.edges)} {unit}" if units.edges else "auto"
+        ),
+        *_Maker("operation", ("operation",), analysis.operation, {WIND_UNIT: unit}).rest(),
+        replace(wind("unit", unset=unit), names=True),
+        *wind.rest("mean", "shape", "library"),
     ]
-    return Section("Life and site", fields)
+    return FieldGroup("Life and site", fields)
 
 
-def _deviation(make: FieldMaker) -> Field:
-    """Here "none" says that there is no such channel, and so is not the default."""
-    help = (
-        'The standard deviation of the wind. "auto" finds it by its heading, and "none" has none.'
-    )
-    own = make("deviation", "Wind deviation", CHANNEL, help, unset="auto", rare=True)
+def _history(history: History) -> FieldGroup:
+    make = _Maker("history", ("history",), history)
 
-    def parse(answer: str) -> Changes:
-        return {own.key: {"auto": None, v.NONE: NO_CHANNEL}.get(answer.lower(), answer)}
+    def deviation(answer: str) -> Changes:
+        """Here "none" says that there is no such channel, and so is not the default."""
+        name = {"auto": None, v.NONE: NO_CHANNEL}.get(answer.lower(), answer)
+        return {("history", "deviation"): name}
 
-    return replace(own, parse=parse)
-
-
-def _history(history: History) -> Section:
-    make = FieldMaker("history", ("history",), history)
-    files = "Dated ten-minute records of SCADA or a mast, from the analysis's folder."
-    joins = "Y strings the load files along the records, and adds the slow cycles across them."
-    events = "Cases of events, with ; between them. In the past they happen as often as counted."
-    levels = (
-        "Y weights the runs by the records' turbulence. By default, if they have several levels."
-    )
-    has_none = history.running is None
     fields = [
-        make("files", "Records", FILES, files),
-        make("channel", "Mean wind", CHANNEL, "Its channel in the records."),
-        make("running", "Running", CHANNEL, RUNNING_HELP),
-        make("in_service", "In service", DATE, SERVICE_HELP, unset="the first record"),
-        make("join_files", "Join files", YES_NO, joins),
-        make("starts", "Starts", NAMES, events, rare=has_none),
-        make("stops", "Stops", NAMES, events, rare=has_none),
-        _deviation(make),
-        make("by_turbulence", "By turbulence", YES_NO, levels, unset="auto", rare=True),
-        make("reading", "Reading", READING, "Options such as --where Turbine=T01.", rare=True),
+        *make.each("files", "channel", "running", "in_service", "join_files"),
+        *make.each("starts", "stops", rare=history.running is None),
+        replace(make("deviation"), parse=deviation),
+        *make.rest(),
     ]
-    return Section("History", fields, "history", make.key)
+    return FieldGroup("History", fields, "history", make.key)
 
 
 def _shares(analysis: Analysis, case: LoadCase, name: str) -> Iterator[Field]:
     """They must add up to 1, so those of a state are typed together."""
-    fellows = [n for n, own in enumerate(analysis.cases) if own.by_wind and own.state == case.state]
+    fellows = [n for n, c in enumerate(analysis.cases) if c.by_wind and c.state == case.state]
     shares = [share for number in fellows if (share := analysis.cases[number].share)]
 
     def parse(answer: str) -> Changes:
@@ -219,12 +285,12 @@ def _shares(analysis: Analysis, case: LoadCase, name: str) -> Iterator[Field]:
     if case.by_wind and (len(fellows) > 1 or shares):
         help = f'One for each {case.state} case, in order. With "none" they are pooled by duration.'
         shown = v.number_text(case.share) if case.share else "pooled by duration"
-        yield Field(f"{name}.share", "Share", (), NUMBERS.write(shares), shown, parse, help)
+        yield Field(f"{name}.share", "Share", (), _numbers_text(shares), shown, parse, help)
 
 
-def _case(analysis: Analysis, number: int, name: str) -> Section:
+def _case(analysis: Analysis, number: int, name: str) -> FieldGroup:
     case, lead = analysis.cases[number], f"case {name}"
-    make = FieldMaker(lead, ("case", number), case)
+    make = _Maker(lead, ("case", number), case)
 
     def weighted(answer: str) -> Changes:
         keys = v.typed_weight(answer)
@@ -232,80 +298,42 @@ def _case(analysis: Analysis, number: int, name: str) -> Section:
         return make.replacing(["state", "hours_per_year", "events_per_year", *kept], keys)
 
     if case.table:
-        help = "It has the columns file, and hours_per_year or events_per_year."
-        fields = [make("table", "Table", FILE, help)]
+        fields = [make("table")]
     else:
-        help, weight = (
-            "Files, folders or patterns, from the analysis's folder.",
-            v.weight_text(case),
+        weight = v.weight_text(case)
+        stand_for = Field(
+            f"{lead}.weight", "Stand for", (), weight, weight, weighted, v.WEIGHT_HELP
         )
-        fields = [
-            make("files", "Files", FILES, help),
-            Field(f"{lead}.weight", "Stand for", (), weight, weight, weighted, v.WEIGHT_HELP),
-            *_shares(analysis, case, lead),
-            make("exclude", "Exclude", FILES, help, rare=True),
-        ]
-    joins = "Y takes the files as one measured record, and adds the slow cycles across them."
-    fields += [
-        make("join_files", "Join files", YES_NO, joins, rare=True),
-        *_counting(make, "as for all"),
-        make("reading", "Reading", READING, "Options such as --sheet Data.", rare=True),
-        replace(make("name", "Name", TEXT, "Results know the case by it."), folded=True),
+        fields = [make("files"), stand_for, *_shares(analysis, case, lead), make("exclude")]
+    fields += [make("join_files"), *make.each(*Counting.abouts(), unset="as for all")]
+    fields += make.rest("table", "files", "exclude", "hours_per_year", "events_per_year")
+    return FieldGroup(f"Case: {name}", fields, lead, make.key)
+
+
+def _load(number: int, load: Load, name: str, unit: str) -> FieldGroup:
+    make = _Maker(f"load {name}", ("load", number), load, {LOAD_UNIT: unit})
+    slopes = make("slopes", label=name)
+    details = [
+        replace(make("channels" if load.channels else "channel"), folded=name == load.channel),
+        *make.each("equivalent_cycles", "ultimate", "fixed_mean", "duration_step"),
+        make("speed", rare=load.duration_step is None),
+        *make.rest("channel", "channels"),
     ]
-    return Section(f"Case: {name}", fields, lead, make.key)
+    fields = [replace(slopes, shown=f"slope {slopes.text}")]
+    fields += [replace(detail, label=f"  {detail.label}") for detail in details]
+    return FieldGroup("" if number else "Equivalent loads (DEL)", fields, make.lead, make.key)
 
 
-def _load(number: int, load: Load, name: str, unit: str) -> Section:
-    make = FieldMaker(f"load {name}", ("load", number), load)
-    help = "The exponents m of the S-n curve: 3 to 5 for welds, and about 10 for glass fibre."
-    slopes = make("slopes", name, NUMBERS, help)
-    goodman = "With an ultimate load, Goodman's rule corrects each range to the fixed mean."
-    source = make("channel", "  Channel", CHANNEL, "Its name in the files.")
-    if load.channels:
-        source = make("channels", "  Channels", FACTORS, "A sum, as in A = 0.8; B = 0.6.")
-    cycles = "Of the equivalent range in the design life."
-    levels = "The width of the levels of a load duration distribution, for gears and bearings."
-    speed = "The channel of the shaft's speed, which adds the revolutions at each level."
-    fields = [
-        replace(slopes, shown=f"slope {slopes.text}"),
-        replace(source, folded=name == load.channel),
-        make("equivalent_cycles", "  Cycles", NUMBER, cycles, rare=True),
-        make("ultimate", "  Ultimate", NUMBER, goodman, unit, rare=True),
-        make("fixed_mean", "  Fixed mean", NUMBER, goodman, unit, rare=True),
-        make("duration_step", "  Duration step", NUMBER, levels, unit, rare=True),
-        make("speed", "  Speed", CHANNEL, speed, rare=load.duration_step is None),
-        replace(make("name", "  Name", TEXT, "Results know the load by it."), folded=True),
-    ]
-    return Section("" if number else "Equivalent loads (DEL)", fields, make.lead, make.key)
-
-
-def _all_files(analysis: Analysis) -> Section:
-    top = FieldMaker("", (), analysis)
-    bad = "Y goes on without files that cannot be counted. No part can then pass."
-    units = "The unit in which factors take a channel, as in Flap = kN-m. Files are converted."
-    fields = [
-        *_counting(FieldMaker("counting", ("counting",), analysis.counting)),
-        top("skip_bad", "Skip bad files", YES_NO, bad, rare=True),
-        top("reading", "Reading", READING, "Options such as --sheet Data.", rare=True),
-        top("units", "Units", UNITS, units, rare=True),
-        replace(top("title", "Title", TEXT, "It heads every report."), folded=True),
-    ]
-    return Section("All files", fields)
-
-
-def sections(analysis: Analysis, units: Units) -> list[Section]:
+def field_groups(analysis: Analysis, units: Units) -> list[FieldGroup]:
     """The parts come first, since they are changed most."""
-    loads, names = [], list[str]()
-    for number, load in enumerate(analysis.loads):
-        names.append(name := load.name or load.channel or "Sum")
-        name += f" ({names.count(name)})" if names.count(name) > 1 else ""
-        loads.append(_load(number, load, name, units.of_channels.get(load.channel or "", "")))
-    parts = enumerate(analysis.parts)
-    return [
-        *(_part(number, part, units) for number, part in parts),
-        _site(analysis, units.wind, units.edges),
-        *([_history(analysis.history)] if analysis.history else []),
-        *(_case(analysis, number, name) for number, name in enumerate(analysis.case_names)),
-        *loads,
-        _all_files(analysis),
-    ]
+    top = _Maker("", (), analysis)
+    groups = [_part(number, part, units) for number, part in enumerate(analysis.parts)]
+    groups.append(_site(top, analysis, units))
+    if analysis.history:
+        groups.append(_history(analysis.history))
+    groups += [_case(analysis, number, name) for number, name in enumerate(analysis.case_names)]
+    names = told_apart(load.name or load.channel or "Sum" for load in analysis.loads)
+    for number, (name, load) in enumerate(zip(names, analysis.loads, strict=True)):
+        groups.append(_load(number, load, name, units.of_channels.get(load.channel or "", "")))
+    counting = _Maker("counting", ("counting",), analysis.counting).rest()
+    return [*groups, FieldGroup("All files", [*counting, *top.rest()])]

@@ -16,8 +16,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.files.runs import FoundRuns
 from life2_tui.menus.analyses import edits
 from life2_tui.menus.analyses.editing import OpenAnalysis
-from life2_tui.menus.analyses.field_types import Section
-from life2_tui.menus.analyses.fields import Units, sections
+from life2_tui.menus.analyses.fields import FieldGroup, Units, field_groups
 from life2_tui.menus.analyses.files import compare_with_known
 from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common import analyses as results
@@ -61,8 +60,8 @@ class Form(MenuState):
         edges = campaign.usage.edges if opened.is_current else ()
         return Units(wind, edges, parts, dict(plan.job.counting.units))
 
-    def sections(self) -> list[Section]:
-        return sections(self.opened.analysis, self._units())
+    def field_groups(self) -> list[FieldGroup]:
+        return field_groups(self.opened.analysis, self._units())
 
     def _studied(self) -> dict[str, str]:
         """For the name of each field that can be solved for, its number among those."""
@@ -73,13 +72,13 @@ class Form(MenuState):
 
     def _rows(self) -> list[Row]:
         rows, studied, folded = [], self._studied(), 0
-        for section in self.sections():
-            shown = [own for own in section.fields if self.unfolded or not own.folded]
-            folded += len(section.fields) - len(shown)
-            if shown and section.heading:
-                rows.append(Row(section.heading))
+        for group in self.field_groups():
+            shown = [own for own in group.fields if self.unfolded or not own.folded]
+            folded += len(group.fields) - len(shown)
+            if shown and group.heading:
+                rows.append(Row(group.heading))
             for own in shown:
-                answers = {"edit": own.name, "remove": section.name}
+                answers = {"edit": own.name, "remove": group.name}
                 answers |= dict.fromkeys(("solve", "vary"), studied.get(own.name, ""))
                 rows.append(Row(own.label, own.shown, answers, own.name, own.help))
         if folded:
@@ -143,7 +142,7 @@ def _step(form: Form, done: str, step: Callable[[], None], talk: Talk) -> None:
     """Undo or redo, and say what that has changed."""
 
     def values() -> dict[str, str]:
-        fields = (own for section in form.sections() for own in section.fields)
+        fields = (own for group in form.field_groups() for own in group.fields)
         return {own.name: own.text for own in fields}
 
     before = values()
@@ -171,7 +170,7 @@ def form_menu(opened: OpenAnalysis) -> Menu:
         opened.recalculate()
 
     entries = [
-        Entry("edit", "Edit", lambda t: edits.edit(opened, form.sections(), t), hotkey="enter"),
+        Entry("edit", "Edit", lambda t: edits.edit(opened, form.field_groups(), t), hotkey="enter"),
         Entry("solve", "Solve", partial(_solve, opened), hotkey="s"),
         Entry("vary", "Vary", on_result(results.vary), hotkey="v"),
         Entry("plot", "Plot", on_result(results.plot), hotkey="p"),
@@ -180,7 +179,9 @@ def form_menu(opened: OpenAnalysis) -> Menu:
         Entry("load", "Load part", on_result(results.load_part), hotkey="l"),
         Entry("undo", "Undo", partial(_step, form, "Undone", opened.undo), hotkey="u"),
         Entry("add", "Add", partial(edits.add, opened), hotkey="a"),
-        Entry("remove", "Remove", lambda t: edits.remove(opened, form.sections(), t), hotkey="x"),
+        Entry(
+            "remove", "Remove", lambda t: edits.remove(opened, form.field_groups(), t), hotkey="x"
+        ),
         Entry("browse", "Runs", partial(_browse, opened), hotkey="b"),
         Entry("more", "More", unfold, hotkey="m", spare=True),
         Entry("compare", "Compare", on_result(compare_with_known), hotkey="c", spare=True),

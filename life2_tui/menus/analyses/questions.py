@@ -9,6 +9,7 @@ from life2_tui.analysis.browsing.known_channels import likely_shaft_speed, likel
 from life2_tui.analysis.plan.records import dated_samples, history_files
 from life2_tui.analysis.results.campaigns import first_readable
 from life2_tui.analysis.spec.keys import KeyFault, Length
+from life2_tui.analysis.spec.model import RUNNING_HELP, SERVICE_HELP
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import amount, digits
 from life2_tui.base.units import known_factor
@@ -226,13 +227,6 @@ def ask_loads(
         form="list",
     )
     return talk.ask(question)
-
-
-RUNNING_HELP = (
-    "It is above 0 while the turbine produces, as the power is. It also counts the starts and "
-    "stops. Without it the cut-in, the cut-out and the availability apply."
-)
-SERVICE_HELP = "The time from then to the first record is filled, as a gap is."
 
 
 def first_history_file(talk: Talk, history: History, analysis: Analysis) -> LoadFile:

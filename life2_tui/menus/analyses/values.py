@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from datetime import date, time
 from typing import Any
 
-from life2_tui.analysis.plan.library import is_data_file
 from life2_tui.analysis.spec.keys import Length
-from life2_tui.analysis.spec.model import LoadCase, Site, as_moment
+from life2_tui.analysis.spec.model import LoadCase, Site, as_moment, is_data_file
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import shorten
 from life2_tui.dialogue.arithmetic import is_arithmetic, typed_number
@@ -67,7 +66,7 @@ def typed_pairs(text: str, example: str) -> dict[str, str]:
     """NAME = VALUE; NAME = VALUE."""
     pairs: dict[str, str] = {}
     for term in typed_names(text):
-        name, _, value = (own.strip() for own in term.rpartition("="))
+        name, _, value = (piece.strip() for piece in term.rpartition("="))
         if not name or not value or name in pairs:
             raise InputError(f"give each name once, with = and its value, as in {example}")
         pairs[name] = value
@@ -93,7 +92,7 @@ def typed_climate(text: str) -> dict[str, Any]:
     if re.fullmatch(r"(class )?[123][ABC]?", text, re.IGNORECASE):
         raise InputError('write a class as I, II or III, and so low a mean wind as "mean 3"')
     words = re.sub(r"(?i)\b(mean|shape)\b|m/s|,\s|;", " ", text).split()
-    if len(words) in (1, 2) and all(is_number(own) or is_arithmetic(own) for own in words):
+    if len(words) in (1, 2) and all(is_number(word) or is_arithmetic(word) for word in words):
         return dict(zip(("mean", "shape"), map(typed_number, words), strict=False))
     if text.lower() == FROM_HISTORY:
         return {"from_history": True}

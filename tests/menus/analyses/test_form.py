@@ -16,7 +16,7 @@ from life2_tui.analysis import (
     Site,
     Tube,
 )
-from life2_tui.menus.analyses.fields import Units, sections
+from life2_tui.menus.analyses.fields import Units, field_groups
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.made_up import (
@@ -53,7 +53,7 @@ def edit(path, *script):
 
 def fields_of(own):
     return [
-        field for section in sections(own, Units("m/s", (), {}, {})) for field in section.fields
+        field for section in field_groups(own, Units("m/s", (), {}, {})) for field in section.fields
     ]
 
 
