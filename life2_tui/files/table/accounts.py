@@ -12,7 +12,7 @@ UNDER_HEADING, FILTERED = "under the heading", "left out by --where"
 SET_ASIDE = "set aside"  # the topic of a caveat
 _NEUTRAL = {"gain": 1.0, "scale": 1.0, "factor": 1.0, "offset": 0.0}
 # What is said of each kind, and whether that is a warning.
-_SAID = {
+_WORDING = {
     PREAMBLE: ("as a title or preamble", False),
     UNDER_HEADING: ("between the heading and the numbers", False),
     body.REPEATED: ("as a repeated heading", False),
@@ -32,7 +32,7 @@ def _is_harmless(row: Row) -> bool:
     return not numbers or words.mentions_summary(label) or values == {_NEUTRAL.get(label, "")}
 
 
-def account_for_top(layout: Layout, found: Findings) -> None:
+def account_for_top(layout: Layout, findings: Findings) -> None:
     kinds = {layout.heading_line: HEADING, layout.unit_line: UNITS}
     for row in layout.above:
         if row.line in kinds:
@@ -45,14 +45,14 @@ def account_for_top(layout: Layout, found: Findings) -> None:
             kind = PREAMBLE
         else:
             kind = UNDER_HEADING if _is_harmless(row) else body.STRAY
-        found.account(kind, row.line, row.line, 1, row.text)
+        findings.account(kind, row.line, row.line, 1, row.text)
     for line, kind in kinds.items():
         if line:
-            found.account(kind, line, line)
+            findings.account(kind, line, line)
     listed = {row.line for row in layout.above} | kinds.keys()
     for line in range(1, layout.first_line):
         if line not in listed:
-            found.account(body.COMMENT if line in layout.comments else body.BLANK, line, line)
+            findings.account(body.COMMENT if line in layout.comments else body.BLANK, line, line)
 
 
 def _sentence(lines: Lines, how: str) -> str:
@@ -61,9 +61,9 @@ def _sentence(lines: Lines, how: str) -> str:
     return f'{lines.place} were set aside {how}, the first "{shorten(lines.example)}"'
 
 
-def tell_set_aside(layout: Layout, found: Findings) -> None:
+def tell_set_aside(layout: Layout, findings: Findings) -> None:
     """A format's own footer and repeated header go without saying."""
-    for kind, lines in list(found.lines.items()):
-        if kind in _SAID and not (layout.announced and kind in (body.FOOTER, body.REPEATED)):
-            how, doubtful = _SAID[kind]
-            (found.warn if doubtful else found.note)(_sentence(lines, how), SET_ASIDE)
+    for kind, lines in list(findings.lines.items()):
+        if kind in _WORDING and not (layout.announced and kind in (body.FOOTER, body.REPEATED)):
+            how, doubtful = _WORDING[kind]
+            (findings.warn if doubtful else findings.note)(_sentence(lines, how), SET_ASIDE)

@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from life2_tui.files.numbers import Mark
 from life2_tui.files.table.headings import Heading, name_and_unit
@@ -32,26 +32,26 @@ def _unescaped(cell: str) -> str:
 
 def find_segments(source: Source, separator: str) -> tuple[list[Segment], frozenset[int]]:
     """The segments, and the numbers of all lines of their headers and of special blocks."""
-    segments, own, tags = [], set[int](), dict[str, list[str]]()
+    segments, header_lines, tags = [], set[int](), dict[str, list[str]]()
     line, special_from = 1, None
     for data, _ in source.blocks():
         place = 0
         for match in _TAGGED.finditer(data):
             line, place = line + data.count(b"\n", place, match.start()), match.start()
             cells = [_unescaped(cell) for cell in decode_cell(match[0]).split(separator)]
-            own.add(line)
+            header_lines.add(line)
             if cells[0] == "***Start_Special***":
                 special_from = special_from or line
             elif cells[0] == "***End_Special***":
-                own.update(range(special_from or line, line))
+                header_lines.update(range(special_from or line, line))
                 special_from = None
             elif special_from is None:
                 tags[cells[0]] = cells
                 if cells[0] == X_VALUE:
                     segments.append(Segment(line, dict(tags)))
         line += data.count(b"\n", place)
-    own.update(range(special_from or line + 1, line + 1))
-    return segments, frozenset(own)
+    header_lines.update(range(special_from or line + 1, line + 1))
+    return segments, frozenset(header_lines)
 
 
 Lines = dict[int, str]  # the first lines of a file that are not blank, by their number
@@ -61,8 +61,8 @@ class Announced(NamedTuple):
     """What a format lays down. The lines from the top to `header_end` are its own header.
 
     `headings` makes them from the names, and `markers` stand for gaps. A file in `segments` has
-    more headers, on its `own_lines`. A program that `ends_every_row` was stopped if its last row
-    has no line end.
+    more headers, on its `header_lines`. A program that `ends_every_row` was stopped if its last
+    row has no line end.
     """
 
     name: str
@@ -74,7 +74,7 @@ class Announced(NamedTuple):
     markers: tuple[float, ...] = ()
     headings: Callable[[list[str]], list[Heading]] | None = None
     segments: Sequence[Segment] = ()
-    own_lines: frozenset[int] = frozenset()
+    header_lines: frozenset[int] = frozenset()
     ends_every_row: bool = False
 
 
@@ -92,7 +92,8 @@ def _top(lines: Lines) -> str:
 
 def _toa5(lines: Lines, _: Source) -> Announced | None:
     """The station, the names, the units and the processing, a line each."""
-    if len(lines) < 3 or (match := re.match(r'"?TOA5"?([,;\t])', _top(lines), re.I)) is None:
+    match = re.match(r'"?TOA5"?([,;\t])', _top(lines), re.I)
+    if len(lines) < 3 or match is None:
         return None
     names, units, *rest = list(lines)[1:4]
     processed = rest and not re.search(r"\d", lines[rest[0]])
@@ -115,34 +116,34 @@ def _nrg_headings(names: list[str]) -> list[Heading]:
 
 
 def _nrg(lines: Lines, _: Source) -> Announced | None:
-    if not re.match(r'"?(NRG |Symphonie)', _top(lines), re.IGNORECASE):
-        return None
-    if (heading := _line(lines, r'"?Timestamp"?([,;\t])"?Ch\d')) is None:
+    is_nrg = re.match(r'"?(NRG |Symphonie)', _top(lines), re.IGNORECASE)
+    heading = is_nrg and _line(lines, r'"?Timestamp"?([,;\t])"?Ch\d')
+    if not heading:
         return None
     line, match = heading
     return Announced("NRG SymphoniePRO", line, line, None, match[1], headings=_nrg_headings)
 
 
 def _labview(lines: Lines, source: Source) -> Announced | None:
-    if not _top(lines).startswith("LabVIEW Measurement"):
+    heading = _top(lines).startswith("LabVIEW Measurement") and _line(lines, rf"{X_VALUE}([,;\t])")
+    if not heading:
         return None
-    if (heading := _line(lines, rf"{X_VALUE}([,;\t])")) is None:
-        return None
-    segments, own_lines = find_segments(source, separator := heading[1][1])
+    separator = heading[1][1]
+    segments, headers = find_segments(source, separator)
     if not segments:
         return None
     first, stated = segments[0], _line(lines, r"Decimal_Separator.([.,])")
-    mark: Mark | None = None if stated is None else "," if stated[1][1] == "," else "."
+    mark = cast(Mark, stated[1][1]) if stated else None
+
+    def heading_of(column: int, name: str) -> Heading:
+        name, unit = first.of(X_VALUE, column) or name, first.of("Y_Unit_Label", column)
+        return Heading(name, unit) if unit else name_and_unit(name)
 
     def headings(names: list[str]) -> list[Heading]:
-        pairs = (
-            (first.of(X_VALUE, n) or name, first.of("Y_Unit_Label", n))
-            for n, name in enumerate(names)
-        )
-        return [Heading(name, unit) if unit else name_and_unit(name) for name, unit in pairs]
+        return [heading_of(column, name) for column, name in enumerate(names)]
 
     line = first.heading_line
-    return Announced(LABVIEW, line, line, None, separator, mark, (), headings, segments, own_lines)
+    return Announced(LABVIEW, line, line, None, separator, mark, (), headings, segments, headers)
 
 
 def _openfast(lines: Lines, source: Source) -> Announced | None:
@@ -157,5 +158,5 @@ def _openfast(lines: Lines, source: Source) -> Announced | None:
 
 
 def announced_format(lines: Lines, source: Source) -> Announced | None:
-    found = (check(lines, source) for check in (_toa5, _windographer, _nrg, _labview, _openfast))
-    return next(filter(None, found), None)
+    formats = (check(lines, source) for check in (_toa5, _windographer, _nrg, _labview, _openfast))
+    return next(filter(None, formats), None)

@@ -59,9 +59,11 @@ def _labelled_on_the_right(block: Block, rows: Indices) -> list[int]:
     start = rows.size
     while start > max(rows.size - _LONGEST_SUMMARY, 1):
         cells = block.row(rows[start - 1]).cells
-        if not (own := {place for place, cell in enumerate(cells) if words.is_summary(cell)}):
+        label_columns = {place for place, cell in enumerate(cells) if words.is_summary(cell)}
+        if not label_columns:
             break
-        labels, start = labels | own, start - 1
+        labels |= label_columns
+        start -= 1
     if any(block.column(column).lengths[rows[:start]].any() for column in labels):
         return []
     return [int(row) for row in rows[start:]]
@@ -70,12 +72,12 @@ def _labelled_on_the_right(block: Block, rows: Indices) -> list[int]:
 class Body:
     """One pass over a table. With `stops`, another table below it ends it, and is no fault."""
 
-    def __init__(self, source: Source, layout: Layout, found: Findings, stops: bool) -> None:
-        self._source, self._layout, self._found, self._stops = source, layout, found, stops
+    def __init__(self, source: Source, layout: Layout, findings: Findings, stops: bool) -> None:
+        self._source, self._layout, self._findings, self._stops = source, layout, findings, stops
         self._above = {tuple(row.filled) for row in layout.above}
-        own = [row for row in layout.above if row.line in (layout.heading_line, layout.unit_line)]
-        self._binding = {row.filled[0] for row in own}
-        self._own_lines = np.array(sorted(layout.announced.own_lines if layout.announced else ()))
+        heading_lines = layout.heading_line, layout.unit_line
+        self._binding = {row.filled[0] for row in layout.above if row.line in heading_lines}
+        self._headers = np.array(sorted(layout.announced.header_lines if layout.announced else ()))
         # A preamble that is repeated has these labels again.
         preamble = (row for row in layout.above if row.line < (layout.heading_line or 0))
         self._labels = {row.filled[0] for row in preamble if not has_values(row.filled[:1])}
@@ -140,9 +142,8 @@ class Body:
             return self._inner_kind(row)
         if layout.width == 1 and not words.is_closing(row.text):
             return DATA
-        return (
-            STRAY if any(map(is_number, row.cells)) and len(row.cells) == layout.cells else FOOTER
-        )
+        like_data = any(map(is_number, row.cells)) and len(row.cells) == layout.cells
+        return STRAY if like_data else FOOTER
 
     def _inner_kind(self, row: Row) -> str:
         """Of a row that has data below it."""
@@ -158,7 +159,7 @@ class Body:
                 return STRAY
             if key:
                 text = f'line {row.line} has "{shorten(key)}" among numbers, and was read as data'
-                self._found.warn(text, "text among numbers")
+                self._findings.warn(text, "text among numbers")
             return DATA
         if all(kind_of(cell) == "gap" for cell in row.cells):
             return DATA
@@ -174,16 +175,12 @@ class Body:
         if not row.filled:
             return BLANK
         label = row.filled[0]
-        like_data = len(row.cells) == layout.cells and has_values(
-            row.cells[layout.key : None if layout.key else 1]
-        )
+        value_cells = row.cells[layout.key :] if layout.key else row.cells[:1]
+        like_data = len(row.cells) == layout.cells and has_values(value_cells)
         if not like_data and (tuple(row.filled) in self._above or label in self._labels):
             return REPEATED
-        if (
-            label in self._binding
-            and not closing
-            and not (layout.key and has_values(row.cells[1:]))
-        ):
+        like_heading = label in self._binding and not (layout.key and has_values(row.cells[1:]))
+        if like_heading and not closing:
             return OTHER_TABLE
         # Where numbers belong, any label that speaks of a statistic marks one.
         key = row.cell(layout.key)
@@ -197,7 +194,8 @@ class Body:
         return self._closing_kind(row, after_break) if closing else self._inner_kind(row)
 
     def _other_table(self, row: Row) -> DoubtError:
-        repeated = self._found.lines.get(REPEATED)  # its names may be the same, but not its units
+        # Its names may be the same, but not its units.
+        repeated = self._findings.lines.get(REPEATED)
         line = row.line - 1 if repeated and repeated.last == row.line - 1 else row.line
         above = self._layout.heading_line or 0
         text = (
@@ -210,13 +208,13 @@ class Body:
     def _account(self, kind: str, block: Block, rows: Indices) -> None:
         if rows.size:
             lines = block.numbers[rows[[0, -1]]].tolist()
-            self._found.account(kind, lines[0], lines[1], rows.size, block.row(rows[0]).text)
+            self._findings.account(kind, lines[0], lines[1], rows.size, block.row(rows[0]).text)
 
     def _data_rows(self, block: Block, last: bool, unended: bool) -> tuple[Indices, bool]:
         """Also whether the table ends in this block."""
         layout, data = self._layout, self._plain(block)
-        own = np.isin(block.numbers, self._own_lines)
-        data &= ~own
+        in_header = np.isin(block.numbers, self._headers)
+        data &= ~in_header
         labelled = _labelled_on_the_right(block, np.flatnonzero(data)) if last else []
         data[labelled] = False
         whole = data & (block.counts >= layout.cells)
@@ -229,9 +227,9 @@ class Body:
             data[closing_from:] = False
         separators = 0 if block.splitter.separator == " " else block.counts - 1
         blank = (block.lines.lengths == separators) | (block.counts == 0)
-        self._account(BLANK, block, np.flatnonzero(blank & ~own))
-        self._account(HEADER, block, np.flatnonzero(own))
-        for index in np.flatnonzero(~data & ~blank & ~own).tolist():
+        self._account(BLANK, block, np.flatnonzero(blank & ~in_header))
+        self._account(HEADER, block, np.flatnonzero(in_header))
+        for index in np.flatnonzero(~data & ~blank & ~in_header).tolist():
             row, after_break = block.row(index), index > 0 and not data[index - 1]
             if index in labelled:
                 kind = STRAY
@@ -244,7 +242,7 @@ class Body:
             if kind == DATA:
                 data[index] = True
                 continue
-            self._found.account(kind, row.line, row.line, 1, row.text)
+            self._findings.account(kind, row.line, row.line, 1, row.text)
             if kind == OTHER_TABLE:
                 return np.flatnonzero(data[:index]), True
             self._set_aside += kind != COMMENT

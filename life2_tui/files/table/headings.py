@@ -34,8 +34,8 @@ class Heading(NamedTuple):
     unit: str = ""
 
     def __str__(self) -> str:
-        own = self.unit and not self.name.endswith(self.unit)
-        return f"{self.name} ({self.unit})".strip() if own else self.name
+        adds_unit = self.unit and not self.name.endswith(self.unit)
+        return f"{self.name} ({self.unit})".strip() if adds_unit else self.name
 
 
 def bare_unit(text: str) -> str:
@@ -73,15 +73,15 @@ def name_and_unit(heading: str) -> Heading:
     heading = " ".join(heading.replace("（", "(").replace("）", ")").split())
     if levels := _TWO_LEVELS.fullmatch(heading):
         heading = f"{levels[1]} ({levels[2]})"
-    found = _with_unit_at_the_end(heading)
-    if found.unit or len(heading) > _LONGEST_NAME:
-        return found
+    parsed = _with_unit_at_the_end(heading)
+    if parsed.unit or len(heading) > _LONGEST_NAME:
+        return parsed
     if statistic := _AFTER_THE_UNIT.search(heading, 1):
-        return found._replace(unit=_with_unit_at_the_end(heading[: statistic.start()]).unit)
+        return parsed._replace(unit=_with_unit_at_the_end(heading[: statistic.start()]).unit)
     mangled = _WITHOUT_BRACKETS.search(heading)
     if mangled and not is_usual_unit(mangled[1]):  # N_mm_ was N·mm or N/mm
-        return found._replace(unit=_suffix_unit(f"{mangled[1]}_{mangled[2]}"))
-    return found
+        return parsed._replace(unit=_suffix_unit(f"{mangled[1]}_{mangled[2]}"))
+    return parsed
 
 
 def _with_unit_at_the_end(heading: str) -> Heading:
@@ -147,7 +147,8 @@ def heading_rows(rows: dict[int, list[str]]) -> tuple[int | None, int | None]:
         return candidates[0], None
     if len(last) == 1 and (words.is_processing(last) or words.UNIT_LABEL.fullmatch(last[0])):
         return candidates[-1], None  # a name such as Mean, below a title
-    if any(map(names_time, last[:2])) and not is_units(last, before := rows[candidates[-2]]):
+    before = rows[candidates[-2]]
+    if any(map(names_time, last[:2])) and not is_units(last, before):
         units_above = all(cell and words.is_unit_cell(cell) for cell in before)
         return candidates[-1], candidates[-2] if units_above else None
     texts = [line for line in candidates if not any(map(is_number, rows[line][:30]))]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -111,7 +111,8 @@ def _names_time(rows: dict[int, list[str]]) -> bool:
 
 def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
     """With the headings of the line `given`, or of the line that looks most like them."""
-    width, plain, own = layout.width, Splitter(layout.splitter.separator), layout.announced
+    width, announced = layout.width, layout.announced
+    plain = Splitter(layout.splitter.separator)
     # Users of numpy and gnuplot put their headings in comments.
     bare = {
         number: line.lstrip("#%!/ ") if is_comment(line) else line
@@ -121,8 +122,8 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
 
     def fitting(numbers: Sequence[int]) -> dict[int, list[str]]:
         blanks = plain.separator == BLANKS
-        found = {n: fitted(plain.cells(bare[n]), width, bare[n] if blanks else "") for n in numbers}
-        return {number: cells for number, cells in found.items() if cells}
+        fits = {n: fitted(plain.cells(bare[n]), width, bare[n] if blanks else "") for n in numbers}
+        return {number: cells for number, cells in fits.items() if cells}
 
     rows = with_index_name(fitting([row.line for row in layout.above[-30:]]))
 
@@ -134,8 +135,8 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
 
     comments = [number for number in bare if is_comment(lines[number])]
     names: int | None
-    if own:
-        names, units = own.heading_line, own.unit_line
+    if announced:
+        names, units = announced.heading_line, announced.unit_line
     elif given is not None:
         below = fitting([number for number in bare if number > given][:3])
         names, units = given, heading_rows({given: padded(given), **below})[1]
@@ -143,8 +144,8 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
         commented = fitting(comments[-30:])
         in_comments = not rows or (_names_time(commented) and not _names_time(rows))
         names, units = heading_rows(commented if in_comments else rows)
-    if own and own.headings:
-        headings = own.headings(padded(names))
+    if announced and announced.headings:
+        headings = announced.headings(padded(names))
     else:
         headings = headings_of(padded(names), padded(units))
     return replace(
@@ -156,27 +157,34 @@ def _headed(layout: Layout, lines: Lines, given: int | None) -> Layout:
     )
 
 
+def _header_end(announced: Announced | None, given: int | None) -> int:
+    """The last line that is known to stand above the numbers."""
+    return announced.header_end if announced else given or 0
+
+
 def _with_splitter(
-    lines: Lines, splitter: Splitter, own: Announced | None, given: int | None, skip: int = 0
+    lines: Lines, splitter: Splitter, announced: Announced | None, given: int | None, skip: int = 0
 ) -> Layout:
     rows = split_rows(lines, splitter)
-    header_end = own.header_end if own else given or 0
-    if own:
-        rows = [row for row in rows if row.line <= header_end or row.line not in own.own_lines]
+    header_end = _header_end(announced, given)
+    if announced:
+        headers = announced.header_lines
+        rows = [row for row in rows if row.line <= header_end or row.line not in headers]
     below = [row for row in rows if row.line > header_end]
-    if (key := key_column(below, skip)) is None:
+    column_and_kind = key_column(below, skip)
+    if column_and_kind is None:
         return Layout(splitter, rows)
-    start = len(rows) - len(below) + StartFinder(below, *key).start()
+    key, kind = column_and_kind
+    start = len(rows) - len(below) + StartFinder(below, key, kind).start()
     if start == len(rows):
         return Layout(splitter, rows)
-    layout = Layout(
-        splitter, rows[:start], rows[start:], key=key[0], key_kind=key[1], announced=own
-    )
+    above, sample = rows[:start], rows[start:]
+    layout = Layout(splitter, above, sample, key=key, key_kind=kind, announced=announced)
     layout = _headed(_sized(layout), lines, given)
     # Specimens may be named 101 and A12 in turn, so their column tells nothing of a row.
-    named = key[0] < layout.width and _IDENTIFIER.search(layout.headings[key[0]].name)
-    if named and not skip and key[1] == "number":
-        other = _with_splitter(lines, splitter, own, given, key[0] + 1)
+    named = key < layout.width and _IDENTIFIER.search(layout.headings[key].name)
+    if named and not skip and kind == "number":
+        other = _with_splitter(lines, splitter, announced, given, key + 1)
         return other if other.sample and other.heading_line == layout.heading_line else layout
     return layout
 
@@ -218,7 +226,7 @@ def _between_blanks(lines: Lines, given: int | None) -> Layout | None:
     layout = _with_whole_stamps(layout, lines, given)
     if not _is_headed(layout) or "," in lines[layout.heading_line or layout.first_line]:
         return None
-    cells = (cell for row in layout.sample[:50] for cell in row.cells)
+    cells = chain.from_iterable(row.cells for row in layout.sample[:50])
     with_commas = (cell for cell in cells if "," in cell)
     return layout if all(is_value(c) and not c.endswith(",") for c in with_commas) else None
 
@@ -233,19 +241,18 @@ def _doubted(layout: Layout, lines: Lines) -> Layout:
 
 
 def _from_sample(
-    source: Source, lines: Lines, own: Announced | None, options: ReadOptions, pair: Pair
+    source: Source, lines: Lines, announced: Announced | None, options: ReadOptions, pair: Pair
 ) -> Layout:
     given = options.heading_row
-    body = [line for n, line in lines.items() if n > (own.header_end if own else given or 0)]
+    body = [line for n, line in lines.items() if n > _header_end(announced, given)]
     stated = dialect.stated_separator(next(iter(lines.values()), ""))
-    separator = "\t" if source.is_sheet else (own and own.separator) or stated
-    layout = _with_splitter(
-        lines, Splitter(separator or dialect.find_separator(body[-40:])), own, given
-    )
+    separator = "\t" if source.is_sheet else (announced and announced.separator) or stated
+    splitter = Splitter(separator or dialect.find_separator(body[-40:]))
+    layout = _with_splitter(lines, splitter, announced, given)
     if separator or not layout.sample:
         return layout
     if layout.splitter.separator == BLANKS:
-        return layout if own else _with_whole_stamps(layout, lines, given)
+        return layout if announced else _with_whole_stamps(layout, lines, given)
     if layout.splitter.separator != "," or pair == "columns" or options.decimal == ".":
         return layout
     one_heading = _may_be_one_heading(layout, lines)
@@ -254,7 +261,7 @@ def _from_sample(
             return layout
         if options.decimal is None and not is_usual_unit(layout.headings[1].name):
             return _doubted(layout, lines)
-    if not own and not _is_headed(layout) and (by_blanks := _between_blanks(lines, given)):
+    if not announced and not _is_headed(layout) and (by_blanks := _between_blanks(lines, given)):
         return by_blanks
     numbers = ((n, line) for n, line in _numbered(source.head[0]) if n >= layout.first_line)
     single = one_heading or (bool(layout.above) and len(layout.above[-1].cells) == 1)
@@ -265,7 +272,7 @@ def _from_sample(
     else:
         one_column = dialect.has_decimal_commas(numbers, pair, single, source.name)
     if one_column:
-        return _with_splitter(lines, Splitter(BLANKS), own, given)
+        return _with_splitter(lines, Splitter(BLANKS), announced, given)
     return layout if _is_headed(layout) else _doubted(layout, lines)
 
 
@@ -279,12 +286,13 @@ def find_layout(source: Source, options: ReadOptions, pair: Pair) -> Layout:
     if given and given not in top(min(given, MAX_HEADER_LINES)):
         cause = f"--heading-row: line {given} is blank, or not among the first {MAX_HEADER_LINES:,}"
         raise FileError(source.name, cause)
-    own = announced_format(top(_SAMPLE_LINES), source) if given is None else None
-    count = (own.header_end if own else given or 0) + _SAMPLE_LINES
-    layout = _from_sample(source, lines := top(count), own, options, pair)
+    announced = announced_format(top(_SAMPLE_LINES), source) if given is None else None
+    count = _header_end(announced, given) + _SAMPLE_LINES
+    lines = top(count)
+    layout = _from_sample(source, lines, announced, options, pair)
     all_preamble = not layout.sample or (layout.key and layout.width <= 2)
-    if len(lines) < count or own or given or not all_preamble:
+    if len(lines) < count or announced or given or not all_preamble:
         return layout
     lines = top(MAX_HEADER_LINES + _SAMPLE_LINES)
-    own = announced_format(lines, source)
-    return _from_sample(source, lines, own, options, pair)
+    announced = announced_format(lines, source)
+    return _from_sample(source, lines, announced, options, pair)

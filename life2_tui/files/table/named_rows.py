@@ -38,16 +38,17 @@ def read_named_rows(path: Path, heading: str) -> NamedRows:
     Here each is data, or an error.
     """
     require_size_within(path, _MAX_BYTES)
-    found = Findings(path)
-    source = open_source(path, None, found)
-    lines = [decode_cell(line) for line in b"".join(b for b, _ in source.blocks()).split(b"\n")]
+    findings = Findings(path)
+    source = open_source(path, None, findings)
+    data = b"".join(block for block, _ in source.blocks())
+    lines = [decode_cell(line) for line in data.split(b"\n")]
     is_heading = re.compile(rf"""(^|[,;|\s])["']?{heading}["']?([,;|\s]|$)""", re.IGNORECASE).search
     tops = (n for n, line in enumerate(lines, 1) if is_heading(line) and not is_comment(line))
     if (top := next(tops, None)) is None:
         raise FileError(path, f'it has no column with the heading "{heading}"')
-    table = Table(source, ReadOptions(heading_row=top), found, "columns")
+    table = Table(source, ReadOptions(heading_row=top), findings, "columns")
     names = table.layout.splitter.cells(lines[top - 1])
-    keys = [column_key(own.name) for own in table.headings]
+    keys = [column_key(name) for name, _ in table.headings]
     if heading not in keys or len(list(filter(None, names))) > len(keys):
         raise FileError(path, "its headings do not fit the rows below them", top)
     for key in filter(None, keys):
@@ -56,9 +57,8 @@ def read_named_rows(path: Path, heading: str) -> NamedRows:
     rows = []
     for number, line in enumerate(lines[top:], top + 1):
         row = Row(number, table.layout.splitter.cells(line))
-        is_remark = is_comment(line) and (
-            row.width != len(keys) or not any(map(is_number, row.cells))
-        )
+        like_data = row.width == len(keys) and any(map(is_number, row.cells))
+        is_remark = is_comment(line) and not like_data
         if row.filled and not is_remark and number != table.layout.unit_line:
             if row.width > len(keys) or any(row.cell(i) for i, key in enumerate(keys) if not key):
                 raise FileError(path, "it has a value without a heading", number)
@@ -72,8 +72,9 @@ def sure_values(table: Table, rows: Sequence[Row], column: int, gaps: bool = Fal
         values = table.values(rows, column, gaps)
     except FileError as error:
         raise FileError(error.source, _without_options(error.cause), error.line) from None
-    for doubt in (doubt for doubt in table.found.doubts if doubt.option == "decimal"):
-        raise InputError(_without_options(doubt.text))
+    for doubt in table.found.doubts:
+        if doubt.option == "decimal":
+            raise InputError(_without_options(doubt.text))
     return values
 
 

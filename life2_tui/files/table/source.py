@@ -114,19 +114,19 @@ def typed_source(name: str, typed: str) -> Source:
     return Source(name, _in_memory(data))
 
 
-def open_source(path: Path, sheet: str | None, found: Findings) -> Source:
+def open_source(path: Path, sheet: str | None, findings: Findings) -> Source:
     """`sheet` chooses among the sheets of a workbook, or the files of a zip archive."""
     text.require_size_within(path, text.MAX_TEXT_BYTES)
     head, member, form = first_bytes(path), None, "text"
     if kind := workbook_kind(path, head):
-        read = read_sheet(path, kind, sheet, found)
+        read = read_sheet(path, kind, sheet, findings)
         form = f'{kind} workbook, sheet "{read.name}"'
         return Source(path, _in_memory(read.data), form, True, read.has_points, kind == "xlsb")
     if head.startswith(archives.ZIP):
         member = archives.chosen_member(path, archives.members(path), sheet)
         form = f'text "{member}" in a zip archive'
     elif sheet is not None:
-        found.warn("--sheet has no effect, since this is no workbook", "option unused")
+        findings.warn("--sheet has no effect, since this is no workbook", "option unused")
     if head.startswith(archives.GZIP):
         archives.require_small_gzip(path)
         form = "text packed with gzip"

@@ -151,7 +151,8 @@ class Block:
 
     def _column(self, column: int) -> Cells:
         first = last = column
-        if (joined := self.splitter.joined) and column >= joined.start:
+        joined = self.splitter.joined
+        if joined and column >= joined.start:
             last = column + len(joined) - 1
             first = column if column == joined.start else last
         if not self._ends.size:
@@ -163,7 +164,8 @@ class Block:
             starts = self._ends.take(self._first + first - 1, mode="clip") + 1
         else:
             starts = self._line_starts
-        if (short := self._pieces <= last).any():
+        short = self._pieces <= last
+        if short.any():
             starts, ends = (np.where(short, self._line_ends, edge) for edge in (starts, ends))
         cells = Cells(self._data, starts, ends)
         return cells.stripped() if self._padded else cells

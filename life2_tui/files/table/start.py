@@ -36,10 +36,10 @@ def find_separator(lines: Sequence[str]) -> str:
     """The separator that turns most of these lines into values."""
     votes: dict[str, float] = {}
     for line in (line.strip(" ") for line in lines if not is_comment(line)):
-        found = {s: _values(line, s) for s in SEPARATOR_NAMES if s in line or s == BLANKS}
-        by_blanks = found.pop(BLANKS)
-        best = max(found, key=lambda s: found[s][0], default=BLANKS)
-        share, count = found.get(best, (0.0, 0))
+        scores = {s: _values(line, s) for s in SEPARATOR_NAMES if s in line or s == BLANKS}
+        by_blanks = scores.pop(BLANKS)
+        best = max(scores, key=lambda s: scores[s][0], default=BLANKS)
+        share, count = scores.get(best, (0.0, 0))
         if by_blanks[0] > share and (by_blanks[0] == 1 or not share or by_blanks[1] > count + 1):
             best, share = BLANKS, by_blanks[0] / 2 if by_blanks[0] < 1 else 1.0
         elif best == "," and _COMMA_NUMBERS.fullmatch(line):
@@ -119,13 +119,11 @@ def key_column(rows: Sequence[Row], skip: int) -> tuple[int, Kind] | None:
 
 def _is_surely_heading(row: Row, above: Sequence[Row]) -> bool:
     """Whether it names the time or gives units, and repeats none of the rows `above`."""
-    if has_values(row.cells) or len(row.filled) < 2 or any(row.cells == own.cells for own in above):
+    repeats = any(row.cells == earlier.cells for earlier in above)
+    if has_values(row.cells) or len(row.filled) < 2 or repeats:
         return False
-    return names_time(row.filled[0]) or (
-        all(map(words.is_unit_cell, row.filled))
-        and not words.is_rule(row.cells)
-        and not all(map(is_gap, row.cells))
-    )
+    like_units = all(map(words.is_unit_cell, row.filled)) and not all(map(is_gap, row.cells))
+    return names_time(row.filled[0]) or (like_units and not words.is_rule(row.cells))
 
 
 class StartFinder:
@@ -148,14 +146,13 @@ class StartFinder:
         if kind == self.kind:
             return True
         if kind == "gap":
-            all_gaps = all(kind_of(own) == "gap" for own in row.cells[:30])
+            all_gaps = all(kind_of(text) == "gap" for text in row.cells[:30])
             return has_values(row.cells) or (all_gaps and set(row.text) - set("- ") != set())
         if kind != "text":
             return kind == "number" and row.width == self.usual_width > 1
         if self.key and index and row.cells[0] and has_values(row.cells[self.key + 1 :]):
-            return len(row.cells) == len(self.rows[index - 1].cells) and not words.is_setting(
-                row.cells[0]
-            )
+            like_previous = len(row.cells) == len(self.rows[index - 1].cells)
+            return like_previous and not words.is_setting(row.cells[0])
         if words.is_mistyped(cell):
             return alone or has_values(row.cells)
         # "about 12.5" is a spoilt number where it stands between a heading and other numbers.

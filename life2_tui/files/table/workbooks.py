@@ -12,9 +12,8 @@ from typing import NamedTuple, Protocol
 from life2_tui.files import archives
 from life2_tui.files.findings import Findings
 from life2_tui.files.libraries import library_errors
-from life2_tui.files.numbers import is_number
 from life2_tui.files.options import quoted
-from life2_tui.files.table.words import is_value
+from life2_tui.files.table.words import is_value, kind_of
 from life2_tui.files.text import FileError
 
 MAX_SHEET_CELLS = 50_000_000
@@ -74,19 +73,20 @@ def _text(value: object) -> str:
 
 def _has_a_table(rows: SheetRows) -> tuple[bool, bool]:
     """Whether a sheet has numbers, and whether they are more than a cover's few entries."""
-    texts = ([text for text in map(_text, cells[:200]) if text] for _, cells in rows)
-    filled = list(islice(filter(None, texts), 400))
-    numeric = [cells for cells in filled if any(is_number(c.removesuffix("%")) for c in cells)]
+    texts = (list(filter(None, map(_text, cells[:200]))) for _, cells in rows)
+    filled = islice(filter(None, texts), 400)
+    numeric = [cells for cells in filled if "number" in map(kind_of, cells)]
     entries = all(not is_value(cells[0]) and sum(map(is_value, cells)) < 2 for cells in numeric)
     return bool(numeric), len(numeric) > (30 if entries else 1)
 
 
-def _chosen(book: Book, path: Path, wanted: str | None, found: Findings) -> str:
+def _chosen(book: Book, path: Path, wanted: str | None, findings: Findings) -> str:
     names = book.names
     if wanted is not None:
         by_number = names[int(wanted) - 1 :][:1] if wanted.isdecimal() and int(wanted[:9]) else []
-        for name in [n for n in names if n.strip().casefold() == wanted.casefold()] or by_number:
-            return name
+        by_name = [name for name in names if name.strip().casefold() == wanted.casefold()]
+        if by_name or by_number:
+            return (by_name or by_number)[0]
         raise FileError(path, f'it has no sheet "{wanted}", but {", ".join(names[:20])}')
     if len(names) == 1:
         return names[0]
@@ -97,10 +97,10 @@ def _chosen(book: Book, path: Path, wanted: str | None, found: Findings) -> str:
         raise FileError(path, "it holds no numbers")
     text = f'of its sheets, "{tables[0]}" was read'
     if len(tables) == 1:
-        found.note(f"{text}; --sheet chooses another", "sheet")
+        findings.note(f"{text}; --sheet chooses another", "sheet")
     else:
         text += f", but {len(tables) - 1} more hold a table. Choose one, as with --sheet "
-        found.doubt("sheet", text + quoted(tables[1]), [(name, "") for name in tables])
+        findings.doubt("sheet", text + quoted(tables[1]), [(name, "") for name in tables])
     return tables[0]
 
 
@@ -130,10 +130,10 @@ def _as_text(path: Path, name: str, sheet: SheetRows) -> Sheet:
     return Sheet(name, "".join(_lines(rows)).encode(errors="replace"), has_points)
 
 
-def read_sheet(path: Path, kind: str, wanted: str | None, found: Findings) -> Sheet:
+def read_sheet(path: Path, kind: str, wanted: str | None, findings: Findings) -> Sheet:
     """The sheet that is `wanted`, by name or number, or else the first that holds a table."""
     with library_errors(path, "workbook"):
         module = importlib.import_module(f"life2_tui.files.sheets.{kind}")
         book: Book = module.open_book(path)
-        name = _chosen(book, path, wanted, found)
+        name = _chosen(book, path, wanted, findings)
         return _as_text(path, name, book.rows(name))
