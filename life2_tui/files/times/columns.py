@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Literal
 
 import numpy as np
 
 from life2_tui.base.text import shorten
 from life2_tui.base.values import FloatArray
-from life2_tui.files.numbers import is_gap, is_number, to_number
+from life2_tui.files.numbers import Mark, is_gap, is_number, to_number
 from life2_tui.files.options import NONE
 from life2_tui.files.times.stamps import StampForm, stamp_form
 from life2_tui.files.times.units import SECONDS, TimeHeading, time_heading
@@ -53,8 +54,9 @@ class ColumnSample:
         first = next(filled, "")
         if is_number(first) or stamp_form(first):
             return first
-        others = (cell for cell, _ in zip(filled, range(3), strict=False))
-        return next((cell for cell in others if is_number(cell) or stamp_form(cell)), first)
+        return next(
+            (cell for cell in islice(filled, 3) if is_number(cell) or stamp_form(cell)), first
+        )
 
     @cached_property
     def form(self) -> StampForm | None:
@@ -70,7 +72,7 @@ class ColumnSample:
 
     @cached_property
     def numbers(self) -> FloatArray:
-        mark: Literal[".", ","] = "," if any("," in cell for cell in self.cells) else "."
+        mark: Mark = "," if any("," in cell for cell in self.cells) else "."
         return np.array([to_number(cell, mark) for cell in self.cells], dtype=np.float64)
 
     @property
@@ -126,7 +128,7 @@ class TimeColumns:
     day: str = ""
 
     def for_column(self, index: int) -> "TimeColumns":
-        return next((own for own in reversed(self.later) if own.indices[0] <= index), self)
+        return next((time for time in reversed(self.later) if time.indices[0] <= index), self)
 
     def is_like(self, other: "TimeColumns | None") -> bool:
         """Whether they agree in their first rows."""
@@ -134,7 +136,7 @@ class TimeColumns:
 
     @property
     def all_indices(self) -> list[int]:
-        return [index for own in (self, *self.later) for index in own.indices]
+        return [index for time in (self, *self.later) for index in time.indices]
 
     @property
     def indices(self) -> list[int]:

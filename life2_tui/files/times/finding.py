@@ -24,12 +24,8 @@ from life2_tui.files.times.columns import (
 
 def _format_in_heading(column: ColumnSample) -> str | None:
     heading = f"{column.name} {column.unit}".lower()
-    orders = {
-        r"dd?\Wmm?\Wy": "day-first",
-        r"mm?\Wdd?\Wy": "month-first",
-        "yy\\Wmm?\\Wd": "year-first",
-    }
-    known = orders | {clock: clock for clock in SHORT_CLOCKS}
+    known = {r"dd?\Wmm?\Wy": "day-first", r"mm?\Wdd?\Wy": "month-first"}
+    known |= {r"yy\Wmm?\Wd": "year-first"} | {clock: clock for clock in SHORT_CLOCKS}
     known |= {r"\bhhmmss\b": "%H%M%S", r"\bhhmm\b": "%H%M"}
     return next((name for pattern, name in known.items() if re.search(pattern, heading)), None)
 
@@ -94,18 +90,18 @@ def _candidates(columns: Sequence[ColumnSample]) -> Iterator[tuple[int, TimeColu
     for column in columns:
         heading = column.heading
         if column.form is not None:
-            found = _stamps(column)
-            if found.format or not column.form.is_short_clock:
-                yield (1 if column.form.has_clock else 3), found
+            time = _stamps(column)
+            if time.format or not column.form.is_short_clock:
+                yield (1 if column.form.has_clock else 3), time
         elif is_number(column.first) and "%" in (_format_in_heading(column) or ""):
             yield 1, _stamps(column)
         elif is_number(column.first) and heading.unit is not None:
             beside = (day.label for day in days if abs(day.index - column.index) == 1)
-            found = TimeColumns((column,), "numbers", heading.unit, day=next(beside, ""))
+            time = TimeColumns((column,), "numbers", heading.unit, day=next(beside, ""))
             if heading.says == "surely":
-                yield 1, found
+                yield 1, time
             elif (rank := _rank_of_presumed(column)) and has_more_numbers:
-                yield rank, replace(found, presumed=True)
+                yield rank, replace(time, presumed=True)
     if calendar := _calendar(columns):
         yield 1, calendar
         return
@@ -116,36 +112,34 @@ def _candidates(columns: Sequence[ColumnSample]) -> Iterator[tuple[int, TimeColu
             yield 1, _stamps(first, second)
 
 
-def _repeats(found: TimeColumns) -> bool:
+def _repeats(time: TimeColumns) -> bool:
     """Whether its first rows fail to tell each sample from the others."""
-    rows = list(zip(*(column.cells for column in found.columns), strict=True))
+    rows = list(zip(*(column.cells for column in time.columns), strict=True))
     return len(set(rows)) < len(rows)
 
 
-def _named(columns: Sequence[ColumnSample], wanted: str, found: Findings) -> list[ColumnSample]:
-    def matching(name: str) -> list[ColumnSample]:
-        forms = ("{0}", "{0} ({1})", "{0} [{1}]", "#{2}", "{2}", "{3}")
-        return [
-            column
-            for column in columns
-            if name.strip().casefold()
-            in (
-                form.format(
-                    column.label, column.unit, column.index + 1, column.full_name
-                ).casefold()
-                for form in forms
-            )
-        ][:1]
+def _column_called(name: str, columns: Sequence[ColumnSample]) -> ColumnSample | None:
+    for column in columns:
+        label, unit, number = column.label, column.unit, str(column.index + 1)
+        with_unit = f"{label} ({unit})", f"{label} [{unit}]"
+        spellings = label, *with_unit, f"#{number}", number, column.full_name
+        if name.strip().casefold() in map(str.casefold, spellings):
+            return column
+    return None
 
-    chosen = matching(wanted) or [c for name in wanted.split("+") for c in matching(name)]
-    if not matching(wanted) and len(chosen) != len(wanted.split("+")):
+
+def _named(columns: Sequence[ColumnSample], wanted: str, findings: Findings) -> list[ColumnSample]:
+    if column := _column_called(wanted, columns):
+        return [column]
+    chosen = [_column_called(name, columns) for name in wanted.split("+")]
+    if not all(chosen):
         listed = ", ".join(column.label for column in columns[:8])
         cause = f'--time-column: it has no column "{shorten(wanted)}"; the first are {listed}'
-        raise FileError(found.path, cause)
-    return chosen
+        raise FileError(findings.path, cause)
+    return list(filter(None, chosen))
 
 
-def _given(chosen: Sequence[ColumnSample], options: ReadOptions, found: Findings) -> TimeColumns:
+def _given(chosen: Sequence[ColumnSample], options: ReadOptions, findings: Findings) -> TimeColumns:
     first = chosen[0]
     if len(chosen) > 2 and first.form is None and "%" not in (options.time_format or ""):
         return TimeColumns(tuple(chosen[:6]), "calendar")
@@ -153,7 +147,7 @@ def _given(chosen: Sequence[ColumnSample], options: ReadOptions, found: Findings
         return _stamps(*chosen)
     if not is_number(first.first):
         cause = f'"{shorten(first.first)}" in "{first.label}" is no time; give --time-format'
-        raise FileError(found.path, cause)
+        raise FileError(findings.path, cause)
     return TimeColumns((first,), "numbers", first.heading.unit or "")
 
 
@@ -168,23 +162,23 @@ def _looks_like_time(column: ColumnSample) -> bool:
     return not counts and not column.unit and rises_evenly(column.numbers)
 
 
-def _doubt(column: ColumnSample, found: Findings) -> None:
+def _doubt(column: ColumnSample, findings: Findings) -> None:
     start = f'"{shorten(column.label)}" looks like time, but is not used'
     if column.form is not None:
         text = f'{start}: "{column.first}" can be hh:mm or mm:ss. --time-format says which'
-        found.doubt("time_format", text, [(form, "") for form in SHORT_CLOCKS], TIMES_UNUSED)
+        findings.doubt("time_format", text, [(form, "") for form in SHORT_CLOCKS], TIMES_UNUSED)
     elif not is_number(column.first):
         text = (
             f'{start}: "{shorten(column.first)}" is not understood. --time-format takes a pattern '
             'such as "%d.%m.%Y %H:%M"'
         )
-        found.doubt("time_format", text, (), TIMES_UNUSED)
+        findings.doubt("time_format", text, (), TIMES_UNUSED)
     elif column.heading.says == "surely":
         text = f'{start}: its unit "{shorten(column.unit)}" is not known. --time-unit gives it'
-        found.doubt("time_unit", text, UNIT_CHOICES, TIMES_UNUSED)
+        findings.doubt("time_unit", text, UNIT_CHOICES, TIMES_UNUSED)
     else:
         text = f"{start}. If it is the time, say --time-column {quoted(column.label)}"
-        found.doubt("time_column", text, column.choices, TIMES_UNUSED)
+        findings.doubt("time_column", text, column.choices, TIMES_UNUSED)
 
 
 def _of_later_channels(
@@ -192,68 +186,69 @@ def _of_later_channels(
 ) -> tuple[TimeColumns, ...]:
     """Those of a table such as Time, Flap, Time, Edge: of one name, and with channels between."""
 
-    def stem(own: TimeColumns) -> str:
-        return re.sub(r"[\W\d_]+$", "", own.columns[0].name)
+    def stem(time: TimeColumns) -> str:
+        return re.sub(r"[\W\d_]+$", "", time.columns[0].name)
 
-    alike = [own for own in others if stem(own) == stem(first) and own.kind == first.kind]
-    places = [own.indices[0] for own in (first, *alike)]
+    alike = [time for time in others if stem(time) == stem(first) and time.kind == first.kind]
+    places = [time.indices[0] for time in (first, *alike)]
     apart = len(first.columns) == 1 and bool(np.all(np.diff(places) > 1))
     return tuple(alike) if apart else ()
 
 
 def _unasked(
-    columns: Sequence[ColumnSample], options: ReadOptions, found: Findings
+    columns: Sequence[ColumnSample], options: ReadOptions, findings: Findings
 ) -> TimeColumns | None:
     ranked = sorted(_candidates(columns), key=lambda pair: (max(pair[0], 1), _repeats(pair[1])))
     if ranked:
         best = ranked[0][1]
-        others = [
-            other for r, other in ranked[1:] if r <= 1 and other.indices[0] not in best.indices
-        ]
+        sure = (time for rank, time in ranked[1:] if rank <= 1)
+        others = [time for time in sure if time.indices[0] not in best.indices]
         if later := _of_later_channels(best, others):
             text = "each channel has the times of the last column of times before it"
-            found.note(f"{text}; --time-column changes that", "time")
+            findings.note(f"{text}; --time-column changes that", "time")
             return replace(best, later=later)
         if best.presumed and best.columns[0].name != "T":
-            found.note(f"{best.label} was taken as the time; --time-column changes that", "time")
+            findings.note(f"{best.label} was taken as the time; --time-column changes that", "time")
         elif others:
             text = f"the times are those of {best.label}, not of {others[0].label}"
-            found.note(f"{text}; --time-column changes that", "time")
+            findings.note(f"{text}; --time-column changes that", "time")
         return best
     if not any(column.name for column in columns) and rises_evenly(columns[0].numbers):
-        found.note("column 1 was taken as the time; --time-column none changes that", "time column")
+        text = "column 1 was taken as the time; --time-column none changes that"
+        findings.note(text, "time column")
         return TimeColumns((columns[0],), "numbers")
     for column in filter(_looks_like_time, columns):
         if options.time_unit if is_number(column.first) else options.time_format:
-            return _given([column], options, found)
+            return _given([column], options, findings)
         if options.sample_rate is None:
-            _doubt(column, found)
+            _doubt(column, findings)
         break
     return None
 
 
 def find_time(
-    columns: Sequence[ColumnSample], options: ReadOptions, found: Findings
+    columns: Sequence[ColumnSample], options: ReadOptions, findings: Findings
 ) -> TimeColumns | None:
-    """None if there is no time. A column that looks like one then leaves a doubt in `found`."""
+    """None if there is no time. A column that looks like one then leaves a doubt in `findings`."""
     if (options.time_column or "").lower() == NONE:
         return None
+    time: TimeColumns | None
     if options.time_column:
-        time = _given(_named(columns, options.time_column, found), options, found)
-    elif len(columns) < 2 or (unasked := _unasked(columns, options, found)) is None:
-        return None
+        time = _given(_named(columns, options.time_column, findings), options, findings)
     else:
-        time = unasked
+        time = _unasked(columns, options, findings) if len(columns) > 1 else None
+    if time is None:
+        return None
     if time.kind != "stamps" and "%" in (options.time_format or ""):
         time = replace(time, kind="stamps")
 
-    def as_told(own: TimeColumns) -> TimeColumns:
-        unit, form = options.time_unit or own.unit, options.time_format or own.format
-        return replace(own, unit=unit, format=form, later=tuple(map(as_told, own.later)))
+    def as_told(time: TimeColumns) -> TimeColumns:
+        unit, form = options.time_unit or time.unit, options.time_format or time.format
+        return replace(time, unit=unit, format=form, later=tuple(map(as_told, time.later)))
 
     time = as_told(time)
     form = time.columns[0].form
     if form is not None and form.is_short_clock and len(time.columns) == 1 and not time.format:
-        _doubt(time.columns[0], found)
+        _doubt(time.columns[0], findings)
         return None
     return time

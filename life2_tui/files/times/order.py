@@ -28,7 +28,7 @@ class _Record:
     time: FloatArray
     rows: Indices
     times: Times
-    found: Findings
+    findings: Findings
 
     def keep(self, rows: Indices | Flags | slice) -> None:
         self.time, self.rows = self.time[rows], self.rows[rows]
@@ -53,7 +53,7 @@ def _fill_missing(record: _Record, columns: Sequence[FloatArray]) -> bool:
             f"{known.size - known.sum():,} of {known.size:,} rows have no time that is understood, "
             f"so the times are not used. --time-format or --sample-rate can settle that"
         )
-        record.found.doubt("sample_rate", text, topic=TIMES_UNUSED)
+        record.findings.doubt("sample_rate", text, topic=TIMES_UNUSED)
         return False
     rows, places = np.arange(known.size), np.flatnonzero(known)
     beyond = (rows - rows.clip(places[0], places[-1])) * usual_step(record.time)
@@ -63,7 +63,7 @@ def _fill_missing(record: _Record, columns: Sequence[FloatArray]) -> bool:
             f"{lacking.sum():,} row(s) have no time that is understood, the first of them sample "
             f"{lacking.argmax() + 1}. They were placed between their neighbours"
         )
-        record.found.warn(text, REORDERED)
+        record.findings.warn(text, REORDERED)
     return True
 
 
@@ -83,7 +83,7 @@ def _holds_several_records(record: _Record, labels: Sequence[Labels]) -> bool:
                 f"are not used. Choose one, as with --where {quoted(f'{name}={texts[0]}')}"
             )
             choices = [(f"{name}={text}", "") for text in texts]
-            record.found.doubt("where", text, choices, TIMES_UNUSED)
+            record.findings.doubt("where", text, choices, TIMES_UNUSED)
             return True
     return False
 
@@ -92,7 +92,7 @@ def _newest_first(record: _Record) -> None:
     steps = np.diff(record.time)
     if np.count_nonzero(steps < 0) > 4 * np.count_nonzero(steps > 0):
         record.keep(slice(None, None, -1))
-        record.found.note("the newest row comes first, so the rows were reversed", REORDERED)
+        record.findings.note("the newest row comes first, so the rows were reversed", REORDERED)
 
 
 def _clock_changes(record: _Record) -> None:
@@ -107,7 +107,7 @@ def _clock_changes(record: _Record) -> None:
         if at_night and step <= 3600 and (steps[row - 1] < 0 or np.mean(steps == 0) < 0.2):
             shift[row:] += 3600
             text = f"the clock was put back an hour at {moment:%Y-%m-%d %H:%M}; the time runs on"
-            record.found.note(text, REORDERED)
+            record.findings.note(text, REORDERED)
     record.time = record.time + shift
 
 
@@ -118,7 +118,8 @@ def _set_aside_repeats(record: _Record, columns: Sequence[FloatArray]) -> None:
     earlier = np.flatnonzero(new)[np.searchsorted(time[new], time[~new])]
     if new.all() or not np.allclose(time[~new], time[earlier], rtol=1e-15, atol=1e-6 * record.step):
         return
-    for column in (column[record.rows] for column in columns):
+    for whole_column in columns:
+        column = whole_column[record.rows]
         finite = column[np.isfinite(column)]
         slack = _REPEATED * np.ptp(finite) if finite.size and record.backward.size else 0.0
         if not np.allclose(column[~new], column[earlier], rtol=0, atol=slack, equal_nan=True):
@@ -129,7 +130,7 @@ def _set_aside_repeats(record: _Record, columns: Sequence[FloatArray]) -> None:
             "were set aside"
         )
         record.keep(new)
-        record.found.note(text, REORDERED)
+        record.findings.note(text, REORDERED)
 
 
 def _sort(record: _Record) -> None:
@@ -140,7 +141,7 @@ def _sort(record: _Record) -> None:
     if not is_clock and steps.min() > 0 and steps.max() < 1.5 * steps.min():
         record.keep(order)
         text = "the rows were sorted by their times; --sample-rate keeps them as they stand"
-        record.found.doubt("sample_rate", text, topic=REORDERED)
+        record.findings.doubt("sample_rate", text, topic=REORDERED)
 
 
 def _join(record: _Record) -> None:
@@ -155,7 +156,7 @@ def _join(record: _Record) -> None:
         "values there are new. All rows were kept, and the time runs on"
     )
     record.time = record.time + np.cumsum(shifts)
-    record.found.warn(text, REORDERED)
+    record.findings.warn(text, REORDERED)
 
 
 def _spread(record: _Record) -> None:
@@ -164,7 +165,7 @@ def _spread(record: _Record) -> None:
     sizes, shared = np.diff(starts, append=record.time.size), record.time.size - starts.size
     if shared < 0.1 * record.time.size or shared == 1:
         text = f"{shared:,} row(s) have the time of the row before, and were kept"
-        record.found.note(text, "equal times")
+        record.findings.note(text, "equal times")
         return
     tick = record.step
     usual = float(sizes[1:-1].mean() if sizes.size > 2 else sizes.max())
@@ -178,7 +179,7 @@ def _spread(record: _Record) -> None:
         f"about {usual:.3g} rows share each time, and were spread evenly, at {usual / tick:.4g} "
         f"samples a second. {_BY_RATE}"
     )
-    record.found.doubt("sample_rate", text, [(f"{usual / tick:.6g}", "")], "equal times")
+    record.findings.doubt("sample_rate", text, [(f"{usual / tick:.6g}", "")], "equal times")
 
 
 def _mended(
@@ -206,7 +207,7 @@ def _mended(
             mend(record)
     if record.backward.size or not record.step:
         text = f"the times do not rise throughout and are not used. {_BY_RATE}"
-        record.found.doubt("sample_rate", text, topic=TIMES_UNUSED)
+        record.findings.doubt("sample_rate", text, topic=TIMES_UNUSED)
         return False
     if (np.diff(record.time) == 0).any():
         _spread(record)
@@ -217,26 +218,24 @@ def in_order(
     times: Times,
     columns: list[FloatArray],
     labels: Callable[[], Sequence[Labels]],
-    found: Findings,
+    findings: Findings,
     mend_order: bool = True,
 ) -> tuple[Times, list[FloatArray]]:
     """`times` that rise, or none, and the `columns` in their order.
 
     `labels` gives the file's columns of names, which may tell several records apart. All that is
-    done is told in `found`. Without `mend_order`, rows that have dates keep them and their order,
-    for a caller to whom each date matters.
+    done is told in `findings`. Without `mend_order`, rows that have dates keep them and their
+    order, for a caller to whom each date matters.
     """
     time = times.seconds
     if time is None or not time.size:
         return times, columns
     if not ((time[1:] > time[:-1]).all() and np.isfinite(time[[0, -1]]).all()):
-        record = _Record(time, np.arange(time.size), times, found)
+        record = _Record(time, np.arange(time.size), times, findings)
         with np.errstate(all="ignore"):
-            if (
-                not _mended(record, columns, labels, mend_order)
-                or not np.isfinite(record.time).all()
-            ):
-                return Times(), columns
+            usable = _mended(record, columns, labels, mend_order)
+        if not usable or not np.isfinite(record.time).all():
+            return Times(), columns
         time, columns = record.time, [column[record.rows] for column in columns]
     if times.from_first and time[0]:
         return times._replace(seconds=time - time[0], origin=after(times.origin, time[0])), columns

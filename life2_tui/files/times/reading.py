@@ -110,7 +110,7 @@ def _reads_as_a_clock(values: FloatArray, step: float) -> bool:
 
 
 def _doubt_of_seconds(
-    time: TimeColumns, values: FloatArray, first: float, step: float, found: Findings
+    time: TimeColumns, values: FloatArray, first: float, step: float, findings: Findings
 ) -> None:
     """A time without a unit is in seconds by custom. This says so where that is not plain."""
     of_a_day = any(_is_near(step, share) for share in (1 / 6, 1 / 24, 1 / 144, 1 / 1440, 1 / DAY))
@@ -120,22 +120,23 @@ def _doubt_of_seconds(
     may_be_years = _YEARS[0] < first < _YEARS[1] and not _is_round(step)
     if _reads_as_a_clock(values, step) or (time.day and all(map(_CLOCK.fullmatch, column.cells))):
         text += '. If it is hours and minutes, say --time-format "%H%M" or "%H.%M"'
-        found.doubt("time_format", text)
+        findings.doubt("time_format", text)
     elif step > 1 or of_a_day or column.heading.stamp or first > 1e10 or may_name_a_unit:
-        found.doubt("time_unit", f"{text}. --time-unit gives another", UNIT_CHOICES)
+        findings.doubt("time_unit", f"{text}. --time-unit gives another", UNIT_CHOICES)
     elif time.day:
         text += f', but stands beside "{time.day}". --time-unit gives another unit'
-        found.doubt("time_unit", text, UNIT_CHOICES)
+        findings.doubt("time_unit", text, UNIT_CHOICES)
     elif may_be_years:
-        found.doubt("sample_rate", f"{text}. If it counts years, give --sample-rate")
+        findings.doubt("sample_rate", f"{text}. If it counts years, give --sample-rate")
     elif column.name and any(a < first < b for a, b, _ in _DAY_COUNTS.values()):
-        found.note(f"{text}. If it counts days, say --time-unit d", "time unit")
+        findings.note(f"{text}. If it counts days, say --time-unit d", "time unit")
 
 
-def from_numbers(time: TimeColumns, column: NDArray[Any], found: Findings) -> Times:
+def from_numbers(time: TimeColumns, column: NDArray[Any], findings: Findings) -> Times:
     """Times of a `column` of floats or integers."""
     values = np.asarray(column, dtype=np.float64)
-    if not (known := np.isfinite(values)).any():
+    known = np.isfinite(values)
+    if not known.any():
         return Times(values, source=time.label)
     if time.presumed and np.sum(values[1:] < values[:-1]) > _MOST_STEPS_BACK * values.size:
         label = time.columns[0].label
@@ -143,38 +144,35 @@ def from_numbers(time: TimeColumns, column: NDArray[Any], found: Findings) -> Ti
             f"{time.label} does not rise, so it is not used as the time. If it is the time, say "
             f"--time-column {quoted(label)}"
         )
-        found.doubt("time_column", text, time.columns[0].choices, TIMES_UNUSED)
+        findings.doubt("time_column", text, time.columns[0].choices, TIMES_UNUSED)
         return Times()
     start = int(known.argmax())
     first, step = float(values[start]), abs(usual_step(values))
     unit = time.unit or _unit_by_size(time, first, step)
     source = f"{time.label} in {_UNIT_NAMES[unit or 's']}"
     if not unit:
-        _doubt_of_seconds(time, values, first, step, found)
+        _doubt_of_seconds(time, values, first, step, findings)
         return Times(values, source=f"{source}, as it has no unit")
     for name, (low, high, unix_day) in _DAY_COUNTS.items():
         if unit == "d" and low < first < high:
             if not time.unit:
-                found.note(
-                    f"{time.label} was read as {name}; --time-unit changes that", "time unit"
-                )
+                text = f"{time.label} was read as {name}; --time-unit changes that"
+                findings.note(text, "time unit")
             origin = after(UNIX, round((first - unix_day) * DAY))
             return Times(_days(values, first), origin, f"{time.label} in {name}", True, True)
     if not _UNIX_SECONDS[0] < first * SECONDS[unit] < _UNIX_SECONDS[1]:
         return Times(values if unit == "s" else values * SECONDS[unit], source=source)
     source += " since 1970"
+    read_as = f"{time.label} was read as {_UNIT_NAMES[unit]} since 1970"
     if not time.unit and not _LIKELY_SECONDS[0] < first * SECONDS[unit] < _LIKELY_SECONDS[1]:
         year = 1970 + int(first * SECONDS[unit] / DAY / 365.25)
-        text = (
-            f"{time.label} was read as {_UNIT_NAMES[unit]} since 1970, which gives the year {year}"
-        )
-        found.doubt("time_unit", f"{text}. --time-unit or --time-format changes that", UNIT_CHOICES)
+        text = f"{read_as}, which gives the year {year}. --time-unit or --time-format changes that"
+        findings.doubt("time_unit", text, UNIT_CHOICES)
     if time.unit or (unit == "s" and not time.columns[0].heading.stamp):
         if unit == "ns":
             return _from_first(column, start, unit, source)
         return Times(values * SECONDS[unit], UNIX, source)  # a start and an end are in these
-    text = f"{time.label} was read as {_UNIT_NAMES[unit]} since 1970; --time-unit changes that"
-    found.note(text, "time unit")
+    findings.note(f"{read_as}; --time-unit changes that", "time unit")
     return _from_first(column, start, unit, source)
 
 
@@ -221,7 +219,7 @@ def _order_of_dates(
     readings: dict[str, FloatArray],
     jumps: FloatArray,
     step: float,
-    found: Findings,
+    findings: Findings,
 ) -> tuple[str, bool]:
     """The order that keeps the record closest together, and whether its dates are then certain.
 
@@ -239,30 +237,30 @@ def _order_of_dates(
     # One midnight that the record crosses without a gap rules out the other orders.
     unbroken = steps[best] <= 1.5 * step
     if step < DAY and all((unbroken & (steps[rival] != steps[best])).any() for rival in rivals):
-        found.note(f"{text}, which leaves no gap at midnight", "order of dates")
+        findings.note(f"{text}, which leaves no gap at midnight", "order of dates")
     else:
         text += f", but can be {rivals[0]}. --time-format says which"
-        found.doubt("time_format", text, [(order, "") for order in possible])
+        findings.doubt("time_format", text, [(order, "") for order in possible])
     return best, True
 
 
-def _round_the_clock(seconds: FloatArray, period: float, found: Findings) -> FloatArray:
+def _round_the_clock(seconds: FloatArray, period: float, findings: Findings) -> FloatArray:
     """A clock without dates starts again at midnight, and one of minutes at the hour."""
     known = np.isfinite(seconds)
     steps = np.diff(seconds[known])
     if steps.size and np.ptp(seconds[known]) < period + 1:
         direction = -1 if np.median((steps + period / 2) % period) < period / 2 else 1
-        if (turns := (direction * steps < -period / 2).astype(np.int64)).any():
+        turns = (direction * steps < -period / 2).astype(np.int64)
+        if turns.any():
             turns -= direction * steps > 0.95 * period  # a restart that goes back across midnight
             seconds[known] += direction * period * np.cumsum(np.append(0, turns))
-            found.note(
-                f"the clock starts again {turns.sum():,} time(s); the time runs on", REORDERED
-            )
+            text = f"the clock starts again {turns.sum():,} time(s); the time runs on"
+            findings.note(text, REORDERED)
     return seconds
 
 
 def _dated(
-    time: TimeColumns, stamps: Stamps, found: Findings
+    time: TimeColumns, stamps: Stamps, findings: Findings
 ) -> tuple[FloatArray, datetime | None]:
     """The seconds from the midnight of the first date, and that midnight if it is certain."""
     starts = np.flatnonzero(np.append(True, stamps.dates[1:] != stamps.dates[:-1]))
@@ -270,15 +268,14 @@ def _dated(
     orders = DATE_ORDERS if codes[0] < 0 else DATE_ORDERS[:1]
     if time.format in DATE_ORDERS:
         orders = (time.format,)
-    readings = {
-        order: np.array([_day_number(code, order) for code in codes.tolist()])[inverse]
-        for order in orders
-    }
+    readings = {}
+    for order in orders:
+        readings[order] = np.array([_day_number(code, order) for code in codes.tolist()])[inverse]
     jumps = stamps.seconds[starts[1:]] - stamps.seconds[starts[1:] - 1]
     step = abs(usual_step(stamps.seconds)) or (DAY if starts.size == stamps.dates.size else 60.0)
-    order, certain = _order_of_dates(time, readings, jumps, step, found)
+    order, certain = _order_of_dates(time, readings, jumps, step, findings)
     if not stamps.zoned and (stamps.seconds >= DAY).any():
-        found.note("24:00 was read as the midnight that ends its day", REORDERED)
+        findings.note("24:00 was read as the midnight that ends its day", REORDERED)
     days = readings[order]
     first = float(days[np.isfinite(days).argmax()])
     seconds = np.repeat((days - first) * DAY, np.diff(starts, append=stamps.dates.size))
@@ -289,9 +286,8 @@ def _dated(
 def stamps_of(time: TimeColumns, columns: Sequence[Cells]) -> list[Stamps]:
     """What `from_stamps` needs of these cells of each of the columns of `time`."""
     if "%" in (time.format or ""):
-        rows = zip(
-            *([cells.text(row) for row in range(len(cells))] for cells in columns), strict=True
-        )
+        texts = [map(cells.text, range(len(cells))) for cells in columns]
+        rows = zip(*texts, strict=True)
         return [read_stamps(Cells.of(map(" ".join, rows)), time.format)]
     parts = []
     for sample, cells in zip(time.columns, columns, strict=True):
@@ -303,27 +299,25 @@ def stamps_of(time: TimeColumns, columns: Sequence[Cells]) -> list[Stamps]:
     return parts
 
 
-def from_stamps(time: TimeColumns, parts: list[Stamps], found: Findings) -> Times:
+def from_stamps(time: TimeColumns, parts: list[Stamps], findings: Findings) -> Times:
     """Times of one column of stamps, or of a column of dates and one of clock times."""
     stamps = parts[0]
     for other in parts[1:]:
         dates = np.where(stamps.dates == 0, other.dates, stamps.dates)
         stamps = Stamps(dates, stamps.seconds + other.seconds, stamps.zoned or other.zoned)
     if stamps.dates.any():
-        seconds, origin = _dated(time, stamps, found)
+        seconds, origin = _dated(time, stamps, findings)
     else:
         form = time.columns[0].form
-        of_minutes = (
-            form is not None
-            and "second" not in form.digits
-            and (time.format == "mm:ss" or "fraction" in form.digits)
-        )
-        seconds, origin = _round_the_clock(stamps.seconds, 3600 if of_minutes else DAY, found), None
+        no_seconds = form is not None and "second" not in form.digits
+        has_fraction = form is not None and "fraction" in form.digits
+        period = 3600 if no_seconds and (time.format == "mm:ss" or has_fraction) else DAY
+        seconds, origin = _round_the_clock(stamps.seconds, period, findings), None
     in_doubt = origin is None and bool(stamps.dates.any())
     return Times(seconds, origin, time.label, not stamps.zoned, True, dates_in_doubt=in_doubt)
 
 
-def from_calendar(time: TimeColumns, fields: list[FloatArray], found: Findings) -> Times:
+def from_calendar(time: TimeColumns, fields: list[FloatArray], findings: Findings) -> Times:
     """Times of columns of the year, the month, the day, and perhaps of the hour and so on."""
     year, month, day, *clock = fields
     year = full_year(year)
@@ -332,4 +326,4 @@ def from_calendar(time: TimeColumns, fields: list[FloatArray], found: Findings) 
     seconds = np.where(known, 0.0, np.nan)
     for values, size in zip(clock, (3600, 60, 1), strict=False):
         seconds += size * values
-    return from_stamps(time, [Stamps(dates, seconds)], found)
+    return from_stamps(time, [Stamps(dates, seconds)], findings)

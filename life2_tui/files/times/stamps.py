@@ -95,15 +95,16 @@ def _patterns() -> tuple[list[re.Pattern[str]], list[re.Pattern[str]]]:
 
 
 def _month(name: str) -> int:
-    found = (n for n, names in enumerate(_MONTHS, 1) if name.startswith(tuple(names.split())))
-    return next(found, 0)
+    months = (n for n, names in enumerate(_MONTHS, 1) if name.startswith(tuple(names.split())))
+    return next(months, 0)
 
 
 def _form(shape: str, clock: re.Match[str], date: re.Match[str]) -> StampForm | None:
-    words = {k: v for match in (clock, date) for k, v in match.groupdict().items() if v}
-    digits = {}
+    words, digits = {}, {}
     for match in (clock, date):
         for name, text in match.groupdict().items():
+            if text:
+                words[name] = text
             if text and text[0] == "0":
                 before = shape[: match.start(name)].count("0")
                 digits[name] = range(before, before + len(text))
@@ -186,7 +187,7 @@ def _seconds(form: StampForm, field: dict[str, FloatArray], minutes_first: bool)
 
 
 def _read_shape(shape: Shape, form: StampForm, stamps: Stamps, minutes_first: bool) -> None:
-    places = {name: [shape.places[i] for i in own] for name, own in form.digits.items()}
+    places = {name: shape.places[span.start : span.stop] for name, span in form.digits.items()}
     names = [name for name in _FIELDS if name in places]
     field = dict(zip(names, integers(shape, [places[name] for name in names]), strict=True))
     rows = slice(None) if shape.rows.size == stamps.dates.size else shape.rows

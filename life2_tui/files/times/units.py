@@ -49,19 +49,20 @@ class TimeHeading(NamedTuple):
 
 def time_heading(name: str, unit: str = "") -> TimeHeading:
     words = words_of(name)
-    own_units = [word for word in words if word in _UNITS]
+    unit_words = [word for word in words if word in _UNITS]
     stamp = not _STAMP_WORDS.isdisjoint([*words, unit.lower()])
     known = _STAMP_WORDS | _TIME_WORDS | _QUALIFIERS | _UNITS.keys() | {"t"}
     if unit and unit.lower() not in _STAMP_WORDS:
-        found = time_unit(unit)
+        unit_key = time_unit(unit)
     else:
-        found = _UNITS[own_units[-1]] if own_units else ""
+        unit_key = _UNITS[unit_words[-1]] if unit_words else ""
     numbered = bool(words) and words[-1].isdigit()  # as the second of several is
     alone = all(word in known for word in (words[:-1] if numbered else words))
     if not (_STAMP_WORDS | _TIME_WORDS).isdisjoint(words):
-        return TimeHeading("surely" if alone else "mentions", found, stamp)
-    if alone and "t" in words and found is not None and not numbered:
-        return TimeHeading("surely" if found or name == "t" else "perhaps", found, stamp)
-    if found and (unit or (alone and len(own_units[-1]) > 3) or words in (["s"], ["sec"], ["ms"])):
-        return TimeHeading("perhaps", found, stamp)
-    return TimeHeading("nothing", found, stamp)
+        return TimeHeading("surely" if alone else "mentions", unit_key, stamp)
+    if alone and "t" in words and unit_key is not None and not numbered:
+        return TimeHeading("surely" if unit_key or name == "t" else "perhaps", unit_key, stamp)
+    only_unit = words in (["s"], ["sec"], ["ms"])
+    if unit_key and (unit or only_unit or (alone and len(unit_words[-1]) > 3)):
+        return TimeHeading("perhaps", unit_key, stamp)
+    return TimeHeading("nothing", unit_key, stamp)
