@@ -43,11 +43,12 @@ class _Survey:
         self.has_errors = self.needs_care = False
         with zipfile.ZipFile(path) as archive:
             for name in archive.namelist():
-                self._add(path, archive, name)
+                if "/media/" not in name:
+                    self._add(path, archive, name)
 
     def _add(self, path: Path, archive: zipfile.ZipFile, name: str) -> None:
         cells = placed = width = height = 0
-        for piece in _pieces(archive, name) if "/media/" not in name else ():
+        for piece in _pieces(archive, name):
             if name.endswith("styles.xml"):
                 self.needs_care |= _PERCENT_STYLE.search(piece) is not None
             elif name.endswith("sharedStrings.xml"):
