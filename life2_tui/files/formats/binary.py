@@ -17,10 +17,8 @@ _CHUNK_BYTES = 2**23
 
 def require_shape(path: Path, rows: int, channels: int) -> None:
     if rows < 0 or not 1 <= channels <= MAX_CHANNELS:
-        raise FileError(
-            path,
-            f"it claims {rows:,} rows of {channels:,} channels; 1 to {MAX_CHANNELS:,} are read",
-        )
+        cause = f"it claims {rows:,} rows of {channels:,} channels; 1 to {MAX_CHANNELS:,} are read"
+        raise FileError(path, cause)
 
 
 def require_few_samples(path: Path, samples: int) -> None:
@@ -66,6 +64,5 @@ def even_times(start: float, step: float, rows: int) -> FloatArray:
     """A step that went through float32, such as 0.10000000149, is taken for what it was."""
     with np.errstate(all="ignore"):
         short = float(f"{step:.7g}")
-        return start + (short if np.float32(short) == np.float32(step) else step) * np.arange(
-            rows, dtype=np.float64
-        )
+        meant = short if np.float32(short) == np.float32(step) else step
+        return start + meant * np.arange(rows, dtype=np.float64)

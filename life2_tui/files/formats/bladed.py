@@ -4,6 +4,7 @@ import math
 import os
 import re
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -74,27 +75,21 @@ class _Group(LoadFile):
             self._dtype = None if text else _FORMATS[general["FORMAT"][0]]
             stations = [f" at {s}" for s in _stations(axes[0], inner[1])] if inner[1:] else [""]
             variables = list(zip(general["VARIAB"], general["VARUNIT"], strict=True))
-            if len(inner) > 2 or (len(variables), len(variables) * len(stations)) != (
-                inner[0],
-                self._width,
-            ):
+            fits = len(variables) == inner[0] and len(variables) * len(stations) == self._width
+            if len(inner) > 2 or not fits:
                 raise FileError(header, "its variables and stations do not fit DIMENS")
             self._axis = axes[len(inner) - 1]
         except FileError:
             raise
         except (KeyError, IndexError, ValueError) as error:
-            cause = (
-                f"{error} is missing or not known"
-                if isinstance(error, KeyError)
-                else "it is damaged"
-            )
+            is_keyword = isinstance(error, KeyError)
+            cause = f"{error} is missing or not known" if is_keyword else "it is damaged"
             raise FileError(header, f"this Bladed header cannot be read: {cause}") from None
-        named = (
-            (name + station, _UNITS.get(code, code))
-            for station in stations
-            for name, code in variables
-        )
-        super().__init__(header, [ChannelInfo(n, *pair) for n, pair in enumerate(named, 1)])
+        channels = [
+            ChannelInfo(number, name + station, _UNITS.get(code, code))
+            for number, (station, (name, code)) in enumerate(product(stations, variables), 1)
+        ]
+        super().__init__(header, channels)
         self._data = data
         size = self._rows * self._width * (int(self._dtype[-1]) if self._dtype else 1)
         binary.require_size(self._data, size, exact=not text)
@@ -113,19 +108,16 @@ class _Group(LoadFile):
         self, channels: Sequence[ChannelInfo], gaps: bool
     ) -> tuple[list[FloatArray], FloatArray | None]:
         wanted = [channel.number - 1 for channel in channels]
+        path, rows = self._data, self._rows
         if self._dtype:
-            columns = binary.read_columns(
-                self._data, 0, self._dtype, self._rows, self._width, wanted
-            )
+            columns = binary.read_columns(path, 0, self._dtype, rows, self._width, wanted)
         else:
             stations = self._width // self._variables
             variables = [i % self._variables for i in wanted]
-            found = read_bare_columns(
-                self._data, self._rows * stations, self._variables, variables, gaps
-            )
+            stacked = read_bare_columns(path, rows * stations, self._variables, variables, gaps)
             columns = [
                 column[i // self._variables :: stations]
-                for i, column in zip(wanted, found, strict=True)
+                for i, column in zip(wanted, stacked, strict=True)
             ]
         return columns, self._times()
 
@@ -137,8 +129,10 @@ def parts(header: Path) -> list[Path]:
     others = (f"{stem}.%{number:02}" for number in range(1000))
     packing = "" if os.path.lexists(header) else ".gz"
     present = (Path(name) for name in others if os.path.lexists(name + packing))
-    headers = dict.fromkeys([header, *present])
-    return [p for own in headers for p in (own, own.with_suffix(own.suffix.replace("%", "$")))]
+    paths = []
+    for path in dict.fromkeys([header, *present]):
+        paths += [path, path.with_suffix(path.suffix.replace("%", "$"))]
+    return paths
 
 
 class Bladed(LoadFile):
@@ -154,10 +148,8 @@ class Bladed(LoadFile):
             except FileError as error:
                 self._unread.append(error)
         self._places = [(group, channel) for group in groups for channel in group.channels]
-        listed = enumerate(self._places, 1)
-        super().__init__(
-            parts[0], [channel._replace(number=n) for n, (_, channel) in listed], options
-        )
+        channels = [channel._replace(number=n) for n, (_, channel) in enumerate(self._places, 1)]
+        super().__init__(parts[0], channels, options)
 
     def find(self, name: str | None = None) -> ChannelInfo:
         try:
@@ -169,19 +161,18 @@ class Bladed(LoadFile):
             raise FileError(self.path, cause) from None
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
         places = [self._places[channel.number - 1] for channel in channels]
         columns: dict[tuple[_Group, ChannelInfo], FloatArray] = {}
         first = places[0][0]
         time = first._times()
         for group in dict.fromkeys(group for group, _ in places):
-            own = [place for place in places if place[0] is group]
-            values, times = group._decode([channel for _, channel in own], gaps)
-            if group is not first and (
-                time is None or times is None or not np.array_equal(time, times)
-            ):
+            in_group = [place for place in places if place[0] is group]
+            values, times = group._decode([channel for _, channel in in_group], gaps)
+            same_times = time is not None and times is not None and np.array_equal(time, times)
+            if group is not first and not same_times:
                 raise FileError(group.path, f"its times are not those of {first.path.name}")
-            columns.update(zip(own, values, strict=True))
-            found.caveats += group.caveats
+            columns.update(zip(in_group, values, strict=True))
+            findings.caveats += group.caveats
         return [columns[place] for place in places], Times(time, source="the header's step")

@@ -66,8 +66,8 @@ def _texts(values: NDArray[Any]) -> list[str]:
         values = values / np.timedelta64(1, "s")
     if values.dtype.kind == "S":
         values = np.char.decode(values, "latin-1")
-    items = values.astype(str).tolist() if values.dtype.kind == "M" else values.tolist()
-    return ["" if item is None else str(item).removesuffix(".0") for item in items]
+    cells = values.astype(str).tolist() if values.dtype.kind == "M" else values.tolist()
+    return ["" if cell is None else str(cell).removesuffix(".0") for cell in cells]
 
 
 class _Table(NamedTuple):
@@ -75,7 +75,7 @@ class _Table(NamedTuple):
 
     columns: list[Column]
     time: TimeColumns | None
-    found: Findings
+    findings: Findings
 
     def time_of(self, column: Column) -> TimeColumns | None:
         return self.time and self.time.for_column(self.columns.index(column))
@@ -94,15 +94,11 @@ class ColumnFile(LoadFile):
             binary.require_shape(path, column.size, len(columns))
             binary.require_few_samples(path, column.size)
         self._columns, bare = list(columns), Counter(column.name for column in columns)
-        channels = [
-            ChannelInfo(
-                n,
-                c.name if c.name and bare[c.name] == 1 and not c.name.isdigit() else c.full_name,
-                c.unit,
-                c.description,
-            )
-            for n, c in enumerate(columns, 1)
-        ]
+        channels = []
+        for number, column in enumerate(columns, 1):
+            is_unique = column.name and bare[column.name] == 1 and not column.name.isdigit()
+            name = column.name if is_unique else column.full_name
+            channels.append(ChannelInfo(number, name, column.unit, column.description))
         super().__init__(path, channels, options)
         self._tables: dict[tuple[str, int], _Table] = {}
 
@@ -119,7 +115,8 @@ class ColumnFile(LoadFile):
 
     def _table(self, column: Column) -> _Table:
         """Those of its size in its group, and in the groups around that."""
-        if (key := (column.group, column.size)) not in self._tables:
+        key = column.group, column.size
+        if key not in self._tables:
             around = (
                 other
                 for other in self._columns
@@ -129,11 +126,11 @@ class ColumnFile(LoadFile):
             )
             columns = [other for other in around if other.size == column.size]
             columns.sort(key=lambda other: (other.group != column.group, -len(other.group)))
-            found, time = Findings(self.path), None
+            findings, time = Findings(self.path), None
             if not column.times or self.options.time_column:
                 samples = [self._sample(*numbered) for numbered in enumerate(columns[:200])]
-                time = find_time(samples, self.options, found)
-            self._tables[key] = _Table(columns, time, found)
+                time = find_time(samples, self.options, findings)
+            self._tables[key] = _Table(columns, time, findings)
         return self._tables[key]
 
     def time_columns(self, channel: ChannelInfo) -> TimeColumns | None:
@@ -141,10 +138,10 @@ class ColumnFile(LoadFile):
         return self._table(column).time_of(column)
 
     def _is_time(self, column: Column) -> bool:
-        tables = self._tables.values()
-        return any(
-            t.columns[index] is column for t in tables if t.time for index in t.time.all_indices
-        )
+        for table in self._tables.values():
+            if table.time and any(table.columns[i] is column for i in table.time.all_indices):
+                return True
+        return False
 
     def usual_channels(self) -> list[ChannelInfo]:
         for column in self._columns:
@@ -176,34 +173,36 @@ class ColumnFile(LoadFile):
         row_filter.finish(bool(kept.any()))
         return kept
 
-    def _times(self, column: Column, kept: Flags | slice, found: Findings) -> Times:
+    def _times(self, column: Column, kept: Flags | slice, findings: Findings) -> Times:
         table = self._table(column)
-        if (time := table.time_of(column)) is None or self.options.sample_rate:
+        time = table.time_of(column)
+        if time is None or self.options.sample_rate:
             return Times()
         columns = [table.columns[index] for index in time.indices]
-        parts = [self._load(own)[kept] for own in columns]
+        parts = [self._load(time_column)[kept] for time_column in columns]
         if len(parts) == 1 and columns[0].kind in _MOMENTS:
             return reading.from_moments(time.label, parts[0], columns[0].zoned)
         if time.kind == "stamps":
             stamps = reading.stamps_of(time, [Cells.of(_texts(part)) for part in parts])
-            return reading.from_stamps(time, stamps, found)
+            return reading.from_stamps(time, stamps, findings)
         parts = [
             p if p.dtype.kind in _REAL else read_numbers(Cells.of(_texts(p)), ".").values
             for p in parts
         ]
         if time.kind == "calendar":
-            return reading.from_calendar(time, [part.astype(np.float64) for part in parts], found)
-        return reading.from_numbers(time, parts[0], found)
+            fields = [part.astype(np.float64) for part in parts]
+            return reading.from_calendar(time, fields, findings)
+        return reading.from_numbers(time, parts[0], findings)
 
     def _labels(self, channel: ChannelInfo) -> list[Labels]:
         table = self._table(self._columns[channel.number - 1])
         kept = self._kept(table)
         named = [c for c in table.columns if may_be_label(c.name, c.kind in _TEXTS)]
-        parts = ((c, Cells.of(_texts(self._load(c)[kept]))) for c in named[:4])
-        return [own for c, cells in parts if (own := labels_of(c.name, [cells]))]
+        labels = (labels_of(c.name, [Cells.of(_texts(self._load(c)[kept]))]) for c in named[:4])
+        return list(filter(None, labels))
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
         columns = [self._columns[channel.number - 1] for channel in channels]
         table = self._table(columns[0])
@@ -212,21 +211,20 @@ class ColumnFile(LoadFile):
         for column in columns:
             if column.size != columns[0].size:
                 raise self._not_together(column, columns[0])
-            own_times = None if self.options.time_column else column.times
+            timing = None if self.options.time_column else column.times
             time = self._table(column).time_of(column)
-            if (key := own_times or (column.group, time and time.indices[0])) in seen:
+            key = timing or (column.group, time and time.indices[0])
+            if key in seen:
                 continue
-            if own_times:
-                own = own_times(found)
-                own = own._replace(seconds=None if own.seconds is None else own.seconds[kept])
-            else:
-                own = self._times(column, kept, found)
-            if seen and not np.array_equal(own.seconds, times.seconds):  # type: ignore[arg-type]
+            earlier = times
+            times = timing(findings) if timing else self._times(column, kept, findings)
+            if timing and times.seconds is not None:
+                times = times._replace(seconds=times.seconds[kept])
+            if seen and not np.array_equal(times.seconds, earlier.seconds):  # type: ignore[arg-type]
                 raise self._not_together(column, columns[0])
-            times = own
             seen.add(key)
-        found.caveats[:] = merged(found.caveats, table.found.caveats)
-        found.doubts += table.found.doubts
+        findings.caveats[:] = merged(findings.caveats, table.findings.caveats)
+        findings.doubts += table.findings.doubts
         return [self._floats(column)[kept] for column in columns], times
 
     def _not_together(self, column: Column, first: Column) -> FileError:

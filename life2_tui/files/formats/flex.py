@@ -43,7 +43,8 @@ def parts(path: Path) -> list[Path]:
     forms = (f"{path.stem}.{{}}", f"{{}}_{path.stem}", "{}")
     words = ("sensor", "Sensor", "SENSOR")
     lists = [path.with_name(form.replace("{}", word)) for form in forms for word in words]
-    return [path, *[own for own in lists if os.path.isfile(own)][:1]]  # noqa: PTH113
+    sensor_list = next(filter(os.path.isfile, lists), None)
+    return [path, sensor_list] if sensor_list else [path]
 
 
 def _sensors(path: Path) -> dict[int, _Sensor]:
@@ -78,10 +79,8 @@ class Flex(LoadFile):
             _, self._version, *self._clock = struct.unpack("<iiff", stream.read(16))
             self._factors = np.frombuffer(stream.read(4 * self._width), "<f4")
         if self._version not in (0, 2, _BY_SENSOR):
-            cause = (
-                f"FLEX version {self._version} is not read; export it as version 2 or 3, or as text"
-            )
-            raise FileError(path, cause)
+            advice = "export it as version 2 or 3, or as text"
+            raise FileError(path, f"FLEX version {self._version} is not read; {advice}")
         self._rows, rest = divmod(file_size(path) - self._start, 2 * self._width)
         if rest:
             raise FileError(path, "it is cut off or damaged: its samples make no whole rows")
@@ -115,5 +114,5 @@ class Flex(LoadFile):
         else:
             stored = binary.read_columns(self.path, self._start, "<i2", rows, self._width, wanted)
         with np.errstate(all="ignore"):
-            columns = [own * float(self._factors[i]) for i, own in zip(wanted, stored, strict=True)]
+            columns = [raw * float(self._factors[i]) for i, raw in zip(wanted, stored, strict=True)]
         return columns, binary.even_times(float(f"{self._clock[0]:.7g}"), self._clock[1], rows)

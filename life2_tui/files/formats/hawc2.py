@@ -36,19 +36,13 @@ class Hawc2(LoadFile):
             raise FileError(header, cause, _SIZES) from None
         binary.require_shape(header, self._rows, self._width)
         listed = [*lines[_FIRST_CHANNEL - 1 :], ""][: self._width]
+        channels = []
         for number, line in enumerate(listed, 1):
             if line[:12].strip() != str(number):
                 raise FileError(header, f"expected channel {number}", _FIRST_CHANNEL - 1 + number)
-        super().__init__(
-            header,
-            [
-                ChannelInfo(
-                    n, line[12:43].strip(), bare_unit(line[43:54]), " ".join(line[54:].split())
-                )
-                for n, line in enumerate(listed, 1)
-            ],
-            options,
-        )
+            name, unit, description = line[12:43].strip(), line[43:54], " ".join(line[54:].split())
+            channels.append(ChannelInfo(number, name, bare_unit(unit), description))
+        super().__init__(header, channels, options)
         self._data = data
         self._factors = lines[_FIRST_CHANNEL + self._width + 1 :]
         least = 2 * self._rows * self._width
@@ -83,6 +77,8 @@ class Hawc2(LoadFile):
             columns = read_bare_columns(self._data, self._rows, self._width, wanted, gaps)
         # The stored time is rounded like any channel, so it gives only the start, to a step.
         step = start = self._duration / max(self._rows, 1)
-        if timed and (stored := columns.pop()).size and step > 0:
-            start = step * float((stored[0] / step).round())
+        if timed:
+            stored = columns.pop()
+            if stored.size and step > 0:
+                start = step * float((stored[0] / step).round())
         return columns, binary.even_times(start, step, self._rows)

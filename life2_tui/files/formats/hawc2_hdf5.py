@@ -74,18 +74,18 @@ class Hawc2Hdf5(LoadFile):
             if not self._blocks or any(name not in file for name in self._blocks):
                 raise FileError(path, f"some of its {count} blocks of samples are missing")
             shapes = [file[name]["data"].shape for name in self._blocks]
-            rows, (width, *others) = sum(s[0] for s in shapes), {s[1] for s in shapes}
+            rows = sum(shape[0] for shape in shapes)
+            width, *others = {shape[1] for shape in shapes}
             binary.require_shape(path, rows, 0 if others else width)
             binary.require_few_samples(path, rows)
             names, units, descriptions = (
                 [*map(_text, file[key][:width] if key in file else ()), *[""] * width][:width]
                 for key in ("attribute_names", "attribute_units", "attribute_descriptions")
             )
+        headings = enumerate(zip(names, units, descriptions, strict=True), 1)
         channels = [
             ChannelInfo(n, name or f"column {n}", bare_unit(unit), " ".join(description.split()))
-            for n, (name, unit, description) in enumerate(
-                zip(names, units, descriptions, strict=True), 1
-            )
+            for n, (name, unit, description) in headings
         ]
         super().__init__(path, channels, options)
 
@@ -93,7 +93,7 @@ class Hawc2Hdf5(LoadFile):
         return [channel for channel in self.channels if channel.name != "Time"]
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
         with (
             library_errors(self.path, "HDF5 file"),
@@ -108,7 +108,7 @@ class Hawc2Hdf5(LoadFile):
             if not any("time" in block or "time_step" in block.attrs for block in blocks):
                 text = "it gives no times and no step. --sample-rate gives them"
                 if not self.options.sample_rate:
-                    found.doubt("sample_rate", text, topic=TIMES_UNUSED)
+                    findings.doubt("sample_rate", text, topic=TIMES_UNUSED)
                 return columns, Times()
             seconds = np.concatenate([_seconds(block) for block in blocks])
         dated = seconds.size and seconds[0] > _YEAR_1980

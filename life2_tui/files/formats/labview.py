@@ -39,8 +39,9 @@ class LabViewFile(LoadFile):
     def _require_alike(self, column: int, tags: Sequence[str]) -> None:
         first = self._segments[0]
         for segment in self._segments:
-            for tag in (t for t in tags if segment.of(t, column) != first.of(t, column)):
-                what = "channels" if tag == X_VALUE else tag
+            differing = [tag for tag in tags if segment.of(tag, column) != first.of(tag, column)]
+            if differing:
+                what = "channels" if differing[0] == X_VALUE else differing[0]
                 cause = (
                     f"this segment differs from the first in its {what}, so they cannot be joined"
                 )
@@ -49,22 +50,22 @@ class LabViewFile(LoadFile):
     def _x_column(self, column: int) -> int | None:
         """A single column of times is that of the first channel with the most samples."""
         first = self._segments[0]
-        xs = [own.number - 1 for own in self.channels[: column + 1] if own.name == X_VALUE]
-        if not self._table.layout.sample[0].cell(xs[-1]):
+        x_columns = [channel.number - 1 for channel in self.channels if channel.name == X_VALUE]
+        nearest = [x for x in x_columns if x <= column][-1]
+        if not self._table.layout.sample[0].cell(nearest):
             return None
-        if sum(own.name == X_VALUE for own in self.channels) > 1:
-            return xs[-1]
-        owner = max(
-            range(1, self._table.width), key=lambda c: _number(first, "Samples", c), default=0
-        )
+        if len(x_columns) > 1:
+            return nearest
+        columns = range(1, self._table.width)
+        owner = max(columns, key=lambda other: _number(first, "Samples", other), default=0)
         alike = all(first.of(tag, column) == first.of(tag, owner) for tag in ("X0", "Delta_X"))
         return 0 if alike or not _number(first, "Delta_X", column) else None
 
-    def _from_header(self, column: int, lines: FloatArray, found: Findings) -> FloatArray | None:
+    def _from_header(self, column: int, lines: FloatArray, findings: Findings) -> FloatArray | None:
         first, step = self._segments[0], _number(self._segments[0], "Delta_X", column)
         if not step or (step == 1 and first.of("Samples", column) == "1"):
             text = "it holds single readings with no times. --sample-rate gives them"
-            found.doubt("sample_rate", text, topic=TIMES_UNUSED)
+            findings.doubt("sample_rate", text, topic=TIMES_UNUSED)
             return None
         self._require_alike(column, ["Delta_X"])
         starts = [_number(segment, "X0", column) for segment in self._segments]
@@ -76,43 +77,44 @@ class LabViewFile(LoadFile):
         return np.concatenate([binary.even_times(start, step, size) for start, size in pairs])
 
     def _channel(
-        self, column: int, gaps: bool, found: Findings
+        self, column: int, gaps: bool, findings: Findings
     ) -> tuple[FloatArray, FloatArray | None]:
         table, first, x = self._table, self._segments[0], self._x_column(column)
         self._require_alike(column, _ALIKE)
-        longest = max(_number(first, "Samples", own) for own in range(table.width))
+        longest = max(_number(first, "Samples", other) for other in range(table.width))
         is_shorter = 0 < _number(first, "Samples", column) < longest
         values, places = [], []
-        for part in table.parts(found, [column]):
+        for part in table.parts(findings, [column]):
             part = part.only(part.cells(column).lengths > 0) if is_shorter else part
-            values.append(table.numbers(part, column, found, gaps))
+            values.append(table.numbers(part, column, findings, gaps))
             if x is None:
                 places.append(part.block.numbers[part.rows].astype(np.float64))
             else:
-                places.append(table.numbers(part, x, found, lenient=True))
+                places.append(table.numbers(part, x, findings, lenient=True))
         along = first.of("X_Dimension", column) or "Time"
         unit = self.options.time_unit or time_unit(first.of("X_Unit_Label", column) or "s")
         seconds = None
         if along.lower() != "time" or unit is None:
             named = first.of("X_Unit_Label", column) or along
-            found.warn(f'it runs over "{named}", not over time', TIMES_UNUSED)
+            findings.warn(f'it runs over "{named}", not over time', TIMES_UNUSED)
         elif not self.options.sample_rate:
-            own = np.concatenate(places)
-            seconds = self._from_header(column, own, found) if x is None else own
+            seconds = np.concatenate(places)
+            if x is None:
+                seconds = self._from_header(column, seconds, findings)
             seconds = None if seconds is None else seconds * SECONDS[unit]
         return np.concatenate(values), seconds
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
-        lines = dict(found.lines)
+        lines = dict(findings.lines)
         read = []
         for channel in channels:
-            found.lines = dict(lines)  # each pass accounts for the same lines
-            read.append(self._channel(channel.number - 1, gaps, found))
+            findings.lines = dict(lines)  # each pass accounts for the same lines
+            read.append(self._channel(channel.number - 1, gaps, findings))
         values, seconds = read[0]
-        for channel, (own, times) in zip(channels, read, strict=True):
-            if own.size != values.size or not np.array_equal(times, seconds):  # type: ignore[arg-type]
+        for channel, (column, times) in zip(channels, read, strict=True):
+            if column.size != values.size or not np.array_equal(times, seconds):  # type: ignore[arg-type]
                 cause = f"{channel.name} does not have the samples and times of {channels[0].name}"
                 raise FileError(self.path, cause)
-        return [own for own, _ in read], Times(seconds, source="the file's own times")
+        return [column for column, _ in read], Times(seconds, source="the file's own times")

@@ -42,10 +42,12 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
 
 def _is_sound(array: memoryview, order: str) -> bool:
     """Whether it has the numbers that its flags promise. If not, scipy can crash the process."""
-    if not (parts := list(_elements(array, order))):
+    parts = list(_elements(array, order))
+    if not parts:
         return True
     flags = struct.unpack_from(f"{order}I", parts[0][1])[0]
-    if (array_class := flags & 0xFF) not in _PLAIN_CLASSES:
+    array_class = flags & 0xFF
+    if array_class not in _PLAIN_CLASSES:
         return all(_is_sound(data, order) for kind, data in parts if kind == _ARRAY)
     # Its flags, shape and name come first. A sparse array then has two lists of indices.
     needed = 4 + bool(flags & _IS_COMPLEX) + (2 if array_class == _SPARSE else 0)
@@ -58,7 +60,8 @@ def _stored(path: Path, stream: IO[bytes], order: str) -> Iterator[tuple[int, in
     stream.seek(_HEADER_BYTES)
     while len(tag := stream.read(8)) == 8:
         kind, length = struct.unpack(f"{order}II", tag)
-        if (end := stream.tell() + length) > file_size(path):
+        end = stream.tell() + length
+        if end > file_size(path):
             raise FileError(path, "it is cut off or damaged")
         yield kind, length
         stream.seek(end)
@@ -126,20 +129,20 @@ def _in_hdf5(path: Path) -> Variables:
 
     size = 0
 
-    def contents(item: Any, depth: int) -> Any:
+    def contents(node: Any, depth: int) -> Any:
         """As `loadmat` would give it. Cells and arrays of structures refer to their elements."""
         nonlocal size
-        size += getattr(item, "nbytes", 0) + 1000
+        size += getattr(node, "nbytes", 0) + 1000
         archives.require_within_limit(path, size)
-        kind = np.asarray(item.attrs.get("MATLAB_class", "")).astype(str).item()
-        if depth > _DEEPEST or {"MATLAB_empty", "MATLAB_sparse"} & set(item.attrs):
+        kind = np.asarray(node.attrs.get("MATLAB_class", "")).astype(str).item()
+        if depth > _DEEPEST or {"MATLAB_empty", "MATLAB_sparse"} & set(node.attrs):
             return None
-        if isinstance(item, h5py.Group):
-            return {name: contents(item[name], depth + 1) for name in item if name[0] != "#"}
-        if h5py.check_ref_dtype(item.dtype):
-            return [contents(item.file[own], depth + 1) for own in item[()].ravel()]
+        if isinstance(node, h5py.Group):
+            return {name: contents(node[name], depth + 1) for name in node if name[0] != "#"}
+        if h5py.check_ref_dtype(node.dtype):
+            return [contents(node.file[reference], depth + 1) for reference in node[()].ravel()]
         # The dimensions are stored in reverse.
-        return np.squeeze(item[()].T) if kind.startswith(_NUMERIC) else None
+        return np.squeeze(node[()].T) if kind.startswith(_NUMERIC) else None
 
     with opened(path) as stream, h5py.File(stream) as file:
         for name, value in contents(file, 0).items():
@@ -152,17 +155,16 @@ class MatlabFile(ColumnFile):
     format = "MATLAB"
 
     def __init__(self, path: Path, *, options: ReadOptions) -> None:
-        head, columns, passed, turned = first_bytes(path), [], [], []
+        head = first_bytes(path)
+        is_hdf5 = head[512:516] == b"\x89HDF"
         with library_errors(path, "MATLAB file"):
-            variables = list(
-                _in_hdf5(path) if head[512:516] == b"\x89HDF" else _classic(path, head)
-            )
+            variables = list(_in_hdf5(path) if is_hdf5 else _classic(path, head))
+        columns, passed, turned = [], [], []
         lengths = {value.size for _, value in variables if getattr(value, "ndim", 0) == 1}
         for name, value in variables:
             group, _, bare = name.rpartition("/")
-            numeric = (
-                isinstance(value, np.ndarray) and value.dtype.kind in "iufb" and value.size > 1
-            )
+            is_series = isinstance(value, np.ndarray) and value.size > 1
+            numeric = is_series and value.dtype.kind in "iufb"
             if numeric and value.ndim == 1:
                 columns.append(Column.of(value, bare, group=group))
             elif numeric and value.ndim == 2:

@@ -24,7 +24,8 @@ class NumpyFile(ColumnFile):
         if array.dtype.names and array.ndim == 1:
             columns = [Column.of(array[name], *name_and_unit(name)) for name in array.dtype.names]
         elif array.ndim in (1, 2):
-            table = array[:, None] if array.ndim == 1 else array.T if len(array) == 1 else array
+            is_one_series = array.ndim == 1 or len(array) == 1
+            table = array.reshape(array.size, 1) if is_one_series else array
             binary.require_shape(path, *table.shape)
             columns = matrix_columns(table, "column")
         else:

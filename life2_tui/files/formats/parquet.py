@@ -19,18 +19,21 @@ from life2_tui.files.text import FileError, opened
 _INSTALL = 'install life2-tui with its extra "parquet", or run: pip install pyarrow'
 
 
-def _kind(own: Any) -> str:
+def _kind(arrow_type: Any) -> str:
     """That of the numpy type which an Arrow type is read as."""
     from pyarrow import types
 
-    own = own.value_type if types.is_dictionary(own) else own
+    arrow_type = arrow_type.value_type if types.is_dictionary(arrow_type) else arrow_type
     kinds = {
         "f": (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean),
         "M": (types.is_timestamp, types.is_date),
         "m": (types.is_duration,),
         "O": (types.is_string, types.is_large_string, types.is_time),
     }
-    return next((kind for kind, tests in kinds.items() if any(test(own) for test in tests)), "V")
+    for kind, tests in kinds.items():
+        if any(test(arrow_type) for test in tests):
+            return kind
+    return "V"
 
 
 def _array(values: Any) -> NDArray[Any]:
@@ -49,13 +52,13 @@ def _array(values: Any) -> NDArray[Any]:
 
 def _with_index(columns: list[Column], schema: Any, rows: int) -> list[Column]:
     """pandas stores an even index as a range among its notes, and a nameless one under a code."""
-    for own in (schema.pandas_metadata or {}).get("index_columns", ()):
-        if isinstance(own, dict) and (own["name"] or own["step"] != 1):
-            values = own["start"] + own["step"] * np.arange(rows)
-            columns = [Column.of(values, *name_and_unit(str(own["name"] or "index"))), *columns]
-        elif own == "__index_level_0__":
-            index = columns.pop(schema.names.index(own))
-            columns = [replace(index, name="index"), *columns]
+    for index in (schema.pandas_metadata or {}).get("index_columns", ()):
+        if isinstance(index, dict) and (index["name"] or index["step"] != 1):
+            values = index["start"] + index["step"] * np.arange(rows)
+            columns = [Column.of(values, *name_and_unit(str(index["name"] or "index"))), *columns]
+        elif index == "__index_level_0__":
+            nameless = columns.pop(schema.names.index(index))
+            columns = [replace(nameless, name="index"), *columns]
     return columns
 
 

@@ -45,8 +45,10 @@ class TabularLoads(LoadFile):
         return ColumnSample(column, *self._table.headings[column], cells)
 
     def _find_time(self) -> TimeColumns | None:
-        table, own = self._table, self._table.layout.announced
-        first_is_time = own and (own.name != TOA5 or table.headings[0].unit.upper() == "TS")
+        table, announced = self._table, self._table.layout.announced
+        first_is_time = announced is not None
+        if announced and announced.name == TOA5:
+            first_is_time = table.headings[0].unit.upper() == "TS"
         if first_is_time and not self.options.time_column:
             samples = [self._sample(0), ColumnSample(1, "", "", [])]
         else:
@@ -59,10 +61,11 @@ class TabularLoads(LoadFile):
     def _doubt_seconds(self, time: TimeColumns) -> None:
         """A time without a unit may have one in the preamble or in a comment."""
         layout = self._table.layout
-        for line, said in ({row.line: row.text for row in layout.above} | layout.comments).items():
-            if line != layout.heading_line and _NAMES_A_TIME_UNIT.search(said):
+        remarks = {row.line: row.text for row in layout.above} | layout.comments
+        for line, remark in remarks.items():
+            if line != layout.heading_line and _NAMES_A_TIME_UNIT.search(remark):
                 text = (
-                    f'{time.label} was taken as seconds, but line {line} says "{shorten(said)}". '
+                    f'{time.label} was taken as seconds, but line {line} says "{shorten(remark)}". '
                     "--time-unit gives its unit"
                 )
                 self.found.doubt("time_unit", text, UNIT_CHOICES)
@@ -91,59 +94,55 @@ class TabularLoads(LoadFile):
             for column, heading in enumerate(table.headings[:200])
             if may_be_label(heading.name, self._first_kind(column) == "text")
         ]
-        found = []
+        labels = []
         for column in named[:4]:
+            name = table.headings[column].name or f"#{column + 1}"
             parts = table.parts(Findings(self.path), [channel.number - 1])
-            found.append(
-                labels_of(
-                    table.headings[column].name or f"#{column + 1}",
-                    (part.cells(column) for part in parts),
-                )
-            )
-        return list(filter(None, found))
+            labels.append(labels_of(name, (part.cells(column) for part in parts)))
+        return list(filter(None, labels))
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
         table, wanted = self._table, [channel.number - 1 for channel in channels]
         time = None if self.options.sample_rate else self.time_columns(channels[0])
-        for other in (c for c in channels if time and not time.is_like(self.time_columns(c))):
-            raise FileError(
-                self.path, f"{other.name} does not have the times of {channels[0].name}"
-            )
+        for channel in channels:
+            if time and not time.is_like(self.time_columns(channel)):
+                cause = f"{channel.name} does not have the times of {channels[0].name}"
+                raise FileError(self.path, cause)
         pieces: list[list[FloatArray]] = [[] for _ in wanted]
         of_time = time.indices if time else []
         numbers: list[list[FloatArray]] = [[] for _ in of_time]
         stamps: list[list[Stamps]] = []
-        for part in table.parts(found, wanted):
-            for own, column in zip(pieces, wanted, strict=True):
-                own.append(table.numbers(part, column, found, gaps))
+        for part in table.parts(findings, wanted):
+            for column_pieces, column in zip(pieces, wanted, strict=True):
+                column_pieces.append(table.numbers(part, column, findings, gaps))
             if time and time.kind == "stamps":
                 stamps.append(reading.stamps_of(time, [part.cells(column) for column in of_time]))
             else:
-                for own, column in zip(numbers, of_time, strict=True):
-                    own.append(table.numbers(part, column, found, lenient=True))
+                for column_pieces, column in zip(numbers, of_time, strict=True):
+                    column_pieces.append(table.numbers(part, column, findings, lenient=True))
         # Each list is let go as soon as it is joined, which keeps the peak of memory low.
         columns = [np.concatenate(pieces.pop(0)) for _ in wanted]
         if table.width == 1:
-            table.warn_of_blank_lines(found)
+            table.warn_of_blank_lines(findings)
         if time is None:
             times = Times()
         elif time.kind == "stamps":
-            whole = [one_after_another(list(own)) for own in zip(*stamps, strict=True)]
+            whole = [one_after_another(list(parts)) for parts in zip(*stamps, strict=True)]
             stamps.clear()
-            times = reading.from_stamps(time, whole, found)
+            times = reading.from_stamps(time, whole, findings)
         elif time.kind == "calendar":
-            times = reading.from_calendar(time, list(map(np.concatenate, numbers)), found)
+            times = reading.from_calendar(time, list(map(np.concatenate, numbers)), findings)
         else:
-            times = reading.from_numbers(time, np.concatenate(numbers.pop()), found)
+            times = reading.from_numbers(time, np.concatenate(numbers.pop()), findings)
         return columns, times
 
 
 def open_table(path: Path, *, options: ReadOptions) -> LoadFile:
     table = read_table(path, options)
-    own = table.layout.announced
-    return LabViewFile(table, own.segments) if own and own.segments else TabularLoads(table)
+    segments = table.layout.announced and table.layout.announced.segments
+    return LabViewFile(table, segments) if segments else TabularLoads(table)
 
 
 def read_bare_columns(

@@ -50,21 +50,19 @@ def _all_values(stream: IO[bytes], size: int) -> tuple[set[float], set[int]]:
     return steps, starts
 
 
-def _waveform(size: int, offset: float, step: float, start: Any, found: Findings) -> Times:
+def _waveform(size: int, offset: float, step: float, start: Any, findings: Findings) -> Times:
     """LabVIEW's day 0, in 1904, stands for a time that is only relative."""
     dated = isinstance(start, np.datetime64) and start > np.datetime64("1905")
     since = float((start - np.datetime64(UNIX)) / np.timedelta64(1, "s")) if dated else 0.0
     if step == 1 and not dated:
-        text = (
-            "its step of 1 s is also what LabVIEW writes for no timing. --sample-rate gives another"
-        )
-        found.doubt("sample_rate", text)
+        text = "its step of 1 s is also what LabVIEW writes for no timing"
+        findings.doubt("sample_rate", f"{text}. --sample-rate gives another")
     origin = after(UNIX, since) if dated else None
     return Times(offset + step * np.arange(size, dtype=np.float64), origin, "the waveform's step")
 
 
-def _no_times(why: str, found: Findings) -> Times:
-    found.warn(f"{why}, so its times are not used", TIMES_UNUSED)
+def _no_times(why: str, findings: Findings) -> Times:
+    findings.warn(f"{why}, so its times are not used", TIMES_UNUSED)
     return Times()
 
 
@@ -76,23 +74,24 @@ class TdmsFile(ColumnFile):
 
         # Its warnings become caveats, and must not be printed over the screen.
         nptdms.log.log_manager.console_handler.setLevel("CRITICAL")
-        self._open, self._path, found = nptdms.TdmsFile.open, path, Findings(path)
+        self._open, self._path = nptdms.TdmsFile.open, path
+        findings = Findings(path)
         self._once = cache(partial)  # channels of one timing share it
         # From a stream it does not trust an index file, which may be out of date.
-        with library_errors(path, "TDMS file", found), opened(path) as stream:
+        with library_errors(path, "TDMS file", findings), opened(path) as stream:
             file = self._open(stream)
-            channels = [(group, own) for group in file.groups() for own in group.channels()]
+            channels = [(group, channel) for group in file.groups() for channel in group.channels()]
             steps, starts = _all_values(stream, file_size(path))
-            last = [own.properties for _, own in channels]
-            self._steps_change = bool(steps - {own.get("wf_increment") for own in last})
-            self._starts_change = len(starts) > len({str(own.get("wf_start_time")) for own in last})
-            columns = [self._column(group, own) for group, own in channels if len(own)]
+            last_steps = {channel.properties.get("wf_increment") for _, channel in channels}
+            last_starts = {str(channel.properties.get("wf_start_time")) for _, channel in channels}
+            self._steps_change = bool(steps - last_steps)
+            self._starts_change = len(starts) > len(last_starts)
+            columns = [self._column(group, channel) for group, channel in channels if len(channel)]
             if file.file_status.incomplete_final_segment:
-                found.warn(
-                    "its last segment is cut off; the samples before that were read", "cut off"
-                )
+                text = "its last segment is cut off; the samples before that were read"
+                findings.warn(text, "cut off")
         super().__init__(path, columns, options)
-        self.caveats += found.caveats
+        self.caveats += findings.caveats
 
     def _values(self, group: str, name: str, rows: int | None) -> NDArray[Any]:
         with opened(self._path) as stream:
@@ -119,7 +118,8 @@ class TdmsFile(ColumnFile):
         return self._once(_waveform, len(channel), offset, step * SECONDS[unit], start)
 
     def _column(self, group: Any, channel: Any) -> Column:
-        if (size := len(channel)) > file_size(self._path):
+        size = len(channel)
+        if size > file_size(self._path):
             raise FileError(self._path, f"it is damaged: {channel.name} claims {size:,} samples")
         return Column(
             *_heading(channel.name, channel.properties),

@@ -49,9 +49,8 @@ class Unpacked(LoadFile):
         try:
             yield
         except FileError as error:
-            raise FileError(
-                f"{self.path}: {Path(error.source).name}", error.cause, error.line
-            ) from None
+            member = f"{self.path}: {Path(error.source).name}"
+            raise FileError(member, error.cause, error.line) from None
 
     def usual_channels(self) -> list[ChannelInfo]:
         return self._inner.usual_channels()
@@ -61,9 +60,9 @@ class Unpacked(LoadFile):
             return self._inner.find(name)
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
         with self._named_by_archive():
-            read = self._inner._read(channels, gaps, found)
-        found.caveats += self._inner.caveats
+            read = self._inner._read(channels, gaps, findings)
+        findings.caveats += self._inner.caveats
         return read
