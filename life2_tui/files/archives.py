@@ -58,9 +58,9 @@ def chosen_member(path: Path, names: list[str], wanted: str | None) -> str:
     if wanted is None and len(names) == 1:
         return names[0]
     for spelt in (str, lambda name: PurePosixPath(name).name):
-        found = [name for name in names if spelt(name).casefold() == (wanted or "").casefold()]
-        if len(found) == 1:
-            return found[0]
+        matches = [name for name in names if spelt(name).casefold() == (wanted or "").casefold()]
+        if len(matches) == 1:
+            return matches[0]
     listed = ", ".join(names[:8]) + (" and more" if len(names) > 8 else "")
     if wanted is not None:
         raise FileError(path, f'it holds no file "{wanted}", but {listed}')

@@ -93,12 +93,12 @@ class Cells:
         starts, ends = self._starts.copy(), self._ends.copy()
         for edge, step, offset in ((starts, 1, 0), (ends, -1, -1)):
             while True:
-                found = self._bytes.take(edge + offset)
-                loose = ((found <= 32) | (found == 34)) & (starts < ends)
-                if (count := np.count_nonzero(loose)) <= edge.size // 50:
+                outermost = self._bytes.take(edge + offset)
+                loose = ((outermost <= 32) | (outermost == 34)) & (starts < ends)
+                if np.count_nonzero(loose) <= edge.size // 50:
                     break
                 edge += step * loose
-            for row in np.flatnonzero(loose) if count else ():  # a few, perhaps with many blanks
+            for row in np.flatnonzero(loose):  # a few, perhaps with many blanks
                 cell = self._data[starts[row] : ends[row]]
                 bare = cell.lstrip(b' \t"') if step > 0 else cell.rstrip(b' \t"')
                 edge[row] += step * (len(cell) - len(bare))
@@ -134,15 +134,16 @@ class Cells:
         for rows in _like_rows(words):
             if not long[rows[0]]:
                 shape = letters[rows[0]].tobytes().rstrip(b"\0")
-                own = digits if rows.size == len(self) else digits.take(rows, axis=0)
+                row_digits = digits if rows.size == len(self) else digits.take(rows, axis=0)
                 places = [place for place, byte in enumerate(shape) if byte == 48]
-                yield Shape(decode_cell(shape), rows, own, places)
+                yield Shape(decode_cell(shape), rows, row_digits, places)
 
     def distinct(self) -> Iterator[tuple[str, Indices]]:
         """Each text that occurs, with its rows."""
         long = self.lengths > LONGEST
         for row in np.flatnonzero(long):
             yield self.text(int(row)), np.array([row])
-        if (short := np.flatnonzero(~long)).size:
+        short = np.flatnonzero(~long)
+        if short.size:
             for rows in _like_rows(self[short]._words()):
                 yield self.text(int(short[rows[0]])), short[rows]

@@ -76,9 +76,8 @@ class CouponFile:
         """Whole cycles, also from a column of their logarithms or millions."""
         values, _, steps = plain_numbers(self.table.headings[column], self.numbers(column))
         if steps:
-            self.table.found.note(
-                f'"{self.names[column]}" was read with {", ".join(steps)}', "scale"
-            )
+            text = f'"{self.names[column]}" was read with {", ".join(steps)}'
+            self.table.found.note(text, "scale")
         return values
 
     def complete(self, stress: int, cycles: int) -> Self:
@@ -96,9 +95,8 @@ class CouponFile:
     def measure(self, column: int) -> CouponMeasure | None:
         """Whether the heading says that a stress is a peak, an amplitude or a range."""
         words: dict[CouponMeasure, str] = {"peak": "max|peak", "amplitude": "amp", "range": "range"}
-        return next(
-            (k for k, word in words.items() if re.search(word, self.names[column], re.I)), None
-        )
+        heading = self.names[column]
+        return next((key for key, word in words.items() if re.search(word, heading, re.I)), None)
 
     def _minima(self, column: int, rows: list[Row]) -> FloatArray:
         """Those beside the maxima in `column`, and of the same quantity; NaN for none."""
@@ -128,11 +126,12 @@ class CouponFile:
     def strengths(self, column: int) -> tuple[FloatArray, FloatArray]:
         """The sizes of those that the static tests found in tension, and in compression."""
         values = self.table.values(self.static, column, lenient=True)
-        values = np.where(
-            np.isnan(values) | (values == 0), self._minima(column, self.static), values
-        )
-        said = [bool(re.search(r"(?i)compress|\bucs\b", row.text)) for row in self.static]
-        compressed = (values < 0) | (np.array(said, dtype=np.bool_) & (values > 0))
+        lacking = np.isnan(values) | (values == 0)
+        values = np.where(lacking, self._minima(column, self.static), values)
+        called_compressive = [
+            bool(re.search(r"(?i)compress|\bucs\b", row.text)) for row in self.static
+        ]
+        compressed = (values < 0) | (np.array(called_compressive, dtype=np.bool_) & (values > 0))
         return values[(values > 0) & ~compressed], np.abs(values[compressed])
 
     def runouts(self, stress: int, cycles: int | None = None) -> NDArray[np.bool_] | None:
@@ -163,16 +162,27 @@ class CouponFile:
             cause = f'"{shorten(cell)}" says neither "failure" nor "runout"'
             raise FileError(self.table.source.name, cause, row.line)
         ran_out = re.search(rf"\b({_RAN_OUT.pattern})(?!\w)", text) is not None
-        said = (
-            f'line {row.line}, "{shorten(cell)}", counts as a {"run-out" if ran_out else "failure"}'
-        )
-        self.table.found.warn(said, "outcome")
+        outcome = "run-out" if ran_out else "failure"
+        warning = f'line {row.line}, "{shorten(cell)}", counts as a {outcome}'
+        self.table.found.warn(warning, "outcome")
         return ran_out
 
 
-def _is_static(row: Row, found: dict[str, int]) -> bool:
+def _suggested_columns(table: Table) -> dict[str, int]:
+    """The column that each heading suggests. An empty one is passed over."""
+    columns: dict[str, int] = {}
+    for key, pattern in _HEADINGS:
+        for column, (name, _) in enumerate(table.headings):
+            fits = column not in columns.values() and re.search(pattern, name, re.IGNORECASE)
+            if fits and any(row.cell(column) for row in table.rows):
+                columns.setdefault(key, column)
+    return columns
+
+
+def _is_static(row: Row, columns: dict[str, int]) -> bool:
     """It is called so in the place of its R or its cycles, or has no R and at most one cycle."""
-    ratio, cycles = (row.cell(found[key]) if key in found else None for key in ("ratio", "cycles"))
+    ratio = row.cell(columns["ratio"]) if "ratio" in columns else None
+    cycles = row.cell(columns["cycles"]) if "cycles" in columns else None
     if _STATIC.search(ratio or "") or _STATIC.search(cycles or ""):
         return True
     once = cycles is not None and (is_gap(cycles) or (to_number(cycles, ".") or 2) <= 1)
@@ -186,30 +196,23 @@ def _doubt_several(table: Table, column: int, what: str) -> None:
             f"its tests are of {len(counts)} {what}s, which are fitted as one. Choose one, as "
             f"with --where {quoted(f'{name}={next(iter(counts))}')}"
         )
-        choices = [(f"{name}={own}", f"{count} tests") for own, count in counts.items()]
+        choices = [(f"{name}={value}", f"{count} tests") for value, count in counts.items()]
         table.found.doubt("where", text, choices)
 
 
 def open_coupons(path: FilePath, options: ReadOptions = NO_OPTIONS) -> CouponFile:
-    table, found = read_table(path, options, "columns").without_times(), dict[str, int]()
+    table = read_table(path, options, "columns").without_times()
     if table.width < 2:
         raise FileError(path, "coupon tests need a column of stress and one of cycles")
-    filled = {
-        column: name
-        for column, (name, _) in enumerate(table.headings)
-        if any(row.cell(column) for row in table.rows)
-    }
-    for key, pattern in _HEADINGS:
-        for column, name in filled.items():
-            if column not in found.values() and re.search(pattern, name, re.IGNORECASE):
-                found.setdefault(key, column)
+    columns = _suggested_columns(table)
+    has_tests = "stress" in columns or "cycles" in columns
     for doubt in table.found.doubts:
-        if doubt.option == "sheet" and table.width > 4 and not {"stress", "cycles"} & found.keys():
+        if doubt.option == "sheet" and table.width > 4 and not has_tests:
             text = "its first sheet with numbers holds no coupon tests. Choose one with --sheet"
             raise DoubtError(path, doubt._replace(text=text))
     for key in ("material", "lay-up"):
-        if key in found and not table.found.has_doubt("where"):
-            _doubt_several(table, found[key], key)
-    static = [_is_static(row, found) for row in table.rows]
+        if key in columns and not table.found.has_doubt("where"):
+            _doubt_several(table, columns[key], key)
+    static = [_is_static(row, columns) for row in table.rows]
     fatigue = [row for row, is_static in zip(table.rows, static, strict=True) if not is_static]
-    return CouponFile(table, found, fatigue, list(itertools.compress(table.rows, static)))
+    return CouponFile(table, columns, fatigue, list(itertools.compress(table.rows, static)))

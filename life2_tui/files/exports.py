@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +33,7 @@ def _as_csv(cell: Cell) -> Cell:
 
 def _csv(rows: Rows) -> bytes:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_as_csv(c) for c in row] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(map(_as_csv, row) for row in rows)
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
@@ -64,8 +65,8 @@ def write_tables(path: Path, sheets: dict[str, Rows]) -> None:
     elif len(sheets) == 1:
         write_atomically(path, _csv(*sheets.values()))
     else:
-        parts = sheets.items()
-        write_atomically(path, _csv(row for title, rows in parts for row in ([title], *rows, [])))
+        titled = ([[title], *rows, []] for title, rows in sheets.items())
+        write_atomically(path, _csv(chain.from_iterable(titled)))
 
 
 def write_table(path: Path, rows: Rows) -> None:
@@ -81,8 +82,8 @@ def write_series(
     """
 
     def columns(start: int, end: int) -> FloatArray:
-        own = values[start:end]
-        return np.column_stack([np.arange(start, start + own.size) * time_step, own])
+        part = values[start:end]
+        return np.column_stack([np.arange(start, start + part.size) * time_step, part])
 
     stream = io.BytesIO()
     if path.suffix.lower() == ".npy":

@@ -16,19 +16,21 @@ from life2_tui.files.text import FileError
 
 
 class _Listener(logging.Handler):
-    def __init__(self, found: Findings | None) -> None:
+    def __init__(self, findings: Findings | None) -> None:
         super().__init__(logging.WARNING)
-        self._found, self._thread = found, threading.get_ident()
+        self._findings, self._thread = findings, threading.get_ident()
 
     def emit(self, record: logging.LogRecord) -> None:
-        if self._found and record.thread == self._thread:
-            self._found.warn(f"its reader reports: {shorten(record.getMessage(), 200)}", "reader")
+        if self._findings and record.thread == self._thread:
+            self._findings.warn(
+                f"its reader reports: {shorten(record.getMessage(), 200)}", "reader"
+            )
 
 
 @contextmanager
-def library_errors(path: Path, what: str, found: Findings | None = None) -> Iterator[None]:
-    """A damaged file can make a library raise anything. What it logs goes to `found`."""
-    listener = _Listener(found)
+def library_errors(path: Path, what: str, findings: Findings | None = None) -> Iterator[None]:
+    """A damaged file can make a library raise anything. What it logs goes to `findings`."""
+    listener = _Listener(findings)
     logging.getLogger().addHandler(listener)
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
@@ -38,7 +40,7 @@ def library_errors(path: Path, what: str, found: Findings | None = None) -> Iter
     except BaseException as error:  # a panic of Rust is no Exception
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
-        said = shorten(one_line(str(error)) or type(error).__name__, 120)
-        raise FileError(path, f"this {what} cannot be read ({said})") from None
+        cause = shorten(one_line(str(error)) or type(error).__name__, 120)
+        raise FileError(path, f"this {what} cannot be read ({cause})") from None
     finally:
         logging.getLogger().removeHandler(listener)

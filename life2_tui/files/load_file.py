@@ -34,19 +34,19 @@ class Samples(NamedTuple):
     found: Findings
 
 
-def note_gaps(time: FloatArray, found: Findings) -> None:
+def note_gaps(time: FloatArray, findings: Findings) -> None:
     gaps, step = find_gaps(time)
     if gaps.size:
         text = (
             f"the times have {gaps.size} gap(s), the longest of {gaps.max():g} s. Gaps are not "
             "part of the duration"
         )
-        found.note(text, "gaps in time")
+        findings.note(text, "gaps in time")
     elif time.size > 10 and time[-1] - time[0] > 1.2 * step * time.size:
         longest = float(np.diff(time).max())
         if longest > max(20 * step, 0.1 * (time[-1] - time[0])):
             text = f"the steps are uneven, so even one of {longest:g} s is part of the duration"
-            found.warn(text, "gaps in time")
+            findings.warn(text, "gaps in time")
 
 
 class LoadFile:
@@ -74,10 +74,10 @@ class LoadFile:
         path: Path,
         channels: Sequence[ChannelInfo],
         options: ReadOptions = NO_OPTIONS,
-        found: Findings | None = None,
+        findings: Findings | None = None,
     ) -> None:
         self.path, self.channels, self.options = path, list(channels), options
-        self.found = found or Findings(path)
+        self.found = findings or Findings(path)
         self.caveats = self.found.caveats
         self._channel_caveats: dict[ChannelInfo, Caveats] = {}  # as `_decode` finds them
         self._by_name: dict[str, list[ChannelInfo]] = {}
@@ -105,9 +105,9 @@ class LoadFile:
         raise NotImplementedError
 
     def _read(
-        self, channels: Sequence[ChannelInfo], gaps: bool, found: Findings
+        self, channels: Sequence[ChannelInfo], gaps: bool, findings: Findings
     ) -> tuple[list[FloatArray], Times]:
-        """`_decode` for a format that has more to say of its times, or that has `found` doubts."""
+        """`_decode` for a format that has more to say of its times, or doubts for `findings`."""
         columns, time = self._decode(channels, gaps)
         return columns, Times(time, source="the file's own times")
 
@@ -137,41 +137,37 @@ class LoadFile:
         name : in any letter case, or "#3" for the third. Not needed if the file has only one.
         """
         if not name or not name.strip():
-            found = self.usual_channels()
-            if len(found) != 1:
-                raise FileError(self.path, f"name one of its channels: {self._listed(found)}")
-            return found[0]
-        if len(exact := self._by_name.get(name, [])) == 1:
+            usual = self.usual_channels()
+            if len(usual) != 1:
+                raise FileError(self.path, f"name one of its channels: {self._listed(usual)}")
+            return usual[0]
+        exact = self._by_name.get(name, [])
+        if len(exact) == 1:
             return exact[0]
         wanted = _folded(name)
         numbered = re.fullmatch(r"(.*?)\s*#(\d{1,9})|(\d{1,9})", wanted)
-        found = (
+        matches = (
             exact
             or [c for c in self.channels if _folded(c.name) == wanted]
             or [c for c in self.channels if wanted in self._with_unit(c)]
             or [c for c in self.channels if _folded(c.name).startswith(f"{wanted} at ")]
             or [c for c in self.channels if wanted in map(_folded, self._other_names(c))]
         )
-        if not found and numbered:
-            found = [
-                c
-                for c in self.channels
-                if c.number == int(numbered[2] or numbered[3])
-                and numbered[1] in (None, "", _folded(c.name))
-            ]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            choices = ", ".join(f'"{self.unique_name(c)}"' for c in found[:4])
-            raise FileError(self.path, f'{len(found)} channels are called "{name}"; say {choices}')
+        if not matches and numbered:
+            number = int(numbered[2] or numbered[3])
+            at_number = [c for c in self.channels if c.number == number]
+            matches = [c for c in at_number if numbered[1] in (None, "", _folded(c.name))]
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            choices = ", ".join(f'"{self.unique_name(c)}"' for c in matches[:4])
+            cause = f'{len(matches)} channels are called "{name}"; say {choices}'
+            raise FileError(self.path, cause)
         names = {_folded(c.name): c for c in self.channels}
         near = [names[n] for n in difflib.get_close_matches(wanted, names, 4, 0.5)]
-        hint = (
-            f"the nearest are {self._listed(near)}"
-            if near
-            else f"it has {self._listed(self.channels)}"
-        )
-        raise FileError(self.path, f'it has no channel "{shorten(name)}"; {hint}')
+        hint = "the nearest are" if near else "it has"
+        listed = self._listed(near or self.channels)
+        raise FileError(self.path, f'it has no channel "{shorten(name)}"; {hint} {listed}')
 
     @staticmethod
     def _with_unit(channel: ChannelInfo) -> list[str]:
@@ -185,11 +181,9 @@ class LoadFile:
 
     def unique_name(self, channel: ChannelInfo) -> str:
         """A name by which `find` gives this channel."""
-        return (
-            channel.name
-            if channel.name and len(self._by_name.get(channel.name, ())) == 1
-            else f"{channel.name}#{channel.number}"
-        )
+        if channel.name and len(self._by_name.get(channel.name, ())) == 1:
+            return channel.name
+        return f"{channel.name}#{channel.number}"
 
     def samples(
         self, channels: Sequence[ChannelInfo], gaps: bool = True, mend_order: bool = True
@@ -200,30 +194,29 @@ class LoadFile:
         """
         for channel in channels:
             if channel.unit.upper() == "INVALID":
-                raise FileError(
-                    self.path, f"OpenFAST marked {channel.name} as invalid; it is all 0"
-                )
-        found, options = self.found.copy(), self.options
-        columns, times = self._read(channels, gaps, found)
-        found.caveats[:] = merged(self.caveats, found.caveats)
+                cause = f"OpenFAST marked {channel.name} as invalid; it is all 0"
+                raise FileError(self.path, cause)
+        findings, options = self.found.copy(), self.options
+        columns, times = self._read(channels, gaps, findings)
+        findings.caveats[:] = merged(self.caveats, findings.caveats)
         for channel, column in zip(channels, columns, strict=True):
             if options.gap_numbers:
                 column[is_marker(column, options.gap_numbers)] = np.nan
             if self.measured:
                 if options.gaps != ():
-                    doubt_markers(channel.name, column, found)
-                doubt_total(channel.name, column, found)
+                    doubt_markers(channel.name, column, findings)
+                doubt_total(channel.name, column, findings)
                 if times.seconds is None or not np.isfinite(times.seconds[-1:]).all():
-                    doubt_mean(channel.name, column, found)
+                    doubt_mean(channel.name, column, findings)
         labels = cache(lambda: self._labels(channels[0]))
-        if rate := options.sample_rate:
-            times = Times(np.arange(columns[0].size) / rate, source="--sample-rate")
+        if options.sample_rate:
+            times = Times(np.arange(columns[0].size) / options.sample_rate, source="--sample-rate")
         else:
-            times, columns = in_order(times, columns, labels, found, mend_order)
+            times, columns = in_order(times, columns, labels, findings, mend_order)
         sources = (channel.name for channel in self.channels if names_a_source(channel.name))
         if not all(map(options.filters_by, sources)):  # the labels take further passes to read
-            doubt_several_sources(labels(), options, found)
-        return Samples(columns, times, found)
+            doubt_several_sources(labels(), options, findings)
+        return Samples(columns, times, findings)
 
     def _without_gaps(
         self, wanted: Sequence[ChannelInfo], samples: Samples, skip_gaps: bool

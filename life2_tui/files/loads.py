@@ -49,7 +49,7 @@ _ALSO_TEXT = (".int", ".res", ".mat")  # other programs give their text files th
 
 def _by_suffix(name: str) -> Format | None:
     suffix = PurePosixPath(name).suffix.lower()
-    return next((own for own in FORMATS if re.fullmatch(own.suffix, suffix)), None)
+    return next((format for format in FORMATS if re.fullmatch(format.suffix, suffix)), None)
 
 
 def _format_of(path: Path) -> Format:
@@ -57,9 +57,9 @@ def _format_of(path: Path) -> Format:
     if named and not named.signature and path.suffix.lower() not in _ALSO_TEXT:
         return named
     head = first_bytes(path)
-    for own in FORMATS:
-        if own.signature and re.match(own.signature, head, re.DOTALL):
-            return own
+    for format in FORMATS:
+        if format.signature and re.match(format.signature, head, re.DOTALL):
+            return format
     is_binary = b"\0\0\0" in head and not head.startswith((archives.GZIP, archives.ZIP))
     return named if named and is_binary and path.suffix.lower() in _ALSO_TEXT else _TABLE
 
@@ -79,18 +79,20 @@ def leading(path: Path) -> Path:
     bare = _bare(path)
     if re.fullmatch(r"\.\$\d+", bare.suffix):
         return _present(bare.with_suffix(bare.suffix.replace("$", "%")))
-    if bare.suffix.lower() == ".dat" and os.path.isfile(header := _present(sibling(bare, ".sel"))):  # noqa: PTH113
-        return header
+    if bare.suffix.lower() == ".dat":
+        header = _present(sibling(bare, ".sel"))
+        if os.path.isfile(header):  # noqa: PTH113
+            return header
     return path
 
 
 def file_parts(path: Path) -> list[Path]:
     """The file, or the headers and the data files that make up its run."""
     header = leading(path)
-    own = _by_suffix(_bare(header).name)
-    if own is None or not own.in_parts:
+    format = _by_suffix(_bare(header).name)
+    if format is None or not format.in_parts:
         return [path]
-    return [header, *map(_present, own.member("parts")(_bare(header))[1:])]
+    return [header, *map(_present, format.member("parts")(_bare(header))[1:])]
 
 
 def _zipped_run(path: Path, wanted: str | None) -> dict[str, tuple[Path, str | None]]:
@@ -104,13 +106,9 @@ def _zipped_run(path: Path, wanted: str | None) -> dict[str, tuple[Path, str | N
     if not runs or (wanted is not None and not _by_suffix(wanted)):
         return {}
     first = PurePosixPath(archives.chosen_member(path, sorted(runs.values()), wanted))
-    beside = (PurePosixPath(name) for name in names)
-    own = [
-        n
-        for n in beside
-        if n.parent == first.parent and (n.stem == first.stem or "sensor" in n.name.lower())
-    ]
-    return {re.sub(r"[\\:\0]", "_", name.name): (path, str(name)) for name in (first, *own)}
+    beside = [member for member in map(PurePosixPath, names) if member.parent == first.parent]
+    parts = [part for part in beside if part.stem == first.stem or "sensor" in part.name.lower()]
+    return {re.sub(r"[\\:\0]", "_", part.name): (path, str(part)) for part in (first, *parts)}
 
 
 def open_file(path: Path, options: ReadOptions = NO_OPTIONS) -> LoadFile:
@@ -125,10 +123,9 @@ def open_file(path: Path, options: ReadOptions = NO_OPTIONS) -> LoadFile:
         inner = replace(options, sheet=None)
         unpacked = Format("unpacked", "Unpacked", "").member("Unpacked")
         return cast(LoadFile, unpacked(path, contents, lambda first: open_file(first, inner)))
-    own = _format_of(parts[0])
-    return cast(
-        LoadFile, own.member(own.reader)(*(parts if own.in_parts else [path]), options=options)
-    )
+    format = _format_of(parts[0])
+    paths = parts if format.in_parts else [path]
+    return cast(LoadFile, format.member(format.reader)(*paths, options=options))
 
 
 def open_loads(path: FilePath, **options: Any) -> LoadFile:

@@ -22,10 +22,10 @@ def is_marker(values: FloatArray, markers: tuple[float, ...]) -> Flags:
     """Where `values` are one of `markers`, also if they were stored with single precision."""
     with np.errstate(over="ignore"):
         single = np.array(markers).astype(np.float32)
-    found = np.zeros(values.size, dtype=np.bool_)
+    marked = np.zeros(values.size, dtype=np.bool_)
     for marker in {*markers, *single.tolist()}:
-        found |= values == marker
-    return found
+        marked |= values == marker
+    return marked
 
 
 def _is_full_scale(value: float) -> bool:
@@ -37,8 +37,8 @@ def _hits(values: FloatArray) -> dict[float, int]:
     """How often each usual marker occurs among `values`, if it does."""
     low, high = float(values.min()), float(values.max())
     within = _USUAL[(low - 1e-3 <= _USUAL) & (high + 1e-3 >= _USUAL)].tolist()
-    ends = filter(_is_full_scale, (low, high))
-    counts = {own: int(np.count_nonzero(is_marker(values, (own,)))) for own in (*within, *ends)}
+    markers = [*within, *filter(_is_full_scale, (low, high))]
+    counts = {marker: int(np.count_nonzero(is_marker(values, (marker,)))) for marker in markers}
     return {marker: count for marker, count in counts.items() if count}
 
 
@@ -59,11 +59,12 @@ def _stands_out(marker: float, hits: int, others: FloatArray) -> bool:
     return bool(seldom_by_chance)
 
 
-def doubt_markers(name: str, values: FloatArray, found: Findings) -> None:
+def doubt_markers(name: str, values: FloatArray, findings: Findings) -> None:
     """Name the values of the channel `name` that look like markers for a gap."""
     finite = np.isfinite(values)
     values = values if finite.all() else values[finite]
-    if values.size < 3 or not (present := _hits(values)):
+    present = _hits(values) if values.size >= 3 else {}
+    if not present:
         return
     others = values[~is_marker(values, tuple(present))]
     for marker, hits in present.items():
@@ -75,23 +76,22 @@ def doubt_markers(name: str, values: FloatArray, found: Findings) -> None:
                 f"a gap but was taken as a value. --gaps={marker:.10g} declares it"
             )
             choices = [(f"{marker:.10g}", "It marks a gap"), (NONE, "It is a value")]
-            found.doubt("gaps", text, choices)
+            findings.doubt("gaps", text, choices)
 
 
-def doubt_total(name: str, values: FloatArray, found: Findings) -> None:
+def doubt_total(name: str, values: FloatArray, findings: Findings) -> None:
     """Warn if the last value of the channel `name` is the sum of the others, and beyond them."""
     if values.size < 6:
         return
     others, last = values[:-1], values[-1]
     with np.errstate(all="ignore"):
-        if abs(last) > 1.5 * max(others.max(), -others.min()) and np.isclose(
-            last, others.sum(), 1e-4
-        ):
+        is_beyond = abs(last) > 1.5 * max(others.max(), -others.min())
+        if is_beyond and np.isclose(last, others.sum(), 1e-4):
             text = f"the last value of {name} is the sum of the others. If it is a total, delete it"
-            found.warn(text, "total")
+            findings.warn(text, "total")
 
 
-def doubt_mean(name: str, values: FloatArray, found: Findings) -> None:
+def doubt_mean(name: str, values: FloatArray, findings: Findings) -> None:
     """Warn if the last value of the channel `name` is the mean of the others, and none of them."""
     if values.size < 6:
         return
@@ -104,4 +104,4 @@ def doubt_mean(name: str, values: FloatArray, found: Findings) -> None:
             text = (
                 f"the last value of {name} is the mean of the others. If it is no load, delete it"
             )
-            found.warn(text, "total")
+            findings.warn(text, "total")

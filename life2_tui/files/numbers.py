@@ -67,7 +67,8 @@ class NumberForm(NamedTuple):
 def number_form(shape: str, mark: Mark) -> NumberForm | None:
     """What the digits of a number mean, from its `shape`, in which each of them is a 0."""
     has_other_digits = any(sign.isdigit() and sign != "0" for sign in shape)  # full-width ones
-    if has_other_digits or (match := _match(shape.replace("0", "1"), mark)) is None:
+    match = _match(shape.replace("0", "1"), mark)
+    if has_other_digits or match is None:
         return None
     whole, part, power = match["whole"], match["part"] or "", match["power"] or match["bare"] or ""
     return NumberForm(

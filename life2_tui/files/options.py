@@ -67,7 +67,7 @@ def _markers(value: object) -> tuple[str, ...]:
     items = [_text(item) for item in _each(value)]
     if any(re.fullmatch(r"[+-]?\d+,\d{1,2}", item) for item in items):
         raise InputError("a number with a decimal point, or the option once for each marker")
-    markers = (word.strip() for item in items for word in item.split(","))
+    markers = (word.strip() for word in ",".join(items).split(","))
     return tuple(marker for marker in markers if marker and marker.lower() != NONE)
 
 

@@ -71,19 +71,19 @@ class RowFilter:
     def finish(self, any_kept: bool) -> None:
         """A value that no row has is a mistake, also where another value has rows."""
         for column, values in self._wanted.items():
-            for value in (value for value in values if (column, value) not in self._met):
+            for value in values:
+                if (column, value) in self._met:
+                    continue
                 seen = [shorten(text) for text in self._seen[column]]
-                listed = ", ".join(seen[:_MOST_LISTED]) + (
-                    " and more" if seen[_MOST_LISTED:] else ""
-                )
+                more = " and more" if len(seen) > _MOST_LISTED else ""
+                listed = ", ".join(seen[:_MOST_LISTED]) + more
                 name = self._names[column] or f"column {column + 1}"
                 cause = f'--where: no row has "{shorten(value)}" as its {name}; there are {listed}'
                 raise FileError(self._source, cause)
         if not any_kept:
-            cause = (
-                "no row meets all conditions of --where" if self._wanted else "it holds no numbers"
-            )
-            raise FileError(self._source, cause)
+            if self._wanted:
+                raise FileError(self._source, "no row meets all conditions of --where")
+            raise FileError(self._source, "it holds no numbers")
 
 
 def may_be_label(name: str, is_text: bool) -> bool:
@@ -109,14 +109,16 @@ def names_a_source(heading: str) -> bool:
     return _SOURCE.fullmatch(heading) is not None
 
 
-def doubt_several_sources(labels: Iterable[Labels], options: ReadOptions, found: Findings) -> None:
+def doubt_several_sources(
+    labels: Iterable[Labels], options: ReadOptions, findings: Findings
+) -> None:
     """Rows of several turbines are no one series, even where their times do not overlap."""
     for name, texts, codes in labels:
         named = [text for text in texts if text and not _FRACTION.fullmatch(text)]
-        told = options.filters_by(name) or found.has_doubt("where")
+        told = options.filters_by(name) or findings.has_doubt("where")
         if names_a_source(name) and not told and 1 < len(named) <= codes.size / 2:
             text = (
                 f'the rows of {len(named)} values of "{name}" were read as one series. Choose one, '
                 f"as with --where {quoted(f'{name}={named[0]}')}"
             )
-            found.doubt("where", text, [(f"{name}={own}", "") for own in named])
+            findings.doubt("where", text, [(f"{name}={source}", "") for source in named])

@@ -30,24 +30,22 @@ class FoundRuns(NamedTuple):
 
 # A folder stands for its files of the first of these kinds that it has.
 _SIMULATED, _TABLES = r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)"
-_OTHERS = "|".join([*(own.suffix for own in FORMATS), r"\.(xls|ods|lvm|gz|zip)"])
+_OTHERS = "|".join([*(format.suffix for format in FORMATS), r"\.(xls|ods|lvm|gz|zip)"])
+
+
+def _with_suffix(paths: list[Path], pattern: str) -> list[Path]:
+    return [path for path in paths if re.fullmatch(pattern, path.suffix.lower())]
 
 
 def _in_folder(folder: Path) -> FoundRuns:
     present = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
-    simulated, tables, others = (
-        [path for path in present if re.fullmatch(kind, path.suffix.lower())]
-        for kind in (_SIMULATED, _TABLES, _OTHERS)
-    )
-    others = [path for path in others if path not in {*simulated, *tables}]
+    simulated, tables = _with_suffix(present, _SIMULATED), _with_suffix(present, _TABLES)
+    others = [path for path in _with_suffix(present, _OTHERS) if path not in {*simulated, *tables}]
     # Among HAWC2 results, a data file that has lost its header is to be reported.
     if simulated and all(path.suffix.lower() == ".sel" for path in simulated):
         simulated += [path for path in present if path.suffix.lower() == ".dat"]
-    if (
-        not simulated
-        and len(tables) < len(others)
-        and all(path.suffix.lower() == ".txt" for path in tables)
-    ):
+    only_text = all(path.suffix.lower() == ".txt" for path in tables)
+    if not simulated and only_text and len(tables) < len(others):
         tables, others = others, tables  # such text files are notes or logs
     taken = simulated or tables
     runs = {run_of(leading(path)) for path in taken} if others else set()
@@ -80,27 +78,28 @@ def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
 
 def find_runs(patterns: Iterable[FilePath], folder: Path = Path()) -> FoundRuns:
     """`find_load_files`, with its notes. Relative patterns start in `folder`."""
-    found: dict[Path, Path] = {}
+    runs: dict[Path, Path] = {}
     caveats: Caveats = ()
     for given in map(Path, patterns):
         pattern = folder / given
         if os.path.isdir(pattern):  # noqa: PTH112
-            paths, said = _in_folder(pattern)
-            caveats += said
+            paths, set_aside = _in_folder(pattern)
+            caveats += set_aside
         elif os.path.lexists(pattern) or not glob.has_magic(str(given)):
             paths = [pattern]
         else:
             matches = glob.iglob(str(given), root_dir=folder, recursive=True)  # noqa: PTH207
-            paths = [path for match in matches if not (path := folder / match).is_dir()]
+            paths = [folder / match for match in matches if not (folder / match).is_dir()]
         if not paths:
             raise FileError(pattern, "no load file matches it")
         for path in sorted(map(leading, paths)):
-            if (run := run_of(path)) not in found or path.suffix == ".outb":
-                found[run] = path
-        if len(found) > MAX_FILES:
+            run = run_of(path)
+            if run not in runs or path.suffix == ".outb":
+                runs[run] = path
+        if len(runs) > MAX_FILES:
             raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")
-    paths, said = _without_module_outputs(found)
-    return FoundRuns(paths, caveats + said)
+    paths, set_aside = _without_module_outputs(runs)
+    return FoundRuns(paths, caveats + set_aside)
 
 
 def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:

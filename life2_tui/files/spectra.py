@@ -69,18 +69,18 @@ class SpectrumFile:
         require_positive(frequency_step=step)
         try:
             if self.frequencies is not None:
-                found = self._on_grid(self.frequencies, step)
+                spectrum = self._on_grid(self.frequencies, step)
             elif self.density:
-                found = Spectrum.from_density(self.values, step)
+                spectrum = Spectrum.from_density(self.values, step)
             else:
-                found = Spectrum(amplitudes=self.values, phases=self.phases, frequency_step=step)
+                spectrum = Spectrum(amplitudes=self.values, phases=self.phases, frequency_step=step)
         except RowError as error:
             raise FileError(self.path, error.cause, self.line_numbers[error.row]) from None
         except InputError as error:
             if is_defect(error):
                 raise
             raise FileError(self.path, str(error)) from None
-        return found.padded(lines).with_caveats(self.caveats)
+        return spectrum.padded(lines).with_caveats(self.caveats)
 
     def _on_grid(self, frequencies: FloatArray, step: float) -> Spectrum:
         if frequencies[-1] / step > MAX_LINES:
@@ -145,6 +145,10 @@ def _counts_up(table: Table) -> bool:
     return bool(first[0] >= 0 and np.all(np.diff(first) > 0))
 
 
+def _has_number(table: Table, column: int) -> bool:
+    return any(is_number(row.cell(column)) for row in table.rows)
+
+
 def _columns(table: Table, labels: list[str]) -> tuple[int | None, int, int]:
     """Where the frequency, the value and the phase are. A column that fits none is refused."""
     frequency = next((i for i, label in enumerate(labels) if _FREQUENCY.search(label)), None)
@@ -156,20 +160,16 @@ def _columns(table: Table, labels: list[str]) -> tuple[int | None, int, int]:
         others, key=lambda i: (not _VALUE.search(labels[i]), bool(_PHASE.search(labels[i])))
     )[:2]
     phase = next((i for i in others if i != value and _PHASE.search(labels[i])), phase)
-    known = {frequency, value, *counters} | (
-        {phase} if not labels[phase] or _PHASE.search(labels[phase]) else set()
-    )
-    remarks = {i for i in others if labels[i]} - {
-        i for row in table.rows for i, c in enumerate(row.cells) if is_number(c)
-    }
+    known = {frequency, value, *counters}
+    if not labels[phase] or _PHASE.search(labels[phase]):
+        known.add(phase)
+    remarks = {i for i in others if labels[i] and not _has_number(table, i)}
     for row in table.rows:
-        for column in (i for i, cell in enumerate(row.cells) if cell and i not in known | remarks):
-            name = f' ("{labels[column]}")' if any(labels[column : column + 1]) else ""
-            cause = (
-                f"column {column + 1}{name} is no frequency, amplitude or phase; a file holds one "
-                "spectrum"
-            )
-            raise FileError(table.source.name, cause, row.line)
+        for column, cell in enumerate(row.cells):
+            if cell and column not in known | remarks:
+                name = f' ("{labels[column]}")' if any(labels[column : column + 1]) else ""
+                cause = f"column {column + 1}{name} is no frequency, amplitude or phase"
+                raise FileError(table.source.name, f"{cause}; a file holds one spectrum", row.line)
     return frequency, value, phase if phase in known else len(labels) - 1
 
 
@@ -194,10 +194,10 @@ def open_spectrum(
         if density:
             notes.append(Caveat.note(f"{name} was read as a power spectral density."))
     elif density != headed and _VALUE.search(labels[value]):
-        raise FileError(
-            path, f'"{labels[value]}" is no {"spectral density" if density else "amplitude"}'
-        )
-    unit = match[1] if (match := _DENSITY_UNIT.fullmatch(units[value])) else units[value]
+        kind = "spectral density" if density else "amplitude"
+        raise FileError(path, f'"{labels[value]}" is no {kind}')
+    squared = _DENSITY_UNIT.fullmatch(units[value])
+    unit = squared[1] if squared else units[value]
 
     values, phases = table.values(rows, value), table.values(rows, phase, gaps=True)
     if _DEGREES.search(labels[phase]):
@@ -207,21 +207,24 @@ def open_spectrum(
         text = f"{name} has phases beyond 2π. They are taken as radians, not degrees."
         notes.append(Caveat.warning(text))
     if density and not np.isnan(phases).all():
-        raise FileError(
-            path, "a power spectral density has no phases, but there is one more column"
-        )
+        cause = "a power spectral density has no phases, but there is one more column"
+        raise FileError(path, cause)
 
     frequencies = None
     if frequency is not None:
         frequencies = table.values(rows, frequency)
         if units[frequency].lower() not in ("", "hz", "1/s") or "rad" in labels[frequency].lower():
             raise FileError(path, f'the frequencies must be in Hz, but are "{labels[frequency]}"')
-        for index in np.flatnonzero(np.diff(frequencies, prepend=-1e-300) <= 0):
-            raise FileError(path, "the frequencies must rise from 0 Hz or more", rows[index].line)
+        not_rising = np.diff(frequencies, prepend=-1e-300) <= 0
+        if not_rising.any():
+            line = rows[not_rising.argmax()].line
+            raise FileError(path, "the frequencies must rise from 0 Hz or more", line)
         text = f"Column {frequency + 1} of {name} was read as the frequency in Hz."
         notes.append(Caveat.note(text))
     has_mean = not density and (frequencies is None or frequencies[0] == 0)
-    for index in has_mean + np.flatnonzero(values[int(has_mean) :] < 0):
+    negative = np.flatnonzero(values[int(has_mean) :] < 0)
+    if negative.size:
+        index = has_mean + negative[0]
         kind = "density" if density else "amplitude"
         cause = f"the {kind} {values[index]:g} is negative"
         if has_mean:

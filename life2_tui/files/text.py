@@ -105,10 +105,8 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
     with opened(path) as stream:
         data = stream.read()
     try:
-        encoding = wide_encoding(data)
-        text = (
-            data.decode(encoding) if encoding else decode_cell(data.removeprefix(codecs.BOM_UTF8))
-        )
+        wide = wide_encoding(data)
+        text = data.decode(wide) if wide else decode_cell(data.removeprefix(codecs.BOM_UTF8))
     except UnicodeDecodeError:
         raise FileError(path, NO_TEXT) from None
     if "\0" in text:
