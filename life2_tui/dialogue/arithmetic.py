@@ -59,17 +59,17 @@ def typed_number(text: str) -> float:
         return parse_number(text)
     signs = text.translate(_SIGNS).strip().removeprefix("=").replace("^", "**")
     formula = re.sub(_NUMBER, lambda number: f" {parse_number(number[0])!r} ", signs)
-    said = f'"{shorten(text)}"'
+    quoted = f'"{shorten(text)}"'
     try:
         value = _value(ast.parse(formula.strip(), mode="eval").body)
     except SyntaxError:
-        raise InputError(f"{said} is not a number, nor arithmetic such as 2*(3+4)^2") from None
+        raise InputError(f"{quoted} is not a number, nor arithmetic such as 2*(3+4)^2") from None
     except ZeroDivisionError:
-        raise InputError(f"{said} divides by 0") from None
+        raise InputError(f"{quoted} divides by 0") from None
     except (OverflowError, ValueError):
         value = math.nan
     if not math.isfinite(value):
-        raise InputError(f"{said} has no finite value")
+        raise InputError(f"{quoted} has no finite value")
     return value
 
 

@@ -68,7 +68,8 @@ class Board:
 
     @property
     def results(self) -> list[Report]:
-        return [own for own in self.exhibits if isinstance(own, Report) and not self.old]
+        reports = [exhibit for exhibit in self.exhibits if isinstance(exhibit, Report)]
+        return [] if self.old else reports
 
 
 class Job(NamedTuple):

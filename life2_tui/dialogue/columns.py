@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -95,15 +96,14 @@ def _measure(heading: Heading) -> str:
     name = _folded(heading)
     if re.search(r"half.range|semi.range", name):
         return "amplitude"
-    return (
-        "range" if re.search(_RANGE, name) else "amplitude" if re.search(_AMPLITUDE, name) else ""
-    )
+    if re.search(_RANGE, name):
+        return "range"
+    return "amplitude" if re.search(_AMPLITUDE, name) else ""
 
 
 def _maximum_caveats(heading: Heading, column: Column) -> list[Caveat]:
-    if _measure(heading) or not (measure := _measure(column.heading)):
-        return []
-    if not re.search(r"max|peak", _folded(heading)):
+    measure = _measure(column.heading)
+    if _measure(heading) or not measure or not re.search(r"max|peak", _folded(heading)):
         return []
     text = (
         f'"{heading}" is a maximum, but was taken as the {measure}. At R = −1 it is the amplitude.'
@@ -135,16 +135,15 @@ def _converted(cells: list[str], heading: Heading, column: Column) -> tuple[list
 
 def _matched(headings: dict[int, Heading], columns: Sequence[Column]) -> dict[int, int]:
     """For each column of the question that a heading speaks of, the place of that heading."""
-    scores = {
-        (asked, place): _likeness(heading, column.heading)
-        for asked, column in enumerate(columns)
-        for place, heading in headings.items()
-    }
-    found: dict[int, int] = {}
+    scores = {}
+    for asked, column in enumerate(columns):
+        for place, heading in headings.items():
+            scores[asked, place] = _likeness(heading, column.heading)
+    places: dict[int, int] = {}
     for (asked, place), score in sorted(scores.items(), key=lambda item: -item[1]):
-        if score and asked not in found and place not in found.values():
-            found[asked] = place
-    return found
+        if score and asked not in places and place not in places.values():
+            places[asked] = place
+    return places
 
 
 def _echo(column: Column, origin: str, cells: list[str], steps: list[str]) -> str:
@@ -158,39 +157,37 @@ def arranged(
     cells: TextRows, headings: Sequence[Heading], columns: Sequence[Column]
 ) -> tuple[TextRows, list[Caveat]]:
     """The cells in the question's order, units and measure, and how each column was understood."""
-    width = max(map(len, cells))
-    by_column = [["".join(row[place : place + 1]) for row in cells] for place in range(width)]
+    by_column = [list(column) for column in zip_longest(*cells, fillvalue="")]
     given = {
         place: headings[place] if place < len(headings) else Heading()
-        for place in range(width)
-        if any(by_column[place])
+        for place, column_cells in enumerate(by_column)
+        if any(column_cells)
     }
-    found = _matched(given, columns)
-    missing = [asked for asked in range(len(columns)) if asked not in found]
-    free = [place for place in given if place not in found.values()]
+    places = _matched(given, columns)
+    missing = [asked for asked in range(len(columns)) if asked not in places]
+    free = [place for place in given if place not in places.values()]
     if missing and len(free) != len(missing):  # no telling which is which, so the user must see all
-        names = ", ".join(
-            f'"{shorten(str(heading))}"' for heading in given.values() if heading.name
-        )
+        named = [heading for heading in given.values() if heading.name]
+        names = ", ".join(f'"{shorten(str(heading))}"' for heading in named)
         if not names:
             return cells, []
         lacking = " and ".join(f'"{columns[asked].name}"' for asked in missing)
         raise InputError(f"none of the headings {names} is known to mean {lacking}")
-    found |= dict(zip(missing, free, strict=False))
-    taken, echoes = [], []
+    places |= dict(zip(missing, free, strict=False))
+    taken, echoes, doubts = [], [], []
     for asked, column in enumerate(columns):
-        place = found[asked]
-        heading, own, steps = given[place], by_column[place], list[str]()
+        place = places[asked]
+        heading, column_cells = given[place], by_column[place]
+        steps: list[str] = []
         if column.bounds is not None:
-            own, steps = _converted(own, heading, column)
+            column_cells, steps = _converted(column_cells, heading, column)
         origin = f'"{shorten(str(heading))}"' if heading.name else f"column {place + 1}"
         if asked in missing and heading.name:
             origin += " by its place"
-        taken.append(own)
-        echoes.append(_echo(column, origin, own, steps))
+        taken.append(column_cells)
+        echoes.append(_echo(column, origin, column_cells, steps))
+        doubts += _maximum_caveats(heading, column)
     if unused := [given[place].name or f"column {place + 1}" for place in free[len(missing) :]]:
         echoes.append(f"Not used: {shorten(', '.join(unused), 60)}")
     note = Caveat.note(f"{len(cells)} row(s). {'. '.join(echoes)}.", "table as understood")
-    pairs = ((given[found[asked]], column) for asked, column in enumerate(columns))
-    doubts = [caveat for pair in pairs for caveat in _maximum_caveats(*pair)]
     return [list(row) for row in zip(*taken, strict=True)], [note, *doubts]

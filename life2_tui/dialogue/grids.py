@@ -13,7 +13,7 @@ from life2_tui.base.errors import InputError, RowError
 from life2_tui.base.values import FloatArray
 from life2_tui.dialogue.arithmetic import typed_number
 from life2_tui.dialogue.columns import Column, TextRows
-from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, with_corner
+from life2_tui.dialogue.imports import CORNER, limited, pasted_cells, used_width, with_corner
 from life2_tui.dialogue.questions import ANY, Bounds, Question, as_answer
 from life2_tui.files.numbers import decimal_mark, parse_number
 from life2_tui.files.table.layout import split_rows
@@ -33,8 +33,9 @@ class TableQuestion(Question[T]):
 
 def to_text(rows: Iterable[Sequence[str | float]]) -> str:
     text = io.StringIO()
-    cells = ([c if isinstance(c, str) else as_answer(c) for c in row] for row in rows)
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    for row in rows:
+        writer.writerow([cell if isinstance(cell, str) else as_answer(cell) for cell in row])
     return text.getvalue().rstrip("\n")
 
 
@@ -60,8 +61,9 @@ def _numbers(
     mark = decimal_mark(cell for row in cells for cell in row)
     values = np.full((len(cells), width), np.nan)
     for i, row in enumerate(cells):
-        for j in (j for j in range(width, len(row)) if row[j]):
-            raise RowError(i, j, f"the table has only {width} columns")
+        for j in range(width, len(row)):
+            if row[j]:
+                raise RowError(i, j, f"the table has only {width} columns")
         for j, cell in enumerate([*row, *[""] * width][:width]):
             try:
                 if (limits := bounds(i, j)) is not None:
@@ -122,7 +124,7 @@ def matrix(
         cells = with_corner(to_cells(text))
         if len(cells) < 2:
             raise RowError(len(cells), 1, "the table needs a row of levels and a row below it")
-        width = max(max((j for j, cell in enumerate(cells[0]) if cell), default=0) + 1, 2)
+        width = max(used_width(cells[0]), 2)
         values = _numbers(cells, lambda i, j: ANY if i or j else None, width)
         try:
             return build(values[1:, 0], values[0, 1:], values[1:, 1:])

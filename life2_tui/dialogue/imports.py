@@ -29,28 +29,31 @@ def limited(rows: Iterable[list[str]]) -> TextRows:
     return cells
 
 
+def used_width(row: list[str]) -> int:
+    """Without the empty cells at its end."""
+    return next((width for width in range(len(row), 0, -1) if row[width - 1]), 0)
+
+
 def with_corner(cells: TextRows) -> TextRows:
     """A matrix's first row may lack its corner. A number there would be a row of data."""
-    sizes = [max((j for j, cell in enumerate(row) if cell), default=0) for row in cells[:2]]
-    if len(sizes) < 2 or not is_number(cells[0][0]):
+    if len(cells) < 2 or not is_number(cells[0][0]):
         return cells
-    if sizes[0] >= sizes[1]:
+    if used_width(cells[0]) >= used_width(cells[1]):
         raise InputError("the first row must hold the column levels, and no number in its corner")
     return [[CORNER, *cells[0]], *cells[1:]]
 
 
 def _plain(table: Table, rows: Sequence[Row]) -> TextRows:
     """With every number as Python writes it. What is none stays, for the editor to mark."""
-    width = max(len(row) for row in limited(row.cells[: row.width] for row in rows))
+    width = max(map(len, limited(row.cells[: row.width] for row in rows)))
     cells = [[row.cell(column) for column in range(width)] for row in rows]
     for column in range(width):
-        for own, value in zip(
-            cells, table.values(rows, column, lenient=True).tolist(), strict=True
-        ):
+        values = table.values(rows, column, lenient=True).tolist()
+        for texts, value in zip(cells, values, strict=True):
             if not math.isnan(value):
-                own[column] = repr(value).removesuffix(".0")
-            elif is_number(own[column]):  # it has the other decimal mark, or marks a gap
-                table.values([row for row in rows if row.cell(column) == own[column]], column)
+                texts[column] = repr(value).removesuffix(".0")
+            elif is_number(texts[column]):  # it has the other decimal mark, or marks a gap
+                table.values([row for row in rows if row.cell(column) == texts[column]], column)
     return cells
 
 
@@ -79,8 +82,8 @@ def _matrix(table: Table) -> tuple[TextRows, list[Caveat]]:
 def _understood(table: Table, columns: Sequence[Column]) -> tuple[TextRows, list[Caveat]]:
     if not columns:
         return _matrix(table)
-    cells, said = arranged(_plain(table, table.rows), table.headings, columns)
-    return cells, [*table.caveats, *said]
+    cells, caveats = arranged(_plain(table, table.rows), table.headings, columns)
+    return cells, [*table.caveats, *caveats]
 
 
 def import_cells(
@@ -106,6 +109,5 @@ def pasted_cells(
     try:
         return _understood(typed_table(text), columns)
     except FileError as error:
-        raise InputError(
-            f"line {error.line}: {error.cause}" if error.line else error.cause
-        ) from None
+        cause = f"line {error.line}: {error.cause}" if error.line else error.cause
+        raise InputError(cause) from None

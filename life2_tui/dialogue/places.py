@@ -61,9 +61,9 @@ class Places:
     def split(self, text: str) -> tuple[str, str]:
         """The names in an answer, and the reading options after them."""
         names, flags = split_flags(text)
-        return (
-            (text, "") if flags and os.path.lexists(self.folder / as_path(text)) else (names, flags)
-        )
+        if flags and os.path.lexists(self.folder / as_path(text)):
+            return text, ""
+        return names, flags
 
     def verify(self, path: Path, digest: str) -> None:
         if self.scratch is not None and self.listed.get(path.resolve()) != digest:

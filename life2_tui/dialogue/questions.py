@@ -73,11 +73,11 @@ def as_answer(value: float | None) -> str | None:
 def worked_out(question: Question[T], text: str, value: T) -> str:
     """The `value` of an answer whose `text` was arithmetic or a range, and else nothing."""
     values: Sequence[object] = value if isinstance(value, list) else [value]
-    numeric = [own for own in values if isinstance(own, int | float) and not isinstance(own, bool)]
+    is_numeric = all(isinstance(n, int | float) and not isinstance(n, bool) for n in values)
     is_plain = is_number(text) or all(map(is_number, re.split(r"[\s,;]+", text)))
-    if question.options or is_plain or numeric != values:
+    if question.options or is_plain or not is_numeric:
         return ""
-    words = [f"{own:.6g}" for own in numeric]
+    words = [f"{number:.6g}" for number in values]
     return " ".join(words if len(words) <= 14 else [*words[:6], "…", *words[-2:]])
 
 
@@ -101,9 +101,8 @@ class Bounds:
             or (self.most is not None and value > self.most)
             or (self.below is not None and value >= self.below)
         ):
-            raise InputError(
-                f"{as_answer(value)} is not allowed: it must be {self} {unit}".rstrip()
-            )
+            limits = f"{self} {unit}"
+            raise InputError(f"{as_answer(value)} is not allowed: it must be {limits}".rstrip())
         if value and not 1e-100 < abs(value) < 1e100:
             raise InputError(f"{value:g} is too extreme: sizes from 1e-100 to 1e100 are allowed")
         return value
@@ -221,36 +220,41 @@ def _words(text: str) -> list[str]:
     return re.findall(r"\w+(?:[/-]\w+|\.\d+)*", text.casefold())
 
 
+def _begins_any(start: str, words: list[str]) -> bool:
+    return any(word.startswith(start) for word in words)
+
+
 def _named(answer: str, options: Sequence[Option]) -> list[Option]:
     """The options that a name fits best: as their whole label, its words, or their beginnings."""
-    typed, labels = _words(answer), [_words(option.label) for option in options]
+    typed = _words(answer)
+    if not typed:
+        return []
     tests: list[Callable[[list[str]], bool]] = [lambda label: label == typed]
     # A number or a single letter is more often a slip, or an answer to another question.
     if len(answer) > 1 and not is_number(answer) and answer.casefold() not in ("no", "yes"):
         tests.append(lambda label: set(typed) <= set(label))
         if len(answer) > 2:
-            tests.append(lambda label: all(any(w.startswith(t) for w in label) for t in typed))
-    for fits in tests if typed else ():
-        if found := [option for option, label in zip(options, labels, strict=True) if fits(label)]:
-            return found
+            tests.append(lambda label: all(_begins_any(start, label) for start in typed))
+    for fits in tests:
+        if matches := [option for option in options if fits(_words(option.label))]:
+            return matches
     return []
 
 
 def pick(answer: str, options: Sequence[Option]) -> Option:
     """The option with this key, or else the only one with this name."""
     key = (answer.lstrip("0") or answer[:1]).lower()
-    found = [option for option in options if option.key.lower() == key] or _named(answer, options)
-    if len(found) > 1:
-        fitting = "; ".join(f"{option.key}) {shorten(option.label)}" for option in found[:4])
-        raise InputError(f'"{shorten(answer)}" fits {len(found)} choices: {fitting}')
-    if not found:
+    matches = [option for option in options if option.key.lower() == key] or _named(answer, options)
+    if len(matches) > 1:
+        fitting = "; ".join(f"{option.key}) {shorten(option.label)}" for option in matches[:4])
+        raise InputError(f'"{shorten(answer)}" fits {len(matches)} choices: {fitting}')
+    if not matches:
         keys = ", ".join(option.key for option in options)
-        raise InputError(
-            f'"{shorten(answer)}" is not one of {keys}' if answer else f"pick one of {keys}"
-        )
-    if found[0].blocked:
-        raise InputError(f"{found[0].key} cannot run yet: {found[0].blocked}")
-    return found[0]
+        lead = f'"{shorten(answer)}" is not' if answer else "pick"
+        raise InputError(f"{lead} one of {keys}")
+    if matches[0].blocked:
+        raise InputError(f"{matches[0].key} cannot run yet: {matches[0].blocked}")
+    return matches[0]
 
 
 def choice(

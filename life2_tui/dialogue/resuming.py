@@ -25,10 +25,10 @@ def _settings(talk: Talk) -> dict[str, float]:
 
 def origin(talk: Talk) -> Origin:
     """What a later run needs to bring this flow back to where it is now."""
-    answers = [
-        (a.question.id, join_names([str(p.resolve()) for p in a.named]) or a.text)
-        for a in talk.answers
-    ]
+    answers = []
+    for answer in talk.answers:
+        names = join_names([str(path.resolve()) for path in answer.named])
+        answers.append((answer.question.id, names or answer.text))
     files = {str(path.resolve()): digest for path, digest in talk.inputs}
     return Origin(route=talk.route, answers=answers, files=files, settings=_settings(talk))
 
@@ -47,17 +47,16 @@ def _change(talk: Talk, checkpoint: Checkpoint) -> str:
 
 
 def _agrees(talk: Talk, id: str, prompt: str, intro: str, default: bool) -> bool:
-    return talk.ask(
-        replace(questions.yes_no(id, prompt, _HELP, default), intro=intro, recorded=False)
-    )
+    question = questions.yes_no(id, prompt, _HELP, default)
+    return talk.ask(replace(question, intro=intro, recorded=False))
 
 
 def offer(talk: Talk) -> Talk | None:
     """The flow to go on with, if there is one and the user wants it."""
     checkpoints = Checkpoints(talk.workspace)
-    found, problems = checkpoints.unfinished()
+    unfinished, problems = checkpoints.unfinished()
     talk.warn(*problems)
-    for checkpoint in found:
+    for checkpoint in unfinished:
         done = f"{checkpoint.state.records:,} of {checkpoint.records:,} records"
         intro = f'The synthesis "{checkpoint.title}" was interrupted after {done}.'
         if checkpoint.state.records >= checkpoint.records:

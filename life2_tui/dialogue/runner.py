@@ -114,22 +114,24 @@ class Runner:
             self._journal.add_change(change)
             if text := news(change, workspace):
                 notes.append(Note(text, "warning"))
-        if own := self._stack[-1].state.catch_up():  # the latest outdates those before it
+        of_state = self._stack[-1].state.catch_up()
+        if of_state:  # the latest outdates those before it
             self._notes = [note for note in self._notes if note not in self._of_state]
-            self._of_state = own
-        for note in (*notes, *own):
+            self._of_state = of_state
+        for note in (*notes, *of_state):
             self._news.append(note)
             self._context.operator.show(note)
 
     def _options(self, menu: Menu, shortcuts: Iterable[Option]) -> list[Option]:
         """Letters and words first, then the shortcuts, then the numbers."""
         workspace = self._context.workspace
-        own = [
+        entries = [
             Option(str(e.key), e.label, e.blocked(workspace), e.hotkey, e.spare)
             for e in menu.entries
         ]
-        numbered = [option for option in (*own, Option(BACK, menu.back)) if option.key.isdigit()]
-        options = [*(option for option in own if option not in numbered), *shortcuts]
+        entries.append(Option(BACK, menu.back))
+        numbered = [option for option in entries if option.key.isdigit()]
+        options = [*(option for option in entries if not option.key.isdigit()), *shortcuts]
         options += sorted(numbered, key=lambda option: int(option.key))
         if self._parked and (watch := self._parked[0].running):
             state = ", paused" if watch.task.control.paused else ""
@@ -153,15 +155,14 @@ class Runner:
             option = pick(answer, options)
             return shortcuts.get(option, [option.key])
 
+        intro = menu.intro if isinstance(menu.intro, str) else menu.intro(self._context.workspace)
         return Question(
             menu.id,
             menu.prompt,
             parse,
             menu.help,
             title=menu.title,
-            intro=menu.intro
-            if isinstance(menu.intro, str)
-            else menu.intro(self._context.workspace),
+            intro=intro,
             options=self._options(menu, shortcuts),
             form="menu",
         )

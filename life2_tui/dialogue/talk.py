@@ -160,7 +160,7 @@ class Talk:
         self._asked: Counter[str] = Counter()
         self._earlier: dict[tuple[str, int], str] = {}
         self._tasks: dict[Hashable, Task[Any]] = {}
-        self._said_of_tables: dict[str, list[Caveat]] = {}  # by the text that they became
+        self._table_caveats: dict[str, list[Caveat]] = {}  # by the text that they became
         self._named: list[Path] = []
         self._files: list[tuple[Path, str]] = []
 
@@ -176,8 +176,10 @@ class Talk:
     @property
     def table_warnings(self) -> list[Caveat]:
         """What was doubtful in reading the tables among the answers."""
-        said = (self._said_of_tables.get(answer.text, []) for answer in self.answers)
-        return [caveat for own in said for caveat in own if caveat.level != "note"]
+        caveats = []
+        for answer in self.answers:
+            caveats += self._table_caveats.get(answer.text, [])
+        return [caveat for caveat in caveats if caveat.level != "note"]
 
     @property
     def scene(self) -> Scene:
@@ -261,13 +263,13 @@ class Talk:
             name, flags = self.context.places.split(text[1:].strip())
             path = self.context.places.find(name)
             self.context.places.verify(path, checksum(path))
-            cells, said = import_cells(path, question.columns, NO_OPTIONS.adding_flags(flags))
+            cells, caveats = import_cells(path, question.columns, NO_OPTIONS.adding_flags(flags))
         else:
-            cells, said = understood(text, question)
-        if said or text.startswith("@"):
+            cells, caveats = understood(text, question)
+        if caveats or text.startswith("@"):
             text = to_text(cells)
-            self._said_of_tables[text] = said
-        self.tell(self._said_of_tables.get(text, []))
+            self._table_caveats[text] = caveats
+        self.tell(self._table_caveats.get(text, []))
         return text
 
     def counting_setting(self, name: str) -> Any:
@@ -319,12 +321,10 @@ class Talk:
                 raise InputError(f"the name must end in {' or '.join(suffixes)}")
             return path
 
-        path = self.ask(
-            Question(id, prompt, parse, help, default, ", ".join(suffixes), form="output")
-        )
-        confirm = questions.yes_no(
-            "replace", f"{path.name} exists. Replace it?(Y or N)", "N asks for another name.", False
-        )
+        hint = ", ".join(suffixes)
+        path = self.ask(Question(id, prompt, parse, help, default, hint, form="output"))
+        exists = f"{path.name} exists. Replace it?(Y or N)"
+        confirm = questions.yes_no("replace", exists, "N asks for another name.", False)
         if path.exists() and not self.ask(replace(confirm, recorded=False)):
             raise Redo(id, f"{path.name} is kept; give another name")
         return path
