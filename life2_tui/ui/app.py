@@ -182,7 +182,8 @@ class Life2App(App[None]):
             return
         before, helping, refreshed = self._panel, self._helping, self._refreshing
         self._typed.next_turn(subject, self._answered)
-        self._open(panel := self._panel_for(subject))
+        panel = self._panel_for(subject)
+        self._open(panel)
         if refreshed and before is not None:  # the user did nothing, so nothing of theirs may go
             panel.problem, self._helping = before.problem, helping
             self.redraw()
@@ -225,23 +226,21 @@ class Life2App(App[None]):
     def _watching(self) -> Watch | None:
         """The job on the screen, once it has run long enough to be shown."""
         subject = self.request.subject if self.request else None
-        shown = isinstance(subject, Watch) and time.monotonic() - self._since >= _JOB_DELAY
-        return (
-            subject
-            if isinstance(subject, Watch) and shown and not subject.task.future.done()
-            else None
-        )
+        if not isinstance(subject, Watch) or subject.task.future.done():
+            return None
+        return subject if time.monotonic() - self._since >= _JOB_DELAY else None
 
     async def _tick(self) -> None:
-        if self.request is not None and (scene := self.request.subject.scene).background:
-            self._screen.query_one(DataPanel).show(scene)
+        if self.request is not None and self.request.subject.scene.background:
+            self._screen.query_one(DataPanel).show(self.request.subject.scene)
         if self.request and isinstance(self._panel, BoardPanel) and self._panel.shows_progress:
             self.page.redraw()
         if (watch := self._watching) is not None:
             if isinstance(self._panel, JobPanel) and self._panel.watch is watch:
                 self.redraw()
             else:
-                self._open(panel := JobPanel(self, watch))
+                panel = JobPanel(self, watch)
+                self._open(panel)
                 waiting = self._typed.waiting  # with keys that were pressed just before it showed
                 while self._watching and waiting and getattr(waiting[0], "key", "") in JOB_KEYS[1:]:
                     await panel.press(cast(Stroke, waiting.popleft()))
@@ -263,9 +262,8 @@ class Life2App(App[None]):
         if (panel := self._panel) is None:
             return
         screen, held = self._screen, self._typed.held
-        self._label(
-            "help", Text(printable(panel.help or "Enter goes on.") if self._helping else "")
-        )
+        help = printable(panel.help or "Enter goes on.") if self._helping else ""
+        self._label("help", Text(help))
         problem = str(self._quitting or (panel.problem and f"✗ {panel.problem}"))
         self._label("problem", Text(printable(problem)))
         when = "follow your correction" if self._typed.follows else "are held back"
@@ -308,8 +306,8 @@ class Life2App(App[None]):
     def reply(self, answer: str | Exception) -> None:
         if (request := self.request) is None:
             return
-        if isinstance(self._panel, QuestionPanel) and isinstance(view := self._panel.plot, Surface):
-            self._view = view
+        if isinstance(self._panel, QuestionPanel) and isinstance(self._panel.plot, Surface):
+            view = self._view = self._panel.plot
             self._remember(azimuth=view.azimuth, elevation=view.elevation)
             if self._panel.switched:
                 self._remember(heat_map=view.heat_map)
@@ -326,7 +324,8 @@ class Life2App(App[None]):
         if watch is not None and watch.steerable:
             self.notify("F7 leaves the job running and returns to the menus; Esc cancels it.")
         else:
-            subject, panel = self.request.subject if self.request else None, self._panel
+            subject = self.request.subject if self.request else None
+            panel = self._panel
             if isinstance(subject, Turn) and isinstance(panel, TablePanel) and panel.sheet.changed:
                 self._drafts[_table(subject)] = panel.sheet
                 self.notify("The table is kept for when you return with the same answers.")

@@ -61,10 +61,11 @@ class Aside:
 
     def _loaded(self, scene: Scene) -> list[Exhibit]:
         exhibits = []
-        for kind, data in (pair for own in scene.readiness for pair in own.loaded.items()):
-            if kind not in self._made or self._made[kind][0] is not data:
-                self._made[kind] = data, _about(kind, data)
-            exhibits += self._made[kind][1]
+        for part in scene.readiness:
+            for kind, data in part.loaded.items():
+                if kind not in self._made or self._made[kind][0] is not data:
+                    self._made[kind] = data, _about(kind, data)
+                exhibits += self._made[kind][1]
         return exhibits
 
     def lay_out(self, scene: Scene, help: str, width: int, height: int, look: Look) -> Layout:
@@ -73,9 +74,9 @@ class Aside:
             lines += [rule("Help", width, look), *styled(wrapped(help, width), look), Text()]
         if scene.board and scene.board.exhibits and not scene.board.old:
             title, exhibits = scene.board.heading, list(scene.board.exhibits)
-        elif not (exhibits := self._loaded(scene)):
-            title, exhibits = "Typing", [Report("", blocks=[_TYPING])]
+        elif loaded := self._loaded(scene):
+            title, exhibits = "Loaded", loaded
         else:
-            title = "Loaded"
-        own = exhibit_lines(exhibits, width, height - len(lines) - 1, look, spaced=False)
-        return Layout([*lines, rule(title, width, look), *own][:height])
+            title, exhibits = "Typing", [Report("", blocks=[_TYPING])]
+        body = exhibit_lines(exhibits, width, height - len(lines) - 1, look, spaced=False)
+        return Layout([*lines, rule(title, width, look), *body][:height])

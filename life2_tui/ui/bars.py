@@ -27,15 +27,16 @@ class Breadcrumb(Widget):
             names = ["…", *names[2:]] if names[0] == "…" and len(names) > 2 else ["…", *names[1:]]
             if len(names) == 2:
                 break
-        return Text.assemble(
-            ("LIFE2", "bold"), "  ", " › ".join(names), no_wrap=True, overflow="ellipsis"
-        )
+        trail = " › ".join(names)
+        return Text.assemble(("LIFE2", "bold"), "  ", trail, no_wrap=True, overflow="ellipsis")
 
 
 def _factors_text(readiness: Sequence[Readiness]) -> str:
     """The factors on stress that are not 1, since every life that is calculated inherits them."""
-    for data in (own.loaded[kinds.OPERATION] for own in readiness if kinds.OPERATION in own.loaded):
-        operation = data.content
+    for part in readiness:
+        if kinds.OPERATION not in part.loaded:
+            continue
+        operation = part.loaded[kinds.OPERATION].content
         factors = {
             "concentration": operation.total_scf,
             "safety": operation.safety_factor,
@@ -63,18 +64,18 @@ class DataPanel(Widget):
     def show(self, scene: Scene) -> None:
         remarks = [_factors_text(scene.readiness), *map(_job_text, scene.background[:1])]
         self._readiness, self._remarks = scene.readiness, [text for text in remarks if text]
-        if self.beside_analyses and not any(own.loaded for own in scene.readiness):
+        if self.beside_analyses and not any(part.loaded for part in scene.readiness):
             self._readiness, self._remarks = (), [_NONE_LOADED, *self._remarks]
         self.styles.height = len(self._readiness) // 2 + len(self._remarks)
         self.refresh()
 
     def render(self) -> Text:
         cells, room = [], self.size.width // 2
-        for number, own in enumerate(self._readiness, 1):
-            mark, title = ("✓ ", "green"), (one_line(own.titles), "")
-            if not own.loaded:
+        for number, part in enumerate(self._readiness, 1):
+            mark, title = ("✓ ", "green"), (one_line(part.titles), "")
+            if not part.loaded:
                 mark, title = ("✗ ", "red"), (f"missing: Main Menu {number}", "italic")
-            cells.append(Text.assemble(mark, (f"{own.name:<10}", "bold"), title))
+            cells.append(Text.assemble(mark, (f"{part.name:<10}", "bold"), title))
             cells[-1].truncate(max(room - 1, 1), overflow="ellipsis", pad=True)
         lines = [Text(" ").join(cells[i : i + 2]) for i in range(0, len(cells), 2)]
         lines += [Text(f"  {text}", "bold") for text in self._remarks]

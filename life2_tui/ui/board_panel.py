@@ -46,9 +46,8 @@ class BoardPanel(Panel):
         elif row is not None:
             # On one line, so that the board keeps its size. F1 has all of it.
             self.prompt = shorten(row.label.strip(), 40)
-            self.hint = shorten(
-                row.about, max(self.stage.page.size.width - len(self.prompt) - 3, 9)
-            )
+            room = max(self.stage.page.size.width - len(self.prompt) - 3, 9)
+            self.hint = shorten(row.about, room)
         self.help = "\n".join(filter(None, (row and row.about, self._turn.question.help)))
 
     @property
@@ -66,16 +65,16 @@ class BoardPanel(Panel):
         return [] if self._view.typing else self._hotkeys(spare=True)
 
     def _hotkeys(self, spare: bool) -> list[tuple[str, str]]:
-        options = self._turn.question.options
-        return [(own.hotkey, own.label) for own in options if own.hotkey and own.spare == spare]
+        options = [option for option in self._turn.question.options if option.hotkey]
+        return [(option.hotkey, option.label) for option in options if option.spare == spare]
 
     @property
     def shows_progress(self) -> bool:
         return self._view.board.old
 
     def lay_out(self, width: int, height: int, look: Look) -> Layout:
-        live, notes = self._turn.scene.live, exhibit_lines(self._notes, width, 0, look)
-        notes, progress = notes[-_MOST_NOTE_LINES:], ""
+        notes = exhibit_lines(self._notes, width, 0, look)[-_MOST_NOTE_LINES:]
+        live, progress = self._turn.scene.live, ""
         if live and live.jobs and self._view.board.old:
             progress = f"({progress_text(live.jobs[0].task.control)})"
         return Layout([*self._view.lines(width, height - len(notes), look, progress), *notes])

@@ -48,16 +48,18 @@ def _abridged(text: str, width: int) -> str:
 
 def _filtered(rows: Sequence[Row], filter: str) -> list[Row]:
     """Headings stay above the rows that are left of theirs."""
-    if not (words := filter.casefold().split()):
+    words = filter.casefold().split()
+    if not words:
         return list(rows)
-    found, heading = [], list[Row]()
+    kept: list[Row] = []
+    heading: list[Row] = []
     for row in rows:
         if not row.answers:
             heading = [row]
         elif all(word in f"{row.label} {row.words}".casefold() for word in words):
-            found += [*heading, row]
+            kept += [*heading, row]
             heading = []
-    return found
+    return kept
 
 
 def _without_heads(lines: list[Text], look: Look) -> list[Text]:
@@ -100,13 +102,15 @@ class BoardView:
         """For a board that has just been replaced."""
         for number, listing in enumerate(self.board.listings):
             if not listing.form and listing.current is None:
-                position, answers = self.position(number), [row.answer for row in listing.rows]
+                position = self.position(number)
+                answers = [row.answer for row in listing.rows]
                 new = (answer for answer in answers if answer not in position.known)
                 position.answer, position.known = next(new, position.answer), set(answers)
 
     def cursor(self, number: int) -> Row | None:
-        rows, position = [row for row in self.rows(number) if row.answers], self.position(number)
-        answers, current = [row.answer for row in rows], self.board.listings[number].current
+        position, current = self.position(number), self.board.listings[number].current
+        rows = [row for row in self.rows(number) if row.answers]
+        answers = [row.answer for row in rows]
         wanted = position.answer if current is None else current
         if wanted in answers:
             position.index = answers.index(wanted)
@@ -123,10 +127,9 @@ class BoardView:
         if cursor is None:
             return rows[places[0]] if places else None
         wanted = rows.index(cursor) + step
-        further = [p for p in places if (p >= wanted if step > 0 else p <= wanted)]
         if step > 0:
-            return rows[further[0] if further else places[-1]]
-        return rows[further[-1] if further else places[0]]
+            return rows[min((place for place in places if place >= wanted), default=places[-1])]
+        return rows[max((place for place in places if place <= wanted), default=places[0])]
 
     def _row_line(self, row: Row, listing: Listing, room: int, width: int, look: Look) -> Text:
         label, value = one_line(row.label), one_line(row.value)
@@ -190,7 +193,9 @@ class BoardView:
     def _result_lines(self, width: int, height: int, look: Look, progress: str) -> list[Text]:
         board = self.board
         lines = exhibit_lines(self.exhibits, width, height - 1, look, height > 2 * _LEAST_RESULT)
+        style = "title" if self.on_result else "heading"
         if board.old:
+            style = "warning"
             lines = [Text.assemble((line.plain, look("dim"))) for line in lines]
         self.overflows = len(lines) >= height
         self.scroll = max(min(self.scroll, len(lines) - height + 1), 0)
@@ -199,13 +204,12 @@ class BoardView:
             how = "↓" if self.on_result else "Tab"
             lines = lines[:-1] if board.old or self.on_result else _without_heads(lines[:-1], look)
             lines.append(Text.assemble((f"… {rest - len(lines)} more lines: {how}", look("dim"))))
-        style = "warning" if board.old else "title" if self.on_result else "heading"
         return [rule(f"{board.heading} {progress}".strip(), width, look, style), *lines]
 
     def _heights(self, height: int) -> list[int]:
         """The last list gets what the others leave."""
         *others, _ = self.board.listings
-        heights = [min(len(own.rows) + 1, max(height * 2 // 5, 3)) for own in others]
+        heights = [min(len(listing.rows) + 1, max(height * 2 // 5, 3)) for listing in others]
         return [*heights, height - sum(heights)]
 
     def lines(self, width: int, height: int, look: Look, progress: str = "") -> list[Text]:
@@ -214,8 +218,8 @@ class BoardView:
         if width >= _WIDE or len(listings) > 1:
             left = max(width // 4, 30) if len(listings) > 1 else width * 2 // 5
             lines: list[Text] = []
-            for number, own in enumerate(self._heights(height)):
-                lines += self._list_lines(number, len(lines), (left, own), 1, look)
+            for number, list_height in enumerate(self._heights(height)):
+                lines += self._list_lines(number, len(lines), (left, list_height), 1, look)
             result = self._result_lines(width - left - 1, height, look, progress)
             lines = beside(lines, left, result, Text(" "))
         elif self.on_result:
@@ -224,7 +228,7 @@ class BoardView:
             (listing,) = listings
             columns = 2 if listing.form and width >= 2 * _FORM_COLUMN else 1
             needed = -(-len(listing.rows) // columns) + bool(listing.title)
-            own = max(min(needed, height - _LEAST_RESULT), 2)
-            lines = self._list_lines(0, 0, (width, own), columns, look)
+            list_height = max(min(needed, height - _LEAST_RESULT), 2)
+            lines = self._list_lines(0, 0, (width, list_height), columns, look)
             lines += self._result_lines(width, max(height - len(lines), 2), look, progress)
         return [*lines, *[Text()] * height][:height]

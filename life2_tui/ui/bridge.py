@@ -41,9 +41,8 @@ class ScreenOperator:
             if self.closed:
                 raise Leave
             with suppress(Empty):
-                reply = request.replies.get(
-                    timeout=_POLL_SECONDS if isinstance(subject, Watch) else 0.2
-                )
+                timeout = _POLL_SECONDS if isinstance(subject, Watch) else 0.2
+                reply = request.replies.get(timeout=timeout)
                 if isinstance(reply, Exception):
                     raise reply
                 return reply

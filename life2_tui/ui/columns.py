@@ -46,8 +46,8 @@ def exhibit_lines(
         if isinstance(exhibit, Note):
             lines += styled(note_lines(exhibit, width), look)
         elif isinstance(exhibit, Report):
-            own = [line for line in report_lines(exhibit, width) if spaced or line.text]
-            lines += styled([line for line in own if line.style != "title"], look)
+            body = [line for line in report_lines(exhibit, width) if line.style != "title"]
+            lines += styled([line for line in body if spaced or line.text], look)
     plots = [exhibit for exhibit in exhibits if isinstance(exhibit, Plot)]
     room = height - len(lines)
     if plots and exhibits[0] is plots[0]:

@@ -21,10 +21,7 @@ _INPUTS = Report(
             "Illustrative, not those of this turbine",
             [
                 ("Wind", "Rayleigh, mean 6.3 m/s"),
-                (
-                    "Material",
-                    "1e8 cycles at an amplitude of 10 MPa, 1e4 at 100; Goodman, 285 MPa",
-                ),
+                ("Material", "1e8 cycles at an amplitude of 10 MPa, 1e4 at 100; Goodman, 285 MPa"),
                 ("Operation", "5 to 20 m/s, stress concentration 3.5 on mean and amplitude"),
             ],
         ),

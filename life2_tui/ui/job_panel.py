@@ -43,21 +43,20 @@ class JobPanel(Panel):
         return [*steering, cancel] if self.watch.steerable else [cancel]
 
     def lay_out(self, width: int, height: int, look: Look) -> Layout:
-        watch, (fraction, _, interim) = self.watch, self._control.progress
+        watch = self.watch
+        fraction, _, interim = self._control.progress
         self._ticks += 1
-        start, end = (
-            (self._ticks * 2 % (width - _PULSE), _PULSE)
-            if fraction is None
-            else (0, round(fraction * width))
-        )
+        if fraction is None:
+            start, end = self._ticks * 2 % (width - _PULSE), _PULSE
+        else:
+            start, end = 0, round(fraction * width)
         bar = Text.assemble(
             ("─" * start, look("dim")),
             ("█" * end, look("title")),
             ("─" * (width - start - end), look("dim")),
         )
-        status = Text.assemble(
-            (printable(watch.title), look("title")), f"  {progress_text(self._control)}"
-        )
+        progress = progress_text(self._control)
+        status = Text.assemble((printable(watch.title), look("title")), f"  {progress}")
         if watch.preview is not None and interim is not None:
             above = plot_lines(watch.preview(interim), width, height - 2)
         else:

@@ -41,7 +41,8 @@ def launch(
             raise FileError(record, "this file is no session, and --record would overwrite it")
         journal.save(record)  # a bad path is better known now than after the work
 
-    session, farewells = watched and read_session(watched), list[Note]()
+    session = watched and read_session(watched)
+    farewells: list[Note] = []
 
     def converse(operator: Operator) -> None:
         if session:
@@ -76,9 +77,8 @@ def launch(
         except Exception as error:
             failure = error
         if operator.waiting_for and failure is None:
-            print(
-                f'Error: the input ended at the question "{operator.waiting_for}"', file=sys.stderr
-            )
+            cause = f'the input ended at the question "{operator.waiting_for}"'
+            print(f"Error: {cause}", file=sys.stderr)
             return 1
     for note in farewells:
         print(note.text)

@@ -32,10 +32,10 @@ class MenuCommands(Provider):
     def _destinations(self) -> Iterator[_Destination]:
         app: Any = self.app
         yield _Destination("Main Menu", "", "", ())
-        for own in KnownAnalyses(app.workspace).all():
-            where = f"Analysis, last run on {own.last.date}" if own.last else "Analysis"
-            words = f"{own.last.headline if own.last else ''} analysis edit wall DEL"
-            yield _Destination(f"Open {own.path.name}", where, words, (f"{OPEN} {own.path}",))
+        for path, _, last in KnownAnalyses(app.workspace).all():
+            where = f"Analysis, last run on {last.date}" if last else "Analysis"
+            words = f"{last.headline if last else ''} analysis edit wall DEL"
+            yield _Destination(f"Open {path.name}", where, words, (f"{OPEN} {path}",))
         names: dict[tuple[str, ...], str] = {}
         for route, menu, entry in MAIN.walk():
             names[route[:-1]] = menu.name
@@ -48,14 +48,14 @@ class MenuCommands(Provider):
         return partial(app.jump, destination.route)
 
     async def discover(self) -> Hits:
-        for own in self._destinations():
-            yield DiscoveryHit(Text(own.label), self._go(own), own.label, own.where)
+        for place in self._destinations():
+            yield DiscoveryHit(Text(place.label), self._go(place), place.label, place.where)
 
     async def search(self, query: str) -> Hits:
         words = query.lower().split()
-        for rank, own in enumerate(self._destinations()):
-            if all(word in f"{own.label} {own.where} {own.words}".lower() for word in words):
-                text = Text(own.label)
+        for rank, place in enumerate(self._destinations()):
+            if all(word in f"{place.label} {place.where} {place.words}".lower() for word in words):
+                text = Text(place.label)
                 text.highlight_words(words, "bold underline", case_sensitive=False)
-                score = 0.5 + 0.49 * _fit(words, own) - rank * 1e-5
-                yield Hit(score, text, self._go(own), own.label, own.where)
+                score = 0.5 + 0.49 * _fit(words, place) - rank * 1e-5
+                yield Hit(score, text, self._go(place), place.label, place.where)

@@ -78,7 +78,7 @@ class PlainOperator:
         """Only what has changed since it was last printed."""
         before = self._board if self._board and self._board.owner is board.owner else None
         self._board = board
-        printed = [(own.title, own.rows) for own in before.listings] if before else []
+        printed = [(listing.title, listing.rows) for listing in before.listings] if before else []
         for listing in board.listings:
             if (listing.title, listing.rows) not in printed:
                 self._print([Line(""), *listing_lines(listing, self._width)])
@@ -131,7 +131,7 @@ class PlainOperator:
         # In a pipe the sign for recalling is an answer like any other, as it always was.
         signs = (_HELP, _RECALL) if self._source.isatty() else (_HELP,)
         earlier = cycle(turn.earlier)
-        while (answer := self._line(prompt := self._prompt(question))).strip() in signs:
+        while (answer := self._line(self._prompt(question))).strip() in signs:
             if answer.strip() == _HELP:
                 self._print(wrapped(f"{question.help}\n{_SIGNS_HELP}", self._width))
             elif recalled := next(earlier, ""):
@@ -142,7 +142,7 @@ class PlainOperator:
         if answer.strip() == _BACK:
             raise Back
         if question.form == "table" and answer.strip() and not answer.startswith("@"):
-            while (row := self._line(prompt)).strip():
+            while (row := self._line(self._prompt(question))).strip():
                 answer += "\n" + row
         self.waiting_for = ""
         if question.form == "table" and _ROW.match(answer):
@@ -169,9 +169,8 @@ class PlainOperator:
             while not watch.task.wait(_REFRESH_SECONDS):
                 text = printable(f"{watch.title}: {progress_text(watch.task.control)}")
                 if live:
-                    print(
-                        f"\r{text:<{self._width}.{self._width}}", end="", file=self._err, flush=True
-                    )
+                    width = self._width
+                    print(f"\r{text:<{width}.{width}}", end="", file=self._err, flush=True)
                 elif refreshes % _LOG_EVERY == 0:
                     print(text, file=self._err, flush=True)
                 refreshes += 1

@@ -40,7 +40,8 @@ class QuestionPanel(Panel):
         self.roomy = self._waiting or self.plot is not None
         self.wide = self.full or self.plot is not None
         self.lists_analyses = question.form == "menu" and any(o.spare for o in question.options)
-        self._filter, self._candidates = "", list[str]()
+        self._filter = ""
+        self._candidates: list[str] = []
         self._rows: dict[int, Option] = {}
         self._left_out: list[Option] = []
         self._earlier, self._recalled = turn.earlier, -1
@@ -70,11 +71,8 @@ class QuestionPanel(Panel):
         form = self._question.form
         if form == "key" and isinstance(self.plot, Surface):
             turning = [] if self.plot.heat_map else [("←→↑↓", "Rotate")]
-            return [
-                *turning,
-                ("tab", "3-D plot" if self.plot.heat_map else "Heat map"),
-                ("escape", "Back"),
-            ]
+            other_view = "3-D plot" if self.plot.heat_map else "Heat map"
+            return [*turning, ("tab", other_view), ("escape", "Back")]
         if self._waiting:
             scrolls = [("↑↓", "Scroll")] if form == "pause" else []
             return [("enter", "Continue"), *scrolls, ("escape", "Back")]
@@ -85,9 +83,10 @@ class QuestionPanel(Panel):
         return [*picks, *completes, ("enter", "Accept"), ("escape", "Back")]
 
     def _options(self) -> list[Option]:
-        words = self._filter.lower().split()
         options = [o for o in self._question.options if o not in self._left_out]
-        return [o for o in options if all(word in f"{o.key} {o.label}".lower() for word in words)]
+        for word in self._filter.lower().split():
+            options = [o for o in options if word in f"{o.key} {o.label}".lower()]
+        return options
 
     def _last_name(self) -> str:
         typed = self.stage.line.value
@@ -114,32 +113,32 @@ class QuestionPanel(Panel):
         if self._waiting:
             answered = [i for i, item in enumerate(history) if isinstance(item, Answer)]
             shown = history[answered[-1] + 1 if answered else 0 :]
-            return Layout(
-                history_lines(shown, width, height, look, self.plot), "end" if self.plot else "top"
-            )
+            lines = history_lines(shown, width, height, look, self.plot)
+            return Layout(lines, "end" if self.plot else "top")
         past = history_lines(history, width, height, look, self.plot)
-        own = [Line(f">>> {question.title} <<<", "title")] if question.title else []
+        head = [Line(f">>> {question.title} <<<", "title")] if question.title else []
         if question.intro:
-            own += wrapped(question.intro, width, "dim" if question.title else "plain")
+            head += wrapped(question.intro, width, "dim" if question.title else "plain")
         if self._candidates:
             more = [" …"] if len(self._candidates) > _MOST_CANDIDATES else []
             names = [
                 name.rstrip("/").rpartition("/")[2] + ("/" if name.endswith("/") else "")
                 for name in self._candidates
             ]
-            own += wrapped("   ".join(names[:_MOST_CANDIDATES] + more), width)
+            head += wrapped("   ".join(names[:_MOST_CANDIDATES] + more), width)
         spare = [option for option in question.options if option.spare]
-        room = height - len(past) - len(own) - len(question.options) + len(spare)
+        room = height - len(past) - len(head) - len(question.options) + len(spare)
         self._left_out = spare[max(room, 1) :]
-        lines, rows, cursor, typed_key = styled(own, look), {}, None, self._typed_key()
+        lines, typed_key = styled(head, look), self._typed_key()
+        rows: dict[int, Option] = {}
+        cursor = None
         for option in self._options():
-            picked = option.key.lower() == typed_key
-            style = look("cursor" if picked else "dim" if option.blocked else "plain")
-            cursor = len(lines) if picked else cursor
+            style = look("dim" if option.blocked else "plain")
+            if option.key.lower() == typed_key:
+                style, cursor = look("cursor"), len(lines)
             rows[len(lines)] = option
-            lines.append(
-                Text.assemble((printable(phrases.option_text(question, option)) + " ", style))
-            )
+            text = printable(phrases.option_text(question, option))
+            lines.append(Text.assemble((text + " ", style)))
             lines[-1].truncate(width, overflow="ellipsis")
         # A menu starts at the top. A question's choices stand right above its answer line.
         blank = max(height - len(past) - len(lines), 0)
@@ -164,12 +163,8 @@ class QuestionPanel(Panel):
 
     async def press(self, stroke: Stroke) -> None:
         key, line, page = stroke.key, self.stage.line, self.stage.page
-        step = {
-            "up": -1,
-            "down": 1,
-            "pageup": 1 - page.size.height,
-            "pagedown": page.size.height - 1,
-        }
+        page_rows = page.size.height - 1
+        step = {"up": -1, "down": 1, "pageup": -page_rows, "pagedown": page_rows}
         if key == "escape":
             self.stage.reply(Back(line.value))
         elif key == "enter" or (stroke.text and self._question.form == "key"):

@@ -3,7 +3,7 @@
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue.columns import TextRows
 from life2_tui.dialogue.grids import to_text
-from life2_tui.dialogue.imports import CORNER, MAX_TABLE_CELLS
+from life2_tui.dialogue.imports import CORNER, MAX_TABLE_CELLS, used_width
 
 _UNDO_DEPTH = 200
 
@@ -47,7 +47,7 @@ class Sheet:
             cells.pop()
         if any(cells[-1]):
             cells.append([])
-        used = max(next((j for j in range(len(r), 0, -1) if r[j - 1]), 0) for r in cells)
+        used = max(map(used_width, cells))
         width = used + 1 if self.is_matrix else max(used, self._columns)
         if width * len(cells) > 1.1 * MAX_TABLE_CELLS:
             raise InputError(f"a table has at most {MAX_TABLE_CELLS:,} cells")

@@ -7,6 +7,7 @@ from contextlib import suppress
 from itertools import cycle
 from typing import Any
 
+from rich.style import Style
 from rich.text import Text
 
 from life2_tui.base.errors import InputError, RowError, explain
@@ -17,7 +18,7 @@ from life2_tui.dialogue.imports import import_cells, with_corner
 from life2_tui.dialogue.operator import Back, Turn
 from life2_tui.dialogue.questions import as_answer
 from life2_tui.files.exports import TABLE_SUFFIXES, write_table
-from life2_tui.files.numbers import decimal_mark, is_number, to_number
+from life2_tui.files.numbers import Mark, decimal_mark, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.render.text import wrapped
 from life2_tui.ui.completion import completed, path_candidates
@@ -90,14 +91,12 @@ class TablePanel(Panel):
         sheet, question = self.sheet, self._question
         self._editing, self._file_command = False, ""
         if not sheet.is_matrix:
-            names = [column.name for column in question.columns]
-            name = (
-                names[sheet.column] if sheet.column < len(names) else "Extra column (F4 deletes it)"
-            )
+            name = "Extra column (F4 deletes it)"
+            if sheet.column < len(question.columns):
+                name = question.columns[sheet.column].name
         elif sheet.row and sheet.column:
-            name = (
-                f"At {sheet.cells[sheet.row][0] or '?'} and {sheet.cells[0][sheet.column] or '?'}"
-            )
+            down, across = sheet.cells[sheet.row][0], sheet.cells[0][sheet.column]
+            name = f"At {down or '?'} and {across or '?'}"
         else:
             name = f"Level of {question.axes[not sheet.row]}"
         self.prompt = f"{name}, row {sheet.row + 1}"
@@ -108,63 +107,53 @@ class TablePanel(Panel):
         lines = styled(wrapped(question.prompt, width, "title"), look)
         names = [column.name for column in question.columns]
         if sheet.is_matrix:
-            lines += styled(
-                wrapped(f"Down: {question.axes[0]}. Across: {question.axes[1]}.", width, "dim"),
-                look,
-            )
-        size = (
-            11
-            if sheet.is_matrix
-            else min(max(*map(len, names), 12) + 2, max((width - _GUTTER) // len(names), 11))
-        )
+            axes = f"Down: {question.axes[0]}. Across: {question.axes[1]}."
+            lines += styled(wrapped(axes, width, "dim"), look)
+            size = 11
+        else:
+            size = min(max(*map(len, names), 12) + 2, max((width - _GUTTER) // len(names), 11))
         fixed = int(sheet.is_matrix)  # the levels stay in view
         across = max((width - _GUTTER) // size - fixed, 1)
         self._left = max(min(self._left, sheet.column), sheet.column - across + 1, fixed)
         columns = [*range(fixed), *range(self._left, min(self._left + across, sheet.width))]
         if names:
-            heads = [[line.text for line in wrapped(name, size - 1)] for name in names]
-            for up in range(max(map(len, heads)), 0, -1):
-                parts = (
-                    heads[j][-up] if j < len(heads) and up <= len(heads[j]) else "" for j in columns
-                )
-                lines.append(
-                    Text.assemble(
-                        (" " * _GUTTER + "".join(f"{p:>{size}}" for p in parts), look("heading"))
-                    )
-                )
+            lines += _heading_lines(names, columns, size, look)
         down = max(height - len(lines) - fixed, 1)
         self._top = max(min(self._top, sheet.row), sheet.row - down + 1, fixed)
         self._grid = len(lines), size, fixed
         for i in [*range(fixed), *range(self._top, min(self._top + down, len(sheet.cells)))]:
             line = Text.assemble((f"{i + 1:>{_GUTTER - 1}} ", look("dim")))
             for j in columns:
-                here, bad = (i, j) == (sheet.row, sheet.column), (i, j) == self._bad
-                text = self.stage.line.value if here and self._editing else sheet.cells[i][j]
-                style = look("error" if bad else "heading" if fixed and not (i and j) else "plain")
-                shown = "!" + _fitted(text, size - 2) if bad else _fitted(text, size - 1) or "·"
-                line.append(" ").append(
-                    f"{shown:>{size - 1}}", look("cursor") + style if here else style
-                )
+                line.append(" ").append(*self._shown_cell(i, j, size - 1, look))
             lines.append(line)
         return Layout(lines)
+
+    def _shown_cell(self, row: int, column: int, width: int, look: Look) -> tuple[str, Style]:
+        sheet = self.sheet
+        here = (row, column) == (sheet.row, sheet.column)
+        text = self.stage.line.value if here and self._editing else sheet.cells[row][column]
+        if (row, column) == self._bad:
+            text, style = "!" + _fitted(text, width - 1), look("error")
+        else:
+            is_level = sheet.is_matrix and not (row and column)
+            text, style = _fitted(text, width) or "·", look("heading" if is_level else "plain")
+        return text.rjust(width), look("cursor") + style if here else style
 
     def click(self, line: int, column: int) -> None:
         first, size, fixed = self._grid
         i, j = line - first, (column - _GUTTER) // size
         if i >= 0 and j >= 0 and not self._file_command:
             self._commit()
-            self.sheet.go(
-                i if i < fixed else self._top + i - fixed,
-                j if j < fixed else self._left + j - fixed,
-            )
+            row = i if i < fixed else self._top + i - fixed
+            self.sheet.go(row, j if j < fixed else self._left + j - fixed)
             self._tab_start = None
             self._settle()
             self.stage.redraw()
 
     @property
     def _in_number_column(self) -> bool:
-        own = self._question.columns[self.sheet.column : self.sheet.column + 1]
-        return all(column.bounds is not None for column in own)
+        columns = self._question.columns
+        return self.sheet.column >= len(columns) or columns[self.sheet.column].bounds is not None
 
     def _commit(self) -> None:
         """A whole row may be typed into its first cell, as at the plain prompt."""
@@ -211,15 +200,10 @@ class TablePanel(Panel):
             self.stage.reply(Back(sheet.text()))
         elif key == "ctrl+s" or (key == "enter" and sheet.row == len(sheet.cells) - 1):
             self.stage.reply(sheet.text())
+        elif key == "enter" and sheet.is_matrix and not sheet.row:
+            sheet.go(1, 0)
         elif key == "enter":
-            sheet.go(
-                sheet.row + 1,
-                0
-                if not sheet.row and sheet.is_matrix
-                else sheet.column
-                if tab_start is None
-                else tab_start,
-            )
+            sheet.go(sheet.row + 1, sheet.column if tab_start is None else tab_start)
         elif key == "tab" and sheet.column + 1 < sheet.width:
             self._tab_start = sheet.column if tab_start is None else tab_start
             sheet.go(sheet.row, sheet.column + 1)
@@ -244,9 +228,8 @@ class TablePanel(Panel):
             line.offer(completed(line.value, candidates))
             self.hint = "  ".join(candidates[:8]) if len(candidates) > 1 else ""
         elif stroke.key == "enter":
-            await (self._load if self._file_command == "ctrl+o" else self._export)(
-                line.value.strip()
-            )
+            command = self._load if self._file_command == "ctrl+o" else self._export
+            await command(line.value.strip())
             self._settle()
         elif stroke.key == "escape":
             self.problem = self.hint = ""
@@ -272,7 +255,7 @@ class TablePanel(Panel):
         heading = [column.name for column in self._question.columns]
         body = [row[: len(row) - self.sheet.is_matrix] for row in self.sheet.filled_rows()]
         mark = decimal_mark(cell for row in body for cell in row) or "."
-        rows = [[c if (n := to_number(c, mark)) is None else n for c in row] for row in body]
+        rows = [[_exported(cell, mark) for cell in row] for row in body]
         await asyncio.to_thread(write_table, path, [heading, *rows] if heading else rows)
         self.problem, self.hint, self._confirmed = "", f"Written: {path.name}", ""
 
@@ -282,13 +265,13 @@ class TablePanel(Panel):
             return await super().paste(text)
         block, _, rest = ("\n" + text).partition("\n\n")
         # Blank lines below a title or between rows of numbers are part of the table.
-        in_table = (block.strip() and not _has_numbers(block, 1)) or _has_numbers(
-            rest.lstrip().partition("\n")[0], 2
-        )
-        if in_table or not rest.strip():
+        is_title = block.strip() and not _has_numbers(block, 1)
+        rows_follow = _has_numbers(rest.lstrip().partition("\n")[0], 2)
+        if is_title or rows_follow or not rest.strip():
             block, rest = text, ""
         try:
-            (cells, notes), sheet = understood(block.strip("\n"), self._question), self.sheet
+            sheet = self.sheet
+            cells, notes = understood(block.strip("\n"), self._question)
             if notes and rest:  # the flow tells how it was understood
                 self.stage.reply(block.strip("\n"))
                 return rest
@@ -309,6 +292,24 @@ class TablePanel(Panel):
         if rest:
             self.stage.reply(self.sheet.text())
         return rest
+
+
+def _heading_lines(names: list[str], columns: list[int], size: int, look: Look) -> list[Text]:
+    """The names of the `columns` in view, wrapped so that all end on the last line."""
+    heads = [wrapped(name, size - 1) for name in names]
+    lines = []
+    for up in range(max(map(len, heads)), 0, -1):
+        text = " " * _GUTTER
+        for column in columns:
+            head = heads[column] if column < len(heads) else []
+            text += head[-up].text.rjust(size) if up <= len(head) else " " * size
+        lines.append(Text.assemble((text, look("heading"))))
+    return lines
+
+
+def _exported(cell: str, mark: Mark) -> str | float:
+    number = to_number(cell, mark)
+    return cell if number is None else number
 
 
 def _has_numbers(text: str, least: int) -> bool:
