@@ -42,11 +42,11 @@ def report_defect(error: BaseException, journal: Journal | None = None) -> str:
     The `journal` of a run of the menus is saved too, so that no answer is lost.
     """
     cause = shorten(f"{type(error).__name__}: {error}", 200)
-    said = f"This is a defect in life2, and no fault of your input ({cause})."
+    message = f"This is a defect in life2, and no fault of your input ({cause})."
     try:
         log = _keep(error, journal)
     except OSError:
-        return "".join([said, "\n", *traceback.format_exception(error)])
+        return "".join([message, "\n", *traceback.format_exception(error)])
     if journal is not None:
-        said += f" Your data sets are unharmed, and your answers are in {shown(journal.path)}."
-    return f"{said} The details for a bug report are in {shown(log)}"
+        message += f" Your data sets are unharmed, and your answers are in {shown(journal.path)}."
+    return f"{message} The details for a bug report are in {shown(log)}"

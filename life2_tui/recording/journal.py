@@ -80,13 +80,16 @@ class Journal:
 
     def text(self, folder: Path) -> str:
         """The session so far, for a file in `folder`."""
-        files = {f: d for step in self._steps if isinstance(step, Answer) for f, d in step.files}
+        files: dict[Path, str] = {}
+        for step in self._steps:
+            if isinstance(step, Answer):
+                files.update(step.files)
         files |= self._files
         lines = [f"life2 session {VERSION}"]
         lines += dict.fromkeys(
-            f"file {d} {portable_name(path, folder)}" for path, d in files.items()
+            f"file {digest} {portable_name(path, folder)}" for path, digest in files.items()
         )
-        for key, document in sorted(self._workspace.store.found.items()):
+        for key, document in sorted(self._workspace.store.originals.items()):
             lines += block_lines(f"start {key}", document)
         for step in self._steps:
             if isinstance(step, Answer):

@@ -68,30 +68,33 @@ class Replayer:
 
     def _check(self, wait: bool) -> None:
         """Check the expectations that come next. With `wait`, a result may be yet to come."""
-        while self.steps and isinstance(step := self.steps[0], Expectation):
-            found = self._figures.get(step.name)
-            if found is None and wait:
+        while self.steps and isinstance(self.steps[0], Expectation):
+            step = self.steps[0]
+            figure = self._figures.get(step.name)
+            if figure is None and wait:
                 return
             self.steps.popleft()
             self.outcome.checked += 1
-            if found is None:
-                why = "".join(f": {own.text}" for own in self._on_board if isinstance(own, Note))
+            if figure is None:
+                why = "".join(f": {note.text}" for note in self._on_board if isinstance(note, Note))
                 self._fail(step.line, f"no result called {step.name} was shown{why}")
-            elif not step.met_by(found):
+            elif not step.met_by(figure):
                 expected = f"{step.value:.10g} ± {step.tolerance:.3g}"
-                self._fail(step.line, f"{step.name} is {found:.10g}, expected {expected}")
+                self._fail(step.line, f"{step.name} is {figure:.10g}, expected {expected}")
 
     def _act_as_other_programs(self) -> None:
-        while (
-            self.steps and isinstance(step := self.steps[0], Reply) and step.id.startswith(OUTSIDE)
-        ):
+        while self.steps:
+            step = self.steps[0]
+            if not isinstance(step, Reply) or not step.id.startswith(OUTSIDE):
+                return
             self.steps.popleft()
             assert self.context is not None
             if step.id == TEXT:
                 name, text = named_text(step.text)
                 self.context.edited.write(self._path.parent / name, text)
                 raise Refresh
-            other, key = Workspace(self.context.workspace.root).store, step.id.removeprefix(OUTSIDE)
+            other = Workspace(self.context.workspace.root).store
+            key = step.id.removeprefix(OUTSIDE)
             try:
                 if step.text.strip():
                     other.write(key, step.text + "\n")
@@ -102,8 +105,9 @@ class Replayer:
 
     def _look_at(self, board: Board | None) -> None:
         exhibits = board.exhibits if board and not board.old else ()
-        for report in board.results if board else ():
-            self._figures.update(report.figures)
+        for exhibit in exhibits:
+            if isinstance(exhibit, Report):
+                self._figures.update(exhibit.figures)
         if self._audience is not None and exhibits != self._on_board:
             for exhibit in exhibits:
                 self._audience.show(exhibit)

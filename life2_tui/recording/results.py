@@ -15,15 +15,12 @@ from life2_tui.workspace.results import StoredResult
 
 def calculation_steps(talk: Talk, case: Case, report: Report) -> list[str]:
     """The lines that lead from the Main Menu through this calculation to its results."""
-    # Without an S-n material among the inputs, a replay is not asked about initiation.
-    asked = [
-        a for a in talk.answers if a.question.id != "crack.initiation" or kinds.FATIGUE in case.data
-    ]
-    return [
-        *(f"{menu} = {key}" for menu, key in zip(("main", "life"), talk.route, strict=True)),
-        *(line for answer in asked for line in answer_lines(answer, Path())),
-        *(expect_line(name, value) for name, value in report.figures.items()),
-    ]
+    lines = [f"{menu} = {key}" for menu, key in zip(("main", "life"), talk.route, strict=True)]
+    for answer in talk.answers:
+        # Without an S-n material among the inputs, a replay is not asked about initiation.
+        if answer.question.id != "crack.initiation" or kinds.FATIGUE in case.data:
+            lines += answer_lines(answer, Path())
+    return lines + [expect_line(name, value) for name, value in report.figures.items()]
 
 
 def _script_answers(result: LifeResult) -> list[str]:
@@ -55,10 +52,8 @@ def stored_from_script(result: LifeResult) -> StoredResult:
 def session_text(result: StoredResult) -> str:
     """A session that needs no other file: it starts from the result's own copy of the inputs."""
     lines = [f"life2 session {VERSION}"]
-    start = {f"current/{kind}": fields for kind, fields in result.inputs.items()}
-    for key, fields in {
-        "settings": {"peak_period": result.options["peak_period"]},
-        **start,
-    }.items():
+    start = {"settings": {"peak_period": result.options["peak_period"]}}
+    start |= {f"current/{kind}": fields for kind, fields in result.inputs.items()}
+    for key, fields in start.items():
         lines += block_lines(f"start {key}", documents.to_text(fields))
     return "\n".join([*lines, *result.steps, ""])

@@ -39,8 +39,8 @@ class Expectation(NamedTuple):
     value: float
     tolerance: float
 
-    def met_by(self, found: float) -> bool:
-        return found == self.value or abs(found - self.value) <= self.tolerance
+    def met_by(self, figure: float) -> bool:
+        return figure == self.value or abs(figure - self.value) <= self.tolerance
 
 
 class InputFile(NamedTuple):
@@ -65,9 +65,8 @@ def _expectation(path: Path, number: int, line: str) -> Expectation:
         tolerance = to_number(match[3] or "0", ".")
         if value is not None and tolerance is not None and tolerance >= 0:
             scale = abs(value) / 100 if match[4] else 1.0
-            return Expectation(
-                number, match[1], value, tolerance * scale if math.isfinite(value) else 0
-            )
+            tolerance = tolerance * scale if math.isfinite(value) else 0
+            return Expectation(number, match[1], value, tolerance)
     raise FileError(path, "write `expect NAME VALUE +- TOLERANCE`, the last as 0.5 or 0.5%", number)
 
 
@@ -123,13 +122,13 @@ def find_sessions(paths: Iterable[Path]) -> list[Path]:
 
     Patterns are expanded here, since the shells of Windows do not.
     """
-    found = []
+    sessions = []
     for path in chain.from_iterable(map(_matches, paths)):
         inside = sorted(path.rglob(f"*{SUFFIX}")) if path.is_dir() else [path]
         if not inside:
             raise FileError(path, f"it holds no {SUFFIX} file")
-        found += inside
-    return found
+        sessions += inside
+    return sessions
 
 
 def block_lines(head: str, text: str) -> list[str]:

@@ -21,16 +21,17 @@ from life2_tui.reports.render.model import Note
 _BANNER = "Replay, {} steps left: Enter takes the recorded answer, any other takes over."
 
 
+def _filled_cells(table: str) -> list[list[str]]:
+    return [list(filter(None, row)) for row in to_cells(table)]
+
+
 def _same(turn: Turn, answer: str, recorded: str) -> bool:
     if turn.question.form != "table":
         return answer.strip() in ("", recorded)
     try:
-        typed, kept = (
-            [[cell for cell in row if cell] for row in to_cells(t)] for t in (answer, recorded)
-        )
+        return _filled_cells(answer) == _filled_cells(recorded)
     except InputError:
         return False
-    return typed == kept
 
 
 class Watcher:
@@ -74,9 +75,8 @@ class Watcher:
                 f"The session has ended, with {outcome.checked} results checked: {verdict}."
             )
         if recorded is None:
-            answer = self._screen.ask(
-                replace(turn, scene=replace(turn.scene, banner="Scratch workspace"))
-            )
+            scene = replace(turn.scene, banner="Scratch workspace")
+            answer = self._screen.ask(replace(turn, scene=scene))
             self.taken_over |= turn.question.form != "menu"
             return answer
         banner = _BANNER.format(sum(isinstance(step, Reply) for step in self._replayer.steps))

@@ -93,20 +93,20 @@ class KnownAnalyses:
         self._store.write(key, documents.to_text(record.model_dump(mode="json", exclude_none=True)))
 
     def _records(self, folder: str) -> dict[str, _Record]:
-        found = {}
+        records = {}
         for key in self._store.keys(folder):
             with suppress(Unreadable):
                 if (record := self._store.read(key, _from_text, used=False)) is not None:
-                    found[key] = record
-        return found
+                    records[key] = record
+        return records
 
     def all(self) -> list[Known]:
         """The one that was used last comes first."""
-        found = {own.path: own for own in map(self._known, self._records(_KNOWN).values())}
+        by_path = {known.path: known for known in map(self._known, self._records(_KNOWN).values())}
         for path in self._workspace.analyses.resolve().glob("*.toml"):
             with suppress(OSError):
-                found.setdefault(path, Known(path, path.stat().st_mtime, None))
-        return sorted(found.values(), key=lambda own: -own.used)
+                by_path.setdefault(path, Known(path, path.stat().st_mtime, None))
+        return sorted(by_path.values(), key=lambda known: -known.used)
 
     def using(self, run: Path) -> Known | None:
         """The latest whose last result took in this load file."""
@@ -130,8 +130,8 @@ class KnownAnalyses:
         """Keep the `text` of an analysis before its file is removed."""
         with self._store.locked():
             keys = self._store.keys(_DELETED)
-            numbers = (key.rpartition("/")[2] for key in keys)
-            number = 1 + max((int(own) for own in numbers if own.isdigit()), default=0)
+            stems = (key.rpartition("/")[2] for key in keys)
+            number = 1 + max((int(stem) for stem in stems if stem.isdigit()), default=0)
             before = self._records(_KNOWN).get(self._key(path))
             record = _Record(name=self._name(path), used=time.time(), last=before and before.last)
             self._write(f"{_DELETED}/{number:08d}", record.replace(text=text))

@@ -53,7 +53,7 @@ def from_format_1(fields: Any) -> Any:
     notes = fields.get("notes", [])
     content = _formula_fields(content, notes if _is_texts(notes) else []) | content
     if isinstance(content.get("inputs"), dict):
-        content["inputs"] = {kind: from_format_1(own) for kind, own in content["inputs"].items()}
+        content["inputs"] = {kind: from_format_1(data) for kind, data in content["inputs"].items()}
     return {**fields, "content": content}
 
 

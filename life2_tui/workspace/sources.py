@@ -27,10 +27,8 @@ class FileRecord(Frozen):
         return cls(name=portable_name(path, folder), checksum=digest, stamp=stamp)
 
     def path(self, folder: Path) -> Path:
-        path = folder / self.name
-        return (
-            EXAMPLES / self.name if not path.exists() and (EXAMPLES / self.name).exists() else path
-        )
+        path, example = folder / self.name, EXAMPLES / self.name
+        return example if not path.exists() and example.exists() else path
 
 
 class Source(Frozen):

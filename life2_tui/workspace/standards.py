@@ -28,24 +28,21 @@ def dnv_data(
 
 
 def _fatigue() -> list[DataSet[Any]]:
-    found: list[DataSet[Any]] = [
-        dnv_data(d, e) for e in standard.ENVIRONMENTS for d in standard.DNV_CLASSES
-    ]
+    curves: list[DataSet[Any]] = []
+    for environment in standard.ENVIRONMENTS:
+        curves += [dnv_data(detail, environment) for detail in standard.DNV_CLASSES]
     notes = (
         "Source: EN 1993-1-9:2005. A design curve, in ranges and MPa.",
         "It has the cut-off at 1e8 cycles, and no partial or size factor.",
         _CONFIRM,
     )
-    for shear, categories in enumerate(
-        (standard.EUROCODE_CATEGORIES, standard.EUROCODE_SHEAR_CATEGORIES)
-    ):
+    by_shear = {False: standard.EUROCODE_CATEGORIES, True: standard.EUROCODE_SHEAR_CATEGORIES}
+    for shear, categories in by_shear.items():
         for category in categories:
             title = f"EN 1993-1-9 category {category}, {'shear' if shear else 'direct'} stress"
             name = f"en-{category}-shear" if shear else f"en-{category}"
-            found.append(
-                DataSet(title, standard.eurocode_curve(category, bool(shear)), notes, name)
-            )
-    return found
+            curves.append(DataSet(title, standard.eurocode_curve(category, shear), notes, name))
+    return curves
 
 
 def _fracture() -> list[DataSet[Any]]:
@@ -54,26 +51,14 @@ def _fracture() -> list[DataSet[Any]]:
         _CONFIRM,
     )
     steel = ("Source: JCSS Probabilistic Model Code. A mean curve; MPa√mm and mm.", _CONFIRM)
-    return [
-        DataSet(
-            "Aluminium 2024-T3 sheet, Forman",
-            standard.aluminium_sheet("2024-T3"),
-            sheet,
-            "al-2024-t3",
-        ),
-        DataSet(
-            "Aluminium 7075-T6 sheet, Forman",
-            standard.aluminium_sheet("7075-T6"),
-            sheet,
-            "al-7075-t6",
-        ),
-        DataSet(
-            "Steel in air, R ≥ 0.5, mean (JCSS)", standard.jcss_steel(False), steel, "steel-air"
-        ),
-        DataSet(
-            "Steel, marine, R ≥ 0.5, mean (JCSS)", standard.jcss_steel(True), steel, "steel-marine"
-        ),
-    ]
+    laws: list[DataSet[Any]] = []
+    for alloy in ("2024-T3", "7075-T6"):
+        title, name = f"Aluminium {alloy} sheet, Forman", f"al-{alloy.lower()}"
+        laws.append(DataSet(title, standard.aluminium_sheet(alloy), sheet, name))
+    air, marine = standard.jcss_steel(False), standard.jcss_steel(True)
+    laws.append(DataSet("Steel in air, R ≥ 0.5, mean (JCSS)", air, steel, "steel-air"))
+    laws.append(DataSet("Steel, marine, R ≥ 0.5, mean (JCSS)", marine, steel, "steel-marine"))
+    return laws
 
 
 MAKERS = {FATIGUE.id: _fatigue, FRACTURE.id: _fracture}

@@ -40,14 +40,14 @@ class Changed(NamedTuple):
 class Store:
     """Documents under keys like "library/wind/site". The folder is made at the first write.
 
-    `found` holds each document that was read as it stood before this program changed it, which
+    `originals` has each document that was read as it stood before this program changed it, which
     is what a session needs to start from. A document that is `held` stays as this program knows
     it until `catch_up`, so that no other program can change it unannounced.
     """
 
     def __init__(self, root: Path) -> None:
         self.root = root
-        self.found: dict[str, str] = {}
+        self.originals: dict[str, str] = {}
         self._written: set[str] = set()
         self.held: dict[str, str | None] = {}
         self._parsed: dict[str, tuple[str, Any]] = {}
@@ -55,7 +55,7 @@ class Store:
     @property
     def used(self) -> list[str]:
         """The keys that this program has read for their contents, or written."""
-        return sorted({*self.found, *self._written})
+        return sorted({*self.originals, *self._written})
 
     def path(self, key: str) -> Path:
         if not _KEY.fullmatch(key):
@@ -63,8 +63,8 @@ class Store:
         return self.root / f"{key}.json"
 
     def keys(self, folder: str) -> list[str]:
-        found = (f"{folder}/{path.stem}" for path in (self.root / folder).glob("*.json"))
-        return sorted(key for key in found if _KEY.fullmatch(key))
+        keys = (f"{folder}/{path.stem}" for path in (self.root / folder).glob("*.json"))
+        return sorted(key for key in keys if _KEY.fullmatch(key))
 
     def text(self, key: str) -> str | None:
         path = self.path(key)
@@ -93,7 +93,7 @@ class Store:
             except (InputError, ValidationError) as error:
                 raise Unreadable(self.path(key), explain(error)) from None
         if used and key not in self._written:
-            self.found.setdefault(key, text)
+            self.originals.setdefault(key, text)
         return cast(T, self._parsed[key][1])
 
     def write(self, key: str, text: str) -> None:
@@ -123,7 +123,7 @@ class Store:
             if (before := self.held.get(key, text)) != text:
                 changes.append(Changed(key, before, text))
                 if before is not None and key not in self._written:
-                    self.found.setdefault(key, before)
+                    self.originals.setdefault(key, before)
                 self._written.add(key)
             self.held[key] = text
         return changes

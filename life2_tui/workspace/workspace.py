@@ -5,6 +5,7 @@ import re
 import time
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -79,8 +80,8 @@ class Workspace:
 
     def stored(self, kind: Kind[Content], name: str) -> DataSet[Content] | None:
         """The user's own data set of that name, or else the built-in one."""
-        own = self.store.read(self._library_key(kind, name), kind.from_text)
-        return own or built_in(kind).get(name.strip().casefold())
+        data = self.store.read(self._library_key(kind, name), kind.from_text)
+        return data or built_in(kind).get(name.strip().casefold())
 
     def add(self, kind: Kind[Content], name: str, data: DataSet[Content]) -> None:
         self._put(kind, self._library_key(kind, name), replace(data, name=check_name(name)))
@@ -97,7 +98,7 @@ class Workspace:
 
     def library(self, kind: Kind[Content]) -> tuple[list[DataSet[Content]], list[str]]:
         """The user's own data sets, and a message for each file that cannot be opened."""
-        found, problems = [], []
+        data_sets, problems = [], []
         for key in self.store.keys(f"library/{kind.id}"):
             try:
                 data = self.store.read(key, kind.from_text, used=False)
@@ -107,8 +108,8 @@ class Workspace:
             if data is not None:
                 # A file that was copied or renamed by hand goes by its file's name.
                 named = bool(data.name.strip()) and self._library_key(kind, data.name) == key
-                found.append(data if named else replace(data, name=key.rpartition("/")[2]))
-        return found, problems
+                data_sets.append(data if named else replace(data, name=key.rpartition("/")[2]))
+        return data_sets, problems
 
     @staticmethod
     def _library_key(kind: Kind[Any], name: str) -> str:
@@ -126,7 +127,7 @@ class Workspace:
                     self.store.held[key] = text
                 return
             place = f"{key.partition('/')[0]}_{kind.id}"
-            trash = [m for k in self.store.keys("trash") if (m := _DISCARDED.fullmatch(k))]
+            trash = self._trash()
             if old is not None:
                 number = 1 + max((int(match[1]) for match in trash), default=0)
                 self.store.write(f"trash/{number:08d}_{place}", old)
@@ -137,18 +138,20 @@ class Workspace:
             for match in [m for m in trash if f"{m[2]}_{m[3]}" == place][:-UNDO_DEPTH]:
                 self.store.remove(match[0])
 
+    def _trash(self) -> list[re.Match[str]]:
+        """The key of each document there, the oldest first, with its number, place and kind."""
+        return list(filter(None, map(_DISCARDED.fullmatch, self.store.keys("trash"))))
+
     def discarded(self) -> list[Discarded]:
         """What can be put back, the latest first."""
-        kinds, found = {kind.id: kind for kind in KINDS}, []
-        for key in reversed(self.store.keys("trash")):
-            if (match := _DISCARDED.fullmatch(key)) and (kind := kinds.get(match[3])):
-                try:
-                    data = self.store.read(key, kind.from_text)
-                except Unreadable:
-                    continue
-                if data is not None:
-                    found.append(Discarded(key, kind, match[2] == "library", data))
-        return found
+        kinds = {kind.id: kind for kind in KINDS}
+        discarded = []
+        for match in reversed(self._trash()):
+            key, kind = match[0], kinds.get(match[3])
+            with suppress(Unreadable):
+                if kind and (data := self.store.read(key, kind.from_text)):
+                    discarded.append(Discarded(key, kind, match[2] == "library", data))
+        return discarded
 
     def restore(self, item: Discarded) -> None:
         """Put it back where it was. What stands there now goes to the trash in its turn."""
@@ -199,32 +202,30 @@ class Workspace:
 
     def change_settings(self, **changes: Any) -> None:
         with self.store.locked():
-            stored = self.store.parsed(
-                "settings", self.store.text("settings"), _settings_from, False
-            )
-            own, shared = (
+            text = self.store.text("settings")
+            stored = self.store.parsed("settings", text, _settings_from, used=False)
+            held, shared = (
                 documents.to_text(settings.replace(**changes).model_dump(mode="json"))
                 for settings in (self.settings, stored or Settings())
             )
             # What another program has set stays in the file, and is announced by `catch_up`.
             self.store.write("settings", shared)
             if "settings" in self.store.held:
-                self.store.held["settings"] = own
+                self.store.held["settings"] = held
 
     def catch_up(self) -> list[Changed]:
         """Take in what other programs have done to the settings and the data sets in use."""
         keys = ["settings", *(f"current/{kind.id}" for kind in KINDS)]
-        return self.store.catch_up(
-            [*keys, *(k for k in self.store.used if k.startswith("library/"))]
-        )
+        keys += [key for key in self.store.used if key.startswith("library/")]
+        return self.store.catch_up(keys)
 
     def problems(self) -> list[str]:
         """A message for the settings and each current data set that cannot be opened."""
         readers: dict[str, Any] = {f"current/{kind.id}": kind.from_text for kind in KINDS}
-        found = []
+        problems = []
         for key, parse in {"settings": _settings_from, **readers}.items():
             try:
                 self.store.read(key, parse, used=False)
             except Unreadable as error:
-                found.append(str(error))
-        return found
+                problems.append(str(error))
+        return problems
