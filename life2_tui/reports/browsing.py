@@ -23,12 +23,12 @@ Excerpts = Mapping[str, Excerpt]  # by the name that each is shown under
 
 
 def _together(excerpts: Excerpts) -> tuple[dict[str, Channel], str]:
-    channels = in_one_unit([own.channel for own in excerpts.values()])
+    channels = in_one_unit([excerpt.channel for excerpt in excerpts.values()])
     return dict(zip(excerpts, channels, strict=True)), channels[0].unit
 
 
 def _are_timed(excerpts: Excerpts) -> bool:
-    return all(own.channel.time is not None for own in excerpts.values())
+    return all(excerpt.channel.time is not None for excerpt in excerpts.values())
 
 
 def _count(channel: Channel, residue: ResidueRule) -> SeriesCount:
@@ -37,25 +37,26 @@ def _count(channel: Channel, residue: ResidueRule) -> SeriesCount:
 
 def _series(title: str, excerpts: Excerpts, residue: ResidueRule) -> Chart:
     channels, unit = _together(excerpts)
-    curves = {name: (excerpts[name].x, own.values) for name, own in channels.items()}
+    curves = {name: (excerpts[name].x, channel.values) for name, channel in channels.items()}
     chart = charts.series_chart(title, curves, unit, _are_timed(excerpts))
-    return replace(chart, caveats=merged(*(own.caveats for own in channels.values())))
+    return replace(chart, caveats=merged(*(channel.caveats for channel in channels.values())))
 
 
 def _cycles(title: str, excerpts: Excerpts, residue: ResidueRule) -> Chart:
     channels, unit = _together(excerpts)
-    cycles = {name: _count(own, residue).cycles for name, own in channels.items()}
+    cycles = {name: _count(channel, residue).cycles for name, channel in channels.items()}
     chart = charts.cycles_chart(title, cycles, unit)
-    return replace(chart, caveats=merged(*(own.caveats for own in cycles.values())))
+    return replace(chart, caveats=merged(*(counted.caveats for counted in cycles.values())))
 
 
 def _spectrum(title: str, excerpts: Excerpts, residue: ResidueRule) -> Chart:
     channels, unit = _together(excerpts)
-    spectra = {name: spectral_density(own) for name, own in channels.items()}
-    curves = {name: (own.frequencies, own.density) for name, own in spectra.items()}
+    spectra = {name: spectral_density(channel) for name, channel in channels.items()}
+    curves = {name: (psd.frequencies, psd.density) for name, psd in spectra.items()}
     chart = charts.density_chart(title, curves, unit, _are_timed(excerpts))
-    said = [*(own.caveats for own in channels.values()), *(o.caveats for o in spectra.values())]
-    return replace(chart, caveats=merged(*said))
+    caveats = [channel.caveats for channel in channels.values()]
+    caveats += [psd.caveats for psd in spectra.values()]
+    return replace(chart, caveats=merged(*caveats))
 
 
 def _column(count: SeriesCount) -> dict[str, str | float]:
@@ -79,18 +80,17 @@ def _column(count: SeriesCount) -> dict[str, str | float]:
 
 
 def _statistics(title: str, excerpts: Excerpts, residue: ResidueRule) -> Report:
-    counts = [_count(own.channel, residue) for own in excerpts.values()]
+    counts = [_count(excerpt.channel, residue) for excerpt in excerpts.values()]
     columns = [_column(count) for count in counts]
-    rows: list[list[str | float]] = [[name, *(own[name] for own in columns)] for name in columns[0]]
+    rows: list[list[str | float]] = []
+    for name in columns[0]:
+        rows.append([name, *(column[name] for column in columns)])
     method = f"DEL is the damage-equivalent range at 1 Hz. The residue {RESIDUE_RULES[residue]}."
     wanted = {"mean": "Mean", "cycles": "Cycles", "range": f"DEL, m = {STEEL_SLOPE}"}
-    found = {f"channel.{id}": columns[0][name] for id, name in wanted.items()}
-    return Report(
-        title,
-        blocks=[Grid("", ["", *excerpts], rows), method],
-        caveats=merged(*(count.cycles.caveats for count in counts)),
-        figures={id: value for id, value in found.items() if not isinstance(value, str)},
-    )
+    figures = {f"channel.{id}": columns[0][name] for id, name in wanted.items()}
+    numbers = {id: value for id, value in figures.items() if not isinstance(value, str)}
+    caveats = merged(*(count.cycles.caveats for count in counts))
+    return Report(title, "", [Grid("", ["", *excerpts], rows), method], caveats, numbers)
 
 
 VIEWS: dict[str, Callable[[str, Excerpts, ResidueRule], Chart | Report]] = {
@@ -116,53 +116,57 @@ def _time_facts(time: TimeSurvey) -> list[tuple[str, str]]:
     return pairs
 
 
-def _name(survey: FileSurvey, own: ChannelSurvey) -> str:
-    return survey.file.unique_name(own.channel)
+def _channel_blocks(survey: FileSurvey) -> list[Block]:
+    columns = ["Channel", "Unit", "Minimum", "Mean", "Maximum", "Std. dev."]
+    has_gaps = any(entry.missing for entry in survey.channels if entry.statistics)
+    if has_gaps:
+        columns.append("Missing")
+    rows: list[list[str | float]] = []
+    others, twins = [], []
+    for entry in survey.channels:
+        channel, name = entry.channel, survey.file.unique_name(entry.channel)
+        if entry.statistics:
+            missing = [f"{entry.missing:,}"] if has_gaps else []
+            rows.append([name, channel.unit, *entry.statistics, *missing])
+            if channel.description and "#" in name:
+                twins.append((name, channel.description))
+        if entry.remark:
+            others.append((name, entry.remark))
+    blocks: list[Block] = [Grid("Channels", columns, rows)] if rows else []
+    if others:
+        blocks.append(Facts("Other columns", others))
+    if twins:
+        blocks.append(Facts("Descriptions", twins))
+    return blocks
 
 
 def survey_report(survey: FileSurvey) -> Report:
-    file, read = survey.file, [own for own in survey.channels if own.statistics]
-    fewest, most = (f((own.samples for own in read), default=0) for f in (min, max))
+    file, sizes = survey.file, [entry.samples for entry in survey.channels if entry.statistics]
+    fewest, most = min(sizes, default=0), max(sizes, default=0)
     samples = f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}"
     facts = [("Format", file.format)]
     if file.options.given:
         facts.append(("Options", file.options.flags))
-    facts += [pair for time in survey.times for pair in _time_facts(time)] or [("Times", _NO_TIMES)]
-    blocks: list[Block] = [Facts("", facts)]
-    columns = ["Channel", "Unit", "Minimum", "Mean", "Maximum", "Std. dev."]
-    rows: list[list[str | float]] = [
-        [_name(survey, own), own.channel.unit, *(own.statistics or ())] for own in read
-    ]
-    if any(own.missing for own in read):
-        columns.append("Missing")
-        rows = [[*row, f"{own.missing:,}"] for row, own in zip(rows, read, strict=True)]
-    if rows:
-        blocks.append(Grid("Channels", columns, rows))
-    if others := [(_name(survey, own), own.remark) for own in survey.channels if own.remark]:
-        blocks.append(Facts("Other columns", others))
-    twins = [own for own in read if own.channel.description and "#" in _name(survey, own)]
-    if twins:
-        blocks.append(
-            Facts("Descriptions", [(_name(survey, o), o.channel.description) for o in twins])
-        )
+    for time in survey.times:
+        facts += _time_facts(time)
+    if not survey.times:
+        facts.append(("Times", _NO_TIMES))
+    blocks: list[Block] = [Facts("", facts), *_channel_blocks(survey)]
     if survey.lines:
-        pairs = [
-            (
-                own.kind.capitalize(),
-                own.place + (f": {shorten(own.example)}" if own.example else ""),
-            )
-            for own in survey.lines
-        ]
+        pairs = []
+        for lines in survey.lines:
+            example = f": {shorten(lines.example)}" if lines.example else ""
+            pairs.append((lines.kind.capitalize(), lines.place + example))
         blocks.append(Facts("Lines", pairs))
-    headline = f"{len(read):,} channel(s) of {samples} samples."
+    headline = f"{len(sizes):,} channel(s) of {samples} samples."
     return Report(file.path.name, headline, blocks, survey.caveats)
 
 
-def _channel_fields(own: ChannelSurvey) -> dict[str, Any]:
-    values = [value if math.isfinite(value) else None for value in own.statistics or ()]
+def _channel_fields(entry: ChannelSurvey) -> dict[str, Any]:
+    values = [value if math.isfinite(value) else None for value in entry.statistics or ()]
     statistics = dict.fromkeys(_STATISTICS) | dict(zip(_STATISTICS, values, strict=False))
-    counts = {"samples": own.samples, "missing": own.missing}
-    return {**own.channel._asdict(), **counts, **statistics, "remark": own.remark}
+    counts = {"samples": entry.samples, "missing": entry.missing}
+    return {**entry.channel._asdict(), **counts, **statistics, "remark": entry.remark}
 
 
 def survey_fields(survey: FileSurvey) -> dict[str, Any]:
@@ -170,10 +174,11 @@ def survey_fields(survey: FileSurvey) -> dict[str, Any]:
     return {
         "file": str(survey.file.path),
         "format": survey.file.format,
-        "channels": [_channel_fields(own) for own in survey.channels],
+        "channels": [_channel_fields(entry) for entry in survey.channels],
         "times": [
-            {**own._asdict(), "start": own.start and own.start.isoformat()} for own in survey.times
+            {**time._asdict(), "start": time.start and time.start.isoformat()}
+            for time in survey.times
         ],
-        "lines": [own._asdict() for own in survey.lines],
+        "lines": [lines._asdict() for lines in survey.lines],
         "caveats": caveat_fields(survey.caveats),
     }

@@ -64,22 +64,22 @@ def listed(names: Sequence[str]) -> str:
 
 def change_caveats(changes: Sequence[Change]) -> Caveats:
     """A few warnings that sum them up."""
-    found, files = [], [change for change in changes if isinstance(change, FileChange)]
+    caveats, files = [], [change for change in changes if isinstance(change, FileChange)]
     if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange | OtherSetting)]:
-        found.append(Caveat.warning(f"Out of date. {'. '.join(texts)}.", OUT_OF_DATE))
+        caveats.append(Caveat.warning(f"Out of date. {'. '.join(texts)}.", OUT_OF_DATE))
     if changed := [file.name for file in files if not file.missing]:
         text = f"Out of date. Changed since they were read: {listed(changed)}."
-        found.append(Caveat.warning(text, OUT_OF_DATE))
+        caveats.append(Caveat.warning(text, OUT_OF_DATE))
     if missing := [file.name for file in files if file.missing]:
         text = f"The data may be out of date. Not found, so not checked: {listed(missing)}."
-        found.append(Caveat.warning(text, "file not found"))
+        caveats.append(Caveat.warning(text, "file not found"))
     for name, before, now in (c for c in changes if isinstance(c, OtherSetting)):
         text = (
             f"The data were counted with {SETTING_NAMES[name]} {setting_text(before)}. Count them "
             f"again to apply the setting of {setting_text(now)}."
         )
-        found.append(Caveat.warning(text, "other setting"))
-    return tuple(found)
+        caveats.append(Caveat.warning(text, "other setting"))
+    return tuple(caveats)
 
 
 def source_caveats(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> Caveats:

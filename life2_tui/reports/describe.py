@@ -86,9 +86,9 @@ def _sn_curve(curve: SNCurve) -> Description:
     if curve.cutoff:
         pairs.append(("No damage below", exact(curve.cutoff, curve.unit)))
     columns = [with_unit(f"Stress {curve.measure}", curve.unit), "Cycles to failure"]
-    brief = with_unit(f"S-n curve in {curve.measure}s", curve.unit) + (
-        f", {rule.name}" if rule else ""
-    )
+    brief = with_unit(f"S-n curve in {curve.measure}s", curve.unit)
+    if rule:
+        brief += f", {rule.name}"
     return Description(brief, [Facts("", pairs), exact_grid(columns, curve.stress, curve.cycles)])
 
 
@@ -107,17 +107,14 @@ def _strengths(diagram: Diagram) -> list[tuple[str, str]]:
 
 @describe.register
 def _diagram(diagram: ConstantLifeDiagram) -> Description:
-    points = [
-        (c.ratio, *point) for c in diagram.curves for point in zip(c.cycles, c.peaks, strict=True)
-    ]
-    grid = exact_grid(
-        ["R", "Cycles to failure", with_unit("Peak", diagram.unit)], *zip(*points, strict=True)
-    )
+    rows = []
+    for curve in diagram.curves:
+        rows += [(curve.ratio, *point) for point in zip(curve.cycles, curve.peaks, strict=True)]
+    columns = ["R", "Cycles to failure", with_unit("Peak", diagram.unit)]
+    grid = exact_grid(columns, *zip(*rows, strict=True))
     ratios = ", ".join(f"{curve.ratio:g}" for curve in diagram.curves)
-    return Description(
-        with_unit(f"Constant-life diagram, R = {ratios}", diagram.unit),
-        [Facts("", _strengths(diagram)), grid],
-    )
+    brief = with_unit(f"Constant-life diagram, R = {ratios}", diagram.unit)
+    return Description(brief, [Facts("", _strengths(diagram)), grid])
 
 
 @describe.register
@@ -163,29 +160,24 @@ def _growth_table(table: GrowthTable) -> Description:
         pairs.append(("In compression", "the whole range counts, as in a weld"))
     brief, blocks = _fracture("Table of da/dn", table, pairs)
     if table.means:
-        return Description(
-            brief, [*blocks, _matrix("Mean \\ ΔK", table.means, table.ranges, table.rates)]
-        )
+        grid = _matrix("Mean \\ ΔK", table.means, table.ranges, table.rates)
+        return Description(brief, [*blocks, grid])
     return Description(brief, [*blocks, exact_grid(["ΔK", "da/dn"], table.ranges, table.rates)])
 
 
 @describe.register(StressState)
 def _stresses(state: StressState[Any]) -> Description:
-    events = state.state == "start/stop"
-    rows = [
-        [
-            entry.label + (f", {n:g} a year" if (n := getattr(entry, "per_year", None)) else ""),
-            entry.events if isinstance(entry, EventClass) else entry.duration,
-            entry.matrix.total,
-            "{} × {}".format(*entry.matrix.counts.shape),
-            "{:.4g} × {:.4g}".format(*steps) if (steps := entry.matrix.resolution) else "levels",
-        ]
-        for entry in state.intervals
-    ]
-    first = "Class" if events else with_unit("Wind", state.wind_unit)
-    grid = Grid(
-        "", [first, "Events" if events else "Seconds", "Cycles", "Cells", "Resolution"], rows
-    )
+    rows = []
+    for entry in state.intervals:
+        matrix, per_year = entry.matrix, getattr(entry, "per_year", None)
+        label = f"{entry.label}, {per_year:g} a year" if per_year else entry.label
+        extent = entry.events if isinstance(entry, EventClass) else entry.duration
+        steps = "{:.4g} × {:.4g}".format(*matrix.resolution) if matrix.resolution else "levels"
+        rows.append([label, extent, matrix.total, "{} × {}".format(*matrix.counts.shape), steps])
+    first = [with_unit("Wind", state.wind_unit), "Seconds"]
+    if state.state == "start/stop":
+        first = ["Class", "Events"]
+    grid = Grid("", [*first, "Cycles", "Cells", "Resolution"], rows)
     count = f"{len(rows)} {'matrix' if len(rows) == 1 else 'matrices'}"
     brief = with_unit(f"{count} of {state.measure}s", state.unit)
     return Description(brief + (f", wind in {state.wind_unit}" if state.wind_unit else ""), [grid])
@@ -205,6 +197,7 @@ def _operation(operation: Operation) -> Description:
     if operation.parked_by_wind:
         fraction = "Parked fraction as first counted"
         following = [("Parked fractions", "follow the wind of each calculation")]
+    scaled = "mean and alternating stress" if operation.scf_on_mean else "alternating stress"
     pairs = [
         ("Cut-in to cut-out", speeds),
         ("Availability", exact(operation.availability)),
@@ -213,10 +206,7 @@ def _operation(operation: Operation) -> Description:
         *_per_matrix("Events a year", operation.events_per_year),
         ("Stress concentration", exact(operation.total_scf) + (f" = {named}" if named else "")),
         ("Safety factor", exact(operation.safety_factor)),
-        (
-            "Both act on",
-            "mean and alternating stress" if operation.scf_on_mean else "alternating stress",
-        ),
+        ("Both act on", scaled),
         ("Fracture factor", exact(operation.fracture_factor)),
     ]
     return Description(f"{speeds}, SCF {operation.total_scf:.4g}", [Facts("", pairs)])
@@ -224,53 +214,34 @@ def _operation(operation: Operation) -> Description:
 
 @describe.register
 def _blade(blade: BladeSpectrum) -> Description:
-    rows: list[list[str | float]] = [
-        [
-            s.direction,
-            exact(s.station),
-            len(s.count),
-            sum(s.count),
-            max(abs(m) + a for m, a in zip(s.mean, s.amplitude, strict=True)),
-        ]
-        for s in blade.spectra
-    ]
-    names = [
-        "Direction",
-        with_unit("Station", blade.length_unit),
-        "Load cases",
-        "Cycles",
-        with_unit("Largest", blade.unit),
-    ]
-    counts = ", ".join(f"{n} {d}" for d in DIRECTIONS if (n := sum(row[0] == d for row in rows)))
-    return Description(
-        with_unit(f"Loads at {counts} station(s)", blade.unit), [Grid("", names, rows)]
-    )
+    rows: list[list[str | float]] = []
+    for cases in blade.spectra:
+        largest = max(abs(m) + a for m, a in zip(cases.mean, cases.amplitude, strict=True))
+        station = exact(cases.station)
+        rows.append([cases.direction, station, len(cases.count), sum(cases.count), largest])
+    names = ["Direction", with_unit("Station", blade.length_unit), "Load cases", "Cycles"]
+    grid = Grid("", [*names, with_unit("Largest", blade.unit)], rows)
+    directions = [cases.direction for cases in blade.spectra]
+    counts = ", ".join(f"{directions.count(d)} {d}" for d in DIRECTIONS if d in directions)
+    return Description(with_unit(f"Loads at {counts} station(s)", blade.unit), [grid])
 
 
 def regression_blocks(model: LoadModel) -> list[Block]:
     """Laid out like Table 1 of Veers and Winterstein."""
     rows: list[list[str | float]] = []
     for name, label in FITTED.items():
-        if (law := getattr(model, name)) is not None:
-            for symbol, error, t in zip("abc", law.errors, law.t_values, strict=True):
-                first = symbol == "a"
-                if error is not None:
-                    rows.append(
-                        [
-                            label if first else "",
-                            symbol,
-                            getattr(law, symbol),
-                            error,
-                            t,
-                            law.r_squared if first else "",
-                        ]
-                    )
+        law = getattr(model, name)
+        if law is None:
+            continue
+        for symbol, error, t in zip("abc", law.errors, law.t_values, strict=True):
+            moment, r_squared = (label, law.r_squared) if symbol == "a" else ("", "")
+            if error is not None:
+                rows.append([moment, symbol, getattr(law, symbol), error, t, r_squared])
     pairs = [("Vref", f"{model.wind_reference:.4g} {model.wind_unit}")]
     if model.mean.errors[2] is not None:
         pairs.append(("Iref", f"{model.turbulence_reference:.4g}"))
-    grid = Grid(
-        "a·(V/Vref)^b·(I/Iref)^c", ["Moment", "", "Estimate", "Standard error", "t", "R²"], rows
-    )
+    columns = ["Moment", "", "Estimate", "Standard error", "t", "R²"]
+    grid = Grid("a·(V/Vref)^b·(I/Iref)^c", columns, rows)
     return [grid, Facts("", pairs), "The standard error of a is that of ln a."]
 
 
@@ -281,18 +252,12 @@ def _load_model(model: LoadModel) -> Description:
 
 @describe.register
 def _moment_table(table: MomentTable) -> Description:
-    names = {
-        "wind": with_unit("Wind", table.wind_unit),
-        "turbulence": "Turbulence",
-        **FITTED,
-        "records": "Records",
-    }
-    columns = {label: values for name, label in names.items() if (values := getattr(table, name))}
+    wind = with_unit("Wind", table.wind_unit)
+    names = {"wind": wind, "turbulence": "Turbulence", **FITTED, "records": "Records"}
+    columns = {label: getattr(table, name) for name, label in names.items() if getattr(table, name)}
     grid = Grid("", list(columns), list(zip(*columns.values(), strict=True)))
-    return Description(
-        with_unit(f"Moments in {len(table.wind):,} rows", table.unit),
-        [*regression_blocks(table.model), grid],
-    )
+    brief = with_unit(f"Moments in {len(table.wind):,} rows", table.unit)
+    return Description(brief, [*regression_blocks(table.model), grid])
 
 
 @describe.register

@@ -16,8 +16,8 @@ from life2_tui.reports.render.model import Block, Facts, Grid, Report
 def _station_grid(plan: BladePlan, direction: Direction) -> Grid:
     blade = plan.data.content
     rows: list[list[str | float]] = [
-        [f"{station:g}", own.ratio, own.spread, *own.test_load(plan.slope), own.largest]
-        for station, own in plan.loads[direction].items()
+        [f"{station:g}", loads.ratio, loads.spread, *loads.test_load(plan.slope), loads.largest]
+        for station, loads in plan.loads[direction].items()
     ]
     names = ["R", "Spread", "Mean", "Amplitude", "Minimum", "Maximum", "Mmax"]
     heading = with_unit(f"{direction.capitalize()} test loads", blade.unit)
@@ -31,19 +31,12 @@ def _tested(share: float) -> str:
 
 
 def _point_grid(direction: Direction, point: SinglePointLoad) -> Grid:
-    rows: list[list[str | float]] = [
-        [
-            f"{check.station:g}",
-            check.applied.minimum,
-            check.applied.maximum,
-            check.target.minimum,
-            check.target.maximum,
-            f"{check.share:.1%}",
-            _tested(check.share),
-        ]
-        for check in point.stations
-    ]
-    loads = [f"{load} {end}" for load in ("Applied", "Target") for end in ("minimum", "maximum")]
+    rows: list[list[str | float]] = []
+    for check in point.stations:
+        applied, target, share = check.applied, check.target, check.share
+        moments = applied.minimum, applied.maximum, target.minimum, target.maximum
+        rows.append([f"{check.station:g}", *moments, f"{share:.1%}", _tested(share)])
+    loads = ["Applied minimum", "Applied maximum", "Target minimum", "Target maximum"]
     heading = f"{direction.capitalize()} with one actuator, at R = {point.ratio:.4g}"
     return Grid(heading, ["Station", *loads, "Share", "Tested"], rows)
 
@@ -68,10 +61,10 @@ def _figures(plan: BladePlan) -> dict[str, float]:
     for name, (size, angle) in plan.resultants.items():
         figures |= {f"blade.resultant.{name}": size, f"blade.resultant.{name}_angle": angle}
     for direction, stations in plan.loads.items():
-        for station, own in stations.items():
+        for station, loads in stations.items():
             place = f"blade.{direction}.{station:g}"
-            figures[f"{place}.ratio"], figures[f"{place}.spread"] = own.ratio, own.spread
-            figures[f"{place}.maximum"] = own.test_load(plan.slope).maximum
+            figures[f"{place}.ratio"], figures[f"{place}.spread"] = loads.ratio, loads.spread
+            figures[f"{place}.maximum"] = loads.test_load(plan.slope).maximum
     return figures | {"blade.days": plan.days}
 
 
@@ -104,12 +97,7 @@ def plan_report(plan: BladePlan) -> Report:
 
 
 def span_chart(plan: BladePlan, direction: Direction) -> Chart:
-    blade = plan.data.content
-    return blade_tests.span_chart(
-        f"{direction.capitalize()} test loads",
-        plan.loads[direction],
-        plan.slope,
-        plan.points.get(direction),
-        plan.position or 0.0,
-        (blade.length_unit, blade.unit),
-    )
+    title, loads = f"{direction.capitalize()} test loads", plan.loads[direction]
+    point, position = plan.points.get(direction), plan.position or 0.0
+    units = plan.data.content.length_unit, plan.data.content.unit
+    return blade_tests.span_chart(title, loads, plan.slope, point, position, units)

@@ -21,41 +21,33 @@ def _statistics(result: Synthesis, unit: str) -> Grid:
     spectra = [axis.spectrum for axis, _ in result.plan.signal.axes]
     columns = [(s.amplitudes.min(), s.amplitudes.max(), s.mean, s.rms) for s in spectra]
     names = ("Minimum", "Maximum", "Mean Value", "Standard Deviation")
-    rows = zip(names, *columns, result.statistics, strict=True)
+    rows = [list(row) for row in zip(names, *columns, result.statistics, strict=True)]
     headings = ["Frequency Spectrum", "Second Spectrum"][: len(spectra)]
-    return Grid(
-        "", [with_unit("Statistics", unit), *headings, "Time Series"], [list(row) for row in rows]
-    )
+    return Grid("", [with_unit("Statistics", unit), *headings, "Time Series"], rows)
 
 
 def _cross_check(result: Synthesis, unit: str) -> list[Block]:
     stability = result.stability
     estimates = spectral_estimates(result.plan.signal, stability.slope)
     heading = with_unit(f"Equivalent range at 1 Hz and slope {stability.slope:g}", unit)
-    limits = (
-        f"{digits(stability.low)} to {digits(stability.high)}"
-        if stability.batches > 1
-        else "none yet"
-    )
+    limits = "none yet"
+    if stability.batches > 1:
+        limits = f"{digits(stability.low)} to {digits(stability.high)}"
     columns = ["Counted", "95% limits", "Narrow band", "Dirlik", "Tovo-Benasciutti"]
-    blocks: list[Block] = [
-        Grid(heading, columns, [[stability.equivalent_range, limits, *estimates[:3]]])
-    ]
+    row: list[str | float] = [stability.equivalent_range, limits, *estimates[:3]]
+    blocks: list[Block] = [Grid(heading, columns, [row])]
     if stability.batches > 1 and stability.slope > _STEEP:
         blocks.append("At so steep a slope, the limits of a short run hold less often than 95%.")
     if estimates.caveats:
-        blocks.append(
-            f"The three estimates are out of their range: {'; '.join(estimates.caveats)}."
-        )
+        reasons = "; ".join(estimates.caveats)
+        blocks.append(f"The three estimates are out of their range: {reasons}.")
     return blocks
 
 
 def synthesis_report(result: Synthesis, unit: str) -> Report:
     stability, cycles = result.stability, result.matrix.total
-    headline = (
-        f"{digits(cycles)} cycles in {amount(result.duration, 's')} from {result.records:,} "
-        "records. "
-    )
+    duration = amount(result.duration, "s")
+    headline = f"{digits(cycles)} cycles in {duration} from {result.records:,} records. "
     if result.records < MIN_ROUNDS * result.plan.round:
         headline += f"Judging the stability takes {MIN_ROUNDS * result.plan.round:,} records."
     else:
@@ -99,20 +91,16 @@ def series_report(count: SeriesCount, slope: float) -> Report:
     return Report(title, f"{headline}.", blocks, cycles.caveats, figures)
 
 
-def resynthesis_report(found: Resynthesis) -> Report:
-    measured, synthesized = found.equivalent_ranges
-    rows: list[list[str | float]] = [
-        [name, matrix.total * factor, value]
-        for (name, (matrix, factor)), value in zip(
-            found.matrices(NORMAL_SECONDS).items(), found.equivalent_ranges, strict=True
-        )
-    ]
-    channel = found.count.channel
-    columns = ["Series", NORMAL_LABEL, f"Equivalent range at slope {found.synthesis.plan.slope:g}"]
+def resynthesis_report(result: Resynthesis) -> Report:
+    measured, synthesized = ranges = result.equivalent_ranges
+    matrices = result.matrices(NORMAL_SECONDS).items()
+    rows: list[list[str | float]] = []
+    for (name, (matrix, factor)), equivalent in zip(matrices, ranges, strict=True):
+        rows.append([name, matrix.total * factor, equivalent])
+    slope = result.synthesis.plan.slope
+    grid = Grid("", ["Series", NORMAL_LABEL, f"Equivalent range at slope {slope:g}"], rows)
     figures = {"compare.measured": measured, "compare.synthesized": synthesized}
-    return Report(
-        channel.name, f"{found.brief}.", [Grid("", columns, rows)], found.caveats, figures
-    )
+    return Report(result.count.channel.name, f"{result.brief}.", [grid], result.caveats, figures)
 
 
 def sweep_report(sweep: SectionSweep, unit: str) -> Report:

@@ -12,25 +12,15 @@ _SHOWN_CYCLES = 1e6
 
 
 def coupon_report(design: CouponDesign) -> Report:
-    fits = design.fits
-    rows: list[list[str | float]] = [
-        [
-            f"{ratio:g}",
-            fit.failures,
-            fit.runouts,
-            fit.slope,
-            fit.scatter,
-            float(fit.stress(_SHOWN_CYCLES)),
-            float(design.peaks(ratio, _SHOWN_CYCLES)),
-        ]
-        for ratio, fit in fits.items()
-    ]
+    rows: list[list[str | float]] = []
+    for ratio, fit in design.fits.items():
+        median, peak = float(fit.stress(_SHOWN_CYCLES)), float(design.peaks(ratio, _SHOWN_CYCLES))
+        rows.append([f"{ratio:g}", fit.failures, fit.runouts, fit.slope, fit.scatter, median, peak])
     peaks = (with_unit(f"{kind} peak at 1e6", design.tests.unit) for kind in ("Median", "Design"))
     grid = Grid("", ["R", "Failures", "Run-outs", "Slope", "Scatter in log N", *peaks], rows)
-    figures = {f"fit.slope.{ratio:g}": fit.slope for ratio, fit in fits.items()}
-    return Report(
-        "Fit to coupon tests", f"Slopes: {design.slopes_text}.", [grid], design.caveats, figures
-    )
+    figures = {f"fit.slope.{ratio:g}": fit.slope for ratio, fit in design.fits.items()}
+    headline = f"Slopes: {design.slopes_text}."
+    return Report("Fit to coupon tests", headline, [grid], design.caveats, figures)
 
 
 def coupon_chart(design: CouponDesign) -> Chart:
@@ -45,5 +35,5 @@ def coupon_chart(design: CouponDesign) -> Chart:
         lines["median"] = RatioCurve(ratio=ratio, cycles=fit.span, peaks=fit.stress(fit.span))
     groups = {f"R = {ratio:g}": (tests.ratios == ratio) & ~tests.runouts for ratio in fits}
     groups["run-outs"] = np.isin(tests.ratios, list(fits)) & tests.runouts
-    points = {name: (tests.cycles[own], tests.peaks[own]) for name, own in groups.items()}
+    points = {name: (tests.cycles[rows], tests.peaks[rows]) for name, rows in groups.items()}
     return fit_chart("Coupon tests and their curves", points, lines, tests.unit)

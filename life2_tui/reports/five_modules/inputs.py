@@ -19,14 +19,13 @@ SUMMARY_WIDTH = 77  # it is also read on a screen of 80 columns
 def source_blocks(sources: Iterable[Source]) -> list[Block]:
     blocks: list[Block] = []
     for source in sources:
-        settings = [
-            (SETTING_NAMES.get(name, name).removeprefix("the ").capitalize(), setting_text(value))
-            for name, value in source.settings.items()
-        ]
-        if pairs := [*source.choices, *settings]:
-            blocks.append(
-                Facts(f"{source.place}, made from" if source.place else "Made from", pairs)
-            )
+        pairs = list(source.choices)
+        for name, value in source.settings.items():
+            label = SETTING_NAMES.get(name, name).removeprefix("the ").capitalize()
+            pairs.append((label, setting_text(value)))
+        if pairs:
+            heading = f"{source.place}, made from" if source.place else "Made from"
+            blocks.append(Facts(heading, pairs))
         if source.files:
             rows = [(file.name, file.checksum) for file in source.files]
             blocks.append(Grid("", ["File", "SHA-256"], rows))

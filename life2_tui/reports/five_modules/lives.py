@@ -36,10 +36,8 @@ def bounded(name: str, years: float, year: Year) -> str:
     """A headline that says so if damage is missing, and how much operating time has no data."""
     headline = f"{name}: {at_most(years, year.caveats)}."
     if year.uncovered:
-        share = percent(year.uncovered)
-        return (
-            f"{headline} This is an upper bound: {share} of the operating time has no stress data."
-        )
+        cause = f"{percent(year.uncovered)} of the operating time has no stress data"
+        return f"{headline} This is an upper bound: {cause}."
     if year.incomplete:
         return f"{headline} This is an upper bound: some damage is missing."
     return headline
@@ -79,20 +77,19 @@ def _source_grid(life: FatigueLife, state: str, heading: str, columns: list[str]
 
 def breakdown(life: FatigueLife) -> list[Block]:
     blocks: list[Block] = []
-    if len(states := life.damage_by_state()) > 1:
+    states = life.damage_by_state()
+    if len(states) > 1:
         rows = zip(states, states.values(), _shares(life, list(states.values())), strict=True)
         blocks.append(Grid("Damage by stress state", ["State", _DAMAGE, "Share"], list(rows)))
     for state, (heading, first) in _by_state(life.year).items():
         weight = "Events a year" if state == "start/stop" else "Share of the year"
         blocks += _source_grid(life, state, f"Damage {heading}", [first, weight])
     edges, damage = life.damage_by_amplitude()
-    levels: list[list[str | float]] = [
-        [f"{low:.4g} to {high:.4g}", float(value), share]
-        for low, high, value, share in zip(
-            edges, edges[1:], damage, _shares(life, damage.tolist()), strict=False
-        )
-        if value
-    ]
+    shares = _shares(life, damage.tolist())
+    levels: list[list[str | float]] = []
+    for low, high, value, share in zip(edges, edges[1:], damage, shares, strict=False):
+        if value:
+            levels.append([f"{low:.4g} to {high:.4g}", float(value), share])
     if levels:
         amplitude = with_unit("Nominal amplitude", life.year.stress_unit)
         blocks.append(Grid("Damage by stress level", [amplitude, _DAMAGE, "Share"], levels))
@@ -120,20 +117,14 @@ def _one_side_report(result: FatigueResult) -> Report:
     if check := result.design_check:
         service = f"{case.options['design_life']:g} years"
         verdict = f" Verdict for {service}: {result.verdict}."
-        pairs.append(
-            (f"Damage in {service}", f"{digits(check.damage)} of {check.allowed:g} allowed")
-        )
-        said = _VERDICTS[result.verdict]
-        pairs.append(("Margin", f"{digits(check.margin)} (allowed / damage − 1): it {said}"))
+        damage = f"{digits(check.damage)} of {check.allowed:g} allowed"
+        margin = f"{digits(check.margin)} (allowed / damage − 1): it {_VERDICTS[result.verdict]}"
+        pairs = [(f"Damage in {service}", damage), ("Margin", margin)]
         figures = {"life.design_damage": check.damage, "life.margin": check.margin}
     side = f", {SIDES[case.options['side']]} side" if "side" in case.options else ""
     report = fatigue_report(f"Fatigue{side}: {case.title}", result.life, pairs)
-    return replace(
-        report,
-        headline=report.headline + verdict,
-        caveats=result.caveats,
-        figures={**report.figures, **figures},
-    )
+    headline, figures = report.headline + verdict, {**report.figures, **figures}
+    return replace(report, headline=headline, caveats=result.caveats, figures=figures)
 
 
 def _sides_report(result: FatigueResult) -> Report:
@@ -164,30 +155,31 @@ def _growth_grids(life: CrackLife) -> list[Block]:
     for source, share in zip(life.sources, life.time_shares().tolist(), strict=True):
         by_state.setdefault(source.exposure.state, []).append((source, share))
 
-    def row(name: str, own: Sequence[tuple[GrowthSource, float]]) -> Row:
-        first = sum(float(source.rates[0]) for source, _ in own)
-        extension, time = sum(source.extension for source, _ in own), sum(t for _, t in own)
+    def row(name: str, parts: Sequence[tuple[GrowthSource, float]]) -> Row:
+        first = sum(float(source.rates[0]) for source, _ in parts)
+        extension, time = sum(source.extension for source, _ in parts), sum(t for _, t in parts)
         shares = [percent(extension / grown), percent(time)] if grown else ["", ""]
         return [name, first, extension, *shares]
 
     blocks: list[Block] = []
     if len(by_state) > 1:
-        rows = [row(state, own) for state, own in by_state.items()]
+        rows = [row(state, parts) for state, parts in by_state.items()]
         blocks.append(Grid("Growth by stress state", ["State", *columns], rows))
     for state, (heading, first) in _by_state(life.year).items():
-        if rows := [row(own[0].exposure.label, [own]) for own in by_state.get(state, [])]:
+        if rows := [row(part[0].exposure.label, [part]) for part in by_state.get(state, [])]:
             blocks.append(Grid(f"Growth {heading}", [first, *columns], rows))
     return blocks
 
 
 def _crack_facts(life: CrackLife) -> list[tuple[str, str]]:
-    if (crack := life.crack) is None:
+    crack, critical = life.crack, life.critical
+    if crack is None:
         return []
     pairs = [
         ("At bin centres", at_most(life.years_at_centres, life.caveats)),
         ("Lengths asked for", f"{crack.initial:g} to {crack.final:g} {life.length_unit}"),
     ]
-    if (critical := life.critical) is None:
+    if critical is None:
         return pairs
     length = "beyond the table of shape factors"
     if critical.length is not None:
@@ -215,15 +207,16 @@ def crack_report(title: str, life: CrackLife, more: Sequence[tuple[str, str]] = 
         *_growth_grids(life),
         Grid("Growth", [with_unit("Length", unit), "Years"], steps),
     ]
-    if life.crack and (shape := life.crack.shape):
+    if life.crack and life.crack.shape:
+        shape = life.crack.shape
         blocks.append("These shape factors took the place of the fracture factor:")
         blocks.append(exact_grid([with_unit("Length", unit), "Y"], shape.lengths, shape.factors))
     return Report(title, headline, blocks, life.caveats, figures, _in_headline(life.year))
 
 
 def _growth_report(result: CrackResult) -> Report:
-    more, figures = [], {}
-    if (initiation := result.initiation) is not None:
+    more, figures, initiation = [], {}, result.initiation
+    if initiation is not None:
         figures["crack.total_years"] = result.total_years
         more.append(("Initiation, by S-n", at_most(initiation.years, initiation.caveats)))
         more.append(("Initiation and growth", at_most(result.total_years, result.caveats)))

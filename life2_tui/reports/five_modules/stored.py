@@ -53,9 +53,8 @@ def to_stored(
 def other_figures(stored: StoredResult, figures: Mapping[str, float | None]) -> Caveats:
     """A warning if a calculation of today does not give the `figures` that were `stored`."""
     for name, before in stored.figures.items():
-        pair = (
-            math.inf if value is None else value for value in (before, figures.get(name, before))
-        )
+        now = figures.get(name, before)
+        pair = (math.inf if value is None else value for value in (before, now))
         if not math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-12):
             text = f"Version {stored.version} stored another result: {stored.headline}"
             return (Caveat.warning(text, "other version"),)
@@ -107,12 +106,10 @@ class Review:
 
     def for_export(self) -> DataSet[StoredResult]:
         """With the warnings within it, since it leaves the workspace that they refer to."""
-        result, said = (
-            self.data.content,
-            [Caveat.warning(f"At export: {c}", c.topic) for c in self.outdated],
-        )
-        summary = [*result.summary[:1], *map(labelled, said), *result.summary[1:]]
-        caveats = merged(said, result.caveats or ())
+        result = self.data.content
+        warnings = [Caveat.warning(f"At export: {c}", c.topic) for c in self.outdated]
+        summary = [*result.summary[:1], *map(labelled, warnings), *result.summary[1:]]
+        caveats = merged(warnings, result.caveats or ())
         return replace(self.data, content=result.replace(caveats=caveats, summary=summary))
 
     def summary(self) -> Report:
@@ -129,10 +126,8 @@ def html_report(review: Review, session: str) -> str:
     report, plots = life_report(again), life_plots(again, review.outdated)
     report = report.qualified([*review.caveats, *other_figures(result, report.figures)])
     caveats = report.caveats
-    link = (
-        'download="calculation.session" '
-        f'href="{data_url("text/plain", session.encode(errors="replace"))}"'
-    )
+    url = data_url("text/plain", session.encode(errors="replace"))
+    link = tag("a", "Save the session", f'download="calculation.session" href="{url}"')
     body = [
         tag("p", report.lead, 'class="headline"'),
         *map(caveat_html, grouped(caveats)),
@@ -146,10 +141,7 @@ def html_report(review: Review, session: str) -> str:
         tag("h2", "Inputs"),
         *map(block_html, input_blocks(case)),
         tag("h2", "Reproducing it"),
-        (
-            f"<p>{tag('a', 'Save the session', link)} and run <code>life2 replay "
-            "calculation.session</code>."
-        ),
+        f"<p>{link} and run <code>life2 replay calculation.session</code>.",
         "It holds every input, and checks the results above.</p>",
         f"<details><summary>The session</summary>{tag('pre', session)}</details>",
     ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -62,34 +63,25 @@ def _change_text(change: float | None) -> str:
 
 
 def ranking_report(title: str, ranking: Ranking) -> Report:
-    study, ranked = ranking.study, ranking.ranked
-    rows: list[list[str | float]] = [
-        [own.variable.label, own.variable.value, _change_text(own.change)] for own in ranked
-    ]
+    rows: list[list[str | float]] = []
+    figures = {}
+    for sensitivity in ranking.ranked:
+        variable, change = sensitivity.variable, sensitivity.change
+        rows.append([variable.label, variable.value, _change_text(change)])
+        if change is not None and abs(change) > 1e-3:
+            figures[f"study.sensitivity.{ranking.study.variables.index(variable) + 1}"] = change
+    label, change = ranking.ranked[0].variable.label, ranking.ranked[0].change
     headline = "The life is 0 or unlimited, so nothing changes it a little."
-    if change := ranked[0].change:
-        headline = (
-            f"{ranked[0].variable.label} matters most: 1% more of it changes the life by "
-            f"{change:+.3g}%."
-        )
-    figures = {
-        f"study.sensitivity.{study.variables.index(own.variable) + 1}": own.change
-        for own in ranked
-        if own.change is not None and abs(own.change) > 1e-3
-    }
+    if change:
+        headline = f"{label} matters most: 1% more of it changes the life by {change:+.3g}%."
     grid = Grid("", ["Input", "Value", "Change of life for 1% more"], rows)
     scope = "This ranks equal relative changes. Some inputs are far less certain than others."
     return Report(title, headline, [grid, scope], ranking.caveats, figures)
 
 
 def solution_report(title: str, solution: LifeSolution) -> Report:
-    study, variable, point, caveats = (
-        solution.study,
-        solution.variable,
-        solution.point,
-        solution.caveats,
-    )
-    allowed, life = study.allowed_damage, at_most(point.years, caveats)
+    variable, point, caveats = solution.variable, solution.point, solution.caveats
+    allowed, life = solution.study.allowed_damage, at_most(point.years, caveats)
     if math.isinf(point.years):
         life = "an unlimited life"
     limit = "" if allowed == 1 else f" to the allowed Miner sum of {allowed:g}"
@@ -106,22 +98,18 @@ def comparison_key(comparison: LifeComparison) -> str:
 
 
 def comparison_report(comparison: LifeComparison) -> Report:
-    found = comparison.lives
-    rows: list[list[str | float]] = [
-        [SIDES[side], *(life.years for life in own.values())] for side, own in found.items()
-    ]
-    everything = {(side, name): life for side, own in found.items() for name, life in own.items()}
+    rows: list[list[str | float]] = []
+    figures: dict[str, float] = {}
+    for side, lives in comparison.lives.items():
+        rows.append([SIDES[side], *(life.years for life in lives.values())])
+        figures |= {f"compare.{name}.{SIDES[side]}": life.years for name, life in lives.items()}
     side, name = comparison.shortest
-    shortest = found[side][name]
-    names = [f"{n}, at most" if has_bound(life.caveats) else n for n, life in found[side].items()]
+    lives, shortest = comparison.lives[side], comparison.lives[side][name]
+    names = [f"{n}, at most" if has_bound(life.caveats) else n for n, life in lives.items()]
     grid = Grid("Service life in years", ["Side", *names], rows)
-    return Report(
-        "Comparison of lives",
-        bounded(f"Shortest life, {name} in {SIDES[side]}", shortest.years, shortest.year),
-        [grid, comparison_key(comparison), SIDE_HELP],
-        comparison.caveats,
-        {f"compare.{n}.{SIDES[s]}": life.years for (s, n), life in everything.items()},
-    )
+    headline = bounded(f"Shortest life, {name} in {SIDES[side]}", shortest.years, shortest.year)
+    blocks: list[Block] = [grid, comparison_key(comparison), SIDE_HELP]
+    return Report("Comparison of lives", headline, blocks, comparison.caveats, figures)
 
 
 def _figure_rows(results: Sequence[StoredResult]) -> list[list[str | float]]:
@@ -146,29 +134,26 @@ def stored_results_report(reviews: Sequence[Review]) -> Report:
     headlines = [f"{review.data.title}. {review.headline}" for review in reviews]
     # Stored results are compared for their different inputs, so only each headline says that.
     caveats = by_place({n: d.content.caveats or () for n, d in zip(names, results, strict=True)})
-    blocks: list[Block] = [
-        Grid("", ["Result", *names], _figure_rows([data.content for data in results])),
-        Grid("Inputs that differ", ["Input", *names], changed)
-        if changed
-        else "Their data sets are the same.",
-        Facts("", list(zip(names, headlines, strict=True))),
-    ]
+    figures = Grid("", ["Result", *names], _figure_rows([data.content for data in results]))
+    inputs: Block = "Their data sets are the same."
+    if changed:
+        inputs = Grid("Inputs that differ", ["Input", *names], changed)
+    blocks: list[Block] = [figures, inputs, Facts("", list(zip(names, headlines, strict=True)))]
     return Report("Results side by side", "", blocks, caveats)
 
 
-def differences(label: str, data: Sequence[DataSet[Any] | None]) -> list[list[str | float]]:
+def differences(label: str, data_sets: Sequence[DataSet[Any] | None]) -> list[list[str | float]]:
     """Rows that show where several data sets of one kind differ; none if they are the same."""
-    contents = [own and own.content for own in data]
+    contents = [data and data.content for data in data_sets]
     if all(content == contents[0] for content in contents):
         return []
-    facts = [describe(content).facts if content else {} for content in contents]
-    names = dict.fromkeys(name for own in facts for name in own)
-    rows = [[name, *(own.get(name, "") for own in facts)] for name in names]
-    rows = [row for row in rows if len(set(row[1:])) > 1]
-    titles = [label, *(own.title if own else "none" for own in data)]
-    shown = (
-        [titles, *rows]
-        if not rows or len({type(c) for c in contents}) > 1 or len(set(titles[1:])) > 1
-        else rows
-    )
-    return [[shorten(cell, 26) for cell in row] for row in shown]
+    columns = [describe(content).facts if content else {} for content in contents]
+    rows = []
+    for name in dict.fromkeys(chain(*columns)):
+        values = [facts.get(name, "") for facts in columns]
+        if len(set(values)) > 1:
+            rows.append([name, *values])
+    titles = [data.title if data else "none" for data in data_sets]
+    if not rows or len(set(map(type, contents))) > 1 or len(set(titles)) > 1:
+        rows.insert(0, [label, *titles])
+    return [[shorten(cell, 26) for cell in row] for row in rows]
