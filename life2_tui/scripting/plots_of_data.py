@@ -70,9 +70,9 @@ def _wind(wind: Wind) -> Plots:
 
 
 @plots.register
-def _measured_wind(found: MeasuredWind) -> Plots:
-    title = describe(found.wind).brief
-    return {"fit": lambda: inputs.fit_chart(title, found.wind, found.speeds), **_wind(found.wind)}
+def _measured_wind(measured: MeasuredWind) -> Plots:
+    wind, title = measured.wind, describe(measured.wind).brief
+    return {"fit": lambda: inputs.fit_chart(title, wind, measured.speeds), **_wind(wind)}
 
 
 @plots.register
@@ -100,7 +100,7 @@ def _diagram(diagram: Diagram) -> Plots:
             if cycles:
                 points = overlaid_cycles(states, diagram.unit, *cycles.operation.fatigue_factors)
             drawn = composites.diagram_chart(title, diagram, wanted, points, normalised)
-            return replace(drawn, caveats=tuple(c for own in states for c in own.all_caveats))
+            return replace(drawn, caveats=tuple(c for state in states for c in state.all_caveats))
 
         return chart
 
@@ -137,7 +137,8 @@ def _fracture_material(material: FractureMaterial) -> Plots:
     title = describe(material).brief
 
     def by_ratio(ratios: Sequence[float] = (-1, 0, 0.5)) -> Plot:
-        if max(wanted := _numbers(ratios, "the ratios"), default=0) >= 1:
+        wanted = _numbers(ratios, "the ratios")
+        if max(wanted, default=0) >= 1:
             raise InputError("a stress ratio must be below 1")
         return inputs.growth_chart(title, material, "R", wanted)
 
@@ -183,7 +184,7 @@ def _entry(entry: MatrixEntry) -> Plots:
 
 @plots.register(StressState)
 def _stress_state(state: StressState[Any]) -> Plots:
-    name, found = f"{state.state.capitalize()} stresses", Plots()
+    name = f"{state.state.capitalize()} stresses"
 
     def spectra() -> Plot:
         counted = {}
@@ -194,21 +195,21 @@ def _stress_state(state: StressState[Any]) -> Plots:
         chart = cumulative_chart(name, counted, "Counted cycles of at least this size", label)
         if len(counted) <= _MOST_NAMED:
             return chart
-        return replace(chart, series=[replace(own, label="") for own in chart.series])
+        return replace(chart, series=[replace(curve, label="") for curve in chart.series])
 
+    offered: Plots = {"cumulative": spectra}
     for entry in state.intervals:
-        own = _of_matrix(f"{name} ({entry.label})", entry.matrix, state.unit)
-        found |= {f"{entry.label}: {kind}": plot for kind, plot in own.items()}
-    return {"cumulative": spectra, **found}
+        for kind, plot in _of_matrix(f"{name} ({entry.label})", entry.matrix, state.unit).items():
+            offered[f"{entry.label}: {kind}"] = plot
+    return offered
 
 
 def _of_cycles(title: str, cycles: Cycles, usual_unit: str) -> Plots:
     def binned(kind: str) -> Callable[..., Plot]:
         def chart(log: bool = True, unit: str = usual_unit) -> Plot:
             mean_step = suggested_step(max(np.ptp([0, *cycles.mean]) / 4, cycles.max_range), 20)
-            matrix = CycleMatrix.from_cycles(
-                cycles, mean_step, suggested_step(cycles.max_range, 20)
-            )
+            range_step = suggested_step(cycles.max_range, 20)
+            matrix = CycleMatrix.from_cycles(cycles, mean_step, range_step)
             return _of_matrix(title, matrix, unit)[kind](log)
 
         return chart
@@ -297,19 +298,19 @@ def _moments(content: LoadModel | MomentTable) -> Plots:
         require_positive(speeds=min(wanted, default=0))
         return short_term_chart(title, model, wanted, turbulence)
 
-    found: Plots = {name: regression(name) for name in FITTED if getattr(model, name)}
-    return found | {"short-term": short_term}
+    regressions: Plots = {name: regression(name) for name in FITTED if getattr(model, name)}
+    return regressions | {"short-term": short_term}
 
 
 @plots.register
-def _distribution(own: QuadraticWeibull) -> Plots:
+def _distribution(distribution: QuadraticWeibull) -> Plots:
     def chart(curve: moments.Exceedance, label: str) -> Callable[..., Plot]:
-        top = float(own.exceeded(1e-8))
+        top = float(distribution.exceeded(1e-8))
         return lambda unit="": moments.exceedance_chart("Amplitudes", {"": curve}, top, unit, label)
 
     return {
-        "exceedance": chart(own.exceedance, "Probability of exceedance"),
-        "density": chart(own.density, "Probability density"),
+        "exceedance": chart(distribution.exceedance, "Probability of exceedance"),
+        "density": chart(distribution.density, "Probability density"),
     }
 
 
@@ -327,10 +328,10 @@ def _long_term(spectrum: LongTermSpectrum) -> Plots:
 
         return drawn
 
-    found: Plots = {"exceedance": chart(False, False), "density": chart(False, True)}
+    offered: Plots = {"exceedance": chart(False, False), "density": chart(False, True)}
     if spectrum.has_rate:
-        found |= {"cycles exceeding": chart(True, False), "cycle density": chart(True, True)}
-    return found
+        offered |= {"cycles exceeding": chart(True, False), "cycle density": chart(True, True)}
+    return offered
 
 
 @plots.register(BladeSpectrum)
@@ -346,12 +347,12 @@ def _load_cases(spectrum: BladeSpectrum | StationSpectrum) -> Plots:
 
 
 @plots.register
-def _bin_statistics(own: BinStatistics) -> Plots:
-    bins = np.arange(1.0, own.mean.size + 1)
+def _bin_statistics(statistics: BinStatistics) -> Plots:
+    bins = np.arange(1.0, statistics.mean.size + 1)
     series = [
-        Series("mean", bins, own.mean, "points"),
-        Series("+ one deviation", bins, own.mean + own.deviation, family="scatter"),
-        Series("− one deviation", bins, own.mean - own.deviation, family="scatter"),
+        Series("mean", bins, statistics.mean, "points"),
+        Series("+ one deviation", bins, statistics.mean + statistics.deviation, family="scatter"),
+        Series("− one deviation", bins, statistics.mean - statistics.deviation, family="scatter"),
     ]
     return {"means": lambda: Chart("Statistics by wind bin", "Wind bin", "Value", series)}
 

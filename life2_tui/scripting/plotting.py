@@ -41,12 +41,13 @@ def _chosen(plots: Plots, kind: str | None) -> str:
     if kind is None:
         return next(iter(plots))
     words = str(kind).casefold().split()
-    found = [name for name in plots if name.casefold().split() == words]
-    found = found or [name for name in plots if all(word in name.casefold() for word in words)]
+    matches = [name for name in plots if name.casefold().split() == words]
+    matches = matches or [name for name in plots if all(word in name.casefold() for word in words)]
     # Of "Goodman diagram" and "normalised Goodman diagram", "goodman" means the first.
-    if plain := [name for name in found if all(name in other for other in found)]:
-        return plain[0]
-    listed = ", ".join(f'"{name}"' for name in found or plots)
+    for name in matches:
+        if all(name in other for other in matches):
+            return name
+    listed = ", ".join(f'"{name}"' for name in matches or plots)
     raise InputError(f'"{kind}" does not name one plot. Choose from {listed}')
 
 
@@ -55,7 +56,7 @@ def _qualified(drawn: Plot, subject: object) -> Plot:
 
 
 def first_plot(subject: object) -> Plot | None:
-    return next((_qualified(own(), subject) for own in _plots(subject).values()), None)
+    return next((_qualified(make_plot(), subject) for make_plot in _plots(subject).values()), None)
 
 
 def check_options(what: str, taker: Callable[..., object], options: Iterable[str]) -> None:
@@ -108,7 +109,8 @@ def plot(
     'Stress range (MPa)'
     """
     subject = as_it_stands(subject)
-    if not (plots := _plots(subject)):
+    plots = _plots(subject)
+    if not plots:
         raise InputError(
             f"there is no plot of this {type(subject).__name__}. If it is a piece of a larger "
             "result, plot that result"

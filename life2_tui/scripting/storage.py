@@ -49,23 +49,25 @@ def _as_data_set(subject: Any, title: str, notes: Iterable[str]) -> tuple[Kind[A
     return kind, DataSet(title or describe(subject).brief, subject, notes)
 
 
-def _content(data: DataSet[Any], own: workspace.Workspace) -> Any:
+def _content(data: DataSet[Any], home: workspace.Workspace) -> Any:
     """With a warning if its files have changed. A result is calculated again from its inputs."""
-    if not isinstance(stored := data.content, StoredResult):
-        return data.content.with_caveats(source_caveats([data], own))
+    stored = data.content
+    if not isinstance(stored, StoredResult):
+        return stored.with_caveats(source_caveats([data], home))
     case = Case.of(stored)
-    changes = source_caveats(case.data.values(), own)
+    changes = source_caveats(case.data.values(), home)
     today = calculate(case, stored.calculation)
     differing = other_figures(stored, life_report(today).figures)
     exported = (caveat for caveat in stored.caveats or () if caveat.topic == OUT_OF_DATE)
-    if not (said := merged(changes, differing, exported)):
+    caveats = merged(changes, differing, exported)
+    if not caveats:
         return today
-    return calculate(replace(case, data=with_caveats(case.data, said)), stored.calculation)
+    return calculate(replace(case, data=with_caveats(case.data, caveats)), stored.calculation)
 
 
 def _kinds(name: str | None) -> list[Kind[Any]]:
-    if found := [kind for kind in KINDS if name in (None, kind.id)]:
-        return found
+    if matches := [kind for kind in KINDS if name in (None, kind.id)]:
+        return matches
     raise InputError(f'there is no kind "{name}"; there are {", ".join(k.id for k in KINDS)}')
 
 
@@ -97,22 +99,25 @@ class Workspace:
     """
 
     def __init__(self, folder: FilePath = workspace.DEFAULT_FOLDER) -> None:
-        self._own = workspace.Workspace(Path(folder))
+        self._home = workspace.Workspace(Path(folder))
 
     def __fspath__(self) -> str:
-        return os.fspath(self._own.root)
+        return os.fspath(self._home.root)
 
     def __repr__(self) -> str:
         return summary(self, os.fspath(self))
 
-    def _find(self, name: str, kind: str | None) -> tuple[Kind[Any], DataSet[Any]]:
-        found = [(own, data) for own in _kinds(kind) if (data := self._own.stored(own, name))]
-        if not found:
-            raise InputError(f'the library in {self._own.root} has no "{name}"')
-        if len(found) > 1:
-            listed = " or ".join(f'"{own.id}"' for own, _ in found)
+    def _find(self, name: str, kind_id: str | None) -> tuple[Kind[Any], DataSet[Any]]:
+        matches = []
+        for kind in _kinds(kind_id):
+            if data := self._home.stored(kind, name):
+                matches.append((kind, data))
+        if not matches:
+            raise InputError(f'the library in {self._home.root} has no "{name}"')
+        if len(matches) > 1:
+            listed = " or ".join(f'"{kind.id}"' for kind, _ in matches)
             raise InputError(f'several data sets are called "{name}"; give the kind, {listed}')
-        return found[0]
+        return matches[0]
 
     def library(self, kind: str | None = None, standard: bool = False) -> Columns:
         """List the library, in the columns `kind`, `name`, `title` and `notes`.
@@ -125,12 +130,12 @@ class Workspace:
         standard : also list the built-in materials.
         """
         rows = []
-        for own in _kinds(kind):
-            stored, problems = self._own.library(own)
+        for listed in _kinds(kind):
+            stored, problems = self._home.library(listed)
             for problem in problems:
                 warnings.warn(problem, stacklevel=2)
-            stored += built_in(own).values() if standard else ()
-            rows += [(own.id, data.name, data.title, " ".join(data.notes)) for data in stored]
+            stored += built_in(listed).values() if standard else ()
+            rows += [(listed.id, data.name, data.title, " ".join(data.notes)) for data in stored]
         names = "kind", "name", "title", "notes"
         return {name: [row[number] for row in rows] for number, name in enumerate(names)}
 
@@ -156,10 +161,10 @@ class Workspace:
         kind, data = _as_data_set(subject, title, notes)
         if workspace.check_name(name).casefold() in built_in(kind):
             raise InputError(f'"{name}" is built in, and cannot be replaced')
-        with self._own.store.locked():
-            if not overwrite and self._own.stored(kind, name):
+        with self._home.store.locked():
+            if not overwrite and self._home.stored(kind, name):
                 raise InputError(f'the library has "{name}" already; overwrite=True replaces it')
-            self._own.add(kind, name, data)
+            self._home.add(kind, name, data)
 
     def retrieve(self, name: str, kind: str | None = None) -> Any:
         """Take a data set or a result from the library, or a built-in material.
@@ -172,7 +177,7 @@ class Workspace:
         name : as it was stored, or such as "dnv-d-air" or "steel-air".
         kind : it is needed only if several kinds have that name.
         """
-        return _content(self._find(name, kind)[1], self._own)
+        return _content(self._find(name, kind)[1], self._home)
 
     def delete(self, name: str, kind: str | None = None) -> None:
         """Take a data set or a result out of the library.
@@ -181,10 +186,10 @@ class Workspace:
         ----------
         name, kind : as in `retrieve`.
         """
-        found, _ = self._find(name, kind)
-        if not self._own.library_path(found, name).exists():
+        its_kind, _ = self._find(name, kind)
+        if not self._home.library_path(its_kind, name).exists():
             raise InputError(f'"{name}" is built in, and cannot be deleted')
-        self._own.delete(found, name)
+        self._home.delete(its_kind, name)
 
     def load(self, subject: object, title: str = "") -> None:
         """Make something the current data of the menus.
@@ -196,13 +201,13 @@ class Workspace:
         title : by default a short description.
         """
         if not isinstance(subject, LifeInputs):
-            self._own.set_current(*_as_data_set(subject, title, ()))
+            self._home.set_current(*_as_data_set(subject, title, ()))
             return
         data = subject.replace(title=title or subject.title).data
-        with self._own.store.locked():
+        with self._home.store.locked():
             for kind in FIELDS:
-                self._own.set_current(kind, data.get(kind))
-            self._own.change_settings(peak_period=subject.peak_period)
+                self._home.set_current(kind, data.get(kind))
+            self._home.change_settings(peak_period=subject.peak_period)
 
     def current(self, kind: str) -> Any:
         """What the menus have loaded of one kind, or None.
@@ -211,16 +216,16 @@ class Workspace:
         ----------
         kind : such as "wind".
         """
-        data = self._own.current(_kinds(str(kind))[0])
-        return data and _content(data, self._own)
+        data = self._home.current(_kinds(str(kind))[0])
+        return data and _content(data, self._home)
 
     def inputs(self) -> LifeInputs:
         """What is loaded in Main Menu 1 to 4, as a `LifeInputs`."""
-        data = {kind: in_use(self._own, kind) for kind in FIELDS}
+        data = {kind: in_use(self._home, kind) for kind in FIELDS}
         for kind in (kind for kind in (kinds.WIND, kinds.OPERATION) if data[kind] is None):
-            raise InputError(f"{self._own.root} has no {kind.label} loaded")
-        changes = source_caveats(filter(None, data.values()), self._own)
-        return LifeInputs.of(data, peak_period=self._own.settings.peak_period, caveats=changes)
+            raise InputError(f"{self._home.root} has no {kind.label} loaded")
+        changes = source_caveats(filter(None, data.values()), self._home)
+        return LifeInputs.of(data, peak_period=self._home.settings.peak_period, caveats=changes)
 
     def compare(self, *names: str) -> Document:
         """A `Document` with stored results side by side, and the inputs in which they differ.
@@ -232,7 +237,7 @@ class Workspace:
         if len(names) < 2:
             raise InputError("a comparison needs the names of two results or more")
         results = (self._find(name, kinds.RESULT.id)[1] for name in names)
-        return Document(stored_results_report([Review.of(own, self._own) for own in results]))
+        return Document(stored_results_report([Review.of(data, self._home) for data in results]))
 
 
 def write_data_set(
