@@ -27,6 +27,6 @@ def open_files(talk: Talk) -> Menu:
     if isinstance(opened, OpenAnalysis):
         return form_menu(opened)
     browser = browse(talk, [opened], new_analysis)
-    if known := KnownAnalyses(talk.workspace).using(opened.found.paths[0]):
+    if known := KnownAnalyses(talk.workspace).using(opened.files.paths[0]):
         talk.say(f"{known.path.name} is an analysis of these runs. Esc shows it in the Main Menu.")
     return browser

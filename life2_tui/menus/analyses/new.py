@@ -54,7 +54,7 @@ def _ask_files(talk: Talk, offered: str | None) -> NamedRuns:
     prompt = "Enter the load files of power production, or their folder."
     help = f"Parked runs, faults and events are added later, in the form. {FILES_HELP}"
     runs = talk.ask(q.Question("new.files", prompt, parse, help, offered, form="input"))
-    talk.tell(runs.found.caveats)
+    talk.tell(runs.files.caveats)
     return runs
 
 
@@ -177,7 +177,7 @@ def new_analysis(talk: Talk, offered: str | None = None) -> Menu:
     channel = _ask_wind_channel(talk, file)
     loads = likely_loads(file, channel)
     options = settle_reading(talk, file.path, [*filter(None, [channel]), *loads], options)
-    winds, left_out = _survey(talk, runs.found.paths, options, channel) if channel else ([], [])
+    winds, left_out = _survey(talk, runs.files.paths, options, channel) if channel else ([], [])
     site, running = _ask_climate(talk), _ask_running(talk)
     case: dict[str, Any] = {"name": "Production", "files": [own.as_posix() for own in runs.names]}
     case["exclude"] = [within(path, folder).as_posix() for path in left_out]

@@ -245,7 +245,7 @@ def ask_history(talk: Talk, analysis: Analysis) -> dict[str, Any]:
 
     prompt = "Enter the files with the ten-minute records of SCADA or a mast."
     runs = talk.ask(q.Question("history.files", prompt, parse, FILES_HELP, form="input"))
-    file, options = settle_opening(talk, runs.found.paths, runs.options)
+    file, options = settle_opening(talk, runs.files.paths, runs.options)
     prompt, help = "Enter the channel of the mean wind.", "It should be the free wind at the hub."
     channel = ask_channel(talk, file, "history.channel", prompt, help, likely_wind(file))
 

@@ -49,10 +49,11 @@ def _go_to_file(browser: Browser, talk: Talk) -> None:
     def parse(text: str) -> Path:
         if text in paths:
             return paths[text]
-        found = [name for name, path in paths.items() if path.stem == text]
-        if len(found := found or [name for name in paths if text.lower() in name.lower()]) != 1:
-            raise InputError(f'{len(found):,} of the runs have "{text}" in their name')
-        return paths[found[0]]
+        matches = [name for name, path in paths.items() if path.stem == text]
+        matches = matches or [name for name in paths if text.lower() in name.lower()]
+        if len(matches) != 1:
+            raise InputError(f'{len(matches):,} of the runs have "{text}" in their name')
+        return paths[matches[0]]
 
     options, help = [q.Option(label, "") for label in paths], "Part of its name is enough."
     prompt = "Enter the name of the run."
@@ -81,12 +82,13 @@ def _ask_window(browser: Browser, talk: Talk) -> None:
     def parse(text: str) -> Window | None:
         if text.lower() == _ALL:
             return None
-        if len(values := typed_numbers(text.replace(":", " "))) != 2 or values[0] >= values[1]:
+        values = typed_numbers(text.replace(":", " "))
+        if len(values) != 2 or values[0] >= values[1]:
             raise InputError("give the start and then a later end, as in 60 120")
         return Window(*values)
 
     window = browser.sight.window
-    default = " ".join(str(q.as_answer(own)) for own in window) if window else _ALL
+    default = " ".join(str(q.as_answer(end)) for end in window) if window else _ALL
     prompt, help = "Enter the start and the end.", "In the file's own time, or else in samples."
     question = q.Question("browser.window", prompt, parse, help, default, "s", form="field")
     browser.look(window=talk.ask(question))
@@ -115,9 +117,9 @@ def _take(talk: Talk, browser: Browser, runs: NamedRuns) -> Path:
     if first := file.usual_channels()[:1]:
         names = [file.unique_name(first[0])]
         options = settle_reading(talk, file.path, names, options, needs_times=False)
-    talk.tell(runs.found.caveats)
+    talk.tell(runs.files.caveats)
     browser.names += runs.names
-    browser.add(runs.found.paths, options)
+    browser.add(runs.files.paths, options)
     return file.path
 
 

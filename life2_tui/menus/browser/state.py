@@ -131,9 +131,11 @@ class Browser(MenuState):
         """With all its points. `name` is that of the channel under the cursor."""
         picks = list(dict.fromkeys(filter(None, (Pick(sight.pick.path, name), sight.pinned))))
         excerpts = {}
-        for path, own in picks:
-            label = f"{own}, {self.labels[path]}" if picks[0].path != picks[-1].path else own
-            excerpts[str(label)] = Excerpt.of(self._channel(self.open(path), own), sight.window)
+        for path, channel in picks:
+            label = (
+                f"{channel}, {self.labels[path]}" if picks[0].path != picks[-1].path else channel
+            )
+            excerpts[str(label)] = Excerpt.of(self._channel(self.open(path), channel), sight.window)
         title = f"{name}, {self.labels[sight.pick.path]}"
         if sight.window:
             title += f", {sight.window}"
@@ -144,9 +146,11 @@ class Browser(MenuState):
         with self._reading:
             control.check()
             try:
-                seen = Seen(file := self.open(sight.pick.path))
+                file = self.open(sight.pick.path)
+                seen = Seen(file)
                 name = sight.pick.channel or next(iter(likely_loads(file, likely_wind(file))), None)
-                seen = seen._replace(channel=(name := file.unique_name(file.find(name))))
+                name = file.unique_name(file.find(name))
+                seen = Seen(file, name)
                 channel = self._channel(file, name)
                 seen = seen._replace(whole=Excerpt.of(channel, None).whole)
                 exhibit = self.exhibit(sight, name)
@@ -168,8 +172,10 @@ class Browser(MenuState):
         self._odd, self._file_rows, self._listed_at = oddities(surveyed), [], time.monotonic()
         for path, label in self.labels.items():
             run, odd = surveyed.get(path), self._odd.get(path, [])
-            wind = "" if run is None or run.wind is None else f"{run.wind:.1f}"
-            seconds = "…" if run is None else "?" if run.duration is None else f"{run.duration:.0f}"
+            wind, seconds = "", "…"
+            if run is not None:
+                wind = "" if run.wind is None else f"{run.wind:.1f}"
+                seconds = "?" if run.duration is None else f"{run.duration:.0f}"
             value, about = f"{wind:>4} {seconds:>4}", " ".join(odd)
             words = f"odd {about}" if odd else ""
             if not odd and wind and seconds.isdigit():
@@ -196,12 +202,10 @@ class Browser(MenuState):
 
     def _channel_list(self) -> Listing:
         file, rows = self.seen.file, []
-        for channel in file.usual_channels() if file else ():
-            name = file.unique_name(channel) if file else ""
-            about = meaning(channel)
-            rows.append(
-                Row(name, channel.unit, {"channel": name}, f"{channel.unit} {about}", about)
-            )
+        if file:
+            for channel in file.usual_channels():
+                name, unit, about = file.unique_name(channel), channel.unit, meaning(channel)
+                rows.append(Row(name, unit, {"channel": name}, f"{unit} {about}", about))
         current = self.sight.pick.channel or self.seen.channel
         return Listing(f"Channels ({len(rows):,})", rows, f"channel {current}", name="Channels")
 

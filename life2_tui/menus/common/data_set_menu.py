@@ -289,9 +289,9 @@ class DataSetMenu(Generic[Content]):
         return line if brief == data.title else f"{line}\n{brief}"
 
     def menu(
-        self, help: str, back: str, own: Sequence[Entry], edit: Flow, units: str = "Change Units"
+        self, help: str, back: str, extra: Sequence[Entry], edit: Flow, units: str = "Change Units"
     ) -> Menu:
-        """The pattern of the guide's Operational Stresses Menu; `own` fills 2 to 5."""
+        """The pattern of the guide's Operational Stresses Menu; `extra` fills 2 to 5."""
         label, loaded = self.kind.label, self.nothing_loaded
         shared = [
             Entry(
@@ -308,5 +308,5 @@ class DataSetMenu(Generic[Content]):
             Entry(12, "Change the Title and Notes", self.annotate, loaded),
             Entry(13, "Unload the Current Data", self.unload, loaded),
         ]
-        entries = sorted([*own, *shared], key=lambda entry: int(entry.key))
+        entries = sorted([*extra, *shared], key=lambda entry: int(entry.key))
         return Menu(self.kind.id, f"{label} Menu", help, entries, back, self.status)

@@ -28,7 +28,7 @@ class NamedRuns(NamedTuple):
     """The `names` of an answer, the runs that they stand for, and the reading options."""
 
     names: list[Path]
-    found: FoundRuns
+    files: FoundRuns
     options: ReadOptions
 
 
@@ -43,11 +43,11 @@ def named_runs(
     text, flags = talk.context.places.split(answer)
     options, folder, whole = options.adding_flags(flags), talk.context.places.folder, as_path(text)
     names = [whole] if " " in text and (folder / whole).exists() else split_names(text)
-    found = talk.run("Finding the files", object(), lambda _: find(names, folder))
-    for path in found.paths:
+    files = talk.run("Finding the files", object(), lambda _: find(names, folder))
+    for path in files.paths:
         file_size(path.absolute())
-    talk.list_inputs([folder / name for name in names], found.paths if listed else [])
-    return NamedRuns(names, found, options)
+    talk.list_inputs([folder / name for name in names], files.paths if listed else [])
+    return NamedRuns(names, files, options)
 
 
 def settle_opening(
@@ -64,7 +64,7 @@ def settle_opening(
 
 def settle_typical(talk: Talk, runs: NamedRuns) -> tuple[LoadFile, ReadOptions]:
     """`settle_opening`, for a file that is like most of `runs`, and no stray one among them."""
-    paths, options = runs.found.paths, runs.options
+    paths, options = runs.files.paths, runs.options
     ordered = talk.run("Reading", (options, *paths), lambda _: typical_first(paths, options))
     return settle_opening(talk, ordered, options)
 
@@ -75,10 +75,10 @@ def settle_reading(
     """The doubts of one file stand for those of all. Its faults are left to the count."""
 
     def read(options: ReadOptions) -> tuple[bool, list[Doubt]]:
-        own, doubts = open_file(path, options), list[Doubt]()
+        file, doubts = open_file(path, options), list[Doubt]()
         with passing_over_bad_input():
             try:
-                channels, doubts = own.read_with_doubts(names, skip_gaps=True)
+                channels, doubts = file.read_with_doubts(names, skip_gaps=True)
             except DoubtError as error:
                 return True, [error.doubt._replace(text=f"{error}.")]
             if needs_times and channels[0].time is None and not doubts:

@@ -27,10 +27,10 @@ class ResultMenu(DataSetMenu[StoredResult]):
         except (InputError, ValidationError) as error:
             return f"Current result: {data.title}\nIts inputs are damaged: {explain(error)}"
         # What has changed takes the place of the old life, so that the menu still fits 24 rows.
-        said = [*map(str, review.outdated)]
+        sentences = [*map(str, review.outdated)]
         if not is_out_of_date(review.outdated):
-            said.insert(0, review.headline)
-        return f"Current result: {data.title}\n{' '.join(said)}"
+            sentences.insert(0, review.headline)
+        return f"Current result: {data.title}\n{' '.join(sentences)}"
 
     def retrieve(self, talk: Talk) -> None:
         data = self.ask_stored(talk, "to retrieve")

@@ -52,12 +52,11 @@ def ask_file(talk: Talk, what: str = "time series") -> SeriesFile:
 
 
 def channel_options(file: LoadFile) -> list[q.Option]:
-    return [
-        q.Option(
-            file.unique_name(c), "  ".join(filter(None, (c.unit and f"({c.unit})", c.description)))
-        )
-        for c in file.channels
-    ]
+    options = []
+    for channel in file.channels:
+        about = filter(None, (channel.unit and f"({channel.unit})", channel.description))
+        options.append(q.Option(file.unique_name(channel), "  ".join(about)))
+    return options
 
 
 def ask_channel_name(
@@ -86,9 +85,9 @@ def ask_only_channel(talk: Talk, file: LoadFile, id: str, prompt: str) -> str:
     if len(usual) != 1:
         return ask_channel_name(talk, file, id, prompt)
     name = file.unique_name(usual[0])
-    return (
-        ask_channel_name(talk, file, id, prompt, name, "pipe") if had_more_channels(file) else name
-    )
+    if had_more_channels(file):
+        return ask_channel_name(talk, file, id, prompt, name, "pipe")
+    return name
 
 
 def read_channels(talk: Talk, series: SeriesFile, names: list[str]) -> list[Channel]:
@@ -194,8 +193,8 @@ def ask_series(talk: Talk, unit: str, series: SeriesFile) -> Channel:
     """One channel or a linear combination, cut to its start and end, as stress in `unit`."""
     file = series.file
     name = ask_only_channel(talk, file, "series.channel", "Enter the name of the channel.")
-    terms = []
-    if (several := len(file.usual_channels()) > 1) or had_more_channels(file):
+    terms, several = [], len(file.usual_channels()) > 1
+    if several or had_more_channels(file):
         terms = ask_terms(talk, file, name, None if several else "pipe")
     if terms:
         channels = read_channels(talk, series, [name for name, _ in terms])
@@ -213,12 +212,13 @@ def ask_series(talk: Talk, unit: str, series: SeriesFile) -> Channel:
 
 def with_duration(talk: Talk, series: SeriesFile, channel: Channel) -> tuple[Channel, float]:
     """It is asked for if the file has no times. One that is typed goes before the file's own."""
-    if not (own := channel.duration):
+    measured = channel.duration
+    if not measured:
         return channel, ask_duration(talk)
     if had_no_times(series.file, channel):
-        typed = ask_duration(talk, own, "pipe")
-        if not math.isclose(typed, own):
-            text = f"The duration of {typed:g} s was typed; the file's own times give {own:g} s."
-            caveats = (*channel.caveats, Caveat.note(text, "duration"))
-            return replace(channel, time=None, caveats=caveats), typed
-    return channel, own
+        typed = ask_duration(talk, measured, "pipe")
+        if not math.isclose(typed, measured):
+            text = f"The duration of {typed:g} s was typed; the file's own times give "
+            note = Caveat.note(f"{text}{measured:g} s.", "duration")
+            return replace(channel, time=None, caveats=(*channel.caveats, note)), typed
+    return channel, measured

@@ -82,6 +82,6 @@ def compare(talk: Talk) -> Menu:
     help = "It comes from the S-n library."
     if talk.ask(q.yes_no("compare.material", prompt, help, second is None)):
         materials.append(DataSetMenu(kinds.FATIGUE).ask_stored(talk, "to be compared"))
-    found = talk.run("Summing the damage", object(), lambda _: compare_cases(spectra, materials))
-    talk.present(comparison_report(found))
-    return _plots_menu(found)
+    result = talk.run("Summing the damage", object(), lambda _: compare_cases(spectra, materials))
+    talk.present(comparison_report(result))
+    return _plots_menu(result)

@@ -56,12 +56,10 @@ def _ask_index(talk: Talk) -> float:
 def _ask_factor(talk: Talk) -> tuple[float, str]:
     """Shows the factors, and returns the one on the load with a note on its origin."""
     uncertainty, beta = _ask_uncertainty(talk), _ask_index(talk)
-    found = safety_factors(*uncertainty, beta)
-    talk.present(factors_report(uncertainty, beta, found))
-    note = (
-        f"Load factor {found.load:.4g} for β = {beta:.3g}; allowed Miner sum {found.material:.3g}"
-    )
-    return found.load, note
+    safety = safety_factors(*uncertainty, beta)
+    talk.present(factors_report(uncertainty, beta, safety))
+    note = f"Load factor {safety.load:.4g} for β = {beta:.3g}"
+    return safety.load, f"{note}; allowed Miner sum {safety.material:.3g}"
 
 
 def factors(talk: Talk) -> None:

@@ -78,11 +78,9 @@ def browse(talk: Talk, state: State, stresses: Stresses, actions: Sequence[str])
 def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old: Any = None) -> Any:
     """A matrix as a table, for a place that `others` leave free."""
     place = state.ask_place(talk, others, counted=False, old=old)
-    duration = (
-        ask_duration(talk, old.duration if isinstance(old, WindInterval) else None)
-        if place.timed
-        else 0.0
-    )
+    duration = 0.0
+    if place.timed:
+        duration = ask_duration(talk, old.duration if isinstance(old, WindInterval) else None)
     before: CycleMatrix | None = old.matrix if old else None
     default = None
     if before is not None and before.counts.size:

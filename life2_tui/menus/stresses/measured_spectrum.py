@@ -144,14 +144,10 @@ def compare_with_synthesis(talk: Talk) -> None:
     signal = Signal(first=axis, seed=ask_seed(talk, talk.workspace.settings.seed))
     count, workers = count_channel(channel, 0.0, "half", duration), talk.workspace.settings.workers
     work = partial(resynthesize, count, signal, records, slope, workers or None)
-    found = talk.run("Synthesis", (signal, records, slope), work)
-    talk.present(resynthesis_report(found))
-    counted, direction = found.matrices(NORMAL_SECONDS), ask_direction(talk)
-    display(
-        talk,
-        matrices.comparison_chart(
-            channel.name, counted, direction, channel.unit, NORMAL_LABEL, ask_log(talk)
-        ),
-        found.caveats,
-    )
+    result = talk.run("Synthesis", (signal, records, slope), work)
+    talk.present(resynthesis_report(result))
+    counted, direction, log = result.matrices(NORMAL_SECONDS), ask_direction(talk), ask_log(talk)
+    name, unit = channel.name, channel.unit
+    chart = matrices.comparison_chart(name, counted, direction, unit, NORMAL_LABEL, log)
+    display(talk, chart, result.caveats)
     remember_seed(talk, signal.seed)

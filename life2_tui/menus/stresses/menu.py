@@ -120,37 +120,21 @@ def _edit(state: State, talk: Talk) -> Menu | None:
 
 def _state_menu(state: State, help: str) -> Menu:
     data_sets, name = state.data_sets, state.singular
-    own = [
+    plot_label = f"Plot {'an' if state is OPERATIONAL else 'a'} {name} Data File"
+    entries = [
         Entry(2, f"Input Tabular {name} Data", partial(_type_in, state), data_sets.unreadable),
         Entry(4, "Rainflow Count a Data File", rainflow_menu(state)),
-        Entry(
-            5,
-            f"Plot {'an' if state is OPERATIONAL else 'a'} {name} Data File",
-            partial(_plot, state),
-            data_sets.nothing_at_all,
-        ),
+        Entry(5, plot_label, partial(_plot, state), data_sets.nothing_at_all),
     ]
     if state is OPERATIONAL:
-        own.append(
-            Entry(
-                3,
-                f"Calculate New {name} Data",
-                data_sets.entering(_narrow_band),
-                data_sets.unreadable,
-            )
-        )
+        label = f"Calculate New {name} Data"
+        entries.append(Entry(3, label, data_sets.entering(_narrow_band), data_sets.unreadable))
     if state is START_STOP:
-        own.append(
-            Entry(
-                3, "Read a Sequence of Levels, Such as WISPER", read_sequence, data_sets.unreadable
-            )
-        )
-    units = (
-        "Change Units of Wind Speed and/or Stress" if state.has_wind else "Change Units of Stress"
-    )
-    return data_sets.menu(
-        help, "Return to the Stress State Menu", own, partial(_edit, state), units
-    )
+        label = "Read a Sequence of Levels, Such as WISPER"
+        entries.append(Entry(3, label, read_sequence, data_sets.unreadable))
+    quantities = "Wind Speed and/or Stress" if state.has_wind else "Stress"
+    back, units = "Return to the Stress State Menu", f"Change Units of {quantities}"
+    return data_sets.menu(help, back, entries, partial(_edit, state), units)
 
 
 _OPERATIONAL_HELP = (

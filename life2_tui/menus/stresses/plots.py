@@ -22,10 +22,10 @@ def _name(data: DataSet[Stresses], entry: Any) -> str:
 def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
     entry, unit = data.content.intervals[index], data.content.unit
     title, matrix = _name(data, entry), entry.matrix
-    own = merged(data.content.caveats, matrix.caveats)
+    of_data = merged(data.content.caveats, matrix.caveats)
 
     def caveats(talk: Talk) -> Caveats:
-        return merged(source_caveats([data], talk.workspace), own)
+        return merged(source_caveats([data], talk.workspace), of_data)
 
     counted = (
         "Cycles in "
