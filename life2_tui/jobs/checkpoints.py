@@ -65,10 +65,10 @@ class Checkpoints:
 
     def unfinished(self) -> tuple[list[Checkpoint], list[str]]:
         """The checkpoints, and a message for each one that cannot be used."""
-        found, problems = [], []
+        checkpoints, problems = [], []
         for key in self._store.keys("checkpoints"):
             try:
-                found.append(self._store.read(key, _parse, used=False))
+                checkpoints.append(self._store.read(key, _parse, used=False))
             except Unreadable as error:
                 problems.append(f"A synthesis cannot be resumed. {error}. It is safe to delete.")
-        return [checkpoint for checkpoint in found if checkpoint], problems
+        return [checkpoint for checkpoint in checkpoints if checkpoint], problems

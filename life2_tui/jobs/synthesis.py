@@ -58,12 +58,10 @@ class SynthesisJob:
                 due = time.monotonic() + CHECKPOINT_SECONDS
             control.report(_progress(interim))
 
-        resume = earlier.state if earlier else None
-        workers = self._workers or None
+        resume, workers = earlier.state if earlier else None, self._workers or None
+        cancel, stop = control.cancel, control.stop
         try:
-            result = run_synthesis(
-                self._plan, workers, report, control.cancel, control.stop, resume
-            )
+            result = run_synthesis(self._plan, workers, report, cancel, stop, resume)
         except Cancelled:
             if latest is not None and latest.records:
                 self._save(latest, control)

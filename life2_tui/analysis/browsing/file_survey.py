@@ -74,7 +74,9 @@ def _of_channel(channel: ChannelInfo, values: FloatArray) -> ChannelSurvey:
     if not present.size:
         return ChannelSurvey(channel, values.size, values.size, remark="no values")
     with np.errstate(all="ignore"):
-        statistics = tuple(float(own(present)) for own in (np.min, np.mean, np.max, np.std))
+        statistics = tuple(
+            float(statistic(present)) for statistic in (np.min, np.mean, np.max, np.std)
+        )
     return ChannelSurvey(channel, values.size, values.size - present.size, statistics)
 
 
@@ -83,26 +85,26 @@ def _of_times(samples: Samples) -> list[TimeSurvey]:
     if time is None or not time.size:
         return []
     note_gaps(time, samples.found)
-    first, duration = float(time[0]), Channel("", "", time, time).duration or 0.0
-    return [
-        TimeSurvey(source, first, float(time[-1]), usual_step(time), duration, after(origin, first))
-    ]
+    first, last, step = float(time[0]), float(time[-1]), usual_step(time)
+    duration = Channel("", "", time, time).duration or 0.0
+    return [TimeSurvey(source, first, last, step, duration, after(origin, first))]
 
 
 def survey_file(file: LoadFile) -> FileSurvey:
     """Read every channel of `file`. It is refused only if none can be read."""
     usual, size = file.usual_channels(), max(file.path.stat().st_size // 2, 1)
     at_once = max(_VALUES_AT_ONCE * len(file.channels) // size, 1)
-    found: dict[ChannelInfo, ChannelSurvey] = {}
+    surveyed: dict[ChannelInfo, ChannelSurvey] = {}
     times, lines, caveats, faults = dict[TimeSurvey, None](), {}, tuple(file.caveats), []
     for start in range(0, len(usual), at_once):
         for channels, read in _read(file, usual[start : start + at_once]):
             if isinstance(read, FileError):
                 faults.append(read)
                 place = f"line {read.line}: " if read.line else ""
-                found[channels[0]] = ChannelSurvey(channels[0], remark=place + read.cause)
+                surveyed[channels[0]] = ChannelSurvey(channels[0], remark=place + read.cause)
                 continue
-            found |= {c: _of_channel(c, v) for c, v in zip(channels, read.columns, strict=True)}
+            for channel, values in zip(channels, read.columns, strict=True):
+                surveyed[channel] = _of_channel(channel, values)
             times |= dict.fromkeys(_of_times(read))
             lines, caveats = read.found.lines, merged(caveats, read.found.caveats)
     if faults and len(faults) == len(usual):
@@ -113,7 +115,6 @@ def survey_file(file: LoadFile) -> FileSurvey:
         is_time = channel.name in ("Time", *(c.label for c in (time.columns if time else ())))
         return ChannelSurvey(channel, remark="the time" if is_time else "no numbers")
 
-    surveys = [found.get(channel) or unread(channel) for channel in file.channels]
-    return FileSurvey(
-        file, surveys, list(times), sorted(lines.values(), key=lambda n: n.first), caveats
-    )
+    surveys = [surveyed.get(channel) or unread(channel) for channel in file.channels]
+    lines_in_order = sorted(lines.values(), key=lambda entry: entry.first)
+    return FileSurvey(file, surveys, list(times), lines_in_order, caveats)

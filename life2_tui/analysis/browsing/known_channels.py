@@ -91,7 +91,9 @@ def likely_wind(file: LoadFile) -> str | None:
     """The channel that is most likely the wind at the hub."""
     channels = _valid(file)
     for pattern in _WINDS:
-        named = (own for own in channels if re.match(pattern, own.identity, re.IGNORECASE))
+        named = (
+            channel for channel in channels if re.match(pattern, channel.identity, re.IGNORECASE)
+        )
         for channel in sorted(named, key=_off_axis):
             if is_speed(channel.unit) is not False:
                 return file.unique_name(channel)
@@ -100,8 +102,10 @@ def likely_wind(file: LoadFile) -> str | None:
 
 def likely_shaft_speed(file: LoadFile) -> str | None:
     """That of the rotor, by the names of OpenFAST, HAWC2 and Bladed."""
-    named = (own for own in _valid(file) if re.match(r"rot(or )?speed|omega", own.identity.lower()))
-    return next(map(file.unique_name, named), None)
+    for channel in _valid(file):
+        if re.match(r"rot(or )?speed|omega", channel.identity.lower()):
+            return file.unique_name(channel)
+    return None
 
 
 def _height(place: str) -> float:
@@ -115,9 +119,10 @@ def _section(file: LoadFile, sections: Iterable[_Section]) -> list[str]:
         for channel in channels:
             if match := re.fullmatch(section.pattern, channel.identity.lower()):
                 places.setdefault(match["place"], {}).setdefault(match["load"], channel)
-        for found in (places[place] for place in sorted(places, key=_height)):
-            if found.keys() >= set(section.loads[:2]):
-                return [file.unique_name(found[load]) for load in section.loads if load in found]
+        for place in sorted(places, key=_height):
+            loads = places[place]
+            if loads.keys() >= set(section.loads[:2]):
+                return [file.unique_name(loads[load]) for load in section.loads if load in loads]
     return []
 
 
@@ -133,10 +138,7 @@ def likely_loads(file: LoadFile, wind: str | None) -> dict[str, float]:
     if known:
         return known
     others = [channel for channel in _valid(file) if file.unique_name(channel) != wind]
-    loads = [
-        channel
-        for unit in ("N·m", "Pa", "N")
-        for channel in others
-        if channel.unit and known_factor(channel.unit, unit)
-    ]
+    loads = []
+    for unit in ("N·m", "Pa", "N"):
+        loads += [other for other in others if other.unit and known_factor(other.unit, unit)]
     return dict.fromkeys(map(file.unique_name, (loads or others)[:_MOST_GUESSED]), STEEL_SLOPE)

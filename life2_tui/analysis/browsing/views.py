@@ -30,7 +30,8 @@ class Window(NamedTuple):
 
     def within(self, whole: "Window") -> Self | None:
         """Pushed into `whole`. None if it covers all of that."""
-        if (span := self.end - self.start) >= (whole.end - whole.start) * (1 - 1e-9):
+        span = self.end - self.start
+        if span >= (whole.end - whole.start) * (1 - 1e-9):
             return None
         start = min(max(self.start, whole.start), whole.end - span)
         return type(self)(start, start + span)
@@ -81,14 +82,11 @@ def in_one_unit(channels: list[Channel]) -> list[Channel]:
         return [
             c if f == 1 else replace(c, unit=first, values=c.values * (f or 1)) for c, f in pairs
         ]
-    return [
-        replace(
-            own,
-            unit="standard deviations",
-            values=(own.values - own.values.mean()) / (own.values.std() or 1.0),
-        )
-        for own in channels
-    ]
+    standardized = []
+    for channel in channels:
+        values = (channel.values - channel.values.mean()) / (channel.values.std() or 1.0)
+        standardized.append(replace(channel, unit="standard deviations", values=values))
+    return standardized
 
 
 class Density(NamedTuple):

@@ -96,16 +96,18 @@ def source_changes(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> l
     sources = [source for data in data_sets for source in data.sources]
     settings, digests = workspace.settings.counting, weight_digests(workspace)
     changes: list[Change] = []
-    for name, before in dict.fromkeys(pair for own in sources for pair in own.settings.items()):
+    for name, before in dict.fromkeys(
+        pair for source in sources for pair in source.settings.items()
+    ):
         if settings.get(name, before) != before:
             changes.append(OtherSetting(name, before, settings[name]))
     for kind in _WEIGHING:
         now = digests.get(kind.id)
-        if now and any(own.weights.get(kind.id, now) != now for own in sources):
+        if now and any(source.weights.get(kind.id, now) != now for source in sources):
             changes.append(WeightChange(kind))
     if not workspace.scratch:
         folder = workspace.folder
-        for record in dict.fromkeys(file for own in sources for file in own.files):
+        for record in dict.fromkeys(file for source in sources for file in source.files):
             changes += file_change(record.name, record.path(folder), record.checksum, record.stamp)
     return changes
 
@@ -116,10 +118,9 @@ def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
     changes: list[Change] = []
     for kind in case.decisive_kinds:
         changes += _data_change(kind, case.data.get(kind), workspace)
-    if case.options["peak_period"] != settings.peak_period:
-        changes.append(
-            SettingChange("peak_period", case.options["peak_period"], settings.peak_period)
-        )
+    period = case.options["peak_period"]
+    if period != settings.peak_period:
+        changes.append(SettingChange("peak_period", period, settings.peak_period))
     for change in source_changes(case.data.values(), workspace):
         # Data may be counted in different ways on purpose. Only a later change outdates a result.
         if isinstance(change, OtherSetting) and change.now != result.settings.get(change.name):
@@ -133,11 +134,15 @@ def campaign_changes(result: CampaignResult, workspace: Workspace) -> list[Chang
     changes: list[Change] = []
     if workspace.current(kinds.WIND) is not None:
         changes += _data_change(kinds.WIND, DataSet("", result.wind), workspace)
-    if (residue := workspace.settings.residue) != (before := result.job.usual_choices.residue):
-        changes.append(SettingChange("residue", before, residue))
+    before, now = result.job.usual_choices.residue, workspace.settings.residue
+    if now != before:
+        changes.append(SettingChange("residue", before, now))
     return changes + file_changes(result.checksums)
 
 
 def file_changes(checksums: Mapping[Path, str]) -> list[Change]:
     """The files that no longer have these `checksums`."""
-    return [c for path, digest in checksums.items() for c in file_change(str(path), path, digest)]
+    changes = []
+    for path, digest in checksums.items():
+        changes += file_change(str(path), path, digest)
+    return changes

@@ -90,9 +90,7 @@ def read_tests(
             text = f'"{heading}" is a true maximum, so the larger peak is |R| times it if |R| > 1.'
             caveats += (Caveat.note(text, "true maximum"),)
     static = [factor * strengths for strengths in file.strengths(stress)]
-    tensile, compressive = (
-        float(f"{tests.mean():.4g}") if tests.size else None for tests in static
-    )
+    tensile, compressive = (float(f"{side.mean():.4g}") if side.size else None for side in static)
     if file.static:
         means = [
             f"{tests.mean():.4g} {unit} in {side}, from {tests.size}"
@@ -113,10 +111,9 @@ def fit_by_ratio(
     fits = {}
     for ratio in ratios:
         rows = tests.ratios == ratio
+        peaks, cycles, runouts = tests.peaks[rows], tests.cycles[rows], tests.runouts[rows]
         try:
-            fits[ratio] = fit_coupons(
-                tests.peaks[rows], tests.cycles[rows], tests.runouts[rows], low, high
-            )
+            fits[ratio] = fit_coupons(peaks, cycles, runouts, low, high)
         except InputError as error:
             raise InputError(f"at R = {ratio:g}, {error}") from None
     return fits
@@ -217,11 +214,8 @@ class CouponDesign:
     @property
     def _recorded(self) -> dict[str, Any]:
         ends = [cycles for fit in self.fits.values() for cycles in fit.span]
-        return {
-            "unit": self.tests.unit,
-            "caveats": self.caveats,
-            "data_span": (min(ends), max(ends)),
-        }
+        span = min(ends), max(ends)
+        return {"unit": self.tests.unit, "caveats": self.caveats, "data_span": span}
 
     def sn_curve(self) -> SNCurve:
         """The design curve at R = −1 as an `engine.SNCurve`, without a rule for the mean stress."""

@@ -98,12 +98,11 @@ class LifeInputs:
     @classmethod
     def of(cls, data: Mapping[Kind[Any], DataSet[Any] | None], **more: Any) -> Self:
         """From data sets by kind. `more` are the other parameters of the class."""
-        found = {kind: own for kind, own in data.items() if own}
+        origins = {kind: data_set for kind, data_set in data.items() if data_set}
         contents: dict[str, Any] = dict.fromkeys(FIELDS.values())
-        inputs = cls(
-            **contents | {FIELDS[kind]: own.content for kind, own in found.items()}, **more
-        )
-        inputs._origins.update(found)
+        contents |= {FIELDS[kind]: origin.content for kind, origin in origins.items()}
+        inputs = cls(**contents, **more)
+        inputs._origins.update(origins)
         return inputs
 
     @classmethod
@@ -139,11 +138,11 @@ class LifeInputs:
         data = {}
         for kind, name in FIELDS.items():
             if (content := getattr(self, name)) is not None:
-                own = self._origins.get(kind)
-                if own is None or own.content is not content:
-                    own = DataSet(kind.label, content)
+                data_set = self._origins.get(kind)
+                if data_set is None or data_set.content is not content:
+                    data_set = DataSet(kind.label, content)
                 is_titled = self.title and kind in STRESS_KINDS
-                data[kind] = replace(own, title=self.title) if is_titled else own
+                data[kind] = replace(data_set, title=self.title) if is_titled else data_set
         return with_caveats(data, self.caveats)
 
     def case(self, *materials: Kind[Any]) -> Case:
@@ -151,7 +150,7 @@ class LifeInputs:
         data = self.data
         for kind in (kind for kind in materials if kind not in data):
             raise InputError(f"this calculation needs {FIELDS[kind]}, which is not given")
-        used = {k: own for k, own in data.items() if k in materials or k not in kinds.MATERIALS}
+        used = {k: data[k] for k in data if k in materials or k not in kinds.MATERIALS}
         return Case(used, {"peak_period": self.peak_period})
 
     def fatigue(

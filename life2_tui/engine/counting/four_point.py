@@ -83,7 +83,7 @@ def sweep(
     Returns the cycles and the reversals that are left, with their tags. It stops at `leave`
     reversals or when a pass yields little. No cycle closes across a NaN.
     """
-    found = []
+    closed = []
     peak, valley = alternation(points.size, peak_first)
     while points.size > max(leave, 3):
         starts, kept = one_pass(points, peak, valley)
@@ -93,11 +93,11 @@ def sweep(
         if tags is not None:
             pairs = Pairs(pairs.first, pairs.second, tags[1:].take(starts), tags[2:].take(starts))
             tags = tags.take(kept)
-        found.append(pairs)
+        closed.append(pairs)
         points = pick(points, kept)
         if starts.size * _POOR_YIELD < points.size:
             break
-    return found, points, tags
+    return closed, points, tags
 
 
 def alternation(size: int, peak_first: bool) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
@@ -146,10 +146,10 @@ def sweep_apart(turns: Sequence[FloatArray]) -> tuple[list[Pairs], FloatArray, I
         end = start + part.size
         points[start:end] = part
         tags[start:end] = number
-    found, rest, rest_tags = sweep(points[:end], tags[:end], True, leave=20 * len(turns))
+    closed, rest, rest_tags = sweep(points[:end], tags[:end], True, leave=20 * len(turns))
     assert rest_tags is not None
     real = ~np.isnan(rest)
-    return found, rest[real], rest_tags[real]
+    return closed, rest[real], rest_tags[real]
 
 
 class Residue:

@@ -59,10 +59,10 @@ def level_sums(
     """Each of the `values` lasts its `seconds`, in which the shaft makes its `revolutions`."""
     numbers = np.ceil(np.round(values / step, 9))  # 0.3 / 0.1 is on an edge
     places, weights = (numbers - numbers.min()).astype(np.int64), (seconds, revolutions)
-    sums = [np.bincount(places, own) for own in weights]
+    sums = [np.bincount(places, weight) for weight in weights]
     levels = np.array([numbers.min() + np.arange(sums[0].size), *sums])
-    equivalents = [
-        [equivalent_range(np.abs(values), own, p, own.sum() or 1.0) for p in exponents]
-        for own in weights
-    ]
+    equivalents = []
+    for weight in weights:
+        total = weight.sum() or 1.0
+        equivalents.append([equivalent_range(np.abs(values), weight, p, total) for p in exponents])
     return LevelSums(levels[:, sums[0] > 0], np.array(equivalents))
