@@ -82,12 +82,7 @@ BLADE = replace(
         "station, without any knowledge of the blade's material (Freebury and Musial, 2000).",
         "Return to Main Menu",
         [
-            Entry(
-                2,
-                "Input a Tabular Design Spectrum",
-                DATA_SETS.entering(from_tables),
-                DATA_SETS.unreadable,
-            ),
+            DATA_SETS.input_entry(2, "Input a Tabular Design Spectrum", from_tables),
             Entry(
                 3,
                 "Take a Station's Spectrum from the Current Stress States",

@@ -192,12 +192,14 @@ class DataSetMenu(Generic[Content]):
 
     # Flows
 
-    def entering(self, make: Maker[Content]) -> Flow:
+    def input_entry(self, key: int, label: str, make: Maker[Content]) -> Entry:
+        """The menu entry that asks for a new data set."""
+
         def enter(talk: Talk) -> None:
             title = ask_title(talk)
             self.conclude(talk, DataSet(title, make(talk, None)))
 
-        return enter
+        return Entry(key, label, enter, self.unreadable)
 
     def editing(self, makers: Mapping[type, Maker[Content]]) -> Flow:
         def edit(talk: Talk) -> None:

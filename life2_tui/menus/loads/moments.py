@@ -91,19 +91,9 @@ MOMENTS = DATA_SETS.menu(
     "as a·(V/Vref)^b·(I/Iref)^c. That model gives a spectrum for any site (Veers and Winterstein).",
     "Return to the Loads Menu",
     [
-        Entry(2, "Input a Table of Moments", DATA_SETS.entering(from_table), DATA_SETS.unreadable),
-        Entry(
-            3,
-            "Calculate the Moments of the Last Campaign",
-            DATA_SETS.entering(from_campaign),
-            DATA_SETS.unreadable,
-        ),
-        Entry(
-            4,
-            "Use the Published Model of the AWT-26",
-            DATA_SETS.entering(published),
-            DATA_SETS.unreadable,
-        ),
+        DATA_SETS.input_entry(2, "Input a Table of Moments", from_table),
+        DATA_SETS.input_entry(3, "Calculate the Moments of the Last Campaign", from_campaign),
+        DATA_SETS.input_entry(4, "Use the Published Model of the AWT-26", published),
         Entry(5, "Plot the Regression", _plot, DATA_SETS.nothing_loaded),
     ],
     DATA_SETS.editing({MomentTable: from_table, LoadModel: published}),

@@ -16,36 +16,13 @@ COMPOSITES = Menu(
     "A constant-life or Goodman diagram joins the S-n curves of several stress ratios R with "
     "straight lines. It becomes the current S-n material.",
     [
-        Entry(
-            1,
-            "Build a Diagram from S-n Curves at Several R",
-            _DATA_SETS.entering(diagrams.from_curves),
-            _DATA_SETS.unreadable,
+        _DATA_SETS.input_entry(
+            1, "Build a Diagram from S-n Curves at Several R", diagrams.from_curves
         ),
-        Entry(
-            2,
-            "Use the MSU/DOE Fibreglass Fits",
-            _DATA_SETS.entering(diagrams.from_msu_doe),
-            _DATA_SETS.unreadable,
-        ),
-        Entry(
-            3,
-            "Build a Linear Goodman Diagram",
-            _DATA_SETS.entering(diagrams.linear),
-            _DATA_SETS.unreadable,
-        ),
-        Entry(
-            4,
-            "Build a Shifted Goodman Diagram",
-            _DATA_SETS.entering(diagrams.shifted),
-            _DATA_SETS.unreadable,
-        ),
-        Entry(
-            5,
-            "Fit a Curve or a Diagram to Coupon Tests",
-            _DATA_SETS.entering(from_coupons),
-            _DATA_SETS.unreadable,
-        ),
+        _DATA_SETS.input_entry(2, "Use the MSU/DOE Fibreglass Fits", diagrams.from_msu_doe),
+        _DATA_SETS.input_entry(3, "Build a Linear Goodman Diagram", diagrams.linear),
+        _DATA_SETS.input_entry(4, "Build a Shifted Goodman Diagram", diagrams.shifted),
+        _DATA_SETS.input_entry(5, "Fit a Curve or a Diagram to Coupon Tests", from_coupons),
         Entry(6, "Plot the S-n Curves by R", diagrams.plot_curves, _DATA_SETS.nothing_loaded),
         Entry(
             7, "Plot the Constant-Life Diagram", diagrams.plot_diagram, _DATA_SETS.nothing_loaded

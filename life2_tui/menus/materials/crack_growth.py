@@ -229,19 +229,9 @@ CRACK_MATERIALS = DATA_SETS.menu(
     "A fracture material gives the growth of a crack in one cycle of stress intensity.",
     "Return to the Constitutive Properties Menu",
     [
-        Entry(2, "Input Tabular da/dn Data", DATA_SETS.entering(_table), DATA_SETS.unreadable),
-        Entry(
-            3,
-            "Calculate from the Paris, Forman, Walker or General Law",
-            DATA_SETS.entering(_law),
-            DATA_SETS.unreadable,
-        ),
-        Entry(
-            4,
-            "Calculate from a FLAGRO Parameter Set",
-            DATA_SETS.entering(_flagro),
-            DATA_SETS.unreadable,
-        ),
+        DATA_SETS.input_entry(2, "Input Tabular da/dn Data", _table),
+        DATA_SETS.input_entry(3, "Calculate from the Paris, Forman, Walker or General Law", _law),
+        DATA_SETS.input_entry(4, "Calculate from a FLAGRO Parameter Set", _flagro),
         Entry(5, "Plot a da/dn Data File", _plot, DATA_SETS.nothing_at_all),
     ],
     DATA_SETS.editing({GrowthLaw: _law, Flagro: _flagro, GrowthTable: _table}),

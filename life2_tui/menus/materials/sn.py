@@ -128,13 +128,8 @@ SN_MATERIALS = DATA_SETS.menu(
     "An S-n material gives the cycles to failure at each mean and alternating stress.",
     "Return to the Constitutive Properties Menu",
     [
-        Entry(2, "Input Tabular S-n Data", DATA_SETS.entering(_tabular), DATA_SETS.unreadable),
-        Entry(
-            3,
-            "Calculate an S-n Curve from Its Slope",
-            DATA_SETS.entering(_power_law),
-            DATA_SETS.unreadable,
-        ),
+        DATA_SETS.input_entry(2, "Input Tabular S-n Data", _tabular),
+        DATA_SETS.input_entry(3, "Calculate an S-n Curve from Its Slope", _power_law),
         Entry(4, "Build or Fit a Composite Material", COMPOSITES),
         Entry(5, "Plot an S-n Data File", _plot, DATA_SETS.nothing_at_all),
         Entry(14, "Take a DNV Curve with Its Thickness Correction", _dnv, DATA_SETS.unreadable),

@@ -6,7 +6,6 @@ from typing import Any
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.arithmetic import typed_number
-from life2_tui.dialogue.menu import Entry
 from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.life.operation import Operation, PerMatrix
 from life2_tui.menus.common.data_set_menu import DataSetMenu
@@ -148,7 +147,7 @@ OPERATION = DATA_SETS.menu(
     "How the turbine is run, and the factors from nominal to local stress. Load the buffeting and "
     "start/stop stresses first: each of their matrices is asked for here.",
     "Return to Main Menu",
-    [Entry(2, "Input Operational Parameters", DATA_SETS.entering(_ask), DATA_SETS.unreadable)],
+    [DATA_SETS.input_entry(2, "Input Operational Parameters", _ask)],
     DATA_SETS.editing({Operation: _ask}),
     "Change Units of Wind Speed",
 )

@@ -128,7 +128,7 @@ def _state_menu(state: State, help: str) -> Menu:
     ]
     if state is OPERATIONAL:
         label = f"Calculate New {name} Data"
-        entries.append(Entry(3, label, data_sets.entering(_narrow_band), data_sets.unreadable))
+        entries.append(data_sets.input_entry(3, label, _narrow_band))
     if state is START_STOP:
         label = "Read a Sequence of Levels, Such as WISPER"
         entries.append(Entry(3, label, read_sequence, data_sets.unreadable))

@@ -135,19 +135,9 @@ WIND = DATA_SETS.menu(
     "The annual distribution of wind speed says how long the turbine runs in each wind interval.",
     "Return to Main Menu",
     [
-        Entry(2, "Input Tabular Wind Data", DATA_SETS.entering(_table), DATA_SETS.unreadable),
-        Entry(
-            3,
-            "Calculate a Weibull, Rayleigh or IEC Distribution",
-            DATA_SETS.entering(_formula),
-            DATA_SETS.unreadable,
-        ),
-        Entry(
-            4,
-            "Derive the Distribution from Wind Records",
-            DATA_SETS.entering(_from_records),
-            DATA_SETS.unreadable,
-        ),
+        DATA_SETS.input_entry(2, "Input Tabular Wind Data", _table),
+        DATA_SETS.input_entry(3, "Calculate a Weibull, Rayleigh or IEC Distribution", _formula),
+        DATA_SETS.input_entry(4, "Derive the Distribution from Wind Records", _from_records),
         Entry(5, "Plot a Wind Data File", _plot, DATA_SETS.nothing_at_all),
     ],
     DATA_SETS.editing({WindTable: _table, Weibull: _formula}),
