@@ -26,46 +26,37 @@ def _plan_menu(plan: BladePlan) -> Menu:
     def station(talk: Talk) -> None:
         help = "Every point of one line does that curve's design damage in the test's cycles."
         s = talk.ask(q.choice("blade.plot", "Which station?", help, names, blade.spectra[0]))
-        display(
-            talk,
-            blade_tests.station_chart(names[s], s, plan.factor, plan.loads[s.direction][s.station]),
-            blade.caveats,
+        chart = blade_tests.station_chart(
+            names[s], s, plan.factor, plan.loads[s.direction][s.station]
         )
+        display(talk, chart, blade.caveats)
 
     def span(talk: Talk) -> None:
         help = "Each target has its own R. The actuator has that of the station that it matches."
         directions = {direction: direction.capitalize() for direction in plan.loads}
-        d = talk.ask(
-            q.choice(
-                "blade.direction", "Which direction?", help, directions, next(iter(directions))
-            )
-        )
+        default = next(iter(directions))
+        d = talk.ask(q.choice("blade.direction", "Which direction?", help, directions, default))
         display(talk, span_chart(plan, d), blade.caveats)
 
-    first = plan.loads[blade.spectra[0].direction][blade.spectra[0].station]
+    def family(talk: Talk) -> None:
+        first = plan.loads[blade.spectra[0].direction][blade.spectra[0].station]
+        display(talk, blade_tests.family_chart(first), blade.caveats)
+
+    def export(talk: Talk) -> None:
+        export_report(talk, plan_report(plan), "test-plan.xlsx")
+
     entries = [
         Entry(1, "View the Test Loads", lambda talk: talk.present(plan_report(plan))),
-        Entry(
-            2,
-            "Plot the Family of M-N Curves",
-            lambda talk: display(talk, blade_tests.family_chart(first), blade.caveats),
-        ),
+        Entry(2, "Plot the Family of M-N Curves", family),
         Entry(3, "Plot the Loads and Test Loads of a Station", station),
         Entry(4, "Plot the Test Loads along the Span", span),
-        Entry(
-            5,
-            "Export the Test Plan",
-            lambda talk: export_report(talk, plan_report(plan), "test-plan.xlsx"),
-        ),
+        Entry(5, "Export the Test Plan", export),
     ]
-    return Menu(
-        "test-plan",
-        "Test Plan Menu",
+    help, back = (
         "The plan is kept until you leave this menu.",
-        entries,
         "Return to the Blade Test Loads Menu",
-        plan_report(plan).lead,
     )
+    return Menu("test-plan", "Test Plan Menu", help, entries, back, plan_report(plan).lead)
 
 
 def _calculate(talk: Talk) -> Menu:

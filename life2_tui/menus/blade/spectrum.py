@@ -36,9 +36,8 @@ DATA_SETS = DataSetMenu(kinds.BLADE)
 
 def _ask_units(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
     unit = ask_unit(talk, "bending moment", old.unit if old else "kN-m")
-    return BladeSpectrum(
-        unit=unit, length_unit=ask_unit(talk, "span", old.length_unit if old else "m")
-    )
+    length_unit = ask_unit(talk, "span", old.length_unit if old else "m")
+    return BladeSpectrum(unit=unit, length_unit=length_unit)
 
 
 def from_tables(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
@@ -58,28 +57,17 @@ def from_tables(talk: Talk, old: BladeSpectrum | None) -> BladeSpectrum:
         def build(rows: grids.Rows, direction: Direction = direction) -> list[StationSpectrum]:
             return station_spectra(direction, *rows.numbers)
 
-        before = [
-            (s.station, *case)
-            for s in (old.spectra if old else ())
-            if s.direction == direction
-            for case in zip(s.mean, s.amplitude, s.count, strict=True)
-        ]
+        before = []
+        for cases in old.spectra if old else ():
+            if cases.direction == direction:
+                rows = zip(cases.mean, cases.amplitude, cases.count, strict=True)
+                before += [(cases.station, *row) for row in rows]
         usual = bool(before) if old else direction == "flap"
-        if talk.ask(
-            q.yes_no(
-                "blade.has", f"Is there a spectrum for {direction} bending?(Y or N)", help, usual
-            )
-        ):
-            for spectrum in talk.ask(
-                grids.table(
-                    "blade.cases",
-                    f"Enter the {direction} load cases.",
-                    help,
-                    columns,
-                    build,
-                    before,
-                )
-            ):
+        prompt = f"Is there a spectrum for {direction} bending?(Y or N)"
+        if talk.ask(q.yes_no("blade.has", prompt, help, usual)):
+            prompt = f"Enter the {direction} load cases."
+            question = grids.table("blade.cases", prompt, help, columns, build, before)
+            for spectrum in talk.ask(question):
                 blade = blade.including(spectrum)
     if not blade.spectra:
         raise InputError("a design spectrum needs at least one direction")
@@ -98,14 +86,10 @@ def from_stresses(talk: Talk) -> None:
         data = DataSet(ask_title(talk), _ask_units(talk, None))
     blade, year = data.content, case.year()
     directions = {direction: direction.capitalize() for direction in DIRECTIONS}
-    direction = talk.ask(
-        q.choice("blade.direction", "Which direction do the stresses stand for?", help, directions)
-    )
-    station = talk.ask(
-        q.number(
-            "blade.station", "Enter their station along the span.", help, unit=blade.length_unit
-        )
-    )
+    intro = "Which direction do the stresses stand for?"
+    direction = talk.ask(q.choice("blade.direction", intro, help, directions))
+    prompt = "Enter their station along the span."
+    station = talk.ask(q.number("blade.station", prompt, help, unit=blade.length_unit))
     known = known_factor(year.stress_unit, blade.unit)
     prompt = f"Enter the factor from {year.stress_unit or 'stress'} to {blade.unit}."
     say_section_factor(talk, year.stress_unit, blade.unit)

@@ -101,17 +101,8 @@ class DataSetMenu(Generic[Content]):
         prompt = f"Enter the name of the data file {purpose}."
         help = "Type a name, or pick one with the arrow keys. Letter case does not matter."
         options = self._listing(talk, own_only)
-        return talk.ask(
-            q.Question(
-                "library.name",
-                prompt,
-                parse,
-                help,
-                intro=_LIST_INTRO,
-                options=options,
-                form="search",
-            )
-        )
+        question = q.Question("library.name", prompt, parse, help, options=options, form="search")
+        return talk.ask(replace(question, intro=_LIST_INTRO))
 
     def ask_source(self, talk: Talk, purpose: str) -> tuple[DataSet[Content], bool]:
         """The current data set or one from the library, and whether it is the current one."""
@@ -125,9 +116,8 @@ class DataSetMenu(Generic[Content]):
 
         prompt = f"Is the data {purpose} in the current file?(Y or N)"
         help = "Y takes the data set that is loaded now. N takes one from the library."
-        if talk.ask(
-            q.yes_no("use_current", prompt, help, not self.nothing_loaded(workspace), check)
-        ):
+        question = q.yes_no("use_current", prompt, help, not self.nothing_loaded(workspace), check)
+        if talk.ask(question):
             return self.loaded(talk), True
         return self.ask_stored(talk, purpose), False
 
@@ -141,12 +131,8 @@ class DataSetMenu(Generic[Content]):
             return check_name(text)
 
         options = self._listing(talk, own_only=True)
-        intro = _LIST_INTRO if options else ""
-        name = talk.ask(
-            q.Question(
-                "store.name", prompt, parse, help, intro=intro, options=options, form="search"
-            )
-        )
+        question = q.Question("store.name", prompt, parse, help, options=options, form="search")
+        name = talk.ask(replace(question, intro=_LIST_INTRO if options else ""))
         if (old := talk.workspace.stored(self.kind, name)) is not None:
             prompt = f'"{name}" already holds "{old.title}". Replace it?(Y or N)'
             help = "N asks for another name. Main Menu 8 can undo a replacement."
@@ -161,9 +147,8 @@ class DataSetMenu(Generic[Content]):
         """
         title = data.title or describe(data.content).brief[:TITLE_LENGTH]
         kept = (source for source in data.sources if not place or source.place != place)
-        sources = tuple(
-            dict.fromkeys([*kept, *(s.replace(place=place) for s in flow_sources(talk))])
-        )
+        added = [source.replace(place=place) for source in flow_sources(talk)]
+        sources = tuple(dict.fromkeys([*kept, *added]))
         content = data.content
         if isinstance(content, Qualified):
             content = cast(Content, content.with_caveats(talk.table_warnings))
@@ -237,10 +222,8 @@ class DataSetMenu(Generic[Content]):
 
     def annotate(self, talk: Talk) -> None:
         data = self.loaded(talk)
-        title = ask_title(talk, data.title)
-        talk.workspace.set_current(
-            self.kind, replace(data, title=title, notes=ask_notes(talk, data.notes))
-        )
+        title, notes = ask_title(talk, data.title), ask_notes(talk, data.notes)
+        talk.workspace.set_current(self.kind, replace(data, title=title, notes=notes))
         talk.say("The title and notes of the current data are changed.")
 
     def view(self, talk: Talk) -> None:
@@ -251,11 +234,8 @@ class DataSetMenu(Generic[Content]):
 
     def unload(self, talk: Talk) -> None:
         prompt = f'Leave "{self.loaded(talk).title}" out of further calculations?(Y or N)'
-        if talk.ask(
-            q.yes_no(
-                "unload", prompt, "The library is not changed. Main Menu 8 can undo this.", False
-            )
-        ):
+        help = "The library is not changed. Main Menu 8 can undo this."
+        if talk.ask(q.yes_no("unload", prompt, help, False)):
             talk.workspace.set_current(self.kind, None)
             talk.say("Nothing is loaded now. Main Menu 8 can undo that.")
 
@@ -295,13 +275,12 @@ class DataSetMenu(Generic[Content]):
     ) -> Menu:
         """The pattern of the guide's Operational Stresses Menu; `extra` fills 2 to 5."""
         label, loaded = self.kind.label, self.nothing_loaded
+
+        def cannot_retrieve(workspace: Workspace) -> str:
+            return self.unreadable(workspace) or self.empty_library(workspace)
+
         shared = [
-            Entry(
-                1,
-                f"Retrieve data from the {label} Library",
-                self.retrieve,
-                lambda workspace: self.unreadable(workspace) or self.empty_library(workspace),
-            ),
+            Entry(1, f"Retrieve data from the {label} Library", self.retrieve, cannot_retrieve),
             Entry(6, units, self.change_units, loaded),
             Entry(7, f"Add a Data File to the {label} Library", self.store, loaded),
             Entry(8, f"Delete a Data File from the {label} Library", self.delete, self.none_stored),

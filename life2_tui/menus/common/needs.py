@@ -26,12 +26,10 @@ def needs_inputs(*materials: Kind[Any]) -> Callable[[Workspace], str]:
             loaded = (workspace.current(kind) for kind in (kinds.OPERATION, *STRESS_KINDS[1:]))
             contents: list[Any] = [data and data.content for data in loaded]
             matched_weights(*contents)
+        except Unreadable as error:
+            return str(error)
         except InputError as error:
-            return (
-                f"{error}; edit them in Main Menu 4"
-                if not isinstance(error, Unreadable)
-                else str(error)
-            )
+            return f"{error}; edit them in Main Menu 4"
         return ""
 
     return reason

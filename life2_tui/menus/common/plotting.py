@@ -26,9 +26,8 @@ def ask_direction(talk: Talk) -> Direction:
         "mean": "Mean Stresses",
     }
     help = "The cycles are summed over the other stress."
-    return talk.ask(
-        q.choice("plot.direction", "Which distribution?", help, directions, "alternating")
-    )
+    intro = "Which distribution?"
+    return talk.ask(q.choice("plot.direction", intro, help, directions, "alternating"))
 
 
 def _as_remembered(talk: Talk, plot: Plot, seen: str | None) -> Plot:
@@ -47,9 +46,8 @@ def _as_remembered(talk: Talk, plot: Plot, seen: str | None) -> Plot:
 
 def save_plot(talk: Talk, plot: Plot) -> None:
     """Ask for a file, and write the picture and its numbers."""
-    path = talk.ask_output(
-        "plot.file", "Enter the name of the file.", _COPY_HELP, PICTURE_SUFFIXES, "plot.png"
-    )
+    prompt = "Enter the name of the file."
+    path = talk.ask_output("plot.file", prompt, _COPY_HELP, PICTURE_SUFFIXES, "plot.png")
     size = talk.workspace.settings.plot_width, talk.workspace.settings.plot_height
     talk.run("Drawing", (path, plot.title), lambda _: save_hard_copy(plot, path, *size))
     talk.say(f"Written: {shown(path)} and {numbers_path(path).name}")
@@ -76,42 +74,23 @@ def change_parameters(talk: Talk) -> None:
         "A heat map shows the matrix from above. A dense matrix always opens as one. The Tab key "
         "switches while the plot is shown."
     )
-    wanted = {
-        "plot_width": q.number(
-            "plot.width",
-            "Enter the width of the plot.",
-            size,
-            q.Bounds(least=3, most=20),
-            "inches",
-            old.plot_width,
-        ),
-        "plot_height": q.number(
-            "plot.height",
-            "Enter the height of the plot.",
-            size,
-            q.Bounds(least=2, most=20),
-            "inches",
-            old.plot_height,
-        ),
-        "azimuth": q.number(
-            "plot.azimuth",
-            "Enter the azimuth rotation angle.",
-            view,
-            q.Bounds(least=-360, most=360),
-            "degrees",
-            old.azimuth,
-        ),
-        "elevation": q.number(
-            "plot.elevation",
-            "Enter the elevation rotation angle.",
-            view,
-            q.Bounds(least=5, most=85),
-            "degrees",
-            old.elevation,
-        ),
-    }
-    changes = {name: talk.ask(question) for name, question in wanted.items()}
+
+    def ask(id: str, what: str, help: str, bounds: q.Bounds, unit: str, before: float) -> float:
+        return talk.ask(q.number(f"plot.{id}", f"Enter the {what}.", help, bounds, unit, before))
+
+    widths, heights = q.Bounds(least=3, most=20), q.Bounds(least=2, most=20)
+    turns, tilts = q.Bounds(least=-360, most=360), q.Bounds(least=5, most=85)
+    width = ask("width", "width of the plot", size, widths, "inches", old.plot_width)
+    height = ask("height", "height of the plot", size, heights, "inches", old.plot_height)
+    azimuth = ask("azimuth", "azimuth rotation angle", view, turns, "degrees", old.azimuth)
+    elevation = ask("elevation", "elevation rotation angle", view, tilts, "degrees", old.elevation)
     prompt = "Draw a heat map in place of the 3-D plot?(Y or N)"
     heat_map = talk.ask(q.yes_no("plot.heat_map", prompt, heat, old.heat_map))
-    talk.workspace.change_settings(**changes, heat_map=heat_map)
+    talk.workspace.change_settings(
+        plot_width=width,
+        plot_height=height,
+        azimuth=azimuth,
+        elevation=elevation,
+        heat_map=heat_map,
+    )
     talk.say("The plot parameters are remembered.")

@@ -76,19 +76,18 @@ def _ask_option(
         f"The answer is the reading option {flag(doubt.option)}. Pick one with the arrow keys, or "
         f"type another. {OPTIONS_HELP}"
     )
-    return talk.ask(
-        q.Question(
-            f"reading.{doubt.option}",
-            _PROMPTS[doubt.option],
-            parse,
-            help,
-            None if stopped else KEEP,
-            intro=doubt.text,
-            options=options,
-            form="search",
-            only=None if stopped else "person",
-        )
+    question = q.Question(
+        f"reading.{doubt.option}",
+        _PROMPTS[doubt.option],
+        parse,
+        help,
+        None if stopped else KEEP,
+        intro=doubt.text,
+        options=options,
+        form="search",
+        only=None if stopped else "person",
     )
+    return talk.ask(question)
 
 
 def settled(

@@ -111,9 +111,8 @@ def read_channels(talk: Talk, series: SeriesFile, names: list[str]) -> list[Chan
                 raise InputError("the series cannot be counted with gaps; go back for another one")
 
         help = "The samples on both sides of a gap are joined, which can lose or make a cycle."
-        question = q.yes_no(
-            "series.skip_gaps", "Skip the missing samples?(Y or N)", help, None, check
-        )
+        prompt = "Skip the missing samples?(Y or N)"
+        question = q.yes_no("series.skip_gaps", prompt, help, None, check)
         talk.ask(replace(question, intro=f"{message}."))
     talk.tell(merged(*(channel.caveats for channel in channels)))
     return channels
@@ -204,9 +203,8 @@ def ask_series(talk: Talk, unit: str, series: SeriesFile) -> Channel:
     talk.show(preview(channel, channel.unit))
     only: q.Audience | None = "person" if had_no_times(series.file, channel) else None
     channel = channel.between(*ask_window(talk, channel, only))
-    factor, offset = ask_scaling(
-        talk, channel.unit, unit, (channel.values.min(), channel.values.max())
-    )
+    extremes = channel.values.min(), channel.values.max()
+    factor, offset = ask_scaling(talk, channel.unit, unit, extremes)
     return as_stress(channel, unit, factor, offset)
 
 

@@ -101,11 +101,10 @@ class State:
 
         after = old.low if old else max((entry.high for entry in entries), default=None)
         prompt = "Input the {} range of the wind speed."
-        low = talk.ask(
-            q.number(
-                "wind.low", prompt.format("lower"), help, q.NOT_NEGATIVE, unit, after, check_low
-            )
+        question = q.number(
+            "wind.low", prompt.format("lower"), help, q.NOT_NEGATIVE, unit, after, check_low
         )
+        low = talk.ask(question)
         bounds, upper = q.Bounds(above=low), old.high if old else None
         high = talk.ask(
             q.number("wind.high", prompt.format("upper"), help, bounds, unit, upper, check_high)
@@ -130,37 +129,22 @@ def _ask_class(
         return name
 
     help = "For example normal start or emergency stop. Main Menu 4 asks how often each happens."
-    name = talk.ask(
-        q.Question(
-            "event.name",
-            "Enter the name of this class of events.",
-            parse,
-            help,
-            old.name if old else None,
-        )
-    )
+    prompt = "Enter the name of this class of events."
+    name = talk.ask(q.Question("event.name", prompt, parse, help, old.name if old else None))
     prompt = "How many events do the cycles stand for?"
     help = "The counts are divided by this number to give those of one event (SAND89-1397, Eq. 34)."
-    events = talk.ask(
-        q.number("event.count", prompt, help, q.POSITIVE, "events", old.events if old else 1)
-    )
-    return Place(
-        {
-            "name": name,
-            "events": events,
-            "whole_service": bool(old and old.whole_service),
-            "per_year": old and old.per_year,
-        },
-        known.get(name.casefold()),
-    )
+    default = old.events if old else 1
+    events = talk.ask(q.number("event.count", prompt, help, q.POSITIVE, "events", default))
+    whole_service, per_year = bool(old and old.whole_service), old and old.per_year
+    fields = {"name": name, "events": events, "whole_service": whole_service, "per_year": per_year}
+    return Place(fields, known.get(name.casefold()))
 
 
 def ask_duration(talk: Talk, default: float | None = None, only: q.Audience | None = None) -> float:
     help = "The counts are scaled from this time to a year (SAND89-1397, Eq. 33)."
     prompt = "Enter the time that the cycles stand for."
-    return talk.ask(
-        replace(q.number("duration", prompt, help, q.POSITIVE, "s", default), only=only)
-    )
+    question = q.number("duration", prompt, help, q.POSITIVE, "s", default)
+    return talk.ask(replace(question, only=only))
 
 
 OPERATIONAL = State(DataSetMenu(kinds.OPERATIONAL), OperationalStresses, "Operational Stress")

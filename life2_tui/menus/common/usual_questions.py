@@ -29,9 +29,8 @@ def ask_unit(talk: Talk, quantity: str, default: str) -> str:
         "and the result says so. Any other text is allowed too, but must then be the same in all "
         "data sets."
     )
-    return talk.ask(
-        q.text(f"unit.{quantity.replace(' ', '_')}", prompt, help, UNIT_LENGTH, default)
-    )
+    question = q.text(f"unit.{quantity.replace(' ', '_')}", prompt, help, UNIT_LENGTH, default)
+    return talk.ask(question)
 
 
 def ask_measure(talk: Talk, default: Measure | None = None) -> Measure:
@@ -56,9 +55,8 @@ def ask_slope(talk: Talk, most: float = 40.0, usual: float | None = None) -> flo
         "The equivalent range is (Σ n·range^m / Neq)^(1/m)."
     )
     default, bounds = usual or talk.workspace.settings.stability_slope, q.Bounds(least=1, most=most)
-    return talk.ask(
-        q.number("slope", "Enter the slope of the S-n curve.", help, bounds, "", default)
-    )
+    prompt = "Enter the slope of the S-n curve."
+    return talk.ask(q.number("slope", prompt, help, bounds, "", default))
 
 
 def ask_amplitude_step(talk: Talk, unit: str, usual: float) -> float:
@@ -119,8 +117,7 @@ def remember_seed(talk: Talk, used: int) -> None:
 
 def export_report(talk: Talk, report: Report, default: str) -> None:
     help = "A workbook gets one sheet for each table. A CSV file gets them one below another."
-    path = talk.ask_output(
-        "export.file", "Enter the name of the file.", help, (".xlsx", ".csv"), default
-    )
+    prompt = "Enter the name of the file."
+    path = talk.ask_output("export.file", prompt, help, (".xlsx", ".csv"), default)
     talk.run("Writing", path, lambda _: write_report(path, report))
     talk.say(f"Written: {shown(path)}")

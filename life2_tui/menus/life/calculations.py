@@ -50,15 +50,13 @@ def keep_result(talk: Talk, calculation: str, result: LifeResult) -> None:
 def calculate_fatigue(talk: Talk) -> None:
     case = Case.loaded(talk.workspace, kinds.FATIGUE)
     help = "The Miner sum Σ n/N over this time is set against an allowed sum (SAND89-1397, Eq. 38)."
+    prompt = "Enter the design life."
     design_life = talk.ask(
-        q.optional_number(
-            "life.design", "Enter the design life.", help, q.POSITIVE, "years", "no design check"
-        )
+        q.optional_number("life.design", prompt, help, q.POSITIVE, "years", "no design check")
     )
     if design_life is not None:
-        allowed = talk.ask(
-            q.number("life.allowed", "Enter the allowed Miner sum.", help, q.POSITIVE, "", 1)
-        )
+        prompt = "Enter the allowed Miner sum."
+        allowed = talk.ask(q.number("life.allowed", prompt, help, q.POSITIVE, "", 1))
         case = case.with_options(design_life=design_life, allowed_damage=allowed)
     keep_result(talk, "fatigue", talk.run("Summing the damage", object(), lambda _: one_side(case)))
 
@@ -79,28 +77,17 @@ def _ask_shape(
         "K = Y·√(πa)·S (SAND89-1397, Eq. 44). A table of Y against the length a takes the place of "
         "the fracture factor of the operational parameters. The safety factor still applies."
     )
-    if not talk.ask(
-        q.yes_no(
-            "crack.varies",
-            "Does the shape factor vary with the length?(Y or N)",
-            help,
-            False,
-            check,
-        )
-    ):
+    prompt = "Does the shape factor vary with the length?(Y or N)"
+    if not talk.ask(q.yes_no("crack.varies", prompt, help, False, check)):
         return None
 
     def build(rows: grids.Rows) -> ShapeFactor:
-        return ShapeFactor(lengths=rows.numbers[0], factors=rows.numbers[1]).require_span(
-            initial, final
-        )
+        shape = ShapeFactor(lengths=rows.numbers[0], factors=rows.numbers[1])
+        return shape.require_span(initial, final)
 
     columns = [Column(with_unit("Crack length", unit)), Column("Shape factor Y")]
-    return talk.ask(
-        grids.table(
-            "crack.shape", "Enter the shape factor at rising lengths.", help, columns, build
-        )
-    )
+    prompt = "Enter the shape factor at rising lengths."
+    return talk.ask(grids.table("crack.shape", prompt, help, columns, build))
 
 
 def calculate_crack(talk: Talk) -> None:
@@ -113,35 +100,21 @@ def calculate_crack(talk: Talk) -> None:
     except InputError as error:
         raise Redo("unit.crack_length", str(error)) from None
     help = "The growth a year is summed from the initial length on (SAND89-1397, Eqs. 50 to 52)."
-    initial = talk.ask(
-        q.number("crack.initial", "Enter the initial crack length.", help, q.POSITIVE, unit)
-    )
-    final = talk.ask(
-        q.number(
-            "crack.final", "Enter the final crack length.", help, q.Bounds(above=initial), unit
-        )
-    )
+    prompt = "Enter the initial crack length."
+    initial = talk.ask(q.number("crack.initial", prompt, help, q.POSITIVE, unit))
+    bounds = q.Bounds(above=initial)
+    final = talk.ask(q.number("crack.final", "Enter the final crack length.", help, bounds, unit))
     help = (
         "The steps are logarithmic (Eq. 40). They are halved where needed for an error under 0.1%."
     )
-    steps = talk.ask(
-        q.integer(
-            "crack.steps",
-            "Enter the number of steps a decade.",
-            help,
-            1,
-            MAX_STEPS_PER_DECADE,
-            STEPS_PER_DECADE,
-        )
-    )
+    prompt = "Enter the number of steps a decade."
+    question = q.integer("crack.steps", prompt, help, 1, MAX_STEPS_PER_DECADE, STEPS_PER_DECADE)
+    steps = talk.ask(question)
     shape = _ask_shape(talk, case, unit, initial, final)
     if (fatigue := talk.workspace.current(kinds.FATIGUE)) is not None:
         prompt = f'Add the time to initiate the crack, from "{fatigue.title}"?(Y or N)'
-        if talk.ask(
-            q.yes_no(
-                "crack.initiation", prompt, "Y also gives the S-n life and the sum of both.", False
-            )
-        ):
+        help = "Y also gives the S-n life and the sum of both."
+        if talk.ask(q.yes_no("crack.initiation", prompt, help, False)):
             case = Case.loaded(talk.workspace, kinds.FATIGUE, kinds.FRACTURE)
     case = case.with_options(
         initial=initial,

@@ -25,23 +25,15 @@ def _ask_second_spectrum(talk: Talk, case: Case) -> Case | None:
         START_STOP: "A sequence or other events from the library",
     }
     help = "The second spectrum stands alone, under the same wind and operational parameters."
-    state = talk.ask(
-        q.choice(
-            "compare.spectrum",
-            "Which spectrum is to be set beside the current one?",
-            help,
-            states,
-            None,
-        )
-    )
+    intro = "Which spectrum is to be set beside the current one?"
+    state = talk.ask(q.choice("compare.spectrum", intro, help, states, None))
     if state is None:
         return None
     data, rates = state.data_sets.ask_stored(talk, "to be compared"), {}
     for event in data.content.intervals if state is START_STOP else ():
         prompt = f'Enter the events a year for "{event.label}".'
-        rates[event.label] = talk.ask(
-            q.number("operation.events", prompt, help, q.NOT_NEGATIVE, "", event.per_year)
-        )
+        question = q.number("operation.events", prompt, help, q.NOT_NEGATIVE, "", event.per_year)
+        rates[event.label] = talk.ask(question)
     return with_only(case, state.data_sets.kind, data, rates)
 
 
@@ -58,18 +50,13 @@ def _plots_menu(comparison: LifeComparison) -> Menu:
     def plot_spectra(talk: Talk) -> None:
         display(talk, lives.cumulative_spectra(comparison.lives_by_spectrum), comparison.caveats)
 
-    return Menu(
-        "comparison",
-        "Comparison Menu",
-        "A letter names a spectrum and a digit a material.",
-        [
-            Entry(1, "Plot the Cumulative Spectra", plot_spectra),
-            Entry(2, "Plot the Damage by Wind Bin", plotting(lives.compared_by_wind)),
-            Entry(3, "Plot the Damage by Amplitude", plotting(lives.compared_by_level)),
-        ],
-        "Return to the Previous Menu",
-        comparison_key(comparison),
-    )
+    entries = [
+        Entry(1, "Plot the Cumulative Spectra", plot_spectra),
+        Entry(2, "Plot the Damage by Wind Bin", plotting(lives.compared_by_wind)),
+        Entry(3, "Plot the Damage by Amplitude", plotting(lives.compared_by_level)),
+    ]
+    help, back = "A letter names a spectrum and a digit a material.", "Return to the Previous Menu"
+    return Menu("comparison", "Comparison Menu", help, entries, back, comparison_key(comparison))
 
 
 def compare(talk: Talk) -> Menu:

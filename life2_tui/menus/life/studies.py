@@ -67,31 +67,26 @@ def _vary(talk: Talk) -> None:
 def _rank(talk: Talk) -> None:
     review, study = _current_study(talk)
     ranked = talk.run("Changing each input", object(), study.rank)
-    talk.present(
-        ranking_report(review.data.title, Ranking(study, ranked)).qualified(review.outdated)
-    )
+    report = ranking_report(review.data.title, Ranking(study, ranked))
+    talk.present(report.qualified(review.outdated))
 
 
 def _solve(talk: Talk) -> None:
     review, study = _current_study(talk)
     variable = _ask_variable(talk, [v for v in study.variables if v.on_load])
     help = "The answer is the largest value at which the life is still that long."
-    target = talk.ask(
-        q.number("study.target", "Enter the target life.", help, q.POSITIVE, "years", 20)
-    )
+    prompt = "Enter the target life."
+    target = talk.ask(q.number("study.target", prompt, help, q.POSITIVE, "years", 20))
     point = talk.run("Solving", (variable.label, target), partial(study.solve, variable, target))
     report = solution_report(review.data.title, LifeSolution(study, variable, target, point))
     talk.present(report.qualified(review.outdated))
 
 
 def _compare(talk: Talk) -> None:
-    results = [
-        RESULTS.ask_source(talk, "to be compared")[0],
-        RESULTS.ask_stored(talk, "to set beside it"),
-    ]
-    while len(results) < 8 and talk.ask(
-        q.yes_no("study.another", "Is another result to be added?(Y or N)", "Up to eight.", False)
-    ):
+    first = RESULTS.ask_source(talk, "to be compared")[0]
+    results = [first, RESULTS.ask_stored(talk, "to set beside it")]
+    prompt = "Is another result to be added?(Y or N)"
+    while len(results) < 8 and talk.ask(q.yes_no("study.another", prompt, "Up to eight.", False)):
         results.append(RESULTS.ask_stored(talk, "to add"))
     talk.present(stored_results_report([Review.of(data, talk.workspace) for data in results]))
 

@@ -23,14 +23,8 @@ def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:
         "One row for each record or bin, with the moments of its rainflow amplitudes (Veers and "
         "Winterstein, Eqs. 1 to 3). Turbulence intensity is a fraction, such as 0.15."
     )
-    rated = talk.ask(
-        q.yes_no(
-            "moments.rated",
-            "Does the table have the cycle rate?(Y or N)",
-            help,
-            bool(old.rate) if old else True,
-        )
-    )
+    prompt = "Does the table have the cycle rate?(Y or N)"
+    rated = talk.ask(q.yes_no("moments.rated", prompt, help, bool(old.rate) if old else True))
     columns = {
         "wind": Column(with_unit("Wind speed", wind_unit)),
         "turbulence": Column("Turbulence intensity", q.SHARE),
@@ -40,18 +34,12 @@ def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:
     } | ({"rate": Column("Cycle rate (Hz)")} if rated else {})
 
     def build(rows: grids.Rows) -> MomentTable:
-        return MomentTable(
-            **dict(zip(columns, rows.numbers, strict=True)), unit=unit, wind_unit=wind_unit
-        )
+        values = dict(zip(columns, rows.numbers, strict=True))
+        return MomentTable(**values, unit=unit, wind_unit=wind_unit)
 
-    before = (
-        zip(*filter(None, (getattr(old, name) for name in columns)), strict=True) if old else ()
-    )
-    table = talk.ask(
-        grids.table(
-            "moments.table", "Enter the moments.", help, list(columns.values()), build, before
-        )
-    )
+    old_columns = [getattr(old, name) for name in columns] if old else []
+    before, prompt = zip(*filter(None, old_columns), strict=True), "Enter the moments."
+    table = talk.ask(grids.table("moments.table", prompt, help, [*columns.values()], build, before))
     talk.present(regression_report(table))
     return table
 
@@ -59,15 +47,8 @@ def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:
 def published(talk: Talk, old: LoadModel | None) -> LoadModel:
     talk.say("Table 1 of Veers and Winterstein (1997): flatwise root bending of the AWT-26.")
     help = "The paper gives none. A life asks for the factor from this load to stress."
-    unit = talk.ask(
-        q.text(
-            "unit.load",
-            "Enter a name for the unit of the load.",
-            help,
-            UNIT_LENGTH,
-            old.unit if old else "",
-        )
-    )
+    prompt = "Enter a name for the unit of the load."
+    unit = talk.ask(q.text("unit.load", prompt, help, UNIT_LENGTH, old.unit if old else ""))
     model = (old or awt26_model()).replace(unit=unit)
     talk.present(regression_report(model))
     return model
@@ -76,14 +57,10 @@ def published(talk: Talk, old: LoadModel | None) -> LoadModel:
 def _plot(talk: Talk) -> None:
     data = DATA_SETS.loaded(talk)
     names = {name: label for name, label in FITTED.items() if getattr(data.content.model, name)}
-    name = talk.ask(
-        q.choice(
-            "moments.plot", "Which moment?", "The power law is drawn over the data.", names, "mean"
-        )
-    )
-    display(
-        talk, regression_chart(data.title, data.content, name), data_caveats(data, talk.workspace)
-    )
+    help = "The power law is drawn over the data."
+    name = talk.ask(q.choice("moments.plot", "Which moment?", help, names, "mean"))
+    chart = regression_chart(data.title, data.content, name)
+    display(talk, chart, data_caveats(data, talk.workspace))
 
 
 MOMENTS = DATA_SETS.menu(

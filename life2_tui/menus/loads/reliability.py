@@ -30,10 +30,8 @@ _MODEL = (
 
 def _ask_uncertainty(talk: Talk, usual_slope: float | None = None) -> Uncertainty:
     slope = ask_slope(talk, max(usual_slope or 0, 40), usual_slope)
-    help = (
-        _MODEL
-        + "It covers the wind climate and the limited data; a bootstrap estimates the latter."
-    )
+    help = _MODEL + "It covers the wind climate and the limited data; "
+    help += "a bootstrap estimates the latter."
     load = talk.ask(q.number("reliability.load", "Enter the COV of the load.", help, _COV, "", 0.1))
     help = _MODEL + "It is the scatter of the cycles to failure, not of the strength."
     prompt = "Enter the COV of the material."
@@ -46,9 +44,8 @@ def _ask_index(talk: Talk) -> float:
     help = "β = −Φ⁻¹(probability of failure in the service life)."
     if talk.ask(q.choice("reliability.target", "How is the target given?", help, ways, False)):
         prompt, bounds = "Enter the probability of failure.", q.Bounds(least=1e-15, most=0.5)
-        return reliability_index(
-            talk.ask(q.number("reliability.probability", prompt, help, bounds))
-        )
+        probability = talk.ask(q.number("reliability.probability", prompt, help, bounds))
+        return reliability_index(probability)
     prompt, bounds = "Enter the reliability index.", q.Bounds(least=0, most=8)
     return talk.ask(q.number("reliability.beta", prompt, help, bounds, "", 3))
 
@@ -75,30 +72,18 @@ def factored_spectrum(talk: Talk) -> None:
         f"× {factor:.4g}": lambda x: spectrum.cycles_exceeding(x / factor),
     }
     talk.tell(spectrum.caveats)
-    display(
-        talk,
-        exceedance_chart(
-            f"Design spectrum: {data.title}",
-            curves,
-            factor * spectrum.top_amplitude,
-            model.unit,
-            "Cycles a year above it",
-        ),
-        spectrum.caveats,
-    )
+    title, top = f"Design spectrum: {data.title}", factor * spectrum.top_amplitude
+    chart = exceedance_chart(title, curves, top, model.unit, "Cycles a year above it")
+    display(talk, chart, spectrum.caveats)
     help = (
         "The amplitudes then hold the load factor, so leave it out of the safety factor of Main "
         "Menu 4."
     )
-    if talk.ask(
-        q.yes_no(
-            "reliability.stresses", "Make it the current operational stresses?(Y or N)", help, False
-        )
-    ):
+    prompt = "Make it the current operational stresses?(Y or N)"
+    if talk.ask(q.yes_no("reliability.stresses", prompt, help, False)):
         stresses = stresses_from(talk, spectrum, factor)
-        DataSetMenu(kinds.OPERATIONAL).conclude(
-            talk, DataSet(f"Factored, from {data.title}", stresses, (note,))
-        )
+        factored = DataSet(f"Factored, from {data.title}", stresses, (note,))
+        DataSetMenu(kinds.OPERATIONAL).conclude(talk, factored)
 
 
 def failure_over_time(talk: Talk) -> None:
@@ -113,9 +98,8 @@ def failure_over_time(talk: Talk) -> None:
         slope = max(float(f"{slope:.4g}"), 1.0)
         talk.say(f"This life goes as the load to the power −{slope:g}, so that is the usual slope.")
     risk = FailureRisk(life, _ask_uncertainty(talk, slope))
-    years = talk.ask(
-        q.number("life.design", "Enter the years of service.", _MODEL, q.POSITIVE, "years", 20)
-    )
+    prompt = "Enter the years of service."
+    years = talk.ask(q.number("life.design", prompt, _MODEL, q.POSITIVE, "years", 20))
     talk.present(risk_report(data.title, risk, years, review.caveats))
     display(talk, risk_chart(data.title, risk), review.caveats)
 
@@ -131,9 +115,8 @@ def bootstrap(talk: Talk) -> None:
     help = (
         "Each draw takes the rows again at random, fits the model, and finds the equivalent load."
     )
-    draws = talk.ask(
-        q.integer("bootstrap.draws", "Enter the number of draws.", help, 20, 100_000, 200)
-    )
+    prompt = "Enter the number of draws."
+    draws = talk.ask(q.integer("bootstrap.draws", prompt, help, 20, 100_000, 200))
     seed = ask_seed(talk, talk.workspace.settings.seed)
 
     work = partial(load_uncertainty, table, site, slope, draws, seed)

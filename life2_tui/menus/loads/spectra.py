@@ -11,10 +11,7 @@ from life2_tui.engine.climate.wind import Rayleigh
 from life2_tui.engine.counting.matrix import suggested_step
 from life2_tui.engine.life.stresses import OperationalStresses
 from life2_tui.engine.statistics.load_moments import LoadModel
-from life2_tui.engine.statistics.long_term import (
-    LongTermSpectrum,
-    Turbulence,
-)
+from life2_tui.engine.statistics.long_term import LongTermSpectrum, Turbulence
 from life2_tui.menus.common.data_set_menu import DataSetMenu
 from life2_tui.menus.common.plotting import display
 from life2_tui.menus.common.sources import build_on
@@ -41,9 +38,8 @@ def _ask_turbulence(talk: Talk, model: LoadModel) -> Turbulence:
     if not model.mean.c and model.turbulence_span is None:
         return None
     ways: dict[Turbulence, str] = {None: "A constant intensity"}
-    ways |= {
-        name: f"IEC category {name}, Iref = {value:g}" for name, value in IEC_TURBULENCE.items()
-    }
+    for name, intensity in IEC_TURBULENCE.items():
+        ways[name] = f"IEC category {name}, Iref = {intensity:g}"
     help = "An IEC category has the intensity Iref·(0.75·V + 5.6 m/s)/V."
     category = talk.ask(q.choice("site.turbulence", "Which turbulence?", help, ways, None))
     usual = float(f"{model.turbulence_reference:.3g}")
@@ -70,15 +66,8 @@ def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
     cut_in, cut_out = ask_running(talk, _EQUATION, unit, usual)
     turbulence, rate = _ask_turbulence(talk, model), None
     if rated and model.rate is None:
-        rate = talk.ask(
-            q.number(
-                "site.rate",
-                "Enter the cycle rate.",
-                "This model has none of its own.",
-                q.POSITIVE,
-                "Hz",
-            )
-        )
+        help = "This model has none of its own."
+        rate = talk.ask(q.number("site.rate", "Enter the cycle rate.", help, q.POSITIVE, "Hz"))
     return Site(wind.content, cut_in, cut_out, turbulence, rate)
 
 
@@ -87,9 +76,8 @@ def plot_short_term(talk: Talk) -> None:
     model = data.content.model
     help = "The distribution of amplitudes within ten minutes at each mean wind speed."
     usual = model.usual_speeds
-    speeds = talk.ask(
-        q.numbers("site.speeds", "Enter the wind speeds.", help, q.POSITIVE, model.wind_unit, usual)
-    )
+    prompt = "Enter the wind speeds."
+    speeds = talk.ask(q.numbers("site.speeds", prompt, help, q.POSITIVE, model.wind_unit, usual))
     chart = short_term_chart(data.title, model, speeds, _ask_turbulence(talk, model))
     display(talk, chart, data_caveats(data, talk.workspace))
 
@@ -98,20 +86,14 @@ def plot_long_term(talk: Talk, density: bool = False) -> None:
     data = DATA_SETS.loaded(talk)
     model = data.content.model
     ways = {False: "By time, as the paper prints it", True: "By the cycle rate, as cycles a year"}
-    rated = talk.ask(
-        q.choice(
-            "site.weighting", "How are the wind speeds to be weighted?", _EQUATION, ways, False
-        )
-    )
+    intro = "How are the wind speeds to be weighted?"
+    rated = talk.ask(q.choice("site.weighting", intro, _EQUATION, ways, False))
     site = ask_site(talk, model, rated)
     sites = {"current wind": site}
     help = "Each further site has a Rayleigh distribution with its own mean."
     if talk.ask(q.yes_no("site.others", "Compare with other sites?(Y or N)", help, False)):
-        means = talk.ask(
-            q.numbers(
-                "site.means", "Enter their mean wind speeds.", help, q.POSITIVE, model.wind_unit
-            )
-        )
+        prompt = "Enter their mean wind speeds."
+        means = talk.ask(q.numbers("site.means", prompt, help, q.POSITIVE, model.wind_unit))
         sites |= {f"Rayleigh {mean:g}": site._replace(wind=Rayleigh(mean)) for mean in means[:12]}
     spectra = talk.run(
         "Summing over the wind",
@@ -136,14 +118,8 @@ def stresses_from(
     say_section_factor(talk, model.unit, unit)
     help = "stress = factor × load."
     factor = load_factor * talk.ask(q.number("series.factor", prompt, help, q.POSITIVE, "", known))
-    mean = talk.ask(
-        q.number(
-            "narrow.mean",
-            "Enter the mean stress.",
-            "The model takes the mean as a constant.",
-            unit=unit,
-        )
-    )
+    help = "The model takes the mean as a constant."
+    mean = talk.ask(q.number("narrow.mean", "Enter the mean stress.", help, unit=unit))
     step = ask_amplitude_step(talk, unit, suggested_step(factor * spectrum.top_amplitude, 400))
     stresses = spectrum.stresses(mean, step, factor, unit)
     talk.tell(stresses.all_caveats)
@@ -154,6 +130,5 @@ def stresses_from(
 def make_stresses(talk: Talk) -> None:
     data = DATA_SETS.loaded(talk)
     spectrum = ask_site(talk, data.content.model, rated=True).spectrum(data.content.model)
-    DataSetMenu(kinds.OPERATIONAL).conclude(
-        talk, DataSet(f"From {data.title}", stresses_from(talk, spectrum))
-    )
+    stresses = DataSet(f"From {data.title}", stresses_from(talk, spectrum))
+    DataSetMenu(kinds.OPERATIONAL).conclude(talk, stresses)

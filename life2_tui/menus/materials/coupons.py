@@ -99,33 +99,13 @@ def _ask_fits(talk: Talk, tests: CouponTests) -> dict[float, CouponFit]:
 
     ratios = present
     if len(present) > 1:
-        ratios = talk.ask(
-            q.numbers(
-                "coupons.ratios",
-                "Enter the values of R to fit.",
-                _FIT_HELP,
-                q.ANY,
-                "",
-                present,
-                check,
-            )
-        )
+        prompt = "Enter the values of R to fit."
+        ratios = talk.ask(q.numbers("coupons.ratios", prompt, _FIT_HELP, q.ANY, "", present, check))
     help = f"{_FIT_HELP} Shorter tests are left out, and longer ones count as run-outs."
-    low = talk.ask(
-        q.optional_number(
-            "coupons.low", "Enter the fewest cycles to fit.", help, q.POSITIVE, "", "no limit"
-        )
-    )
-    high = talk.ask(
-        q.optional_number(
-            "coupons.high",
-            "Enter the most cycles to fit.",
-            help,
-            q.Bounds(above=low or 0),
-            "",
-            "no limit",
-        )
-    )
+    prompt = "Enter the fewest cycles to fit."
+    low = talk.ask(q.optional_number("coupons.low", prompt, help, q.POSITIVE, "", "no limit"))
+    prompt, bounds = "Enter the most cycles to fit.", q.Bounds(above=low or 0)
+    high = talk.ask(q.optional_number("coupons.high", prompt, help, bounds, "", "no limit"))
     return fit_by_ratio(tests, ratios, low or 0, high or math.inf)
 
 

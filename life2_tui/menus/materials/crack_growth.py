@@ -60,9 +60,8 @@ def _ask_units(talk: Talk, old: FractureMaterial | None) -> dict[str, str]:
     units = {"unit": "MPa", "length_unit": "m"}
     for field, quantity in FractureMaterial.unit_fields.items():
         usual = units.get(field, units["length_unit"])
-        units[field] = ask_unit(
-            talk, quantity.replace("da/dn", "the growth rate"), getattr(old, field, usual)
-        )
+        what = quantity.replace("da/dn", "the growth rate")
+        units[field] = ask_unit(talk, what, getattr(old, field, usual))
     return units
 
 
@@ -71,40 +70,26 @@ def _ask_limits(
 ) -> dict[str, Any]:
     unit = "{unit}√{length_unit}".format(**units)
     help = "A range of stress intensity at or below it does not grow the crack."
-    threshold = talk.ask(
-        q.number(
-            "growth.threshold",
-            "Enter the threshold ΔKth.",
-            help,
-            q.NOT_NEGATIVE,
-            unit,
-            getattr(old, "threshold", 0),
-        )
-    )
+    prompt, default = "Enter the threshold ΔKth.", getattr(old, "threshold", 0)
+    threshold = talk.ask(q.number("growth.threshold", prompt, help, q.NOT_NEGATIVE, unit, default))
     help = "The part fails when the largest peak expected once a year reaches it."
     arguments = "growth.toughness", "Enter the toughness Kc.", help, q.Bounds(above=threshold), unit
     before = getattr(old, "toughness", None)
-    question: q.Question[Any] = (
-        q.number(*arguments, before)
-        if needed
-        else q.optional_number(*arguments, "no check", before)
-    )
-    return {"threshold": threshold, "toughness": talk.ask(question)}
+    if needed:
+        return {"threshold": threshold, "toughness": talk.ask(q.number(*arguments, before))}
+    toughness = talk.ask(q.optional_number(*arguments, "no check", before))
+    return {"threshold": threshold, "toughness": toughness}
 
 
 def _law(talk: Talk, old: GrowthLaw | None) -> GrowthLaw:
-    name = talk.ask(
-        q.choice("growth.law", "Which law?", _EQUATION, _LAWS, law_name(old) if old else None)
-    )
+    intro = "Which law?"
+    name = talk.ask(q.choice("growth.law", intro, _EQUATION, _LAWS, law_name(old) if old else None))
     units = _ask_units(talk, old)
     help = _EQUATION + "ΔK is a range, and C belongs to the units just given."
 
     def ask(field: str, what: str, bounds: q.Bounds, default: float | None = None) -> float:
-        return talk.ask(
-            q.number(
-                f"growth.{field}", f"Enter {what}.", help, bounds, "", getattr(old, field, default)
-            )
-        )
+        usual = getattr(old, field, default)
+        return talk.ask(q.number(f"growth.{field}", f"Enter {what}.", help, bounds, "", usual))
 
     c = ask("c", "the coefficient C", q.POSITIVE)
     exponent = ask("exponent", "the exponent of ΔK", _EXPONENT)
@@ -134,16 +119,9 @@ def _flagro(talk: Talk, old: Flagro | None) -> Flagro:
     units, fields = _ask_units(talk, old), {}
     for field, (what, bounds, unit) in _FLAGRO.items():
         prompt = f"Enter {FLAGRO_SYMBOLS[field]}, {what}."
-        fields[field] = talk.ask(
-            q.number(
-                f"flagro.{field}",
-                prompt,
-                _FLAGRO_HELP,
-                bounds,
-                unit.format(**units),
-                getattr(old, field, None),
-            )
-        )
+        unit, usual = unit.format(**units), getattr(old, field, None)
+        question = q.number(f"flagro.{field}", prompt, _FLAGRO_HELP, bounds, unit, usual)
+        fields[field] = talk.ask(question)
     law = Flagro(**fields, **units)
     talk.say(
         f"At this thickness the toughness is {law.critical_intensity:.4g} {intensity_unit(law)}."
@@ -159,11 +137,8 @@ def _table(talk: Talk, old: GrowthTable | None) -> GrowthTable:
     help = (
         "The log of the rate is linear in log ΔK and in the mean, also past the ends of the table."
     )
-    with_mean = talk.ask(
-        q.choice(
-            "growth.form", "The table gives da/dn against:", help, forms, bool(old and old.means)
-        )
-    )
+    intro = "The table gives da/dn against:"
+    with_mean = talk.ask(q.choice("growth.form", intro, help, forms, bool(old and old.means)))
     units = _ask_units(talk, old)
     unit, prompt = "{unit}√{length_unit}".format(**units), "Enter the growth rates."
     same = old if old and bool(old.means) == with_mean else None
@@ -201,27 +176,13 @@ def _plot(talk: Talk) -> None:
     )
     held = talk.ask(q.choice("growth.plot", "Which family of curves?", help, families, "R"))
     if held == "R":
-        question = q.numbers(
-            "growth.ratios",
-            "Enter the stress ratios.",
-            help,
-            q.Bounds(least=-100, below=1),
-            "",
-            (-1, 0, 0.5),
-        )
+        prompt, bounds = "Enter the stress ratios.", q.Bounds(least=-100, below=1)
+        question = q.numbers("growth.ratios", prompt, help, bounds, "", (-1, 0, 0.5))
     else:
-        usual = [
-            float(f"{share * (data.content.critical_intensity or 40):.1g}")
-            for share in (0, 0.2, 0.5)
-        ]
-        question = q.numbers(
-            "growth.means",
-            "Enter the mean stress intensities.",
-            help,
-            q.ANY,
-            intensity_unit(data.content),
-            usual,
-        )
+        toughness = data.content.critical_intensity or 40
+        usual = [float(f"{share * toughness:.1g}") for share in (0, 0.2, 0.5)]
+        prompt, unit = "Enter the mean stress intensities.", intensity_unit(data.content)
+        question = q.numbers("growth.means", prompt, help, q.ANY, unit, usual)
     display(talk, growth_chart(data.title, data.content, held, talk.ask(question)), data.caveats)
 
 

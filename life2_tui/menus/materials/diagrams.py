@@ -36,20 +36,11 @@ _STRENGTH_HELP = (
 def ask_strengths(
     talk: Talk, unit: str, defaults: tuple[float | None, float | None]
 ) -> tuple[float, float]:
-    tensile, compressive = (
-        talk.ask(
-            q.number(
-                f"diagram.{side}",
-                f"Enter the ultimate {side} strength.",
-                _STRENGTH_HELP,
-                q.POSITIVE,
-                unit,
-                default,
-            )
-        )
-        for side, default in zip(("tensile", "compressive"), defaults, strict=True)
-    )
-    return tensile, compressive
+    def ask(side: str, default: float | None) -> float:
+        id, prompt = f"diagram.{side}", f"Enter the ultimate {side} strength."
+        return talk.ask(q.number(id, prompt, _STRENGTH_HELP, q.POSITIVE, unit, default))
+
+    return ask("tensile", defaults[0]), ask("compressive", defaults[1])
 
 
 def _heading(talk: Talk, old: Diagram | None) -> tuple[str, float, float]:
@@ -69,12 +60,9 @@ def from_curves(talk: Talk, old: ConstantLifeDiagram | None) -> ConstantLifeDiag
             RatioCurve(ratio=r, cycles=cycles[ratios == r], peaks=peaks[ratios == r])
             for r in dict.fromkeys(ratios)
         ]
+        span = old.data_span if old else None
         return ConstantLifeDiagram(
-            curves=curves,
-            tensile=tensile,
-            compressive=compressive,
-            unit=unit,
-            data_span=old.data_span if old else None,
+            curves=curves, tensile=tensile, compressive=compressive, unit=unit, data_span=span
         )
 
     help = (
@@ -86,14 +74,11 @@ def from_curves(talk: Talk, old: ConstantLifeDiagram | None) -> ConstantLifeDiag
         Column("Cycles to failure", q.POSITIVE),
         Column(with_unit("Peak stress or strain", unit), q.POSITIVE),
     ]
-    before = [
-        (c.ratio, *point)
-        for c in (old.curves if old else ())
-        for point in zip(c.cycles, c.peaks, strict=True)
-    ]
-    diagram = talk.ask(
-        grids.table("diagram.curves", "Enter the S-n curves by R.", help, columns, build, before)
-    )
+    before = []
+    for curve in old.curves if old else ():
+        before += [(curve.ratio, *point) for point in zip(curve.cycles, curve.peaks, strict=True)]
+    prompt = "Enter the S-n curves by R."
+    diagram = talk.ask(grids.table("diagram.curves", prompt, help, columns, build, before))
     talk.tell(diagram.all_caveats)
     return diagram
 
@@ -112,9 +97,8 @@ def linear(talk: Talk, _: None) -> ConstantLifeDiagram:
     unit, tensile, compressive = _heading(talk, None)
     slope, help = ask_slope(talk, 100), "The curve at R = −1 is this amplitude × N^(−1/m)."
     prompt = "Enter the amplitude that fails the material in one reversed cycle."
-    top = talk.ask(
-        q.number("diagram.amplitude", prompt, help, q.POSITIVE, unit, min(tensile, compressive))
-    )
+    default = min(tensile, compressive)
+    top = talk.ask(q.number("diagram.amplitude", prompt, help, q.POSITIVE, unit, default))
     diagram = linear_goodman(tensile, compressive, slope, top, unit)
     talk.tell(diagram.all_caveats)
     return diagram
@@ -123,16 +107,8 @@ def linear(talk: Talk, _: None) -> ConstantLifeDiagram:
 def shifted(talk: Talk, old: ShiftedGoodman | None) -> ShiftedGoodman:
     unit, tensile, compressive = _heading(talk, old)
     help = "N = ((T + C − |2·mean − T + C|) / (2·amplitude))^m"
-    slope = talk.ask(
-        q.number(
-            "slope",
-            "Enter the slope m.",
-            help,
-            q.Bounds(least=1, most=100),
-            "",
-            old.slope if old else 10,
-        )
-    )
+    prompt, bounds = "Enter the slope m.", q.Bounds(least=1, most=100)
+    slope = talk.ask(q.number("slope", prompt, help, bounds, "", old.slope if old else 10))
     return ShiftedGoodman(tensile=tensile, compressive=compressive, slope=slope, unit=unit)
 
 
@@ -146,9 +122,8 @@ def _loaded_diagram(talk: Talk) -> tuple[str, Diagram]:
 def plot_curves(talk: Talk, normalised: bool = False) -> None:
     title, diagram = _loaded_diagram(talk)
     help = "The cycles are always logarithmic. A power law is a straight line if the peak is too."
-    log = talk.ask(
-        q.yes_no("plot.log", "Is the vertical axis to be logarithmic too? (Y/N)", help, True)
-    )
+    prompt = "Is the vertical axis to be logarithmic too? (Y/N)"
+    log = talk.ask(q.yes_no("plot.log", prompt, help, True))
     display(talk, curves_chart(title, diagram, log, normalised), diagram.all_caveats)
 
 
@@ -162,9 +137,8 @@ def plot_diagram(talk: Talk, normalised: bool = False) -> None:
     title, diagram = _loaded_diagram(talk)
     help = "One line is drawn for each life. Cycles below a line last longer than that."
     bounds = q.Bounds(least=1, most=math.pow(10, 30))
-    lives = talk.ask(
-        q.numbers("diagram.lives", "Enter the cycles to failure.", help, bounds, "", USUAL_LIVES)
-    )
+    prompt = "Enter the cycles to failure."
+    lives = talk.ask(q.numbers("diagram.lives", prompt, help, bounds, "", USUAL_LIVES))
     loaded = [data for kind in STRESS_KINDS if (data := talk.workspace.current(kind))]
     cycles = None
     help = "They are drawn with the stress concentration and safety factors of Main Menu 4."

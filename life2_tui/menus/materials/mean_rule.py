@@ -29,11 +29,9 @@ def _rule_key(curve: SNCurve) -> str:
 def ask_ultimate(talk: Talk, unit: str, least: float, default: float | None) -> float | None:
     help = "A calculation warns if a peak stress exceeds it."
     bounds = q.Bounds(least=least) if least else q.POSITIVE
-    return talk.ask(
-        q.optional_number(
-            "sn.ultimate", "Enter the ultimate stress.", help, bounds, unit, "no check", default
-        )
-    )
+    prompt = "Enter the ultimate stress."
+    question = q.optional_number("sn.ultimate", prompt, help, bounds, unit, "no check", default)
+    return talk.ask(question)
 
 
 def _ask_compression(talk: Talk, whole_exponent: bool, old: MeanRule | None) -> Compression:
@@ -48,18 +46,15 @@ def _ask_compression(talk: Talk, whole_exponent: bool, old: MeanRule | None) -> 
 
 def _ask_rule(talk: Talk, key: str, unit: str, old: MeanRule | None) -> MeanRule:
     basis: Basis = "yield" if key == "yield" else "ultimate"
-    prompt, usual = (
-        f"Enter the {basis} stress.",
-        old.reference if old and old.basis == basis else None,
-    )
+    prompt = f"Enter the {basis} stress."
+    usual = old.reference if old and old.basis == basis else None
     reference = talk.ask(q.number("sn.reference", prompt, _RULE_HELP, q.POSITIVE, unit, usual))
     if key == "gerber":
         return Gerber(reference, compression=_ask_compression(talk, True, old))
     if key == "modified":
         bounds, usual = q.Bounds(above=0, most=100), old.exponent if old else None
-        exponent = talk.ask(
-            q.number("sn.exponent", "Enter the exponent γ.", _RULE_HELP, bounds, "", usual)
-        )
+        prompt = "Enter the exponent γ."
+        exponent = talk.ask(q.number("sn.exponent", prompt, _RULE_HELP, bounds, "", usual))
         return Gerber(reference, exponent, _ask_compression(talk, exponent.is_integer(), old))
     return Goodman(reference, basis, _ask_compression(talk, True, old))
 
@@ -71,12 +66,10 @@ def with_mean_rule(talk: Talk, curve: SNCurve, old: SNCurve | None) -> SNCurve:
     if key != "none":
         rule = _ask_rule(talk, key, unit, old.mean_rule if old else None)
     if rule is None or rule.basis == "yield":
-        ultimate = ask_ultimate(
-            talk, unit, rule.reference if rule else 0, old.ultimate if old else None
-        )
+        least = rule.reference if rule else 0
+        ultimate = ask_ultimate(talk, unit, least, old.ultimate if old else None)
     prompt = f"Enter the stress {curve.measure} below which cycles do no damage."
     help = "0 extends the curve to all stresses. Use a cut-off only where your standard allows one."
-    cutoff = talk.ask(
-        q.number("sn.cutoff", prompt, help, q.NOT_NEGATIVE, unit, old.cutoff if old else 0)
-    )
+    default = old.cutoff if old else 0
+    cutoff = talk.ask(q.number("sn.cutoff", prompt, help, q.NOT_NEGATIVE, unit, default))
     return curve.replace(mean_rule=rule, ultimate=ultimate, cutoff=cutoff)

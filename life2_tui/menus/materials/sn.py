@@ -1,5 +1,6 @@
 """The S-n Properties Menu."""
 
+from life2_tui.base.values import FloatArray
 from life2_tui.charts.inputs import sn_chart, usual_means
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import grids
@@ -29,76 +30,61 @@ def _curve(talk: Talk, old: SNCurve | None) -> SNCurve:
         "At least two points at zero mean stress. The curve is straight between them in log-log, "
         "and its end segments are extended (SAND89-1397, Eq. 23)."
     )
-    curve = talk.ask(
-        grids.table(
-            "sn.curve",
-            "Enter the S-n curve at zero mean stress.",
-            help,
-            [Column(with_unit(f"Stress {measure}", unit)), Column("Cycles to failure")],
-            lambda rows: SNCurve(
-                stress=rows.numbers[0], cycles=rows.numbers[1], measure=measure, unit=unit
-            ),
-            zip(old.stress, old.cycles, strict=True) if old else (),
-        )
-    )
+
+    def build(rows: grids.Rows) -> SNCurve:
+        return SNCurve(stress=rows.numbers[0], cycles=rows.numbers[1], measure=measure, unit=unit)
+
+    prompt = "Enter the S-n curve at zero mean stress."
+    columns = [Column(with_unit(f"Stress {measure}", unit)), Column("Cycles to failure")]
+    before = zip(old.stress, old.cycles, strict=True) if old else ()
+    curve = talk.ask(grids.table("sn.curve", prompt, help, columns, build, before))
     return with_mean_rule(talk, curve.replace(data_span=old.data_span if old else None), old)
 
 
 def _grid(talk: Talk, old: SNTable | None) -> SNTable:
     unit = ask_unit(talk, "stress", old.unit if old else "MPa")
     measure = ask_measure(talk, old.measure if old else None)
-    table = talk.ask(
-        grids.matrix(
-            "sn.table",
-            "Enter the cycles to failure.",
-            (
-                "log N is linear in the mean and in the log of the alternating stress, also past "
-                "the ends."
-            ),
-            (with_unit("mean stress", unit), with_unit(f"stress {measure}", unit)),
-            lambda means, stress, cycles: SNTable(
-                means=means, stress=stress, cycles=cycles, measure=measure, unit=unit
-            ),
-            (old.means, old.stress, old.cycles) if old else None,
-        )
+
+    def build(means: FloatArray, stress: FloatArray, cycles: FloatArray) -> SNTable:
+        return SNTable(means=means, stress=stress, cycles=cycles, measure=measure, unit=unit)
+
+    prompt = "Enter the cycles to failure."
+    help = (
+        "log N is linear in the mean and in the log of the alternating stress, also past the ends."
     )
+    axes = with_unit("mean stress", unit), with_unit(f"stress {measure}", unit)
+    before = (old.means, old.stress, old.cycles) if old else None
+    table = talk.ask(grids.matrix("sn.table", prompt, help, axes, build, before))
     return table.replace(ultimate=ask_ultimate(talk, unit, 0, old.ultimate if old else None))
 
 
 def _tabular(talk: Talk, _: None) -> FatigueMaterial:
     forms = {False: "The alternating stress alone", True: "The mean and the alternating stress"}
     help = "A single curve can be given Goodman's or Gerber's rule for the mean stress afterwards."
-    with_mean = talk.ask(
-        q.choice("sn.form", "The table gives the cycles to failure against:", help, forms, False)
-    )
+    intro = "The table gives the cycles to failure against:"
+    with_mean = talk.ask(q.choice("sn.form", intro, help, forms, False))
     return _grid(talk, None) if with_mean else _curve(talk, None)
 
 
 def _power_law(talk: Talk, _: None) -> SNCurve:
     unit, measure, slope = ask_unit(talk, "stress", "MPa"), ask_measure(talk), ask_slope(talk, 100)
     help = "Any one point of the line N = C / S^m at zero mean stress."
-    stress = talk.ask(
-        q.number("sn.stress", f"Enter the stress {measure} of one point.", help, q.POSITIVE, unit)
-    )
-    cycles = talk.ask(
-        q.number("sn.cycles", "Enter its cycles to failure.", help, q.Bounds(least=1, most=1e37))
-    )
+    prompt = f"Enter the stress {measure} of one point."
+    stress = talk.ask(q.number("sn.stress", prompt, help, q.POSITIVE, unit))
+    bounds = q.Bounds(least=1, most=1e37)
+    cycles = talk.ask(q.number("sn.cycles", "Enter its cycles to failure.", help, bounds))
     return with_mean_rule(talk, SNCurve.from_slope(slope, stress, cycles, measure, unit), None)
 
 
 def _dnv(talk: Talk) -> None:
     help = "The design curves of DNV-RP-C203 (April 2016), for joints other than tubular ones."
-    detail = talk.ask(
-        q.choice("dnv.class", "Which class of detail?", help, {name: name for name in DNV_CLASSES})
-    )
+    intro = "Which class of detail?"
+    detail = talk.ask(q.choice("dnv.class", intro, help, {name: name for name in DNV_CLASSES}))
     places = {key: text.capitalize() for key, text in ENVIRONMENTS.items()}
     environment = talk.ask(q.choice("dnv.environment", "Where is it?", help, places, "air"))
     help = "Above 25 mm the stress range counts (t / 25 mm)^k times."
-    thickness = talk.ask(
-        q.number(
-            "dnv.thickness", "Enter the thickness.", help, q.Bounds(above=0, most=1000), "mm", 25
-        )
-    )
+    bounds = q.Bounds(above=0, most=1000)
+    thickness = talk.ask(q.number("dnv.thickness", "Enter the thickness.", help, bounds, "mm", 25))
     data = dnv_data(detail, environment, thickness)
     talk.say(*data.notes)
     DATA_SETS.conclude(talk, data)
@@ -107,20 +93,11 @@ def _dnv(talk: Talk) -> None:
 def _plot(talk: Talk) -> None:
     data = DATA_SETS.ask_source(talk, "to be plotted")[0]
     material, help = data.content, "One curve is drawn for each mean stress."
-    means = talk.ask(
-        q.numbers(
-            "sn.means",
-            "Enter the mean stresses.",
-            help,
-            q.ANY,
-            material.unit,
-            usual_means(material),
-        )
-    )
+    prompt, default = "Enter the mean stresses.", usual_means(material)
+    means = talk.ask(q.numbers("sn.means", prompt, help, q.ANY, material.unit, default))
     help = "The cycles are always logarithmic. A power law is a straight line if the stress is too."
-    log = talk.ask(
-        q.yes_no("plot.log", "Is the stress axis to be logarithmic too? (Y/N)", help, True)
-    )
+    prompt = "Is the stress axis to be logarithmic too? (Y/N)"
+    log = talk.ask(q.yes_no("plot.log", prompt, help, True))
     display(talk, sn_chart(data.title, material, means, log), data.caveats)
 
 

@@ -33,11 +33,10 @@ def _factors_question(old: float | dict[str, float]) -> q.Question[float | dict[
         "The stress at the critical point over the nominal stress. Named factors multiply "
         "(SAND89-1397, Eq. 29). They enter the fatigue life only, not crack growth."
     )
-    default = (
-        "; ".join(f"{k} = {q.as_answer(v)}" for k, v in old.items())
-        if isinstance(old, dict)
-        else q.as_answer(old)
-    )
+    if isinstance(old, dict):
+        default: str | None = "; ".join(f"{k} = {q.as_answer(v)}" for k, v in old.items())
+    else:
+        default = q.as_answer(old)
     prompt = "Enter the stress concentration factor for fatigue."
     hint = "a number, or notch = 2.1; size = 1.1"
     return q.Question("operation.scf", prompt, _parse_factors, help, default, hint)
@@ -82,37 +81,22 @@ def _ask(talk: Talk, old: Operation | None) -> Operation:
 
     parked, by_wind = _ask_parked(talk, usual)
     help = "How often this class of events happens in an average year (SAND89-1397, Eq. 34)."
-    events = {
-        label: talk.ask(
-            q.number(
-                "operation.events",
-                f'Enter the events a year for "{label}".',
-                help,
-                q.NOT_NEGATIVE,
-                "",
-                before,
-            )
-        )
-        for label, before in _labels(talk, kinds.START_STOP, usual.events_per_year).items()
-    }
+    events = {}
+    for label, before in _labels(talk, kinds.START_STOP, usual.events_per_year).items():
+        prompt = f'Enter the events a year for "{label}".'
+        question = q.number("operation.events", prompt, help, q.NOT_NEGATIVE, "", before)
+        events[label] = talk.ask(question)
 
     scf = talk.ask(_factors_question(usual.fatigue_scf))
     help = "It multiplies the stresses, in fatigue and in crack growth (SAND89-1397, Eq. 30)."
+    prompt = "Enter the safety factor."
     safety = talk.ask(
-        q.number(
-            "operation.safety",
-            "Enter the safety factor.",
-            help,
-            q.POSITIVE,
-            "",
-            usual.safety_factor,
-        )
+        q.number("operation.safety", prompt, help, q.POSITIVE, "", usual.safety_factor)
     )
     prompt = "In fatigue, do both factors act on the mean stress too?(Y or N)"
     help = "N applies them to the alternating stress only (SAND89-1397, Eqs. 35 and 36)."
-    on_mean = talk.ask(
-        q.yes_no("operation.on_mean", prompt, help, old.scf_on_mean if old else True)
-    )
+    default = old.scf_on_mean if old else True
+    on_mean = talk.ask(q.yes_no("operation.on_mean", prompt, help, default))
     help = (
         "γr of K = γr·√a·S, that is the shape factor times √π (SAND89-1397, Eq. 45): 1.985 for a "
         "small edge crack. Include any stress concentration at the crack."

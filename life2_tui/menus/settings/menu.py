@@ -27,41 +27,22 @@ def _settings(talk: Talk) -> None:
     old = talk.workspace.settings
     help = "The residue is the reversals whose cycles are still open at the end of a time series."
     rules = {rule: f"It {text}" for rule, text in RESIDUE_RULES.items()}
-    residue = talk.ask(
-        q.choice("settings.residue", "What becomes of a series' residue?", help, rules, old.residue)
-    )
+    intro = "What becomes of a series' residue?"
+    residue = talk.ask(q.choice("settings.residue", intro, help, rules, old.residue))
     help = (
         "1 samples a synthesis as SAND93-1900 does (Eq. 1.6). More catches the peaks of a spectrum "
         "that reaches close to its highest line. The rotor speed stays the same."
     )
-    oversampling = talk.ask(
-        q.integer(
-            "settings.oversampling",
-            "Enter the oversampling of a synthesis.",
-            help,
-            1,
-            64,
-            old.oversampling,
-        )
-    )
+    prompt = "Enter the oversampling of a synthesis."
+    question = q.integer("settings.oversampling", prompt, help, 1, 64, old.oversampling)
+    oversampling = talk.ask(question)
     prompt = "Enter the S-n slope for equivalent ranges and for the stability of a synthesis."
     help = "Take your material's. A steeper slope needs a longer synthesis for the same certainty."
-    slope = talk.ask(
-        q.number(
-            "settings.slope",
-            prompt,
-            help,
-            q.Bounds(least=1, most=MAX_SLOPE),
-            "",
-            old.stability_slope,
-        )
-    )
+    bounds = q.Bounds(least=1, most=MAX_SLOPE)
+    slope = talk.ask(q.number("settings.slope", prompt, help, bounds, "", old.stability_slope))
     help = f"0 takes one for each core, here {os.cpu_count()}. The number never changes a result."
-    workers = talk.ask(
-        q.integer(
-            "settings.workers", "Enter the number of workers.", help, 0, MAX_WORKERS, old.workers
-        )
-    )
+    prompt = "Enter the number of workers."
+    workers = talk.ask(q.integer("settings.workers", prompt, help, 0, MAX_WORKERS, old.workers))
     prompt = "Enter the time within which the governing peak stress is expected once."
     help = (
         "The largest peak that is expected this often is set against the toughness and the "
@@ -84,17 +65,14 @@ def _undo(talk: Talk) -> None:
     items = talk.workspace.discarded()
     if not items:
         raise InputError("nothing has been deleted or replaced")
-    labels = {
-        index: (
-            f"{item.kind.label}, {item.data.name if item.from_library else 'current'}: "
-            + "; ".join(dict.fromkeys([item.data.title, describe(item.data.content).brief]))
-        )
-        for index, item in enumerate(items)
-    }
+    labels = {}
+    for index, item in enumerate(items):
+        place = item.data.name if item.from_library else "current"
+        about = "; ".join(dict.fromkeys([item.data.title, describe(item.data.content).brief]))
+        labels[index] = f"{item.kind.label}, {place}: {about}"
+    intro = "What is to be put back? The latest is first."
     help = "It goes back where it was. Whatever is there now can be put back in its turn."
-    item = items[
-        talk.ask(q.choice("undo", "What is to be put back? The latest is first.", help, labels, 0))
-    ]
+    item = items[talk.ask(q.choice("undo", intro, help, labels, 0))]
     talk.workspace.restore(item)
     talk.say(f'"{item.data.title}" is back.')
 
@@ -111,9 +89,8 @@ def _new_job(talk: Talk) -> None:
 
 def _save_session(talk: Talk) -> None:
     help = "A session holds every answer since the program started. `life2 replay` runs it again."
-    path = talk.ask_output(
-        "session.file", "Enter a name for the session file.", help, (SUFFIX,), f"analysis{SUFFIX}"
-    )
+    prompt = "Enter a name for the session file."
+    path = talk.ask_output("session.file", prompt, help, (SUFFIX,), f"analysis{SUFFIX}")
     talk.context.journal.save(path)
     talk.say(f"Written: {shown(path)}")
 
@@ -128,27 +105,24 @@ def _export(talk: Talk) -> None:
     data = DataSetMenu(kind).ask_source(talk, "to be exported")[0]
     if kind is kinds.RESULT:
         data = Review.of(data, talk.workspace).for_export()
-    path = talk.ask_output(
-        "export.file", "Enter the name of the file.", help, (".json",), f"{kind.id}.json"
-    )
+    prompt = "Enter the name of the file."
+    path = talk.ask_output("export.file", prompt, help, (".json",), f"{kind.id}.json")
     write_atomically(path, kind.to_text(data).encode(errors="replace"))
     talk.say(f"Written: {shown(path)}")
 
 
 def _import(talk: Talk) -> None:
     help = "A file from entry 5, or any data set's file from another workspace."
-    kind, data = talk.ask_input(
-        "import.file", "Input the name of the file.", help, read_any_data_set
-    )
+    prompt = "Input the name of the file."
+    kind, data = talk.ask_input("import.file", prompt, help, read_any_data_set)
     talk.say(f"{kind.label}: {data.title}")
     DataSetMenu(kind).conclude(talk, data)
 
 
 def _watch(main: Callable[[], Menu], talk: Talk) -> None:
     help = "It runs in a scratch workspace, one answer for each Enter. Yours is not changed."
-    session = talk.ask_input(
-        "session.watched", "Input the name of the session file.", help, read_session
-    )
+    prompt = "Input the name of the session file."
+    session = talk.ask_input("session.watched", prompt, help, read_session)
     if talk.context.places.scratch is None:  # within a replay there is nobody to watch it
         talk.show(watch_session(session, main(), talk.context.operator, talk.context.places))
 

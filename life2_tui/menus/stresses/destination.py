@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from life2_tui.base.errors import InputError
@@ -14,6 +15,7 @@ from life2_tui.engine.counting.cycles import Cycles
 from life2_tui.engine.counting.matrix import check_resolution, suggested_step
 from life2_tui.engine.counting.rainflow import first_non_reversal
 from life2_tui.menus.common.states import Place, State, Stresses
+from life2_tui.workspace.workspace import Workspace
 
 
 @dataclass
@@ -40,9 +42,8 @@ def ask_threshold(talk: Talk, unit: str, series: Callable[[], FloatArray]) -> fl
     help = "N says that the data already alternate between peaks and valleys. That is checked."
     talk.ask(q.yes_no("count.find_peaks", prompt, help, True, check))
     help = "Cycles whose range, from valley to peak, is below the threshold are dropped as noise."
-    return talk.ask(
-        q.number("count.threshold", "Input the threshold value.", help, q.NOT_NEGATIVE, unit, 0)
-    )
+    prompt = "Input the threshold value."
+    return talk.ask(q.number("count.threshold", prompt, help, q.NOT_NEGATIVE, unit, 0))
 
 
 def ask_resolution(talk: Talk, target: Target, place: Place, cycles: Cycles) -> tuple[float, float]:
@@ -83,20 +84,14 @@ def ask_resolution(talk: Talk, target: Target, place: Place, cycles: Cycles) -> 
             q.number(f"count.{name}_step", prompt, help, q.POSITIVE, unit, default, check, intro)
         )
 
+    def check_mean(step: float) -> None:
+        check_resolution(means, sizes[1], step, 2 * sizes[1] or 1)
+
     if not len(cycles):
         talk.warn("There are no cycles, or none that reach the threshold.")
-    mean_step = ask(
-        "mean",
-        means,
-        defaults[0],
-        lambda step: check_resolution(means, sizes[1], step, 2 * sizes[1] or 1),
-    )
-    return mean_step, ask(
-        "alternating",
-        sizes,
-        defaults[1],
-        lambda step: check_resolution(means, sizes[1], mean_step, step),
-    )
+    mean_step = ask("mean", means, defaults[0], check_mean)
+    check_alternating = partial(check_resolution, means, sizes[1], mean_step)
+    return mean_step, ask("alternating", sizes, defaults[1], check_alternating)
 
 
 def _counting(state: State, count: Count, new: bool) -> Flow:
@@ -126,27 +121,15 @@ def _counting(state: State, count: Count, new: bool) -> Flow:
 def file_menu(state: State, id: str, source: str, count: Count) -> Menu:
     """The guide's choice between a new and an existing cycle count file."""
     data_sets = state.data_sets
-    return Menu(
-        f"{state.data_sets.kind.id}.{id}",
-        f"{source} Data Menu",
-        "A cycle count file holds one matrix for each wind interval or class of events.",
-        [
-            Entry(
-                1,
-                f"Input {source} Data into a New Cycle Count File",
-                _counting(state, count, True),
-                data_sets.unreadable,
-            ),
-            Entry(
-                2,
-                f"Add {source} Data to an Existing Cycle Count File",
-                _counting(state, count, False),
-                lambda workspace: (
-                    data_sets.unreadable(workspace) or data_sets.nothing_at_all(workspace)
-                ),
-            ),
-        ],
-        f"Return to the {state.singular} Menu",
-        passing=True,
-        leaves=2,
-    )
+
+    def cannot_add(workspace: Workspace) -> str:
+        return data_sets.unreadable(workspace) or data_sets.nothing_at_all(workspace)
+
+    new, add = _counting(state, count, True), _counting(state, count, False)
+    entries = [
+        Entry(1, f"Input {source} Data into a New Cycle Count File", new, data_sets.unreadable),
+        Entry(2, f"Add {source} Data to an Existing Cycle Count File", add, cannot_add),
+    ]
+    title, back = f"{source} Data Menu", f"Return to the {state.singular} Menu"
+    help = "A cycle count file holds one matrix for each wind interval or class of events."
+    return Menu(f"{data_sets.kind.id}.{id}", title, help, entries, back, passing=True, leaves=2)

@@ -60,9 +60,8 @@ def ask_records(
 
 def _run(talk: Talk, target: Target, plan: SynthesisPlan) -> Synthesis:
     checkpoints, workers = Checkpoints(talk.workspace), talk.workspace.settings.workers
-    job = SynthesisJob(
-        plan, checkpoints, target.title or "untitled", resuming.origin(talk), workers
-    )
+    title = target.title or "untitled"
+    job = SynthesisJob(plan, checkpoints, title, resuming.origin(talk), workers)
     preview = partial(interim_chart, unit=target.stresses.unit)
     result = talk.run("Synthesis", plan.fingerprint, job, steerable=True, preview=preview)
     if result.records < plan.records:

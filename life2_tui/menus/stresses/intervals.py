@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from life2_tui.base.errors import InputError, RowError
@@ -29,11 +30,10 @@ def _listing(state: State, stresses: Stresses, page: int, pages: int) -> str:
     where = f" (page {page + 1} of {pages})" if pages > 1 else ""
     lines = [f"The total number of intervals: {len(stresses.intervals)}{where}"]
     for number, entry in list(enumerate(stresses.intervals, 1))[page * PAGE : (page + 1) * PAGE]:
-        place = (
-            f"Range {entry.low:.2f} to {entry.high:.2f}"
-            if state.has_wind
-            else f"Class {entry.name}"
-        )
+        if state.has_wind:
+            place = f"Range {entry.low:.2f} to {entry.high:.2f}"
+        else:
+            place = f"Class {entry.name}"
         lines.append(f"{number:3}) {state.label}; # Records = {entry.records}; {place}")
     return "\n".join(lines)
 
@@ -42,14 +42,8 @@ def ask_number(talk: Talk, stresses: Stresses, purpose: str) -> int:
     count, prompt = len(stresses.intervals), f"What is the interval number to be {purpose}?"
     if not count:
         raise InputError("there are no intervals")
-    return (
-        talk.ask(
-            q.integer(
-                "interval", prompt, "Its number in the list.", 1, count, 1 if count == 1 else None
-            )
-        )
-        - 1
-    )
+    help, default = "Its number in the list.", 1 if count == 1 else None
+    return talk.ask(q.integer("interval", prompt, help, 1, count, default)) - 1
 
 
 def browse(talk: Talk, state: State, stresses: Stresses, actions: Sequence[str]) -> str:
@@ -58,18 +52,11 @@ def browse(talk: Talk, state: State, stresses: Stresses, actions: Sequence[str])
     options = [q.Option("F", "Page Forward"), q.Option("B", "Page Backward")]
     options += [*(q.Option(key, ACTIONS[key]) for key in actions), q.Option("E", "Exit")]
     help = "Each interval is one cycle-count matrix. A record is one counted or synthesized series."
+    prompt = "Enter the desired option."
+    question = q.Question("intervals", prompt, lambda text: q.pick(text, options).key, help)
     while True:
         intro = _listing(state, stresses, page, pages)
-        key = talk.ask(
-            q.Question(
-                "intervals",
-                "Enter the desired option.",
-                lambda t: q.pick(t, options).key,
-                help,
-                intro=intro,
-                options=options,
-            )
-        )
+        key = talk.ask(replace(question, intro=intro, options=options))
         if key not in "FB":
             return key
         page = min(page + 1, pages - 1) if key == "F" else max(page - 1, 0)
@@ -103,9 +90,9 @@ def ask_typed(talk: Talk, state: State, others: Stresses, measure: Measure, old:
     )
     axes = with_unit("mean stress", others.unit), with_unit(f"stress {measure}", others.unit)
     matrix = talk.ask(grids.matrix("counts", "Enter the cycle counts.", help, axes, build, default))
-    if before is not None and (type(matrix.mean), type(matrix.alternating)) != (
-        type(before.mean),
-        type(before.alternating),
+    if before is not None and (
+        type(matrix.mean) is not type(before.mean)
+        or type(matrix.alternating) is not type(before.alternating)
     ):
         talk.warn(
             "Some levels are off the bins' edges. That axis now has exact levels, and its cycles "
@@ -123,10 +110,8 @@ def changed(talk: Talk, state: State, stresses: Stresses, action: str) -> Stress
     index = ask_number(talk, stresses, "removed" if action == "R" else "modified")
     old = entries.pop(index)
     if action == "M":
-        entries.insert(
-            index,
-            ask_typed(talk, state, stresses.replace(intervals=entries), stresses.measure, old),
-        )
+        others = stresses.replace(intervals=entries)
+        entries.insert(index, ask_typed(talk, state, others, stresses.measure, old))
     elif not talk.ask(
         q.yes_no("remove", f'Remove "{old.label}"?(Y or N)', "Main Menu 8 can undo this.", False)
     ):

@@ -49,27 +49,16 @@ def _ask_split(talk: Talk, file: SeriesFile, channel: Channel, step: float) -> A
     if len(file.file.channels) > 1 and channel.time is not None:
         ways["channel"] = "Average over a channel of azimuth"
     help = "The azimuth average is the part of the stress that repeats with every revolution."
-    way = talk.ask(
-        q.choice(
-            "measured.azimuth", "How is the deterministic part to be found?", help, ways, "none"
-        )
-    )
+    intro = "How is the deterministic part to be found?"
+    way = talk.ask(q.choice("measured.azimuth", intro, help, ways, "none"))
     if way == "speed":
         help = "It must be exact: the error adds up over all the revolutions of the series."
-        speed = talk.ask(
-            q.number(
-                "measured.rpm",
-                "Enter the rotor speed.",
-                help,
-                q.Bounds(above=0, most=15 / step),
-                "rpm",
-            )
-        )
+        bounds = q.Bounds(above=0, most=15 / step)
+        speed = talk.ask(q.number("measured.rpm", "Enter the rotor speed.", help, bounds, "rpm"))
         return split_at_speed(channel, step, speed)
     if way == "channel":
-        name = ask_channel_name(
-            talk, file.file, "measured.channel", "Enter the name of the azimuth channel."
-        )
+        prompt = "Enter the name of the azimuth channel."
+        name = ask_channel_name(talk, file.file, "measured.channel", prompt)
         return split_by_azimuth(channel, *read_channels(talk, file, [name]))
     return None
 
@@ -99,40 +88,25 @@ def _ask_measured(talk: Talk) -> _Measured:
         f"{amount(spectrum.rms, unit)}; what it was made from has "
         f"{amount(float(values.std()), unit)}."
     )
-    return _Measured(
-        channel,
-        duration,
-        BendingAxis(spectrum=spectrum, azimuth=() if split is None else split.average),
-    )
+    axis = BendingAxis(spectrum=spectrum, azimuth=() if split is None else split.average)
+    return _Measured(channel, duration, axis)
 
 
 def make_spectrum(talk: Talk) -> None:
     channel, _, axis = _ask_measured(talk)
     spectrum, help = axis.spectrum, "A CSV file that the frequency analysis reads as it is."
-    path = talk.ask_output(
-        "measured.spectrum_file",
-        "Enter a name for the spectrum file.",
-        help,
-        (".csv",),
-        "spectrum.csv",
-    )
+    prompt = "Enter a name for the spectrum file."
+    path = talk.ask_output("measured.spectrum_file", prompt, help, (".csv",), "spectrum.csv")
     lines = zip(spectrum.frequencies.tolist(), spectrum.amplitudes.tolist(), strict=True)
     files = {path: [("Frequency (Hz)", f"Amplitude ({channel.unit})"), *lines]}
     if axis.azimuth:
-        path = talk.ask_output(
-            "measured.azimuth_file",
-            "Enter a name for the azimuth file.",
-            help,
-            (".csv",),
-            "azimuth.csv",
-        )
+        prompt = "Enter a name for the azimuth file."
+        path = talk.ask_output("measured.azimuth_file", prompt, help, (".csv",), "azimuth.csv")
         if path in files:
             raise InputError("the two files need different names")
         angles = np.linspace(0, 360, len(axis.azimuth), endpoint=False).tolist()
-        files[path] = [
-            (f"Stress ({channel.unit})", "Azimuth (deg)"),
-            *zip(axis.azimuth, angles, strict=True),
-        ]
+        headings = f"Stress ({channel.unit})", "Azimuth (deg)"
+        files[path] = [headings, *zip(axis.azimuth, angles, strict=True)]
     for path, rows in files.items():
         write_table(path, rows)
     talk.say(f"Written: {' and '.join(map(shown, files))}")

@@ -26,9 +26,8 @@ def _type_in(state: State, talk: Talk) -> None:
     stresses, help = data.content, "Each matrix has its own levels of stress."
     while True:
         stresses = stresses.including(intervals.ask_typed(talk, state, stresses, measure))
-        if not talk.ask(
-            q.yes_no("another", "Is another matrix to be entered?(Y or N)", help, False)
-        ):
+        prompt = "Is another matrix to be entered?(Y or N)"
+        if not talk.ask(q.yes_no("another", prompt, help, False)):
             break
     state.data_sets.conclude(talk, replace(data, content=stresses))
 
@@ -45,53 +44,24 @@ def _narrow_band(talk: Talk, _: None) -> OperationalStresses:
         check_rms_table(speeds, rms)
         return speeds, rms
 
-    columns = [
-        Column(with_unit("Wind speed", wind_unit)),
-        Column(with_unit("RMS stress", unit)),
-    ]
+    columns = [Column(with_unit("Wind speed", wind_unit)), Column(with_unit("RMS stress", unit))]
     prompt = "Enter the RMS stress at each wind speed."
-    speeds, rms = talk.ask(
-        grids.table(
-            "narrow.rms", prompt, model + "The table is interpolated linearly.", columns, build
-        )
-    )
-    mean = talk.ask(
-        q.number(
-            "narrow.mean",
-            "Enter the mean stress.",
-            model + "The mean is the same at all speeds.",
-            unit=unit,
-        )
-    )
+    help = model + "The table is interpolated linearly."
+    speeds, rms = talk.ask(grids.table("narrow.rms", prompt, help, columns, build))
+    help = model + "The mean is the same at all speeds."
+    mean = talk.ask(q.number("narrow.mean", "Enter the mean stress.", help, unit=unit))
     help = (
         model + "The cycle rate is the dominant frequency, or the rate of mean crossings (Eq. 28)."
     )
-    frequency = talk.ask(
-        q.number("narrow.frequency", "Enter the cycle rate.", help, q.POSITIVE, "Hz")
-    )
+    prompt = "Enter the cycle rate."
+    frequency = talk.ask(q.number("narrow.frequency", prompt, help, q.POSITIVE, "Hz"))
     help = "Matrices are made from calm up to this speed. It should reach cut-out."
-    top = talk.ask(
-        q.number(
-            "narrow.max_wind",
-            "Enter the highest wind speed.",
-            help,
-            q.POSITIVE,
-            wind_unit,
-            speeds[-1],
-        )
-    )
+    prompt = "Enter the highest wind speed."
+    top = talk.ask(q.number("narrow.max_wind", prompt, help, q.POSITIVE, wind_unit, speeds[-1]))
     help = "Narrow intervals follow the steep rise of the damage with wind speed more closely."
     bounds = q.Bounds(least=top / 10_000, most=top)
-    wind_step = talk.ask(
-        q.number(
-            "narrow.wind_step",
-            "Enter the width of the wind intervals.",
-            help,
-            bounds,
-            wind_unit,
-            suggested_step(top),
-        )
-    )
+    prompt, default = "Enter the width of the wind intervals.", suggested_step(top)
+    wind_step = talk.ask(q.number("narrow.wind_step", prompt, help, bounds, wind_unit, default))
     step = ask_amplitude_step(talk, unit, suggested_step(max(rms), 100))
     stresses = narrow_band(
         speeds, rms, mean, frequency, wind_step, step, max_wind=top, unit=unit, wind_unit=wind_unit

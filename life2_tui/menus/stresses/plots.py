@@ -1,12 +1,13 @@
 """The Stress Plotting Menu, for one matrix."""
 
+from functools import partial
 from typing import Any
 
 from life2_tui.base.caveats import Caveats, by_place, merged
 from life2_tui.base.text import amount
 from life2_tui.charts import matrices
 from life2_tui.charts.syntheses import NORMAL_LABEL, NORMAL_SECONDS
-from life2_tui.dialogue.menu import Entry, Flow, Menu
+from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common.plotting import ask_direction, ask_log, change_parameters, display
 from life2_tui.menus.common.states import State, Stresses
@@ -27,17 +28,12 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
     def caveats(talk: Talk) -> Caveats:
         return merged(source_caveats([data], talk.workspace), of_data)
 
-    counted = (
-        "Cycles in "
-        f"{amount(entry.duration, 's') if state.has_wind else amount(entry.events, 'events')}"
-    )
+    extent = amount(entry.duration, "s") if state.has_wind else amount(entry.events, "events")
+    counted = f"Cycles in {extent}"
 
-    def two_d(direction: matrices.Direction) -> Flow:
-        return lambda talk: display(
-            talk,
-            matrices.distribution_chart(title, matrix, direction, unit, counted, ask_log(talk)),
-            caveats(talk),
-        )
+    def two_d(direction: matrices.Direction, talk: Talk) -> None:
+        chart = matrices.distribution_chart(title, matrix, direction, unit, counted, ask_log(talk))
+        display(talk, chart, caveats(talk))
 
     def three_d(talk: Talk) -> None:
         display(talk, matrices.surface(title, matrix, unit, counted, ask_log(talk)), caveats(talk))
@@ -48,13 +44,10 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
         if intervals.browse(talk, state, stresses, "P") == "E":
             return
         second = stresses.intervals[intervals.ask_number(talk, stresses, "plotted")]
-        both = {
-            f"{letter}: {name}": (
-                e.matrix,
-                NORMAL_SECONDS / e.duration if state.has_wind else 1 / e.events,
-            )
-            for letter, name, e in (("A", title, entry), ("B", _name(other, second), second))
-        }
+        both = {}
+        for name, shown in (f"A: {title}", entry), (f"B: {_name(other, second)}", second):
+            factor = NORMAL_SECONDS / shown.duration if state.has_wind else 1 / shown.events
+            both[name] = shown.matrix, factor
         label = NORMAL_LABEL if state.has_wind else "Cycles in one event"
         direction, log = ask_direction(talk), ask_log(talk)
         chart = matrices.comparison_chart("Two cycle counts", both, direction, unit, label, log)
@@ -68,8 +61,8 @@ def plotting_menu(state: State, data: DataSet[Stresses], index: int) -> Menu:
         "plot of alternating stresses is the sign of enough data.",
         [
             Entry(1, "Change Plot Parameters", change_parameters),
-            Entry(2, "2d-Plot of Alternating Stresses", two_d("alternating")),
-            Entry(3, "2d-Plot of Mean Stresses", two_d("mean")),
+            Entry(2, "2d-Plot of Alternating Stresses", partial(two_d, "alternating")),
+            Entry(3, "2d-Plot of Mean Stresses", partial(two_d, "mean")),
             Entry(4, "3d-Plot of Mean and Alternating Stresses", three_d),
             Entry(5, "Compare with Another Interval", compare),
         ],

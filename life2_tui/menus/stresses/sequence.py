@@ -24,19 +24,11 @@ def read_sequence(talk: Talk) -> None:
         "The nominal value at the level furthest from zero load. Sutherland (1996) takes 0.4% "
         "strain."
     )
-    peak = talk.ask(
-        q.number("sequence.peak", "Enter the peak stress or strain.", help, q.POSITIVE, unit)
-    )
+    prompt = "Enter the peak stress or strain."
+    peak = talk.ask(q.number("sequence.peak", prompt, help, q.POSITIVE, unit))
     help = "WISPER stands for two months. The sequence is not weighted by the wind distribution."
-    months = talk.ask(
-        q.number(
-            "sequence.months",
-            "Enter the time that the sequence stands for.",
-            help,
-            q.POSITIVE,
-            "months",
-        )
-    )
+    prompt = "Enter the time that the sequence stands for."
+    months = talk.ask(q.number("sequence.months", prompt, help, q.POSITIVE, "months"))
     entry = sequence_class(levels, zero, peak, file.path.stem, talk.counting_setting("residue"))
     talk.say(f"{digits(entry.matrix.total)} cycles, {12 / months:g} times a year.")
     talk.tell(entry.matrix.caveats)

@@ -60,19 +60,17 @@ def ask_azimuth(
 
 
 def ask_spectrum(talk: Talk, unit: str, density: bool = False) -> Spectrum:
-    what, help = (
-        ("spectral density", _DENSITY_HELP) if density else ("frequency spectrum", _SPECTRUM_HELP)
-    )
+    what = "spectral density" if density else "frequency spectrum"
+    help = _DENSITY_HELP if density else _SPECTRUM_HELP
     prompt = f"Input the name of the file that contains the {what}."
     file = ask_and_read(talk, "spectrum.file", prompt, help, _reader(unit, density))
     talk.tell(file.caveats)
     prompt = "What is the frequency increment for these data?"
     help = "Δf, the step between lines. A record lasts 1/Δf seconds. The NPS files have 0.017578."
-    step = talk.ask(
-        q.number(
-            "spectrum.step", prompt, help, q.POSITIVE, "Hz", file.frequency_step, file.spectrum
-        )
+    question = q.number(
+        "spectrum.step", prompt, help, q.POSITIVE, "Hz", file.frequency_step, file.spectrum
     )
+    step = talk.ask(question)
     return file.spectrum(step)
 
 
@@ -96,9 +94,8 @@ def _ask_axis(
     )
     help = "The first line of the spectrum is its mean. Many programs write 0 there."
     if talk.ask(q.yes_no(f"{id}.change_mean", prompt, help, False)):
-        spectrum = spectrum.with_mean(
-            talk.ask(q.number(f"{id}.mean", "Input the mean value.", help, unit=unit))
-        )
+        mean = talk.ask(q.number(f"{id}.mean", "Input the mean value.", help, unit=unit))
+        spectrum = spectrum.with_mean(mean)
 
     factor = 1.0
     prompt = "Is the frequency file to be multiplied by a geometric factor?(Y or N)"
@@ -108,9 +105,8 @@ def _ask_axis(
         "spectrum, its mean and the azimuth average."
     )
     if talk.ask(q.yes_no(f"{id}.scaled", prompt, help, False)):
-        factor = talk.ask(
-            q.number(f"{id}.factor", "Please enter the geometric factor.", help, default=1)
-        )
+        prompt = "Please enter the geometric factor."
+        factor = talk.ask(q.number(f"{id}.factor", prompt, help, default=1))
     return BendingAxis(spectrum=spectrum, azimuth=azimuth, geometric_factor=factor)
 
 
@@ -122,25 +118,19 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
     if sweep or talk.ask(
         q.yes_no("second", prompt, f"Y adds bending about a second axis. {_ANGLE_HELP}", False)
     ):
+        prompt, read = "What is the name of the second frequency file?", _reader(unit, density)
+        help = (
+            "It has the frequency increment of the first. "
+            "Flap usually comes first, edgewise second."
+        )
         file = ask_and_read(
-            talk,
-            "second.file",
-            "What is the name of the second frequency file?",
-            (
-                "It has the frequency increment of the first. Flap usually comes first, edgewise "
-                "second."
-            ),
-            _reader(unit, density),
-            lambda file: file.spectrum(step),
+            talk, "second.file", prompt, help, read, lambda file: file.spectrum(step)
         )
         talk.tell(file.caveats)
         if not sweep:
             prompt = "What is the phase angle between the two frequency files?"
-            angle = talk.ask(
-                q.number(
-                    "second.angle", prompt, _ANGLE_HELP, q.Bounds(least=-360, most=360), "degrees"
-                )
-            )
+            bounds = q.Bounds(least=-360, most=360)
+            angle = talk.ask(q.number("second.angle", prompt, _ANGLE_HELP, bounds, "degrees"))
         second = _ask_axis(talk, "second", file.spectrum(step), unit, first)
 
     variation, steps = 0.0, 1
@@ -165,9 +155,9 @@ def ask_signal(talk: Talk, unit: str, density: bool = False, sweep: bool = False
         rms_steps=steps,
         oversampling=talk.counting_setting("oversampling"),
     )
-    rotor = (
-        f" The azimuth average implies {signal.rotor_speed:.4g} rpm." if signal.rotor_speed else ""
-    )
-    talk.say(f"A record has {signal.samples:,} samples and lasts {1 / step:.4g} s.{rotor}")
+    text = f"A record has {signal.samples:,} samples and lasts {1 / step:.4g} s."
+    if signal.rotor_speed:
+        text += f" The azimuth average implies {signal.rotor_speed:.4g} rpm."
+    talk.say(text)
     talk.warn(*(f"{c} See Settings, under Main Menu 8." for c in signal.sampling_caveats))
     return signal

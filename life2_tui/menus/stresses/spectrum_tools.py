@@ -61,22 +61,18 @@ def _export_series(talk: Talk) -> None:
     records, _ = ask_records(talk, signal.rms_steps, default=10)
     if records * signal.samples > MAX_EXPORTED_SAMPLES:
         most = MAX_EXPORTED_SAMPLES // signal.samples
-        raise Redo(
-            "records", f"an export holds {MAX_EXPORTED_SAMPLES:,} samples, or {most:,} records"
-        )
+        cause = f"an export holds {MAX_EXPORTED_SAMPLES:,} samples, or {most:,} records"
+        raise Redo("records", cause)
     signal = signal.replace(seed=ask_seed(talk, talk.workspace.settings.seed))
     help = "Two columns, time and stress. The same seed gives the series that a count would use."
-    path = talk.ask_output(
-        "export.file", "Enter the name of the file.", help, (".csv", ".npy"), "series.csv"
-    )
+    prompt = "Enter the name of the file."
+    path = talk.ask_output("export.file", prompt, help, (".csv", ".npy"), "series.csv")
     heading = with_unit("Stress", unit)
-    talk.run(
-        "Writing",
-        object(),
-        lambda control: write_series(
-            path, signal.series(records), signal.time_step, heading, control.step
-        ),
-    )
+
+    def write(control: Control) -> None:
+        write_series(path, signal.series(records), signal.time_step, heading, control.step)
+
+    talk.run("Writing", object(), write)
     remember_seed(talk, signal.seed)
     talk.say(f"Written: {shown(path)}, {records * signal.samples:,} samples")
 
@@ -86,9 +82,8 @@ def _ask_factors(talk: Talk) -> GeometricFactors | None:
         "Where the section is not round, the outer fibre's distance changes with the angle "
         "(SAND93-1900, Eq. 2.2). These factors multiply any that were given above."
     )
-    if not talk.ask(
-        q.yes_no("sweep.vary", "Do the geometric factors vary with the angle?(Y or N)", help, False)
-    ):
+    prompt = "Do the geometric factors vary with the angle?(Y or N)"
+    if not talk.ask(q.yes_no("sweep.vary", prompt, help, False)):
         return None
 
     def build(rows: grids.Rows) -> GeometricFactors:
@@ -96,9 +91,8 @@ def _ask_factors(talk: Talk) -> GeometricFactors | None:
         return GeometricFactors(angles=angles, flap=flap, edge=edge)
 
     columns = [Column(name) for name in ("Angle (degrees)", "First factor", "Second factor")]
-    return talk.ask(
-        grids.table("sweep.factors", "Enter both factors at each angle.", help, columns, build)
-    )
+    prompt = "Enter both factors at each angle."
+    return talk.ask(grids.table("sweep.factors", prompt, help, columns, build))
 
 
 def _sweep(talk: Talk) -> None:
@@ -134,9 +128,8 @@ def _sweep(talk: Talk) -> None:
             cancel=control.cancel,
         )
 
-    sweep = talk.run(
-        "Sweeping the section", (signal, step, records, slope, factors, material), work
-    )
+    key = signal, step, records, slope, factors, material
+    sweep = talk.run("Sweeping the section", key, work)
     talk.present(sweep_report(sweep, unit))
     display(talk, syntheses.section_chart(sweep), sweep.caveats)
     remember_seed(talk, signal.seed)

@@ -41,25 +41,20 @@ def _table(talk: Talk, old: WindTable | None) -> WindTable:
         "C(V) is the share of the year with more wind than V: 1 at calm, falling to 0. It is "
         "interpolated linearly (SAND89-1397, Eqs. 12 and 20)."
     )
-    return talk.ask(
-        grids.table(
-            "wind.table",
-            "Enter C(V) at rising wind speeds.",
-            help,
-            [Column(with_unit("Wind speed", unit)), Column("C(V)")],
-            lambda rows: WindTable(speeds=rows.numbers[0], exceedances=rows.numbers[1], unit=unit),
-            zip(old.speeds, old.exceedances, strict=True) if old else (),
-        )
-    )
+
+    def build(rows: grids.Rows) -> WindTable:
+        return WindTable(speeds=rows.numbers[0], exceedances=rows.numbers[1], unit=unit)
+
+    prompt = "Enter C(V) at rising wind speeds."
+    columns = [Column(with_unit("Wind speed", unit)), Column("C(V)")]
+    before = zip(old.speeds, old.exceedances, strict=True) if old else ()
+    return talk.ask(grids.table("wind.table", prompt, help, columns, build, before))
 
 
 def _formula(talk: Talk, old: Weibull | None) -> Weibull:
     forms = {"weibull": "Weibull", "rayleigh": "Rayleigh", "iec": "An IEC 61400-1 wind class"}
-    form = talk.ask(
-        q.choice(
-            "wind.form", "Which distribution?", _WEIBULL_HELP, forms, "weibull" if old else None
-        )
-    )
+    default = "weibull" if old else None
+    form = talk.ask(q.choice("wind.form", "Which distribution?", _WEIBULL_HELP, forms, default))
     if form == "iec":
         classes = {
             name: f"Class {name}, mean {mean:g} m/s" for name, mean in IEC_MEAN_SPEEDS.items()
@@ -75,15 +70,9 @@ def _formula(talk: Talk, old: Weibull | None) -> Weibull:
     )
     shape, bounds = 2.0, q.Bounds(least=SHAPE_LIMITS[0], most=SHAPE_LIMITS[1])
     if form == "weibull":
+        prompt = "Enter the shape factor."
         shape = talk.ask(
-            q.number(
-                "wind.shape",
-                "Enter the shape factor.",
-                _WEIBULL_HELP,
-                bounds,
-                "",
-                old.shape if old else 2,
-            )
+            q.number("wind.shape", prompt, _WEIBULL_HELP, bounds, "", old.shape if old else 2)
         )
     return Weibull(mean=mean, shape=shape, unit=unit)
 
@@ -108,9 +97,8 @@ def _from_records(talk: Talk, _: None) -> Wind:
     intro = "What is to be made of the records?"
     form, equal_months = talk.ask(q.choice("wind.method", intro, help, forms, ("fit", False)))
     if form == "table":
-        step = talk.ask(
-            q.number("wind.step", "Enter the step of the table.", help, q.POSITIVE, unit, 1)
-        )
+        prompt = "Enter the step of the table."
+        step = talk.ask(q.number("wind.step", prompt, help, q.POSITIVE, unit, 1))
     wind, speeds, mean = wind_from_records(channel, unit, step, equal_months)
     brief = describe(wind).brief
     facts = f"{speeds.size:,} records with a mean of {amount(mean, unit)}."
