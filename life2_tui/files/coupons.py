@@ -53,13 +53,13 @@ def _bare(cell: str) -> str:
 
 @dataclass(frozen=True)
 class CouponFile:
-    """`found` has the column that each heading suggests, under the keys of `_HEADINGS`.
+    """`columns` has the column that each heading suggests, under the keys of `_HEADINGS`.
 
     `rows` are the fatigue tests, and `static` the tests of strength.
     """
 
     table: Table
-    found: dict[str, int]
+    columns: dict[str, int]
     rows: list[Row]
     static: list[Row]
 
@@ -77,19 +77,19 @@ class CouponFile:
         values, _, steps = plain_numbers(self.table.headings[column], self.numbers(column))
         if steps:
             text = f'"{self.names[column]}" was read with {", ".join(steps)}'
-            self.table.found.note(text, "scale")
+            self.table.findings.note(text, "scale")
         return values
 
     def complete(self, stress: int, cycles: int) -> Self:
         """Without the tests that lack their stress, their cycles or their R."""
-        columns = [stress, cycles, self.found.get("ratio", cycles)]
-        lacking = np.isnan([self.numbers(column, gaps=True) for column in columns]).any(axis=0)
+        needed = [stress, cycles, self.columns.get("ratio", cycles)]
+        lacking = np.isnan([self.numbers(column, gaps=True) for column in needed]).any(axis=0)
         if lacking.any():
             text = (
                 f"{lacking.sum()} of {lacking.size} tests lack their stress, cycles or R and were "
                 f"set aside, the first on line {self.rows[lacking.argmax()].line}"
             )
-            self.table.found.warn(text, "incomplete tests")
+            self.table.findings.warn(text, "incomplete tests")
         return replace(self, rows=list(itertools.compress(self.rows, np.ravel(~lacking))))
 
     def measure(self, column: int) -> CouponMeasure | None:
@@ -136,14 +136,14 @@ class CouponFile:
 
     def runouts(self, stress: int, cycles: int | None = None) -> NDArray[np.bool_] | None:
         """None if the file does not say. A word that is not understood is refused."""
-        cycles = self.found.get("cycles", stress) if cycles is None else cycles
+        cycles = self.columns.get("cycles", stress) if cycles is None else cycles
         bounds = [_bare(row.cell(cycles)) != row.cell(cycles) for row in self.rows]
         ran_out: NDArray[np.bool_] = np.array(bounds, dtype=np.bool_)
-        if "outcome" in self.found:
+        if "outcome" in self.columns:
             ran_out |= np.array([self._ran_out(row) for row in self.rows], dtype=np.bool_)
-        elif "residual" in self.found:
+        elif "residual" in self.columns:
             # CCFatigue's rule: a coupon that failed has no strength but the stress that broke it.
-            residual = self.numbers(self.found["residual"], gaps=True)
+            residual = self.numbers(self.columns["residual"], gaps=True)
             differs = ~np.isclose(np.abs(residual), np.abs(self.numbers(stress)))
             ran_out |= differs & ~np.isnan(residual)
         elif not ran_out.any():
@@ -151,9 +151,9 @@ class CouponFile:
         return ran_out
 
     def _ran_out(self, row: Row) -> bool:
-        cell = row.cell(self.found["outcome"])
+        cell = row.cell(self.columns["outcome"])
         text = "" if is_gap(cell) else cell.lower()
-        heading = self.names[self.found["outcome"]].lower()
+        heading = self.names[self.columns["outcome"]].lower()
         if text in (*_YES, *_NO) and re.search("run|censor|fail|fracture", heading):
             return (text in _YES) == bool(re.search("run|censor", heading))
         if _RAN_OUT.fullmatch(text) or (_FAILED.fullmatch(text) and not is_number(text)):
@@ -164,7 +164,7 @@ class CouponFile:
         ran_out = re.search(rf"\b({_RAN_OUT.pattern})(?!\w)", text) is not None
         outcome = "run-out" if ran_out else "failure"
         warning = f'line {row.line}, "{shorten(cell)}", counts as a {outcome}'
-        self.table.found.warn(warning, "outcome")
+        self.table.findings.warn(warning, "outcome")
         return ran_out
 
 
@@ -197,7 +197,7 @@ def _doubt_several(table: Table, column: int, what: str) -> None:
             f"with --where {quoted(f'{name}={next(iter(counts))}')}"
         )
         choices = [(f"{name}={value}", f"{count} tests") for value, count in counts.items()]
-        table.found.doubt("where", text, choices)
+        table.findings.doubt("where", text, choices)
 
 
 def open_coupons(path: FilePath, options: ReadOptions = NO_OPTIONS) -> CouponFile:
@@ -206,12 +206,12 @@ def open_coupons(path: FilePath, options: ReadOptions = NO_OPTIONS) -> CouponFil
         raise FileError(path, "coupon tests need a column of stress and one of cycles")
     columns = _suggested_columns(table)
     has_tests = "stress" in columns or "cycles" in columns
-    for doubt in table.found.doubts:
+    for doubt in table.findings.doubts:
         if doubt.option == "sheet" and table.width > 4 and not has_tests:
             text = "its first sheet with numbers holds no coupon tests. Choose one with --sheet"
             raise DoubtError(path, doubt._replace(text=text))
     for key in ("material", "lay-up"):
-        if key in columns and not table.found.has_doubt("where"):
+        if key in columns and not table.findings.has_doubt("where"):
             _doubt_several(table, columns[key], key)
     static = [_is_static(row, columns) for row in table.rows]
     fatigue = [row for row, is_static in zip(table.rows, static, strict=True) if not is_static]

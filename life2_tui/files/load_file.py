@@ -31,7 +31,7 @@ def _folded(name: str) -> str:
 class Samples(NamedTuple):
     columns: list[FloatArray]
     times: Times
-    found: Findings
+    findings: Findings
 
 
 def note_gaps(time: FloatArray, findings: Findings) -> None:
@@ -77,8 +77,8 @@ class LoadFile:
         findings: Findings | None = None,
     ) -> None:
         self.path, self.channels, self.options = path, list(channels), options
-        self.found = findings or Findings(path)
-        self.caveats = self.found.caveats
+        self.findings = findings or Findings(path)
+        self.caveats = self.findings.caveats
         self._channel_caveats: dict[ChannelInfo, Caveats] = {}  # as `_decode` finds them
         self._by_name: dict[str, list[ChannelInfo]] = {}
         for channel in self.channels:
@@ -87,7 +87,7 @@ class LoadFile:
             if name not in {*self.own_options, "sample_rate", "gaps"}:
                 if name == "where":
                     raise FileError(path, f"--where cannot choose rows of {self.format}")
-                self.found.warn(f"{flag(name)} has no effect on {self.format}", "option unused")
+                self.findings.warn(f"{flag(name)} has no effect on {self.format}", "option unused")
 
     def __repr__(self) -> str:
         channels = f"{several(len(self.channels), 'channel')}: {self._listed(self.channels)}"
@@ -196,7 +196,7 @@ class LoadFile:
             if channel.unit.upper() == "INVALID":
                 cause = f"OpenFAST marked {channel.name} as invalid; it is all 0"
                 raise FileError(self.path, cause)
-        findings, options = self.found.copy(), self.options
+        findings, options = self.findings.copy(), self.options
         columns, times = self._read(channels, gaps, findings)
         findings.caveats[:] = merged(self.caveats, findings.caveats)
         for channel, column in zip(channels, columns, strict=True):
@@ -233,7 +233,7 @@ class LoadFile:
             f"{present.size - present.sum()} of {present.size} samples were missing and were "
             f"skipped, the first of them sample {row + 1} of {name}"
         )
-        samples.found.warn(text, "missing samples")
+        samples.findings.warn(text, "missing samples")
         return [column[present] for column in columns], None if time is None else time[present]
 
     def read_with_doubts(
@@ -244,19 +244,19 @@ class LoadFile:
         samples = self.samples(wanted, skip_gaps)
         columns, time = self._without_gaps(wanted, samples, skip_gaps)
         if time is not None:
-            note_gaps(time, samples.found)
+            note_gaps(time, samples.findings)
         channels = [
             Channel(
                 info.name,
                 info.unit,
                 values,
                 time,
-                caveats=merged(samples.found.caveats, self._channel_caveats.get(info, ())),
+                caveats=merged(samples.findings.caveats, self._channel_caveats.get(info, ())),
                 origin=samples.times.origin,
             )
             for info, values in zip(wanted, columns, strict=True)
         ]
-        return channels, samples.found.doubts
+        return channels, samples.findings.doubts
 
     def read(self, names: Sequence[str | None], skip_gaps: bool = False) -> list[Channel]:
         """Read several channels in one pass, and give a `Channel` for each.

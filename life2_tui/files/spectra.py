@@ -187,7 +187,7 @@ def open_spectrum(
     notes = _position_note(table)
     frequency, value, phase = _columns(table, labels)
     if frequency is None:
-        table.warn_of_blank_lines(table.found)
+        table.warn_of_blank_lines(table.findings)
     headed = _DENSITY.search(labels[value]) is not None
     if density is None:
         density = headed
@@ -233,7 +233,7 @@ def open_spectrum(
     if not 2 <= len(rows) <= MAX_LINES:
         raise FileError(path, f"a spectrum has 2 to {MAX_LINES:,} lines, not {len(rows):,}")
     numbers = [row.line for row in rows]
-    caveats, doubts = (*table.caveats, *notes), table.found.doubts
+    caveats, doubts = (*table.caveats, *notes), table.findings.doubts
     return SpectrumFile(
         Path(path), numbers, values, phases, frequencies, density, unit, caveats, doubts
     )
@@ -306,7 +306,7 @@ def open_azimuth(path: FilePath, unit: str = "", options: ReadOptions = NO_OPTIO
         text = f"Column {column + 1} of {Path(path).name} was read as the stress."
         notes.append(Caveat.note(text))
     caveats = [*table.caveats, *_position_note(table), *notes]
-    return AzimuthFile(values * factor, caveats, table.found.doubts)
+    return AzimuthFile(values * factor, caveats, table.findings.doubts)
 
 
 def read_azimuth(path: FilePath, unit: str = "", **options: Any) -> FloatArray:

@@ -300,7 +300,7 @@ def test_a_logger_file_without_its_last_line_end_is_suspect(tmp_path):
 )
 def test_the_columns_of_coupon_tests(tmp_path, heading, row, found):
     (tmp_path / "a.csv").write_text(f"{heading}\n{row}\n{row}\n")
-    assert open_coupons(tmp_path / "a.csv").found == found
+    assert open_coupons(tmp_path / "a.csv").columns == found
 
 
 def test_bladed_values_are_in_the_order_that_dnv_describes(tmp_path):

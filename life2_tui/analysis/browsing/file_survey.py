@@ -84,7 +84,7 @@ def _of_times(samples: Samples) -> list[TimeSurvey]:
     time, (_, origin, source, *_) = samples.times.seconds, samples.times
     if time is None or not time.size:
         return []
-    note_gaps(time, samples.found)
+    note_gaps(time, samples.findings)
     first, last, step = float(time[0]), float(time[-1]), usual_step(time)
     duration = Channel("", "", time, time).duration or 0.0
     return [TimeSurvey(source, first, last, step, duration, after(origin, first))]
@@ -106,7 +106,7 @@ def survey_file(file: LoadFile) -> FileSurvey:
             for channel, values in zip(channels, read.columns, strict=True):
                 surveyed[channel] = _of_channel(channel, values)
             times |= dict.fromkeys(_of_times(read))
-            lines, caveats = read.found.lines, merged(caveats, read.found.caveats)
+            lines, caveats = read.findings.lines, merged(caveats, read.findings.caveats)
     if faults and len(faults) == len(usual):
         raise faults[0]
 

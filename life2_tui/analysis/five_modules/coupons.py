@@ -68,8 +68,8 @@ def read_tests(
     if not file.rows:
         raise InputError("the file holds no fatigue test")
     lives = file.cycles(cycles)
-    if "ratio" in file.found:
-        ratios = file.numbers(file.found["ratio"])
+    if "ratio" in file.columns:
+        ratios = file.numbers(file.columns["ratio"])
     elif ratio is None:
         raise InputError("the file has no column of R, so give the R of its tests")
     else:
@@ -247,8 +247,8 @@ class CouponDesign:
 
 
 def _column(file: CouponFile, key: str, heading: str | None) -> int:
-    if heading is None and key in file.found:
-        return file.found[key]
+    if heading is None and key in file.columns:
+        return file.columns[key]
     names = [name.casefold() for name in file.names]
     if heading is None or heading.casefold() not in names:
         cause = f"give {key} as one of its headings: {', '.join(file.names)}"
@@ -304,7 +304,7 @@ def fit_coupon_file(
         raise FileError(path, cause)
     assert measure is not None
     chosen = [] if ratios is None else finite_vector(ratios, "the ratios").tolist()
-    if "ratio" not in file.found and len(chosen) != 1:
+    if "ratio" not in file.columns and len(chosen) != 1:
         raise FileError(path, "it has no column of R, so give the R of its tests as ratios")
     unit = unit or file.table.headings[of_stress][1]
     only = chosen[0] if chosen else None

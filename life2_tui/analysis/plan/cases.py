@@ -97,7 +97,7 @@ def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> _Files:
         for key, state in _WEIGHTS.items()
         if key in columns
     }
-    files, said = [], [*read.found.caveats, *_unused_columns(table, columns)]
+    files, said = [], [*read.findings.caveats, *_unused_columns(table, columns)]
     if not weights:
         raise FileError(table, f"it needs a column {' or '.join(_WEIGHTS)}")
     lines: dict[Path, int] = {}

@@ -92,7 +92,9 @@ def read_hot_spots(path: Path) -> HotSpots:
     if (column := columns.get("offset")) is not None:
         offsets, unit = sure_values(table, rows, column), table.headings[column].unit
     headings = [table.headings[column] for column in channels]
-    return HotSpots(path, list(lines), headings, factors, offsets, unit, tuple(table.found.caveats))
+    return HotSpots(
+        path, list(lines), headings, factors, offsets, unit, tuple(table.findings.caveats)
+    )
 
 
 class TransferTable(NamedTuple):

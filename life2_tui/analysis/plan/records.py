@@ -80,8 +80,8 @@ def dated_samples(file: LoadFile, channels: Sequence[ChannelInfo]) -> Samples:
         choices = tuple((order, "") for order in DATE_ORDERS)
         raise DoubtError(file.path, Doubt("time_format", f"{text}, as with day-first", choices))
     if samples.times.seconds is None:
-        unused = {own.text for own in samples.found.caveats if own.topic == TIMES_UNUSED}
-        for doubt in (own for own in samples.found.doubts if own.text in unused):
+        unused = {own.text for own in samples.findings.caveats if own.topic == TIMES_UNUSED}
+        for doubt in (own for own in samples.findings.doubts if own.text in unused):
             text = doubt.text.removeprefix(f"{file.path.name}: ").removesuffix(".")
             raise DoubtError(file.path, doubt._replace(text=text))
         raise FileError(file.path, "it has no times. --time-column or --sample-rate gives them")
@@ -117,7 +117,7 @@ def _times(file: LoadFile, samples: Samples, history: History, alone: bool) -> F
     if history.in_service is None or not alone:
         advice = "With in_service as the date of its first record, one such file can be used"
         raise KeyFault(("files",), f"{file.path.name} has times, but no dates. {advice}")
-    samples.found.note("it has no dates, so its first record is taken at in_service", "undated")
+    samples.findings.note("it has no dates, so its first record is taken at in_service", "undated")
     return seconds - float(seconds.min()) + seconds_of(history.in_service)
 
 
@@ -127,7 +127,7 @@ def file_rows(path: Path, history: History, unit: str, alone: bool) -> FileRows:
         file = open_file(path, NO_OPTIONS.adding(**history.reading))
     channels = _channels(file, history)
     samples = _samples(file, channels)
-    time, found = _times(file, samples, history, alone), samples.found
+    time, found = _times(file, samples, history, alone), samples.findings
     columns = dict(zip(channels, samples.columns, strict=True))
     for key, info in channels.items():
         if key != "running":

@@ -103,7 +103,7 @@ class ColumnFile(LoadFile):
         self._tables: dict[tuple[str, int], _Table] = {}
 
     def _load(self, column: Column, rows: int | None = None) -> NDArray[Any]:
-        with library_errors(self.path, self.format, self.found):
+        with library_errors(self.path, self.format, self.findings):
             return column.load(rows)
 
     def _sample(self, index: int, column: Column) -> ColumnSample:

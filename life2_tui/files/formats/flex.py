@@ -89,10 +89,10 @@ class Flex(LoadFile):
         super().__init__(path, [ChannelInfo(n, *s[:3]) for n, s in enumerate(sensors, 1)], options)
         if unnamed := sum(number not in listed for number in numbers):
             text = f'no file "sensor" beside it gives the names and units of {unnamed} channel(s)'
-            self.found.warn(text, "no unit")
+            self.findings.warn(text, "no unit")
         if len(listed) > self._width and sensor_list:
             text = f'the names are from "{sensor_list.name}", which lists more sensors than it has'
-            self.found.warn(text, "sensors")
+            self.findings.warn(text, "sensors")
         for channel, sensor in zip(self.channels, sensors, strict=True):
             if sensor.calibrated:
                 text = (

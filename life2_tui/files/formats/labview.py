@@ -31,7 +31,7 @@ class LabViewFile(LoadFile):
 
     def __init__(self, table: Table, segments: Sequence[Segment]) -> None:
         self._table, self._segments, self.format = table, segments, table.form
-        super().__init__(Path(table.source.name), table.channels, table.options, table.found)
+        super().__init__(Path(table.source.name), table.channels, table.options, table.findings)
 
     def usual_channels(self) -> list[ChannelInfo]:
         return [channel for channel in self.channels if channel.name != X_VALUE]

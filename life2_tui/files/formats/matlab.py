@@ -182,10 +182,10 @@ class MatlabFile(ColumnFile):
         super().__init__(path, columns, options)
         if passed:
             listed = shorten(", ".join(passed), 80)
-            self.found.note(f"what is no vector or matrix was set aside: {listed}", "set aside")
+            self.findings.note(f"what is no vector or matrix was set aside: {listed}", "set aside")
         if not options.time_unit and not options.sample_rate:
             for name in filter(_TIME_UNIT.search, passed):
                 text = f"the variable {name} was not applied. --time-unit gives the unit of time"
-                self.found.doubt("time_unit", text, UNIT_CHOICES)
+                self.findings.doubt("time_unit", text, UNIT_CHOICES)
         for name in turned:
-            self.found.note(f"{name} is wider than long, so each row is a channel", "rows")
+            self.findings.note(f"{name} is wider than long, so each row is a channel", "rows")

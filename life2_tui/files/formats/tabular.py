@@ -37,7 +37,7 @@ class TabularLoads(LoadFile):
 
     def __init__(self, table: Table) -> None:
         self._table, self.format, self.measured = table, table.form, not table.ends_every_row
-        super().__init__(Path(table.source.name), table.channels, table.options, table.found)
+        super().__init__(Path(table.source.name), table.channels, table.options, table.findings)
         self._time = self._find_time()
 
     def _sample(self, column: int) -> ColumnSample:
@@ -53,7 +53,7 @@ class TabularLoads(LoadFile):
             samples = [self._sample(0), ColumnSample(1, "", "", [])]
         else:
             samples = [self._sample(column) for column in range(min(table.width, 1000))]
-        time = find_time(samples, self.options, self.found)
+        time = find_time(samples, self.options, self.findings)
         if time and time.kind == "numbers" and not time.unit:
             self._doubt_seconds(time)
         return time
@@ -68,7 +68,7 @@ class TabularLoads(LoadFile):
                     f'{time.label} was taken as seconds, but line {line} says "{shorten(remark)}". '
                     "--time-unit gives its unit"
                 )
-                self.found.doubt("time_unit", text, UNIT_CHOICES)
+                self.findings.doubt("time_unit", text, UNIT_CHOICES)
 
     def time_columns(self, channel: ChannelInfo) -> TimeColumns | None:
         return self._time and self._time.for_column(channel.number - 1)
@@ -154,7 +154,7 @@ def read_bare_columns(
         cause = f"it has {table.width} columns, its header {width}"
         raise FileError(path, cause, table.layout.first_line)
     table.ends_every_row = True
-    columns = table.columns(wanted, table.found, gaps)
+    columns = table.columns(wanted, table.findings, gaps)
     if columns[0].size != rows:
         raise FileError(path, f"it has {columns[0].size:,} rows where its header gives {rows:,}")
     return columns

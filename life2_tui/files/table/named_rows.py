@@ -72,7 +72,7 @@ def sure_values(table: Table, rows: Sequence[Row], column: int, gaps: bool = Fal
         values = table.values(rows, column, gaps)
     except FileError as error:
         raise FileError(error.source, _without_options(error.cause), error.line) from None
-    for doubt in table.found.doubts:
+    for doubt in table.findings.doubts:
         if doubt.option == "decimal":
             raise InputError(_without_options(doubt.text))
     return values

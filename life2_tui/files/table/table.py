@@ -34,16 +34,16 @@ BLANK_LINES = "blank lines"  # the topic of a caveat
 
 
 class Table:
-    """`found` says what was assumed or set aside so far. A pass over the rows adds to it.
+    """`findings` say what was assumed or set aside so far. A pass over the rows adds to them.
 
-    A long series is read in `parts`, which take a copy of `found` so that they can be read again.
-    Short tables are read through `rows` and `number`.
+    A long series is read in `parts`, which take a copy of `findings` so that they can be read
+    again. Short tables are read through `rows` and `number`.
     """
 
     def __init__(
         self, source: Source, options: ReadOptions, findings: Findings, pair: Pair
     ) -> None:
-        self.source, self.options, self.found = source, options, findings
+        self.source, self.options, self.findings = source, options, findings
         self.layout = layout = find_layout(source, options, pair)
         if not layout.sample:
             raise FileError(source.name, "it holds no numbers" if layout.above else "it is empty")
@@ -89,7 +89,7 @@ class Table:
             return
         unlike = all(re.search("[.,]", row.cells[-1]) for row in rest) and len(first.cells) > 1
         if unlike and (len(first.filled) > 2 or not first.cells[0] or "." in rest[1].cells[0]):
-            self._doubt_first_line("number the columns", self.found)
+            self._doubt_first_line("number the columns", self.findings)
 
     @property
     def form(self) -> str:
@@ -116,7 +116,7 @@ class Table:
         for name in self.options.given:
             if name.startswith("time_") or name == "sample_rate":
                 text = f"{flag(name)} has no effect, since it is no series"
-                self.found.warn(text, "option unused")
+                self.findings.warn(text, "option unused")
         return self
 
     # Passes over the rows
@@ -254,21 +254,21 @@ class Table:
     def rows(self) -> list[Row]:
         """All rows of data, which may differ in length."""
         rows: list[Row] = []
-        for part in self.parts(self.found):
+        for part in self.parts(self.findings):
             rows += map(part.block.row, part.rows.tolist())
         return rows
 
     @property
     def caveats(self) -> list[Caveat]:
         """Those of all `rows`, and of the numbers that have been read from them."""
-        return list(self.found.caveats) if self.rows else []
+        return list(self.findings.caveats) if self.rows else []
 
     def values(
         self, rows: Sequence[Row], column: int, gaps: bool = False, lenient: bool = False
     ) -> FloatArray:
         """As `numbers`, for some of its `rows`."""
         cells = Cells.of(row.cell(column) for row in rows)
-        values, bad, mark = self._numbers(cells, column, lambda row: rows[row].line, self.found)
+        values, bad, mark = self._numbers(cells, column, lambda row: rows[row].line, self.findings)
         faults = bad if gaps else np.isnan(values)
         if not lenient and faults.any():
             row = rows[int(faults.argmax())]

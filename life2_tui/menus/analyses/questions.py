@@ -251,7 +251,7 @@ def ask_history(talk: Talk, analysis: Analysis) -> dict[str, Any]:
 
     def read(options: ReadOptions) -> tuple[bool, list[Doubt]]:
         own = open_file(file.path, options)
-        return True, dated_samples(own, [own.find(channel)]).found.doubts
+        return True, dated_samples(own, [own.find(channel)]).findings.doubts
 
     _, options = settled(talk, ("history", talk.inputs, file.path, channel), read, options)
     prompt = "Enter the channel that shows production, such as the power."

@@ -57,7 +57,7 @@ def settle_opening(
 
     def read(options: ReadOptions) -> tuple[LoadFile, list[Doubt]]:
         file = first_readable(paths, options)
-        return file, file.found.doubts
+        return file, file.findings.doubts
 
     return settled(talk, ("opening", talk.inputs, paths[0]), read, options)
 

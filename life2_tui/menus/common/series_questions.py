@@ -45,7 +45,7 @@ class SeriesFile:
 def ask_file(talk: Talk, what: str = "time series") -> SeriesFile:
     def read(path: Path, options: ReadOptions) -> tuple[LoadFile, list[Doubt]]:
         file = open_file(path, options)
-        return file, file.found.doubts
+        return file, file.findings.doubts
 
     prompt = f"Input the name of the file that contains the {what}."
     return SeriesFile(ask_and_read(talk, "series.file", prompt, FILE_HELP, read))

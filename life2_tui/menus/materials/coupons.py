@@ -38,7 +38,7 @@ _FIT_HELP = (
 
 def _ask_column(talk: Talk, file: CouponFile, key: str, what: str) -> int:
     help = "The default is the column whose heading suggests it."
-    intro, likely = f"Which column holds {what}?", file.found.get(key)
+    intro, likely = f"Which column holds {what}?", file.columns.get(key)
     if likely is not None:  # in a long list it would be out of sight
         intro += f' The default is {likely + 1}, "{file.names[likely]}".'
     column = talk.ask(q.choice(f"coupons.{key}", intro, help, dict(enumerate(file.names)), likely))
@@ -48,9 +48,9 @@ def _ask_column(talk: Talk, file: CouponFile, key: str, what: str) -> int:
 
 def _read(path: Path, options: ReadOptions) -> tuple[CouponFile, list[Doubt]]:
     file = open_coupons(path, options)
-    for key in {"stress", "cycles"} & file.found.keys():  # so that a doubt of its mark comes now
-        file.table.values(file.rows, file.found[key], lenient=True)
-    return file, list(file.table.found.doubts)
+    for key in {"stress", "cycles"} & file.columns.keys():  # so that a doubt of its mark comes now
+        file.table.values(file.rows, file.columns[key], lenient=True)
+    return file, list(file.table.findings.doubts)
 
 
 def _ask_tests(talk: Talk) -> CouponTests:
@@ -69,8 +69,8 @@ def _ask_tests(talk: Talk) -> CouponTests:
     if unit_factor(given, unit) != 1:
         talk.say(f"The tests are converted from {given} to {unit}.")
     ratio, limit = None, None
-    if "ratio" in file.found:
-        talk.say(f'R is taken from the column "{file.names[file.found["ratio"]]}".')
+    if "ratio" in file.columns:
+        talk.say(f'R is taken from the column "{file.names[file.columns["ratio"]]}".')
     else:
         help = (
             "The minimum over the maximum of a cycle: −1 is fully reversed, 0.1 tension, 10 "
@@ -84,7 +84,7 @@ def _ask_tests(talk: Talk) -> CouponTests:
             q.optional_number("coupons.runout", prompt, _FIT_HELP, q.POSITIVE, "", "no run-outs")
         )
     tests = read_tests(file, stress, cycles, measure, unit, ratio, limit)
-    told = file.found.get("outcome", file.found.get("residual"))
+    told = file.columns.get("outcome", file.columns.get("residual"))
     source = "" if told is None else f', by the column "{file.names[told]}"'
     talk.say(f"{tests.cycles.size} tests, of which {tests.runouts.sum()} ran out{source}.")
     return tests

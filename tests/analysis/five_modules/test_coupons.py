@@ -14,7 +14,7 @@ from tests.support import converse, shared
 
 def peaks_of(path):
     file = open_coupons(path)
-    return read_tests(file, file.found["stress"], file.found["cycles"], "peak", "MPa").peaks
+    return read_tests(file, file.columns["stress"], file.columns["cycles"], "peak", "MPa").peaks
 
 
 @pytest.mark.parametrize(

@@ -110,16 +110,18 @@ def test_wisper_on_both_sides():
 
 def test_both_coupon_files_are_read_as_they_are():
     file = open_coupons(shared("data/materials/ccfatigue_AGG_sample.csv"))
-    ratio, stress, cycles = (file.numbers(file.found[key]) for key in ("ratio", "stress", "cycles"))
+    ratio, stress, cycles = (
+        file.numbers(file.columns[key]) for key in ("ratio", "stress", "cycles")
+    )
     assert [
         life2.fit_coupons(stress[ratio == r], cycles[ratio == r]).slope for r in (0.1, 0.5)
     ] == pytest.approx([9.5, 19.8], abs=0.05)
-    assert (file.measure(file.found["stress"]), file.runouts(file.found["stress"]).sum()) == (
+    assert (file.measure(file.columns["stress"]), file.runouts(file.columns["stress"]).sum()) == (
         "peak",
         0,
     )
     file = open_coupons(shared("data/materials/pylife_fatigue-data-fractures.csv"))
-    assert ("ratio" in file.found, file.measure(0), file.runouts(0).sum()) == (False, None, 8)
+    assert ("ratio" in file.columns, file.measure(0), file.runouts(0).sum()) == (False, None, 8)
 
 
 @pytest.mark.parametrize("low", [0, 3e4])
