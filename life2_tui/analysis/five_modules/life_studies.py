@@ -16,11 +16,11 @@ from life2_tui.analysis.five_modules.lives import (
 )
 from life2_tui.analysis.five_modules.studies import (
     FailureRisk,
+    LifeVariable,
     Point,
     Sensitivity,
     Study,
     Uncertainty,
-    Variable,
     effective_slope,
 )
 from life2_tui.base.caveats import Caveat, Caveats, by_place, merged
@@ -131,7 +131,7 @@ def _study(result: LifeResult) -> Study:
     return Study(result.case, result.calculation)
 
 
-def _named(among: Sequence[Variable], name: str) -> Variable:
+def _named(among: Sequence[LifeVariable], name: str) -> LifeVariable:
     wanted = str(name).casefold()
     matches = [variable for variable in among if variable.label.casefold() == wanted]
     matches = matches or [variable for variable in among if wanted in variable.label.casefold()]
@@ -145,7 +145,7 @@ def _named(among: Sequence[Variable], name: str) -> Variable:
 class LifeVariation:
     """The life at each of the `points` of a `variable`."""
 
-    variable: Variable
+    variable: LifeVariable
     points: list[Point]
 
     def __repr__(self) -> str:
@@ -236,7 +236,7 @@ class LifeSolution:
     """The `point` of a `variable` at which the life of a `study` is just the `target`."""
 
     study: Study
-    variable: Variable
+    variable: LifeVariable
     target: float
     point: Point
 

@@ -13,7 +13,7 @@ _INTERVALS = 50
 _BOOTSTRAP_INTERVALS = 12
 
 
-class Site(NamedTuple):
+class LoadSite(NamedTuple):
     """All that turns a load model into a long-term spectrum."""
 
     wind: Wind
@@ -27,7 +27,7 @@ class Site(NamedTuple):
 
 
 def load_uncertainty(
-    table: MomentTable, site: Site, slope: float, draws: int, seed: int, control: Control
+    table: MomentTable, site: LoadSite, slope: float, draws: int, seed: int, control: Control
 ) -> float:
     """The COV of the long-term equivalent load that comes from having so few records.
 
@@ -76,5 +76,5 @@ def bootstrap_load(
     ----------
     Veers and Winterstein (1997).
     """
-    site = Site(wind, cut_in, cut_out, turbulence, rate)
+    site = LoadSite(wind, cut_in, cut_out, turbulence, rate)
     return load_uncertainty(table, site, slope, draws, seed, Control())

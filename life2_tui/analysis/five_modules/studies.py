@@ -54,7 +54,7 @@ _FIELDS: dict[Kind[Any], dict[str, str]] = {
 }
 
 
-class Variable(NamedTuple):
+class LifeVariable(NamedTuple):
     label: str
     value: float
     applied: Callable[[float], Case]
@@ -77,7 +77,7 @@ def _scaled(case: Case, scaled: tuple[Kind[Any], ...], factor: float) -> Case:
     return case
 
 
-def _weights(case: Case, field: str, label: str) -> Iterator[Variable]:
+def _weights(case: Case, field: str, label: str) -> Iterator[LifeVariable]:
     weights = getattr(case[kinds.OPERATION], field)
     named = weights if isinstance(weights, dict) else dict(enumerate(weights, 1))
 
@@ -87,31 +87,32 @@ def _weights(case: Case, field: str, label: str) -> Iterator[Variable]:
         return _set(case, kinds.OPERATION, field, new_weights)
 
     return (
-        Variable(f"{label}, {name}", value, partial(applied, name)) for name, value in named.items()
+        LifeVariable(f"{label}, {name}", value, partial(applied, name))
+        for name, value in named.items()
     )
 
 
-def _of_curve(case: Case, curve: SNCurve) -> Iterator[Variable]:
+def _of_curve(case: Case, curve: SNCurve) -> Iterator[LifeVariable]:
     rule = curve.mean_rule
     if rule is not None:
 
         def applied(field: str, value: float) -> Case:
             return _set(case, kinds.FATIGUE, "mean_rule", rule.replace(**{field: value}))
 
-        yield Variable(
+        yield LifeVariable(
             f"{rule.basis.capitalize()} stress", rule.reference, partial(applied, "reference")
         )
         if rule.exponent not in (1, 2):
-            yield Variable("Gerber exponent", rule.exponent, partial(applied, "exponent"))
+            yield LifeVariable("Gerber exponent", rule.exponent, partial(applied, "exponent"))
 
     def steeper(factor: float) -> Case:
         cycles = [1e6 * (n / 1e6) ** factor for n in curve.cycles]
         return _set(case, kinds.FATIGUE, "cycles", cycles)
 
-    yield Variable("Scale of the S-n slopes, about 1e6 cycles", 1.0, steeper)
+    yield LifeVariable("Scale of the S-n slopes, about 1e6 cycles", 1.0, steeper)
 
 
-def _of_diagram(case: Case, diagram: ConstantLifeDiagram) -> Iterator[Variable]:
+def _of_diagram(case: Case, diagram: ConstantLifeDiagram) -> Iterator[LifeVariable]:
     """A strength takes the curves of its side with it, as in the MSU/DOE diagram."""
 
     def applied(field: str, value: float) -> Case:
@@ -120,10 +121,10 @@ def _of_diagram(case: Case, diagram: ConstantLifeDiagram) -> Iterator[Variable]:
 
     for field, side in {"tensile": "|R| < 1", "compressive": "|R| ≥ 1"}.items():
         label = f"{field.capitalize()} strength with the curves of {side}"
-        yield Variable(label, getattr(diagram, field), partial(applied, field))
+        yield LifeVariable(label, getattr(diagram, field), partial(applied, field))
 
 
-def _of_data_set(case: Case, kind: Kind[Any]) -> Iterator[Variable]:
+def _of_data_set(case: Case, kind: Kind[Any]) -> Iterator[LifeVariable]:
     content = case[kind]
     if isinstance(content, ConstantLifeDiagram):
         yield from _of_diagram(case, content)
@@ -133,35 +134,37 @@ def _of_data_set(case: Case, kind: Kind[Any]) -> Iterator[Variable]:
         value = getattr(content, field, None)
         if value is not None:
             most = 1.0 if field == "availability" else math.inf
-            yield Variable(label, value, partial(_set, case, kind, field), most=most)
+            yield LifeVariable(label, value, partial(_set, case, kind, field), most=most)
 
 
-def variables(case: Case, crack: bool) -> list[Variable]:
+def variables(case: Case, crack: bool) -> list[LifeVariable]:
     """Sessions pick a variable by its number, so a new one goes last."""
     operation = case[kinds.OPERATION]
-    inputs = [Variable("Scale of all loads", 1.0, partial(_scaled, case, STRESS_KINDS), True)]
+    inputs = [LifeVariable("Scale of all loads", 1.0, partial(_scaled, case, STRESS_KINDS), True)]
     if not crack:
         applied = partial(_set, case, kinds.OPERATION, "fatigue_scf")
-        inputs.append(Variable("Stress concentration factor", operation.total_scf, applied, True))
+        factor = operation.total_scf
+        inputs.append(LifeVariable("Stress concentration factor", factor, applied, True))
     elif not case.options["shape"]:
         applied = partial(_set, case, kinds.OPERATION, "fracture_factor")
-        inputs.append(Variable("Fracture factor", operation.fracture_factor or 0.0, applied, True))
+        factor = operation.fracture_factor or 0.0
+        inputs.append(LifeVariable("Fracture factor", factor, applied, True))
     inputs += _of_data_set(case, kinds.WIND)
     inputs += _of_data_set(case, kinds.OPERATION)
     inputs += _of_data_set(case, kinds.FRACTURE if crack else kinds.FATIGUE)
     if not hasattr(case[kinds.WIND], "mean"):
         applied = partial(_scaled, case, (kinds.WIND,))
-        inputs.append(Variable("Scale of the wind speeds", 1.0, applied))
+        inputs.append(LifeVariable("Scale of the wind speeds", 1.0, applied))
     if not operation.parked_by_wind:
         inputs += _weights(case, "parked_fractions", "Parked fraction")
     inputs += _weights(case, "events_per_year", "Events a year")
     if crack:
         for end in ("initial", "final"):
             label = f"{end.capitalize()} crack length"
-            inputs.append(Variable(label, case.options[end], partial(_option, case, end)))
+            inputs.append(LifeVariable(label, case.options[end], partial(_option, case, end)))
     else:
         applied = partial(_scaled, case, (kinds.FATIGUE,))
-        inputs.append(Variable("Scale of the material's strength", 1.0, applied))
+        inputs.append(LifeVariable("Scale of the material's strength", 1.0, applied))
         material = case[kinds.FATIGUE]
         if isinstance(material, SNCurve):
             inputs += _of_curve(case, material)
@@ -182,7 +185,7 @@ class Sensitivity(NamedTuple):
     `caveats` are those of a kind that arises only when the input is changed.
     """
 
-    variable: Variable
+    variable: LifeVariable
     change: float | None
     caveats: Caveats
 
@@ -205,7 +208,7 @@ class Study:
     calculation: str
 
     @cached_property
-    def variables(self) -> list[Variable]:
+    def variables(self) -> list[LifeVariable]:
         return variables(self.case, self.calculation == "crack")
 
     @cached_property
@@ -217,13 +220,15 @@ class Study:
     def allowed_damage(self) -> float:
         return float(self.case.options.get("allowed_damage", 1.0))
 
-    def at(self, variable: Variable, value: float, control: Control) -> Point:
+    def at(self, variable: LifeVariable, value: float, control: Control) -> Point:
         """The life with `variable` set to `value`. `control` can cancel it."""
         control.check()
         result = calculate(variable.applied(value), self.calculation, control.cancel)
         return Point(value, result.years, result.caveats)
 
-    def vary(self, variable: Variable, values: Sequence[float], control: Control) -> list[Point]:
+    def vary(
+        self, variable: LifeVariable, values: Sequence[float], control: Control
+    ) -> list[Point]:
         """The life at each of `values` of `variable`, with progress through `control`."""
         points: list[Point] = []
         for value in values:
@@ -236,7 +241,7 @@ class Study:
             control.step(len(points) / len(values))
         return points
 
-    def sensitivity(self, variable: Variable, control: Control) -> Sensitivity:
+    def sensitivity(self, variable: LifeVariable, control: Control) -> Sensitivity:
         """That of the life to `variable`. `control` can cancel it."""
         usual = {(caveat.level, caveat.topic) for caveat in self.caveats}
         arisen: list[Caveat] = []
@@ -256,7 +261,7 @@ class Study:
             control.step(len(ranked) / len(self.variables))
         return sorted(ranked, key=lambda sensitivity: -round(abs(sensitivity.change or 0), 6))
 
-    def solve(self, variable: Variable, target: float, control: Control) -> Point:
+    def solve(self, variable: LifeVariable, target: float, control: Control) -> Point:
         """The largest value of a factor on the load at which the part lasts `target` years.
 
         The years of the point are those to the allowed damage. `control` can cancel the search.

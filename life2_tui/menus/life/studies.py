@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from life2_tui.analysis.five_modules.life_studies import LifeSolution, LifeVariation, Ranking
-from life2_tui.analysis.five_modules.studies import PointError, Study, Variable
+from life2_tui.analysis.five_modules.studies import LifeVariable, PointError, Study
 from life2_tui.base.caveats import is_out_of_date
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
@@ -30,13 +30,13 @@ def _current_study(talk: Talk) -> tuple[Review, Study]:
     return review, review.study
 
 
-def _ask_variable(talk: Talk, among: list[Variable]) -> Variable:
+def _ask_variable(talk: Talk, among: list[LifeVariable]) -> LifeVariable:
     labels = {index: f"{v.label}, now {v.value:.6g}" for index, v in enumerate(among)}
     help = "All others stay as they are."
     return among[talk.ask(q.choice("study.input", "Which input?", help, labels, 0))]
 
 
-def _ask_values(talk: Talk, variable: Variable) -> list[float]:
+def _ask_values(talk: Talk, variable: LifeVariable) -> list[float]:
     help = "The values are evenly spaced, in the input's own unit."
 
     def ask(id: str, prompt: str, bounds: q.Bounds, default: float | None) -> float:

@@ -1,6 +1,6 @@
 """Short- and long-term spectra from the current load moments, and stresses made from them."""
 
-from life2_tui.analysis.five_modules.long_term import Site
+from life2_tui.analysis.five_modules.long_term import LoadSite
 from life2_tui.base.caveats import by_place, merged
 from life2_tui.base.units import known_factor
 from life2_tui.charts.moments import exceedance_chart
@@ -55,7 +55,7 @@ def _ask_turbulence(talk: Talk, model: LoadModel) -> Turbulence:
     )
 
 
-def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
+def ask_site(talk: Talk, model: LoadModel, rated: bool) -> LoadSite:
     """The current wind and operating range. If `rated`, a cycle rate is needed."""
     wind, operation = DataSetMenu(kinds.WIND).loaded(talk), talk.workspace.current(kinds.OPERATION)
     talk.say(f"The wind is {wind.title}.")
@@ -68,7 +68,7 @@ def ask_site(talk: Talk, model: LoadModel, rated: bool) -> Site:
     if rated and model.rate is None:
         help = "This model has none of its own."
         rate = talk.ask(q.number("site.rate", "Enter the cycle rate.", help, q.POSITIVE, "Hz"))
-    return Site(wind.content, cut_in, cut_out, turbulence, rate)
+    return LoadSite(wind.content, cut_in, cut_out, turbulence, rate)
 
 
 def plot_short_term(talk: Talk) -> None:
