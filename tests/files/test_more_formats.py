@@ -247,6 +247,24 @@ def test_a_labview_channel_has_its_own_step_and_length(tmp_path):
     assert [file.read([name])[0].time.tolist() for name in "AB"] == [[0, 0.1, 0.2], [0, 0.4]]
 
 
+def test_a_labview_time_that_is_nan_is_filled_in(tmp_path):
+    head = [*LABVIEW_HEAD[:5], "Samples\t30\t30", "Delta_X\t1\t1", "X_Value\tA\tB\tComment"]
+    rows = [f"{'NaN' if row == 7 else row}\t{row % 3}\t{row % 5}" for row in range(30)]
+    file = files.open_loads(saved(tmp_path, "\n".join([*head, *rows, ""]), "run.lvm"))
+    for channel in (*file.read(["A"]), *file.read(["A", "B"])):
+        assert channel.time.tolist() == list(range(30))
+
+
+def test_two_groups_whose_times_have_the_same_nan_are_read_together(tmp_path):
+    from scipy.io import savemat
+
+    time = np.where(np.arange(30) == 7, np.nan, np.arange(30))
+    groups = {name: {"time": time, name.upper(): np.sin(np.arange(30))} for name in "ab"}
+    savemat(tmp_path / "a.mat", groups)
+    for channel in files.open_loads(tmp_path / "a.mat").read(["A", "B"]):
+        assert channel.time.tolist() == list(range(30))
+
+
 def test_a_tdms_step_that_changes_is_not_used(tmp_path):
     import nptdms
 

@@ -66,3 +66,10 @@ def even_times(start: float, step: float, rows: int) -> FloatArray:
         short = float(f"{step:.7g}")
         meant = short if np.float32(short) == np.float32(step) else step
         return start + meant * np.arange(rows, dtype=np.float64)
+
+
+def same_times(first: FloatArray | None, second: FloatArray | None) -> bool:
+    """Whether two channels run together. Both may have no times, or lack the same ones."""
+    if first is None or second is None:
+        return first is second
+    return np.array_equal(first, second, equal_nan=True)

@@ -220,7 +220,7 @@ class ColumnFile(LoadFile):
             times = timing(findings) if timing else self._times(column, kept, findings)
             if timing and times.seconds is not None:
                 times = times._replace(seconds=times.seconds[kept])
-            if seen and not np.array_equal(times.seconds, earlier.seconds):  # type: ignore[arg-type]
+            if seen and not binary.same_times(times.seconds, earlier.seconds):
                 raise self._not_together(column, columns[0])
             seen.add(key)
         findings.caveats[:] = merged(findings.caveats, table.findings.caveats)

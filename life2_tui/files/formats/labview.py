@@ -114,7 +114,7 @@ class LabViewFile(LoadFile):
             read.append(self._channel(channel.number - 1, gaps, findings))
         values, seconds = read[0]
         for channel, (column, times) in zip(channels, read, strict=True):
-            if column.size != values.size or not np.array_equal(times, seconds):  # type: ignore[arg-type]
+            if column.size != values.size or not binary.same_times(times, seconds):
                 cause = f"{channel.name} does not have the samples and times of {channels[0].name}"
                 raise FileError(self.path, cause)
         return [column for column, _ in read], Times(seconds, source="the file's own times")
