@@ -10,9 +10,12 @@ _CHUNK_BYTES = 2**22
 
 
 def file_stamp(path: Path) -> str:
-    """It changes whenever the file is written, and also when it is only copied or touched."""
-    found = path.stat()
-    return f"{found.st_size} {found.st_mtime_ns} {found.st_ctime_ns}"
+    """It changes whenever the file is written, and also when it is only copied or touched.
+
+    Renaming a folder leaves the times of its files as they are, so the inode tells those apart.
+    """
+    status = path.stat()
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {status.st_ino}"
 
 
 @lru_cache(maxsize=200_000)
