@@ -164,14 +164,15 @@ class PlainOperator:
             self._print([Line(text.rstrip()) for text in draw(exhibit, self._width, 21, colour)])
 
     def watch(self, watch: Watch) -> None:
-        live, refreshes = self._err.isatty(), 0
+        live, refreshes, logged = self._err.isatty(), 0, set[object]()
         try:
             while not watch.task.wait(_REFRESH_SECONDS):
                 text = printable(f"{watch.title}: {progress_text(watch.task.control)}")
                 if live:
                     width = self._width
                     print(f"\r{text:<{width}.{width}}", end="", file=self._err, flush=True)
-                elif refreshes % _LOG_EVERY == 0:
+                elif refreshes % _LOG_EVERY == 0 and watch.task.control.progress[:2] not in logged:
+                    logged.add(watch.task.control.progress[:2])
                     print(text, file=self._err, flush=True)
                 refreshes += 1
         finally:
