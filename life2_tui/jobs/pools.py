@@ -1,8 +1,10 @@
 """Where the files of a campaign are counted: on a thread, in processes, or on a dask cluster."""
 
+import importlib
 import logging
 import multiprocessing
 import os
+import queue
 import signal
 import threading
 import time
@@ -16,8 +18,9 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from life2_tui import __version__
@@ -28,6 +31,8 @@ from life2_tui.jobs.task import Control
 T = TypeVar("T")
 PATIENCE = 15.0  # seconds that a cluster may be out of reach, or without a worker
 _POLL = 0.2
+_START_UP = 1.0  # seconds of work that make up for starting one process
+_MOST_PROCESSES = 60  # Windows allows no more
 
 
 class WorkersLost(InputError):
@@ -39,7 +44,8 @@ class Pool:
     """`failures` are the errors by which its executor says that it is broken, for the `reason`.
 
     `check` raises WorkersLost if there is no use in waiting any longer. `ahead` is the number of
-    tasks to keep in flight for each worker.
+    tasks to keep in flight for each worker. `widen` is told the seconds of work that are left,
+    and how many workers the memory has room for.
     """
 
     executor: Executor
@@ -48,6 +54,7 @@ class Pool:
     reason: Callable[[BaseException], str] = str
     check: Callable[[], None] = lambda: None
     ahead: int = 4
+    widen: Callable[[float, int], None] = lambda seconds, room: None
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
@@ -94,17 +101,83 @@ def _end_with_parent() -> None:
 
 @contextmanager
 def _processes(count: int) -> Iterator[Pool]:
-    others = set(multiprocessing.active_children())
     executor = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _end_with_parent)
     reason = "a worker process has died, perhaps for lack of memory; try fewer --processes"
     try:
         yield Pool(executor, count, (BrokenExecutor,), lambda _: reason)
-    except BaseException:
-        for child in set(multiprocessing.active_children()) - others:
-            child.terminate()
-        raise
     finally:
+        # Those that are still starting or counting have nothing that is wanted.
+        for child in list(executor._processes.values()):
+            child.terminate()
         executor.shutdown()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Widening(Executor):
+    """Works on a thread at once. Processes join in when they pay, each as soon as it is up."""
+
+    def __init__(self, stack: ExitStack) -> None:
+        self._tasks: queue.SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None]
+        self._tasks, self._stack, self._is_wide = queue.SimpleQueue(), stack, False
+        self._module = __name__  # that of the work, which a process takes long to import
+        threading.Thread(target=self._serve, args=(None,), daemon=True).start()
+
+    def submit(self, work: Callable[..., T], /, *arguments: Any, **named: Any) -> Future[T]:
+        future: Future[T] = Future()
+        self._module = work.__module__
+        self._tasks.put((future, partial(work, *arguments, **named)))
+        return future
+
+    def _serve(self, processes: Executor | None) -> None:
+        while (task := self._tasks.get()) is not None:
+            future, work = task
+            try:
+                future.set_result(processes.submit(work).result() if processes else work())
+            except BaseException as error:
+                if processes and isinstance(error, RuntimeError):  # they are broken or shut down
+                    self._tasks.put(task)
+                    return
+                future.set_exception(error)
+        self._tasks.put(None)
+
+    def _join_in(self, processes: Executor, module: str) -> None:
+        with suppress(RuntimeError, OSError, ValueError):
+            processes.submit(_load, module).result()
+            self._serve(processes)
+
+    def widen(self, seconds: float, room: int) -> None:
+        count = min(_cores() - 1, int(seconds / _START_UP), room - 1, _MOST_PROCESSES)
+        if count > 0 and not self._is_wide:
+            self._is_wide = True
+            with suppress(OSError, ValueError):  # a machine may allow no processes
+                processes = self._stack.enter_context(_processes(count)).executor
+                # Two threads feed each process, so that it never waits for its next task.
+                for _ in range(2 * count):
+                    arguments = processes, self._module
+                    threading.Thread(target=self._join_in, args=arguments, daemon=True).start()
+
+    def stop(self) -> None:
+        with suppress(queue.Empty):
+            while task := self._tasks.get_nowait():
+                task[0].cancel()
+        self._tasks.put(None)
+
+
+def _load(module: str) -> None:
+    importlib.import_module(module)
+
+
+@contextmanager
+def _all_cores() -> Iterator[Pool]:
+    with ExitStack() as stack:
+        executor = _Widening(stack)
+        try:
+            yield Pool(executor, min(_cores(), _MOST_PROCESSES), widen=executor.widen)
+        finally:
+            executor.stop()
 
 
 @contextmanager
@@ -169,12 +242,17 @@ def _cluster(address: str) -> Iterator[Pool]:
                 client.close(timeout=2)
 
 
-def open_pool(processes: int = 0, scheduler: str | None = None) -> AbstractContextManager[Pool]:
+def open_pool(
+    processes: int | None = 0, scheduler: str | None = None
+) -> AbstractContextManager[Pool]:
     """The dask cluster at `scheduler`, so many local `processes`, or by default one thread.
 
     Counting a file is many short numpy calls, so a second thread would only compete for the
-    interpreter's lock. Processes do help, once there is more to do than to start them.
+    interpreter's lock. Processes do help, once there is more to do than to start them. With None
+    for their number, they are started then.
     """
     if scheduler is not None:
         return _cluster(scheduler)
+    if processes is None and _cores() > 1:
+        return _all_cores()
     return _processes(processes) if processes else _thread()
