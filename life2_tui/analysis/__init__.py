@@ -20,8 +20,9 @@ from life2_tui.analysis.five_modules.lives import CrackResult, FatigueResult
 from life2_tui.analysis.five_modules.long_term import bootstrap_load
 from life2_tui.analysis.five_modules.measured_spectra import compare_synthesis
 from life2_tui.analysis.results.history import HistoryResult, UsedLife
+from life2_tui.analysis.results.loads import LoadResult
 from life2_tui.analysis.results.parts import PartResult
-from life2_tui.analysis.results.result import AnalysisResult, BadFiles, LoadResult
+from life2_tui.analysis.results.result import AnalysisResult, BadFiles
 from life2_tui.analysis.runner import Analysis
 from life2_tui.analysis.signals.series import count_channel
 from life2_tui.analysis.signals.wind_records import wind_from_records

@@ -5,14 +5,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from life2_tui.analysis.plan.plan import Plan, make_plan
+from life2_tui.analysis.count.all_files import count_checks, count_trial
+from life2_tui.analysis.count.sums import Count
+from life2_tui.analysis.plan.plan import Plan, Planner
 from life2_tui.analysis.results.result import AnalysisResult, BadFiles, weighed
+from life2_tui.analysis.results.standing import as_it_stands
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
 from life2_tui.base.summaries import several, summary
 from life2_tui.files.text import FilePath
-from life2_tui.jobs.count_cache import CountCache
 from life2_tui.jobs.pools import Pool, open_pool
 from life2_tui.jobs.task import Control
+from life2_tui.workspace.cache import Cache
 from life2_tui.workspace.workspace import DEFAULT_FOLDER, Workspace
 
 
@@ -58,7 +61,7 @@ class Analysis(AnalysisFile):
 
     def __repr__(self) -> str:
         tables = {"case": self.cases, "load": self.loads, "part": self.parts}
-        counts = ", ".join(several(len(own), noun) for noun, own in tables.items())
+        counts = ", ".join(several(len(given), noun) for noun, given in tables.items())
         return summary(self, f"{self.title or self.source or 'untitled'}, with {counts}")
 
     def run(
@@ -67,7 +70,7 @@ class Analysis(AnalysisFile):
         workspace: FilePath | Workspace = DEFAULT_FOLDER,
         cache: bool = True,
         skip_bad: bool = False,
-        processes: int = 0,
+        processes: int | None = 0,
         scheduler: str | None = None,
         control: Control | None = None,
     ) -> AnalysisResult:
@@ -78,8 +81,8 @@ class Analysis(AnalysisFile):
         workspace : the folder with the library and the cache.
         cache : keep each file's sums there, so that only new and changed files are read.
         skip_bad : go on without files that cannot be counted, as the key of that name does.
-        processes : count in so many local processes. A script that does so needs the guard `if
-            __name__ == "__main__":`.
+        processes : count in so many local processes, or with None on all cores where that pays.
+            A script that does so needs the guard `if __name__ == "__main__":`.
         scheduler : the address of a dask cluster to count on instead.
         control : takes the progress in the menus. A script leaves it out.
 
@@ -100,25 +103,38 @@ class Runner:
     """Where analyses are counted and their sums are kept. A study runs many on one pool."""
 
     workspace: Workspace
-    cache: CountCache | None
+    cache: Cache | None
     skip_bad: bool
     pool: Pool
     control: Control = field(default_factory=Control)
 
-    def plan(self, analysis: AnalysisFile) -> Plan:
+    def plan(self, analysis: AnalysisFile, earlier: Plan | None = None) -> Plan:
+        skip_bad = self.skip_bad or analysis.skip_bad
         with analysis.locating():
-            skip_bad = self.skip_bad or analysis.skip_bad
-            return make_plan(analysis, self.workspace, self.cache, skip_bad, self.control)
+            return Planner(self.workspace, self.cache, skip_bad, self.control, earlier).plan(
+                analysis
+            )
+
+    def _weighed(self, plan: Plan, count: Count) -> AnalysisResult:
+        if count.failures and not (count.runs and (self.skip_bad or plan.spec.skip_bad)):
+            raise BadFiles(count.failures, len(count.runs))
+        with plan.spec.locating():
+            return weighed(plan, count, self.control)
 
     def count(self, plan: Plan) -> AnalysisResult:
-        outcome = plan.job.run(self.pool, self.control)
-        if outcome.failures and not (outcome.records and (self.skip_bad or plan.spec.skip_bad)):
-            raise BadFiles(outcome.failures, len(outcome.records))
-        with plan.spec.locating():
-            return weighed(plan, outcome, self.control)
+        count = count_checks(plan, plan.checks, self.pool, self.control)
+        return as_it_stands(self._weighed(plan, count))
 
     def run(self, analysis: AnalysisFile) -> AnalysisResult:
         return self.count(self.plan(analysis))
+
+    def trial(self, plan: Plan, base: AnalysisResult) -> AnalysisResult:
+        """For a `plan` that was made from that of `base`. It adds no sums to the cache."""
+        if plan.reads_as(base.plan):
+            count = count_trial(plan, base.count, self.pool, self.control)
+        else:
+            count = count_checks(plan, plan.checks, self.pool, self.control, keep=False)
+        return self._weighed(plan, count).outdated_by(base.outdated)
 
 
 @contextmanager
@@ -126,12 +142,13 @@ def open_runner(
     workspace: FilePath | Workspace = DEFAULT_FOLDER,
     cache: bool = True,
     skip_bad: bool = False,
-    processes: int = 0,
+    processes: int | None = 0,
     scheduler: str | None = None,
     control: Control | None = None,
 ) -> Iterator[Runner]:
     """The parameters are those of `Analysis.run`."""
-    own = workspace if isinstance(workspace, Workspace) else Workspace(Path(workspace))
-    counts = CountCache(own.root / "cache") if cache else None
+    if not isinstance(workspace, Workspace):
+        workspace = Workspace(Path(workspace))
+    sums = Cache(workspace.root / "cache") if cache else None
     with open_pool(processes, scheduler) as pool:
-        yield Runner(own, counts, skip_bad, pool, control or Control())
+        yield Runner(workspace, sums, skip_bad, pool, control or Control())

@@ -8,48 +8,10 @@ import numpy as np
 from life2_tui.base.values import FloatArray
 from life2_tui.charts.lives import cumulative_chart, named_bars
 from life2_tui.charts.model import Chart, Series, with_unit
-from life2_tui.engine.campaign import STATISTICS, Campaign
 from life2_tui.engine.climate.timeline import decimal_years
 from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation
 from life2_tui.engine.counting.cycles import FineRanges
 from life2_tui.engine.materials.sn import FatigueMaterial
-
-
-def _wind_label(campaign: Campaign) -> str:
-    return with_unit("Mean wind speed", campaign.wind.unit)
-
-
-def ranges_against_wind(campaign: Campaign, column: int) -> Chart:
-    load, slope = campaign.columns[column]
-    series = []
-    for state in ("production", "parked"):
-        if records := [record for record in campaign.records if record.role.state == state]:
-            x, y = np.array([(r.wind, campaign.record_range(column, r)) for r in records]).T
-            series.append(Series(f"{state} files", x, y, "points"))
-    if groups := [g for g in campaign.groups if g.members and g.role.state == "production"]:
-        x = np.array([group.wind for group in groups]).reshape(-1)
-        y = np.repeat([campaign.group_range(column, group) for group in groups], 2)
-        series.insert(0, Series("production bins", x, y))
-    label = with_unit("Equivalent range at 1 Hz", campaign.units[load])
-    return Chart(
-        f"{campaign.loads[load].name} at slope {slope:g}", _wind_label(campaign), label, series
-    )
-
-
-def statistics_against_wind(campaign: Campaign, load: int) -> Chart:
-    winds = np.array([record.wind for record in campaign.records])
-    values = np.array([record.statistics(load) for record in campaign.records]).T
-    series = [
-        Series(name.lower(), winds, y, "points")
-        for name, y in zip(STATISTICS[:4], values, strict=False)
-    ]
-    name = campaign.loads[load].name
-    return Chart(
-        f"Statistics of {name}",
-        _wind_label(campaign),
-        with_unit(name, campaign.units[load]),
-        series,
-    )
 
 
 def scatter_chart(
@@ -59,8 +21,8 @@ def scatter_chart(
     bins: Mapping[str, tuple[FloatArray, FloatArray]],
 ) -> Chart:
     """Each figure of the `files` as points, with a line through its means in the `bins`."""
-    lines = [Series("", *own, family=name) for name, own in bins.items()]
-    points = [Series(name, *own, "points", family=name) for name, own in files.items()]
+    lines = [Series("", *xy, family=name) for name, xy in bins.items()]
+    points = [Series(name, *xy, "points", family=name) for name, xy in files.items()]
     return Chart(title, *labels, [*lines, *points])
 
 
@@ -100,20 +62,6 @@ def worst_bars(title: str, x_label: str, damage: Mapping[str, float], years: flo
     return named_bars(title, x_label, damage_label(years), shown)
 
 
-def damage_against_wind(
-    title: str, campaign: Campaign, damage: Sequence[float], years: float
-) -> Chart:
-    """`damage` has that of each group of the campaign. Only those of wind bins are drawn."""
-    series = []
-    for state in ("production", "parked"):
-        pairs = zip(campaign.groups, damage, strict=True)
-        if own := [(*g.wind, value) for g, value in pairs if g.wind and g.role.state == state]:
-            low, high, values = np.array(own).T
-            style = "bars" if state == "production" else "points"
-            series.append(Series(state, (low + high) / 2, values, style, high - low))  # type: ignore[arg-type]
-    return Chart(title, with_unit("Wind speed", campaign.wind.unit), damage_label(years), series)
-
-
 def spectrum_and_curve(
     title: str, ranges: FineRanges, material: FatigueMaterial, years: float
 ) -> Chart:
@@ -143,7 +91,7 @@ def curves_against(
     values: Sequence[float],
     curves: Mapping[str, list[float]],
 ) -> Chart:
-    series = [Series(name, np.array(values), np.array(own)) for name, own in curves.items()]
+    series = [Series(name, np.array(values), np.array(y)) for name, y in curves.items()]
     return Chart(title, x_label, y_label, series, y_log=True)
 
 
@@ -154,7 +102,7 @@ def ratio_chart(
     places = np.arange(len(labels), dtype=np.float64)
     series = [Series(baseline, np.array([-0.4, len(labels) - 0.6]), np.ones(2))]
     series += [
-        Series(n, places, np.array(own, dtype=np.float64), "points") for n, own in ratios.items()
+        Series(n, places, np.array(y, dtype=np.float64), "points") for n, y in ratios.items()
     ]
     return Chart(f"Ratios to {baseline}", "", "Ratio to the baseline", series, categories=labels)
 
@@ -166,9 +114,9 @@ def damage_over_time(
     title: str, label: str, curves: dict[str, Curve], limit: tuple[str, float] | None
 ) -> Chart:
     """Each of the `curves` has seconds since 1970, and damage. `limit` is a named level of that."""
-    series = [Series(name, decimal_years(times), own) for name, (times, own) in curves.items()]
+    series = [Series(name, decimal_years(times), y) for name, (times, y) in curves.items()]
     if limit:
-        span = np.array([series[0].x[0], max(np.nanmax(own.x) for own in series)])
+        span = np.array([series[0].x[0], max(np.nanmax(curve.x) for curve in series)])
         series.append(Series(limit[0], span, np.full(2, limit[1])))
     return Chart(title, "Year", label, series)
 
@@ -177,7 +125,7 @@ def turbulence_chart(
     speeds: FloatArray, site: dict[str, FloatArray], runs: Curve, unit: str, metre: float
 ) -> Chart:
     """The intensities of the `site` at `speeds`, and those of the `runs` at theirs, in percent."""
-    series = [Series(name, speeds, 100 * own) for name, own in site.items()]
+    series = [Series(name, speeds, 100 * y) for name, y in site.items()]
     shown = np.append(speeds, runs[0])
     reach = np.linspace(shown.min(), shown.max(), 50)
     for category, reference in IEC_TURBULENCE.items():

@@ -13,13 +13,14 @@ from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Plot
 from life2_tui.cli.campaign_arguments import parse_numbers
-from life2_tui.cli.messages import print_report, tell_caveats
+from life2_tui.cli.messages import is_out_of_sight, print_report, tell_caveats
 from life2_tui.cli.running import require_no_input, require_suffix
 from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis
 from life2_tui.reports.analysis.fields import json_text
 from life2_tui.reports.analysis.known import keep_result
 from life2_tui.reports.analysis.plots import point_plot
-from life2_tui.reports.analysis.tables import analysis_report, loaded_sentence
+from life2_tui.reports.analysis.sections import analysis_report
+from life2_tui.reports.analysis.tables import loaded_sentence
 from life2_tui.reports.render.model import Report
 from life2_tui.ui.plain import PlainOperator
 
@@ -51,10 +52,10 @@ def targets(report: Path | None, export: Path | None) -> list[Path]:
 
 
 class Done(NamedTuple):
-    """`said` tells what was loaded. A solution that does not exist leaves the rest standing."""
+    """`messages` tells what was loaded. A solution that does not exist leaves the rest standing."""
 
     studied: Studied
-    said: list[str]
+    messages: list[str]
     unsolved: NoSolution | None
 
 
@@ -64,7 +65,7 @@ def study(runner: Runner, analysis: Analysis, wanted: Wanted) -> Done:
         find_variable(plan, name)
     part = wanted.load_part and plan.part_named(wanted.load_part)
     require_no_input([plan], wanted.files)
-    result, solution, unsolved, said = runner.count(plan), None, None, []
+    result, solution, unsolved, messages = runner.count(plan), None, None, []
     if runner.cache and analysis.source:
         keep_result(runner.workspace, result, analysis.source, analysis.text)
     try:
@@ -78,8 +79,8 @@ def study(runner: Runner, analysis: Analysis, wanted: Wanted) -> Done:
     if part:
         data = part_data(result, part, runner.workspace, runner.control)
         data.load_into(runner.workspace)
-        said.append(loaded_sentence(result.parts[part], data.life))
-    return Done(studied, said, unsolved)
+        messages.append(loaded_sentence(result.parts[part], data.life))
+    return Done(studied, messages, unsolved)
 
 
 def results(
@@ -98,7 +99,7 @@ def print_json(text: str, caveats: Iterable[Caveat]) -> None:
 
 def show(report: Report, plots: Sequence[Plot] = ()) -> None:
     """A report keeps its caveats wherever it goes. Plots are drawn only on a terminal."""
-    if not sys.stdout.isatty():
+    if is_out_of_sight():
         tell_caveats(caveat for caveat in report.caveats if caveat.level != "note")
     print_report(report)
     for plot in plots if sys.stdout.isatty() else ():
@@ -112,7 +113,7 @@ def show_analysis(studied: Studied, as_json: bool, details: bool) -> None:
         later = (caveat for report, _ in studied.studies for caveat in report.caveats)
         print_json(json_text(studied.fields), (*result.caveats, *later))
         return
-    several = [part for part in result.parts.values() if len(part.ready.names) > 1]
+    several = [part for part in result.parts.values() if part.has_points]
     show(analysis_report(result, details), [*map(point_plot, several)] if details else [])
     for report, plot in studied.studies:
         print()

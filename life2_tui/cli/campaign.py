@@ -59,7 +59,7 @@ def campaign(
     skip_gaps: SkipGapsOption = False,
     skip_bad: SkipBadOption = False,
     no_cache: NoCacheOption = False,
-    processes: ProcessesOption = 0,
+    processes: ProcessesOption = None,
     scheduler: SchedulerOption = None,
     export: ExportOption = None,
     save: Annotated[

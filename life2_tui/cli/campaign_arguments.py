@@ -10,13 +10,13 @@ from life2_tui.analysis import Analysis, AnalysisResult, BadFiles, Load
 from life2_tui.analysis.runner import Runner
 from life2_tui.analysis.spec.campaign import CampaignFiles
 from life2_tui.analysis.spec.keys import KeyFault
+from life2_tui.analysis.spec.model import Role
 from life2_tui.analysis.weights.joining import ACROSS_FILES
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import require_positive
 from life2_tui.cli.messages import print_report, tell_caveats
 from life2_tui.cli.running import Where, require_no_input, require_suffix, watched
-from life2_tui.engine.campaign import Role
 from life2_tui.engine.climate.coverage import NO_PARKED_DATA
 from life2_tui.files.numbers import to_number
 from life2_tui.files.runs import find_runs
@@ -136,7 +136,7 @@ def _keep(result: AnalysisResult, where: Where, save: Path | None) -> None:
 
 def run_campaign(
     analysis: Analysis,
-    said: Sequence[Caveat],
+    of_files: Sequence[Caveat],
     where: Where,
     export: Path | None,
     save: Path | None,
@@ -149,29 +149,23 @@ def run_campaign(
 
     def count(runner: Runner) -> AnalysisResult:
         require_no_input([plan := runner.plan(analysis)], [export])
-        result = runner.count(plan).with_caveats(said)
-        outcome = result.campaign_result.outcome
-        if outcome.failures and not analysis.skip_bad:
-            raise BadFiles(outcome.failures, len(outcome.records))
+        result = runner.count(plan).with_caveats(of_files)
+        if result.count.failures and not analysis.skip_bad:
+            raise BadFiles(result.count.failures, len(result.runs))
         return result
 
-    _keep(result := watched(where, count), where, save)
-    counted = result.campaign_result
+    result = watched(where, count)
+    _keep(result, where, save)
     # A campaign of production files alone is ordinary, so its note is left to the report.
-    assumed = [
-        caveat for caveat in counted.caveats if caveat.topic in (NO_PARKED_DATA, ACROSS_FILES)
-    ]
-    tell_caveats(caveat for caveat in counted.caveats if caveat not in assumed)
+    assumed = [c for c in result.caveats if c.topic in (NO_PARKED_DATA, ACROSS_FILES)]
+    tell_caveats(caveat for caveat in result.caveats if caveat not in assumed)
     if export is not None:
-        export_campaign(export, counted)
+        export_campaign(export, result)
     if as_json:
-        print(campaign_json(counted))
+        print(campaign_json(result))
     else:
-        report, campaign = campaign_report(counted), counted.campaign
-        grids = [
-            *report.blocks,
-            *(file_grid(campaign, load) for load in range(len(campaign.loads))),
-        ]
+        report = campaign_report(result)
+        grids = [*report.blocks, *map(file_grid, result.loads.values())]
         # A report that goes to a file must not lose its caveats on the way.
-        caveats = assumed if sys.stdout.isatty() else counted.caveats
+        caveats = assumed if sys.stdout.isatty() else result.caveats
         print_report(Report(report.title, report.headline, grids, caveats))

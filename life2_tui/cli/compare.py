@@ -28,7 +28,7 @@ def compare(
     ] = None,
     skip_bad: SkipBadOption = False,
     no_cache: NoCacheOption = False,
-    processes: ProcessesOption = 0,
+    processes: ProcessesOption = None,
     scheduler: SchedulerOption = None,
 ) -> None:
     """Ratios of equivalent loads and of damage to those of a baseline."""
@@ -49,7 +49,7 @@ def compare(
     analyses = [analysis.Analysis.from_file(path) for path in (base, *others)]
     where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
     comparison = analysis.compare(
-        *watched(where, lambda own: output.results(own, analyses, targets))
+        *watched(where, lambda runner: output.results(runner, analyses, targets))
     )
     for path in targets:
         export_comparison(path, comparison)

@@ -24,7 +24,7 @@ def new(
     wind_channel: Annotated[
         str | None, typer.Option(metavar="NAME", help="If it is not found by its name.")
     ] = None,
-    processes: ProcessesOption = 0,
+    processes: ProcessesOption = None,
     *,
     reading: "ReadOptions",
 ) -> None:
@@ -44,10 +44,9 @@ def new(
         where = Where(context.obj, True, True, processes, None)
         analysis, result = watched(where, lambda r: starter(r, file, paths, wind_channel, reading))
         analysis.save(file)
-        outcome = result.campaign_result.outcome
-        tell(*(f"Warning: {failure}" for failure in outcome.failures))
+        tell(*(f"Warning: {failure}" for failure in result.count.failures))
         print(
-            f"Written: {file}, with {len(outcome.records):,} file(s) and the loads "
+            f"Written: {file}, with {len(result.runs):,} file(s) and the loads "
             f"{', '.join(result.loads)}.\nCheck its wind, cut-in and cut-out, and add a part."
         )
     else:

@@ -25,7 +25,10 @@ EndOption = Annotated[float | None, typer.Option(metavar="S", help="End time in 
 SkipGapsOption = Annotated[bool, typer.Option("--skip-gaps", help="Skip missing samples.")]
 SkipBadOption = Annotated[bool, typer.Option("--skip-bad", help="Go on without bad files.")]
 NoCacheOption = Annotated[bool, typer.Option("--no-cache", help="Keep nothing in the workspace.")]
-ProcessesOption = Annotated[int, typer.Option(min=0, max=60, help="Count in this many processes.")]
+ProcessesOption = Annotated[
+    int | None,
+    typer.Option(min=0, max=60, help="Count in this many processes. By default, as many as pay."),
+]
 SchedulerOption = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Count on a dask cluster.")
 ]
@@ -68,7 +71,7 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
         given = {option.name: arguments.pop(option.name) or None for option in _READING}
         command(**arguments, reading=NO_OPTIONS.adding(**given))
 
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
-    wrapped.__signature__ = inspect.Signature([*own, *_READING])  # type: ignore[attr-defined]
-    wrapped.__annotations__ = {p.name: p.annotation for p in (*own, *_READING)}
+    declared = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    wrapped.__signature__ = inspect.Signature([*declared, *_READING])  # type: ignore[attr-defined]
+    wrapped.__annotations__ = {p.name: p.annotation for p in (*declared, *_READING)}
     return wrapped

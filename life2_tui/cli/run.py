@@ -34,20 +34,19 @@ def run(
     solve: Annotated[
         str | None,
         typer.Option(
-            metavar="PART.INPUT",
-            help="Find the wall, diameter, scf, safety_factor or mean_wind that just lasts.",
+            metavar="INPUT", help='Find the value that just lasts, as of "Weld.wall" or wind.mean.'
         ),
     ] = None,
     vary: Annotated[
         str | None,
-        typer.Option(metavar="PART.INPUT=VALUES", help='As in "Weld.wall=30,40" or wind.mean=7,8.'),
+        typer.Option(metavar="INPUT=VALUES", help='As in "Weld.wall=30,40" or wind.shape=1.6,2.2.'),
     ] = None,
     load_part: Annotated[
         str | None, typer.Option(metavar="PART", help="Load its worst point into the menus.")
     ] = None,
     skip_bad: SkipBadOption = False,
     no_cache: NoCacheOption = False,
-    processes: ProcessesOption = 0,
+    processes: ProcessesOption = None,
     scheduler: SchedulerOption = None,
 ) -> None:
     """Run an analysis: the life of each part, and the equivalent range of each load."""
@@ -63,10 +62,12 @@ def run(
         solve, output.parse_vary(vary), load_part, output.targets(report, export)
     )
     where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
-    studied, said, unsolved = watched(where, lambda runner: output.study(runner, analysis, wanted))
+    studied, messages, unsolved = watched(
+        where, lambda runner: output.study(runner, analysis, wanted)
+    )
     output.show_analysis(studied, as_json, details)
-    tell(*said)
+    tell(*messages)
     if unsolved:
         raise unsolved
-    if check and not studied.result.passes:
+    if check and (studied.result.outdated or not studied.result.passes):
         raise typer.Exit(NOT_PASSED)

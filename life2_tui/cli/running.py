@@ -28,7 +28,7 @@ class Where(NamedTuple):
     workspace: Path
     cache: bool
     skip_bad: bool
-    processes: int
+    processes: int | None
     scheduler: str | None
 
 

@@ -3,10 +3,12 @@
 import importlib
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple, cast
 
+from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.files import archives
 from life2_tui.files.channel import Channel
 from life2_tui.files.formats.binary import sibling
@@ -84,6 +86,14 @@ def leading(path: Path) -> Path:
         if os.path.isfile(header):  # noqa: PTH113
             return header
     return path
+
+
+def first_readable(paths: Sequence[Path], options: ReadOptions) -> LoadFile:
+    """The first of `paths` that opens with `options`, whose channels stand for those of all."""
+    for path in paths[:-1]:
+        with passing_over_bad_input():
+            return open_file(path, options)
+    return open_file(paths[-1], options)
 
 
 def file_parts(path: Path) -> list[Path]:

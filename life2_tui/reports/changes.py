@@ -6,13 +6,13 @@ from typing import Any
 from life2_tui.analysis.five_modules.changes import (
     Change,
     DataChange,
-    FileChange,
     OtherSetting,
     SettingChange,
     WeightChange,
     source_changes,
 )
-from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats, merged
+from life2_tui.analysis.results.standing import NAMED, FileChange, file_change_caveats, out_of_date
+from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.reports.describe import describe
 from life2_tui.workspace.kinds import DataSet
 from life2_tui.workspace.workspace import Workspace
@@ -22,7 +22,6 @@ SETTING_NAMES = {
     "residue": "the residue rule",
     "oversampling": "the oversampling",
 }
-_NAMED = 3  # files, and values of one data set
 
 
 def _data_text(change: DataChange) -> str:
@@ -37,7 +36,7 @@ def _data_text(change: DataChange) -> str:
         for name in old
         if new.get(name, old[name]) != old[name]
     ]
-    if values and len(values) <= _NAMED and type(before.content) is type(now.content):
+    if values and len(values) <= NAMED and type(before.content) is type(now.content):
         return f"{label}: {'; '.join(values)}"
     if before.title == now.title:
         return f'{label}: "{now.title}" has other contents'
@@ -57,22 +56,12 @@ def _change_text(change: DataChange | SettingChange | WeightChange) -> str:
     return f"Settings: {name} was {setting_text(change.before)}, is {setting_text(change.now)}"
 
 
-def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
-    return ", ".join(names[:_NAMED]) + more
-
-
 def change_caveats(changes: Sequence[Change]) -> Caveats:
     """A few warnings that sum them up."""
     caveats, files = [], [change for change in changes if isinstance(change, FileChange)]
     if texts := [_change_text(c) for c in changes if not isinstance(c, FileChange | OtherSetting)]:
-        caveats.append(Caveat.warning(f"Out of date. {'. '.join(texts)}.", OUT_OF_DATE))
-    if changed := [file.name for file in files if not file.missing]:
-        text = f"Out of date. Changed since they were read: {listed(changed)}."
-        caveats.append(Caveat.warning(text, OUT_OF_DATE))
-    if missing := [file.name for file in files if file.missing]:
-        text = f"The data may be out of date. Not found, so not checked: {listed(missing)}."
-        caveats.append(Caveat.warning(text, "file not found"))
+        caveats.append(out_of_date(f"{'. '.join(texts)}."))
+    caveats += file_change_caveats(files)
     for name, before, now in (c for c in changes if isinstance(c, OtherSetting)):
         text = (
             f"The data were counted with {SETTING_NAMES[name]} {setting_text(before)}. Count them "

@@ -10,15 +10,15 @@ from life2_tui.analysis.five_modules.life_studies import LifeComparison, LifeVar
 from life2_tui.analysis.five_modules.lives import SIDES, CrackResult, FatigueResult
 from life2_tui.analysis.five_modules.measured_spectra import Resynthesis
 from life2_tui.analysis.five_modules.studies import FailureRisk
-from life2_tui.analysis.results.cycles import lifetime_spectra, part_spectra
+from life2_tui.analysis.results.cycles import lifetime_spectra
+from life2_tui.analysis.results.loads import LoadResult
 from life2_tui.analysis.results.parts import PartResult
-from life2_tui.analysis.results.result import AnalysisResult, LoadResult
+from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.studies.comparison import Comparison
 from life2_tui.analysis.studies.moments import DistributionCheck
 from life2_tui.analysis.studies.rose import Rose
 from life2_tui.analysis.studies.variables import Solution, Variation
-from life2_tui.charts import analyses as campaigns
-from life2_tui.charts import blade_tests, lives, matrices, moments, syntheses
+from life2_tui.charts import analyses, blade_tests, lives, matrices, moments, syntheses
 from life2_tui.charts.model import Chart, Plot, Series, with_unit
 from life2_tui.engine.blade.span import SinglePointLoad
 from life2_tui.engine.blade.test_loads import BladeTestLoads
@@ -42,19 +42,19 @@ def plots(subject: object) -> Plots:
     return {}
 
 
-def _without_options(found: Mapping[str, Callable[[], Plot]], lead: str = "") -> Plots:
+def _without_options(by_name: Mapping[str, Callable[[], Plot]], lead: str = "") -> Plots:
     """Under kinds that start with a small letter. Their bound arguments are no options."""
 
     def sealed(plot: Callable[[], Plot]) -> Callable[[], Plot]:
         return lambda: plot()
 
-    return {f"{lead}{name[0].lower()}{name[1:]}": sealed(own) for name, own in found.items()}
+    return {f"{lead}{name[0].lower()}{name[1:]}": sealed(plot) for name, plot in by_name.items()}
 
 
 @plots.register
 def _fatigue(life: FatigueLife) -> Plots:
-    found = {title: partial(chart, title, life) for chart, title in lives.DAMAGE_PLOTS.items()}
-    drawn = _without_options(found) | {"cumulative": lambda: lives.cumulative_spectra({"": life})}
+    by_name = {title: partial(chart, title, life) for chart, title in lives.DAMAGE_PLOTS.items()}
+    drawn = _without_options(by_name) | {"cumulative": lambda: lives.cumulative_spectra({"": life})}
     return {name: plot for name, plot in drawn.items() if _has_points(plot())} or drawn
 
 
@@ -64,8 +64,8 @@ def _has_points(plot: Plot) -> bool:
 
 @plots.register
 def _crack(life: CrackLife) -> Plots:
-    found = {title: partial(chart, title, life) for chart, title in lives.GROWTH_PLOTS.items()}
-    splits = {name: plot for name, plot in _without_options(found).items() if _has_points(plot())}
+    by_name = {title: partial(chart, title, life) for chart, title in lives.GROWTH_PLOTS.items()}
+    splits = {name: plot for name, plot in _without_options(by_name).items() if _has_points(plot())}
     return {"length": lambda: lives.crack_chart("Crack growth", life), **splits}
 
 
@@ -82,21 +82,21 @@ def _life_variation(variation: LifeVariation) -> Plots:
 
 @plots.register
 def _ranking(ranking: Ranking) -> Plots:
-    sizes = {own.variable.label: abs(own.change) for own in ranking.ranked if own.change}
+    sizes = {rank.variable.label: abs(rank.change) for rank in ranking.ranked if rank.change}
     label = "Size of the change of life for 1% more (%)"
     return {"ranking": lambda: lives.named_bars("Sensitivities", "Input", label, sizes)}
 
 
 @plots.register
 def _life_comparison(comparison: LifeComparison) -> Plots:
-    found: dict[str, Callable[[], Plot]] = {
+    by_name: dict[str, Callable[[], Plot]] = {
         "Cumulative": partial(lives.cumulative_spectra, comparison.lives_by_spectrum)
     }
     for side, name in SIDES.items():
-        title, own = f"Damage on the {name} side", comparison.lives[side]
-        found[f"{name}: damage by wind"] = partial(lives.compared_by_wind, title, own)
-        found[f"{name}: damage by level"] = partial(lives.compared_by_level, title, own)
-    return _without_options(found)
+        title, of_side = f"Damage on the {name} side", comparison.lives[side]
+        by_name[f"{name}: damage by wind"] = partial(lives.compared_by_wind, title, of_side)
+        by_name[f"{name}: damage by level"] = partial(lives.compared_by_level, title, of_side)
+    return _without_options(by_name)
 
 
 @plots.register
@@ -106,27 +106,25 @@ def _risk(risk: FailureRisk) -> Plots:
 
 @plots.register
 def _part(part: PartResult) -> Plots:
-    return _without_options(part_plots(part, lambda: part_spectra(part, Control())))
+    return _without_options(part_plots(part, lambda: lifetime_spectra([], [part], Control())))
 
 
 @plots.register
 def _load(load: LoadResult) -> Plots:
-    result, name = load.whole, list(load.whole.loads)[load.index]
-    found = load_plots(result, name, lambda: lifetime_spectra(result, Control(), parts=False))
-    counted = result.campaign_result
-    found["Cumulative"] = lambda: lifetime_chart(counted, load.index, Control())
-    return _without_options(found)
+    by_name = load_plots(load, lambda: lifetime_spectra([load], [], Control()))
+    by_name["Cumulative"] = lambda: lifetime_chart(load, Control())
+    return _without_options(by_name)
 
 
 @plots.register
 def _analysis(result: AnalysisResult) -> Plots:
     worst = [worst_part(result).name] if result.parts else []
-    found = Plots()
+    by_name = Plots()
     for name in dict.fromkeys([*worst, *result.parts]):
-        found |= {f"{name}: {kind}": plot for kind, plot in _part(result.parts[name]).items()}
+        by_name |= {f"{name}: {kind}": plot for kind, plot in _part(result.parts[name]).items()}
     for name, load in result.loads.items():
-        found |= {f"{name}: {kind}": plot for kind, plot in _load(load).items()}
-    return found | _without_options(site_plots(result), "site: ")
+        by_name |= {f"{name}: {kind}": plot for kind, plot in _load(load).items()}
+    return by_name | _without_options(site_plots(result), "site: ")
 
 
 @plots.register
@@ -148,7 +146,7 @@ def _comparison(comparison: Comparison) -> Plots:
 def _rose(rose: Rose) -> Plots:
     title = f"Load rose at slope {rose.slope:g}"
     axes = with_unit(rose.first, rose.unit), with_unit(rose.second, rose.unit)
-    return {"rose": lambda: campaigns.rose_chart(title, rose.angles, rose.ranges, axes)}
+    return {"rose": lambda: analyses.rose_chart(title, rose.angles, rose.ranges, axes)}
 
 
 @plots.register
@@ -159,8 +157,8 @@ def _distributions(check: DistributionCheck) -> Plots:
 
 
 @plots.register
-def _resynthesis(found: Resynthesis) -> Plots:
-    channel, counted = found.count.channel, found.matrices(syntheses.NORMAL_SECONDS)
+def _resynthesis(both: Resynthesis) -> Plots:
+    channel, counted = both.count.channel, both.matrices(syntheses.NORMAL_SECONDS)
 
     def chart(direction: matrices.Direction) -> Callable[..., Plot]:
         return lambda log=True: matrices.comparison_chart(
@@ -184,20 +182,22 @@ def _test_loads(loads: BladeTestLoads) -> Plots:
 def _single_point(point: SinglePointLoad) -> Plots:
     (_, stations), *moments_of, _ = point.to_dict().items()
     series = [
-        Series(name.replace("_", " "), np.array(stations), np.array(own), "points")
-        for name, own in moments_of
+        Series(name.replace("_", " "), np.array(stations), np.array(values), "points")
+        for name, values in moments_of
     ]
     return {"span": lambda: Chart("Loads of one actuator", "Station", "Bending moment", series)}
 
 
 @plots.register
 def _blade_plan(plan: BladePlan) -> Plots:
-    blade, found = plan.data.content, dict[str, Callable[[], Plot]]()
+    blade, by_name = plan.data.content, dict[str, Callable[[], Plot]]()
     for s in blade.spectra:
         name, loads = station_name(s.direction, s.station), plan.loads[s.direction][s.station]
-        found[name] = partial(blade_tests.station_chart, name, s, plan.factor, loads)
+        by_name[name] = partial(blade_tests.station_chart, name, s, plan.factor, loads)
     for direction in plan.loads:
-        found[f"{direction} along the span"] = partial(span_chart, plan, direction)
+        by_name[f"{direction} along the span"] = partial(span_chart, plan, direction)
     first = blade.spectra[0]
-    found["Family"] = partial(blade_tests.family_chart, plan.loads[first.direction][first.station])
-    return _without_options(found)
+    by_name["Family"] = partial(
+        blade_tests.family_chart, plan.loads[first.direction][first.station]
+    )
+    return _without_options(by_name)

@@ -46,6 +46,7 @@ from life2_tui.reports.analysis import tables as analyses
 from life2_tui.reports.analysis.campaigns import rose_report
 from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis, export_comparison
 from life2_tui.reports.analysis.history import used_sentence
+from life2_tui.reports.analysis.sections import analysis_report
 from life2_tui.reports.browsing import VIEWS, survey_report
 from life2_tui.reports.describe import describe
 from life2_tui.reports.five_modules import counts, lives, moments, studies
@@ -91,7 +92,7 @@ def _report_of(subject: object) -> Report:
 
 @_report_of.register
 def _analysis(result: AnalysisResult, details: bool = False) -> Report:
-    return analyses.analysis_report(result, details)
+    return analysis_report(result, details)
 
 
 @_report_of.register
@@ -101,8 +102,8 @@ def _part(part: PartResult) -> Report:
         sentences.append(used_sentence(part, part.history))
     splits = {"Case": part.damage_by_case, "Wind bin": part.damage_by_bin}
     blocks: list[Block] = [
-        Grid(f"Damage at the worst point, by {what.lower()}", [what, "Damage"], list(own.items()))
-        for what, own in splits.items()
+        Grid(f"Damage at the worst point, by {what.lower()}", [what, "Damage"], list(split.items()))
+        for what, split in splits.items()
     ]
     return Report(part.name, " ".join(sentences), [*blocks, analyses.points_grid(part)])
 
@@ -153,15 +154,15 @@ _WITHOUT_OPTIONS: dict[type, Any] = {
     CrackLife: lambda life: lives.crack_report("Crack growth", life),
     FatigueResult: lives.life_report,
     CrackResult: lives.life_report,
-    LifeVariation: lambda own: studies.variation_report("Variation of the life", own),
-    Ranking: lambda own: studies.ranking_report("Sensitivities", own),
-    LifeSolution: lambda own: studies.solution_report("Solution", own),
+    LifeVariation: partial(studies.variation_report, "Variation of the life"),
+    Ranking: partial(studies.ranking_report, "Sensitivities"),
+    LifeSolution: partial(studies.solution_report, "Solution"),
     LifeComparison: comparison_report,
     Solution: analysis_studies.solution_report,
     Variation: analysis_studies.variation_report,
     Comparison: analysis_studies.comparison_report,
     Rose: rose_report,
-    DistributionCheck: lambda own: moments.distribution_report("Distributions", own),
+    DistributionCheck: partial(moments.distribution_report, "Distributions"),
     LoadModel: moments.regression_report,
     MomentTable: moments.regression_report,
     Resynthesis: counts.resynthesis_report,

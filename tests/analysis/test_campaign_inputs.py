@@ -37,8 +37,8 @@ def test_parked_time_follows_a_new_wind(folder):
 def test_a_file_with_units_is_not_mixed_with_a_first_one_without(tmp_path):
     bare, known = write(tmp_path / "a.csv", 5, 1), write(tmp_path / "b.csv", 5, 1000, "N-m")
     bare.write_text(bare.read_text().replace(" (kN-m)", ""))
-    assert "no unit in the first file" in run(bare, known).outcome.failures[0]
-    assert "taken to be in N-m" in run(known, bare).outcome.caveats[0].text
+    assert "no unit in the first file" in run(bare, known).count.failures[0]
+    assert "taken to be in N-m" in run(known, bare).count.caveats[0].text
 
 
 def test_a_numbered_channel_is_the_same_in_every_file(folder):
@@ -82,6 +82,6 @@ def test_the_text_and_the_binary_of_a_run_do_not_count_in_two_roles(folder):
 def test_json_has_the_warnings_of_the_screen(folder):
     result = run(folder / "run.csv")
     short = life2.WindTable(speeds=[4, 8, 12], exceedances=[0.8, 0.4, 0.1], unit="m/s")
-    result = replace(result, campaign=replace(result.campaign, wind=short))
+    result = replace(result, year=replace(result.year, wind=short))
     warnings = json.loads(campaign_json(result))["warnings"]
     assert any("wind table spans 4 to 12" in warning for warning in warnings)

@@ -5,10 +5,9 @@ import pytest
 from life2_tui import engine as life2
 from life2_tui import files
 from life2_tui.analysis import Analysis, BadFiles
+from life2_tui.analysis.count import all_files
 from life2_tui.analysis.five_modules.from_analysis import stress_sets
-from life2_tui.analysis.results.campaigns import Binning, group_matrices, lifetime_ranges
-from life2_tui.analysis.results.caveats import weighting_caveats
-from life2_tui.jobs import campaign as jobs
+from life2_tui.analysis.results.cycles import Binning, cycles_of, group_matrices, lifetime_ranges
 from life2_tui.jobs.task import Control
 from life2_tui.workspace import kinds
 from tests import scripts as s
@@ -56,7 +55,7 @@ def run(*files, cases=(), load=None, options=None, **operation):
         loads=[{"channel": "M", "slopes": 3, "equivalent_cycles": 1, **(load or {})}],
         skip_bad=True,
     )
-    return analysis.run(**options or {"cache": False}).campaign_result
+    return analysis.run(**options or {"cache": False})
 
 
 def test_the_reference_values_of_single_files(tmp_path):
@@ -138,29 +137,29 @@ def test_weights_by_hand_and_the_data_sets_agree(tmp_path):
         cut_out=25,
         availability=0.9,
     )
-    campaign, failures, notes = result.campaign, result.outcome.failures, result.outcome.caveats
+    load, failures, notes = result.loads["M"], result.count.failures, result.count.caveats
     p = WIND.probability
     running = 0.9 * (p(3, 10) * (10**3 + 20**3) / 2 + p(10, 25) * 30**3)
     parked = (p(0, 3) + 0.1 * p(3, 10)) * 5**3 + (0.1 * p(10, 25) + p(25, 30)) * 40**3
     total = (running + parked) * YEAR / 2 + 50 * (500**3 + 700**3)
-    assert campaign.lifetime_range(0, 1, 1) == pytest.approx(total ** (1 / 3))
+    assert load.equivalent_range() == pytest.approx(total ** (1 / 3))
     assert failures == []
     assert [note.text for note in notes] == ["c.csv: M was converted from N-m to kN-m."]
-    matrices = group_matrices(result, 0, Binning(1, 1), Control())
+    matrices = group_matrices(result, cycles_of(result, load.check, Control()), Binning(1, 1))
     *states, operation = stress_sets(result, matrices, "", None)
     material = life2.SNCurve(stress=[1, 10], cycles=[1e15, 1e12], measure="range")
     assert life2.fatigue_life(WIND, material, operation, *states).years == pytest.approx(
         1e15 / total
     )
-    assert lifetime_ranges(result, 0, Control()).equivalent_range(3, 1) == pytest.approx(
+    assert lifetime_ranges(load, Control()).equivalent_range(3, 1) == pytest.approx(
         total ** (1 / 3), rel=1e-3
     )
 
 
 def test_goodman_corrects_to_the_fixed_mean(tmp_path):
     path = write(tmp_path / "a.csv", 6, 10, mean=-60)
-    campaign = run(path, load={"ultimate": 100, "fixed_mean": 20}).campaign
-    assert campaign.record_range(0, campaign.records[0]) == pytest.approx(20 * 0.5 ** (1 / 3))
+    load = run(path, load={"ultimate": 100, "fixed_mean": 20}).loads["M"]
+    assert load.run_ranges(3)[0] == pytest.approx(20 * 0.5 ** (1 / 3))
     with pytest.raises(BadFiles, match="beyond the ultimate load"):
         run(path, load={"ultimate": 50})
 
@@ -172,8 +171,8 @@ def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
         write(tmp_path / "c.csv", 6, 10, "MPa"),
     )
     result = run(*paths)
-    campaign, (failure,) = result.campaign, result.outcome.failures
-    empty, stray = (c.text for c in weighting_caveats(campaign) if c.level == "bound")
+    (failure,) = result.count.failures
+    empty, stray = (c.text for c in result.weighting_caveats if c.level == "bound")
     assert "bin 10 to 30 has no file" in empty
     assert "b.csv has a mean wind of 33, outside" in stray
     assert "c.csv: the unit of M" in failure
@@ -181,22 +180,24 @@ def test_empty_bins_stray_files_and_foreign_units_are_reported(tmp_path):
 
 def test_finished_files_are_not_counted_again_even_after_a_cancel(tmp_path, monkeypatch):
     paths = [write(tmp_path / f"{n:02}.csv", 6, n + 1) for n in range(30)]
-    kept, control, counted, real = {"workspace": tmp_path}, Control(), [], jobs.count_files
+    kept, control, counted, real = {"workspace": tmp_path}, Control(), [], all_files.count_files
     control.report = lambda progress: progress.fraction > 0.49 and control.cancel.set()
     with pytest.raises(life2.Cancelled):
         run(*paths, options=kept | {"control": control})
-    expected = run(*paths).lifetime(0)
+    expected = run(*paths).loads["M"].equivalent_range()
     monkeypatch.setattr(
-        jobs, "count_files", lambda new, how: counted.extend(p.stem for p in new) or real(new, how)
+        all_files,
+        "count_files",
+        lambda new, how: counted.extend(r.path.stem for r in new) or real(new, how),
     )
-    assert run(*paths, options=kept).lifetime(0) == expected
+    assert run(*paths, options=kept).loads["M"].equivalent_range() == expected
     assert counted == [f"{n:02}" for n in range(30 - len(counted), 30)]
     again = len(counted)
     assert again <= 15
     write(tmp_path / "03.csv", 6, 444)
     torn = max((tmp_path / "cache").iterdir(), key=lambda path: path.stat().st_mtime_ns)
     torn.write_bytes(torn.read_bytes()[:-8])
-    assert run(*paths, options=kept).campaign.records[3].statistics(0).largest_range == 444
+    assert run(*paths, options=kept).loads["M"].sums.records["largest_range"][3] == 444
     assert len(counted) == again + 2
 
 

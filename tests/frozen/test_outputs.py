@@ -35,7 +35,6 @@ def inputs(tmp_path_factory):
 @pytest.fixture
 def folder(inputs, tmp_path, monkeypatch):
     monkeypatch.setattr("life2_tui.reports.render.html.image", plot_in_numbers)
-    monkeypatch.setattr("life2_tui.reports.analysis.sections.image", plot_in_numbers)
     return shutil.copytree(inputs, tmp_path / "work")
 
 

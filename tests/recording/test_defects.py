@@ -87,7 +87,7 @@ async def test_a_table_outlasts_a_defect_in_its_editor(tmp_path, monkeypatch):
 
 def test_a_defect_in_counting_is_not_a_bad_file(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr("life2_tui.jobs.file_counts.count_rows", broken)
+    monkeypatch.setattr("life2_tui.analysis.count.one_file.count_rows", broken)
     options = "--channel Flap:4 --wind-channel Wind --wind-edges 3,25 --mean-wind 8 --years 20"
     words = [*options.split(), "--equivalent-cycles", "1", "--skip-bad", "--no-cache"]
     monkeypatch.setattr("sys.argv", ["life2", "campaign", str(SESSIONS / "data/runs"), *words])

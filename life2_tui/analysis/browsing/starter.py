@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, tower_base
-from life2_tui.analysis.results.campaigns import first_readable
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.runner import Analysis, Runner
 from life2_tui.base.errors import InputError
+from life2_tui.files.loads import first_readable
 from life2_tui.files.names import EXAMPLES
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import find_runs
@@ -74,9 +74,8 @@ def _value(value: object) -> str:
 
 
 def _winds(result: AnalysisResult) -> str:
-    campaign = result.campaign_result.campaign
-    winds = [record.wind for record in campaign.records]
-    edges = ", ".join(f"{edge:g}" for edge in campaign.usage.edges)
+    winds = result.runs.winds.tolist()
+    edges = ", ".join(f"{edge:g}" for edge in result.year.usage.edges)
     return (
         f"# The {len(winds):,} file(s) have mean winds of {min(winds):.3g} to {max(winds):.3g} "
         f"m/s.\n# Without edges, the bins follow the files.\n# edges = [{edges}]\n"

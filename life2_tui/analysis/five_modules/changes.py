@@ -1,15 +1,14 @@
 """Whether the inputs of a result are still what they were."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.five_modules.lives import Case, in_use
-from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.analysis.plan.plan import Plan
+from life2_tui.analysis.results.standing import FileChange, file_change
 from life2_tui.base.caveats import has_bound
-from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet, Kind
 from life2_tui.workspace.results import StoredResult
@@ -29,13 +28,6 @@ class SettingChange(NamedTuple):
     name: str
     before: str | float
     now: str | float
-
-
-class FileChange(NamedTuple):
-    """A file with other contents, or one that is `missing`, so that there is no telling."""
-
-    name: str
-    missing: bool
 
 
 class WeightChange(NamedTuple):
@@ -66,14 +58,6 @@ def weight_digests(workspace: Workspace) -> dict[str, str]:
                 text = data.content.model_dump_json(exclude=_NO_WEIGHTS)
                 digests[kind.id] = hashlib.sha256(text.encode()).hexdigest()
     return digests
-
-
-def file_change(name: str, path: Path, digest: str, stamp: str = "") -> list[Change]:
-    try:
-        same = file_stamp(path) == stamp or checksum(path) == digest
-    except (ValueError, OSError):
-        return [FileChange(name, missing=True)]
-    return [] if same else [FileChange(name, missing=False)]
 
 
 def _data_change(
@@ -129,20 +113,12 @@ def result_changes(result: StoredResult, workspace: Workspace) -> list[Change]:
     return changes
 
 
-def campaign_changes(result: CampaignResult, workspace: Workspace) -> list[Change]:
-    """Where the wind, the residue rule and the files are not those that a campaign counted with."""
+def campaign_changes(plan: Plan, workspace: Workspace) -> list[Change]:
+    """Where the wind and the residue rule of `workspace` are not those that a campaign took."""
     changes: list[Change] = []
     if workspace.current(kinds.WIND) is not None:
-        changes += _data_change(kinds.WIND, DataSet("", result.wind), workspace)
-    before, now = result.job.usual_choices.residue, workspace.settings.residue
+        changes += _data_change(kinds.WIND, DataSet("", plan.wind), workspace)
+    before, now = plan.usual_choices.residue, workspace.settings.residue
     if now != before:
         changes.append(SettingChange("residue", before, now))
-    return changes + file_changes(result.checksums)
-
-
-def file_changes(checksums: Mapping[Path, str]) -> list[Change]:
-    """The files that no longer have these `checksums`."""
-    changes = []
-    for path, digest in checksums.items():
-        changes += file_change(str(path), path, digest)
     return changes

@@ -2,19 +2,18 @@
 
 import math
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
-from life2_tui.analysis.results.campaigns import Binning, CampaignResult, group_matrices
-from life2_tui.analysis.results.caveats import (
-    EMPTY_BIN,
-    NO_WEIGHT,
-    SELDOM_RUNNING,
-    weighting_caveats,
-)
+from life2_tui.analysis.results.caveats import EMPTY_BIN, NO_WEIGHT, SELDOM_RUNNING
+from life2_tui.analysis.results.cycles import Binning, cycles_of, group_matrices
 from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.results.tally import Tally
+from life2_tui.analysis.spec.model import State
+from life2_tui.analysis.weights.year import Group, Year
 from life2_tui.base.caveats import PARKED_IN_CALM, Caveat, merged
-from life2_tui.engine.campaign import Campaign, Group, State
 from life2_tui.engine.climate.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
 from life2_tui.engine.counting.matrix import MAX_CELLS, CycleMatrix, suggested_step
 from life2_tui.engine.life.fatigue import FatigueLife, fatigue_life
@@ -54,21 +53,21 @@ class StressSets(NamedTuple):
 def _class_names(groups: Collection[Group]) -> dict[Group, str]:
     """Cases with their own hours or events become classes of events, with each file as one."""
     names: dict[Group, str] = {}
-    for group in (group for group in groups if group.wind is None):
-        names[group] = group.label
+    for group in (group for group in groups if group.bin.wind is None):
+        names[group] = group.bin.label
         while [name.casefold() for name in names.values()].count(names[group].casefold()) > 1:
-            names[group] += f", {group.role.state}"
+            names[group] += f", {group.bin.state}"
     return names
 
 
-def _operation(campaign: Campaign, groups: Collection[Group], base: Operation | None) -> Operation:
-    cut_in, cut_out = campaign.usage.running
-    fractions = {group.label: group.weight for group in groups if group.role.state == "parked"}
+def _operation(year: Year, groups: Collection[Group], base: Operation | None) -> Operation:
+    cut_in, cut_out = year.usage.running
+    fractions = {group.bin.label: group.weight for group in groups if group.bin.state == "parked"}
     return (base or Operation(cut_in=0, cut_out=1, scf_on_mean=True)).replace(
         cut_in=cut_in,
         cut_out=cut_out,
-        wind_unit=campaign.wind.unit,
-        availability=campaign.usage.availability,
+        wind_unit=year.wind.unit,
+        availability=year.usage.availability,
         parked_fractions=fractions,
         parked_by_wind=bool(fractions),
         events_per_year={
@@ -79,11 +78,11 @@ def _operation(campaign: Campaign, groups: Collection[Group], base: Operation | 
 
 
 def stress_sets(
-    result: CampaignResult,
+    result: Tally,
     matrices: Mapping[Group, CycleMatrix],
     unit: str,
     base: Operation | None,
-    said: Iterable[Caveat] = (),
+    more: Iterable[Caveat] = (),
 ) -> StressSets:
     """Data sets whose life agrees with the lifetime range of a campaign.
 
@@ -95,30 +94,30 @@ def stress_sets(
     matrices : from `group_matrices`.
     unit : that of their stresses.
     base : gives the stress concentration, safety and fracture factors.
-    said : further caveats of the stresses.
+    more : further caveats of the stresses.
     """
     entries: dict[State, list[Any]] = {"production": [], "parked": [], "event": []}
-    names, campaign = _class_names(matrices.keys()), result.campaign
+    names, year = _class_names(matrices.keys()), result.year
     for group, matrix in matrices.items():
         size = len(group.members)
-        if group.wind is None:
-            is_year = campaign.in_year_table(group.role)
+        if group.bin.wind is None:
+            is_year = year.is_year_table(group.bin.state, group.bin.case)
             event = EventClass(name=names[group], events=size, matrix=matrix, records=size)
             entries["event"].append(event.replace(whole_service=is_year))
         else:
-            (low, high), duration = group.wind, group.duration
-            entries[group.role.state].append(
+            (low, high), duration = group.bin.wind, group.duration
+            entries[group.bin.state].append(
                 WindInterval(low=low, high=high, duration=duration, matrix=matrix, records=size)
             )
-    found = merged(result.file_caveats, weighting_caveats(campaign), result.of_cycles, said)
-    caveats = [caveat for caveat in found if caveat.topic not in _FOUND_BY_A_LIFE]
-    timed = {"unit": unit, "wind_unit": result.campaign.wind.unit, "caveats": caveats}
+    every = merged(result.file_caveats, result.weighting_caveats, result.of_cycles, more)
+    caveats = [caveat for caveat in every if caveat.topic not in _FOUND_BY_A_LIFE]
+    timed = {"unit": unit, "wind_unit": year.wind.unit, "caveats": caveats}
     running, parked, events = entries.values()
     return StressSets(
         OperationalStresses(intervals=running, **timed) if running else None,
         BuffetingStresses(intervals=parked, **timed) if parked else None,
         StartStopStresses(intervals=events, unit=unit, caveats=caveats) if events else None,
-        _operation(result.campaign, matrices.keys(), base),
+        _operation(year, matrices.keys(), base),
     )
 
 
@@ -160,21 +159,23 @@ def _source(result: AnalysisResult, part: PartResult, workspace: Workspace) -> S
 
 def _binned(part: PartResult, fineness: float, control: Control) -> tuple[list[Any], Operation]:
     """The three stress states in `fineness` times the usual bins, and the operation."""
-    ready, counted = part.ready, part.campaign_result
+    planned, whole, keys = part.planned, part.whole, part.planned.part
     mean_step, range_step = (suggested_step(part.largest_range, round(fineness * n)) for n in _BINS)
-    binning = Binning(mean_step, range_step)
-    matrices = group_matrices(counted, ready.points.only(part.point), binning, control)
-    of_material = [caveat.at(part.name) for caveat in ready.material.caveats]
-    said = [
+    # The operation applies these two factors. Whatever else the check does is in the stresses.
+    factors = {"fatigue_scf": keys.scf, "safety_factor": keys.safety_factor}
+    point = part.check.only(part.point)
+    point = replace(point, factor=point.factor / math.prod(factors.values()))
+    by_run = map(point.factored_cycles, cycles_of(whole, point, control))
+    matrices = group_matrices(whole, by_run, Binning(mean_step, range_step))
+    of_material = [caveat.at(part.name) for caveat in planned.material.caveats]
+    caveats = [
         c for c in part.own_caveats if c.topic not in _FOUND_FROM_MATERIAL and c not in of_material
     ]
     if part.allowed_damage != 1:
-        text = (
-            f"Its analysis allows a damage of {part.allowed_damage:g} in {counted.years:g} years."
-        )
-        said.append(Caveat.warning(text, "allowed damage"))
-    *states, operation = stress_sets(counted, matrices, ready.material.content.unit, None, said)
-    factors = {"fatigue_scf": ready.part.scf, "safety_factor": ready.part.safety_factor}
+        years = whole.design_life
+        text = f"Its analysis allows a damage of {part.allowed_damage:g} in {years:g} years."
+        caveats.append(Caveat.warning(text, "allowed damage"))
+    *states, operation = stress_sets(whole, matrices, point.material.unit, None, caveats)
     return states, operation.replace(**factors)
 
 
@@ -192,21 +193,21 @@ def part_data(
     workspace : where they are to go, from which their files are named.
     control : takes the progress, and can cancel.
     """
-    part, counted = result.parts[name], result.campaign_result
-    ready, wind = part.ready, counted.campaign.wind
+    part, wind = result.parts[name], result.year.wind
     contents, operation = _binned(part, 1.0, control)
-    life = fatigue_life(wind, ready.material.content, operation, *contents)
+    life = fatigue_life(wind, part.check.material, operation, *contents)
     if life.years < _CLOSE * part.years:
-        cells = sum(entry.matrix.counts.size for own in contents if own for entry in own.intervals)
+        entries = chain(*(stresses.intervals for stresses in contents if stresses))
+        cells = sum(entry.matrix.counts.size for entry in entries)
         fineness = min(_FINEST, math.sqrt(MAX_CELLS / _CELL_MARGIN / max(cells, 1)))
         if fineness > 1:
             contents, operation = _binned(part, fineness, control)
-            life = fatigue_life(wind, ready.material.content, operation, *contents)
-    title = part.name if len(ready.names) == 1 else f"{part.name} at {part.worst_point}"
+            life = fatigue_life(wind, part.check.material, operation, *contents)
+    title = part.name + part.place
     sources = (_source(result, part, workspace),)
     data: dict[Kind[Any], DataSet[Any] | None] = {
         kinds.WIND: DataSet(f"Wind of {result.title}", wind),
-        kinds.FATIGUE: ready.material,
+        kinds.FATIGUE: part.planned.material,
         **{
             kind: content and DataSet(title, content, sources=sources)
             for kind, content in zip(STRESS_KINDS, contents, strict=True)

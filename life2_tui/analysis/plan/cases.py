@@ -8,19 +8,18 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from life2_tui.analysis.signals.signals import Choices
 from life2_tui.analysis.spec.keys import KeyFault, at_key
-from life2_tui.analysis.spec.model import Counting, LoadCase, Specification
+from life2_tui.analysis.spec.model import Counting, LoadCase, Role, Specification, State
 from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import HOURS_PER_YEAR
-from life2_tui.engine.campaign import Role, State
 from life2_tui.files.loads import leading
 from life2_tui.files.names import within
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.runs import MAX_FILES, FoundRuns, find_runs, run_of
 from life2_tui.files.table.named_rows import read_named_rows, sure_values
 from life2_tui.files.text import FileError
-from life2_tui.jobs.file_counts import Choices
 
 _WEIGHTS: dict[str, State] = {"hours_per_year": "fixed", "events_per_year": "event"}
 _Files = tuple[list[tuple[Path, Role]], Caveats]
@@ -31,7 +30,6 @@ class CaseFiles(NamedTuple):
 
     files: dict[Path, Role]
     choices: dict[str, Choices]
-    tables: list[Path]
     caveats: Caveats
 
 
@@ -45,17 +43,17 @@ def as_path(name: str, folder: Path) -> Path:
 
 def found_files(names: Iterable[str], folder: Path, skip_bad: bool) -> FoundRuns:
     paths = [as_path(name, folder) for name in names]
-    found = find_runs(paths, folder)
+    runs = find_runs(paths, folder)
     for path in () if skip_bad else paths:
-        if folder / path in found.paths and not os.path.lexists(folder / path):
+        if folder / path in runs.paths and not os.path.lexists(folder / path):
             raise FileError(folder / path, "there is no such file")
-    return found
+    return runs
 
 
 def _by_number(path: Path) -> list[str | int]:
     """A key that puts part2 before part10."""
     pieces = re.split(r"([0-9]+)", str(path).casefold())
-    return [int(own) if place % 2 else own for place, own in enumerate(pieces)]
+    return [int(piece) if place % 2 else piece for place, piece in enumerate(pieces)]
 
 
 def _as_one_record(paths: Iterable[Path], names: Iterable[str], folder: Path) -> list[Path]:
@@ -69,7 +67,7 @@ def _as_one_record(paths: Iterable[Path], names: Iterable[str], folder: Path) ->
 
 def _listed_file(name: str, table: Path, folder: Path, skip_bad: bool) -> Path:
     """A name in a table starts in the table's folder, or else in that of the analysis."""
-    places = [own / as_path(name, own) for own in dict.fromkeys((table.parent, folder))]
+    places = [start / as_path(name, start) for start in dict.fromkeys((table.parent, folder))]
     present = [path for path in places if os.path.isfile(path)]  # noqa: PTH113
     if len(present) == 2 and not present[0].samefile(present[1]):
         raise InputError(f"{name} lies both beside the table and beside the analysis")
@@ -97,12 +95,13 @@ def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> _Files:
         for key, state in _WEIGHTS.items()
         if key in columns
     }
-    files, said = [], [*read.findings.caveats, *_unused_columns(table, columns)]
+    files, caveats = [], [*read.findings.caveats, *_unused_columns(table, columns)]
     if not weights:
         raise FileError(table, f"it needs a column {' or '.join(_WEIGHTS)}")
     lines: dict[Path, int] = {}
     for index, row in enumerate(rows):
-        given = {state: own[index] for state, own in weights.items() if not math.isnan(own[index])}
+        given = {state: column[index] for state, column in weights.items()}
+        given = {state: amount for state, amount in given.items() if not math.isnan(amount)}
         given = {state: amount for state, amount in given.items() if amount} or given
         try:
             if not given or (len(given) > 1 and any(given.values())):
@@ -119,8 +118,8 @@ def _listed(table: Path, case: str, folder: Path, skip_bad: bool) -> _Files:
             raise FileError(table, str(error), row.line) from None
         files.append((path, Role(state, case, per_year=amount, listed=True)))
         if not amount:
-            said.append(Caveat.warning(f"{table.name} gives {name} no weight.", "weight of 0"))
-    return files, tuple(said)
+            caveats.append(Caveat.warning(f"{table.name} gives {name} no weight.", "weight of 0"))
+    return files, tuple(caveats)
 
 
 def _role(spec: Specification, case: LoadCase, name: str) -> Role:
@@ -135,8 +134,8 @@ def _role(spec: Specification, case: LoadCase, name: str) -> Role:
 
 
 def _choices(spec: Specification, case: LoadCase) -> Choices:
-    own = {key: getattr(case, key) for key in Counting.model_fields}
-    keys = {k: v for table in (dict(spec.counting), own) for k, v in table.items() if v is not None}
+    keys = spec.counting.model_dump(exclude_none=True)
+    keys |= case.model_dump(include=set(Counting.model_fields), exclude_none=True)
     if keys.get("start", -math.inf) >= keys.get("end", math.inf):
         raise InputError(f"the start of {keys['start']:g} s is not before the end")
     is_joined = case.join_files or bool(spec.history and spec.history.join_files and case.by_wind)
@@ -168,7 +167,7 @@ def _of_case(spec: Specification, case: LoadCase, name: str, skip_bad: bool) -> 
         with at_key("table"):
             return _listed(folder / as_path(case.table, folder), name, folder, skip_bad)
     with at_key("files"):
-        paths, said = found_files(case.files or (), folder, skip_bad)
+        paths, caveats = found_files(case.files or (), folder, skip_bad)
     if case.join_files:
         paths = _as_one_record(paths, case.files or (), folder)
     if case.exclude:
@@ -177,7 +176,7 @@ def _of_case(spec: Specification, case: LoadCase, name: str, skip_bad: bool) -> 
             if not (paths := [path for path in paths if run_of(path) not in excluded]):
                 raise InputError("it leaves the case no file")
     role = _role(spec, case, name)
-    return [(path, role) for path in paths], said
+    return [(path, role) for path in paths], caveats
 
 
 def case_files(spec: Specification, skip_bad: bool) -> CaseFiles:
@@ -187,9 +186,9 @@ def case_files(spec: Specification, skip_bad: bool) -> CaseFiles:
     for number, (name, case) in enumerate(zip(spec.case_names, spec.cases, strict=True)):
         with at_key("case", number):
             choices[name] = _choices(spec, case)
-            own, said = _of_case(spec, case, name, skip_bad)
-            caveats += said
-            for path, role in own:
+            roles, of_case = _of_case(spec, case, name, skip_bad)
+            caveats += of_case
+            for path, role in roles:
                 shown = within(path, folder)
                 if len(spec.cases) > 1 and (first := taken.setdefault(run_of(path), name)) != name:
                     cause = f'{shown} is in the case "{first}" too, and would count twice'
@@ -197,5 +196,4 @@ def case_files(spec: Specification, skip_bad: bool) -> CaseFiles:
                 files[shown] = role
             if len(files) > MAX_FILES:
                 raise InputError(f"an analysis has at most {MAX_FILES:,} files")
-    tables = [folder / as_path(case.table, folder) for case in spec.cases if case.table]
-    return CaseFiles(files, choices, tables, (*_window_caveats(spec, choices), *caveats))
+    return CaseFiles(files, choices, (*_window_caveats(spec, choices), *caveats))

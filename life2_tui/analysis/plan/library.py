@@ -8,12 +8,14 @@ from life2_tui.analysis.plan.cases import as_path
 from life2_tui.analysis.plan.records import Records
 from life2_tui.analysis.signals.wind_records import wind_from_records
 from life2_tui.analysis.spec.keys import at_key
-from life2_tui.analysis.spec.model import Site, is_data_file
+from life2_tui.analysis.spec.model import Site, Specification, is_data_file
 from life2_tui.base.caveats import Caveat, merged
 from life2_tui.base.errors import InputError
 from life2_tui.engine.climate.wind import Weibull, Wind, WindTable, iec_wind
+from life2_tui.files.checksums import checksum
 from life2_tui.files.text import FileError, read_text
 from life2_tui.workspace import kinds
+from life2_tui.workspace.cache import digest_of
 from life2_tui.workspace.kinds import Content, DataSet, Kind
 from life2_tui.workspace.standards import built_in
 from life2_tui.workspace.store import MAX_DOCUMENT_BYTES
@@ -38,16 +40,16 @@ def _fitted(records: Records) -> Wind:
 class Library:
     """That of `workspace`, and then that of a workspace in the analysis's `folder`.
 
-    `files` are those of the data sets that were read, other than through `workspace`.
+    `checksums` are those of the files that were read, other than through `workspace`.
     """
 
     workspace: Workspace
     folder: Path
-    files: list[Path] = field(default_factory=list)
+    checksums: dict[Path, str] = field(default_factory=dict)
 
     def _from_file(self, kind: Kind[Content], path: Path) -> DataSet[Content]:
+        self.checksums.setdefault(path, checksum(path))
         text = read_text(path, MAX_DOCUMENT_BYTES)
-        self.files.append(path)
         try:
             return kind.from_text(text)
         except ValueError as error:
@@ -65,6 +67,17 @@ class Library:
         near = difflib.get_close_matches(name.casefold(), known, 3, 0.4)
         hint = f"; the nearest are {', '.join(near)}" if near else ""
         raise InputError(f'the library in {self.workspace.root} has no "{name}"{hint}')
+
+    def digest(self, spec: Specification) -> str:
+        """Of the materials and the wind that `spec` names."""
+        names = [part.material for part in spec.parts if isinstance(part.material, str)]
+        texts = {
+            name: self.find(kinds.FATIGUE, name).content.model_dump_json() for name in {*names}
+        }
+        text = "".join(texts[name] for name in names)
+        if spec.wind.library:
+            text += self.find(kinds.WIND, spec.wind.library).content.model_dump_json()
+        return digest_of(text)
 
     def wind_unit(self, site: Site) -> str:
         """That of its `wind`, which a history must know before it can be fitted."""

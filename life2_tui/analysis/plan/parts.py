@@ -1,4 +1,4 @@
-"""A part of an analysis made ready for the count: its material, and the factors of its points."""
+"""A part of an analysis as a check: its material, and the factors of its points."""
 
 import math
 import re
@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from life2_tui.analysis.plan.cases import as_path
+from life2_tui.analysis.plan.checks import PartCheck
 from life2_tui.analysis.plan.library import Library
 from life2_tui.analysis.signals.series import check_units
 from life2_tui.analysis.spec.keys import Key, KeyFault, Length, at_key
@@ -18,7 +19,7 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError, RowError
 from life2_tui.base.units import known_factor, unit_factor
 from life2_tui.base.values import FloatArray
-from life2_tui.engine.life.points import PointSet, Transfer
+from life2_tui.engine.life.points import Transfer
 from life2_tui.engine.materials.sn import FatigueMaterial
 from life2_tui.engine.materials.standards import DNV_REFERENCE_THICKNESS
 from life2_tui.files.numbers import is_number
@@ -46,12 +47,12 @@ class HotSpots(NamedTuple):
 
     def bare_channels(self, stress: str) -> list[str]:
         """Those whose heading does not say for which unit of load its factors give `stress`."""
-        return [own.name for own in self.headings if not _units_of(own, stress)[1]]
+        return [heading.name for heading in self.headings if not _units_of(heading, stress)[1]]
 
-    def in_units(self, units: dict[str, str], stress: str) -> tuple[FloatArray, FloatArray]:
+    def in_units(self, units: Mapping[str, str], stress: str) -> tuple[FloatArray, FloatArray]:
         """The factors and the offsets in `stress` for each of a channel's `units`."""
         try:
-            scales = [_scale(own, units[own.name], stress) for own in self.headings]
+            scales = [_scale(heading, units[heading.name], stress) for heading in self.headings]
             return self.factors * scales, self.offsets * unit_factor(self.offset_unit, stress)
         except InputError as error:
             raise FileError(self.path, str(error)) from None
@@ -100,7 +101,6 @@ def read_hot_spots(path: Path) -> HotSpots:
 class TransferTable(NamedTuple):
     """A `curve` that gives stresses in the material's unit, from loads in `unit`."""
 
-    path: Path
     curve: Transfer
     unit: str
     caveats: Caveats
@@ -124,7 +124,7 @@ def read_transfer(path: Path, stress_unit: str) -> TransferTable:
         raise FileError(path, error.cause, rows[order][error.row].line) from None
     except InputError as error:
         raise FileError(path, str(error)) from None
-    return TransferTable(path, curve, table.headings[0].unit, tuple(table.caveats))
+    return TransferTable(curve, table.headings[0].unit, tuple(table.caveats))
 
 
 _TUBE_POINTS, _FEW_POINTS = 36, 12
@@ -132,8 +132,8 @@ _SI_UNITS = {"moment": "N·m", "force": "N"}
 
 
 @dataclass(frozen=True)
-class ReadyPart:
-    """`names` are those of its `points`, and `angles` their degrees round a tube.
+class PlannedPart:
+    """`names` are those of the points of its `check`, and `angles` their degrees round a tube.
 
     Its `bare_channels` have factors that do not say for which unit they are.
     """
@@ -142,7 +142,7 @@ class ReadyPart:
     material: DataSet[FatigueMaterial]
     names: list[str]
     angles: FloatArray | None
-    points: PointSet
+    check: PartCheck
     caveats: Caveats
     bare_channels: list[str]
 
@@ -153,8 +153,8 @@ def _material(part: Part, library: Library) -> tuple[DataSet[FatigueMaterial], C
         with at_key("material"):
             data = library.find(kinds.FATIGUE, part.material)
     else:
-        own = part.material.built() if isinstance(part.material, Curve) else part.material
-        data = DataSet(f"Material of {part.name}", own)
+        content = part.material.built() if isinstance(part.material, Curve) else part.material
+        data = DataSet(f"Material of {part.name}", content)
     given = part.tube.wall if part.tube else part.thickness
     thickness = None if given is None else round(1000 * Length.of(given).metres, 9)
     text, detail = "", dnv_detail(data)
@@ -178,7 +178,7 @@ def _to_si(name: str, unit: str, quantity: str) -> float:
         raise InputError(f"{name} has no unit in the files. Give it under [units], as {example}")
     if (factor := known_factor(unit, _SI_UNITS[quantity])) is not None:
         return factor
-    others = [f"a {own}, " for own, si in _SI_UNITS.items() if known_factor(unit, si) is not None]
+    others = [f"a {kind}, " for kind, si in _SI_UNITS.items() if known_factor(unit, si)]
     raise InputError(f"{name} is in {unit}, which is {''.join(others)}not a {quantity}")
 
 
@@ -191,8 +191,8 @@ def _tube_factors(
         with at_key("tube", "axial"):
             scales.append(_to_si(tube.axial, units[tube.axial], "force"))
     if not stress_unit or (from_pascal := known_factor("Pa", stress_unit)) is None:
-        found = f', not "{stress_unit}"' if stress_unit else ""
-        raise InputError(f"a tube gives a stress, so this needs a unit such as MPa{found}")
+        given = f', not "{stress_unit}"' if stress_unit else ""
+        raise InputError(f"a tube gives a stress, so this needs a unit such as MPa{given}")
     return tube.section.factors(angles)[:, : len(scales)] * scales * from_pascal
 
 
@@ -211,14 +211,14 @@ def _into_table(
     return factor, () if factor == 1 else (Caveat.note(text, "converted"),)
 
 
-def _unconverted(points: PointSet, units: Mapping[str, str], unit: str) -> Iterator[Caveat]:
+def _unconverted(check: PartCheck, units: Mapping[str, str], unit: str) -> Iterator[Caveat]:
     """Factors near 1 on a channel that is the same thing as `unit`, in quite another size."""
-    largest = float(np.abs(points.factors).max())
-    for name, own in zip(points.channels, np.abs(points.factors).max(axis=0).tolist(), strict=True):
+    largest = float(np.abs(check.factors).max())
+    for name, used in zip(check.channels, np.abs(check.factors).max(axis=0).tolist(), strict=True):
         factor = known_factor(units[name], unit) or 1.0
-        if own and abs(math.log(largest)) < abs(math.log(largest / factor)) - math.log(2):
+        if used and abs(math.log(largest)) < abs(math.log(largest / factor)) - math.log(2):
             text = (
-                f"{name} is in {units[name]} and is used as {unit}, but its factor of {own:.4g} "
+                f"{name} is in {units[name]} and is used as {unit}, but its factor of {used:.4g} "
                 f"does not convert it. That would take {factor:.4g}."
             )
             yield Caveat.warning(text, "mixed units")
@@ -240,7 +240,7 @@ def _unusual(part: Part, points: int) -> Iterator[Caveat]:
         yield Caveat.warning(text, "few points")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PartInputs:
     """A part with its material and its tables, before the units of its channels are known."""
 
@@ -267,10 +267,6 @@ class PartInputs:
         )
 
     @property
-    def tables(self) -> list[Path]:
-        return [table.path for table in (self.hot_spots, self.transfer) if table]
-
-    @property
     def channels(self) -> dict[str, Key]:
         """Each with the key of the part that names it."""
         if self.hot_spots:
@@ -291,7 +287,7 @@ class PartInputs:
             return self.hot_spots.bare_channels(self._unit)
         return list(self.part.stress or ())
 
-    def ready(self, units: dict[str, str]) -> ReadyPart:
+    def planned(self, units: Mapping[str, str]) -> PlannedPart:
         """With the factors for channels in `units`."""
         part, transfer, caveats, angles = self.part, self.transfer, self.caveats, None
         unit = self._unit
@@ -314,10 +310,10 @@ class PartInputs:
             with at_key("stress"):
                 check_units(list(stress.items()), units)  # forces and moments mix in any stress
             if transfer:
-                scale, said = _into_table(stress, units, transfer)
-                caveats += said
+                scale, of_units = _into_table(stress, units, transfer)
+                caveats += of_units
             names, factors = [part.name], np.array([list(stress.values())]) * scale
-        points = PointSet(
+        check = PartCheck(
             name=part.name,
             channels=tuple(self.channels),
             factors=factors,
@@ -328,5 +324,5 @@ class PartInputs:
         )
         caveats += tuple(_unusual(part, len(names)))
         if not part.tube:
-            caveats += tuple(_unconverted(points, units, unit))
-        return ReadyPart(part, self.material, names, angles, points, caveats, self._bare_channels)
+            caveats += tuple(_unconverted(check, units, unit))
+        return PlannedPart(part, self.material, names, angles, check, caveats, self._bare_channels)

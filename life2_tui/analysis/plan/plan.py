@@ -1,81 +1,103 @@
-"""An analysis checked against its files and made into a job. Nothing has been counted yet."""
+"""An analysis set against its files and the library. Nothing has been counted yet."""
 
 import time
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Any, TypeVar
 
-from life2_tui.analysis.plan.cases import case_files
-from life2_tui.analysis.plan.channels import Channels, find_channels
+import numpy as np
+
+from life2_tui.analysis.plan.cases import as_path, case_files
+from life2_tui.analysis.plan.channels import find_channels
+from life2_tui.analysis.plan.checks import Check, LoadCheck
 from life2_tui.analysis.plan.library import Library
-from life2_tui.analysis.plan.parts import PartInputs, ReadyPart
+from life2_tui.analysis.plan.parts import PartInputs, PlannedPart
 from life2_tui.analysis.plan.records import Records, history_files, read_records
 from life2_tui.analysis.signals.series import check_units
+from life2_tui.analysis.signals.signals import Channels, Choices
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
 from life2_tui.analysis.spec.keys import Key, at_key
-from life2_tui.analysis.spec.model import Load, Specification, load_name
+from life2_tui.analysis.spec.model import History, Load, Role, Specification, load_name
 from life2_tui.base.caveats import Caveat, Caveats, merged
-from life2_tui.base.errors import InputError
-from life2_tui.engine import campaign
+from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.engine.climate.wind import Wind
 from life2_tui.engine.signals.load_duration import revolutions_per_second
+from life2_tui.files.checksums import checksum
 from life2_tui.files.loads import file_parts
 from life2_tui.files.names import within
-from life2_tui.jobs.campaign import CampaignJob
-from life2_tui.jobs.count_cache import CountCache
-from life2_tui.jobs.file_counts import Counting
 from life2_tui.jobs.task import Control
+from life2_tui.workspace.cache import Cache
 from life2_tui.workspace.workspace import Workspace
 
+T = TypeVar("T")
+_Steps = dict[Key, tuple[object, Any]]  # what each step of a plan was given, and what it made
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Plan:
-    """`tables` are the input files other than load files. `cycles` has those of each load.
+    """`files` are the load files by their names from the analysis's folder, with their roles.
 
-    `records` are those of the `history_files`, which are named from the analysis's folder. It was
-    `made` at that time, in nanoseconds since 1970.
+    `choices` has those of each case, and `records` those of the `history_files`. The `checksums`
+    of all other input files and the digest of the `library` were taken before these were read. It
+    was `made` at that time, in nanoseconds since 1970.
     """
 
     spec: AnalysisFile
-    job: CampaignJob
+    files: Mapping[Path, Role]
+    choices: Mapping[str, Choices]
+    channels: Channels
+    loads: list[LoadCheck]
+    parts: list[PlannedPart]
     wind: Wind
-    parts: list[ReadyPart]
-    cycles: tuple[float, ...]
-    tables: list[Path]
-    caveats: Caveats
     records: Records | None
     history_files: list[Path]
+    caveats: Caveats
+    checksums: dict[Path, str]
+    library: str
     made: int
+    workspace: Workspace
+    cache: Cache | None
+    steps: _Steps
+
+    @property
+    def checks(self) -> list[Check]:
+        return [*self.loads, *(part.check for part in self.parts)]
 
     @property
     def inputs(self) -> list[Path]:
         """Every file that the analysis names."""
-        return [*self.tables, *(self.spec.folder / path for path in self.job.files)]
+        return [*self.checksums, *(self.spec.folder / path for path in self.files)]
+
+    @property
+    def usual_choices(self) -> Choices:
+        """Those of its first case."""
+        return next(iter(self.choices.values()))
+
+    def reads_as(self, other: "Plan") -> bool:
+        """Whether it has the same signals of the same files."""
+        mine, theirs = ((plan.files, plan.choices, plan.channels) for plan in (self, other))
+        return mine == theirs
 
     def part_named(self, name: str) -> str:
         """The name of a part as the analysis spells it."""
         names = [part.name for part in self.spec.parts]
-        alike = [own for own in names if own.casefold() == name.casefold()]
+        alike = [spelled for spelled in names if spelled.casefold() == name.casefold()]
         if name not in names and len(alike) != 1:
             raise InputError(f'there is no part "{name}"; it has {", ".join(names) or "none"}')
         return name if name in names else alike[0]
 
-    def only(self, name: str) -> Self:
-        """For one part alone. The same channels are read, so the same samples are skipped."""
-        parts = [ready for ready in self.parts if ready.part.name == name]
-        counting = self.job.counting.replace(loads=(), parts=[parts[0].points])
-        return replace(self, job=replace(self.job, counting=counting), parts=parts, cycles=())
 
-
-def _counted_load(number: int, load: Load, units: Mapping[str, str]) -> campaign.Load:
+def _load_check(load: Load, units: Mapping[str, str]) -> LoadCheck:
     speed = None
     if load.speed and load.speed in units:
-        with at_key("load", number, "speed"):
+        with at_key("speed"):
             speed = load.speed, revolutions_per_second(load.speed, units[load.speed])
-    return campaign.Load(
+    channels, factors = zip(*load.terms, strict=True)
+    return LoadCheck(
         name=load_name(load),
-        terms=load.terms,
+        channels=channels,
+        factors=np.array([factors], dtype=np.float64),
         slopes=load.slopes,
         ultimate=load.ultimate,
         fixed_mean=load.fixed_mean,
@@ -84,7 +106,8 @@ def _counted_load(number: int, load: Load, units: Mapping[str, str]) -> campaign
     )
 
 
-def _used_channels(spec: Specification, parts: list[PartInputs]) -> dict[str, Key]:
+def _used_channels(spec: Specification, parts: Sequence[PartInputs]) -> dict[str, Key]:
+    """Each with the key that first names it."""
     used: dict[str, Key] = {}
     for number, load in enumerate(spec.loads):
         for name, _ in load.terms:
@@ -97,66 +120,115 @@ def _used_channels(spec: Specification, parts: list[PartInputs]) -> dict[str, Ke
     return used
 
 
-def make_plan(
-    spec: AnalysisFile,
-    workspace: Workspace,
-    cache: CountCache | None,
-    skip_bad: bool,
-    control: Control,
-) -> Plan:
-    """Refuse all that can be seen to be wrong without counting, as a KeyFault.
+@dataclass
+class Planner:
+    """Makes one plan, and refuses all that can be seen to be wrong without counting.
 
-    Parameters
-    ----------
-    spec : the analysis.
-    workspace : has the library.
-    cache : keeps what each file gives.
-    skip_bad : whether a file that is missing may be left out later.
-    control : takes the progress of reading a history, and can cancel it.
+    With `skip_bad`, a file that is missing is left to the count. `control` takes the progress of
+    reading a history. Of an `earlier` plan it takes every step whose inputs are still the same.
     """
-    made, library, inputs = time.time_ns(), Library(workspace, spec.folder), []
-    wind_unit, cases = library.wind_unit(spec.wind), case_files(spec, skip_bad)
-    for number, part in enumerate(spec.parts):
-        with at_key("part", number):
-            inputs.append(PartInputs.read(part, library))
-    used = _used_channels(spec, inputs)
-    channels, parts = find_channels(spec, cases, used, wind_unit, cache), []
-    caveats = list(cases.caveats)
-    if channels is None:  # the count will say of each file why it cannot be opened
-        channels = Channels(tuple(used), (), {}, (), {})
-    else:
+
+    workspace: Workspace
+    cache: Cache | None
+    skip_bad: bool
+    control: Control
+    earlier: Plan | None = None
+    _steps: _Steps = field(default_factory=dict)
+    _checksums: dict[Path, str] = field(default_factory=dict)
+
+    def _step(self, key: Key, inputs: object, work: Callable[..., T], *arguments: Any) -> T:
+        step = self.earlier.steps.get(key) if self.earlier else None
+        if step is None or step[0] != inputs:
+            step = inputs, work(*arguments)
+        self._steps[key] = step
+        made: T = step[1]
+        return made
+
+    def _hash(self, *paths: Path) -> None:
+        """Before they are read, so that a change at any later time shows. Reading names a fault."""
+        for path in paths:
+            with passing_over_bad_input():
+                self._checksums.setdefault(path, checksum(path))
+
+    def _hash_tables(self, spec: AnalysisFile, library: Library) -> str:
+        """Those that the keys of `spec` name. Returns the digest of the library."""
+        with passing_over_bad_input():
+            for _, kind, names in spec.paths():
+                if kind != "files":
+                    self._hash(spec.folder / as_path(names[0], spec.folder))
+            return library.digest(spec)
+        return ""
+
+    def _history(self, history: History, folder: Path, unit: str) -> tuple[Any, ...]:
+        with at_key("history"):
+            paths, caveats = history_files(history, folder)
+            for path in paths:
+                self._hash(*file_parts(path))
+            records = read_records(history, paths, unit, self.cache, self.control)
+        return records, [within(path, folder) for path in paths], caveats
+
+    def plan(self, spec: AnalysisFile) -> Plan:
+        """A fault of the analysis is raised as a KeyFault."""
+        library, earlier = Library(self.workspace, spec.folder, self._checksums), self.earlier
+        if earlier:  # its inputs may be used again, so their age is that of this plan too
+            made, digest = earlier.made, earlier.library
+            self._checksums |= earlier.checksums
+        else:
+            made, digest = time.time_ns(), self._hash_tables(spec, library)
+        if earlier and earlier.spec.wind.library != spec.wind.library:
+            digest = library.digest(spec)
+        wind_unit = library.wind_unit(spec.wind)
+        of_cases = spec.cases, spec.counting, spec.reading, spec.history
+        cases = self._step(("cases",), of_cases, case_files, spec, self.skip_bad)
+        inputs, loads, parts, caveats = [], [], [], list(cases.caveats)
+        for number, part in enumerate(spec.parts):
+            with at_key("part", number):
+                inputs.append(self._step(("inputs", number), part, PartInputs.read, part, library))
+        used = _used_channels(spec, inputs)
+        of_channels = cases, used, wind_unit, spec.wind.channel, spec.units
+        surveyed = self._step(
+            ("channels",), of_channels, find_channels, spec, cases, used, wind_unit, self.cache
+        )
+        # If no file can be opened, the count will say of each why not.
+        channels = surveyed or Channels(tuple(used))
+        units = channels.units
         for number, load in enumerate(spec.loads):
             with at_key("load", number, "channels"):
-                caveats += check_units(load.terms, channels.units)
-        for number, own in enumerate(inputs):
+                caveats += check_units(load.terms, units) if surveyed else ()
+            with at_key("load", number):
+                loads.append(self._step(("load", number), (load, units), _load_check, load, units))
+        for number, read in enumerate(inputs if surveyed else ()):
             with at_key("part", number):
-                parts.append(own.ready(channels.units))
-        if spec.wind.channel is None and any(case.by_wind for case in spec.cases):
+                parts.append(self._step(("part", number), (read, units), read.planned, units))
+        if surveyed and spec.wind.channel is None and any(case.by_wind for case in spec.cases):
             text = f"The files are sorted by the mean of {channels.wind[0]}."
             caveats.append(Caveat.note(text, "wind channel"))
-    counting = Counting(
-        loads=[_counted_load(*numbered, channels.units) for numbered in enumerate(spec.loads)],
-        parts=[ready.points for ready in parts],
-        **channels._asdict(),
-    )
-    tables = [*cases.tables, *(path for own in inputs for path in own.tables), *library.files]
-    records, paths = None, list[Path]()
-    if spec.history:
-        wind_unit = counting.units[counting.wind[0]] if counting.wind else wind_unit
-        with at_key("history"):
-            paths, said = history_files(spec.history, spec.folder)
-            records = read_records(spec.history, paths, wind_unit, cache, control)
-        caveats += said
-        tables += [part for path in paths for part in file_parts(path)]
-    return Plan(
-        spec,
-        CampaignJob(spec.folder, cases.files, counting, cases.choices, cache),
-        library.wind(spec.wind, records),
-        parts,
-        tuple(load.equivalent_cycles for load in spec.loads),
-        list(dict.fromkeys(tables)),
-        merged(caveats),
-        records,
-        [within(path, spec.folder) for path in paths],
-        made,
-    )
+        checks = [*loads, *(part.check for part in parts)]
+        loading = set().union(*(check.channels for check in checks)) - set(channels.wind)
+        channels = channels._replace(loading=tuple(name for name in used if name in loading))
+        records, record_files = None, []
+        if spec.history:
+            unit = units[channels.wind[0]] if channels.wind else wind_unit
+            of_history = spec.history, spec.folder, unit
+            records, record_files, of_files = self._step(
+                ("history",), of_history, self._history, *of_history
+            )
+            caveats += of_files
+        return Plan(
+            spec=spec,
+            files=cases.files,
+            choices=cases.choices,
+            channels=channels,
+            loads=loads,
+            parts=parts,
+            wind=library.wind(spec.wind, records),
+            records=records,
+            history_files=record_files,
+            caveats=merged(caveats),
+            checksums=self._checksums,
+            library=digest,
+            made=made,
+            workspace=self.workspace,
+            cache=self.cache,
+            steps=self._steps,
+        )

@@ -27,8 +27,8 @@ from life2_tui.files.options import DATE_ORDERS, NO_OPTIONS
 from life2_tui.files.runs import FoundRuns
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
-from life2_tui.jobs.count_cache import CountCache, digest_of
 from life2_tui.jobs.task import Control, Progress
+from life2_tui.workspace.cache import Cache, digest_of
 
 _TEN_MINUTES = 600.0
 _MEAN = re.compile("mean|average|avg")
@@ -56,20 +56,20 @@ def likely_deviation(file: LoadFile, wind: ChannelInfo) -> ChannelInfo | None:
 
     stem = _MEAN.sub("", bare(wind.name))
     names = {stem[:cut] + word + stem[cut:] for word in _DEVIATION for cut in range(len(stem) + 1)}
-    found = [channel for channel in file.channels if bare(channel.name) in names]
-    return found[0] if len(found) == 1 else None
+    fitting = [channel for channel in file.channels if bare(channel.name) in names]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _channels(file: LoadFile, history: History) -> dict[str, ChannelInfo]:
-    found = {}
+    channels = {}
     for key in ("channel", "deviation", "running"):
         name = getattr(history, key)
         if name and (key, name.casefold()) != ("deviation", NO_CHANNEL):
             with at_key(key):
-                found[key] = file.find(name)
-    if history.deviation is None and (likely := likely_deviation(file, found["channel"])):
-        found["deviation"] = likely
-    return found
+                channels[key] = file.find(name)
+    if history.deviation is None and (likely := likely_deviation(file, channels["channel"])):
+        channels["deviation"] = likely
+    return channels
 
 
 def dated_samples(file: LoadFile, channels: Sequence[ChannelInfo]) -> Samples:
@@ -80,8 +80,8 @@ def dated_samples(file: LoadFile, channels: Sequence[ChannelInfo]) -> Samples:
         choices = tuple((order, "") for order in DATE_ORDERS)
         raise DoubtError(file.path, Doubt("time_format", f"{text}, as with day-first", choices))
     if samples.times.seconds is None:
-        unused = {own.text for own in samples.findings.caveats if own.topic == TIMES_UNUSED}
-        for doubt in (own for own in samples.findings.doubts if own.text in unused):
+        unused = {c.text for c in samples.findings.caveats if c.topic == TIMES_UNUSED}
+        for doubt in (doubt for doubt in samples.findings.doubts if doubt.text in unused):
             text = doubt.text.removeprefix(f"{file.path.name}: ").removesuffix(".")
             raise DoubtError(file.path, doubt._replace(text=text))
         raise FileError(file.path, "it has no times. --time-column or --sample-rate gives them")
@@ -103,7 +103,7 @@ def _samples(file: LoadFile, channels: dict[str, ChannelInfo]) -> Samples:
 
 def _is_readable_without_running(file: LoadFile, channels: dict[str, ChannelInfo]) -> bool:
     with suppress(FileError):
-        dated_samples(file, [own for key, own in channels.items() if key != "running"])
+        dated_samples(file, [info for key, info in channels.items() if key != "running"])
         return True
     return False
 
@@ -127,40 +127,42 @@ def file_rows(path: Path, history: History, unit: str, alone: bool) -> FileRows:
         file = open_file(path, NO_OPTIONS.adding(**history.reading))
     channels = _channels(file, history)
     samples = _samples(file, channels)
-    time, found = _times(file, samples, history, alone), samples.findings
+    time, findings = _times(file, samples, history, alone), samples.findings
     columns = dict(zip(channels, samples.columns, strict=True))
     for key, info in channels.items():
         if key != "running":
-            own_unit = info.unit or channels["channel"].unit
+            given = info.unit or channels["channel"].unit
             with at_key(key):
-                require_speed(info.name, own_unit, unit)
-            if (factor := unit_factor(own_unit, unit)) != 1:
+                require_speed(info.name, given, unit)
+            if (factor := unit_factor(given, unit)) != 1:
                 columns[key] = columns[key] * factor
-                found.note(f"{info.name} was converted from {own_unit} to {unit}", "wind unit")
+                findings.note(f"{info.name} was converted from {given} to {unit}", "wind unit")
     if not unit and unit_factor(channels["channel"].unit, "m/s") != 1:
         cause = f"it is in {channels['channel'].unit}, but the analysis has no unit of wind"
         raise KeyFault(("channel",), f"{cause}. Give one as unit in [wind]")
     if unit and not channels["channel"].unit:
-        found.note(f"{history.channel} has no unit and is taken to be in {unit}", "wind unit")
+        findings.note(f"{history.channel} has no unit and is taken to be in {unit}", "wind unit")
     absent, step = np.full(time.size, np.nan), usual_step(np.unique(time)) or _TEN_MINUTES
     if abs(step / _TEN_MINUTES - 1) > 0.1:
         text = (
             f"its records last {time_text(step)}, not ten minutes. Their means scatter "
             f"{'less' if step > _TEN_MINUTES else 'more'} than those of ten-minute runs do"
         )
-        found.warn(text, "record length")
+        findings.warn(text, "record length")
     values = (columns.get(key, absent) for key in ("channel", "deviation", "running"))
     name = channels["deviation"].name if "deviation" in channels else ""
-    return FileRows(np.array([time, np.full(time.size, step), *values]), name, tuple(found.caveats))
+    return FileRows(
+        np.array([time, np.full(time.size, step), *values]), name, tuple(findings.caveats)
+    )
 
 
-def kept_rows(path: Path, history: History, unit: str, cache: CountCache | None) -> FileRows:
+def kept_rows(path: Path, history: History, unit: str, cache: Cache | None) -> FileRows:
     """`file_rows` of one file among several, which is read only if it is new or has changed."""
     keys = history.channel, history.deviation, history.running, history.reading, unit
     place = cache.place(path.absolute(), digest_of(ascii(keys)), ".records") if cache else None
     if cache and (kept := cache.read(place)):
         (name, caveats), (table,) = kept
-        return FileRows(table, name, tuple(Caveat(*own) for own in caveats))
+        return FileRows(table, name, tuple(Caveat(*fields) for fields in caveats))
     rows = file_rows(path, history, unit, alone=False)
     if cache:
         cache.write(place, [rows.deviation_name, rows.caveats], [rows.table])
@@ -229,7 +231,7 @@ def _in_order(table: FloatArray) -> tuple[FloatArray, Caveats]:
     time, _, wind, *_ = table
     again = np.append(False, np.diff(time) == 0)
     clashes = np.flatnonzero(again[1:] & (np.abs(np.diff(wind)) > 1e-3)) + 1
-    said = [Caveat.note("The records of the history were sorted by their dates.", "sorted")]
+    caveats = [Caveat.note("The records of the history were sorted by their dates.", "sorted")]
     if clashes.size:
         text = (
             f"{clashes.size:,} record(s) have the time of another but a different wind, the first "
@@ -238,7 +240,7 @@ def _in_order(table: FloatArray) -> tuple[FloatArray, Caveats]:
         if clashes.size > max(_MOST_CLASHES[0] * time.size, _MOST_CLASHES[1]):
             advice = 'choose one, as with reading = { where = "Turbine=T01" }'
             raise KeyFault(("files",), f"{text}. If they are of several turbines, {advice}")
-        said.append(
+        caveats.append(
             Caveat.warning(
                 f"{text}. They were set aside. A clock that is put back does that.",
                 "repeated records",
@@ -246,8 +248,8 @@ def _in_order(table: FloatArray) -> tuple[FloatArray, Caveats]:
         )
     if repeats := np.count_nonzero(again) - clashes.size:
         text = f"{repeats:,} record(s) of the history repeat another, and were set aside."
-        said.append(Caveat.note(text, "repeated records"))
-    return table[:, ~again], tuple(said)
+        caveats.append(Caveat.note(text, "repeated records"))
+    return table[:, ~again], tuple(caveats)
 
 
 def _stuck_caveats(records: Records, name: str) -> Iterator[Caveat]:
@@ -299,14 +301,14 @@ def _with_usable_deviation(records: Records) -> Records:
 
 
 def _checked(rows: Sequence[FileRows], history: History, unit: str) -> Records:
-    table = np.hstack([own.table for own in rows])
-    highest, said = _WILDEST * (known_factor("m/s", unit) or 1.0), list[Caveat]()
+    table = np.hstack([file.table for file in rows])
+    highest, caveats = _WILDEST * (known_factor("m/s", unit) or 1.0), list[Caveat]()
     if (wild := (table[2] < 0) | (table[2] > highest)).any():
         text = (
             f"{np.count_nonzero(wild):,} record(s) have a wind below 0 or above {highest:.3g}, "
             f"such as {table[2, wild.argmax()]:g}. They count as gaps."
         )
-        said.append(Caveat.warning(text, "impossible wind"))
+        caveats.append(Caveat.warning(text, "impossible wind"))
     table[2, wild] = np.nan
     (time, steps, wind, deviation, running), of_order = _in_order(table)
     if not (known := np.isfinite(wind)).any():
@@ -317,7 +319,7 @@ def _checked(rows: Sequence[FileRows], history: History, unit: str) -> Records:
     seconds = np.where(to_next <= _GAP_STEPS * steps, to_next, steps)
     deviation[~((deviation > 0) & (deviation <= highest))] = np.nan  # a dead sensor gives 0
     running = np.where(np.isfinite(running), running > 0, np.nan)
-    name = next((own.deviation_name for own in rows if own.deviation_name), "")
+    name = next((file.deviation_name for file in rows if file.deviation_name), "")
     if history.running and np.isnan(running[known]).all():
         raise KeyFault(("running",), f"{history.running} has no number in any record")
     records = Records(
@@ -332,13 +334,14 @@ def _checked(rows: Sequence[FileRows], history: History, unit: str) -> Records:
         name,
         (),
     )
-    said += [*_stuck_caveats(records, history.channel), *_dropout_caveats(records, history.channel)]
-    caveats = merged(*(own.caveats for own in rows), of_order, said)
-    return _with_usable_deviation(replace(records, caveats=caveats))
+    caveats += _stuck_caveats(records, history.channel)
+    caveats += _dropout_caveats(records, history.channel)
+    of_files = (file.caveats for file in rows)
+    return _with_usable_deviation(replace(records, caveats=merged(*of_files, of_order, caveats)))
 
 
 def read_records(
-    history: History, paths: Sequence[Path], unit: str, cache: CountCache | None, control: Control
+    history: History, paths: Sequence[Path], unit: str, cache: Cache | None, control: Control
 ) -> Records:
     """Those of the files at `paths`, with their winds in `unit`. A fault names its key.
 

@@ -1,38 +1,26 @@
 """The result of a history: the damage so far, its course over the calendar, and the years left."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from life2_tui.analysis.results.history_caveats import SpeedTurbulence, turbulence_by_speed
-from life2_tui.analysis.spec.model import History
-from life2_tui.analysis.weights.history import Exposure, Stratum
+from life2_tui.analysis.weights.history import Exposure
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.text import digits
 from life2_tui.base.values import SECONDS_PER_YEAR, Columns, FloatArray
-from life2_tui.engine.campaign import Campaign
 from life2_tui.engine.climate.timeline import date_within_calendar, moment_of
-from life2_tui.engine.file_damages import FileDamages
 
-_COLUMNS = 256  # whose daily damage is held at a time
+_POINTS = 256  # whose daily damage is held at a time
 
 
-class _Rates(NamedTuple):
-    """`daily[day, stratum]` are seconds or events, and `damage[stratum, column]` that of one.
-
-    `steady[column]` is the damage of a second from the cases that accrue evenly.
-    """
-
-    daily: FloatArray
-    filled: FloatArray
-    damage: FloatArray
-    steady: FloatArray
+def worst_point(damage: FloatArray) -> int:
+    """The index of the most damage; the first of them, where opposite sides tie."""
+    return int(np.argmax(damage >= damage.max() * (1 - 1e-9)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,10 +41,7 @@ class HistoryResult:
         `quantile`. It is empty if the records have no standard deviation.
     """
 
-    history: History
     exposure: Exposure
-    campaign: Campaign
-    damages: FileDamages
 
     def __repr__(self) -> str:
         return summary(
@@ -93,12 +78,12 @@ class HistoryResult:
     @property
     def starts(self) -> int | None:
         """How many the running channel shows. None without one."""
-        return self.exposure.changes["starts"].size if self.history.running else None
+        return self.exposure.changes["starts"].size if self.exposure.history.running else None
 
     @property
     def stops(self) -> int | None:
         """As `starts`."""
-        return self.exposure.changes["stops"].size if self.history.running else None
+        return self.exposure.changes["stops"].size if self.exposure.history.running else None
 
     @property
     def availability(self) -> float | None:
@@ -113,46 +98,6 @@ class HistoryResult:
     def turbulence(self) -> list[SpeedTurbulence]:
         """By wind speed. It is empty if the records have no standard deviation."""
         return turbulence_by_speed(self.exposure)
-
-    def _counted_events(self) -> Iterator[Stratum]:
-        """Several cases of starts share the counted ones as they share those of a year."""
-        for key, records in self.exposure.changes.items():
-            cases, files = getattr(self.history, key), enumerate(self.campaign.records)
-            members = np.array([index for index, own in files if own.role.case in cases])
-            if members.size:
-                repeats = self.campaign.repeats[members]
-                repeats = repeats if repeats.any() else np.ones(members.size)
-                daily = self.exposure.timeline.by_day(records, np.ones(records.size))
-                yield Stratum(members, repeats / repeats.sum(), daily)
-
-    @cached_property
-    def _rates(self) -> _Rates:
-        strata, total = [*self.exposure.strata, *self._counted_events()], self.damages.total
-        daily = np.column_stack([stratum.daily for stratum in strata])
-        damage = np.array([stratum.repeats @ total[stratum.members] for stratum in strata])
-        repeats = self.campaign.repeats.copy()
-        repeats[np.concatenate([stratum.members for stratum in strata])] = 0.0
-        steady = repeats @ total / SECONDS_PER_YEAR
-        return _Rates(daily, self.exposure.timeline.filling(daily), damage, steady)
-
-    def sources(self, columns: slice) -> FloatArray:
-        """Three rows: the damage of the records, of the filled time, and of what accrues evenly."""
-        daily, filled, damage, steady = self._rates
-        by_records = np.array([daily.sum(axis=0), filled.sum(axis=0)]) @ damage[:, columns]
-        return np.vstack([by_records, steady[columns] * self.exposure.timeline.seconds])
-
-    def yearly(self, columns: slice) -> FloatArray:
-        """The damage of a year under [wind]."""
-        return self.campaign.repeats @ self.damages.total[:, columns]
-
-    def curves(self, columns: slice) -> Iterator[FloatArray]:
-        """The damage so far at each of the timeline's edges, for some columns at a time."""
-        daily, filled, damage, steady = self._rates
-        summed = np.vstack([0 * daily[0], np.cumsum(daily + filled, axis=0)])
-        edges = self.exposure.timeline.edges
-        for start in range(columns.start, columns.stop, _COLUMNS):
-            own = slice(start, min(start + _COLUMNS, columns.stop))
-            yield summed @ damage[:, own] + np.outer(edges - edges[0], steady[own])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -181,7 +126,7 @@ class UsedLife:
     """
 
     history: HistoryResult
-    columns: slice
+    damage: FloatArray  # by run and point
     allowed: float
     caveats: Caveats = ()
 
@@ -193,13 +138,17 @@ class UsedLife:
 
     @cached_property
     def damage_by_point(self) -> FloatArray:
-        so_far: FloatArray = self.history.sources(self.columns).sum(axis=0)
-        return so_far
+        return self.history.exposure.past.repeats @ self.damage
+
+    @cached_property
+    def _yearly(self) -> FloatArray:
+        """The damage of each point in a year under [wind]."""
+        return self.history.exposure.future.repeats @ self.damage
 
     @cached_property
     def years_by_point(self) -> FloatArray:
         """The years left of each."""
-        left, yearly = self.allowed - self.damage_by_point, self.history.yearly(self.columns)
+        left, yearly = self.allowed - self.damage_by_point, self._yearly
         return np.divide(left, yearly, out=np.where(left >= 0, np.inf, 0.0), where=yearly > 0)
 
     @property
@@ -209,7 +158,7 @@ class UsedLife:
     @cached_property
     def point(self) -> int:
         """The index of the point with the most damage so far."""
-        return int(np.argmax(self.damage_by_point >= self.damage_so_far * (1 - 1e-9)))
+        return worst_point(self.damage_by_point)
 
     @property
     def sources(self) -> dict[str, float]:
@@ -217,8 +166,8 @@ class UsedLife:
 
         Counted starts and stops are with the first two.
         """
-        own = self.history.sources(self.columns)[:, self.point].tolist()
-        return dict(zip(("records", "filled", "events"), own, strict=True))
+        sources = self.history.exposure.past.damage_by(self.damage[:, self.point], "source")
+        return dict.fromkeys(("records", "filled", "events"), 0.0) | sources
 
     @property
     def used(self) -> float:
@@ -235,7 +184,7 @@ class UsedLife:
     @property
     def relative_life(self) -> float:
         """The life at the history's mean rate of damage, over that under [wind]."""
-        expected = float(self.history.yearly(self.columns).max()) * self.history.years
+        expected = float(self._yearly.max()) * self.history.years
         if not self.damage_so_far:
             return math.inf if expected else 1.0
         return expected / self.damage_so_far
@@ -243,13 +192,16 @@ class UsedLife:
     @cached_property
     def curve(self) -> tuple[FloatArray, FloatArray]:
         """The times in seconds since 1970, day by day, and the most damage of any point by then."""
-        most = np.max([own.max(axis=1) for own in self.history.curves(self.columns)], axis=0)
-        return self.history.exposure.timeline.edges, most
+        past = self.history.exposure.past
+        amounts, rates = np.cumsum(past.amounts, axis=0), past.rates(self.damage)
+        blocks = np.array_split(rates, math.ceil(rates.shape[1] / _POINTS), axis=1)
+        most = np.max([(amounts @ block).max(axis=1) for block in blocks], axis=0)
+        return self.history.exposure.timeline.edges, np.append(0.0, most)
 
     def outlook(self, years: float) -> tuple[FloatArray, FloatArray]:
         """As `curve`, for so many years under [wind] after the end of the records."""
         ahead, end = np.linspace(0, years, 50), self.history.exposure.records.end
-        damage = self.damage_by_point + np.outer(ahead, self.history.yearly(self.columns))
+        damage = self.damage_by_point + np.outer(ahead, self._yearly)
         return end + ahead * SECONDS_PER_YEAR, damage.max(axis=1)
 
     @property

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.analysis.spec.model import History, moment_text
+from life2_tui.analysis.plan.plan import Plan
+from life2_tui.analysis.spec.model import moment_text
 from life2_tui.analysis.weights.history import Exposure
 from life2_tui.base.caveats import Caveat, Level
 from life2_tui.base.text import percent, time_text
@@ -62,27 +63,27 @@ def _without_runs(
 
 
 def _run_caveats(exposure: Exposure) -> Iterator[Caveat]:
-    wind, usage = exposure.records.wind, exposure.campaign.usage
+    wind, usage = exposure.records.wind, exposure.year.usage
     running, standing = exposure.without_files("production"), exposure.without_files("parked")
     calm = (exposure.can_run == 0) & (wind < usage.running[1])
     advice = " Add runs there, or widen the wind edges."
     doing = "produces outside the simulated winds"
     yield from _without_runs(exposure, running * ~calm, "bound", doing, advice)
     yield from _without_runs(exposure, running * calm, "warning", "produces below cut-in")
-    if parked := [pool.bin for pool in exposure.pools if pool.state == "parked"]:
+    if parked := [stratum.bin for stratum in exposure.strata if stratum.state == "parked"]:
         rough = standing * (exposure.bins >= min(parked))
         is_brief = rough.sum() / exposure.timeline.recorded.sum() * HOURS_PER_YEAR <= HARMLESS_HOURS
         level: Level = "note" if is_brief else "bound"
         doing = "stands still outside the simulated parked winds"
     else:
-        rough = standing * (exposure.bins > max(pool.bin for pool in exposure.pools))
+        rough = standing * (exposure.bins > max(stratum.bin for stratum in exposure.strata))
         level, doing = "warning", "stands still above the simulated winds"
     yield from _without_runs(exposure, rough, level, doing, " Add parked runs there.")
     yield from _without_runs(exposure, standing - rough, "note", "stands still without parked runs")
 
 
-def _running_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]:
-    running = exposure.records.running
+def _running_caveats(exposure: Exposure) -> Iterator[Caveat]:
+    running, history = exposure.records.running, exposure.history
     if unknown := np.count_nonzero(np.isnan(running)):
         text = (
             f"{history.running} is missing in {unknown:,} record(s). There the cut-in, the cut-out "
@@ -102,14 +103,11 @@ def _running_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]:
         yield Caveat.note(text, "counted events")
 
 
-def coverage_caveats(
-    exposure: Exposure, history: History, earlier: int, has_parts: bool
-) -> Iterator[Caveat]:
-    """So many records lie `earlier` than the start of service.
-
-    Unless the analysis `has_parts`, its answer is a relative life, which needs all seasons.
-    """
-    if earlier:
+def past_caveats(exposure: Exposure, plan: Plan) -> Iterator[Caveat]:
+    """Those that hold only for the damage so far."""
+    assert plan.records is not None
+    yield from exposure.records.caveats
+    if earlier := plan.records.time.size - exposure.records.time.size:
         text = f"{earlier:,} record(s) lie before in_service, and add no damage."
         yield Caveat.note(text, "before service")
     yield from _gap_caveats(exposure)
@@ -118,10 +116,17 @@ def coverage_caveats(
             f"The history lasts only {time_text(exposure.timeline.seconds)}, so a relative life "
             "from it misses seasons. If the turbine ran before it, give in_service."
         )
-        yield Caveat("note" if has_parts else "warning", text, "short history")
+        # Without a part the answer is a relative life, which needs all seasons.
+        yield Caveat("note" if plan.parts else "warning", text, "short history")
     yield from _run_caveats(exposure)
-    if history.running:
-        yield from _running_caveats(exposure, history)
+    if exposure.history.running:
+        yield from _running_caveats(exposure)
+    if plan.spec.wind.from_history and plan.loads:
+        text = (
+            "With a fitted wind, the design damage of a load is that of this site. Its relative "
+            "life then does not compare the site with a wind class."
+        )
+        yield Caveat.note(text, "fitted wind")
 
 
 QUANTILE = 0.9  # that of the turbulence in IEC 61400-1
@@ -149,24 +154,27 @@ def turbulence_by_speed(exposure: Exposure) -> list[SpeedTurbulence]:
     usable = (exposure.can_run > 0) & (records.wind > 0) & np.isfinite(records.deviation)
     speeds = np.rint(records.wind[usable] / metre)
     intensities = records.deviation[usable] / records.wind[usable]
-    files = [own for own in exposure.campaign.records if own.role.state == "production"]
-    winds, deviations = np.array([(own.wind, own.wind_deviation) for own in files]).reshape(-1, 2).T
+    production = exposure.year.runs.where("state", "production")
+    winds, deviations = (
+        exposure.year.runs.winds[production],
+        exposure.year.runs.deviations[production],
+    )
     rows = []
     for speed in np.unique(speeds[speeds > 0]).tolist():
-        own, near = intensities[speeds == speed], np.rint(winds / metre) == speed
-        figures = float(own.mean()), float(np.quantile(own, QUANTILE))
+        site, near = intensities[speeds == speed], np.rint(winds / metre) == speed
+        figures = float(site.mean()), float(np.quantile(site, QUANTILE))
         runs = deviations[near] / winds[near]
-        rows.append(SpeedTurbulence(speed * metre, own.size, *figures, runs))
+        rows.append(SpeedTurbulence(speed * metre, site.size, *figures, runs))
     return rows
 
 
 def _rougher_caveats(exposure: Exposure) -> Iterator[Caveat]:
     """A bin's runs are as rough as the roughest level of any of its cases."""
-    edges, ratios = exposure.campaign.usage.edges, dict[int, float]()
-    for pool in (pool for pool in exposure.pools if pool.state == "production"):
-        if (site := exposure.turbulence_of(pool)).size >= _FEWEST:
-            ratio = float(np.quantile(site, QUANTILE) / max(pool.intensities[-1], 1e-9))
-            ratios[pool.bin] = min(ratio, ratios.get(pool.bin, ratio))
+    edges, ratios = exposure.year.usage.edges, dict[int, float]()
+    for stratum in (stratum for stratum in exposure.strata if stratum.state == "production"):
+        if (site := exposure.turbulence_of(stratum)).size >= _FEWEST:
+            ratio = float(np.quantile(site, QUANTILE) / max(stratum.intensities[-1], 1e-9))
+            ratios[stratum.bin] = min(ratio, ratios.get(stratum.bin, ratio))
     if rougher := sorted(number for number, ratio in ratios.items() if ratio > _ROUGHER):
         worst = max(rougher, key=ratios.__getitem__)
         size = f"{ratios[worst]:.3g} times theirs" if ratios[worst] < 100 else "far above theirs"
@@ -179,8 +187,9 @@ def _rougher_caveats(exposure: Exposure) -> Iterator[Caveat]:
         yield Caveat.warning(text, "rougher site")
 
 
-def turbulence_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]:
-    if not (name := exposure.records.deviation_name):
+def turbulence_caveats(exposure: Exposure) -> Iterator[Caveat]:
+    name, history = exposure.records.deviation_name, exposure.history
+    if not name:
         return
     if history.deviation is None:
         text = f"{name} is taken as the standard deviation of {history.channel}."
@@ -190,8 +199,8 @@ def turbulence_caveats(exposure: Exposure, history: History) -> Iterator[Caveat]
         text = f"{name} is missing or 0 in {percent(lacking.mean())} of the records of production."
         yield Caveat("warning" if lacking.mean() > _MANY else "note", text, "deviation channel")
     yield from _rougher_caveats(exposure)
-    if levels := [len(pool.levels) for pool in exposure.pools if len(pool.levels) > 1]:
-        bins = {pool.bin for pool in exposure.pools if len(pool.levels) > 1}
+    if levels := [len(stratum.levels) for stratum in exposure.strata if len(stratum.levels) > 1]:
+        bins = {stratum.bin for stratum in exposure.strata if len(stratum.levels) > 1}
         text = (
             f"In {len(bins)} wind bin(s) the runs cover up to {max(levels)} levels of turbulence. "
             "They are weighted by the records, in the past and in the design life. "

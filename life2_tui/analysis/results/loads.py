@@ -1,18 +1,39 @@
-"""What a load has besides its equivalent range: its duration at each level, and its statistics."""
+"""The result of a load: its equivalent ranges, its extremes, and its duration at each level."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.base.caveats import Caveat
-from life2_tui.base.summaries import several, summary
-from life2_tui.base.text import digits
-from life2_tui.base.values import Columns, FloatArray, IntArray
-from life2_tui.engine.campaign import BY_WIND, STATISTICS, Campaign, State
+from life2_tui.analysis.count.sums import LoadSums
+from life2_tui.analysis.plan.checks import LoadCheck
+from life2_tui.analysis.results.history import UsedLife
+from life2_tui.analysis.results.tally import Tally
+from life2_tui.analysis.weights.year import Group
+from life2_tui.base.caveats import Caveats, has_bound
+from life2_tui.base.errors import InputError
+from life2_tui.base.summaries import as_columns, several, summary
+from life2_tui.base.text import amount, digits
+from life2_tui.base.values import Columns, FloatArray
 from life2_tui.engine.counting.cycles import equivalent_range
-from life2_tui.engine.signals.load_duration import require_few_levels
-from life2_tui.engine.statistics.method_of_bins import BinStatistics, capture_matrix, statistics_in
+
+
+class Extreme(NamedTuple):
+    """The lowest or the highest `value` of a load, and all `channels` at that `time` in seconds."""
+
+    value: float
+    file: str
+    time: float
+    channels: dict[str, float]
+
+
+def _extreme(whole: Tally, sums: LoadSums, side: str) -> Extreme:
+    values, is_highest = sums.records[side], side == "maximum"
+    run = int(values.argmax() if is_highest else values.argmin())
+    time, *others = sums.records["extremes"][run, int(is_highest)].tolist()
+    channels = dict(zip(whole.plan.channels.names, others, strict=True))
+    return Extreme(float(values[run]), whole.runs[run].name, time, channels)
 
 
 class LoadDuration(NamedTuple):
@@ -31,7 +52,7 @@ class LoadDuration(NamedTuple):
     by_revolutions: dict[float, float] | None
 
     def __repr__(self) -> str:
-        loads = " and ".join(f"{digits(own)} at p = {p:g}" for p, own in self.by_time.items())
+        loads = " and ".join(f"{digits(load)} at p = {p:g}" for p, load in self.by_time.items())
         return summary(
             self, f"equivalent load {loads} by time, in {several(self.hours.size, 'level')}"
         )
@@ -42,111 +63,200 @@ class LoadDuration(NamedTuple):
         return columns if self.revolutions is None else columns | {"revolutions": self.revolutions}
 
 
-def require_levels(campaign: Campaign, index: int) -> None:
-    load = campaign.loads[index]
-    if load.duration_step:
-        require_few_levels(load.name, *campaign.extremes(index), load.duration_step)
-
-
-def load_duration(campaign: Campaign, index: int, years: float) -> LoadDuration | None:
-    """That of the load with this `index` in so many `years`. None if it has no duration_step."""
-    load, records = campaign.loads[index], campaign.records
+def _load_duration(whole: Tally, sums: LoadSums) -> LoadDuration | None:
+    load, runs = sums.check, whole.runs
     if load.duration_step is None:
         return None
-    place = sum(own.duration_step is not None for own in campaign.loads[:index])
-    each = [record.durations[place] for record in records]
-    totals = np.array([own.levels[1:].sum(axis=1) for own in each])
+    by_run = [sums.levels(run) for run in range(len(runs))]
+    totals = np.array([levels[1:].sum(axis=1) for levels in by_run])
     # The samples of a file last a step longer than the file, but stand for no more time than it.
-    seconds = [totals[n, 0] if own.role.event else own.duration for n, own in enumerate(records)]
-    repeats = campaign.repeats * years * seconds / totals[:, 0]
-    weighted = [(own.levels, often) for own, often in zip(each, repeats, strict=True) if often]
+    seconds = np.where([bool(run.role.event) for run in runs], totals[:, 0], runs.durations)
+    repeats = whole.lifetime_repeats * seconds / totals[:, 0]
+    weighted = [(levels, often) for levels, often in zip(by_run, repeats, strict=True) if often]
     numbers = np.concatenate([levels[0] for levels, _ in weighted])
-    sums = np.hstack([levels[1:] * often for levels, often in weighted])
-    lifetime, turns = (np.bincount((numbers - numbers.min()).astype(np.int64), own) for own in sums)
+    amounts = np.hstack([levels[1:] * often for levels, often in weighted])
+    places = (numbers - numbers.min()).astype(np.int64)
+    lifetime, turns = np.bincount(places, amounts[0]), np.bincount(places, amounts[1])
 
     def equivalents(row: int) -> dict[float, float]:
-        weights, loads = repeats * totals[:, row], np.array([own.equivalents[row] for own in each])
+        weights, by_slope = repeats * totals[:, row], sums.records["constant_loads"][:, row].T
         return {
-            slope: equivalent_range(own, weights, slope, weights.sum() or 1.0)
-            for slope, own in zip(load.slopes, loads.T, strict=True)
+            slope: equivalent_range(loads, weights, slope, weights.sum() or 1.0)
+            for slope, loads in zip(load.slopes, by_slope, strict=True)
         }
 
     return LoadDuration(
-        (numbers.min() - 1 + np.arange(lifetime.size + 1)) * load.duration_step,
-        lifetime / 3600,
-        turns.astype(np.float64) if load.speed else None,
-        equivalents(0),
-        equivalents(1) if load.speed else None,
+        edges=(numbers.min() - 1 + np.arange(lifetime.size + 1)) * load.duration_step,
+        hours=lifetime / 3600,
+        revolutions=turns.astype(np.float64) if load.speed else None,
+        by_time=equivalents(0),
+        by_revolutions=equivalents(1) if load.speed else None,
     )
 
 
-def duration_caveats(campaign: Campaign) -> Iterator[Caveat]:
-    for index, load in enumerate(campaign.loads):
-        low, high = campaign.extremes(index) if load.duration_step else (0, 0)
-        if low < 0 < high:
-            text = (
-                f"{load.name} changes its sign. Its equivalent constant load takes the magnitude, "
-                "though the two signs load different flanks of a gear."
-            )
-            yield Caveat.note(text, "sign of a load")
+class Equivalent(NamedTuple):
+    """The lifetime equivalent `range` of a load at one slope.
 
+    With an ultimate load it has a `damage` in the design life, and `years` to failure. Where files
+    are joined, `across_files` is its damage with the cycles across them over that without.
 
-_TEN_MINUTE = STATISTICS[:4]
-
-
-class Binned(NamedTuple):
-    """The files of one state. Every array has an entry, or a row, for each bin between `edges`.
-
-    `wind` is of the files' mean winds. `capture` has their number by turbulence intensity: up to
-    3%, then in steps of 2%, and above 29%. `loads` has for each load, in the order of the analysis,
-    its "minimum", "mean", "maximum" and "standard deviation", and its equivalent range at 1 Hz
-    under names such as "range at 1 Hz, m = 4".
+    With a history, `used` is its damage sum so far over that of the design life. `relative_life`
+    is the life at the history's rate over that under [wind], and `history` has the rest.
     """
 
-    edges: tuple[float, ...]
-    wind: BinStatistics
-    capture: IntArray
-    loads: list[dict[str, BinStatistics]]
+    slope: float
+    range: float
+    damage: float | None
+    years: float | None
+    across_files: float | None = None
+    history: UsedLife | None = None
+
+    @property
+    def used(self) -> float | None:
+        return self.history.used if self.history else None
+
+    @property
+    def relative_life(self) -> float | None:
+        return self.history.relative_life if self.history else None
+
+
+def _equivalent(whole: Tally, sums: LoadSums, kind: int, cycles: float) -> Equivalent:
+    slope, by_run = sums.check.slopes[kind], whole.damages(sums)[:, :, kind]
+    design = float(whole.lifetime_repeats @ by_run[:, 0])
+    if whole.joins:
+        size = float(sums.scale * (max(design, 0) / cycles) ** (1 / slope))
+    else:  # from the ranges, since at a steep slope the damage of a calm run underflows
+        size = equivalent_range(sums.ranges(slope), whole.lifetime_repeats, slope, cycles)
+    damage, years = sums.check.damage(size, slope, cycles), None
+    if damage is not None:
+        years = whole.design_life / damage if damage else math.inf
+    used = None
+    if whole.history:  # what a load may bear is its damage in the design life
+        used = UsedLife(whole.history, by_run, design, whole.shared_caveats)
+    return Equivalent(slope, size, damage, years, whole.across_files(sums, 0, kind), used)
+
+
+@dataclass(frozen=True)
+class LoadResult:
+    """The damage-equivalent loads (DEL) of one load, as an `AnalysisResult` has them.
+
+    Attributes
+    ----------
+    name, unit : of the load.
+    cycles : the number of equivalent cycles in the design life.
+    equivalents : by slope. Each has its equivalent `range`. With an ultimate load it has a `damage`
+        in the design life, and `years` to failure. With joined files, `across_files` is its damage
+        with the cycles across them over that without. With a history, `used` is its damage sum so
+        far over that of the design life, `relative_life` is the life at the history's rate over the
+        design life, and `history` is a `UsedLife`.
+    minimum, maximum : the extremes in any file. Each has its `value`, `file`, `time` in seconds,
+        and the other `channels` at that time.
+    duration : with a duration_step, the `hours` and `revolutions` of the design life between
+        `edges`, also from `to_dict()`. Its `by_time` and `by_revolutions` have the equivalent
+        constant load for each slope.
+    caveats : with a bound among them, the equivalent loads are lower bounds.
+
+    Methods
+    -------
+    equivalent_range, to_dict
+    """
+
+    name: str
+    unit: str
+    cycles: float
+    equivalents: dict[float, Equivalent]
+    minimum: Extreme = field(repr=False)
+    maximum: Extreme = field(repr=False)
+    duration: LoadDuration | None = field(default=None, repr=False)
+    whole: Tally = field(kw_only=True, compare=False)
+    index: int = field(kw_only=True)
+
+    @classmethod
+    def of(cls, whole: Tally, index: int) -> Self:
+        sums, cycles = whole.count.loads[index], whole.analysis.loads[index].equivalent_cycles
+        load, kinds = sums.check, enumerate(sums.check.slopes)
+        return cls(
+            name=load.name,
+            unit=whole.plan.channels.units.get(load.channels[0], "") if load.is_plain else "",
+            cycles=cycles,
+            equivalents={slope: _equivalent(whole, sums, kind, cycles) for kind, slope in kinds},
+            minimum=_extreme(whole, sums, "minimum"),
+            maximum=_extreme(whole, sums, "maximum"),
+            duration=_load_duration(whole, sums),
+            whole=whole,
+            index=index,
+        )
 
     def __repr__(self) -> str:
-        files, bins = int(self.wind.count.sum()), len(self.edges) - 1
-        return summary(self, f"{several(files, 'file')} in {several(bins, 'wind bin')}")
+        return summary(self, f"{self.brief}, for {digits(self.cycles)} cycles", self.caveats)
+
+    @property
+    def caveats(self) -> Caveats:
+        return self.whole.shared_caveats
+
+    @property
+    def label(self) -> str:
+        """As a result lists it: the second load of one name is "name (2)"."""
+        return self.whole.analysis.load_names[self.index]
+
+    @property
+    def sums(self) -> LoadSums:
+        return self.whole.count.loads[self.index]
+
+    @property
+    def check(self) -> LoadCheck:
+        return self.sums.check
+
+    @property
+    def brief(self) -> str:
+        """Its name and its equivalent ranges."""
+        least = "at least " if has_bound(self.caveats) else ""
+        ranges = (
+            f"{amount(e.range, self.unit)} at m = {e.slope:g}" for e in self.equivalents.values()
+        )
+        return f"{self.name}, DEL {least}{' and '.join(ranges)}"
+
+    def rows(self) -> list[dict[str, object]]:
+        return [
+            {
+                "name": self.name,
+                "slope": equivalent.slope,
+                "equivalent_range": equivalent.range,
+                "unit": self.unit,
+                "damage": equivalent.damage,
+                "years": equivalent.years,
+                "used": equivalent.used,
+                "across_files": equivalent.across_files,
+            }
+            for equivalent in self.equivalents.values()
+        ]
 
     def to_dict(self) -> Columns:
-        """A row for each wind bin: its `low` and `high` edge, its `files` and their `mean_wind`."""
-        edges = {"low": self.edges[:-1], "high": self.edges[1:]}
-        return edges | {"files": self.wind.count, "mean_wind": self.wind.mean}
+        """A row for each `slope`: its `equivalent_range` and `unit`.
 
+        Where the load has them, the columns `damage`, `years`, `used` and `across_files` follow.
+        """
+        return as_columns(self.rows())
 
-def file_figures(campaign: Campaign, load: int) -> dict[str, FloatArray]:
-    """Each of the figures of a load in `Binned`, for every file."""
-    table = np.array([record.table[load] for record in campaign.records])
-    figures = {name.lower(): own for name, own in zip(_TEN_MINUTE, table.T, strict=False)}
-    for column, (index, slope) in enumerate(campaign.columns):
-        if index == load:
-            ranges = [campaign.record_range(column, record) for record in campaign.records]
-            figures[f"range at 1 Hz, m = {slope:g}"] = np.array(ranges)
-    return figures
+    def equivalent_range(self, slope: float | None = None) -> float:
+        """The damage-equivalent load of the design life, as a range in its `unit`.
 
+        Parameters
+        ----------
+        slope : one of the load's slopes. It is not needed if there is only one.
+        """
+        if slope is None and len(self.equivalents) == 1:
+            (slope,) = self.equivalents
+        if slope is None or slope not in self.equivalents:
+            slopes = ", ".join(f"{known:g}" for known in self.equivalents)
+            raise InputError(f"give one of the slopes of {self.name}: {slopes}")
+        return self.equivalents[slope].range
 
-def binned(campaign: Campaign) -> dict[State, Binned]:
-    """For production and for standstill, if they have files within the wind edges.
+    def group_range(self, slope: float, group: Group) -> float:
+        """The equivalent range at 1 Hz of a group that has runs."""
+        seconds = float(group.relative @ self.whole.runs.durations[group.members])
+        ranges = self.sums.ranges(slope)[group.members]
+        return equivalent_range(ranges, group.relative, slope, seconds or 1.0)
 
-    Each file counts once, whatever its duration and its weight.
-    """
-    usage, records, found = campaign.usage, campaign.records, {}
-    winds, deviations = np.array([(own.wind, own.wind_deviation) for own in records]).T
-    figures = [file_figures(campaign, load) for load in range(len(campaign.loads))]
-    size = len(usage.edges) - 1
-    for state in BY_WIND:
-        numbers = (usage.bin_of(own.wind) if own.role.state == state else None for own in records)
-        bins = np.array([-1 if number is None else number for number in numbers])
-        if (inside := bins >= 0).any():
-            intensities = deviations[inside] / np.maximum(winds[inside], 1e-9)
-            found[state] = Binned(
-                usage.edges,
-                statistics_in(bins, winds, size),
-                capture_matrix(bins[inside], intensities, size),
-                [{n: statistics_in(bins, v, size) for n, v in own.items()} for own in figures],
-            )
-    return found
+    def run_ranges(self, slope: float) -> FloatArray:
+        return self.sums.ranges_at_1_hz(slope, self.whole.runs)

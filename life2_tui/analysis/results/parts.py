@@ -2,22 +2,21 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from life2_tui.analysis.plan.parts import ReadyPart
-from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.analysis.count.one_file import DAMAGES
+from life2_tui.analysis.count.sums import PartSums
+from life2_tui.analysis.plan.checks import PartCheck
+from life2_tui.analysis.plan.parts import PlannedPart
 from life2_tui.analysis.results.caveats import first_file_caveats
-from life2_tui.analysis.results.history import HistoryResult, UsedLife
+from life2_tui.analysis.results.history import UsedLife, worst_point
+from life2_tui.analysis.results.tally import Tally
 from life2_tui.base.caveats import Caveat, Caveats, Verdict, merged, verdict
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.values import Columns, FloatArray
 from life2_tui.engine.counting.series_checks import threshold_caveats
-from life2_tui.engine.life.points import PointSums
 from life2_tui.engine.materials.log_table import extrapolation_caveats
 
 HISTORY_BELIES = "shorter history"  # the topic of a warning that a part passes only under [wind]
@@ -53,14 +52,11 @@ class PartResult:
 
     Methods
     -------
-    to_dict
+    damage_by, to_dict
     """
 
-    ready: ReadyPart
-    campaign_result: CampaignResult
+    whole: Tally
     index: int
-    history_result: HistoryResult | None = None
-    inputs: Mapping[Path, str] = field(default_factory=dict)  # as those of the whole result
 
     def __repr__(self) -> str:
         return summary(self, self.brief, self.caveats)
@@ -68,54 +64,53 @@ class PartResult:
     @property
     def brief(self) -> str:
         """Its name, its life and its verdict."""
-        place = f" at {self.worst_point}" if len(self.ready.names) > 1 else ""
-        return f"{self.name}, {at_most(self.years, self.caveats)}{place}, {self.verdict}"
+        return f"{self.name}, {at_most(self.years, self.caveats)}{self.place}, {self.verdict}"
+
+    @property
+    def place(self) -> str:
+        """Such as " at 350°", to follow a name or a life. Nothing if it has one point."""
+        return f" at {self.worst_point}" if self.has_points else ""
+
+    @property
+    def has_points(self) -> bool:
+        return len(self.planned.names) > 1
+
+    @property
+    def planned(self) -> PlannedPart:
+        return self.whole.plan.parts[self.index]
+
+    @property
+    def check(self) -> PartCheck:
+        return self.planned.check
+
+    @cached_property
+    def sums(self) -> PartSums:
+        return self.whole.count.parts[self.index]
 
     @property
     def name(self) -> str:
-        return self.ready.part.name
+        return self.planned.part.name
 
     @property
     def allowed_damage(self) -> float:
-        return self.ready.part.allowed_damage
+        return self.planned.part.allowed_damage
 
-    def _of_files(self, name: str) -> FloatArray:
-        """One of the PointSums, by record and point."""
-        assert name in PointSums._fields
-        records = self.campaign_result.campaign.records
-        return np.array([getattr(record.parts[self.index], name) for record in records])
-
-    @cached_property
-    def _repeats(self) -> FloatArray:
-        return self.campaign_result.campaign.repeats * self.campaign_result.years
-
-    @cached_property
-    def _damages(self) -> FloatArray:
-        table = self.campaign_result.damages
-        own = table.total[:, table.points(self.index)] if table else self._of_files("damage")
-        return own * self._repeats[:, None]
-
-    @property
-    def _extrapolated(self) -> float:
-        """The damage of the worst point that lies far outside the material's data."""
-        table = self.campaign_result.damages
-        if table is None:
-            return float(self._repeats @ self._of_files("extrapolated")[:, self.point])
-        return float(self._repeats @ table.total[:, table.extrapolated(self.index)][:, self.point])
+    def _by_run(self, kind: str = "damage") -> FloatArray:
+        """One of its DAMAGES, by run and point."""
+        return self.whole.damages(self.sums)[:, :, DAMAGES.index(kind)]
 
     @cached_property
     def _totals(self) -> FloatArray:
-        totals: FloatArray = self._damages.sum(axis=0)
-        return totals
+        return self.whole.lifetime_repeats @ self._by_run()
 
     @cached_property
     def point(self) -> int:
-        """The index of the worst point; the first of them, where opposite sides tie."""
-        return int(np.argmax(self._totals >= self._totals.max() * (1 - 1e-9)))
+        """The index of the worst point."""
+        return worst_point(self._totals)
 
     @property
     def worst_point(self) -> str:
-        return self.ready.names[self.point]
+        return self.planned.names[self.point]
 
     @property
     def damage(self) -> float:
@@ -128,23 +123,19 @@ class PartResult:
 
     def years_at(self, damage: float) -> float:
         """The life of a point that has this `damage` in the design life."""
-        return self.campaign_result.years / damage if damage else math.inf
+        return self.whole.design_life / damage if damage else math.inf
 
     @property
     def across_files(self) -> float | None:
         """The damage with the cycles across files over that without. None if none are joined."""
-        counted = self.campaign_result
-        if counted.damages is None:
-            return None
-        return counted.across_files(counted.damages.points(self.index).start + self.point)
+        return self.whole.across_files(self.sums, self.point, DAMAGES.index("damage"))
 
     @cached_property
     def history(self) -> UsedLife | None:
-        if (past := self.history_result) is None:
+        whole = self.whole
+        if whole.history is None:
             return None
-        return UsedLife(
-            past, past.damages.points(self.index), self.allowed_damage, self.campaign_result.caveats
-        )
+        return UsedLife(whole.history, self._by_run(), self.allowed_damage, whole.shared_caveats)
 
     @property
     def damage_so_far(self) -> float | None:
@@ -163,36 +154,37 @@ class PartResult:
 
     @property
     def damage_by_point(self) -> dict[str, float]:
-        return dict(zip(self.ready.names, self._totals.tolist(), strict=True))
+        return dict(zip(self.planned.names, self._totals.tolist(), strict=True))
+
+    def damage_by(self, *names: str) -> dict[Any, float]:
+        """The damage of the worst point under each label, or under each tuple of labels.
+
+        Parameters
+        ----------
+        *names : one or more of "file", "case", "state", "wind" and "bin". A bin is a state in a
+            wind, such as "production 3 to 5", or a case with its own hours or events. If a history
+            weights the runs by their "turbulence", that is one too.
+        """
+        damage = self.whole.design_life * self._by_run()[:, self.point]
+        return self.whole.year.damage_by(damage, *names)
 
     @property
     def damage_by_file(self) -> dict[str, float]:
-        names = (record.name for record in self.campaign_result.campaign.records)
-        return dict(zip(names, self._damages[:, self.point].tolist(), strict=True))
+        return self.damage_by("file")
 
     @property
     def damage_by_case(self) -> dict[str, float]:
-        campaign = self.campaign_result.campaign
-        totals = dict.fromkeys((role.case for role in campaign.roles), 0.0)
-        for record, damage in zip(campaign.records, self.damage_by_file.values(), strict=True):
-            totals[record.role.case] += damage
-        return totals
-
-    @property
-    def damage_by_group(self) -> list[float]:
-        groups = self.campaign_result.campaign.groups
-        return [float(self._damages[list(group.members), self.point].sum()) for group in groups]
+        return dict.fromkeys(self.whole.analysis.case_names, 0.0) | self.damage_by("case")
 
     @property
     def damage_by_bin(self) -> dict[str, float]:
-        """Under names such as "production 3 to 5". A case with its own weight is one entry."""
-        titles = (group.title for group in self.campaign_result.campaign.groups)
-        return dict(zip(titles, self.damage_by_group, strict=True))
+        return self.damage_by("bin")
 
     @cached_property
     def _spans(self) -> FloatArray:
-        """The largest nominal range of the worst point in each record."""
-        return (self._of_files("maximum") - self._of_files("minimum"))[:, self.point]
+        """The largest nominal range of the worst point in each run."""
+        spans: FloatArray = self.sums.records["maximum"] - self.sums.records["minimum"]
+        return spans[:, self.point].copy()
 
     @property
     def largest_range(self) -> float:
@@ -200,22 +192,20 @@ class PartResult:
         return float(self._spans.max())
 
     def _greatest(self, values: FloatArray) -> _Greatest:
-        """Of `values` by record and point, among the records that have any weight."""
-        values = values * (self._repeats > 0)[:, None]
-        record, point = divmod(int(values.argmax()), values.shape[1])
-        name = self.campaign_result.campaign.records[record].name
-        return _Greatest(float(values.max()), f"at {self.ready.names[point]} in {name}")
+        """Of `values` by run and point, among the runs that have any weight."""
+        values = values * (self.whole.year.repeats > 0)[:, None]
+        run, point = divmod(int(values.argmax()), values.shape[1])
+        place = f"at {self.planned.names[point]} in {self.whole.runs[run].name}"
+        return _Greatest(float(values.max()), place)
 
     def _strength_caveats(self) -> Iterator[Caveat]:
-        points = self.ready.points
-        tensile, compressive = points.material.strengths
-        peaks = np.maximum(
-            self._of_files("maximum") / tensile, -self._of_files("minimum") / compressive
-        )
-        if (peak := self._greatest(peaks * points.factor)).value > 1:
+        records = self.sums.records
+        peak = self._greatest(self.check.peak_ratios(records["minimum"], records["maximum"]))
+        if peak.value > 1:
             text = f"the peak stress is {peak.value:.3g} times the ultimate stress {peak.place}."
             yield Caveat.warning(f"With its factors {text}", "peak above strength")
-        if (spent := self._greatest(self._of_files("spent"))).value:
+        spent = self._greatest(records["spent"])
+        if spent.value:
             text = (
                 "With its factors the mean stress reaches the material's strength, so that one "
                 f"cycle fails the part, {spent.place}."
@@ -225,30 +215,25 @@ class PartResult:
     def _threshold_caveats(self, thresholds: Mapping[str, float]) -> Iterator[Caveat]:
         if not (most := max(thresholds.values())):
             return
-        unit, campaign = self.ready.points.material.unit, self.campaign_result.campaign
+        unit = self.check.material.unit
         text = f"The threshold drops nominal stress ranges below {f'{most:g} {unit}'.strip()}."
         yield Caveat.note(text, "threshold")
-        emptied = [case for case, own in thresholds.items() if own > self.largest_range]
+        emptied = [case for case, least in thresholds.items() if least > self.largest_range]
         if emptied and len(emptied) < len(thresholds):
             for case in emptied:
                 text = f'The threshold drops every cycle of the case "{case}".'
                 yield Caveat.bound(text, "threshold")
         else:
             yield from threshold_caveats(most, 0 if emptied else self.largest_range)
-        kept = self._spans >= [thresholds[record.role.case] for record in campaign.records]
-        for group in (group for group in campaign.groups if group.has_weight):
-            if self._spans[list(group.members)].any() and not kept[list(group.members)].any():
-                yield Caveat.bound(
-                    f"The threshold drops every cycle of {group.title}.", "threshold"
-                )
-
-    def _unit_caveats(self) -> Caveats:
-        counted, bare = self.campaign_result, self.ready.bare_channels
-        return first_file_caveats(counted.job, counted.outcome, "The factors take", bare)
+        kept = self._spans >= [thresholds[run.role.case] for run in self.whole.runs]
+        for group in (group for group in self.whole.year.groups if group.has_weight):
+            if self._spans[group.members].any() and not kept[group.members].any():
+                text = f"The threshold drops every cycle of {group.bin.title}."
+                yield Caveat.bound(text, "threshold")
 
     def _history_caveats(self) -> Iterator[Caveat]:
         """The verdict is of the design life under [wind], which the history may belie."""
-        past, design_life = self.history, self.campaign_result.years
+        past, design_life = self.history, self.whole.design_life
         if past is None:
             return
         if past.years_left > 0 and past.relative_life < 1 / _FASTER:
@@ -273,24 +258,26 @@ class PartResult:
     @cached_property
     def own_caveats(self) -> Caveats:
         """Those that the other parts do not share."""
-        material, choices = self.ready.points.material, self.campaign_result.job.choices
-        found = [*self.ready.caveats, *self._unit_caveats(), *self._strength_caveats()]
-        found += self._history_caveats()
-        found += self._threshold_caveats({case: own.threshold for case, own in choices.items()})
+        material, plan, bare = self.check.material, self.whole.plan, self.planned.bare_channels
+        caveats = list(self.planned.caveats)
+        caveats += first_file_caveats(plan, self.whole.count, "The factors take", bare)
+        caveats += [*self._strength_caveats(), *self._history_caveats()]
+        caveats += self._threshold_caveats({case: c.threshold for case, c in plan.choices.items()})
         if self.damage and material.data_text:
-            share = min(self._extrapolated / self.damage, 1)
-            found += extrapolation_caveats(share, "damage", material.data_text)
-        if self.ready.part.stress and not material.is_symmetric:
+            outside = self.whole.lifetime_repeats @ self._by_run("extrapolated")[:, self.point]
+            share = min(float(outside) / self.damage, 1)
+            caveats += extrapolation_caveats(share, "damage", material.data_text)
+        if self.planned.part.stress and not material.is_symmetric:
             text = (
                 "The material differs in tension and compression. If the part bends, check its "
                 "other side too, with the factors reversed."
             )
-            found.append(Caveat.note(text, "one side"))
-        return tuple(caveat.at(self.name) for caveat in found)
+            caveats.append(Caveat.note(text, "one side"))
+        return tuple(caveat.at(self.name) for caveat in caveats)
 
     @property
     def caveats(self) -> Caveats:
-        return merged(self.campaign_result.caveats, self.own_caveats)
+        return merged(self.whole.shared_caveats, self.own_caveats)
 
     def to_dict(self) -> Columns:
         """A row for each `point`: its `damage` and `years`.
@@ -298,7 +285,7 @@ class PartResult:
         With a history it also has the columns `damage_so_far` and `years_left`.
         """
         years = [self.years_at(damage) for damage in self._totals.tolist()]
-        columns = {"point": self.ready.names, "damage": self._totals, "years": years}
+        columns = {"point": self.planned.names, "damage": self._totals, "years": years}
         if past := self.history:
             columns |= {"damage_so_far": past.damage_by_point, "years_left": past.years_by_point}
         return columns

@@ -1,34 +1,62 @@
-"""What the result of an analysis was made from, and whether all that is still as it was."""
+"""What a result was made from, and why it is out of date: one mechanism for every front end."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from life2_tui.analysis.five_modules.changes import Change, file_change
 from life2_tui.analysis.plan.cases import case_files
 from life2_tui.analysis.plan.library import Library
 from life2_tui.analysis.plan.records import history_files
-from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.results.tally import Tally
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
-from life2_tui.files.checksums import file_stamp
+from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats
+from life2_tui.base.errors import explain, is_defect
+from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.files.names import way_to, within
-from life2_tui.jobs.count_cache import digest_of
-from life2_tui.workspace import kinds
 from life2_tui.workspace.analyses import Inputs
+from life2_tui.workspace.cache import digest_of
 from life2_tui.workspace.sources import FileRecord
 from life2_tui.workspace.workspace import Workspace
 
+Result = TypeVar("Result", bound=Tally)
+NAMED = 3  # of many files or values
 
-class Changes(NamedTuple):
-    """Runs are `added` and `gone` where a folder or a pattern now stands for others."""
 
-    edited: bool = False
-    library: bool = False
-    added: tuple[str, ...] = ()
-    gone: tuple[str, ...] = ()
-    files: tuple[Change, ...] = ()
+def listed(names: Sequence[str], most: int = NAMED) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def out_of_date(cause: str) -> Caveat:
+    return Caveat.warning(f"Out of date. {cause}", OUT_OF_DATE)
+
+
+class FileChange(NamedTuple):
+    """A file with other contents, or one that is `missing`, so that there is no telling."""
+
+    name: str
+    missing: bool
+
+
+def file_change(name: str, path: Path, digest: str, stamp: str = "") -> list[FileChange]:
+    """A file that still has its `stamp` is not read."""
+    try:
+        same = file_stamp(path) == stamp or checksum(path) == digest
+    except (ValueError, OSError):
+        return [FileChange(name, missing=True)]
+    return [] if same else [FileChange(name, missing=False)]
+
+
+def file_change_caveats(changes: Sequence[FileChange]) -> list[Caveat]:
+    caveats = []
+    if changed := [file.name for file in changes if not file.missing]:
+        caveats.append(out_of_date(f"Changed since they were read: {listed(changed)}."))
+    if missing := [file.name for file in changes if file.missing]:
+        text = f"The data may be out of date. Not found, so not checked: {listed(missing)}."
+        caveats.append(Caveat.warning(text, "file not found"))
+    return caveats
 
 
 def _namer(analysis: AnalysisFile, folder: Path) -> Callable[[Path], str]:
@@ -37,66 +65,69 @@ def _namer(analysis: AnalysisFile, folder: Path) -> Callable[[Path], str]:
     return lambda path: (way(path.parent) / path.name).as_posix()
 
 
-def _library_digest(analysis: AnalysisFile, workspace: Workspace) -> str:
-    library = Library(workspace, analysis.folder)
-    names = (part.material for part in analysis.parts if isinstance(part.material, str))
-    data = [library.find(kinds.FATIGUE, name).content.model_dump_json() for name in names]
-    if analysis.wind.library:
-        data.append(library.find(kinds.WIND, analysis.wind.library).content.model_dump_json())
-    return digest_of("".join(data))
-
-
 def _stamp(path: Path, before: int) -> str:
     """Nothing for a file that was written after the run began, so that its contents decide."""
     with suppress(OSError):
-        status = path.stat()
+        stamp, status = file_stamp(path), path.stat()
         if max(status.st_mtime_ns, status.st_ctime_ns) < before:
-            return file_stamp(path)
+            return stamp
     return ""
 
 
-def _history_files(analysis: AnalysisFile) -> list[Path]:
-    if analysis.history is None:
-        return []
-    found = history_files(analysis.history, analysis.folder, skip_missing=True)
-    return [within(path, analysis.folder) for path in found.paths]
-
-
-def inputs_of(result: AnalysisResult, workspace: Workspace, path: Path, text: str) -> Inputs:
-    """Those of `result`, whose analysis is kept at `path` as `text`."""
+def inputs_of(result: Tally, folder: Path, text: str) -> Inputs:
+    """Those of `result`, whose analysis is kept in `folder` as `text`."""
     analysis, plan = result.analysis, result.plan
-    named = _namer(analysis, path.parent)
+    named = _namer(analysis, folder)
     files = [
-        FileRecord(name=named(own), checksum=digest, stamp=_stamp(analysis.folder / own, plan.made))
-        for own, digest in result.checksums.items()
+        FileRecord(name=named(path), checksum=sha, stamp=_stamp(analysis.folder / path, plan.made))
+        for path, sha in result.checksums.items()
     ]
-    return Inputs(
-        text=digest_of(text),
-        library=_library_digest(analysis, workspace),
-        runs=sorted(map(named, [*plan.job.files, *plan.history_files])),
-        files=files,
+    runs = sorted(map(named, [*plan.files, *plan.history_files]))
+    return Inputs(text=digest_of(text), library=plan.library, runs=runs, files=files)
+
+
+def _only_in(names: Iterable[str], others: Iterable[str]) -> list[str]:
+    return sorted(set(names) - set(others))
+
+
+def _changes(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> list[Caveat]:
+    folder, paths = analysis.folder, list(case_files(analysis, skip_bad=True).files)
+    if analysis.history:
+        records = history_files(analysis.history, folder, skip_missing=True)
+        paths += [within(path, folder) for path in records.paths]
+    runs = list(map(_namer(analysis, folder), paths))
+    added, gone, files = _only_in(runs, inputs.runs), _only_in(inputs.runs, runs), []
+    for file in inputs.files:
+        if file.name not in gone:
+            files += file_change(file.name, folder / file.name, file.checksum, file.stamp)
+    is_other = Library(workspace, folder).digest(analysis) != inputs.library
+    causes = {
+        "A wind or a material that it takes from the library has changed.": is_other,
+        f"New files: {listed(added)}.": added,
+        f"No longer among its files: {listed(gone)}.": gone,
+    }
+    return [out_of_date(cause) for cause, holds in causes.items() if holds] + file_change_caveats(
+        files
     )
 
 
-def _only_in(names: Iterable[str], others: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted(set(names) - set(others)))
-
-
-def changes_since(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> Changes:
-    """Where `analysis`, its files and the library of `workspace` differ from `inputs`.
-
-    Only files whose size or date has changed are read.
-    """
+def outdating(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> Caveats:
+    """A warning for each way in which `analysis`, its files and its library are not `inputs`."""
     if digest_of(analysis.text) != inputs.text:
-        return Changes(edited=True)
-    paths = [*case_files(analysis, skip_bad=True).files, *_history_files(analysis)]
-    runs = list(map(_namer(analysis, analysis.folder), paths))
-    gone = _only_in(inputs.runs, runs)
-    files = (
-        change
-        for own in inputs.files
-        if own.name not in gone
-        for change in file_change(own.name, analysis.folder / own.name, own.checksum, own.stamp)
-    )
-    library = _library_digest(analysis, workspace) != inputs.library
-    return Changes(False, library, _only_in(runs, inputs.runs), gone, tuple(files))
+        return (out_of_date("The analysis has been edited."),)
+    try:
+        return tuple(_changes(inputs, analysis, workspace))
+    except Exception as error:
+        if is_defect(error):
+            raise
+        return (out_of_date(f"It cannot be run now: {explain(error)}."),)
+
+
+def as_it_stands(result: Result) -> Result:
+    """`result`, with a warning of each input that has changed since it was read."""
+    analysis, own_file = result.analysis, []
+    for path, digest in analysis.own_checksum.items():
+        own_file += file_change(path.name, path, digest)
+    inputs = inputs_of(result, analysis.folder, analysis.text)
+    caveats = outdating(inputs, analysis, result.plan.workspace)
+    return result.outdated_by((*file_change_caveats(own_file), *caveats))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.analysis.signals.signals import weighted_sums
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import summary
@@ -19,6 +20,7 @@ from life2_tui.engine.counting.series_checks import (
     frozen_caveats,
     settled_range,
     start_up_caveats,
+    start_up_share,
 )
 from life2_tui.files.channel import Channel
 from life2_tui.files.load_file import LoadFile
@@ -56,7 +58,8 @@ def combination_name(terms: Terms) -> str:
 
 def combined(file: LoadFile, terms: Terms, channels: Sequence[Channel], unit: str) -> Channel:
     """The sum of factor × channel in `unit`. `channels` are those that `terms` name, in order."""
-    values = np.sum([f * c.values for (_, f), c in zip(terms, channels, strict=True)], axis=0)
+    factors = np.array([[factor for _, factor in terms]])
+    (values,) = weighted_sums(factors, [channel.values for channel in channels])
     caveats = merged(
         *(channel.caveats for channel in channels),
         check_terms(file, terms),
@@ -132,5 +135,6 @@ def count_channel(
     if slope is not None:
         require_positive(slope=slope)
         caveats += frozen_caveats(name, values)
-        caveats += start_up_caveats(name, cycles, settled_range(values, duration), slope)
+        share = start_up_share(cycles, settled_range(values, duration), slope)
+        caveats += start_up_caveats(name, share, slope)
     return SeriesCount(channel, duration, threshold, residue, cycles.with_caveats(caveats))

@@ -3,8 +3,9 @@
 import glob
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -17,7 +18,7 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.writing import write_atomically
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import way_to
-from life2_tui.files.text import FilePath, read_text
+from life2_tui.files.text import FilePath, read_text, require_size_within
 
 
 class _Origin(NamedTuple):
@@ -33,6 +34,7 @@ class AnalysisFile(Specification):
     """All of an `Analysis` but its `run`."""
 
     _origin: _Origin | None = PrivateAttr(None)
+    _later: Callable[[], "AnalysisFile"] | None = PrivateAttr(None)  # gives the origin when asked
 
     @classmethod
     def from_text(cls, text: str, folder: FilePath = ".", path: Path | None = None) -> Self:
@@ -61,8 +63,9 @@ class AnalysisFile(Specification):
         path : the TOML file.
         """
         path = Path(path)
-        analysis = cls.from_text(read_text(path, document.MAX_BYTES), path.absolute().parent, path)
-        return analysis.with_checksum(checksum(path))
+        require_size_within(path, document.MAX_BYTES)
+        digest, text = checksum(path), read_text(path, document.MAX_BYTES)
+        return cls.from_text(text, path.absolute().parent, path).with_checksum(digest)
 
     def with_checksum(self, digest: str) -> Self:
         """A copy that knows the `digest` of the file that holds its text."""
@@ -77,6 +80,8 @@ class AnalysisFile(Specification):
     @property
     def _own_origin(self) -> _Origin | None:
         """None for a copy with other values, of which the text no longer tells."""
+        if self._later:
+            self._origin, self._later = self._later()._origin, None
         return self._origin if self._origin and self._origin.keys == self._keys() else None
 
     @property
@@ -108,6 +113,15 @@ class AnalysisFile(Specification):
         for key in changes:
             self._check_way(key)
         return self.from_text(document.edited(self.text, changes), self.folder, self.source)
+
+    def varied(self, changes: Mapping[Key, Any]) -> Self:
+        """As `edited`, for the many trials of a study. Its text is only made when it is needed."""
+        try:
+            analysis = self.changed(changes)
+        except KeyFault:
+            return self.edited(changes)  # which also names the line
+        analysis._later = partial(self.edited, changes)
+        return analysis
 
     def _check_way(self, key: Key) -> None:
         """Only cases, loads and parts have numbers, and only a new table the next one."""

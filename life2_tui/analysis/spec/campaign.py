@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from life2_tui.analysis.spec.model import LoadCase, Site
+from life2_tui.analysis.spec.model import LoadCase, Role, Site
 from life2_tui.base.caveats import Caveat, Caveats
-from life2_tui.engine.campaign import Role
 from life2_tui.engine.climate.wind import Wind
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.runs import FoundRuns, run_of
@@ -25,15 +24,15 @@ class CampaignFiles:
     _names: dict[Role, list[str]] = field(default_factory=dict)
     _excluded: dict[Role, dict[str, None]] = field(default_factory=dict)
 
-    def add(self, names: Sequence[str], found: FoundRuns, role: Role) -> Caveats:
-        """Give the runs that were `found` by `names` their `role`, and return what there is to say.
+    def add(self, names: Sequence[str], runs: FoundRuns, role: Role) -> Caveats:
+        """Give the `runs` that `names` stand for their `role`, and return what there is to say.
 
         A run counts once. A later role takes the place of an earlier one, so that the parked
         files may lie in the folder of the production files.
         """
-        taken, said = {run_of(path): path for path in self.roles}, []
+        taken, caveats = {run_of(path): path for path in self.roles}, []
         self._names[role] = list(names)
-        for path in found.paths:
+        for path in runs.paths:
             if (earlier := taken.get(run_of(path))) is not None:
                 before = self.roles.pop(earlier)
                 self._excluded.setdefault(before, {}).update(dict.fromkeys(names))
@@ -41,10 +40,10 @@ class CampaignFiles:
                     f"{path} is already among the files, as {before.event or before.state}. It "
                     f"counts only as {role.event or role.state}."
                 )
-                said.append(Caveat("note" if before == Role() else "warning", text, "two roles"))
+                caveats.append(Caveat("note" if before == Role() else "warning", text, "two roles"))
             self.roles[path] = role
-        self.caveats += said
-        return (*found.caveats, *said)
+        self.caveats += caveats
+        return (*runs.caveats, *caveats)
 
     def cases(
         self, rates: dict[str, float], window: Window, event_window: Window

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, field_validator
@@ -157,6 +157,14 @@ class Table(Frozen):
                 for number, table in enumerate(value):
                     yield from table.declared((*inner, number))
 
+    def changed(self, changes: Mapping[Key, Any]) -> Self:
+        """A copy with the values under these keys; None removes one. It shares all other tables."""
+        names = {field.alias or name: name for name, field in type(self).model_fields.items()}
+        values = {name: getattr(self, name) for name in self.model_fields_set}
+        for step, inner in _by_first_step(changes).items():
+            values[names[str(step)]] = _changed(getattr(self, names[str(step)]), inner)
+        return type(self)(**{name: value for name, value in values.items() if value is not None})
+
     def given(self, *names: str) -> list[str]:
         """Those of the keys `names` that have a value."""
         fields = type(self).model_fields
@@ -172,6 +180,24 @@ class Table(Frozen):
     def refuse_several(self, *names: str) -> None:
         if len(given := self.given(*names)) > 1:
             raise KeyFault((given[1],), f"it cannot stand beside {given[0]}")
+
+
+def _by_first_step(changes: Mapping[Key, Any]) -> dict[str | int, dict[Key, Any]]:
+    grouped: dict[str | int, dict[Key, Any]] = {}
+    for key, value in changes.items():
+        grouped.setdefault(key[0], {})[key[1:]] = value
+    return grouped
+
+
+def _changed(value: Any, changes: Mapping[Key, Any]) -> Any:
+    if () in changes:
+        return changes[()]
+    if isinstance(value, Table):
+        return value.changed(changes)
+    entries: Any = list(value) if isinstance(value, tuple) else dict(value)
+    for step, inner in _by_first_step(changes).items():
+        entries[step] = _changed(entries[step], inner)
+    return entries
 
 
 def _no_flag(value: Any) -> Any:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, date, datetime, time
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
 
 from pydantic import (
     AfterValidator,
@@ -41,8 +41,8 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.text import shorten
 from life2_tui.base.units import is_speed
 from life2_tui.base.values import HOURS_PER_YEAR
-from life2_tui.engine.campaign import BY_WIND, Usage
 from life2_tui.engine.climate.wind import SHAPE_LIMITS, WindTable, iec_wind
+from life2_tui.engine.climate.wind_bins import Usage
 from life2_tui.engine.counting.rainflow import ResidueRule
 
 NO_CHANNEL = "none"
@@ -290,6 +290,34 @@ class Counting(Table):
     skip_gaps: bool | None = declare(
         None, "Skip gaps", _GAPS_HELP, "yes or no", unset="no", rare=True
     )
+
+
+State = Literal["production", "parked", "fixed", "event"]
+BY_WIND: tuple[State, ...] = ("production", "parked")
+
+
+class Role(NamedTuple):
+    """What a file stands for in its load `case`.
+
+    A production or parked case has a `share` of its state's time in each bin, or else is pooled
+    with the others. A "fixed" case has `per_year` hours, and an "event" case so many events. In a
+    case that is `listed` in a table, `per_year` is this file's own.
+    """
+
+    state: State = "production"
+    case: str = ""
+    share: float | None = None
+    per_year: float = 0.0
+    listed: bool = False
+
+    @property
+    def by_wind(self) -> bool:
+        return self.state in BY_WIND
+
+    @property
+    def event(self) -> str:
+        """The name of its class of events, if it is an event."""
+        return self.case if self.state == "event" else ""
 
 
 class LoadCase(Counting):

@@ -1,12 +1,13 @@
 """Analyses beside a baseline: the ratios of their equivalent loads and of their damage."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
-from life2_tui.analysis.spec.model import Load, load_name, told_apart
+from life2_tui.analysis.spec.model import Load
 from life2_tui.base.caveats import Caveat, Caveats, by_place, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, summary
@@ -36,17 +37,17 @@ def _flattened(table: dict[str, Any], before: str = "") -> Iterator[tuple[str, s
 def _inputs(analysis: AnalysisFile, folder: Path) -> _Inputs:
     """With paths as seen from `folder`, since two folders often have files of the same name."""
     moved = analysis.from_text(analysis.text_in(folder), folder)
-    keys, found = moved.model_dump(mode="json", by_alias=True), _Inputs()
+    keys, by_owner = moved.model_dump(mode="json", by_alias=True), _Inputs()
     names_by_kind = {
         "case": [case.name or str(number) for number, case in enumerate(analysis.cases, 1)],
-        "load": told_apart(map(load_name, analysis.loads)),
+        "load": analysis.load_names,
         "part": [part.name for part in analysis.parts],
     }
     for kind, names in names_by_kind.items():
         for name, table in zip(names, keys.pop(kind), strict=True):
-            found[f"{kind} {name}: "] = dict(_flattened(table | {"name": None}))
+            by_owner[f"{kind} {name}: "] = dict(_flattened(table | {"name": None}))
         keys[f"{kind}s"] = sorted(names)
-    return {"": dict(_flattened(keys)), **found}
+    return {"": dict(_flattened(keys)), **by_owner}
 
 
 def differing_inputs(analyses: Sequence[AnalysisFile]) -> dict[str, list[str]]:
@@ -54,13 +55,13 @@ def differing_inputs(analyses: Sequence[AnalysisFile]) -> dict[str, list[str]]:
 
     A case, a load or a part that only one analysis has shows in the list of their names alone.
     """
-    each, found = [_inputs(own, analyses[0].folder) for own in analyses], {}
-    for owner in dict.fromkeys(owner for inputs in each for owner in inputs):
+    each, differing = [_inputs(analysis, analyses[0].folder) for analysis in analyses], {}
+    for owner in dict.fromkeys(chain(*each)):
         tables = [inputs[owner] for inputs in each if owner in inputs]
-        for key in dict.fromkeys(key for table in tables for key in table):
+        for key in dict.fromkeys(chain(*tables)):
             if len({table.get(key, "") for table in tables}) > 1:
-                found[owner + key] = [inputs.get(owner, {}).get(key, "") for inputs in each]
-    return found
+                differing[owner + key] = [inputs.get(owner, {}).get(key, "") for inputs in each]
+    return differing
 
 
 class Compared(NamedTuple):
@@ -106,11 +107,10 @@ class Comparison(NamedTuple):
     results: tuple[AnalysisResult, ...]
 
     def __repr__(self) -> str:
-        each = (
-            f"{row.label} × {' and '.join(digits(own) for own in row.ratios if own is not None)}"
-            for row in self.rows
-            if any(own is not None for own in row.ratios)
-        )
+        each = []
+        for row in self.rows:
+            if ratios := [digits(ratio) for ratio in row.ratios if ratio is not None]:
+                each.append(f"{row.label} × {' and '.join(ratios)}")
         return summary(self, "; ".join(each) or "no ratios", self.caveats)
 
     def to_dict(self) -> Columns:
@@ -118,11 +118,11 @@ class Comparison(NamedTuple):
 
         The value is the damage of a part, or the equivalent range of a load at its `slope`.
         """
-        rows = [
-            {"name": row.name, "slope": row.slope, "analysis": name, "value": value, "ratio": ratio}
-            for row in self.rows
-            for name, value, ratio in zip(self.names, row.values, (1.0, *row.ratios), strict=True)
-        ]
+        rows: list[dict[str, object]] = []
+        for row in self.rows:
+            lead = {"name": row.name, "slope": row.slope}
+            for name, value, ratio in zip(self.names, row.values, (1.0, *row.ratios), strict=True):
+                rows.append({**lead, "analysis": name, "value": value, "ratio": ratio})
         return as_columns(rows)
 
 
@@ -148,15 +148,15 @@ def _range(base: AnalysisResult, other: AnalysisResult, name: str, slope: float)
 
 
 def _channel_units(result: AnalysisResult, load: Load) -> str:
-    units = result.campaign_result.job.counting.units
+    units = result.plan.channels.units
     return ", ".join(sorted({units[name] or "no unit" for name, _ in load.terms}))
 
 
 def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat]:
-    years, own_years = base.analysis.design_life, other.analysis.design_life
-    if own_years != years:
+    years, its_years = base.analysis.design_life, other.analysis.design_life
+    if its_years != years:
         text = (
-            f"Its design life is {own_years:g} years, not {years:g}, and the ratios include that."
+            f"Its design life is {its_years:g} years, not {years:g}, and the ratios include that."
         )
         yield Caveat.warning(text, "other life")
     ours = dict(zip(base.loads, base.analysis.loads, strict=True))
@@ -172,10 +172,10 @@ def _differences(base: AnalysisResult, other: AnalysisResult) -> Iterator[Caveat
         elif load.ultimate:
             yield Caveat.note(f"The ranges of {name} have a Goodman correction.", "corrected")
         if not (other.loads[name].unit and base.loads[name].unit):
-            own, theirs = _channel_units(other, load), _channel_units(base, wanted)
-            if own != theirs:
+            its, theirs = _channel_units(other, load), _channel_units(base, wanted)
+            if its != theirs:
                 text = (
-                    f"{name} was not converted. Its channels have {own}, the baseline's {theirs}."
+                    f"{name} was not converted. Its channels have {its}, the baseline's {theirs}."
                 )
                 yield Caveat.warning(text, "no unit")
     for name in (*other.parts, *other.loads):
@@ -199,28 +199,27 @@ def compare(base: AnalysisResult, *others: AnalysisResult, names: Sequence[str] 
     -------
     A `Comparison`.
     """
-    for own in (own for own in (base, *others) if not isinstance(own, AnalysisResult)):
-        raise InputError(f"a comparison takes results of Analysis.run, not {type(own).__name__}")
+    for odd in (given for given in (base, *others) if not isinstance(given, AnalysisResult)):
+        raise InputError(f"a comparison takes results of Analysis.run, not {type(odd).__name__}")
     if not others:
         raise InputError("a comparison needs an analysis besides the baseline")
     results, rows = (base, *others), []
     for name in base.parts:
-        damages = tuple(own.parts[name].damage if name in own.parts else None for own in results)
+        damages = tuple(r.parts[name].damage if name in r.parts else None for r in results)
         rows.append(Compared(name, None, "", damages))
     for name, load in base.loads.items():
         for slope in load.equivalents:
-            ranges = tuple(_range(base, own, name, slope) for own in results)
+            ranges = tuple(_range(base, result, name, slope) for result in results)
             rows.append(Compared(name, slope, load.unit, ranges))
     if names and not len(set(names)) == len(names) == len(results):
         raise InputError(f"the {len(results)} results need as many different names")
-    names, said = list(names) or _names(results), []
+    names, caveats = list(names) or _names(results), []
     for number, other in enumerate(others, 1):
         lacking = [row.label for row in rows if row.values[number] is None]
         if len(lacking) == len(rows):
             raise InputError(f"{names[number]} has no part and no load in common with {names[0]}")
-        missing = (
-            Caveat.note(f"It has nothing to set beside {own}.", "not compared") for own in lacking
-        )
-        said += [caveat.at(names[number]) for caveat in (*_differences(base, other), *missing)]
-    own_caveats = by_place({name: own.caveats for name, own in zip(names, results, strict=True)})
-    return Comparison(names, rows, merged(said, own_caveats), results)
+        texts = (f"It has nothing to set beside {label}." for label in lacking)
+        missing = (Caveat.note(text, "not compared") for text in texts)
+        caveats += [caveat.at(names[number]) for caveat in (*_differences(base, other), *missing)]
+    of_results = by_place({name: r.caveats for name, r in zip(names, results, strict=True)})
+    return Comparison(names, rows, merged(caveats, of_results), results)

@@ -2,9 +2,9 @@
 
 import math
 
-from life2_tui.analysis.results import campaigns
-from life2_tui.analysis.results.cycles import markov_steps
-from life2_tui.analysis.results.result import AnalysisResult, LoadResult
+from life2_tui.analysis.results import cycles
+from life2_tui.analysis.results.loads import LoadResult
+from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.studies import moments, rose
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import require_positive
@@ -14,10 +14,9 @@ from life2_tui.engine.statistics.load_moments import MomentTable
 from life2_tui.jobs.task import Control
 
 
-def _campaign_of(load: LoadResult) -> campaigns.CampaignResult:
+def _require_load(load: LoadResult) -> None:
     if not isinstance(load, LoadResult):
         raise InputError(f"give one of the loads of a result, not a {type(load).__name__}")
-    return load.whole.campaign_result
 
 
 def markov_matrix(
@@ -39,13 +38,13 @@ def markov_matrix(
     -------
     An `engine.CycleMatrix`.
     """
-    counted = _campaign_of(load)
-    usual_mean, usual_range = markov_steps(counted.campaign, load.index)
-    binning = campaigns.Binning(
-        usual_mean if mean_step is None else mean_step,
-        usual_range if range_step is None else range_step,
+    _require_load(load)
+    usual = cycles.Binning.for_markov(load)
+    binning = cycles.Binning(
+        usual.mean_step if mean_step is None else mean_step,
+        usual.alternating_step if range_step is None else range_step,
     )
-    return campaigns.markov_matrix(counted, load.index, binning, Control())
+    return cycles.markov_matrix(load, binning, Control())
 
 
 def load_rose(
@@ -76,13 +75,13 @@ def load_rose(
     >>> bool(np.isclose(rose.ranges[1], result.loads["TwrBsMyt"].equivalent_range()))
     True
     """
-    return rose.load_rose(result.campaign_result, first, second, slope, step, Control())
+    return rose.load_rose(result, first, second, slope, step, Control())
 
 
 def _samples(load: LoadResult, threshold: float, detrend: bool) -> moments.Samples:
     check_threshold(threshold)
-    counted = _campaign_of(load)
-    return moments.take_samples(counted, load.index, threshold, detrend, Control())
+    _require_load(load)
+    return moments.take_samples(load, threshold, detrend, Control())
 
 
 def moment_table(
@@ -146,8 +145,8 @@ def check_distributions(
     samples = _samples(load, threshold, detrend=False)
     records = [
         index
-        for index, own in samples.by_record.items()
-        if wind[0] < own.wind <= wind[1] and turbulence[0] <= own.turbulence <= turbulence[1]
+        for index, sample in samples.by_record.items()
+        if wind[0] < sample.wind <= wind[1] and turbulence[0] <= sample.turbulence <= turbulence[1]
     ]
     if not records:
         raise InputError("no production file has such a wind and turbulence")

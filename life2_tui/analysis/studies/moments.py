@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.analysis.results.cycles import cycles_of
+from life2_tui.analysis.results.loads import LoadResult
 from life2_tui.base.caveats import Caveats, merged
 from life2_tui.base.errors import InputError, RowError
 from life2_tui.base.summaries import summary
@@ -35,16 +36,15 @@ class SampleError(InputError):
 class Samples:
     """The moments of one `load` in each production record, by the record's index."""
 
-    result: CampaignResult
-    load: int
+    load: LoadResult
     threshold: float
     by_record: dict[int, Sample]
 
     @property
     def caveats(self) -> Caveats:
         """Those of the files and their count. A model of moments has no use for the wind bins."""
-        largest = self.result.campaign.largest_range(self.load)
-        return merged(self.result.file_caveats, threshold_caveats(self.threshold, largest))
+        of_threshold = threshold_caveats(self.threshold, self.load.sums.largest_range)
+        return merged(self.load.whole.file_caveats, of_threshold)
 
     def pooled(self, records: Iterable[int]) -> Sample:
         return Sample.pooled([self.by_record[index] for index in records])
@@ -68,22 +68,19 @@ class SampleBins:
         return f"{self.wind_span(place[0])}, I {self.turbulence_span(place[1])}"
 
 
-def take_samples(
-    result: CampaignResult, load: int, threshold: float, detrend: bool, control: Control
-) -> Samples:
+def take_samples(load: LoadResult, threshold: float, detrend: bool, control: Control) -> Samples:
     """The moments of the amplitudes in each production file (Veers and Winterstein, Eqs. 1 to 3).
 
     Parameters
     ----------
-    result : the campaign.
-    load : the index of the load.
+    load : of a result.
     threshold : smaller ranges are dropped; in the unit of the load.
     detrend : whether the turbulence is taken about a straight trend of the wind.
     control : takes the progress, and can cancel.
     """
-    campaign, samples = result.campaign, {}
-    for index, cycles in result.cycles_of(load, control):
-        record = campaign.records[index]
+    samples = {}
+    for index, cycles in enumerate(cycles_of(load.whole, load.check, control)):
+        record = load.whole.runs[index]
         if record.role.state != "production":
             continue
         if record.wind <= 0:
@@ -97,7 +94,7 @@ def take_samples(
             raise SampleError(f"{record.name}: {error}") from None
     if not samples:
         raise InputError("the campaign has no production file")
-    return Samples(result, load, threshold, samples)
+    return Samples(load, threshold, samples)
 
 
 def sort_into_bins(samples: Samples, wind_step: float, turbulence_step: float) -> SampleBins:
@@ -112,13 +109,13 @@ def sort_into_bins(samples: Samples, wind_step: float, turbulence_step: float) -
 
 def moment_table(samples: Samples, bins: SampleBins | None = None) -> MomentTable:
     """A row for each record of `samples`, or for each of `bins` with its records together."""
-    campaign = samples.result.campaign
+    load, runs = samples.load, samples.load.whole.runs
     if bins is None:
-        rows = {campaign.records[index].name: own for index, own in samples.by_record.items()}
+        rows = {runs[index].name: sample for index, sample in samples.by_record.items()}
     else:
-        rows = {f"wind {bins.spans(p)}": samples.pooled(own) for p, own in bins.members.items()}
+        rows = {f"wind {bins.spans(p)}": samples.pooled(of) for p, of in bins.members.items()}
     try:
-        table = MomentTable.of(rows.values(), campaign.units[samples.load], campaign.wind.unit)
+        table = MomentTable.of(rows.values(), load.unit, load.whole.year.wind.unit)
         return table.with_caveats(samples.caveats)
     except RowError as error:
         name = list(rows)[error.row]
@@ -136,7 +133,7 @@ class DistributionCheck(NamedTuple):
     unit: str
 
     def __repr__(self) -> str:
-        ratios = ", ".join(f"{name} {digits(own, 3)}" for name, own in self.damage_ratios.items())
+        ratios = ", ".join(f"{name} {digits(r, 3)}" for name, r in self.damage_ratios.items())
         return summary(self, f"damage over that of the data: {ratios}", self.caveats)
 
     @property
@@ -161,14 +158,14 @@ def check_distributions(
     slope : the exponent m of the S-n curve.
     control : takes the progress, and can cancel.
     """
-    result, wanted = samples.result, set(records)
-    counted = result.cycles_of(samples.load, control)
-    cycles = Cycles.join(own.at_least(samples.threshold) for i, own in counted if i in wanted)
+    load, wanted = samples.load, set(records)
+    by_run = enumerate(cycles_of(load.whole, load.check, control))
+    cycles = Cycles.join(each.at_least(samples.threshold) for run, each in by_run if run in wanted)
     moments = samples.pooled(records).moments
     fits, data = fitted_distributions(moments), cycles.equivalent_range(slope, cycles.total) / 2
     ratios = {
         name: float(np.float64(fit.equivalent_amplitude(slope) / data) ** slope)
         for name, fit in fits.items()
     }
-    cycles, unit = replace(cycles, caveats=samples.caveats), result.campaign.units[samples.load]
-    return DistributionCheck(cycles, moments, slope, fits, ratios, unit)
+    cycles = replace(cycles, caveats=samples.caveats)
+    return DistributionCheck(cycles, moments, slope, fits, ratios, load.unit)

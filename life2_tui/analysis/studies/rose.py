@@ -1,4 +1,4 @@
-"""The load rose: a campaign's lifetime equivalent range in every direction of bending."""
+"""The load rose: the lifetime equivalent range in every direction of bending."""
 
 import math
 from dataclasses import replace
@@ -7,17 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.analysis.count.all_files import count_checks
+from life2_tui.analysis.plan.checks import LoadCheck
+from life2_tui.analysis.results.tally import Tally
+from life2_tui.analysis.signals.signals import numbered_channels
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import summary
 from life2_tui.base.text import amount
 from life2_tui.base.units import unit_factor
 from life2_tui.base.values import Columns, FloatArray, require_positive
-from life2_tui.engine.campaign import Load, rose_loads
+from life2_tui.engine.counting.cycles import equivalent_range
 from life2_tui.files.channel import ChannelInfo
 from life2_tui.files.load_file import LoadFile
-from life2_tui.jobs.file_counts import numbered_channels
 from life2_tui.jobs.pools import open_pool
 from life2_tui.jobs.task import Control
 
@@ -50,72 +52,65 @@ class Rose(NamedTuple):
         return {"angle": self.angles, "equivalent_range": self.ranges}
 
 
-def _corrected(result: CampaignResult, file: LoadFile, channel: str) -> Load | None:
-    """The campaign's load that is this channel alone, if it has a Goodman correction."""
-    for load in result.campaign.loads:
-        (name, factor), *others = load.terms
-        if load.ultimate and factor == 1 and not others and file.find(name) == file.find(channel):
+def _corrected(result: Tally, file: LoadFile, channel: str) -> LoadCheck | None:
+    """The load that is this channel alone, if it has a Goodman correction."""
+    for load in result.plan.loads:
+        if load.ultimate and load.is_plain and file.find(load.channels[0]) == file.find(channel):
             return load
     return None
 
 
-def _goodman_at(
-    angle: float, first: Load | None, second: Load | None, to_first: float
-) -> dict[str, float]:
-    """Each channel's own correction on its axis, and an ellipse between them."""
-    axes = [(load, scale) for load, scale in ((first, 1.0), (second, to_first)) if load]
+def _direction(
+    angle: float, axis: LoadCheck, first: LoadCheck | None, second: LoadCheck | None
+) -> LoadCheck:
+    """`axis` has both channels, with the factors that bring them to one unit.
+
+    Each has its own Goodman correction on its axis, and there is an ellipse between them.
+    """
+    turned = np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])
+    load = replace(axis, name=f"{angle:g}°", factors=axis.factors * turned)
+    given = zip((first, second), axis.factors[0].tolist(), strict=True)
+    axes = [scale * np.array([a.ultimate, a.fixed_mean]) for a, scale in given if a]
     if not axes:
-        return {}
-    weights = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    pairs = list(zip(weights, (axes[0], axes[-1]), strict=True))
-    return {
-        name: math.hypot(*(weight * scale * getattr(load, name) for weight, (load, scale) in pairs))
-        for name in ("ultimate", "fixed_mean")
-    }
+        return load
+    ultimate, fixed_mean = np.hypot(turned[0] * axes[0], turned[1] * axes[-1]).tolist()
+    return replace(load, ultimate=ultimate, fixed_mean=fixed_mean)
 
 
-def _goodman_caveats(result: CampaignResult, first: Load | None, second: Load | None) -> Caveats:
+def _goodman_caveats(result: Tally, first: LoadCheck | None, second: LoadCheck | None) -> Caveats:
     if first and second:
         text = "Between the two channels, the ultimate load of Goodman's rule follows an ellipse."
     elif only := first or second:
         text = f"The Goodman correction of {only.name} is used in every direction."
-    elif any(load.ultimate for load in result.campaign.loads):
+    elif any(load.ultimate for load in result.plan.loads):
         text = "The campaign has no Goodman correction for these channels, so the rose has none."
     else:
         return ()
     return (Caveat.note(text, "goodman"),)
 
 
-def _equivalent_cycles(result: CampaignResult) -> float:
-    """Those of its first load."""
-    return result.cycles[0] if result.cycles else _USUAL_CYCLES
-
-
 def _counted(
-    result: CampaignResult, loads: list[Load], channels: dict[str, ChannelInfo], control: Control
-) -> CampaignResult:
-    """Other loads of the same files, with the same weights."""
-    campaign, old = result.campaign, result.job.counting
-    counting = old.replace(
-        loads=loads,
-        parts=(),
-        channels=tuple(channels),
-        units=old.units | {name: own.unit for name, own in channels.items()},
-        numbered=old.numbered | numbered_channels(channels),
+    result: Tally, loads: list[LoadCheck], infos: dict[str, ChannelInfo], control: Control
+) -> Tally:
+    """Other loads of the same runs, with the same weights. None is joined."""
+    old = result.plan.channels
+    channels = old._replace(
+        names=tuple(infos),
+        loading=tuple(infos),
+        units={**old.units, **{name: info.unit for name, info in infos.items()}},
+        numbered={**old.numbered, **numbered_channels(infos)},
     )
-    files = {Path(record.name): record.role for record in campaign.records}
-    job = replace(result.job, files=files, counting=counting)
+    files = {Path(run.name): run.role for run in result.runs}
+    plan = replace(result.plan, files=files, channels=channels, loads=loads, parts=[])
     with open_pool() as pool:
-        outcome = job.run(pool, control)
-    if outcome.failures:
-        raise InputError(outcome.failures[0])
-    campaign = replace(campaign, loads=loads, units=counting.load_units, records=outcome.records)
-    cycles = [_equivalent_cycles(result)] * len(loads)
-    return replace(result, job=job, outcome=outcome, campaign=campaign, cycles=cycles, damages=None)
+        count = count_checks(plan, loads, pool, control)
+    if count.failures:
+        raise InputError(count.failures[0])
+    return replace(result, plan=plan, count=count, joins=())
 
 
 def load_rose(
-    result: CampaignResult, first: str, second: str, slope: float, step: float, control: Control
+    result: Tally, first: str, second: str, slope: float, step: float, control: Control
 ) -> Rose:
     """Count first·cos θ + second·sin θ over half a turn, with the weights of a campaign.
 
@@ -129,20 +124,18 @@ def load_rose(
     step : the degrees between two directions.
     control : takes the progress, and can cancel.
     """
-    require_positive(step=step)
+    require_positive(step=step, slope=slope)
     file = result.first_file()
     unit = file.find(first).unit
     to_first = unit_factor(file.find(second).unit, unit)
     angles = np.arange(0, 180 - 1e-9, step, dtype=np.float64)
-    own = _corrected(result, file, first), _corrected(result, file, second)
-    loads = [
-        load.replace(**_goodman_at(angle, *own, to_first))
-        for angle, load in zip(
-            angles, rose_loads(first, second, angles.tolist(), slope, to_first), strict=True
-        )
-    ]
+    axis = LoadCheck("", (first, second), np.array([[1.0, to_first]]), (slope,))
+    corrected = _corrected(result, file, first), _corrected(result, file, second)
+    loads = [_direction(angle, axis, *corrected) for angle in angles.tolist()]
     rose = _counted(result, loads, {name: file.find(name) for name in (first, second)}, control)
-    ranges = np.array([rose.lifetime(column) for column in range(angles.size)])
-    said = result.caveats, result.of_cycles, rose.file_caveats, _goodman_caveats(result, *own)
-    caveats = merged(*said)
-    return Rose(first, second, unit, slope, angles, ranges, caveats)
+    cycles = next((load.equivalent_cycles for load in result.analysis.loads), _USUAL_CYCLES)
+    repeats = result.lifetime_repeats
+    ranges = [equivalent_range(s.ranges(slope), repeats, slope, cycles) for s in rose.count.loads]
+    of_rose = *rose.file_caveats, *_goodman_caveats(result, *corrected)
+    caveats = merged(result.shared_caveats, result.of_cycles, of_rose)
+    return Rose(first, second, unit, slope, angles, np.array(ranges), caveats)

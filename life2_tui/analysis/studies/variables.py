@@ -1,15 +1,17 @@
-"""Solving and varying one input of an analysis: a wall, a diameter, a stress factor or the wind."""
+"""Solving for any number of an analysis, and varying it. Both only change its keys and run it."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.plan.plan import Plan
 from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.results.standing import listed
 from life2_tui.analysis.runner import Analysis, Runner, open_runner
-from life2_tui.analysis.spec.keys import Key, Length
+from life2_tui.analysis.spec.keys import STRESS_UNIT, WIND_UNIT, Declared, Key, Length
 from life2_tui.base.caveats import Caveats, by_place
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, several, summary
@@ -17,89 +19,126 @@ from life2_tui.base.units import known_factor
 from life2_tui.base.values import Columns, finite_vector, require_positive
 from life2_tui.engine.climate.wind import Weibull
 
-MEAN_WIND = "wind.mean"
 MAX_VALUES = 200
-_DIGITS = 6
-_USUAL_SLOPE = 3.0  # of log damage against the log of any of these inputs, for the first step
+_DIGITS, _LISTED = 6, 20
+_USUAL_SLOPE = 3.0  # of log damage against the log of an input, for the first step
 _MEAN_WINDS = 1.0, 25.0  # m/s
+_NUDGE = 0.02  # of the log of an input
 
 
 @dataclass(frozen=True)
 class Variable:
-    """An input by its `name`, with its `value` in the `unit` that the analysis uses.
+    """A number of an analysis by its `name`. Its `value` is in `unit`, or None if it is not given.
 
-    It lies within `limits`. A larger one does more damage if it is `harmful`. `part` is the part
-    whose damage decides, or None for all. `changes` gives the keys that set it to a value.
+    `changes` gives the keys that set it. `parts` are those whose damage it concerns. Of the usual
+    ones, the walls, factors and winds, it is known whether a larger one is `harmful`. A solution
+    lies within `limits`, and is sought in steps of at most the factor `stride`.
     """
 
     name: str
-    value: float
+    value: float | None
     unit: str
-    limits: tuple[float, float]
-    harmful: bool
-    part: str | None
     changes: Callable[[float], dict[Key, Any]]
-    recounts: bool = True
+    parts: list[str]
+    harmful: bool | None = None
+    limits: tuple[float, float] = (1e-12, 1e12)
+    stride: float = 10.0
 
     def text(self, value: float) -> str:
         return f"{value:.{_DIGITS}g} {self.unit}".rstrip()
 
 
-def _factor(part: str, key: Key, value: float) -> Variable:
-    return Variable(f"{part}.{key[-1]}", value, "", (1e-3, 1e3), True, part, lambda v: {key: v})
+def _at_key(name: str, key: Key, value: Any, unit: str, parts: list[str]) -> Variable:
+    if isinstance(value, str):  # a length
+        number, unit = Length.of(value)
+        return Variable(name, number, unit, lambda new: {key: f"{new:.12g} {unit}"}, parts)
+    return Variable(name, value, unit, lambda new: {key: new}, parts)
 
 
-def _size(part: str, key: Key, text: str, metres: tuple[float, float]) -> Variable:
-    value, unit = length = Length.of(text)
-    low, high = (limit * value / length.metres for limit in metres)
-    return Variable(
-        f"{part}.{key[-1]}",
-        value,
-        unit,
-        (low, high),
-        False,
-        part,
-        lambda v: {key: f"{v:.12g} {unit}"},
-    )
+def _of_key(plan: Plan, declared: Declared) -> Iterator[Variable]:
+    """Under the name that the form has for it. A key with factors has one for each channel."""
+    (table, *steps), about, value = declared.key, declared.about, declared.value
+    spec, units, parts = plan.spec, {WIND_UNIT: plan.wind.unit}, [p.name for p in plan.spec.parts]
+    if steps and isinstance(number := steps[0], int):
+        if table == "part":
+            table, parts = parts[number], [parts[number]]
+            units[STRESS_UNIT] = plan.parts[number].check.material.unit
+        elif table == "load":
+            table, parts = f"load {spec.load_names[number]}", []
+        else:
+            table = f"case {spec.case_names[number]}"
+        steps = [step for step in steps[1:] if step != "tube"]
+    name = ".".join(map(str, [table, *steps]))
+    unit = units.get(about.unit, "" if about.unit.startswith("(") else about.unit)
+    if about.kind == "factors":
+        for channel, factor in (value or {}).items():
+            yield _at_key(f"{name}.{channel}", (*declared.key, channel), factor, "", parts)
+    elif about.kind == "numbers":
+        if value and len(value) == 1 and parts:  # the slope of a load names its result
+            yield _at_key(name, declared.key, value[0], unit, parts)
+    elif about.kind == "length":
+        if value:
+            yield _at_key(name, declared.key, value, unit, parts)
+    elif about.kind in ("number", "whole") and table != "wind":
+        yield _at_key(name, declared.key, value, unit, parts)
 
 
-def _mean_wind(name: str, part: str | None, wind: Weibull) -> Variable:
-    def changes(mean: float) -> dict[Key, Any]:
-        keys = {"class": None, "library": None, "from_history": None, "mean": mean}
-        keys["shape"] = None if wind.shape == 2 else wind.shape
-        caveats = [vars(caveat) for caveat in wind.caveats] or None
-        more = {"unit": None if wind.unit == "m/s" else wind.unit, "caveats": caveats}
-        return {("wind", key): value for key, value in (keys | more).items()}
+def _of_wind(wind: Weibull, key: str, name: str, parts: list[str]) -> Variable:
+    """The mean or the shape. A class, a stored wind or a fit is written out as its numbers."""
 
+    def changes(value: float) -> dict[Key, Any]:
+        keys: dict[str, Any] = dict.fromkeys(("class", "library", "from_history"))
+        keys |= {"mean": wind.mean, "shape": None if wind.shape == 2 else wind.shape, key: value}
+        keys["unit"] = None if wind.unit == "m/s" else wind.unit
+        keys["caveats"] = [vars(caveat) for caveat in wind.caveats] or None
+        return {("wind", step): given for step, given in keys.items()}
+
+    # The damage falls again in very high winds, so steps in the wind must not leap over its peak.
+    if key == "shape":
+        return Variable(name, wind.shape, "", changes, parts, stride=1.1)
     low, high = (mean * (known_factor("m/s", wind.unit) or 1.0) for mean in _MEAN_WINDS)
-    return Variable(name, wind.mean, wind.unit, (low, high), True, part, changes, recounts=False)
+    return Variable(name, wind.mean, wind.unit, changes, parts, True, (low, high), stride=1.1)
+
+
+def _usual(plan: Plan, by_name: Mapping[str, Variable]) -> Iterator[Variable]:
+    for part in plan.spec.parts:
+        if part.tube:
+            diameter, wall = part.tube.section
+            sizes = {"wall": (1e-4, 0.4999 * diameter), "diameter": (2.001 * wall, 1e3)}
+            for key, (low, high) in sizes.items():
+                size = by_name[f"{part.name}.{key}"]
+                metre = known_factor("m", size.unit) or 1.0
+                yield replace(size, harmful=False, limits=(low * metre, high * metre))
+        for key in ("scf", "safety_factor"):
+            yield replace(by_name[f"{part.name}.{key}"], harmful=True, limits=(1e-3, 1e3))
+        if isinstance(plan.wind, Weibull):
+            yield _of_wind(plan.wind, "mean", f"{part.name}.mean_wind", [part.name])
+    if isinstance(plan.wind, Weibull):
+        for key in ("mean", "shape"):
+            yield _of_wind(plan.wind, key, f"wind.{key}", [part.name for part in plan.spec.parts])
 
 
 def variables(plan: Plan) -> list[Variable]:
-    """All inputs of an analysis that can be solved for and varied."""
-    found, wind = [], plan.wind
-    for number, part in enumerate(plan.spec.parts):
-        if tube := part.tube:
-            diameter, wall = tube.section
-            key = ("part", number, "tube")
-            found.append(_size(part.name, (*key, "wall"), tube.wall, (1e-4, 0.4999 * diameter)))
-            found.append(_size(part.name, (*key, "diameter"), tube.diameter, (2.001 * wall, 1e3)))
-        for name in ("scf", "safety_factor"):
-            found.append(_factor(part.name, ("part", number, name), getattr(part, name)))
-        if isinstance(wind, Weibull):
-            found.append(_mean_wind(f"{part.name}.mean_wind", part.name, wind))
-    return [*found, _mean_wind(MEAN_WIND, None, wind)] if isinstance(wind, Weibull) else found
+    """All numbers of an analysis. Sessions pick them by number, so the usual ones come first."""
+    of_keys: dict[str, Variable] = {}
+    for declared in plan.spec.declared() if len(plan.parts) == len(plan.spec.parts) else ():
+        of_keys |= {variable.name: variable for variable in _of_key(plan, declared)}
+    usual = {variable.name: variable for variable in _usual(plan, of_keys)} if of_keys else {}
+    return [*usual.values(), *(other for name, other in of_keys.items() if name not in usual)]
 
 
 def find_variable(plan: Plan, name: str) -> Variable:
     known = variables(plan)
     wanted = ".".join(word.strip() for word in name.replace(".tube.", ".").rsplit(".", 1))
-    for matches in (str.__eq__, lambda a, b: a.casefold() == b.casefold()):
+    for spelled in (str, str.casefold):
         for variable in known:
-            if matches(variable.name, wanted):
+            if spelled(variable.name) == spelled(wanted):
                 return variable
-    names = ", ".join(variable.name for variable in known) or "none, since its wind is a table"
-    raise InputError(f'"{name}" is no input that can be changed; this analysis has {names}')
+    names, table = [variable.name for variable in known], wanted.partition(".")[0].casefold()
+    near = [name for name in names if name.casefold().startswith(f"{table}.")] or names
+    raise InputError(
+        f'"{name}" is no input that can be changed; this analysis has {listed(near, _LISTED)}'
+    )
 
 
 class NoSolution(InputError):
@@ -126,21 +165,42 @@ class Solution(NamedTuple):
         return summary(self, answer, self.result.caveats)
 
 
-def _bracket(excess: Callable[[float], float], variable: Variable) -> tuple[float, float]:
-    """Logarithms of two values between which the `excess` of damage changes its sign."""
+_Excess = Callable[[float], float]  # the log of damage over the allowed, by the log of an input
+
+
+def _step(excess: _Excess, start: float, end: float) -> float:
+    """`end`, or else a place toward `start` that the analysis allows."""
+    while abs(end - start) > 1e-6:
+        with suppress(InputError):
+            excess(end)
+            return end
+        end = (start + end) / 2
+    return start
+
+
+def _is_harmful(excess: _Excess, variable: Variable, start: float) -> bool:
+    for nudge in (_NUDGE, -_NUDGE):
+        if change := excess(_step(excess, start, start + nudge)) - excess(start):
+            return change * nudge > 0
+    raise NoSolution(f"there is no such value: {variable.name} does not change the damage")
+
+
+def _bracket(
+    excess: _Excess, variable: Variable, start: float, harmful: bool
+) -> tuple[float, float]:
+    """Logarithms of two values between which the `excess` changes its sign."""
     low, high = map(math.log, variable.limits)
-    before = math.log(variable.value)
-    fails = excess(before) > 0
-    direction = -1 if fails == variable.harmful else 1
-    # The damage falls again in very high winds, so steps in the wind must not leap over its peak.
-    longest = math.log(10 if variable.recounts else 1.1)
+    before, fails = start, excess(start) > 0
+    direction = -1 if fails == harmful else 1
     while True:
-        step = min(abs(excess(before)) / _USUAL_SLOPE + 0.02, longest)
+        step = min(abs(excess(before)) / _USUAL_SLOPE + _NUDGE, math.log(variable.stride))
         after = min(max(before + direction * step, low), high)
+        if variable.harmful is None:  # nor are its limits known
+            after = _step(excess, before, after)
         if direction * (after - before) <= 0:
-            state = "fails" if fails else "lasts"
+            subject = variable.parts[0] if len(variable.parts) == 1 else "the analysis"
             raise NoSolution(
-                f"there is no such value: {variable.part or 'the analysis'} still {state} with "
+                f"there is no such value: {subject} still {'fails' if fails else 'lasts'} with "
                 f"{variable.name} at {variable.text(math.exp(before))}"
             )
         if (excess(after) > 0) != fails:
@@ -153,38 +213,41 @@ def solve_for(runner: Runner, result: AnalysisResult, name: str) -> Solution:
     from scipy.optimize import brentq
 
     variable = find_variable(result.plan, name)
-    if not result.parts:
-        raise InputError("the analysis has no part that could just last")
-    # The other parts and the loads need no count, unless one of them has made a file bad.
-    alone = variable.recounts and not result.campaign_result.outcome.failures
+    if not variable.parts:
+        raise InputError(f"{variable.name} concerns no part that could just last")
+    if not variable.value or variable.value < 0 or isinstance(variable.value, int):
+        raise InputError(f"{variable.name} needs a real value above 0 to start from; vary it")
+    start = math.log(variable.value)
 
     @cache
     def excess(log_value: float) -> float:
         trial = result
-        if log_value != math.log(variable.value):
-            changed = result.analysis.edited(variable.changes(math.exp(log_value)))
-            plan = runner.plan(changed)
-            trial = runner.count(plan.only(variable.part) if alone and variable.part else plan)
-        parts = [trial.parts[variable.part]] if variable.part else trial.parts.values()
+        if log_value != start:
+            changed = result.analysis.varied(variable.changes(math.exp(log_value)))
+            trial = runner.trial(runner.plan(changed, result.plan), result)
+        parts = [trial.parts[name] for name in variable.parts]
         return math.log(max(1e-300, *(part.damage / part.allowed_damage for part in parts)))
 
-    root = brentq(excess, *_bracket(excess, variable), xtol=1e-7)
-    safe = math.exp(root - 2e-7 if variable.harmful else root + 2e-7)
+    harmful = _is_harmful(excess, variable, start) if variable.harmful is None else variable.harmful
+    root = brentq(excess, *_bracket(excess, variable, start, harmful), xtol=1e-7)
+    safe = math.exp(root - 2e-7 if harmful else root + 2e-7)
     scale = 10.0 ** (_DIGITS - 1 - math.floor(math.log10(safe)))
-    digits = math.floor(safe * scale) if variable.harmful else math.ceil(safe * scale)
+    digits = math.floor(safe * scale) if harmful else math.ceil(safe * scale)
     value = float(f"{digits / scale:.{_DIGITS}g}")
     solved = result.analysis.edited(variable.changes(value))
     return Solution(variable.name, value, variable.unit, runner.run(solved))
 
 
 def solve(analysis: Analysis, name: str, **options: Any) -> Solution:
-    """Find the wall, diameter, stress factor or mean wind at which a part just passes.
+    """Find the value of an input, such as a wall or the mean wind, at which a part just passes.
 
     Parameters
     ----------
     analysis : an `Analysis`. It is not changed.
     name : "PART.wall", "PART.diameter", "PART.scf", "PART.safety_factor" or "PART.mean_wind", where
-        PART is the name of a part. "wind.mean" is the mean wind that every part bears.
+        PART is the name of a part. "wind.mean" is the mean wind that every part bears. Any other
+        number goes by its name in the form, such as "wind.shape", "operation.availability",
+        "PART.material.slope" or "case NAME.events_per_year".
     **options : those of `Analysis.run`.
 
     Returns
@@ -236,17 +299,19 @@ class Variation(NamedTuple):
         result = self.results[value]
         if not self.parts:
             return next(iter(result.loads.values())).brief
-        return min((result.parts[name] for name in self.parts), key=lambda own: own.years).brief
+        return min((result.parts[name] for name in self.parts), key=lambda part: part.years).brief
 
     @property
     def caveats(self) -> Caveats:
-        places = {f"{v:g} {self.unit}".rstrip(): own.caveats for v, own in self.results.items()}
+        places = {f"{v:g} {self.unit}".rstrip(): r.caveats for v, r in self.results.items()}
         return by_place(places)
 
     def to_dict(self) -> Columns:
         """The rows of `AnalysisResult.to_dict` for each `value` of the input."""
-        results = self.results.items()
-        return as_columns([{"value": value} | row for value, own in results for row in own.rows()])
+        rows = []
+        for value, result in self.results.items():
+            rows += [{"value": value} | row for row in result.rows()]
+        return as_columns(rows)
 
 
 def vary_over(
@@ -258,11 +323,12 @@ def vary_over(
     wanted = sorted(set(finite_vector(list(values), what).tolist()))
     if not 1 <= len(wanted) <= MAX_VALUES:
         raise InputError(f"give 1 to {MAX_VALUES} values")
-    require_positive(**{variable.name: wanted[0]})
-    plans = [runner.plan(result.analysis.edited(variable.changes(value))) for value in wanted]
-    results = map(runner.count, plans)
-    parts = [variable.part] if variable.part else list(result.parts)
-    return Variation(variable.name, variable.unit, parts, dict(zip(wanted, results, strict=True)))
+    if variable.harmful is not None:
+        require_positive(**{variable.name: wanted[0]})
+    analyses = [result.analysis.varied(variable.changes(value)) for value in wanted]
+    plans = [runner.plan(analysis, result.plan) for analysis in analyses]
+    results = {v: runner.trial(plan, result) for v, plan in zip(wanted, plans, strict=True)}
+    return Variation(variable.name, variable.unit, variable.parts, results)
 
 
 def vary(analysis: Analysis, name: str, values: Iterable[float], **options: Any) -> Variation:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from life2_tui.analysis.count.sums import Run, Runs, Sums
 from life2_tui.analysis.plan.plan import Plan
 from life2_tui.analysis.spec.keys import at_key
 from life2_tui.analysis.weights.history import Exposure
@@ -14,62 +15,68 @@ from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import time_text
 from life2_tui.base.values import FloatArray, IntArray
-from life2_tui.engine.campaign import Campaign, Record
-from life2_tui.engine.counting.across_files import Residues, added_damage
-from life2_tui.engine.file_damages import FileDamages
-from life2_tui.jobs.count_cache import CountCache
+from life2_tui.engine.counting.across_files import Residues, added_cycles
+from life2_tui.engine.counting.cycles import Cycles
 from life2_tui.jobs.task import Control, Progress
+from life2_tui.workspace.cache import Cache
 
 ACROSS_FILES = "across files"  # the topic of what is said of these cycles
 _STEPS = 1.5  # from the last sample of a file to the first of the next, with room for rounding
 _SHORT_BREAK = 0.01  # of a file's duration: a logger may lose that much while it opens the next
 
 
-def joined_damage(
-    damages: FileDamages,
-    records: Sequence[Record],
-    stretches: Sequence[IntArray],
-    threshold: float,
-    cache: CountCache | None,
-    control: Control,
-) -> FloatArray:
-    """What joining adds to each column of `damages`.
+class Join(NamedTuple):
+    """Each of the `stretches` has runs that follow one another. Ranges below `threshold` go.
 
-    Parameters
-    ----------
-    damages, records : of all the files of an analysis.
-    stretches : each has the indices of records that follow one another without a gap.
-    threshold : smaller ranges are dropped.
-    cache : keeps the answer, since a long history takes many seconds.
-    control : takes the progress, and can cancel.
+    What they add is booked on the runs, so that their weights carry it to any scenario: on each
+    its share `by_time`. Along a history, in which each run has `happened` so often, the damage of
+    all grows by one factor instead, wherever they do any damage alone.
     """
-    added, stretches = np.zeros(damages.own.shape[1]), [own for own in stretches if own.size > 1]
-    if not stretches:
+
+    stretches: Sequence[IntArray]
+    threshold: float
+    by_time: FloatArray
+    happened: FloatArray | None = None
+
+    def shares(self, damages: FloatArray) -> FloatArray:
+        """Of the addition, for each entry of a table of `damages` by run."""
+        by_time = np.broadcast_to(self.by_time, damages.T.shape).T
+        if self.happened is None:
+            return by_time
+        alone = np.tensordot(self.happened, damages, 1)
+        return np.divide((by_time > 0) * damages, alone, out=by_time.copy(), where=alone > 0)
+
+    def _strung(self, sums: Sums) -> tuple[Residues, list[IntArray]]:
+        used, places = np.unique(np.concatenate(self.stretches), return_inverse=True)
+        residues = Residues.of([sums.residues(run) for run in used.tolist()])
+        return residues, np.split(places, np.cumsum([*map(len, self.stretches)])[:-1])
+
+    def cycles(self, sums: Sums, series: int) -> Iterator[Cycles]:
+        """What it adds to one series. The half cycles that it replaces have negative counts."""
+        if self.stretches:
+            yield from added_cycles(*self._strung(sums), series, self.threshold)
+
+    def damages(self, sums: Sums, cache: Cache | None, control: Control) -> FloatArray:
+        """What it adds, by series and kind. The `cache` keeps that, since a history takes long."""
+        added = np.zeros(sums.damages.shape[1:])
+        if not self.stretches:
+            return added
+        residues, stretches = self._strung(sums)
+        sizes = [*map(len, stretches)]
+        digest = hashlib.sha256(ascii((sums.digest, self.threshold, sizes)).encode())
+        for array in (*stretches, residues.points):
+            digest.update(array.tobytes())
+        place = cache.named(digest.hexdigest(), ".joined") if cache else None
+        if cache and (kept := cache.read(place)):
+            return kept[1][0]
+        for series in range(len(added)):
+            control.report(Progress(series / len(added), f"joining the files of {sums.check.name}"))
+            for cycles in added_cycles(residues, stretches, series, self.threshold):
+                control.check()
+                added[series] += sums.damages_of(cycles)
+        if cache:
+            cache.write(place, None, [added])
         return added
-    used, places = np.unique(np.concatenate(stretches), return_inverse=True)
-    residues = Residues.of([records[index].residues for index in used])
-    cuts = np.cumsum([own.size for own in stretches])
-    models = [model.model_dump_json() for model in (*damages.loads, *damages.parts)]
-    digest = hashlib.sha256(ascii((models, threshold, residues.points.size, cuts.size)).encode())
-    for array in (residues.points, places, cuts, damages.scales):
-        digest.update(array.tobytes())
-    place = cache.named(digest.hexdigest(), ".joined") if cache else None
-    if cache and (kept := cache.read(place)):
-        return kept[1][0]
-    series, done = list(damages.series()), 0
-
-    def advance(files: int) -> None:
-        nonlocal done
-        done += files
-        control.check()
-        control.report(Progress(done / places.size / len(series), "joining the files"))
-
-    stretches = np.split(places, cuts[:-1])
-    for number, (columns, damage) in enumerate(series):
-        added[columns] = added_damage(residues, number, stretches, damage, threshold, advance)
-    if cache:
-        cache.write(place, None, [added])
-    return added
 
 
 class _Order(NamedTuple):
@@ -77,25 +84,25 @@ class _Order(NamedTuple):
     caveats: Caveats
 
 
-def _between(earlier: Record, later: Record) -> float:
+def _between(earlier: Run, later: Run) -> float:
     """The seconds that are missing between two files; negative where they overlap."""
     step = earlier.duration / (earlier.samples - 1)
     apart = later.clock.first - earlier.clock.last
     return 0.0 if abs(apart) <= _STEPS * step else apart - step
 
 
-def _is_short(seconds: float, record: Record) -> bool:
-    return abs(seconds) <= _SHORT_BREAK * record.duration
+def _is_short(seconds: float, run: Run) -> bool:
+    return abs(seconds) <= _SHORT_BREAK * run.duration
 
 
-def _in_time(records: Sequence[Record], members: Sequence[int], case: str) -> _Order | None:
+def _in_time(runs: Runs, members: Sequence[int], case: str) -> _Order | None:
     """By the files' own times. None if these do not tell, as where each file starts at 0."""
-    clocks = [records[index].clock for index in members]
-    if len({own.is_dated for own in clocks}) > 1 or np.isnan([own.first for own in clocks]).any():
+    clocks = [runs[index].clock for index in members]
+    if len({c.is_dated for c in clocks}) > 1 or np.isnan([c.first for c in clocks]).any():
         return None
-    order = sorted(members, key=lambda index: records[index].clock.first)
+    order = sorted(members, key=lambda index: runs[index].clock.first)
     cuts, gaps, breaks = [], [], []
-    for place, (earlier, later) in enumerate(pairwise(records[index] for index in order), 1):
+    for place, (earlier, later) in enumerate(pairwise(runs[index] for index in order), 1):
         missing = _between(earlier, later)
         if later.clock.first > earlier.clock.first and _is_short(missing, earlier):
             breaks.append(abs(missing))
@@ -108,7 +115,7 @@ def _in_time(records: Sequence[Record], members: Sequence[int], case: str) -> _O
             )
         else:
             return None
-    said = []
+    caveats = []
     if gaps:
         longest, name = max(gaps)
         text = (
@@ -116,70 +123,62 @@ def _in_time(records: Sequence[Record], members: Sequence[int], case: str) -> _O
             f"{time_text(longest)} after {name}. It is not joined there, so cycles that span a "
             "gap are left out."
         )
-        said.append(Caveat.warning(text, "gaps between files"))
+        caveats.append(Caveat.warning(text, "gaps between files"))
     if any(breaks):
         text = (
             f'The files of "{case}" are joined across {np.count_nonzero(breaks):,} short gap(s) '
             f"or overlap(s), of up to {time_text(max(breaks))}."
         )
-        said.append(Caveat.note(text, "gaps between files"))
-    return _Order(np.split(np.array(order), cuts), tuple(said))
+        caveats.append(Caveat.note(text, "gaps between files"))
+    return _Order(np.split(np.array(order), cuts), tuple(caveats))
 
 
-def _as_named(plan: Plan, records: Sequence[Record], members: Sequence[int], case: str) -> _Order:
+def _as_named(plan: Plan, runs: Runs, members: Sequence[int], case: str) -> _Order:
     """A file that could not be counted leaves a gap."""
-    listed = [str(path) for path, role in plan.job.files.items() if role.case == case]
+    listed = [str(path) for path, role in plan.files.items() if role.case == case]
     place_of = {name: place for place, name in enumerate(listed)}
-    places = [place_of[records[index].name] for index in members]
+    places = [place_of[runs[index].name] for index in members]
     cuts = np.flatnonzero(np.diff(places) > 1) + 1
     text = (
         f'The times in the files of "{case}" do not run on from one to the next. So they are '
         f"joined in the order of their names, from {listed[0]} to {listed[-1]}, and a gap between "
         "two cannot be seen. If they have dates, the reading option time_format says their order."
     )
-    said = [Caveat.note(text, "order of files")]
+    caveats = [Caveat.note(text, "order of files")]
     if cuts.size:
         text = f'"{case}" is not joined across the {cuts.size:,} gap(s) that its bad files leave.'
-        said.append(Caveat.warning(text, "gaps between files"))
-    own = plan.spec.cases[plan.spec.case_names.index(case)]
-    if own.exclude or plan.job.choices[case].is_cut:
-        cause = "its excluded files leave" if own.exclude else "its start or end time leaves"
+        caveats.append(Caveat.warning(text, "gaps between files"))
+    excluded = plan.spec.cases[plan.spec.case_names.index(case)].exclude
+    if excluded or plan.choices[case].is_cut:
+        cause = "its excluded files leave" if excluded else "its start or end time leaves"
         text = f'"{case}" is joined across any gaps that {cause}.'
-        said.append(Caveat.warning(text, "gaps between files"))
-    return _Order(np.split(np.array(members), cuts), tuple(said))
+        caveats.append(Caveat.warning(text, "gaps between files"))
+    return _Order(np.split(np.array(members), cuts), tuple(caveats))
 
 
-def join_cases(
-    plan: Plan, campaign: Campaign, damages: FileDamages, control: Control
-) -> tuple[FileDamages, Caveats]:
-    """With the cycles across the files of each case that is one record.
-
-    The addition is spread over the files by their duration, so that their weights scale it from
-    the record's time to that of the case.
-    """
-    records, said = campaign.records, list[Caveat]()
+def case_joins(plan: Plan, runs: Runs) -> tuple[list[Join], Caveats]:
+    """One for each case that is one record."""
+    joins, caveats = [], list[Caveat]()
     for number, (name, case) in enumerate(zip(plan.spec.case_names, plan.spec.cases, strict=True)):
         if not case.join_files:
             continue
-        members = [index for index, record in enumerate(records) if record.role.case == name]
-        spread = np.zeros(damages.own.shape)
+        members, order, by_time = runs.where("case", name), _Order([], ()), np.zeros(len(runs))
         if len(members) > 1:
             with at_key("case", number, "join_files"):
-                order = _in_time(records, members, name) or _as_named(plan, records, members, name)
-                threshold, cache = plan.job.choices[name].threshold, plan.job.cache
-                added = joined_damage(damages, records, order.stretches, threshold, cache, control)
-            seconds = np.array([records[index].duration for index in members])
+                order = _in_time(runs, members, name) or _as_named(plan, runs, members, name)
+            seconds = runs.durations[members]
             seconds = seconds if seconds.all() else np.ones(seconds.size)  # events need no times
-            spread[members] = np.outer(seconds / seconds.sum(), added)
-            said += order.caveats
-        damages = damages.adding(spread)
-    return damages, tuple(said)
+            by_time[members] = seconds / seconds.sum()
+        stretches = [stretch for stretch in order.stretches if stretch.size > 1]
+        joins.append(Join(stretches, plan.choices[name].threshold, by_time))
+        caveats += order.caveats
+    return joins, tuple(caveats)
 
 
 def unjoined_caveats(plan: Plan) -> Iterator[Caveat]:
     """A note where files stand for a stretch of time, but are counted one by one."""
-    joined = {name for name, own in plan.job.choices.items() if own.keep_residues}
-    roles = [role for role in plan.job.files.values() if not role.event]
+    joined = {name for name, choices in plan.choices.items() if choices.keep_residues}
+    roles = [role for role in plan.files.values() if not role.event]
     if not joined and roles:
         text = (
             "The slow cycles from one file to the next are left out. In an analysis, join_files "
@@ -194,9 +193,6 @@ def unjoined_caveats(plan: Plan) -> Iterator[Caveat]:
         )
 
 
-_UNLIKE = 1.25  # the damage with the addition scaled by time, over that with it scaled by damage
-
-
 def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
     records, strung = exposure.records, files >= 0
     time, seconds = records.time[strung], records.seconds[strung]
@@ -206,11 +202,11 @@ def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
             "records, and winds without runs, such as calms. The cycles of that time are not seen."
         )
         yield Caveat.note(text, "joined across gaps")
-    if exposure.campaign.usage.availability < 1 and np.isnan(records.running).any():
+    if exposure.year.usage.availability < 1 and np.isnan(records.running).any():
         text = "For the cycles across files, the turbine runs whenever the wind allows."
         yield Caveat.note(text, ACROSS_FILES)
-    roles = [record.role.state for record in exposure.campaign.records]
-    if "event" in roles and any(roles[index] == "parked" for index in np.unique(files[strung])):
+    states = exposure.year.runs.labels["state"]
+    if "event" in states and any(states[index] == "parked" for index in np.unique(files[strung])):
         text = (
             "The cycles across files include the changes between production and standstill. Cases "
             "of starts and stops count those again, which is on the safe side."
@@ -218,46 +214,15 @@ def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
         yield Caveat.note(text, "joined stops")
 
 
-def _unlike_caveats(damages: FileDamages, by_damage: FloatArray, by_time: FloatArray) -> Caveats:
-    """Both have the damage of a year under [wind], with the addition scaled in that way."""
-    ratios = [(by_time[c], by_damage[c]) for c in range(sum(len(o.slopes) for o in damages.loads))]
-    for part in map(damages.points, range(len(damages.parts))):
-        ratios.append((by_time[part].max(), by_damage[part].max()))
-    if (worst := max((high / low for high, low in ratios if low > 0), default=1.0)) <= _UNLIKE:
-        return ()
-    text = (
-        "The cycles across files are carried from the history to [wind] in proportion to the "
-        f"damage. In proportion to the time, the damage a year would be up to {worst:.3g} times "
-        "as high. The two winds differ, so check that [wind] suits the site."
-    )
-    return (Caveat.warning(text, "unlike winds"),)
-
-
-def join_along(
-    plan: Plan, exposure: Exposure, repeats: FloatArray, damages: FileDamages, control: Control
-) -> tuple[FileDamages, Caveats]:
-    """With the cycles across the files that stand for the records, one after another.
-
-    The damage of every file that is weighted by wind grows by the same factor, so the addition
-    enters the past and the future. Where the files do no damage alone, it goes by time instead.
-
-    Parameters
-    ----------
-    plan, exposure : the analysis and its history.
-    repeats : how often each file happens in a year under [wind].
-    damages : those of the files alone.
-    control : takes the progress, and can cancel.
-    """
-    records, files = exposure.campaign.records, exposure.files_in_turn()
+def history_join(plan: Plan, exposure: Exposure) -> tuple[Join, Caveats]:
+    """Of the runs that stand for the records, one after another."""
+    runs, files = exposure.year.runs, exposure.files_in_turn()
     order, seconds = files[files >= 0], exposure.records.seconds[files >= 0]
-    by_wind = np.array([record.role.by_wind for record in records])
-    threshold = min(plan.job.choices[r.role.case].threshold for r in records if r.role.by_wind)
-    added = joined_damage(damages, records, [order], threshold, plan.job.cache, control)
-    durations = np.array([record.duration for record in records])
-    own = np.bincount(order, seconds / durations[order], len(records)) @ damages.own
-    by_time = np.outer(by_wind * durations, added / (seconds.sum() or 1.0))
-    factors = np.divide(added, own, out=np.zeros(own.size), where=own > 0)
-    more = np.where(own > 0, by_wind[:, None] * damages.own * factors, by_time)
-    yearly = (repeats @ (damages.total + addition) for addition in (more, by_time))
-    said = (*_joining_caveats(exposure, files), *_unlike_caveats(damages, *yearly))
-    return damages.adding(more), said
+    by_wind = np.array([run.role.by_wind for run in runs])
+    join = Join(
+        stretches=[order] if order.size > 1 else [],
+        threshold=min(plan.choices[run.role.case].threshold for run in runs if run.role.by_wind),
+        by_time=by_wind * runs.durations / (seconds.sum() or 1.0),
+        happened=np.bincount(order, seconds / runs.durations[order], len(runs)).astype(np.float64),
+    )
+    return join, tuple(_joining_caveats(exposure, files))

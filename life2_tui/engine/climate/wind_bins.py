@@ -1,14 +1,19 @@
-"""Wind bins that follow from the mean winds of the files themselves."""
+"""The wind bins of an analysis: as they are given, or as they follow from its files' winds."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from life2_tui.base.caveats import Caveat, Caveats
-from life2_tui.base.values import FloatArray
+from life2_tui.base.errors import InputError
+from life2_tui.base.frozen import Frozen
+from life2_tui.base.values import FloatArray, Fraction, NonNegative, Numbers, Positive
+from life2_tui.engine.statistics.method_of_bins import require_wind_edges
 
 # All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
 _SEED_SPREAD, _REGULAR_WIDTH = 1.0, 2.0
@@ -17,6 +22,40 @@ _GAPS = {0.75: 1.0, 0.4: 0.7}
 _CROWDED = 0.7  # of the files, where evenly scattered ones give a half
 _USUAL_RUNNING = 4.5, 20.0  # hardly a turbine cuts in above the first, or out below the second
 _FAR = 1.6  # usual steps between speeds, beyond which runs seem to be missing
+
+
+class Usage(Frozen):
+    """The wind bins (lower, upper], and how the turbine is run. Speeds are in the wind's unit.
+
+    Without `cut_in` and `cut_out` the turbine runs between the first and the last edge.
+    """
+
+    edges: Numbers
+    cut_in: NonNegative | None = None
+    cut_out: Positive | None = None
+    availability: Fraction = 1.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_wind_edges(self.edges)
+        if self.running[0] >= self.running[1]:
+            raise InputError("cut-out must be above cut-in")
+        return self
+
+    @property
+    def running(self) -> tuple[float, float]:
+        return self.edges[0] if self.cut_in is None else self.cut_in, self.cut_out or self.edges[-1]
+
+    @property
+    def spans_running(self) -> bool:
+        """Whether the bins reach from cut-in to cut-out."""
+        return self.edges[0] <= self.running[0] and self.running[1] <= self.edges[-1]
+
+    def bin_of(self, speed: float) -> int | None:
+        """A mean that packing or rounding has put a hair above an edge counts as on it."""
+        if not self.edges[0] * (1 - 1e-6) <= speed <= self.edges[-1] * (1 + 1e-6):
+            return None
+        return bisect_left(self.edges[1:-1], speed * (1 - 1e-6))
 
 
 class WindBins(NamedTuple):
@@ -68,18 +107,18 @@ def _edges(winds: FloatArray, anchor: float | None, metre: float) -> list[float]
 
 def _stretch_caveats(seeds: Sequence[FloatArray], low: float, high: float, metre: float) -> Caveats:
     """Warnings of wind from `low` to `high` that has no runs near it, and so borrows others."""
-    speeds = [float(own.mean()) for own in seeds]
+    speeds = [float(winds.mean()) for winds in seeds]
     steps = np.diff(speeds)
     usual = max(float(np.median(steps)) if steps.size else 0.0, 1.5 * metre)
-    found = []
+    caveats = []
     for below, above in pairwise([low, *speeds, high]):
         if above - below > _FAR * usual:
             text = (
                 f"No file has a mean wind between {below:.3g} and {above:.3g}, so the nearest "
                 "stand for that wind. Add runs there, or give the wind edges."
             )
-            found.append(Caveat.warning(text, "stretched bin"))
-    return tuple(found)
+            caveats.append(Caveat.warning(text, "stretched bin"))
+    return tuple(caveats)
 
 
 def _running_edges(

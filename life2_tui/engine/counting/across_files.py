@@ -4,7 +4,7 @@ A cycle that closes within a file also closes in the whole record. So the cycles
 those that each file closes, and those of the joined residues.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -15,12 +15,10 @@ from life2_tui.engine.counting.rainflow import RainflowCounter, least_range
 
 _BLOCK = 262_144  # reversals that are strung and counted at a time
 
-Damage = Callable[[Cycles], FloatArray]  # one or more sums over the cycles
-
 
 def packed(residues: Sequence[FloatArray]) -> FloatArray:
     """The residues of one file's series as one array, with a NaN after each."""
-    return np.concatenate([[], *(piece for own in residues for piece in (own, [np.nan]))])
+    return np.concatenate([[], *(np.append(residue, np.nan) for residue in residues)])
 
 
 class Residues(NamedTuple):
@@ -56,33 +54,24 @@ class Residues(NamedTuple):
         return counted_cycles(means[kept], ranges[kept], uses[owners[1:][kept]] / 2)
 
 
-def added_damage(
-    residues: Residues,
-    series: int,
-    stretches: Sequence[IntArray],
-    damage: Damage,
-    threshold: float,
-    advance: Callable[[int], None],
-) -> FloatArray:
-    """What joining adds to the damage of the files' own half cycles.
+def added_cycles(
+    residues: Residues, stretches: Sequence[IntArray], series: int, threshold: float
+) -> Iterator[Cycles]:
+    """The files' own half cycles with negative counts, and then the cycles that replace them.
 
     Parameters
     ----------
-    residues, series : those of all files, and which of their series is wanted.
+    residues : those of all files.
     stretches : each has the numbers of files that follow one another. A file may come many times.
         No cycle spans two stretches.
-    damage : sums the cycles.
+    series : which of the files' series is wanted.
     threshold : smaller ranges are dropped.
-    advance : is told how many more files are done. It may raise an error to end the work.
     """
     uses = np.bincount(np.concatenate(stretches), minlength=len(residues.sizes))
-    total = -damage(residues.halves(series, uses, threshold))
+    yield residues.halves(series, -uses, threshold)
     step = max(int(_BLOCK / residues.sizes[:, series].mean()), 1)
     for files in stretches:
         counter = RainflowCounter(threshold)
         for start in range(0, files.size, step):
-            block = files[start : start + step]
-            total += damage(counter.feed(residues.strung(series, block)))
-            advance(block.size)
-        total += damage(counter.finish())
-    return total
+            yield counter.feed(residues.strung(series, files[start : start + step]))
+        yield counter.finish()

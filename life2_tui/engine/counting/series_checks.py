@@ -61,13 +61,17 @@ def is_settled(settled: float, largest: float) -> bool:
     return settled >= _SETTLED * largest
 
 
-def start_up_caveats(name: str, cycles: Cycles, settled: float, slope: float) -> Caveats:
-    """A warning if cycles larger than the `settled_range` do most of the damage at `slope`."""
+def start_up_share(cycles: Cycles, settled: float, slope: float) -> float:
+    """The share of the damage at `slope` that cycles larger than the `settled_range` do."""
     largest = cycles.max_range
     if is_settled(settled, largest):
-        return ()
+        return 0.0
     damage = cycles.count * (cycles.range / largest) ** slope
-    share = float(damage[cycles.range > settled * (1 + 1e-9)].sum() / damage.sum())
+    return float(damage[cycles.range > settled * (1 + 1e-9)].sum() / damage.sum())
+
+
+def start_up_caveats(name: str, share: float, slope: float) -> Caveats:
+    """A warning if the `start_up_share` of the series `name` is most of its damage."""
     if share <= 0.5:
         return ()
     text = (

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis import Analysis, AnalysisResult, BadFiles
+from life2_tui.analysis.results.standing import outdating
 from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.errors import Cancelled, InputError, explain, passing_over_bad_input
 from life2_tui.dialogue.board import Exhibit, Job
@@ -19,9 +20,9 @@ from life2_tui.files.checksums import file_stamp
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import calculate, next_check
 from life2_tui.menus.common.analyses import analysis_of, read_analysis
-from life2_tui.reports.analysis.known import life_text, outdating
+from life2_tui.reports.analysis.known import life_text
 from life2_tui.reports.analysis.plots import overview_plots
-from life2_tui.reports.analysis.tables import analysis_report
+from life2_tui.reports.analysis.sections import analysis_report
 from life2_tui.reports.render.model import Note
 from life2_tui.workspace.analyses import Inputs, KnownAnalyses
 
@@ -104,15 +105,15 @@ class OpenAnalysis:
 
     def _outdating(self, control: Control) -> Caveats:
         """Why it is to be calculated anew. After a failure, only another try can tell."""
-        began, found = time.monotonic(), tuple[Caveat, ...]()
+        began, causes = time.monotonic(), tuple[Caveat, ...]()
         if self.failure:
             with suppress(Cancelled), passing_over_bad_input():
                 calculate(self.context, self.path, self.analysis, control)
-                found = (Caveat.note("Its fault is gone."),)
+                causes = (Caveat.note("Its fault is gone."),)
         elif self.last is not None:
-            found = outdating(self.last.inputs, self.analysis, self.context.workspace)
+            causes = outdating(self.last.inputs, self.analysis, self.context.workspace)
         self._next_check = next_check(began)
-        return found
+        return causes
 
     def current(self, talk: Talk) -> AnalysisResult:
         """The result of the analysis and its files as they are now, once it is there."""
@@ -174,20 +175,20 @@ class OpenAnalysis:
 
     # What others have changed
 
-    def _found_outdated(self) -> Caveats:
+    def _why_outdated(self) -> Caveats:
         task = self._checking
         if task is None or not task.future.done():
             return ()
-        if not (found := task.future.result()):
+        if not (causes := task.future.result()):
             self._checking = None
-        return found
+        return causes
 
     def has_news(self) -> bool:
         if self.context.edited.in_memory:
             return False
         if self._can_be_checked and self._checking is None and time.monotonic() > self._next_check:
             self._checking = Task(self._outdating)
-        return self._stamp != self._stamp_now() or bool(self._found_outdated())
+        return self._stamp != self._stamp_now() or bool(self._why_outdated())
 
     def catch_up(self) -> list[Note]:
         self._take_result()
@@ -204,7 +205,7 @@ class OpenAnalysis:
             return [Note(f"{self.path.name} was changed elsewhere, and is read anew.", "warning")]
         if not was_readable:  # an editor may remove a file while it saves it
             self._adopt(text)
-        elif found := self._found_outdated():
+        elif causes := self._why_outdated():
             self.recalculate()
-            return [Note(f"{found[0]} It is calculated anew.", "warning")]
+            return [Note(f"{causes[0]} It is calculated anew.", "warning")]
         return []

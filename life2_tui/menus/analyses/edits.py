@@ -6,13 +6,14 @@ from typing import Any
 
 from life2_tui.analysis import Analysis
 from life2_tui.analysis.plan.cases import case_files
-from life2_tui.analysis.plan.plan import make_plan
-from life2_tui.analysis.results.campaigns import first_readable
+from life2_tui.analysis.plan.plan import Planner
+from life2_tui.analysis.results.standing import listed
 from life2_tui.analysis.spec.keys import Key, KeyFault
 from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.talk import Talk
 from life2_tui.files.load_file import LoadFile
+from life2_tui.files.loads import first_readable
 from life2_tui.files.names import way_to
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.files.text import FileError
@@ -31,7 +32,6 @@ from life2_tui.menus.analyses.questions import (
 )
 from life2_tui.menus.common.load_files import FILES_HELP, NamedRuns, named_runs
 from life2_tui.menus.common.usual_questions import TITLE_LENGTH
-from life2_tui.reports.changes import listed
 
 _NONE_HELP = '"none" gives an input that is not needed its default.'
 
@@ -44,9 +44,8 @@ def _changed(talk: Talk, analysis: Analysis, changes: Changes, checked: Key = ()
         raise InputError(error.cause) from None
     if checked:
         try:
-            talk.run(
-                "Checking", edited.text, partial(make_plan, edited, talk.workspace, None, False)
-            )
+            planner = partial(Planner, talk.workspace, None, False)
+            talk.run("Checking", edited.text, lambda control: planner(control).plan(edited))
         except KeyFault as fault:
             if fault.key[: len(checked)] == checked:
                 raise InputError(fault.cause) from None

@@ -95,7 +95,7 @@ def calculate(
     context: AppContext, path: Path, analysis: Analysis, control: Control
 ) -> tuple[AnalysisResult, Inputs]:
     """Run the analysis that `path` holds, and tell the session and the workspace's list of it."""
-    with open_runner(context.workspace, control=control) as runner:
+    with open_runner(context.workspace, processes=None, control=control) as runner:
         plan = runner.plan(analysis)
         if context.places.scratch is not None:  # a replay reads only what its session lists
             context.note_files(plan.inputs)
@@ -103,7 +103,7 @@ def calculate(
     read = {analysis.folder / name: digest for name, digest in result.checksums.items()}
     context.journal.add_files(read)
     with passing_over_bad_input():
-        context.note_files(own for own in plan.inputs if own not in read)  # the bad ones
+        context.note_files(path for path in plan.inputs if path not in read)  # the bad ones
     control.check()
     return result, keep_result(context.workspace, result, path, analysis.text)
 

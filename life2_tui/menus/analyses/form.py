@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from life2_tui.analysis import AnalysisResult
 from life2_tui.analysis.plan.cases import case_files
 from life2_tui.analysis.plan.library import Library
-from life2_tui.analysis.studies.variables import variables
+from life2_tui.analysis.results.standing import listed
 from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
@@ -22,7 +23,6 @@ from life2_tui.menus.browser.menu import browse
 from life2_tui.menus.common import analyses as results
 from life2_tui.menus.common.load_files import NamedRuns
 from life2_tui.reports.analysis.known import life_text
-from life2_tui.reports.changes import listed
 from life2_tui.reports.render.model import Note
 
 _HELP = (
@@ -55,10 +55,10 @@ class Form(MenuState):
             wind = library.wind_unit(opened.analysis.wind)
         if opened.last is None:
             return Units(wind, (), {}, {})
-        plan, campaign = opened.last.result.plan, opened.last.result.campaign_result.campaign
-        parts = {ready.part.name: ready.material.content.unit for ready in plan.parts}
-        edges = campaign.usage.edges if opened.is_current else ()
-        return Units(wind, edges, parts, dict(plan.job.counting.units))
+        result = opened.last.result
+        parts = {name: part.check.material.unit for name, part in result.parts.items()}
+        edges = result.year.usage.edges if opened.is_current else ()
+        return Units(wind, edges, parts, dict(result.plan.channels.units))
 
     def field_groups(self) -> list[FieldGroup]:
         return field_groups(self.opened.analysis, self._units())
@@ -67,20 +67,20 @@ class Form(MenuState):
         """For the name of each field that can be solved for, its number among those."""
         if self.opened.last is None or not self.opened.is_current:
             return {}
-        known = enumerate(variables(self.opened.last.result.plan), 1)
-        return {own.name.replace("wind.mean", "wind.climate"): str(n) for n, own in known}
+        known = enumerate(results.offered_variables(self.opened.last.result), 1)
+        return {v.name.replace("wind.mean", "wind.climate"): str(n) for n, v in known}
 
     def _rows(self) -> list[Row]:
         rows, studied, folded = [], self._studied(), 0
         for group in self.field_groups():
-            shown = [own for own in group.fields if self.unfolded or not own.folded]
+            shown = [field for field in group.fields if self.unfolded or not field.folded]
             folded += len(group.fields) - len(shown)
             if shown and group.heading:
                 rows.append(Row(group.heading))
-            for own in shown:
-                answers = {"edit": own.name, "remove": group.name}
-                answers |= dict.fromkeys(("solve", "vary"), studied.get(own.name, ""))
-                rows.append(Row(own.label, own.shown, answers, own.name, own.help))
+            for field in shown:
+                answers = {"edit": field.name, "remove": group.name}
+                answers |= dict.fromkeys(("solve", "vary"), studied.get(field.name, ""))
+                rows.append(Row(field.label, field.shown, answers, field.name, field.help))
         if folded:
             return [
                 *rows,
@@ -104,7 +104,7 @@ class Form(MenuState):
 
     def spelled_out(self, answer: str) -> list[str] | None:
         """Whatever is no command names a field, and may go on with = and its value."""
-        name, _, value = (own.strip() for own in answer.partition("="))
+        name, _, value = (word.strip() for word in answer.partition("="))
         is_key = answer in ("", BACK, "0")
         return None if is_key else ["edit", name, *filter(None, [value])]
 
@@ -134,7 +134,7 @@ def _browse(opened: OpenAnalysis, talk: Talk) -> Menu:
     paths: dict[str, list[Path]] = {}
     for path, role in cases.files.items():
         paths.setdefault(role.case, []).append(analysis.folder / path)
-    sets = [NamedRuns([], FoundRuns(own, ()), cases.choices[c].reading) for c, own in paths.items()]
+    sets = [NamedRuns([], FoundRuns(of, ()), cases.choices[c].reading) for c, of in paths.items()]
     return browse(talk, sets)
 
 
@@ -142,8 +142,8 @@ def _step(form: Form, done: str, step: Callable[[], None], talk: Talk) -> None:
     """Undo or redo, and say what that has changed."""
 
     def values() -> dict[str, str]:
-        fields = (own for group in form.field_groups() for own in group.fields)
-        return {own.name: own.text for own in fields}
+        fields = chain(*(group.fields for group in form.field_groups()))
+        return {field.name: field.text for field in fields}
 
     before = values()
     step()

@@ -21,7 +21,8 @@ from life2_tui.menus.analyses.files import (
 from life2_tui.menus.analyses.form import form_menu
 from life2_tui.menus.analyses.new import new_analysis
 from life2_tui.menus.analyses.overview import Overview
-from life2_tui.reports.analysis.tables import analysis_report, headline
+from life2_tui.reports.analysis.sections import analysis_report
+from life2_tui.reports.analysis.tables import headline
 from life2_tui.reports.render.model import Note
 from life2_tui.workspace.analyses import KnownAnalyses
 

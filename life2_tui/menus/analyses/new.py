@@ -17,8 +17,7 @@ from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.campaign import Usage
-from life2_tui.engine.climate.wind_bins import default_bins
+from life2_tui.engine.climate.wind_bins import Usage, default_bins
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.names import within
 from life2_tui.files.options import NO_OPTIONS, ReadOptions

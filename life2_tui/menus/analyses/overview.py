@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis import Analysis
+from life2_tui.analysis.results.standing import out_of_date, outdating
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError, explain
 from life2_tui.dialogue.board import Job
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.jobs.task import Control, Task
 from life2_tui.menus.analyses.files import as_answer, next_check
-from life2_tui.reports.analysis.known import out_of_date, outdating
 from life2_tui.reports.render.model import Report
 from life2_tui.workspace.analyses import Known, KnownAnalyses
 from life2_tui.workspace.workspace import Workspace
@@ -35,7 +35,9 @@ class Listed(NamedTuple):
         """Its life, its verdict, and whether they hold."""
         if (last := self.known.last) is None:
             return f"{'':>17}  {'':<9}  {'not run':<11}"
-        state = "checking…" if self.outdated is None else "OUT OF DATE" if self.outdated else ""
+        state = "OUT OF DATE" if self.outdated else ""
+        if self.outdated is None:
+            state = "checking…"
         return f"{last.life:>17}  {last.verdict:<9}  {state:<11}"
 
     @property
@@ -72,12 +74,12 @@ class Overview:
         overview: Overview = context.memory.setdefault(_MEMORY, cls(context))
         return overview
 
-    def _check_all(self, known: list[Known], control: Control) -> _Checks:
+    def _check_all(self, every: list[Known], control: Control) -> _Checks:
         # With a workspace of its own, so that what it reads does not enter the session.
         workspace, began, checks = Workspace(self._context.workspace.root), time.monotonic(), {}
-        for done, own in enumerate(known):
-            control.step(done / len(known))
-            checks[own.path, own.used] = _check(own, workspace)
+        for done, known in enumerate(every):
+            control.step(done / len(every))
+            checks[known.path, known.used] = _check(known, workspace)
         self._next_check = next_check(began)
         return checks
 
@@ -86,8 +88,8 @@ class Overview:
         """A replay checks nothing, since its analyses are not on the disk."""
         if self._checking is not None or self._context.workspace.scratch:
             return False
-        has_results = [own for own in self._known if own.last]
-        unchecked = any((own.path, own.used) not in self._checks for own in has_results)
+        has_results = [known for known in self._known if known.last]
+        unchecked = any((known.path, known.used) not in self._checks for known in has_results)
         return unchecked or (bool(has_results) and time.monotonic() > self._next_check)
 
     def catch_up(self) -> None:
@@ -108,11 +110,11 @@ class Overview:
 
     @property
     def listed(self) -> list[Listed]:
-        stems, found = Counter(own.path.stem for own in self._known), []
+        stems, listed = Counter(known.path.stem for known in self._known), []
         unchecked = () if self._context.workspace.scratch else None
-        for own in self._known:
-            path = own.path
+        for known in self._known:
+            path = known.path
             name = path.stem if stems[path.stem] == 1 else f"{path.parent.name}/{path.stem}"
-            outdated = self._checks.get((path, own.used), unchecked)
-            found.append(Listed(own, name, as_answer(self._context, path), outdated))
-        return found
+            outdated = self._checks.get((path, known.used), unchecked)
+            listed.append(Listed(known, name, as_answer(self._context, path), outdated))
+        return listed

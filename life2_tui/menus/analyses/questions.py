@@ -7,7 +7,6 @@ from typing import Any
 from life2_tui.analysis import Analysis, History, Tube
 from life2_tui.analysis.browsing.known_channels import likely_shaft_speed, likely_wind, tower_base
 from life2_tui.analysis.plan.records import dated_samples, history_files
-from life2_tui.analysis.results.campaigns import first_readable
 from life2_tui.analysis.spec.keys import KeyFault, Length
 from life2_tui.analysis.spec.model import RUNNING_HELP, SERVICE_HELP
 from life2_tui.base.errors import InputError
@@ -18,7 +17,7 @@ from life2_tui.dialogue.talk import Talk
 from life2_tui.engine.counting.matrix import suggested_step
 from life2_tui.files.findings import Doubt
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import open_file
+from life2_tui.files.loads import first_readable, open_file
 from life2_tui.files.names import way_to
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.text import FileError

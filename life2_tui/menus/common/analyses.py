@@ -1,6 +1,8 @@
 """Running an analysis from the menus, and what can be done with its result."""
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -16,9 +18,7 @@ from life2_tui.analysis.studies.variables import (
     variables,
     vary_over,
 )
-from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError
-from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import AppContext, Redo, Talk
@@ -27,11 +27,10 @@ from life2_tui.jobs.task import Control
 from life2_tui.menus.common.plotting import display
 from life2_tui.reports.analysis import studies
 from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis
-from life2_tui.reports.analysis.history import site_plots
 from life2_tui.reports.analysis.known import keep_result
-from life2_tui.reports.analysis.plots import load_plots, part_plots
-from life2_tui.reports.analysis.tables import detail_grids, loaded_sentence
-from life2_tui.reports.render.model import Report
+from life2_tui.reports.analysis.sections import sections
+from life2_tui.reports.analysis.tables import loaded_sentence
+from life2_tui.reports.render.model import Grid, Report, Shown, blocks_of
 
 T = TypeVar("T")
 
@@ -51,7 +50,7 @@ def on_runner(
     """`talk.run`, for work with the library and the cache of the workspace."""
 
     def job(control: Control) -> T:
-        with open_runner(talk.workspace, skip_bad=skip_bad, control=control) as runner:
+        with open_runner(talk.workspace, True, skip_bad, processes=None, control=control) as runner:
             return work(runner)
 
     return talk.run(title, key, job)
@@ -66,7 +65,8 @@ def run_asking(talk: Talk, analysis: Analysis, title: str, files_question: str) 
         raise Redo(
             files_question, f"no file could be counted. The first: {bad.failures[0]}"
         ) from None
-    if analysis.skip_bad or not (failures := result.campaign_result.outcome.failures):
+    failures = result.count.failures
+    if analysis.skip_bad or not failures:
         return result
     talk.warn(*failures)
     help = "N returns to the files. Those that were counted will not be counted again."
@@ -94,7 +94,7 @@ def ask_and_run(talk: Talk, id: str, prompt: str, help: str, default: str | None
 
 
 def list_table(talk: Talk, result: AnalysisResult) -> None:
-    grids = detail_grids(result)
+    grids = [grid for grid in blocks_of(sections(result), Shown.DETAILS) if isinstance(grid, Grid)]
     help = "Damage is Miner's sum over the design life."
     headings = {number: grid.heading for number, grid in enumerate(grids)}
     grid = grids[talk.ask(q.choice("analysis.table", "Which table?", help, headings, 0))]
@@ -102,41 +102,47 @@ def list_table(talk: Talk, result: AnalysisResult) -> None:
 
 
 def plot(talk: Talk, result: AnalysisResult) -> None:
-
     def spectra() -> Spectra:
-        return talk.run("Summing the cycles", "spectra", partial(lifetime_spectra, result))
+        work = partial(lifetime_spectra, result.loads.values(), result.parts.values())
+        return talk.run("Summing the cycles", "spectra", work)
 
-    subjects: list[tuple[str, dict[str, Callable[[], Plot]], Caveats]] = [
-        *((name, part_plots(part, spectra), part.caveats) for name, part in result.parts.items()),
-        *(
-            (n, load_plots(result, n, spectra), result.campaign_result.caveats)
-            for n in result.loads
-        ),
-    ]
-    if of_site := site_plots(result):
-        subjects.append(("The site", of_site, result.campaign_result.caveats))
-    names = {number: subject[0] for number, subject in enumerate(subjects)}
+    drawn = [section for section in sections(result, spectra) if section.plots]
+    names = {number: section.subject for number, section in enumerate(drawn)}
     help = "The parts come first, and then the loads. Cycles are shown as ranges."
-    _, plots, caveats = subjects[talk.ask(q.choice("analysis.subject", "Of what?", help, names, 0))]
+    section = drawn[talk.ask(q.choice("analysis.subject", "Of what?", help, names, 0))]
+    plots = {**section.on_request, **section.plots}
     labels = {label: label for label in plots}
     label = talk.ask(q.choice("analysis.plot", "Which plot?", help, labels, next(iter(labels))))
-    display(talk, plots[label](), caveats)
+    display(talk, plots[label](), section.caveats)
+
+
+def offered_variables(result: AnalysisResult) -> list[Variable]:
+    """Those that have a value to start from."""
+    return [variable for variable in variables(result.plan) if variable.value]
 
 
 def _ask_variable(talk: Talk, result: AnalysisResult) -> Variable:
-    if not (known := variables(result.plan)):
-        raise InputError("this analysis has no part, and its wind is a table")
+    known = offered_variables(result)
     help = (
         "A wall also changes the thickness correction of a DNV curve. A part's mean_wind is the "
         "mean wind for that part alone, and wind.mean the one that every part bears."
     )
-    labels = {n: f"{own.name}, now {own.text(own.value)}" for n, own in enumerate(known)}
-    return known[talk.ask(q.choice("analysis.input", "Which input?", help, labels, 0))]
+    labels = {n: f"{v.name}, now {v.text(v.value or 0)}" for n, v in enumerate(known)}
+    usual = {n: label for n, label in labels.items() if known[n].harmful is not None}
+    among = partial(q.choice, "analysis.input", "Which input?", help)
+
+    def parse(answer: str) -> int:
+        """A word such as "wind" means the usual input, even if it fits a rare one too."""
+        with suppress(InputError):
+            return among(usual).parse(answer)
+        return among(labels).parse(answer)
+
+    return known[talk.ask(replace(among(labels, 0), parse=parse))]
 
 
 def _study(talk: Talk, result: AnalysisResult, title: str, work: Callable[[Runner], T]) -> T:
     key = tuple(answer.text for answer in talk.answers[:2])
-    return on_runner(talk, title, key, work, bool(result.campaign_result.outcome.failures))
+    return on_runner(talk, title, key, work, bool(result.count.failures))
 
 
 def solve(talk: Talk, result: AnalysisResult) -> Solution:
@@ -147,12 +153,14 @@ def solve(talk: Talk, result: AnalysisResult) -> Solution:
 
 
 def vary(talk: Talk, result: AnalysisResult) -> None:
-    own = _ask_variable(talk, result)
-    usual = [float(f"{own.value * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)]
+    variable = _ask_variable(talk, result)
+    name, unit, now = variable.name, variable.unit, variable.value or 0
+    usual = [float(f"{now * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)]
     help = "The analysis is run again for each value."
     prompt = "Enter its values, or first:last:step."
-    values = talk.ask(q.numbers("analysis.values", prompt, help, q.POSITIVE, own.unit, usual))
-    variation = _study(talk, result, "Varying", lambda r: vary_over(r, result, own.name, values))
+    bounds = q.ANY if variable.harmful is None else q.POSITIVE
+    values = talk.ask(q.numbers("analysis.values", prompt, help, bounds, unit, usual))
+    variation = _study(talk, result, "Varying", lambda r: vary_over(r, result, name, values))
     talk.present(studies.variation_report(variation))
     display(talk, studies.variation_chart(variation), variation.caveats)
 

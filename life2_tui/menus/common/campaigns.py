@@ -1,17 +1,18 @@
 """The questions of a campaign: up to its count, and on to the stress states of one load."""
 
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from life2_tui.analysis import Analysis, AnalysisResult, Counting, Load, Running
 from life2_tui.analysis.five_modules.changes import campaign_changes
 from life2_tui.analysis.five_modules.from_analysis import stress_sets
-from life2_tui.analysis.results.campaigns import Binning, CampaignResult, group_matrices
 from life2_tui.analysis.results.caveats import SLOPES, NoWeight
+from life2_tui.analysis.results.cycles import Binning, cycles_of, group_matrices
+from life2_tui.analysis.results.loads import LoadResult
+from life2_tui.analysis.results.standing import as_it_stands
 from life2_tui.analysis.signals.series import combination_name
 from life2_tui.analysis.spec.campaign import CampaignFiles, site_of
 from life2_tui.analysis.spec.keys import KeyFault
+from life2_tui.analysis.spec.model import Role
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.errors import InputError, explain
 from life2_tui.base.units import require_speed
@@ -19,7 +20,7 @@ from life2_tui.base.values import Measure
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Redo, Talk
-from life2_tui.engine.campaign import Role, Usage
+from life2_tui.engine.climate.wind_bins import Usage
 from life2_tui.engine.counting.matrix import suggested_step
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.runs import FoundRuns
@@ -77,9 +78,11 @@ def last_analysis(talk: Talk) -> AnalysisResult:
     return result
 
 
-def last_campaign(talk: Talk) -> CampaignResult:
-    counted = last_analysis(talk).campaign_result
-    return replace(counted, outdated=change_caveats(campaign_changes(counted, talk.workspace)))
+def last_campaign(talk: Talk) -> AnalysisResult:
+    """It took the wind and the residue rule of the workspace, so those can outdate it too."""
+    result = as_it_stands(last_analysis(talk))
+    of_workspace = change_caveats(campaign_changes(result.plan, talk.workspace))
+    return result.outdated_by(of_workspace + result.outdated)
 
 
 def remember(talk: Talk, result: AnalysisResult) -> None:
@@ -277,24 +280,27 @@ def _ask_analysis(talk: Talk) -> tuple[Analysis, Caveats]:
 
 
 def ask_and_count(talk: Talk) -> AnalysisResult:
-    analysis, said = _ask_analysis(talk)
+    analysis, of_files = _ask_analysis(talk)
     try:
         result = run_asking(talk, analysis, "Counting the campaign", "campaign.production")
     except NoWeight as error:
         raise Redo("campaign.edges", str(error)) from None
     except KeyFault as fault:
         raise Redo("campaign.production", fault.cause) from None
-    result = result.with_caveats(said)
-    talk.present(campaign_report(result.campaign_result))
+    result = result.with_caveats(of_files)
+    talk.present(campaign_report(result))
     return result
 
 
-def ask_load(talk: Talk, counted: CampaignResult) -> int:
-    names = dict(enumerate(load.name for load in counted.campaign.loads))
-    help = "These are the loads that the campaign counted."
-    return (
-        talk.ask(q.choice("campaign.load", "Which load?", help, names, 0)) if len(names) > 1 else 0
+def ask_load(talk: Talk, result: AnalysisResult) -> LoadResult:
+    loads = list(result.loads.values())
+    if len(loads) == 1:
+        return loads[0]
+    names, help = (
+        {load.index: load.name for load in loads},
+        "These are the loads that the campaign counted.",
     )
+    return loads[talk.ask(q.choice("campaign.load", "Which load?", help, names, 0))]
 
 
 def ask_steps(
@@ -312,18 +318,21 @@ def ask_steps(
     return mean_step, ask("alternating", suggested_step(top, bins))
 
 
-def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
-    campaign, workspace, load = counted.campaign, talk.workspace, ask_load(talk, counted)
-    title = ask_title(talk, f"{campaign.loads[load].name}, {len(campaign.records)} files")
+def make_data_sets(talk: Talk, result: AnalysisResult) -> None:
+    workspace, load = talk.workspace, ask_load(talk, result)
+    title = ask_title(talk, f"{load.name}, {len(result.runs)} files")
     unit = ask_unit(talk, "stress", "MPa")
-    factor, offset = ask_scaling(talk, campaign.units[load], unit, campaign.extremes(load))
-    measure, largest = ask_measure(talk, "range"), abs(factor) * campaign.largest_range(load)
+    factor, offset = ask_scaling(talk, load.unit, unit, load.sums.extremes)
+    measure, largest = ask_measure(talk, "range"), abs(factor) * load.sums.largest_range
     binning = Binning(*ask_steps(talk, largest, unit, measure, 200), measure, factor, offset)
-    work = partial(group_matrices, counted, load, binning)
-    matrices = talk.run("Binning the cycles", (id(campaign), load, binning), work)
+    matrices = talk.run(
+        "Binning the cycles",
+        (result.year, load.index, binning),
+        lambda control: group_matrices(result, cycles_of(result, load.check, control), binning),
+    )
     old = workspace.current(kinds.OPERATION)
     base = old.content if old else None
-    *states, operation = stress_sets(counted, matrices, unit, base)
+    *states, operation = stress_sets(result, matrices, unit, base)
     if (operation.total_scf, operation.safety_factor) != (1, 1):
         talk.warn(
             f"The loaded stress concentration of {operation.total_scf:g} and safety factor of "
@@ -333,16 +342,18 @@ def make_data_sets(talk: Talk, counted: CampaignResult) -> None:
     help = "Stress concentration and safety factors stay as they are. Main Menu 8 can undo this."
     if not talk.ask(q.yes_no("campaign.replace", prompt, help, True)):
         return
-    notes = (f"stress = {factor:g} × {campaign.loads[load].name} + {offset:g}",)
+    notes = (f"stress = {factor:g} × {load.name} + {offset:g}",)
     contents: list[Any] = states
     scale = ("Factor to stress", f"{factor:.12g}"), ("Offset", f"{offset:.12g}")
-    sources = (campaign_source(talk, counted, ("Load", campaign.loads[load].name), *scale),)
+    sources = (campaign_source(talk, result, ("Load", load.name), *scale),)
     with workspace.store.locked():
         for kind, content in zip(STRESS_KINDS, contents, strict=True):
             workspace.set_current(kind, content and DataSet(title, content, notes, sources=sources))
         basis = []
         if operation.parked_by_wind:
-            basis = [f"The parked fractions shown are for the wind {describe(campaign.wind).brief}"]
+            basis = [
+                f"The parked fractions shown are for the wind {describe(result.year.wind).brief}"
+            ]
         workspace.set_current(
             kinds.OPERATION, DataSet(describe(operation).brief, operation, tuple(basis))
         )

@@ -5,13 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis.browsing.runs import typical_first
-from life2_tui.analysis.results.campaigns import first_readable
 from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue.places import as_path, split_names
 from life2_tui.dialogue.talk import Talk
 from life2_tui.files.findings import Doubt, DoubtError
 from life2_tui.files.load_file import LoadFile
-from life2_tui.files.loads import open_file
+from life2_tui.files.loads import first_readable, open_file
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.runs import FoundRuns, find_runs
 from life2_tui.files.text import file_size

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from life2_tui.analysis.results.campaigns import CampaignResult
+from life2_tui.analysis.results.tally import Tally
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.grids import to_cells
 from life2_tui.dialogue.operator import Answer
@@ -68,7 +68,7 @@ _CHOICES = {
 }
 
 
-def _said(answer: Answer) -> str:
+def _answer_text(answer: Answer) -> str:
     question, text = answer.question, answer.text
     if question.form == "table":
         return "; ".join(" ".join(row) for row in to_cells(text))
@@ -87,12 +87,12 @@ def file_records(talk: Talk, checksums: Iterable[tuple[Path, str]]) -> list[File
 def flow_sources(talk: Talk) -> tuple[Source, ...]:
     """What the running flow builds on, and then its own files, choices and settings."""
     answers = [answer for answer in talk.answers if answer.question.id in _CHOICES]
-    own = Source(
+    source = Source(
         files=file_records(talk, (file for answer in answers for file in answer.files)),
-        choices=[(_CHOICES[answer.question.id], _said(answer)) for answer in answers],
+        choices=[(_CHOICES[answer.question.id], _answer_text(answer)) for answer in answers],
         settings=talk.settings_used,
     )
-    return (*talk.sources, own) if answers else tuple(talk.sources)
+    return (*talk.sources, source) if answers else tuple(talk.sources)
 
 
 def build_on(talk: Talk, data_sets: Mapping[Kind[Any], DataSet[Any]]) -> None:
@@ -102,10 +102,11 @@ def build_on(talk: Talk, data_sets: Mapping[Kind[Any], DataSet[Any]]) -> None:
     talk.sources.append(Source(choices=[(k.label, data.title) for k, data in data_sets.items()]))
 
 
-def campaign_source(talk: Talk, counted: CampaignResult, *more: tuple[str, str]) -> Source:
+def campaign_source(talk: Talk, result: Tally, *more: tuple[str, str]) -> Source:
     """The files of a campaign, how they were counted, and `more` choices."""
+    read = ((result.analysis.folder / name, sha) for name, sha in result.count.checksums.items())
     return Source(
-        files=file_records(talk, counted.checksums.items()),
-        choices=[*counting_choices(counted), *more],
-        settings={"residue": counted.job.usual_choices.residue},
+        files=file_records(talk, read),
+        choices=[*counting_choices(result), *more],
+        settings={"residue": result.plan.usual_choices.residue},
     )

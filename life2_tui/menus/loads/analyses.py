@@ -3,7 +3,7 @@
 from functools import partial
 
 from life2_tui.analysis import AnalysisResult
-from life2_tui.analysis.five_modules.changes import file_changes
+from life2_tui.analysis.results.standing import as_it_stands
 from life2_tui.base.errors import InputError
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
@@ -11,15 +11,14 @@ from life2_tui.dialogue.places import shown
 from life2_tui.dialogue.talk import Talk
 from life2_tui.menus.common import analyses as results
 from life2_tui.menus.common.analyses import ask_and_run
-from life2_tui.reports.analysis.tables import analysis_report
-from life2_tui.reports.changes import change_caveats
+from life2_tui.reports.analysis.sections import analysis_report
 
 _OPEN = "analysis"  # in the context's memory
 
 
 def _opened(talk: Talk) -> AnalysisResult:
     result: AnalysisResult = talk.context.memory[_OPEN]
-    return result.outdated_by(change_caveats(file_changes(result.inputs)))
+    return as_it_stands(result)
 
 
 def run_analysis(talk: Talk) -> Menu:
@@ -37,8 +36,9 @@ def run_analysis(talk: Talk) -> Menu:
 
 def _current(talk: Talk) -> AnalysisResult:
     """The open analysis, for work that must not mix its result with changed files."""
-    if (result := _opened(talk)).campaign_result.outdated:
-        raise InputError(f"{result.campaign_result.outdated[0]} Run the analysis again")
+    result = _opened(talk)
+    if result.outdated:
+        raise InputError(f"{result.outdated[0]} Run the analysis again")
     return result
 
 

@@ -27,28 +27,29 @@ from life2_tui.reports.five_modules.moments import (
 
 
 def _ask_samples(talk: Talk) -> Samples:
-    counted = last_campaign(talk)
-    campaign, load = counted.campaign, ask_load(talk, counted)
+    load = ask_load(talk, last_campaign(talk))
     help = "The many tiny cycles do no damage but distort the moments. Smaller ranges are dropped."
-    prompt, usual = "Input the threshold value.", float(f"{campaign.largest_range(load) / 50:.1g}")
+    prompt, usual = "Input the threshold value.", float(f"{load.sums.largest_range / 50:.1g}")
     threshold = talk.ask(
-        q.number("count.threshold", prompt, help, q.NOT_NEGATIVE, campaign.units[load], usual)
+        q.number("count.threshold", prompt, help, q.NOT_NEGATIVE, load.unit, usual)
     )
     help = (
         "Turbulence intensity is the wind's standard deviation over its mean. Y first removes a "
         "straight trend."
     )
     prompt = "Detrend the wind for the turbulence intensity?(Y or N)"
-    choices = load, threshold, talk.ask(q.yes_no("moments.detrend", prompt, help, False))
+    choices = threshold, talk.ask(q.yes_no("moments.detrend", prompt, help, False))
     try:
-        return talk.run("Taking the moments", choices, partial(take_samples, counted, *choices))
+        return talk.run(
+            "Taking the moments", (load.index, choices), partial(take_samples, load, *choices)
+        )
     except SampleError as error:
         raise Redo("count.threshold", str(error)) from None
 
 
 def _ask_bins(talk: Talk, samples: Samples) -> SampleBins:
     help = "The bins start at 0. The paper's are 1 m/s and 0.03 wide."
-    prompt, unit = "Enter the width of the wind bins.", samples.result.campaign.wind.unit
+    prompt, unit = "Enter the width of the wind bins.", samples.load.whole.year.wind.unit
     wind = talk.ask(q.number("moments.wind_step", prompt, help, q.Bounds(least=0.01), unit, 2))
     prompt, bounds = "Enter the width of the turbulence bins.", q.Bounds(least=0.001)
     turbulence = talk.ask(q.number("moments.turbulence_step", prompt, help, bounds, "", 0.03))
@@ -70,26 +71,25 @@ def from_campaign(talk: Talk, old: None) -> MomentTable:
         table = moment_table(samples, bins if pooled else None)
     except SampleError as error:
         raise Redo("count.threshold", str(error)) from None
-    talk.present(regression_report(table).qualified(samples.result.outdated))
-    load = samples.result.campaign.loads[samples.load]
-    talk.sources.append(campaign_source(talk, samples.result, ("Load", load.name)))
+    talk.present(regression_report(table).qualified(samples.load.whole.outdated))
+    talk.sources.append(campaign_source(talk, samples.load.whole, ("Load", samples.load.name)))
     return table
 
 
 def show_distributions(talk: Talk) -> None:
     samples = _ask_samples(talk)
-    bins, campaign = _ask_bins(talk, samples), samples.result.campaign
-    names = {p: f"Wind {bins.spans(p)}: {len(own)} record(s)" for p, own in bins.members.items()}
+    bins, load = _ask_bins(talk, samples), samples.load
+    names = {p: f"Wind {bins.spans(p)}: {len(of)} record(s)" for p, of in bins.members.items()}
     fullest = max(bins.members, key=lambda place: len(bins.members[place]))
     help = "The cycles of its records are taken together."
     place = talk.ask(q.choice("moments.bin", "Which bin?", help, names, fullest))
     slope, records = ask_slope(talk), bins.members[place]
-    key = samples.load, samples.threshold, slope, tuple(records)
+    key = load.index, samples.threshold, slope, tuple(records)
     work = partial(check_distributions, samples, records, slope)
     check = talk.run("Gathering the cycles", key, work)
-    title = f"{campaign.loads[samples.load].name}. {names[place]}"
-    report = distribution_report(title, check).qualified(samples.result.outdated)
+    title = f"{load.name}. {names[place]}"
+    report = distribution_report(title, check).qualified(samples.load.whole.outdated)
     talk.present(report)
     curves = {name: fit.exceedance for name, fit in check.fits.items()}
-    chart = weibull_paper(title, check.cycles, curves, campaign.units[samples.load])
+    chart = weibull_paper(title, check.cycles, curves, load.unit)
     display(talk, chart, report.caveats)

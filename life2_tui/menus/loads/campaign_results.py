@@ -2,11 +2,10 @@
 
 from functools import partial
 
-from life2_tui.analysis.results.campaigns import Binning, markov_matrix
+from life2_tui.analysis.results.cycles import Binning, markov_matrix
 from life2_tui.analysis.studies.rose import load_rose
 from life2_tui.base.units import unit_factor
-from life2_tui.charts import analyses as campaigns
-from life2_tui.charts import matrices
+from life2_tui.charts import analyses, matrices
 from life2_tui.charts.model import with_unit
 from life2_tui.dialogue import questions as q
 from life2_tui.dialogue.menu import Entry, Menu
@@ -32,8 +31,10 @@ from life2_tui.reports.analysis.campaigns import (
     export_campaign,
     file_grid,
     lifetime_chart,
+    load_slopes,
     rose_report,
 )
+from life2_tui.reports.analysis.plots import ranges_against_wind, statistics_against_wind
 from life2_tui.reports.render.model import Report
 
 
@@ -43,42 +44,36 @@ def new_campaign(talk: Talk) -> Menu:
 
 
 def _files(talk: Talk) -> None:
-    counted = last_campaign(talk)
-    grid = file_grid(counted.campaign, ask_load(talk, counted))
-    talk.present(Report("Statistics of each file", "", [grid], counted.caveats))
+    load = ask_load(talk, last_campaign(talk))
+    talk.present(Report("Statistics of each file", "", [file_grid(load)], load.caveats))
 
 
 def _against_wind(talk: Talk) -> None:
-    counted = last_campaign(talk)
-    campaign, columns = counted.campaign, len(counted.campaign.columns)
-    plots = [f"Equivalent range of {column_name(campaign, column)}" for column in range(columns)]
-    plots += [f"Statistics of {load.name}" for load in campaign.loads]
-    pick = talk.ask(
-        q.choice(
-            "campaign.plot", "Which plot?", "Each point is one file.", dict(enumerate(plots)), 0
-        )
-    )
-    if pick < columns:
-        display(talk, campaigns.ranges_against_wind(campaign, pick), counted.caveats)
-    else:
-        display(talk, campaigns.statistics_against_wind(campaign, pick - columns), counted.caveats)
+    result, labels, plots = last_campaign(talk), [], []
+    for load, slope in load_slopes(result):
+        labels.append(f"Equivalent range of {column_name(load, slope)}")
+        plots.append(partial(ranges_against_wind, load, slope))
+    for load in result.loads.values():
+        labels.append(f"Statistics of {load.name}")
+        plots.append(partial(statistics_against_wind, load))
+    help, choices = "Each point is one file.", dict(enumerate(labels))
+    plot = plots[talk.ask(q.choice("campaign.plot", "Which plot?", help, choices, 0))]
+    display(talk, plot(), result.shared_caveats)
 
 
 def _cumulative(talk: Talk) -> None:
-    counted = last_campaign(talk)
-    load = ask_load(talk, counted)
-    chart = talk.run("Summing the cycles", load, partial(lifetime_chart, counted, load))
-    display(talk, chart, counted.caveats)
+    load = ask_load(talk, last_campaign(talk))
+    chart = talk.run("Summing the cycles", load.index, partial(lifetime_chart, load))
+    display(talk, chart, load.caveats)
 
 
 def _markov(talk: Talk) -> None:
-    counted = last_campaign(talk)
-    campaign, load = counted.campaign, ask_load(talk, counted)
-    unit, name = campaign.units[load], as_counted(counted, load)
-    binning = Binning(*ask_steps(talk, campaign.largest_range(load), unit, "range", 30))
-    work = partial(markov_matrix, counted, load, binning)
-    matrix = talk.run("Binning the cycles", (load, binning), work)
-    label = f"Cycles in {counted.years:g} years"
+    load = ask_load(talk, last_campaign(talk))
+    unit, name = load.unit, as_counted(load)
+    binning = Binning(*ask_steps(talk, load.sums.largest_range, unit, "range", 30))
+    work = partial(markov_matrix, load, binning)
+    matrix = talk.run("Binning the cycles", (load.index, binning), work)
+    label = f"Cycles in {load.whole.design_life:g} years"
     plot = matrices.surface(f"Markov matrix of {name}", matrix, unit, label, ask_log(talk))
     plot = plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit))
     display(talk, plot, matrix.caveats)
@@ -89,18 +84,15 @@ def _rose(talk: Talk) -> None:
     file = talk.run("Reading", "first", lambda _: counted.first_file())
     first = ask_channel_name(talk, file, "rose.first", "Enter the bending channel at 0 degrees.")
     second = ask_channel_name(talk, file, "rose.second", "Enter the bending channel at 90 degrees.")
-    unit_factor(
-        file.find(second).unit, file.find(first).unit
-    )  # refused while it is the last answer
+    # Another kind of unit is refused here, while it is the last answer.
+    unit_factor(file.find(second).unit, file.find(first).unit)
     slope, help = ask_slope(talk, 100), "The load at an angle θ is first·cos θ + second·sin θ."
     choices = first, second, slope, ask_angle_step(talk, help, q.Bounds(least=1, most=90))
     rose = talk.run("Counting the rose", choices, partial(load_rose, counted, *choices))
     report = rose_report(rose)
     talk.present(report)
     axes = with_unit(first, rose.unit), with_unit(second, rose.unit)
-    display(
-        talk, campaigns.rose_chart(report.title, rose.angles, rose.ranges, axes), report.caveats
-    )
+    display(talk, analyses.rose_chart(report.title, rose.angles, rose.ranges, axes), report.caveats)
 
 
 def _export(talk: Talk) -> None:

@@ -42,5 +42,5 @@ def rainflow_menu(state: State) -> Menu:
 
 def count_into_stresses(talk: Talk) -> None:
     counted = ask_and_count(talk)
-    make_data_sets(talk, counted.campaign_result)
+    make_data_sets(talk, counted)
     remember(talk, counted)

@@ -7,11 +7,11 @@ from typing import Any
 
 from life2_tui import __version__
 from life2_tui.analysis.results.history import UsedLife
+from life2_tui.analysis.results.loads import Equivalent, Extreme, LoadResult
 from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.base.caveats import has_bound, is_out_of_date
 from life2_tui.engine.counting.matrix import CycleMatrix
-from life2_tui.jobs.campaign import Extreme
 from life2_tui.reports.analysis.campaigns import bin_fields, file_fields
 from life2_tui.reports.analysis.history import history_fields
 from life2_tui.reports.analysis.loads import duration_fields, measured_fields
@@ -64,26 +64,29 @@ def _extreme(extreme: Extreme) -> dict[str, Any]:
     return extreme._asdict() | {"time": _finite(extreme.time)}
 
 
+def _load(load: LoadResult, equivalent: Equivalent) -> dict[str, Any]:
+    return {
+        "name": load.name,
+        "slope": equivalent.slope,
+        "unit": load.unit,
+        "equivalent_range": equivalent.range,
+        "equivalent_cycles": load.cycles,
+        "damage": equivalent.damage,
+        "years": _finite(equivalent.years),
+        **_given(across_files=equivalent.across_files),
+        **_used(equivalent.history, relative_life=equivalent.relative_life),
+        **duration_fields(load, equivalent.slope),
+        "minimum": _extreme(load.minimum),
+        "maximum": _extreme(load.maximum),
+    }
+
+
 def load_fields(result: AnalysisResult) -> list[dict[str, Any]]:
     """An entry for each load and slope."""
-    return [
-        {
-            "name": load.name,
-            "slope": own.slope,
-            "unit": load.unit,
-            "equivalent_range": own.range,
-            "equivalent_cycles": load.cycles,
-            "damage": own.damage,
-            "years": _finite(own.years),
-            **_given(across_files=own.across_files),
-            **_used(own.history, relative_life=own.relative_life),
-            **duration_fields(load, own.slope),
-            "minimum": _extreme(load.minimum),
-            "maximum": _extreme(load.maximum),
-        }
-        for load in result.loads.values()
-        for own in load.equivalents.values()
-    ]
+    entries = []
+    for load in result.loads.values():
+        entries += [_load(load, equivalent) for equivalent in load.equivalents.values()]
+    return entries
 
 
 def markov_fields(markov: Mapping[str, CycleMatrix]) -> list[dict[str, Any]]:
@@ -100,12 +103,9 @@ def markov_fields(markov: Mapping[str, CycleMatrix]) -> list[dict[str, Any]]:
 
 
 def analysis_fields(result: AnalysisResult) -> dict[str, Any]:
-    campaign, budget = result.campaign_result.campaign, result.time_budget
-    files = [
-        file_fields(record, campaign.group_of.get(index))
-        | {"case": record.role.case, "times_a_year": float(campaign.repeats[index])}
-        for index, record in enumerate(campaign.records)
-    ]
+    budget, files = result.time_budget, []
+    for index, (run, repeats) in enumerate(zip(result.runs, result.year.repeats, strict=True)):
+        files.append(file_fields(result, index) | {"case": run.role.case, "times_a_year": repeats})
     return {
         "title": result.title,
         "version": __version__,
@@ -121,10 +121,10 @@ def analysis_fields(result: AnalysisResult) -> dict[str, Any]:
         },
         **({"history": history_fields(result.history)} if result.history else {}),
         "bin_statistics": measured_fields(result),
-        "wind_edges": campaign.usage.edges,
-        "bins": [bin_fields(group) for group in campaign.groups],
+        "wind_edges": result.year.usage.edges,
+        "bins": bin_fields(result),
         "files": files,
-        "skipped": result.campaign_result.outcome.failures,
+        "skipped": result.count.failures,
         "checksums": {path.as_posix(): digest for path, digest in result.checksums.items()},
     }
 

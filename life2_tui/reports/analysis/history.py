@@ -13,7 +13,7 @@ from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.spec.model import moment_text
 from life2_tui.base.caveats import has_bound
 from life2_tui.base.text import amount, digits, percent, years_text
-from life2_tui.charts import analyses as histories
+from life2_tui.charts import analyses
 from life2_tui.charts.model import Chart, Plot, with_unit
 from life2_tui.engine.climate.timeline import DAY, moment_of
 from life2_tui.engine.climate.turbulence import IEC_TURBULENCE, normal_deviation
@@ -39,7 +39,7 @@ def used_parts(result: AnalysisResult) -> list[tuple[PartResult, UsedLife]]:
 def used_loads(result: AnalysisResult) -> Iterator[tuple[str, float, UsedLife]]:
     """The name of each load, and each of its slopes."""
     for name, load in result.loads.items():
-        yield from ((name, m, own.history) for m, own in load.equivalents.items() if own.history)
+        yield from ((name, m, e.history) for m, e in load.equivalents.items() if e.history)
 
 
 def first_used_up(result: AnalysisResult) -> tuple[PartResult, UsedLife]:
@@ -80,12 +80,12 @@ def used_grids(result: AnalysisResult) -> list[Grid]:
     if history := result.history:
         age = f", after {years_text(history.years)} in service to {history.end:%Y-%m-%d}"
     parts: list[Row] = [
-        [part.name, own.damage_so_far, share_text(own), own.years_left, date_text(own)]
-        for part, own in used_parts(result)
+        [part.name, used.damage_so_far, share_text(used), used.years_left, date_text(used)]
+        for part, used in used_parts(result)
     ]
     loads: list[Row] = [
-        [name, slope, share_text(own), own.relative_life, own.years_left]
-        for name, slope, own in used_loads(result)
+        [name, slope, share_text(used), used.relative_life, used.years_left]
+        for name, slope, used in used_loads(result)
     ]
     of_parts = ["Part", "Damage so far", "Of the allowed", "Years left", "Reached on"]
     of_loads = ["Load", "Slope", "Design damage used", "Site life / design life", "Years left"]
@@ -93,7 +93,7 @@ def used_grids(result: AnalysisResult) -> list[Grid]:
 
 
 def history_facts(history: HistoryResult) -> Facts:
-    keys, records = history.history, history.exposure.records
+    keys, records = history.exposure.history, history.exposure.records
     pairs = [
         ("Records", f"{history.records:,} of {keys.channel}, from {', '.join(keys.files)}"),
         ("In service", f"{moment_text(history.start)} to {moment_text(history.end)}"),
@@ -105,8 +105,8 @@ def history_facts(history: HistoryResult) -> Facts:
     if keys.running:
         pairs.append(("Producing", f"while {keys.running} is above 0"))
         if history.availability is not None:
-            own = f"{history.availability:.3f} in the records"
-            pairs.append(("Availability", f"{own}; {history.campaign.usage.availability:g} ahead"))
+            past, ahead = history.availability, history.exposure.year.usage.availability
+            pairs.append(("Availability", f"{past:.3f} in the records; {ahead:g} ahead"))
         years = history.years * (1 - history.filled_share)
         for name, count, cases in (
             ("Starts", history.starts or 0, keys.starts),
@@ -114,21 +114,16 @@ def history_facts(history: HistoryResult) -> Facts:
         ):
             use = f", as events of {', '.join(cases)}" if cases else ", counted only"
             pairs.append((name, f"{count:,}, or {digits(count / years, 3)} a year{use}"))
-    if options := history.history.reading:
+    if options := keys.reading:
         pairs.append(("Reading options", NO_OPTIONS.adding(**options).flags))
     return Facts("History", pairs)
 
 
 def _sources_grid(result: AnalysisResult) -> Grid:
-    rows: list[Row] = [
-        [
-            part.name,
-            part.ready.names[own.point] if part.ready.names[1:] else "",
-            *own.sources.values(),
-            own.damage_so_far,
-        ]
-        for part, own in used_parts(result)
-    ]
+    rows: list[Row] = []
+    for part, used in used_parts(result):
+        point = part.planned.names[used.point] if part.has_points else ""
+        rows.append([part.name, point, *used.sources.values(), used.damage_so_far])
     columns = ["Part", "Point", "Records", "Filled time", "Events and fixed hours", "Sum"]
     return Grid("Damage so far, by its source", columns, rows)
 
@@ -141,31 +136,22 @@ def _calendar_grid(result: AnalysisResult, history: HistoryResult) -> Grid:
     ends = np.append(np.flatnonzero(periods[1:] != periods[:-1]) + 1, periods.size)
     missing = np.diff(np.cumsum(history.exposure.timeline.missing)[ends - 1], prepend=0)
     filled = missing / np.diff(edges[ends], prepend=edges[0])
-    curves = {part.name: own.curve[1] for part, own in used_parts(result)}
-    for name, slope, own in used_loads(result):
-        curves[f"{name}, m = {slope:g} (share used)"] = own.curve[1] / (own.allowed or 1.0)
-    rows: list[Row] = [
-        [str(periods[end - 1]), percent(share), *(float(own[end]) for own in curves.values())]
-        for end, share in zip(ends.tolist(), filled.round(9).tolist(), strict=True)
-    ]
-    return Grid(
-        f"Damage so far, by the end of each {period}", [period.title(), "Filled", *curves], rows
-    )
+    curves = {part.name: used.curve[1] for part, used in used_parts(result)}
+    for name, slope, used in used_loads(result):
+        curves[f"{name}, m = {slope:g} (share used)"] = used.curve[1] / (used.allowed or 1.0)
+    lead = map(str, periods[ends - 1]), map(percent, filled.round(9).tolist())
+    rows = list(zip(*lead, *(curve[ends].tolist() for curve in curves.values()), strict=True))
+    columns = [period.title(), "Filled", *curves]
+    return Grid(f"Damage so far, by the end of each {period}", columns, rows)
 
 
 def _turbulence_grid(history: HistoryResult) -> Grid:
     records, rows = history.exposure.records, list[Row]()
-    for own in history.turbulence:
-        ends = (f"{100 * end:.1f}" for end in np.sort(own.runs)[[0, -1]]) if own.runs.size else ()
-        normal = 100 * normal_deviation(own.speed, records.metre) / own.speed
-        site: Row = [own.speed, own.records, 100 * own.mean, 100 * own.quantile]
-        rows.append(
-            [
-                *site,
-                " to ".join(dict.fromkeys(ends)),
-                *(normal * i for i in IEC_TURBULENCE.values()),
-            ]
-        )
+    for speed, count, mean, quantile, runs in history.turbulence:
+        ends = (f"{100 * end:.1f}" for end in np.sort(runs)[[0, -1]]) if runs.size else ()
+        normal = 100 * normal_deviation(speed, records.metre) / speed
+        site: Row = [speed, count, 100 * mean, 100 * quantile, " to ".join(dict.fromkeys(ends))]
+        rows.append([*site, *(normal * iref for iref in IEC_TURBULENCE.values())])
     columns = [with_unit("Wind", records.unit), "Records", "Mean", "90% quantile", "Runs"]
     heading = "Turbulence intensity in percent: the site, the runs and the IEC categories"
     return Grid(heading, [*columns, *IEC_TURBULENCE], rows)
@@ -196,7 +182,7 @@ def _past_plot(used: UsedLife, drawn: _Drawn) -> Chart:
         curves["filled"] = np.where(shown, times, np.nan), damage / drawn.scale
     title = f"{drawn.name}: damage to {used.history.end:%Y-%m-%d}"
     limit = (drawn.limit, used.allowed / drawn.scale) if used.used >= 1 else None
-    return histories.damage_over_time(title, drawn.label, curves, limit)
+    return analyses.damage_over_time(title, drawn.label, curves, limit)
 
 
 def _outlook_plot(used: UsedLife, drawn: _Drawn, life: float) -> Chart:
@@ -207,7 +193,7 @@ def _outlook_plot(used: UsedLife, drawn: _Drawn, life: float) -> Chart:
     when = f"reached on {date_text(used)}" if used.date else "never reached"
     title = f"{drawn.name}: the {drawn.limit} damage is {when}"
     limit = drawn.limit, used.allowed / drawn.scale
-    return histories.damage_over_time(title, drawn.label, scaled, limit)
+    return analyses.damage_over_time(title, drawn.label, scaled, limit)
 
 
 def used_plots(name: str, used: UsedLife | None, life: float, is_load: bool = False) -> Plots:
@@ -226,24 +212,20 @@ def used_plots(name: str, used: UsedLife | None, life: float, is_load: bool = Fa
 def _turbulence_plot(history: HistoryResult) -> Chart:
     records, rows = history.exposure.records, history.turbulence
     site = {
-        "site, 90%": np.array([own.quantile for own in rows]),
-        "site, mean": np.array([own.mean for own in rows]),
+        "site, 90%": np.array([row.quantile for row in rows]),
+        "site, mean": np.array([row.mean for row in rows]),
     }
-    files = (own for own in history.campaign.records if own.role.state == "production")
-    runs = np.array([(f.wind, f.wind_deviation / f.wind) for f in files if f.wind > 0]).reshape(
-        -1, 2
-    )
-    speeds = np.array([own.speed for own in rows])
-    return histories.turbulence_chart(
-        speeds, site, (runs[:, 0], runs[:, 1]), records.unit, records.metre
-    )
+    runs = history.exposure.year.runs
+    shown = [index for index in runs.where("state", "production") if runs.winds[index] > 0]
+    of_runs = runs.winds[shown], runs.deviations[shown] / runs.winds[shown]
+    speeds = np.array([row.speed for row in rows])
+    return analyses.turbulence_chart(speeds, site, of_runs, records.unit, records.metre)
 
 
 def site_plots(result: AnalysisResult) -> Plots:
-    history = result.history
-    return (
-        {"Turbulence": partial(_turbulence_plot, history)} if history and history.turbulence else {}
-    )
+    if result.history and result.history.turbulence:
+        return {"Turbulence": partial(_turbulence_plot, result.history)}
+    return {}
 
 
 def history_fields(history: HistoryResult) -> dict[str, Any]:
@@ -252,7 +234,7 @@ def history_fields(history: HistoryResult) -> dict[str, Any]:
         "start": history.start.isoformat(),
         "end": history.end.isoformat(),
         **{name: getattr(history, name) for name in figures},
-        "turbulence": [own._asdict() | {"runs": own.runs.tolist()} for own in history.turbulence],
+        "turbulence": [row._asdict() | {"runs": row.runs.tolist()} for row in history.turbulence],
     }
 
 
@@ -260,6 +242,6 @@ def curve_fields(result: AnalysisResult) -> dict[str, Any]:
     """The damage so far of each part at each of the `times`, day by day."""
     if result.history is None:
         return {}
-    times = [moment_of(own).isoformat() for own in result.history.exposure.timeline.edges.tolist()]
-    parts = {part.name: own.curve[1].tolist() for part, own in used_parts(result)}
+    times = [moment_of(t).isoformat() for t in result.history.exposure.timeline.edges.tolist()]
+    parts = {part.name: used.curve[1].tolist() for part, used in used_parts(result)}
     return {"curves": {"times": times, "parts": parts}}

@@ -1,7 +1,7 @@
 """What the result of an analysis rests on, as a reviewer wants to see it."""
 
 from life2_tui import __version__
-from life2_tui.analysis.plan.parts import ReadyPart
+from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.base.text import digits, exact
 from life2_tui.charts.model import with_unit
@@ -19,13 +19,12 @@ def record_facts(result: AnalysisResult) -> Facts:
 
 
 def site_facts(result: AnalysisResult) -> Facts:
-    counted, site = result.campaign_result, result.analysis.wind
-    usage, wind = counted.campaign.usage, counted.campaign.wind
+    site, usage, wind = result.analysis.wind, result.year.usage, result.year.wind
     name = f"IEC class {site.wind_class.upper()}" if site.wind_class else site.library
     name = "Fitted to the history" if site.from_history else name
     pairs = [("Wind", f"{name}: {describe(wind).brief}" if name else describe(wind).brief)]
     if any(case.by_wind for case in result.analysis.cases):
-        channels = counted.job.counting.wind
+        channels = result.plan.channels.wind
         sorting = f"the magnitude of {', '.join(channels)}" if channels[1:] else channels[0]
         edges = ", ".join(f"{edge:g}" for edge in usage.edges)
         pairs.append(("Files sorted by", sorting))
@@ -37,59 +36,58 @@ def site_facts(result: AnalysisResult) -> Facts:
 
 def counting_grid(result: AnalysisResult) -> Grid:
     rows: list[list[str | float]] = []
-    for case, own in result.campaign_result.job.choices.items():
-        gaps = "skipped" if own.skip_gaps else "refused"
-        residue = f"{own.residue}, joined" if own.keep_residues else own.residue
-        rows.append([case, window_text(own), residue, own.threshold, gaps, own.reading.flags])
+    for case, how in result.plan.choices.items():
+        gaps = "skipped" if how.skip_gaps else "refused"
+        residue = f"{how.residue}, joined" if how.keep_residues else how.residue
+        rows.append([case, window_text(how), residue, how.threshold, gaps, how.reading.flags])
     columns = ["Case", "Time", "Residue", "Threshold", "Gaps", "Reading options"]
     width = len(columns) if any(row[-1] for row in rows) else -1
     return Grid("Counting", columns[:width], [row[:width] for row in rows])
 
 
-def _geometry(ready: ReadyPart, point: int, units: dict[str, str]) -> list[tuple[str, str]]:
-    part, points, pairs = ready.part, ready.points, []
+def _geometry(result: PartResult) -> list[tuple[str, str]]:
+    part, names, check, point = (
+        result.planned.part,
+        result.planned.names,
+        result.check,
+        result.point,
+    )
+    units, pairs = result.whole.plan.channels.units, []
     if tube := part.tube:
         section = tube.section
         pairs += [
-            (
-                "Tube",
-                f"outer diameter {tube.diameter}, wall {tube.wall}, {len(ready.names)} points",
-            ),
+            ("Tube", f"outer diameter {tube.diameter}, wall {tube.wall}, {len(names)} points"),
             ("Section", f"A = {digits(section.area)} m², W = {digits(section.modulus)} m³"),
             ("Stress", f"σ = {'Fz/A + ' if tube.axial else ''}(Mx·sin θ − My·cos θ)/W"),
-            ("Mx, My, Fz" if tube.axial else "Mx, My", ", ".join(points.channels)),
+            ("Mx, My, Fz" if tube.axial else "Mx, My", ", ".join(check.channels)),
         ]
     elif isinstance(part.points, str):
-        pairs.append(("Hot spots", f"{len(ready.names):,}, from {part.points}"))
+        pairs.append(("Hot spots", f"{len(names):,}, from {part.points}"))
     terms = [
         f"{exact(factor)} × {with_unit(name, units[name])}"
-        for name, factor in zip(points.channels, points.factors[point].tolist(), strict=True)
+        for name, factor in zip(check.channels, check.factors[point].tolist(), strict=True)
         if factor
     ]
-    if offset := float(points.offsets[point]):
+    if offset := float(check.offsets[point]):
         terms.append(exact(offset))
     label = "Load into the transfer curve" if part.transfer else "Nominal stress"
-    label = label if part.transfer else with_unit(label, points.material.unit)
-    if len(ready.names) > 1:
-        label += f" at {ready.names[point]}"
-    pairs.append((label, " + ".join(terms).replace("+ -", "− ") or "0"))
+    label = label if part.transfer else with_unit(label, check.material.unit)
+    pairs.append((label + result.place, " + ".join(terms).replace("+ -", "− ") or "0"))
     return [*pairs, ("Transfer curve", part.transfer)] if part.transfer else pairs
 
 
-def part_blocks(result: AnalysisResult, name: str) -> list[Block]:
-    checked = result.parts[name]
-    ready, part = checked.ready, checked.ready.part
-    brief, details = describe(ready.material.content)
-    pairs = [
-        *_geometry(ready, checked.point, result.campaign_result.job.counting.units),
-        ("Stress concentration", exact(part.scf)),
-        ("Safety factor", exact(part.safety_factor)),
-        ("Allowed damage", exact(part.allowed_damage)),
-        ("Material", f"{ready.material.title}: {brief}"),
-    ]
-    if ready.material.notes:
-        pairs.append(("Notes", " ".join(ready.material.notes)))
-    return [Facts(f"{name}: geometry and material", pairs), *details]
+def part_blocks(result: PartResult) -> list[Block]:
+    """Its geometry, every factor that is declared for a part, and its material."""
+    part, material, pairs = result.planned.part, result.planned.material, _geometry(result)
+    for name, about in part.abouts().items():
+        value = getattr(part, name)
+        if about.kind == "number" and not about.unit and value is not None:
+            pairs.append((about.full_label or about.label, exact(value)))
+    brief, details = describe(material.content)
+    pairs.append(("Material", f"{material.title}: {brief}"))
+    if material.notes:
+        pairs.append(("Notes", " ".join(material.notes)))
+    return [Facts(f"{part.name}: geometry and material", pairs), *details]
 
 
 def checksum_grid(result: AnalysisResult) -> Grid:

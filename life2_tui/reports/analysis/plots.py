@@ -1,4 +1,4 @@
-"""The plots that the result of an analysis has, each with its caveats."""
+"""The plots that the loads and the parts of an analysis have, each with its caveats."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,24 +7,23 @@ from functools import partial
 import numpy as np
 
 from life2_tui.analysis.results.cycles import Spectra
+from life2_tui.analysis.results.loads import LoadResult
 from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.results.tally import file_figures
+from life2_tui.analysis.spec.model import BY_WIND
 from life2_tui.charts import analyses, matrices
-from life2_tui.charts import analyses as campaigns
-from life2_tui.charts.model import Chart, Plot, with_unit
-from life2_tui.reports.analysis.history import first_used_up, used_plots
+from life2_tui.charts.model import Chart, Plot, Series, with_unit
+from life2_tui.engine.counting.cycles import FineRanges
+from life2_tui.reports.analysis.history import Plots, first_used_up, used_plots
 from life2_tui.reports.analysis.loads import duration_plots, has_scatter, scatter_plots
 from life2_tui.reports.analysis.tables import worst_part
 
 
-def _where(part: PartResult) -> str:
-    return f"{part.name} at {part.worst_point}" if len(part.ready.names) > 1 else part.name
-
-
 def point_plot(part: PartResult) -> Chart:
     """Round a tube, or as a bar for each hot spot."""
-    damage, years = part.damage_by_point, part.campaign_result.years
-    if (angles := part.ready.angles) is None:
+    damage, years, angles = part.damage_by_point, part.whole.design_life, part.planned.angles
+    if angles is None:
         chart = analyses.worst_bars(f"{part.name}: damage by point", "Point", damage, years)
     else:
         values = np.array(list(damage.values()))
@@ -33,84 +32,105 @@ def point_plot(part: PartResult) -> Chart:
 
 
 def _wind_plot(part: PartResult) -> Chart:
-    counted, title = part.campaign_result, f"{_where(part)}: damage by wind bin"
-    return analyses.damage_against_wind(
-        title, counted.campaign, part.damage_by_group, counted.years
-    )
+    year, damage, series = part.whole.year, part.damage_by_bin, []
+    for state in BY_WIND:
+        bins = [group.bin for group in year.groups if group.bin.state == state]
+        if columns := [(*bin.wind, damage[bin.title]) for bin in bins if bin.wind]:
+            low, high, values = np.array(columns).T
+            bars = Series(state, (low + high) / 2, values, "bars", high - low)
+            series.append(bars if state == "production" else replace(bars, style="points"))
+    labels = with_unit("Wind speed", year.wind.unit), analyses.damage_label(part.whole.design_life)
+    return Chart(f"{part.name}{part.place}: damage by wind bin", *labels, series)
 
 
 def _case_plot(part: PartResult) -> Chart:
-    title, years = f"{_where(part)}: damage by case", part.campaign_result.years
-    return analyses.worst_bars(title, "Case", part.damage_by_case, years)
+    title = f"{part.name}{part.place}: damage by case"
+    return analyses.worst_bars(title, "Case", part.damage_by_case, part.whole.design_life)
 
 
 def _spectrum_plot(part: PartResult, spectra: Callable[[], Spectra]) -> Chart:
-    title, ranges = f"{_where(part)}: stress ranges", spectra().ranges[part.name]
-    material, years = part.ready.points.material, part.campaign_result.years
-    chart = analyses.spectrum_and_curve(title, ranges, material, years)
-    return replace(chart, caveats=part.campaign_result.of_cycles)
+    title, ranges = (
+        f"{part.name}{part.place}: stress ranges",
+        FineRanges.of(spectra().of_parts[part.name]),
+    )
+    return analyses.spectrum_and_curve(title, ranges, part.check.material, part.whole.design_life)
 
 
-def _markov_plot(result: AnalysisResult, name: str, spectra: Callable[[], Spectra]) -> Plot:
-    unit, label = result.loads[name].unit, f"Cycles in {result.analysis.design_life:g} years"
-    title = f"Markov matrix of {name}"
-    if result.analysis.loads[list(result.loads).index(name)].ultimate:
+def _markov_plot(load: LoadResult, spectra: Callable[[], Spectra]) -> Plot:
+    title, label = f"Markov matrix of {load.label}", f"Cycles in {load.whole.design_life:g} years"
+    if load.check.ultimate:
         title += ", without its Goodman correction"
-    plot = matrices.surface(title, spectra().markov[name], unit, label, True)
-    plot = plot.relabelled(with_unit("Mean load", unit), with_unit("Load range", unit))
-    return replace(plot, heat_map=True, caveats=result.campaign_result.of_cycles)
+    plot = matrices.surface(title, spectra().markov[load.label], load.unit, label, True)
+    plot = plot.relabelled(with_unit("Mean load", load.unit), with_unit("Load range", load.unit))
+    return replace(plot, heat_map=True, caveats=load.whole.of_cycles)
 
 
-def _damage_plots(part: PartResult) -> dict[str, Callable[[], Plot]]:
-    plots: dict[str, Callable[[], Plot]] = {}
-    campaign = part.campaign_result.campaign
-    if len(part.ready.names) > 1:
-        plots["by point" if part.ready.angles is None else "round the tube"] = partial(
-            point_plot, part
-        )
-    if any(group.wind and group.members for group in campaign.groups):
-        plots["by wind bin"] = partial(_wind_plot, part)
-    if len(part.damage_by_case) > 1:
-        plots["by case"] = partial(_case_plot, part)
-    return {f"Damage {label}": plot for label, plot in plots.items()}
-
-
-def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> dict[str, Callable[[], Plot]]:
-    """By what they show. `spectra` is called only by those that need the cycles."""
-    spectrum = partial(_spectrum_plot, part, spectra)
-    past = used_plots(part.name, part.history, part.campaign_result.years)
-    return _damage_plots(part) | {"Stress ranges and S-n curve": spectrum} | past
-
-
-def _range_plots(result: AnalysisResult, name: str) -> dict[str, Callable[[], Plot]]:
-    campaign, index = result.campaign_result.campaign, list(result.loads).index(name)
-    plots: dict[str, Callable[[], Plot]] = {}
-    for column, (load, slope) in enumerate(campaign.columns):
-        if load == index and any(record.role.by_wind for record in campaign.records):
-            label = f"Equivalent range against wind, slope {slope:g}"
-            plots[label] = partial(campaigns.ranges_against_wind, campaign, column)
+def _damage_plots(part: PartResult) -> Plots:
+    plots = Plots()
+    if part.has_points:
+        where = "by point" if part.planned.angles is None else "round the tube"
+        plots[f"Damage {where}"] = partial(point_plot, part)
+    if any(group.bin.wind and group.members for group in part.whole.year.groups):
+        plots["Damage by wind bin"] = partial(_wind_plot, part)
+    if len(part.whole.analysis.cases) > 1:
+        plots["Damage by case"] = partial(_case_plot, part)
     return plots
 
 
-def _past_plots(result: AnalysisResult, name: str) -> dict[str, Callable[[], Plot]]:
-    plots: dict[str, Callable[[], Plot]] = {}
-    years = result.analysis.design_life
-    for slope, own in result.loads[name].equivalents.items():
-        past = used_plots(f"{name} at slope {slope:g}", own.history, years, is_load=True)
+def part_plots(part: PartResult, spectra: Callable[[], Spectra]) -> Plots:
+    """By what they show. `spectra` is called only by those that need the cycles."""
+    spectrum = partial(_spectrum_plot, part, spectra)
+    past = used_plots(part.name, part.history, part.whole.design_life)
+    return _damage_plots(part) | {"Stress ranges and S-n curve": spectrum} | past
+
+
+def _wind_label(load: LoadResult) -> str:
+    return with_unit("Mean wind speed", load.whole.year.wind.unit)
+
+
+def ranges_against_wind(load: LoadResult, slope: float) -> Chart:
+    runs, ranges, series = load.whole.runs, load.run_ranges(slope), []
+    if groups := [g for g in load.whole.year.groups if g.members and g.bin.state == "production"]:
+        edges = np.array([group.bin.wind for group in groups]).reshape(-1)
+        levels = np.repeat([load.group_range(slope, group) for group in groups], 2)
+        series.append(Series("production bins", edges, levels))
+    for state in BY_WIND:
+        if chosen := runs.where("state", state):
+            series.append(Series(f"{state} files", runs.winds[chosen], ranges[chosen], "points"))
+    label = with_unit("Equivalent range at 1 Hz", load.unit)
+    return Chart(f"{load.name} at slope {slope:g}", _wind_label(load), label, series)
+
+
+def statistics_against_wind(load: LoadResult) -> Chart:
+    runs = load.whole.runs
+    figures = list(file_figures(load.sums, runs).items())[: -len(load.equivalents)]
+    series = [Series(name, runs.winds, values, "points") for name, values in figures]
+    label = with_unit(load.name, load.unit)
+    return Chart(f"Statistics of {load.name}", _wind_label(load), label, series)
+
+
+def _range_plots(load: LoadResult) -> Plots:
+    slopes = load.equivalents if any(run.role.by_wind for run in load.whole.runs) else ()
+    label = "Equivalent range against wind, slope"
+    return {f"{label} {slope:g}": partial(ranges_against_wind, load, slope) for slope in slopes}
+
+
+def _past_plots(load: LoadResult) -> Plots:
+    plots, years = Plots(), load.whole.design_life
+    for slope, equivalent in load.equivalents.items():
+        past = used_plots(f"{load.label} at slope {slope:g}", equivalent.history, years, True)
         plots |= {f"{label}, slope {slope:g}": plot for label, plot in past.items()}
     return plots
 
 
-def load_plots(
-    result: AnalysisResult, name: str, spectra: Callable[[], Spectra], every: bool = True
-) -> dict[str, Callable[[], Plot]]:
-    """As `part_plots`, for the load of that name. A report does not need `every` one."""
-    markov = partial(_markov_plot, result, name, spectra)
-    plots = _range_plots(result, name) | {"Markov matrix": markov} | duration_plots(result, name)
-    if every or has_scatter(result):
-        plots |= scatter_plots(result, name)
-    if every or not result.parts:
-        plots |= _past_plots(result, name)
+def load_plots(load: LoadResult, spectra: Callable[[], Spectra], every: bool = True) -> Plots:
+    """As `part_plots`. A report does not need `every` one."""
+    markov = partial(_markov_plot, load, spectra)
+    plots = _range_plots(load) | {"Markov matrix": markov} | duration_plots(load)
+    if every or has_scatter(load.whole):
+        plots |= scatter_plots(load)
+    if every or not load.whole.analysis.parts:
+        plots |= _past_plots(load)
     return plots
 
 
@@ -120,8 +140,8 @@ def overview_plots(result: AnalysisResult) -> list[Plot]:
         part = worst_part(result)
         plots, caveats = _damage_plots(part), part.caveats
     else:
-        plots, caveats = _range_plots(result, next(iter(result.loads))), result.caveats
+        plots, caveats = _range_plots(next(iter(result.loads.values()))), result.caveats
     if result.parts and result.history:
         part, used = first_used_up(result)
-        plots["past"] = used_plots(part.name, used, result.analysis.design_life)["Years left"]
+        plots["past"] = used_plots(part.name, used, result.design_life)["Years left"]
     return [replace(plot(), caveats=caveats) for plot in plots.values()]

@@ -1,38 +1,31 @@
-"""The report of an analysis that an engineer hands to a reviewer."""
+"""All that is shown of an analysis, as one list of sections: for text, screen, HTML and sheets."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from life2_tui.analysis.results.cycles import Spectra
+from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
-from life2_tui.base.caveats import Caveats, dated, merged
-from life2_tui.charts.model import Plot
-from life2_tui.reports.analysis import inputs, tables
-from life2_tui.reports.analysis.campaigns import bin_grid
-from life2_tui.reports.analysis.history import (
-    history_facts,
-    history_grids,
-    site_plots,
-    used_parts,
-    used_sentence,
-)
-from life2_tui.reports.analysis.loads import duration_grids, has_scatter, measured_grids
+from life2_tui.reports.analysis import history, inputs, loads, tables
+from life2_tui.reports.analysis.campaigns import file_grid
 from life2_tui.reports.analysis.plots import load_plots, part_plots
-from life2_tui.reports.render.caveats import grouped
-from life2_tui.reports.render.html import (
-    all_caveats,
-    block_html,
-    caveat_html,
-    image,
-    page,
-    paper_wide,
-    study_html,
-    tag,
+from life2_tui.reports.render.model import (
+    Block,
+    Grid,
+    Preformatted,
+    Report,
+    Section,
+    Shown,
+    blocks_of,
 )
-from life2_tui.reports.render.model import Report
 
-_COLOURS = {"fails": "red", "undecided": "amber", "passes": "green"}
+SUMMARY, DETAILS, PAGE, APPENDIX = Shown.SUMMARY, Shown.DETAILS, Shown.PAGE, Shown.APPENDIX
 _SHORT = 20  # rows; a longer table of points is set in columns
+_ANGLES = (
+    "Round a tube, 0° lies on the axis of the first moment, and 90° on that of the second. "
+    "Opposite points have the same bending ranges, so the worst point can change sides."
+)
 _METHOD = (
     "Each point's stress is combined from the channels and then rainflow counted (ASTM E1049). Its "
     "damage is Miner's sum over the unbinned cycles. The life is the time until that sum is 1. All "
@@ -44,90 +37,104 @@ _HISTORY = (
     "the operation under Basis. This is a calculation from the load files, and no finding on the "
     "part itself: it does not replace inspection."
 )
+_RUN_AGAIN = "Saved beside the files above, this text gives the same results with life2 run."
 
 
-def _images(plots: Iterable[Callable[[], Plot]], caveats: Caveats) -> str:
-    made = (replace(own, caveats=merged(own.caveats, caveats)) for own in (p() for p in plots))
-    return "<div>" + "\n".join(map(image, made)) + "</div>"
+def _answers(result: AnalysisResult) -> Iterator[Section]:
+    def filled(*grids: Grid) -> Section:
+        return Section(SUMMARY | PAGE, lambda: [grid for grid in grids if grid.rows], "Summary")
+
+    used_parts, used_loads = history.used_grids(result)
+    yield filled(tables.parts_grid(result), used_parts)
+    if any(part.tube for part in result.analysis.parts):
+        yield Section(SUMMARY, lambda: [_ANGLES])
+    constant, across = loads.constant_loads_grid(result), tables.across_grid(result)
+    yield filled(tables.loads_grid(result), used_loads, constant, across)
 
 
-def _verdicts(result: AnalysisResult) -> list[str]:
-    verdicts = {part.verdict for part in result.parts.values()}
-    colour = next((colour for own, colour in _COLOURS.items() if own in verdicts), "")
-    if any(used.used >= 1 for _, used in used_parts(result)):
-        colour = _COLOURS["fails"]
-    lead = dated(tables.headline(result), result.caveats)
-    body = [tag("p", lead, f'class="headline {colour}"')]
-    first, *others = map(block_html, tables.answer_grids(result))
-    return [*body, first, *map(caveat_html, grouped(result.caveats)), *others]
+def _basis(result: AnalysisResult) -> Iterator[Section]:
+    def given() -> Iterator[Block]:
+        yield from (inputs.record_facts(result), inputs.site_facts(result))
+        yield inputs.counting_grid(result)
+        for part in result.parts.values():
+            yield from inputs.part_blocks(part)
+
+    yield Section(PAGE, given, "Inputs", "Basis")
+    yield Section(SUMMARY | PAGE, lambda: [tables.budget_grid(result)], "Time budget")
+    if past := result.history:
+        yield Section(SUMMARY | PAGE, lambda: [history.history_facts(past)], "History")
 
 
-def _parts(result: AnalysisResult, spectra: Spectra) -> list[str]:
-    body = [tag("h2", "Damage"), tag("p", _METHOD)]
-    body += map(paper_wide, (tables.case_grid(result), tables.wind_bin_grid(result)))
-    for name, part in result.parts.items():
-        body += [tag("h2", name), tag("p", tables.part_sentence(part))]
+def _part(part: PartResult, spectra: Callable[[], Spectra]) -> Iterator[Section]:
+    def sentences() -> Iterator[str]:
+        yield tables.part_sentence(part)
         if part.history:
-            body.append(tag("p", used_sentence(part, part.history)))
-        body.append(_images(part_plots(part, lambda: spectra).values(), part.caveats))
-        if len(part.ready.names) > 1:
-            table, is_long = block_html(tables.points_grid(part)), len(part.ready.names) > _SHORT
-            body.append(f'<div class="columns">{table}</div>' if is_long else table)
-    return body
+            yield history.used_sentence(part, part.history)
+
+    named = Section(PAGE, title=part.name, prose=sentences, subject=part.name, caveats=part.caveats)
+    yield replace(named, plots=part_plots(part, spectra))
+    shown = DETAILS | PAGE if part.has_points else Shown.NOWHERE
+    style = "columns" if len(part.planned.names) > _SHORT else ""
+    yield Section(shown, lambda: [tables.points_grid(part)], "Points", style=style)
 
 
-def _loads(result: AnalysisResult, spectra: Spectra) -> list[str]:
-    counted = result.campaign_result
-    plots = (
-        load_plots(result, name, lambda: spectra, every=False).values() for name in result.loads
+def _parts(result: AnalysisResult, spectra: Callable[[], Spectra]) -> Iterator[Section]:
+    shown = DETAILS | PAGE | (SUMMARY if len(result.analysis.cases) > 1 else Shown.NOWHERE)
+    yield Section(shown, lambda: [tables.case_grid(result)], "Damage", "Damage", lambda: [_METHOD])
+    yield Section(DETAILS | PAGE, lambda: [tables.wind_bin_grid(result)], "Damage")
+    for part in result.parts.values():
+        yield from _part(part, spectra)
+
+
+def _loads(result: AnalysisResult, spectra: Callable[[], Spectra]) -> Iterator[Section]:
+    def by_file() -> Iterator[Grid]:
+        for name, load in result.loads.items():
+            yield tables.naming_goodman(file_grid(load), result, name)
+
+    yield Section(PAGE, title="Loads")
+    for name, load in result.loads.items():
+        plots, every = load_plots(load, spectra, every=False), load_plots(load, spectra)
+        yield Section(PAGE, plots=plots, on_request=every, subject=name, caveats=load.caveats)
+    yield Section(DETAILS | PAGE, lambda: [tables.short_term_grid(result)], "Loads by bin")
+    yield Section(Shown.NOWHERE, by_file, "Loads by file")
+    yield Section(DETAILS | PAGE, lambda: [tables.extremes_grid(result)], "Extremes")
+
+
+def _no_spectra() -> Spectra:
+    raise AssertionError("only plots need the cycles")
+
+
+def sections(result: AnalysisResult, spectra: Callable[[], Spectra] = _no_spectra) -> list[Section]:
+    """Sessions pick a table or the subject of a plot by its number, so a new one goes last."""
+    listed = [*_answers(result), *_basis(result)]
+    if result.parts:
+        listed += _parts(result, spectra)
+    if result.loads:
+        listed += _loads(result, spectra)
+    listed.append(
+        Section(DETAILS | APPENDIX, lambda: [tables.files_grid(result)], "Files", "Files")
+    )
+    if result.history:
+        grids, plots = partial(history.history_grids, result), history.site_plots(result)
+        past = Section(DETAILS | PAGE, grids, "History", "History", lambda: [_HISTORY], plots)
+        listed.append(replace(past, subject="The site", caveats=result.shared_caveats))
+    if any(load.duration for load in result.loads.values()):
+        grids = partial(loads.duration_grids, result)
+        listed.append(Section(DETAILS | PAGE, grids, "Load duration", "Load duration"))
+    shown = DETAILS | PAGE if loads.has_scatter(result) else Shown.NOWHERE
+    grids, text = (
+        partial(loads.measured_grids, result),
+        Preformatted(result.analysis.text.splitlines()),
     )
     return [
-        tag("h2", "Loads"),
-        *(_images(own, counted.caveats) for own in plots),
-        *map(paper_wide, (bin_grid(counted.campaign), tables.extremes_grid(result))),
-        *map(block_html, duration_grids(result)),
+        *listed,
+        Section(shown, grids, "Bin statistics", "Statistics by wind bin"),
+        Section(APPENDIX, lambda: [inputs.checksum_grid(result)], "Inputs", style="checksums"),
+        Section(APPENDIX, lambda: [text], "Analysis", "The analysis", lambda: [_RUN_AGAIN]),
     ]
 
 
-def _history(result: AnalysisResult) -> list[str]:
-    if result.history is None:
-        return []
-    return [
-        tag("h2", "History"),
-        tag("p", _HISTORY),
-        block_html(replace(history_facts(result.history), heading="")),
-        _images(site_plots(result).values(), result.campaign_result.caveats),
-        *map(block_html, history_grids(result)),
-    ]
-
-
-def _measured(result: AnalysisResult) -> list[str]:
-    if not has_scatter(result):
-        return []
-    return [tag("h2", "Statistics by wind bin"), *map(paper_wide, measured_grids(result))]
-
-
-def analysis_html(
-    result: AnalysisResult, spectra: Spectra, studies: Iterable[tuple[Report, Plot | None]] = ()
-) -> str:
-    """The verdicts and the caveats, then what they rest on. `studies` follow the results."""
-    geometry = (block for name in result.parts for block in inputs.part_blocks(result, name))
-    body = [
-        *_verdicts(result),
-        tag("h2", "Basis"),
-        *map(block_html, (inputs.record_facts(result), inputs.site_facts(result), *geometry)),
-        *map(block_html, (tables.budget_grid(result), inputs.counting_grid(result))),
-        *(_parts(result, spectra) if result.parts else ()),
-        *(_loads(result, spectra) if result.loads else ()),
-        *_history(result),
-        *_measured(result),
-        *(piece for own in studies for piece in (tag("h2", own[0].title), *study_html(*own))),
-        *all_caveats(result.caveats),
-        tag("h2", "Files"),
-        paper_wide(tables.files_grid(result)),
-        f'<div class="checksums">{block_html(inputs.checksum_grid(result))}</div>',
-        tag("h2", "The analysis"),
-        tag("p", "Saved beside the files above, this text gives the same results with life2 run."),
-        tag("pre", result.analysis.text),
-    ]
-    return page(result.title, body)
+def analysis_report(result: AnalysisResult, details: bool = False) -> Report:
+    blocks = blocks_of(sections(result), SUMMARY | DETAILS if details else SUMMARY)
+    figures = tables.analysis_figures(result)
+    return Report(result.title, tables.headline(result), blocks, result.caveats, figures)

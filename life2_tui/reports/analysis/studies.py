@@ -38,8 +38,10 @@ def solution_fields(solution: Solution) -> dict[str, Any]:
 
 
 def _lives(variation: Variation) -> dict[str, list[float]]:
-    results = list(variation.results.values())
-    return {name: [own.parts[name].years for own in results] for name in variation.parts}
+    lives = {}
+    for name in variation.parts:
+        lives[name] = [result.parts[name].years for result in variation.results.values()]
+    return lives
 
 
 def _ranges(variation: Variation) -> dict[str, list[float]]:
@@ -47,8 +49,8 @@ def _ranges(variation: Variation) -> dict[str, list[float]]:
     results, ranges = list(variation.results.values()), {}
     for name, load in results[0].loads.items():
         for slope in load.equivalents:
-            each = [own.loads[name].equivalent_range(slope) for own in results]
-            if len(set(each)) > 1 or not results[0].parts:
+            each = [result.loads[name].equivalent_range(slope) for result in results]
+            if len(set(each)) > 1 or not variation.parts:
                 ranges[f"{with_unit(name, load.unit)}, m = {slope:g}"] = each
     return ranges
 
@@ -56,21 +58,21 @@ def _ranges(variation: Variation) -> dict[str, list[float]]:
 def variation_report(variation: Variation) -> Report:
     lives, ranges = _lives(variation), _ranges(variation)
     columns = [with_unit(variation.name, variation.unit)]
-    columns += [f"{name}: {what}" for name in lives for what in ("years", "verdict")]
+    for name in lives:
+        columns += [f"{name}: years", f"{name}: verdict"]
     rows: list[Row] = []
     for number, (value, result) in enumerate(variation.results.items()):
         rows.append([f"{value:g}"])
         for name in lives:
             rows[-1] += [result.parts[name].years, result.parts[name].verdict]
-        rows[-1] += [own[number] for own in ranges.values()]
+        rows[-1] += [sizes[number] for sizes in ranges.values()]
     curves = lives or ranges
-    name = max(curves, key=lambda own: len(set(curves[own])))
-    values, own = list(variation.results), curves[name]
-    headline = (
-        f"From {values[0]:g} to {values[-1]:g} {variation.unit}".rstrip()
-        + f", {name} goes from {digits(own[0])} to {digits(own[-1])}{' years' if lives else ''}."
-    )
-    figures = {f"variation.{number}": value for number, value in enumerate(own, 1)}
+    name = max(curves, key=lambda key: len(set(curves[key])))
+    values, curve = list(variation.results), curves[name]
+    span = f"{values[0]:g} to {values[-1]:g} {variation.unit}".rstrip()
+    change = f"{digits(curve[0])} to {digits(curve[-1])}{' years' if lives else ''}"
+    headline = f"From {span}, {name} goes from {change}."
+    figures = {f"variation.{number}": value for number, value in enumerate(curve, 1)}
     grid = Grid("", [*columns, *ranges], rows)
     return Report(f"Variation of {variation.name}", headline, [grid], variation.caveats, figures)
 
@@ -78,10 +80,12 @@ def variation_report(variation: Variation) -> Report:
 def variation_chart(variation: Variation) -> Chart:
     values, curves = list(variation.results), _lives(variation)
     label = "Life (years)" if curves else "Equivalent range"
-    first = next(iter(variation.results.values()))
-    for allowed in dict.fromkeys(first.parts[name].allowed_damage for name in variation.parts):
-        name = "design life" if allowed == 1 else f"design life / {allowed:g}"
-        curves[name] = [first.analysis.design_life / allowed] * len(values)
+    results = variation.results.values()
+    for part in variation.parts:
+        allowed, *others = {result.parts[part].allowed_damage for result in results}
+        over = " / allowed damage" if others else f" / {allowed:g}"
+        name = "design life" + ("" if allowed == 1 and not others else over)
+        curves[name] = [r.design_life / r.parts[part].allowed_damage for r in results]
     title, x_label = f"Variation of {variation.name}", with_unit(variation.name, variation.unit)
     chart = analyses.curves_against(title, x_label, label, values, curves or _ranges(variation))
     return replace(chart, caveats=variation.caveats)
@@ -101,18 +105,19 @@ def variation_fields(variation: Variation) -> dict[str, Any]:
 
 
 def _lives_grid(comparison: Comparison) -> Grid:
-    rows: list[Row] = [
-        [part, name, own.parts[part].verdict, own.parts[part].years]
-        for part in comparison.results[0].parts
-        for name, own in zip(comparison.names, comparison.results, strict=True)
-        if part in own.parts
-    ]
+    rows: list[Row] = []
+    for part in comparison.results[0].parts:
+        for name, result in zip(comparison.names, comparison.results, strict=True):
+            if part in result.parts:
+                rows.append([part, name, result.parts[part].verdict, result.parts[part].years])
     return Grid("Lives", ["Part", "Analysis", "Verdict", "Life (years)"], rows)
 
 
 def _inputs_grid(comparison: Comparison) -> Grid:
-    inputs = differing_inputs([own.analysis for own in comparison.results])
-    rows: list[Row] = [[key, *(shorten(own, 60) for own in texts)] for key, texts in inputs.items()]
+    inputs = differing_inputs([result.analysis for result in comparison.results])
+    rows: list[Row] = []
+    for key, texts in inputs.items():
+        rows.append([key, *(shorten(text, 60) for text in texts)])
     return Grid("Inputs that differ", ["Input", *comparison.names], rows)
 
 
@@ -122,7 +127,7 @@ def comparison_report(comparison: Comparison) -> Report:
     ratios: dict[tuple[str, str], float] = {}
     for row in comparison.rows:
         numbers = (*row.values, *row.ratios)
-        rows.append([row.label, row.unit, *("" if own is None else own for own in numbers)])
+        rows.append([row.label, row.unit, *("" if n is None else n for n in numbers)])
         pairs = zip(others, row.ratios, strict=True)
         ratios |= {(row.label, name): ratio for name, ratio in pairs if ratio is not None}
     headline = "The baseline has no damage to compare with."
@@ -135,13 +140,15 @@ def comparison_report(comparison: Comparison) -> Report:
     columns = ["Of", "Unit", *comparison.names, *(f"{name} / {base}" for name in others)]
     figures = {f"comparison.ratio.{n}": ratio for n, ratio in enumerate(ratios.values(), 1)}
     grid = Grid("Damage in the design life, and equivalent ranges", columns, rows)
-    grids = [own for own in (_lives_grid(comparison), _inputs_grid(comparison), grid) if own.rows]
+    grids = [g for g in (_lives_grid(comparison), _inputs_grid(comparison), grid) if g.rows]
     return Report(f"Comparison with {base}", headline, grids, comparison.caveats, figures)
 
 
 def comparison_chart(comparison: Comparison) -> Chart:
     base, *others = comparison.names
-    ratios = {name: [row.ratios[n] for row in comparison.rows] for n, name in enumerate(others)}
+    ratios = dict(
+        zip(others, zip(*(row.ratios for row in comparison.rows), strict=True), strict=True)
+    )
     chart = analyses.ratio_chart(base, [row.label for row in comparison.rows], ratios)
     return replace(chart, caveats=comparison.caveats)
 

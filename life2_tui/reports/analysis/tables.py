@@ -11,31 +11,17 @@ from life2_tui.base.text import digits, years_text
 from life2_tui.base.values import HOURS_PER_YEAR
 from life2_tui.charts.model import with_unit
 from life2_tui.engine.life.fatigue import FatigueLife
-from life2_tui.reports.analysis.campaigns import bin_grid, range_headline
+from life2_tui.reports.analysis.campaigns import bin_grid, load_slopes, range_headline
 from life2_tui.reports.analysis.history import (
-    history_facts,
-    history_grids,
     history_headline,
-    used_grids,
     used_parts,
 )
-from life2_tui.reports.analysis.loads import (
-    constant_loads_grid,
-    duration_grids,
-    has_scatter,
-    measured_grids,
-)
-from life2_tui.reports.render.model import Block, Grid, Report, Row
+from life2_tui.reports.render.model import Grid, Row
 
-_ANGLES = (
-    "Round a tube, 0° lies on the axis of the first moment, and 90° on that of the second. "
-    "Opposite points have the same bending ranges, so the worst point can change sides."
-)
 _STATES = {"fixed": "fixed hours", "event": "events"}
 
 
 def part_sentence(part: PartResult) -> str:
-    place = f" at {part.worst_point}" if len(part.ready.names) > 1 else ""
     life = "has an unlimited life" if math.isinf(part.years) else f"lasts {years_text(part.years)}"
     if has_bound(part.caveats) and math.isfinite(part.years):
         life = f"lasts at most {years_text(part.years)}"
@@ -46,7 +32,7 @@ def part_sentence(part: PartResult) -> str:
     if part.allowed_damage != 1 and part.damage:
         allowed += f", which it reaches in {years_text(part.years * part.allowed_damage)}"
     return (
-        f"{part.name} {verdict}: it {life}{place}. Its damage in {part.campaign_result.years:g} "
+        f"{part.name} {verdict}: it {life}{part.place}. Its damage in {part.whole.design_life:g} "
         f"years is {digits(part.damage)}, and {allowed}."
     )
 
@@ -70,7 +56,7 @@ def _design_headline(result: AnalysisResult) -> str:
     """Of the part that is worst off, or else of the first load."""
     parts = list(result.parts.values())
     if not parts:
-        return range_headline(result.campaign_result)
+        return range_headline(result)
     worst = worst_part(result)
     if len(parts) == 1:
         return part_sentence(worst)
@@ -84,17 +70,10 @@ def headline(result: AnalysisResult) -> str:
 
 
 def parts_grid(result: AnalysisResult) -> Grid:
-    rows: list[Row] = [
-        [
-            p.name,
-            p.verdict,
-            p.years,
-            p.damage,
-            p.allowed_damage,
-            p.worst_point if len(p.ready.names) > 1 else "",
-        ]
-        for p in result.parts.values()
-    ]
+    rows: list[Row] = []
+    for part in result.parts.values():
+        point = part.worst_point if part.has_points else ""
+        rows.append([part.name, part.verdict, part.years, part.damage, part.allowed_damage, point])
     columns = ["Part", "Verdict", "Life (years)", "Damage", "Allowed", "Worst point"]
     return Grid(f"Parts, for a design life of {result.analysis.design_life:g} years", columns, rows)
 
@@ -123,14 +102,14 @@ def naming_goodman(grid: Grid, result: AnalysisResult, only: str = "") -> Grid:
 
 
 def short_term_grid(result: AnalysisResult) -> Grid:
-    return naming_goodman(bin_grid(result.campaign_result.campaign), result)
+    return naming_goodman(bin_grid(result), result)
 
 
 def across_grid(result: AnalysisResult) -> Grid:
     """It has no rows unless files are joined."""
     ratios = {name: part.across_files for name, part in result.parts.items()}
     for name, load in result.loads.items():
-        ratios |= {f"{name}, m = {m:g}": own.across_files for m, own in load.equivalents.items()}
+        ratios |= {f"{name}, m = {m:g}": e.across_files for m, e in load.equivalents.items()}
     rows: list[Row] = [[name, ratio] for name, ratio in ratios.items() if ratio is not None]
     heading = "Cycles across files, which the results include"
     return Grid(heading, ["Part or load", "Damage with them over that without"], rows)
@@ -140,9 +119,8 @@ def budget_grid(result: AnalysisResult) -> Grid:
     budget = result.time_budget
     rows: dict[bool, list[Row]] = {False: [], True: []}
     for case in budget.cases:
-        kind = (
-            _STATES.get(case.state, case.state) if case.on_top or case.state != "fixed" else "table"
-        )
+        is_table = case.state == "fixed" and not case.on_top
+        kind = "table" if is_table else _STATES.get(case.state, case.state)
         label = f"{case.case}, on top" if case.on_top else case.case
         rows[case.on_top].append([label, kind, case.files, case.hours, case.events or ""])
     missing = {"production": budget.operating_without_files, "parked": budget.parked_without_files}
@@ -157,8 +135,8 @@ def budget_grid(result: AnalysisResult) -> Grid:
 def _damage_grid(
     result: AnalysisResult, what: str, split: Callable[[PartResult], Mapping[str, float]]
 ) -> Grid:
-    each = [split(part) for part in result.parts.values()]
-    rows: list[Row] = [[name, *(own[name] for own in each)] for name in each[0]]
+    by_part = [split(part) for part in result.parts.values()]
+    rows = list(zip(by_part[0], *(damage.values() for damage in by_part), strict=True))
     return Grid(f"Damage at the worst point, by {what.lower()}", [what, *result.parts], rows)
 
 
@@ -172,14 +150,13 @@ def wind_bin_grid(result: AnalysisResult) -> Grid:
 
 def files_grid(result: AnalysisResult) -> Grid:
     """What each file stands for, and the damage that it does to each part."""
-    campaign = result.campaign_result.campaign
     damages = [part.damage_by_file for part in result.parts.values()]
     rows: list[Row] = []
-    for record, repeats in zip(campaign.records, campaign.repeats.tolist(), strict=True):
-        wind: str | float = "" if math.isnan(record.wind) else record.wind
-        lead: Row = [record.name, record.role.case, wind, record.duration, repeats]
-        rows.append([*lead, *(own[record.name] for own in damages)])
-    columns = ["File", "Case", with_unit("Wind", campaign.wind.unit), "Seconds", "Times a year"]
+    for run, repeats in zip(result.runs, result.year.repeats.tolist(), strict=True):
+        wind: str | float = "" if math.isnan(run.wind) else run.wind
+        lead: Row = [run.name, run.role.case, wind, run.duration, repeats]
+        rows.append([*lead, *(by_file[run.name] for by_file in damages)])
+    columns = ["File", "Case", with_unit("Wind", result.year.wind.unit), "Seconds", "Times a year"]
     heading = "Damage at the worst point, by file" if damages else "Files"
     return Grid(heading, [*columns, *result.parts], rows)
 
@@ -190,51 +167,22 @@ def points_grid(part: PartResult) -> Grid:
 
 
 def extremes_grid(result: AnalysisResult) -> Grid:
-    counting, rows = result.campaign_result.job.counting, list[Row]()
+    read, rows = result.plan.channels, list[Row]()
     for name, load in result.loads.items():
-        for side, own in (("minimum", load.minimum), ("maximum", load.maximum)):
-            time: str | float = "" if math.isnan(own.time) else own.time
-            rows.append([f"{name}, {side}", own.value, own.file, time, *own.channels.values()])
-    channels = (with_unit(name, counting.units[name]) for name in counting.channels)
+        for side, extreme in (("minimum", load.minimum), ("maximum", load.maximum)):
+            value, file, time, others = extreme
+            lead: Row = [f"{name}, {side}", value, file, "" if math.isnan(time) else time]
+            rows.append([*lead, *others.values()])
+    channels = (with_unit(name, read.units[name]) for name in read.names)
     columns = ["Extreme", "Value", "File", "Time (s)", *channels]
     return Grid("Extremes, with the other loads at that time", columns, rows)
 
 
-def answer_grids(result: AnalysisResult) -> list[Grid]:
-    of_parts, of_loads = used_grids(result)
-    grids = [parts_grid(result), of_parts, loads_grid(result), of_loads]
-    grids += [constant_loads_grid(result), across_grid(result)]
-    return [grid for grid in grids if grid.rows]
-
-
-def detail_grids(result: AnalysisResult) -> list[Grid]:
-    """All tables besides the `answer_grids` and the time budget."""
-    grids = [case_grid(result), wind_bin_grid(result)] if result.parts else []
-    grids += [points_grid(part) for part in result.parts.values() if len(part.ready.names) > 1]
-    if result.loads:
-        grids += [short_term_grid(result), extremes_grid(result)]
-    grids += [files_grid(result), *history_grids(result), *duration_grids(result)]
-    return grids + measured_grids(result) if has_scatter(result) else grids
-
-
 def analysis_figures(result: AnalysisResult) -> dict[str, float]:
     parts = enumerate(result.parts.values(), 1)
-    ranges = (own.range for load in result.loads.values() for own in load.equivalents.values())
+    ranges = (load.equivalent_range(slope) for load, slope in load_slopes(result))
     figures = {f"analysis.years.{number}": part.years for number, part in parts}
     for number, (_, used) in enumerate(used_parts(result), 1):
         figures[f"analysis.damage_so_far.{number}"] = used.damage_so_far
         figures[f"analysis.years_left.{number}"] = used.years_left
-    return figures | {f"analysis.range.{number}": own for number, own in enumerate(ranges, 1)}
-
-
-def analysis_report(result: AnalysisResult, details: bool = False) -> Report:
-    blocks: list[Block] = [*answer_grids(result), budget_grid(result)]
-    if any(part.ready.angles is not None for part in result.parts.values()):
-        blocks.insert(2 if result.history else 1, _ANGLES)
-    if result.history:
-        blocks.append(history_facts(result.history))
-    if details:
-        blocks += detail_grids(result)
-    elif result.parts and len(result.analysis.cases) > 1:
-        blocks.append(case_grid(result))
-    return Report(result.title, headline(result), blocks, result.caveats, analysis_figures(result))
+    return figures | {f"analysis.range.{number}": size for number, size in enumerate(ranges, 1)}

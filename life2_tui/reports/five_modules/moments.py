@@ -48,7 +48,7 @@ def bins_report(samples: Samples, bins: SampleBins) -> Report:
         [bins.wind_span(v), *(len(bins.members.get((v, i), ())) or "·" for i in intensities)]
         for v in winds
     ]
-    columns = [with_unit("Wind", samples.result.campaign.wind.unit)]
+    columns = [with_unit("Wind", samples.load.whole.year.wind.unit)]
     columns += [f"I {bins.turbulence_span(i)}" for i in intensities]
     headline = f"{len(samples.by_record):,} records in {len(bins.members)} bins."
     return Report("Records in each bin", headline, [Grid("", columns, rows)], samples.caveats)

@@ -2,15 +2,16 @@
 
 import base64
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from html import escape
 
 from life2_tui import __version__
-from life2_tui.base.caveats import Caveat
+from life2_tui.base.caveats import Caveat, merged
 from life2_tui.base.text import cell_text
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Plot
 from life2_tui.reports.render.caveats import by_weight, grouped, labelled
-from life2_tui.reports.render.model import Block, Facts, Grid, Report
+from life2_tui.reports.render.model import Block, Facts, Grid, Report, Section
 
 _PAPER_COLUMNS = 8
 _PAGE = """<!DOCTYPE html>
@@ -113,14 +114,26 @@ def page(title: str, body: Iterable[str]) -> str:
     return _PAGE.format(title=escape(title), body="\n".join(body))
 
 
-def paper_wide(grid: Grid) -> str:
+def paper_wide(grid: Block) -> str:
     """A table in as many pieces as fit a printed page, each beside the first column again."""
+    if not isinstance(grid, Grid) or len(grid.columns) < 2:
+        return block_html(grid)
     pieces, heading = [], grid.heading
     for start in range(1, len(grid.columns), _PAPER_COLUMNS):
-        own = slice(start, start + _PAPER_COLUMNS)
-        rows = [[row[0], *row[own]] for row in grid.rows]
-        pieces.append(block_html(Grid(heading, [grid.columns[0], *grid.columns[own]], rows)))
+        piece = slice(start, start + _PAPER_COLUMNS)
+        rows = [[row[0], *row[piece]] for row in grid.rows]
+        pieces.append(block_html(Grid(heading, [grid.columns[0], *grid.columns[piece]], rows)))
         heading = ""
+    return "\n".join(pieces)
+
+
+def section_html(section: Section) -> str:
+    pieces = [tag("h2", section.title)] if section.title else []
+    pieces += [tag("p", text) for text in section.prose()]
+    if plots := [draw() for draw in section.plots.values()]:
+        qualified = (replace(p, caveats=merged(p.caveats, section.caveats)) for p in plots)
+        pieces += ["<div>", *map(image, qualified), "</div>"]
+    pieces += [f'<div class="{section.style}">', *map(paper_wide, section.blocks()), "</div>"]
     return "\n".join(pieces)
 
 
@@ -128,7 +141,7 @@ def study_html(report: Report, plot: Plot | None) -> list[str]:
     return [
         tag("p", report.lead, 'class="headline"'),
         *map(caveat_html, grouped(report.caveats)),
-        *(paper_wide(b) if isinstance(b, Grid) else block_html(b) for b in report.blocks),
+        *map(paper_wide, report.blocks),
         *([image(plot)] if plot else []),
         *all_caveats(report.caveats),
     ]

@@ -1,10 +1,12 @@
 """What a flow shows: short notes, and reports that any front end can lay out."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Flag, auto
 from typing import Literal, Self
 
 from life2_tui.base.caveats import Caveat, dated, merged
+from life2_tui.charts.model import Plot
 
 Row = list[str | float]
 
@@ -36,6 +38,44 @@ class Preformatted:
 
 
 Block = Facts | Grid | Preformatted | str
+
+
+class Shown(Flag):
+    """Where a section appears, besides on its sheet."""
+
+    NOWHERE = 0
+    SUMMARY = auto()  # on the screen, and in what a command prints
+    DETAILS = auto()  # with --details, and in the numbered list of tables
+    PAGE = auto()  # in the HTML report
+    APPENDIX = auto()  # at the end of that
+
+
+@dataclass(frozen=True)
+class Section:
+    """Tables and plots that belong together. Both are only made where they are shown.
+
+    On a page the `title` and the `prose` lead it, and its blocks have the CSS class `style`. The
+    plots have the `caveats`. A menu offers the plots of a `subject`, and those `on_request` too.
+    """
+
+    shown: Shown
+    blocks: Callable[[], Iterable[Block]] = tuple
+    sheet: str = ""
+    title: str = ""
+    prose: Callable[[], Iterable[str]] = tuple
+    plots: Mapping[str, Callable[[], Plot]] = field(default_factory=dict)
+    on_request: Mapping[str, Callable[[], Plot]] = field(default_factory=dict)
+    subject: str = ""
+    caveats: Sequence[Caveat] = ()
+    style: str = ""
+
+
+def blocks_of(sections: Iterable[Section], where: Shown) -> list[Block]:
+    blocks: list[Block] = []
+    for section in sections:
+        if section.shown & where:
+            blocks += section.blocks()
+    return blocks
 
 
 @dataclass(frozen=True)

@@ -114,7 +114,7 @@ def test_a_transfer_curve_that_turns_is_applied_before_the_count(folder, factors
     own = POINT | {"stress": factors, "transfer": "bolt.csv", "scf": 2}
     found = part(folder, ONCE, parts=[own])
     stress = 10 + np.maximum(0.08 * LOADS[0], -0.02 * LOADS[0])
-    assert found.damage == pytest.approx(slowly(stress, found.ready.points.material, 2))
+    assert found.damage == pytest.approx(slowly(stress, found.check.material, 2))
     assert topics(found, "warning") == ["transfer curve"]
 
 
@@ -287,8 +287,11 @@ def test_the_five_modules_and_the_spectra_agree_with_the_part(tmp_path, every_we
     assert life.years_at_centres == pytest.approx(checked.years, rel=2e-3)
     assert 0.95 * checked.years < life.years < checked.years
     assert life.verdict(20) == checked.verdict == "passes"
-    spectra, equivalent = lifetime_spectra(result, Control()), result.loads["M"].equivalent_range()
-    assert spectra.ranges["P"].equivalent_range(3, 1e7) == pytest.approx(equivalent, rel=1e-3)
+    spectra, equivalent = (
+        lifetime_spectra(result.loads.values(), result.parts.values(), Control()),
+        result.loads["M"].equivalent_range(),
+    )
+    assert spectra.of_parts["P"].equivalent_range(3, 1e7) == pytest.approx(equivalent, rel=1e-3)
     markov = spectra.markov["M"]
     binned = (markov.counts.sum(axis=0) @ markov.alternating.centres**3 / 1e7) ** (1 / 3)
     assert binned == pytest.approx(equivalent, rel=0.02)

@@ -9,7 +9,8 @@ from life2_tui.charts.terminal import draw
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
 from life2_tui.reports.analysis.plots import load_plots
-from life2_tui.reports.analysis.tables import detail_grids
+from life2_tui.reports.analysis.sections import sections
+from life2_tui.reports.render.model import Shown, blocks_of
 from tests.analysis.made_up import P, run, topics, write
 
 LOAD = {"channel": "M", "slopes": [4]}
@@ -34,7 +35,11 @@ def test_the_statistics_and_the_capture_matrix_of_each_state(tmp_path):
     factors["range at 1 Hz, m = 4"] = 0.5**0.25
     found = {name: (own.mean[0], own.deviation[0]) for name, own in running.loads[0].items()}
     assert found == {name: pytest.approx((200 * f, scatter * f)) for name, f in factors.items()}
-    grids = [grid for grid in detail_grids(result) if grid.heading.startswith("Capture")]
+    grids = [
+        grid
+        for grid in blocks_of(sections(result), Shown.DETAILS)
+        if grid.heading.startswith("Capture")
+    ]
     assert grids[0].columns[1:] == ["9-11", "11-13", "13-15", "15-17", "All"]
     assert grids[0].rows == [["3 to 10", 2, "", "", 1, 3]]
     assert (grids[1].columns[1], grids[1].rows) == (">29", [["10 to 25", 1, 1]])
@@ -82,7 +87,8 @@ def test_the_hours_and_revolutions_of_the_design_life(tmp_path):
         assert found == pytest.approx(means)
     assert "sign of a load" in topics(result, "note")
     assert "constant" not in topics(result)
-    for plot in load_plots(result, "Q (2)", lambda: lifetime_spectra(result, Control())).values():
+    second = result.loads["Q (2)"]
+    for plot in load_plots(second, lambda: lifetime_spectra([second], [], Control())).values():
         assert len(draw(plot(), 80, 20)) > 10
 
 

@@ -181,9 +181,9 @@ def test_one_turbine_of_a_parquet_table_as_a_history(results, turbine):
     found = results(f"{text}running = 'ActivePowerMean'\nreading.where.TurbineName = '{turbine}'")
     rows = pq.read_table(shared("data/parquet/homer_scada.parquet")).to_pylist()
     rows = [r for r in rows if r["TurbineName"] == turbine and r["WindSpeedMean"] is not None]
-    runs = Analysis.from_text(TOWER).run(cache=False).campaign_result.campaign.records
+    runs = Analysis.from_text(TOWER).run(cache=False).count.parts[0].records["damage"]
     winds = [row["WindSpeedMean"] for row in rows if row["ActivePowerMean"] > 0]
-    damage = sum(runs[(wind > 10) + (wind > 15)].parts[0].damage for wind in winds if wind > 3)
+    damage = sum(runs[(wind > 10) + (wind > 15)] for wind in winds if wind > 3)
     july = 31 * 144
     assert found["parts"][0]["damage_so_far"] == pytest.approx(damage.max() * july / len(rows))
     assert found["history"]["filled_share"] == pytest.approx(1 - len(rows) / july)

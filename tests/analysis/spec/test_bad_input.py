@@ -3,8 +3,8 @@
 import pytest
 
 from life2_tui.analysis import Analysis, Part, Site, Tube
+from life2_tui.analysis.count import all_files
 from life2_tui.engine import InputError
-from life2_tui.jobs import campaign
 from tests.analysis.made_up import write
 
 TEXT = '''format = 1
@@ -131,7 +131,7 @@ TABLES = [
 @pytest.fixture
 def refusal(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(campaign, "count_files", lambda *_: pytest.fail("a file was counted"))
+    monkeypatch.setattr(all_files, "count_files", lambda *_: pytest.fail("a file was counted"))
     write(tmp_path / "a.csv", 6, 1, seconds=4)
     write(tmp_path / "b.csv", 14, 1, seconds=4)
 

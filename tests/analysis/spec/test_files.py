@@ -9,7 +9,7 @@ import pytest
 from life2_tui import engine
 from life2_tui.analysis import Analysis
 from life2_tui.analysis.runner import open_runner
-from life2_tui.analysis.studies.variables import variables
+from life2_tui.analysis.studies.variables import find_variable, variables
 from tests.analysis.made_up import POINT, analysis, write, write_records
 
 SAMPLE = Path(__file__).parent / "samples/format-1.toml"
@@ -65,11 +65,15 @@ def test_an_edit_changes_only_its_line(folder):
 
 def test_every_input_of_a_study_can_be_set_whatever_the_layout(folder):
     original = Analysis.from_file(folder / "a.toml")
-    for number, variable in enumerate(variables(original.run().plan)):
-        edited = original.edited(variable.changes(1.5 * variable.value))
+    given = [variable for variable in variables(original.run().plan) if variable.value]
+    assert len(given) > 15
+    for variable in given:
+        changes = variable.changes(0.75 * variable.value)
+        edited, varied = original.edited(changes), original.varied(changes)
+        assert (varied, varied.text) == (edited, edited.text)
         with open_runner() as runner:
-            values = [own.value for own in variables(runner.plan(edited))]
-        assert values[number] == pytest.approx(1.5 * variable.value)
+            now = find_variable(runner.plan(edited), variable.name)
+        assert now.value == pytest.approx(0.75 * variable.value)
 
 
 def test_a_copy_with_other_values_does_not_claim_the_old_text(folder):

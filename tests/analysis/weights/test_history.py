@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from life2_tui import engine
 from life2_tui.analysis import Analysis, solve, vary
-from life2_tui.analysis.results.standing import changes_since, inputs_of
+from life2_tui.analysis.results.standing import inputs_of, outdating
 from life2_tui.charts.terminal import draw
 from life2_tui.engine import InputError
 from life2_tui.jobs.task import Control
@@ -290,7 +290,7 @@ def test_the_wind_is_fitted_with_equal_weights_for_the_months(folder):
     wind = (np.where(months < 6, 11, 6) * rng.weibull(2, days.size)).round(3)
     write_records(folder / "scada.csv", wind, minutes=1440)
     own = made(folder, wind={"mean": None, "from_history": True})
-    fitted = own.run(cache=False).campaign_result.campaign.wind
+    fitted = own.run(cache=False).year.wind
     equal = engine.fit_weibull(wind, weights=1 / np.bincount(months)[months])
     assert (fitted.mean, fitted.shape) == near((equal.mean, equal.shape))
     assert fitted.mean < 0.95 * wind.mean()
@@ -368,7 +368,7 @@ def test_joining_reports_its_progress_and_can_be_cancelled(folder):
 
     class Cancelling(Control):
         def report(self, progress):
-            if progress.detail == "joining the files":
+            if progress.detail.startswith("joining the files"):
                 self.cancel.set()
 
     with pytest.raises(engine.Cancelled):
@@ -387,12 +387,15 @@ def test_a_new_or_changed_file_of_records_outdates_the_result(folder):
     write_records(folder / "1.csv", [6, 7])
     made(folder, history={"files": "?.csv"}).save(path := folder / "a.toml")
     own, workspace = Analysis.from_file(path), Workspace(folder / "w")
-    inputs = inputs_of(own.run(cache=False), workspace, path, own.text)
-    assert not any(changes_since(inputs, own, workspace))
+    inputs = inputs_of(own.run(cache=False), path.parent, own.text)
+    assert not any(outdating(inputs, own, workspace))
     write_records(folder / "1.csv", [6, 8])
     write_records(folder / "2.csv", [6, 7], "2021-02-01")
-    changes = changes_since(inputs, own, workspace)
-    assert (changes.added, len(changes.files)) == (("2.csv",), 1)
+    changes = outdating(inputs, own, workspace)
+    assert [caveat.text for caveat in changes] == [
+        "Out of date. New files: 2.csv.",
+        "Out of date. Changed since they were read: 1.csv.",
+    ]
 
 
 def test_kept_files_of_records_give_what_reading_them_gives(folder):

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from life2_tui.analysis import BadFiles
-from life2_tui.jobs import file_counts
+from life2_tui.analysis.count import one_file
 from tests.analysis.made_up import POINT, TUBE, P, analysis, cubic, part, run, topics, write
 
 
@@ -99,7 +99,7 @@ def test_default_edges_with_a_storm(folder):
         wind={"edges": None},
         operation={"cut_in": 3, "cut_out": 25},
     )
-    assert result.campaign_result.campaign.usage.edges == (3, 10, 25, 35)
+    assert result.year.usage.edges == (3, 10, 25, 35)
     assert result.parts["P"].damage == pytest.approx(OF_BOTH + cubic(P(25, 35), 40))
 
 
@@ -117,7 +117,7 @@ def test_the_components_of_the_wind_give_its_magnitude(folder):
     rows = (f"{t},8,-15,{t % 2}\n" for t in range(201))
     (folder / "uv.csv").write_text("Time (s),u (m/s),v (m/s),M (kN-m)\n" + "".join(rows))
     result = run(folder, {"files": "uv.csv"}, wind={"channel": ["u", "v"]})
-    assert result.campaign_result.campaign.records[0].wind == 17
+    assert result.runs[0].wind == 17
 
 
 def test_a_wind_in_which_the_turbine_hardly_runs_gets_a_warning(folder):
@@ -164,8 +164,8 @@ def test_a_change_of_wind_or_weights_opens_no_load_file(folder):
 def test_only_a_changed_file_is_counted_again(folder, monkeypatch):
     run(folder, BOTH)
     write(folder / "b.csv", 14, 60)
-    counted, real = [], file_counts._count
-    monkeypatch.setattr(file_counts, "_count", lambda *a: counted.append(a[0].name) or real(*a))
+    counted, real = [], one_file._count
+    monkeypatch.setattr(one_file, "_count", lambda *a: counted.append(a[0].path.name) or real(*a))
     assert part(folder, BOTH).damage == pytest.approx(cubic(P(3, 10), 10) + cubic(P(10, 25), 60))
     assert counted == ["b.csv"]
 

@@ -3,8 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from life2_tui.engine.campaign import Usage
-from life2_tui.engine.climate.wind_bins import default_bins
+from life2_tui.engine.climate.wind_bins import Usage, default_bins
 
 
 def topics(bins):
