@@ -72,9 +72,11 @@ def test_two_programs_on_one_workspace_lose_no_version(tmp_path):
 
 
 @posix
-def test_a_full_disk_is_explained_and_harms_nothing(tmp_path):
+def test_a_full_disk_is_explained_and_harms_nothing(tmp_path, monkeypatch):
     import resource
 
+    # Under the limit Python would cut its own compiled files short, for every later test.
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
     converse(tmp_path, s.wind(6), "store=y|store.name=site")
     done = command(
         cwd=tmp_path,
