@@ -1,15 +1,26 @@
 """Writing a file so that a crash or a full disk leaves either the old contents or the new."""
 
 import contextlib
+import errno
 import os
+import shutil
 from pathlib import Path
+
+
+def require_writable(path: Path) -> None:
+    """A rename would replace a read-only file, since it asks only for the right to the folder."""
+    if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only", str(path))
 
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Write a temporary file beside `path`, flush it to the disk, and rename it."""
+    require_writable(path)
     temporary = path.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
         with temporary.open("xb") as stream:
+            with contextlib.suppress(OSError):  # the file may be new, or its disk have no modes
+                shutil.copymode(path, temporary)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())

@@ -10,9 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from life2_tui.analysis.spec.document import MAX_BYTES
-from life2_tui.base.writing import write_atomically
 from life2_tui.files.checksums import checksum
-from life2_tui.files.text import read_text
+from life2_tui.files.text import read_text, rewrite_text
 
 
 class EditedFiles:
@@ -47,20 +46,9 @@ class EditedFiles:
         return text
 
     def write(self, path: Path, text: str) -> None:
-        """A link stays a link, and the file keeps its line ends and its permissions."""
-        real = path.resolve()
         if not self.in_memory:
-            data, mode = text.encode(errors="replace"), None
-            if real.exists():
-                mode = real.stat().st_mode
-                if not (mode & 0o222 and os.access(real, os.W_OK)):
-                    raise PermissionError(errno.EACCES, "it is read-only", str(path))
-                if b"\r\n" in real.read_bytes():
-                    data = data.replace(b"\n", b"\r\n")
-            write_atomically(real, data)
-            if mode is not None:
-                real.chmod(mode)
-        self._known[real] = text
+            rewrite_text(path, text)
+        self._known[path.resolve()] = text
 
     def remove(self, path: Path) -> None:
         key = path.resolve()

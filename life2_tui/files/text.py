@@ -1,6 +1,6 @@
 """Bytes to text, whatever encoding and line ends a file was saved with."""
 
-import codecs
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,17 +9,15 @@ from pathlib import Path
 from typing import IO
 
 from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 
 FilePath = str | PathLike[str]
 
 MAX_TEXT_BYTES = 2**30
 NO_TEXT = "this is no text file, or it is damaged"
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_BOM = "\ufeff"
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_NARROW = ("utf-8", "cp1252", "latin-1")
 
 
 class FileError(InputError):
@@ -81,8 +79,8 @@ def first_bytes(path: Path) -> bytes:
 
 def wide_encoding(head: bytes) -> str | None:
     """The encoding of a file that starts with `head`, if it is UTF-16 or UTF-32."""
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
+    for encoding in _WIDE:
+        if head.startswith(_BOM.encode(encoding)):
             return encoding
     head = head[:2000]
     even, odd = head[::2].count(0), head[1::2].count(0)
@@ -106,10 +104,26 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
         data = stream.read()
     try:
         wide = wide_encoding(data)
-        text = data.decode(wide) if wide else decode_cell(data.removeprefix(codecs.BOM_UTF8))
+        text = data.decode(wide) if wide else decode_cell(data.removeprefix(_BOM.encode()))
     except UnicodeDecodeError:
         raise FileError(path, NO_TEXT) from None
     if "\0" in text:
         raise FileError(path, NO_TEXT)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.rstrip("\x1a")  # DOS programs end a file with Ctrl-Z
+    return text.removeprefix(_BOM).rstrip("\x1a")  # DOS programs end a file with Ctrl-Z
+
+
+def rewrite_text(path: Path, text: str) -> None:
+    """A link stays a link, and a file keeps its encoding, byte-order mark and line ends."""
+    path, old = (path.resolve(), path.read_bytes()) if path.is_file() else (path, b"")
+    narrow = (name for name in _NARROW if decode_cell(old).encode(name, "replace") == old)
+    encoding = wide_encoding(old) or next(narrow)
+    before = old.decode(encoding, "replace")
+    if line_end := re.search(r"\r*\n|\r", before):
+        text = text.replace("\n", line_end[0])
+    mark = _BOM if before.startswith(_BOM) else ""
+    try:
+        data = (mark + text).encode(encoding)
+    except UnicodeEncodeError:  # the code page lacks a letter that has been typed
+        data = text.encode(errors="replace")
+    write_atomically(path, data)

@@ -15,10 +15,9 @@ from life2_tui.analysis.spec import document
 from life2_tui.analysis.spec.keys import Key, KeyFault
 from life2_tui.analysis.spec.model import FORMAT, Specification
 from life2_tui.base.errors import InputError
-from life2_tui.base.writing import write_atomically
 from life2_tui.files.checksums import checksum
 from life2_tui.files.names import way_to
-from life2_tui.files.text import FilePath, read_text, require_size_within
+from life2_tui.files.text import FilePath, read_text, require_size_within, rewrite_text
 
 
 class _Origin(NamedTuple):
@@ -159,9 +158,9 @@ class AnalysisFile(Specification):
 
         Parameters
         ----------
-        path : the file. One that exists is replaced.
+        path : the file. One that exists is replaced, and keeps its encoding and its line ends.
         """
-        write_atomically(Path(path), self.text_in(Path(path).parent).encode(errors="replace"))
+        rewrite_text(Path(path), self.text_in(Path(path).parent))
 
     @contextmanager
     def locating(self) -> Iterator[None]:

@@ -289,3 +289,37 @@ def test_a_load_duration_distribution_is_added(path):
     assert (added.channel, added.duration_step, added.speed) == ("N", 40, "Rotor")
     assert added.slopes == pytest.approx([10 / 3])
     assert "for gears and bearings" in run.out
+
+
+def _saved_by_script(path):
+    Analysis.from_file(path).edited({("part", 1, "tube", "wall"): "25 mm"}).save(path)
+
+
+@pytest.mark.parametrize("save", [_saved_by_script, lambda path: edit(path, "form=wall = 25")])
+@pytest.mark.parametrize(
+    ("mark", "encoding", "line_end"),
+    [
+        ("\ufeff", "utf-8", "\r\n"),
+        ("\ufeff", "utf-16-le", "\r\n"),
+        ("\ufeff", "utf-16-be", "\n"),
+        ("\ufeff", "utf-32-le", "\n"),
+        ("", "utf-16-le", "\n"),
+        ("", "cp1252", "\r\n"),
+        ("", "utf-8", "\r"),
+    ],
+)
+def test_saving_changes_only_the_bytes_of_the_value(path, save, mark, encoding, line_end):
+    text = f"{mark}# Høvsøre, 5 €\n{path.read_text()}".replace("\n", line_end)
+    path.write_bytes(text.encode(encoding))
+    path.chmod(0o640)
+    mode = path.stat().st_mode
+    save(path)
+    assert path.read_bytes() == text.replace("20 mm", "25 mm").encode(encoding)
+    assert path.stat().st_mode == mode
+
+
+def test_a_letter_that_the_code_page_lacks_is_not_lost(path):
+    path.write_bytes(f"# Høvsøre\n{path.read_text()}".encode("cp1252"))
+    Analysis.from_file(path).edited({("title",): "Łeba"}).save(path)
+    saved = Analysis.from_file(path)
+    assert (saved.title, "Høvsøre" in saved.text) == ("Łeba", True)
