@@ -33,7 +33,7 @@ def compare(
 ) -> None:
     """Ratios of equivalent loads and of damage to those of a baseline."""
     from life2_tui import analysis
-    from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, save_hard_copy
+    from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path, save_hard_copy
     from life2_tui.cli import analysis_output as output
     from life2_tui.cli.running import Where, require_suffix, watched
     from life2_tui.reports.analysis.exports import export_comparison
@@ -46,10 +46,11 @@ def compare(
 
     require_suffix("--plot", plot, PICTURE_SUFFIXES)
     targets = output.targets(report, export)
+    written = [*targets, plot, numbers_path(plot)] if plot else targets
     analyses = [analysis.Analysis.from_file(path) for path in (base, *others)]
     where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
     comparison = analysis.compare(
-        *watched(where, lambda runner: output.results(runner, analyses, targets))
+        *watched(where, lambda runner: output.results(runner, analyses, written))
     )
     for path in targets:
         export_comparison(path, comparison)

@@ -4,6 +4,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain, product
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -12,9 +13,11 @@ import typer
 from life2_tui.analysis import BadFiles
 from life2_tui.analysis.plan.plan import Plan
 from life2_tui.analysis.runner import Runner, open_runner
+from life2_tui.analysis.spec.analysis_file import named_files
 from life2_tui.base.errors import InputError
 from life2_tui.cli.messages import tell
 from life2_tui.dialogue.operator import Scene, Watch
+from life2_tui.files.exports import check_output
 from life2_tui.jobs.pools import WorkersLost
 from life2_tui.jobs.task import Control, Task
 from life2_tui.ui.plain import PlainOperator
@@ -42,10 +45,8 @@ def require_suffix(option: str, path: Path | None, suffixes: Sequence[str]) -> N
 
 def require_no_input(plans: Iterable[Plan], outputs: Sequence[Path | None]) -> None:
     """Refuse to write over a file that is read."""
-    if present := [path for path in outputs if path and path.exists()]:
-        inputs = {path.resolve() for plan in plans for path in plan.inputs}
-        for path in (path for path in present if path.resolve() in inputs):
-            raise InputError(f"{path} is one of the inputs, and is left as it is")
+    for plan, path in product(plans, filter(None, outputs)):
+        check_output(path, chain(plan.inputs, plan.spec.own_checksum, named_files(plan.spec)))
 
 
 class _Signalled(BaseException):

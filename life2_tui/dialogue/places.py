@@ -4,9 +4,13 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
+from life2_tui.analysis.spec.analysis_file import named_files
+from life2_tui.analysis.spec.model import Specification
 from life2_tui.base.errors import InputError
+from life2_tui.files.exports import check_output
 from life2_tui.files.names import EXAMPLES, within
 from life2_tui.files.options import split_flags
 from life2_tui.files.text import FileError, file_size
@@ -40,12 +44,15 @@ class Places:
     """Inputs are sought in `folder`, then in `also`, then among the shipped examples.
 
     In a replay all output goes to `scratch`, and only the files in `listed` may be read.
+    No output may replace the `inputs` that have been read, or a file that one of `analyses` names.
     """
 
     folder: Path = Path()
     scratch: Path | None = None
     listed: Mapping[Path, str] = field(default_factory=dict)
     also: Path | None = None
+    inputs: set[Path] = field(default_factory=set)
+    analyses: dict[Path, Specification] = field(default_factory=dict)
 
     def find(self, name: str) -> Path:
         given = as_path(name)
@@ -65,11 +72,17 @@ class Places:
             return text, ""
         return names, flags
 
-    def verify(self, path: Path, digest: str) -> None:
+    def note_input(self, path: Path, digest: str) -> None:
+        self.inputs.add(path)
         if self.scratch is not None and self.listed.get(path.resolve()) != digest:
             if path.resolve() in self.listed:
                 raise FileError(path, "it has changed since the session was recorded")
             raise FileError(path, "no line `file` gives its checksum in the session")
+
+    def check_output(self, path: Path) -> None:
+        # An analysis may be saved over itself, and `Analysis.save` guards the files that it names.
+        if path.suffix.lower() != ".toml":
+            check_output(path, chain(self.inputs.copy(), *map(named_files, self.analyses.values())))
 
     def target(self, name: str) -> Path:
         path = as_path(name)

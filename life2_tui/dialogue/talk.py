@@ -14,6 +14,7 @@ from typing import Any, Protocol, TypeVar, cast
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import Cancelled, InputError, is_defect
 from life2_tui.base.text import one_line
+from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions
 from life2_tui.dialogue.board import Board, Exhibit, Live
@@ -105,16 +106,16 @@ class AppContext:
     def __post_init__(self) -> None:
         self.recall = Recall(self.workspace)
         self.parked: list[Talk] = []  # flows whose job runs in the background
-        self.edited = EditedFiles(self.workspace.scratch, self.journal.add_text, self._verify)
+        self.edited = EditedFiles(self.workspace.scratch, self.journal.add_text, self._note_input)
 
-    def _verify(self, path: Path, digest: str) -> None:
-        self.places.verify(path, digest)
+    def _note_input(self, path: Path, digest: str) -> None:
+        self.places.note_input(path, digest)
 
     def note_files(self, paths: Iterable[Path]) -> dict[Path, str]:
         """The checksums of the files of runs that a job reads, as inputs of the session."""
         checksums = {part: checksum(part) for part in _present_parts(paths)}
         for path, digest in checksums.items():
-            self._verify(path, digest)
+            self._note_input(path, digest)
         self.journal.add_files(checksums)
         return checksums
 
@@ -262,7 +263,7 @@ class Talk:
         if text.startswith("@"):
             name, flags = self.context.places.split(text[1:].strip())
             path = self.context.places.find(name)
-            self.context.places.verify(path, checksum(path))
+            self.context.places.note_input(path, checksum(path))
             cells, caveats = import_cells(path, question.columns, NO_OPTIONS.adding_flags(flags))
         else:
             cells, caveats = understood(text, question)
@@ -291,7 +292,7 @@ class Talk:
         self._files = self.run("Reading", key, lambda _: [(p, checksum(p)) for p in present])
         self._named = list(named)
         for path, digest in self._files:
-            self.context.places.verify(path, digest)
+            self.context.places.note_input(path, digest)
 
     def read_input(self, name: str, purpose: Hashable, reader: Callable[[Path], T]) -> T:
         """Find and read the file that the answer being parsed names, once for each `purpose`."""
@@ -319,6 +320,9 @@ class Talk:
                 path = path.with_suffix(suffixes[0])
             if path.suffix.lower() not in suffixes:
                 raise InputError(f"the name must end in {' or '.join(suffixes)}")
+            self.context.places.check_output(path)
+            if path.suffix.lower() in PICTURE_SUFFIXES:
+                self.context.places.check_output(numbers_path(path))
             return path
 
         hint = ", ".join(suffixes)

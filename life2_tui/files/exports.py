@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
@@ -10,8 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
+from life2_tui.base.errors import InputError
 from life2_tui.base.values import FloatArray
-from life2_tui.base.writing import write_atomically
+from life2_tui.base.writing import require_writable, write_atomically
+from life2_tui.files.loads import file_parts
 from life2_tui.files.numbers import is_number
 from life2_tui.files.text import FileError
 
@@ -22,6 +25,15 @@ TABLE_SUFFIXES = (".csv", ".xlsx")
 _ROWS_A_STEP = 10_000
 _MAX_SHEET_ROWS = 1_048_576
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
+
+
+def check_output(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse a read-only file, and any name or link that leads to a part of one of `inputs`."""
+    if path.exists():
+        for part in chain.from_iterable(map(file_parts, set(inputs))):
+            if os.path.exists(part) and path.samefile(part):  # noqa: PTH110 (Path's own can raise)
+                raise InputError(f"{path} is one of the inputs, and is left as it is")
+        require_writable(path)
 
 
 def _as_csv(cell: Cell) -> Cell:

@@ -11,6 +11,7 @@ from life2_tui.base.errors import InputError
 from life2_tui.base.values import Columns
 from life2_tui.base.writing import write_atomically
 from life2_tui.charts.model import Plot
+from life2_tui.files.exports import check_output
 from life2_tui.files.text import FilePath
 from life2_tui.reports.render.caveats import ON_SCREEN, grouped, labelled
 from life2_tui.reports.render.html import block_html, study_page, tag
@@ -140,6 +141,5 @@ class Document:
             raise InputError(f"the name of this report must end in {' or '.join(self._writers)}")
         if not path.parent.is_dir():
             raise InputError(f"there is no folder {path.parent}")
-        if path.exists() and path.resolve() in {own.resolve() for own in self._inputs}:
-            raise InputError(f"{path} is one of the inputs, and is left as it is")
+        check_output(path, self._inputs)
         write(path)

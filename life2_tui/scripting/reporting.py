@@ -24,6 +24,7 @@ from life2_tui.analysis.five_modules.studies import FailureRisk
 from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.signals.series import SeriesCount
+from life2_tui.analysis.spec.analysis_file import named_files
 from life2_tui.analysis.studies.comparison import Comparison
 from life2_tui.analysis.studies.moments import DistributionCheck
 from life2_tui.analysis.studies.rose import Rose
@@ -185,7 +186,7 @@ def _exports(subject: object) -> tuple[dict[str, Writer], list[Path]]:
     if isinstance(subject, FatigueResult | CrackResult):
         return {".html": lambda path: _write_life(path, subject)}, []
     if isinstance(subject, Comparison):
-        inputs = [path for result in subject.results for path in result.inputs]
+        inputs = [path for result in subject.results for path in _inputs_of(result)]
         return dict.fromkeys(SUFFIXES, lambda path: export_comparison(path, subject)), inputs
     if isinstance(subject, Solution):
         studied = Studied(subject.result, solution=subject)
@@ -194,15 +195,18 @@ def _exports(subject: object) -> tuple[dict[str, Writer], list[Path]]:
     else:
         return {}, _inputs_of(subject)
     writers = dict.fromkeys(SUFFIXES, lambda path: export_analysis(path, studied, Control()))
-    return writers, list(studied.result.inputs)
+    return writers, _inputs_of(studied.result)
 
 
 def _inputs_of(subject: object) -> list[Path]:
+    whole = getattr(subject, "whole", subject)
+    if isinstance(whole, AnalysisResult):
+        return [*whole.inputs, *named_files(whole.analysis)]
     if isinstance(subject, Variation):
-        return [path for result in subject.results.values() for path in result.inputs]
+        return [path for result in subject.results.values() for path in _inputs_of(result)]
     if isinstance(subject, LoadFile):
         return [subject.path]
-    return list(getattr(getattr(subject, "whole", subject), "inputs", ()))
+    return list(getattr(subject, "inputs", ()))
 
 
 def report(subject: object, *, title: str = "", **options: Any) -> Document:

@@ -35,7 +35,7 @@ def launch(
     if folder.exists() and not folder.is_dir():
         raise FileError(folder, "a workspace is a folder, and this is a file")
     workspace = Workspace(folder)
-    journal = Journal(workspace, record)
+    journal, places = Journal(workspace, record), Places()
     if record is not None:
         if record.is_file() and record.stat().st_size and not is_session(record):
             raise FileError(record, "this file is no session, and --record would overwrite it")
@@ -46,9 +46,9 @@ def launch(
 
     def converse(operator: Operator) -> None:
         if session:
-            farewells.append(watch_session(session, MAIN, operator, Places()))
+            farewells.append(watch_session(session, MAIN, operator, places))
         else:
-            context = AppContext(operator, workspace, journal)
+            context = AppContext(operator, workspace, journal, places)
             if sys.stdin.isatty():
                 context.report_defect = partial(report_defect, journal=journal)
             Runner(context, MAIN, (f"{OPEN} {opened}",) if opened else ()).run()
@@ -59,7 +59,7 @@ def launch(
         with quick_imports():
             from life2_tui.ui.app import Life2App
 
-        app = Life2App(workspace, converse, report_defect=partial(report_defect, journal=journal))
+        app = Life2App(workspace, converse, places, partial(report_defect, journal=journal))
         app.run()
         app.wind_down()
         failure = app.failure

@@ -249,6 +249,7 @@ class TablePanel(Panel):
         path = self.stage.places.target(name)
         if path.suffix.lower() not in TABLE_SUFFIXES:
             raise InputError(f"the name must end in {' or '.join(TABLE_SUFFIXES)}")
+        self.stage.places.check_output(path)
         if path.exists() and self._confirmed != name:
             self._confirmed = name
             raise InputError(f"{path.name} exists; Enter again replaces it")

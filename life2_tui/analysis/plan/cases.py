@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis.signals.signals import Choices
+from life2_tui.analysis.spec.analysis_file import as_path
 from life2_tui.analysis.spec.keys import KeyFault, at_key
 from life2_tui.analysis.spec.model import Counting, LoadCase, Role, Specification, State
 from life2_tui.base.caveats import Caveat, Caveats
@@ -31,14 +32,6 @@ class CaseFiles(NamedTuple):
     files: dict[Path, Role]
     choices: dict[str, Choices]
     caveats: Caveats
-
-
-def as_path(name: str, folder: Path) -> Path:
-    """A name in an analysis, which may have been written on Windows. It starts in `folder`."""
-    if re.search(r"[\0-\x1f]", name):  # as TOML makes of the \t in "runs\test"
-        raise InputError(f"{name!r} is no file name. Write a path with / or in single quotes")
-    given = os.path.expanduser(name)  # noqa: PTH111 (Path's own raises for an unknown user)
-    return Path(given if os.path.lexists(folder / given) else given.replace("\\", "/"))
 
 
 def found_files(names: Iterable[str], folder: Path, skip_bad: bool) -> FoundRuns:

@@ -4,9 +4,9 @@ import difflib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from life2_tui.analysis.plan.cases import as_path
 from life2_tui.analysis.plan.records import Records
 from life2_tui.analysis.signals.wind_records import wind_from_records
+from life2_tui.analysis.spec.analysis_file import as_path
 from life2_tui.analysis.spec.keys import at_key
 from life2_tui.analysis.spec.model import Site, Specification, is_data_file
 from life2_tui.base.caveats import Caveat, merged

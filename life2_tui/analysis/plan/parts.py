@@ -9,10 +9,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from life2_tui.analysis.plan.cases import as_path
 from life2_tui.analysis.plan.checks import PartCheck
 from life2_tui.analysis.plan.library import Library
 from life2_tui.analysis.signals.series import check_units
+from life2_tui.analysis.spec.analysis_file import as_path
 from life2_tui.analysis.spec.keys import Key, KeyFault, Length, at_key
 from life2_tui.analysis.spec.parts import MAX_POINTS, Curve, Part, Tube
 from life2_tui.base.caveats import Caveat, Caveats, merged

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from life2_tui.analysis.plan.cases import as_path, case_files
+from life2_tui.analysis.plan.cases import case_files
 from life2_tui.analysis.plan.channels import find_channels
 from life2_tui.analysis.plan.checks import Check, LoadCheck
 from life2_tui.analysis.plan.library import Library
@@ -16,7 +16,7 @@ from life2_tui.analysis.plan.parts import PartInputs, PlannedPart
 from life2_tui.analysis.plan.records import Records, history_files, read_records
 from life2_tui.analysis.signals.series import check_units
 from life2_tui.analysis.signals.signals import Channels, Choices
-from life2_tui.analysis.spec.analysis_file import AnalysisFile
+from life2_tui.analysis.spec.analysis_file import AnalysisFile, as_path
 from life2_tui.analysis.spec.keys import Key, at_key
 from life2_tui.analysis.spec.model import History, Load, Role, Specification, load_name
 from life2_tui.base.caveats import Caveat, Caveats, merged

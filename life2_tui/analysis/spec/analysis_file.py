@@ -14,10 +14,28 @@ from pydantic import PrivateAttr
 from life2_tui.analysis.spec import document
 from life2_tui.analysis.spec.keys import Key, KeyFault
 from life2_tui.analysis.spec.model import FORMAT, Specification
-from life2_tui.base.errors import InputError
+from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.files.checksums import checksum
+from life2_tui.files.exports import check_output
 from life2_tui.files.names import way_to
+from life2_tui.files.runs import find_runs
 from life2_tui.files.text import FilePath, read_text, require_size_within, rewrite_text
+
+
+def as_path(name: str, folder: Path) -> Path:
+    """A name in an analysis, which may have been written on Windows. It starts in `folder`."""
+    if re.search(r"[\0-\x1f]", name):  # as TOML makes of the \t in "runs\test"
+        raise InputError(f"{name!r} is no file name. Write a path with / or in single quotes")
+    given = os.path.expanduser(name)  # noqa: PTH111 (Path's own raises for an unknown user)
+    return Path(given if os.path.lexists(folder / given) else given.replace("\\", "/"))
+
+
+def named_files(spec: Specification) -> Iterator[Path]:
+    """The files that the keys of an analysis lead to, also those that it excludes."""
+    for _, _, names in spec.paths():
+        for name in names:
+            with passing_over_bad_input():
+                yield from find_runs([as_path(name, spec.folder)], spec.folder).paths
 
 
 class _Origin(NamedTuple):
@@ -160,6 +178,7 @@ class AnalysisFile(Specification):
         ----------
         path : the file. One that exists is replaced, and keeps its encoding and its line ends.
         """
+        check_output(Path(path), named_files(self))
         rewrite_text(Path(path), self.text_in(Path(path).parent))
 
     @contextmanager

@@ -97,6 +97,7 @@ def calculate(
     """Run the analysis that `path` holds, and tell the session and the workspace's list of it."""
     with open_runner(context.workspace, processes=None, control=control) as runner:
         plan = runner.plan(analysis)
+        context.places.inputs.update(plan.inputs)
         if context.places.scratch is not None:  # a replay reads only what its session lists
             context.note_files(plan.inputs)
         result = runner.count(plan)

@@ -37,6 +37,7 @@ T = TypeVar("T")
 
 def analysis_of(context: AppContext, path: Path, text: str) -> Analysis:
     analysis = Analysis.from_text(text, path.absolute().parent, path)
+    context.places.analyses[path] = analysis
     return analysis if context.edited.in_memory else analysis.with_checksum(checksum(path))
 
 
