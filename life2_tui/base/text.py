@@ -10,6 +10,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
+def writable(text: str) -> str:
+    """With a mark for what UTF-8, XML or HTML cannot hold, such as a stray byte in a file name."""
+    return re.sub(r"[\0-\x08\v\f\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+
+
 def one_line(text: str) -> str:
     return printable(text).replace("\n", " ")
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from life2_tui.base.errors import InputError
+from life2_tui.base.text import writable
 from life2_tui.base.writing import write_atomically
 from life2_tui.charts.model import NOTHING, Chart, Plot, Surface, caption, colour_numbers, doubts
 from life2_tui.charts.scales import Scale, labels
@@ -88,7 +89,7 @@ def _chart(axes: Any, chart: Chart, labelled: bool) -> None:
         slanted = sum(map(len, chart.categories)) > 60
         axes.set_xticks(
             range(0, len(chart.categories), every),
-            chart.categories[::every],
+            [writable(name) for name in chart.categories[::every]],
             rotation=40 if slanted else 0,
             ha="right" if slanted else "center",
         )
@@ -200,6 +201,7 @@ def picture(plot: Plot, kind: str, width: float, height: float) -> bytes:
     """The plot as "png", "svg" or "pdf", at this size in inches."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
+    from matplotlib.text import Text
 
     stream = io.BytesIO()
     # A letter that the font lacks is drawn as a box; the warning about it would tear the screen.
@@ -210,6 +212,8 @@ def picture(plot: Plot, kind: str, width: float, height: float) -> bytes:
         if below := caption(plot):
             text = textwrap.fill(below, int(16 * width), max_lines=3, placeholder=" …")
             figure.supxlabel(text, fontsize=7, color=_CAPTION)
+        for label in figure.findobj(Text):
+            label.set_text(writable(label.get_text()))
         metadata = {"Creator": None, "Date": None, "Format": None, "Type": None}
         figure.savefig(stream, format=kind, dpi=200, metadata=metadata if kind == "svg" else None)
     return stream.getvalue()

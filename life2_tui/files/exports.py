@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from life2_tui.base.errors import InputError
+from life2_tui.base.text import writable
 from life2_tui.base.values import FloatArray
 from life2_tui.base.writing import require_writable, write_atomically
 from life2_tui.files.loads import file_parts
@@ -24,7 +25,6 @@ Rows = Iterable[Sequence[Cell]]
 TABLE_SUFFIXES = (".csv", ".xlsx")
 _ROWS_A_STEP = 10_000
 _MAX_SHEET_ROWS = 1_048_576
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f]")
 
 
 def check_output(path: Path, inputs: Iterable[Path]) -> None:
@@ -44,10 +44,11 @@ def _as_csv(cell: Cell) -> Cell:
 
 
 def _csv(rows: Rows) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_as_csv, row) for row in rows)
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(map(_as_csv, row) for row in rows)
+    text = writable(stream.getvalue())
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
-    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
 def _xlsx(path: Path, sheets: dict[str, Rows]) -> bytes:
@@ -56,13 +57,13 @@ def _xlsx(path: Path, sheets: dict[str, Rows]) -> bytes:
     book = Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
-        sheet = book.create_sheet(re.sub(r"[][:*?/\\]", " ", _CONTROL.sub("", title))[:31])
+        sheet = book.create_sheet(re.sub(r"[][:*?/\\]", " ", writable(title))[:31])
         for number, row in enumerate(rows, 1):
             if number > _MAX_SHEET_ROWS:
                 raise FileError(path, f"a sheet holds only {_MAX_SHEET_ROWS:,} rows; use CSV")
             for column, value in enumerate(row, 1):
                 if isinstance(value, str) or (value is not None and not math.isfinite(value)):
-                    sheet.cell(number, column, _CONTROL.sub("", str(value))).data_type = "s"
+                    sheet.cell(number, column, writable(str(value))).data_type = "s"
                 else:
                     sheet.cell(number, column, value)
     stream = io.BytesIO()

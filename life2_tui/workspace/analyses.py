@@ -82,7 +82,7 @@ class KnownAnalyses:
         return (Path(folder) / path.name).as_posix()
 
     def _key(self, path: Path) -> str:
-        name = self._name(path).encode(errors="replace")
+        name = self._name(path).encode(errors="backslashreplace")
         return f"{_KNOWN}/{hashlib.sha256(name).hexdigest()[:24]}"
 
     def _known(self, record: _Record) -> Known:
@@ -90,7 +90,9 @@ class KnownAnalyses:
         return Known(path.parent.resolve() / path.name, record.used, record.last)
 
     def _write(self, key: str, record: _Record) -> None:
-        self._store.write(key, documents.to_text(record.model_dump(mode="json", exclude_none=True)))
+        text = documents.to_text(record.model_dump(mode="json", exclude_none=True))
+        # A stray byte in a name becomes an escape of JSON, so that its file is found again.
+        self._store.write(key, text.encode(errors="backslashreplace").decode())
 
     def _records(self, folder: str) -> dict[str, _Record]:
         records = {}

@@ -170,7 +170,7 @@ class Workspace:
             if earlier := len(list(folder.glob(f"{stem}*"))):
                 stem += f"-{earlier + 1}"
             path = folder / f"{stem}.txt"
-            write_atomically(path, "".join(f"{line}\n" for line in lines).encode())
+            write_atomically(path, "".join(f"{line}\n" for line in lines).encode(errors="replace"))
         return path
 
     def campaigns(self) -> list[Path]:

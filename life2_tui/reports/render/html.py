@@ -7,7 +7,7 @@ from html import escape
 
 from life2_tui import __version__
 from life2_tui.base.caveats import Caveat, merged
-from life2_tui.base.text import cell_text
+from life2_tui.base.text import cell_text, writable
 from life2_tui.charts.hardcopy import picture
 from life2_tui.charts.model import Plot
 from life2_tui.reports.render.caveats import by_weight, grouped, labelled
@@ -111,7 +111,7 @@ def image(plot: Plot) -> str:
 
 
 def page(title: str, body: Iterable[str]) -> str:
-    return _PAGE.format(title=escape(title), body="\n".join(body))
+    return writable(_PAGE.format(title=escape(title), body="\n".join(body)))
 
 
 def paper_wide(grid: Block) -> str:
@@ -120,9 +120,9 @@ def paper_wide(grid: Block) -> str:
         return block_html(grid)
     pieces, heading = [], grid.heading
     for start in range(1, len(grid.columns), _PAPER_COLUMNS):
-        piece = slice(start, start + _PAPER_COLUMNS)
-        rows = [[row[0], *row[piece]] for row in grid.rows]
-        pieces.append(block_html(Grid(heading, [grid.columns[0], *grid.columns[piece]], rows)))
+        columns = slice(start, start + _PAPER_COLUMNS)
+        rows = [[row[0], *row[columns]] for row in grid.rows]
+        pieces.append(block_html(Grid(heading, [grid.columns[0], *grid.columns[columns]], rows)))
         heading = ""
     return "\n".join(pieces)
 
