@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,8 +37,37 @@ def _with_suffix(paths: list[Path], pattern: str) -> list[Path]:
     return [path for path in paths if re.fullmatch(pattern, path.suffix.lower())]
 
 
+def _subfolders(top: Path) -> Iterator[Path]:
+    """With `top`. A link is followed, unless it leads above `top` or to a folder that was seen."""
+    seen = set(Path(os.path.realpath(top)).parents)
+    for name, below, _ in os.walk(top, followlinks=True):
+        is_new = Path(name).resolve() not in seen
+        below[:] = sorted(inner for inner in below if is_new and not inner.startswith("."))
+        if is_new:
+            seen.add(Path(name).resolve())
+            yield Path(name)
+
+
+def matching(pattern: Path, folder: Path = Path()) -> list[Path]:
+    """As `glob` finds them, but its own ** goes round a loop of links without end."""
+    if "**" not in pattern.parts:
+        return [folder / name for name in glob.iglob(str(pattern), root_dir=folder)]  # noqa: PTH207
+    cut = pattern.parts.index("**")
+    tops = matching(Path(*pattern.parts[:cut]), folder) if cut else [folder]
+    rest = Path(*pattern.parts[cut + 1 :] or ["*"])
+    return [path for top in tops for inner in _subfolders(top) for path in matching(rest, inner)]
+
+
+def _without_dead_links(paths: list[Path]) -> FoundRuns:
+    dead = [path for path in paths if path.is_symlink() and not path.exists()]
+    texts = (f"{path} is a link that leads to no file, and was passed over." for path in dead)
+    caveats = tuple(Caveat.warning(text, "dead link") for text in texts)
+    return FoundRuns(sorted(set(paths) - set(dead)), caveats)
+
+
 def _in_folder(folder: Path) -> FoundRuns:
-    present = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+    visible = [path for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
+    present, caveats = _without_dead_links(visible)
     simulated, tables = _with_suffix(present, _SIMULATED), _with_suffix(present, _TABLES)
     others = [path for path in _with_suffix(present, _OTHERS) if path not in {*simulated, *tables}]
     # Among HAWC2 results, a data file that has lost its header is to be reported.
@@ -54,13 +83,13 @@ def _in_folder(folder: Path) -> FoundRuns:
             f"{len(left):,} file(s) in {folder} are of another kind and were not taken, such as "
             f"{left[0].name}. A pattern such as *{left[0].suffix} names them."
         )
-        return FoundRuns(taken, (Caveat.warning(text, "other kind"),))
-    return FoundRuns(taken, ())
+        caveats += (Caveat.warning(text, "other kind"),)
+    return FoundRuns(taken, caveats)
 
 
 def run_of(path: Path) -> Path:
     """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
-    real = path.resolve()
+    real = Path(os.path.realpath(path))  # `resolve` raises for a link to itself
     return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name.removesuffix(".gz")))
 
 
@@ -77,19 +106,22 @@ def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
 
 
 def find_runs(patterns: Iterable[FilePath], folder: Path = Path()) -> FoundRuns:
-    """`find_load_files`, with its notes. Relative patterns start in `folder`."""
+    """The files that names, folders and glob patterns stand for from `folder`, one for each run.
+
+    A plain name is kept even if there is no such file, so that it is reported with the others.
+    """
     runs: dict[Path, Path] = {}
     caveats: Caveats = ()
     for given in map(Path, patterns):
         pattern = folder / given
         if os.path.isdir(pattern):  # noqa: PTH112
             paths, set_aside = _in_folder(pattern)
-            caveats += set_aside
         elif os.path.lexists(pattern) or not glob.has_magic(str(given)):
-            paths = [pattern]
+            paths, set_aside = [pattern], ()
         else:
-            matches = glob.iglob(str(given), root_dir=folder, recursive=True)  # noqa: PTH207
-            paths = [folder / match for match in matches if not (folder / match).is_dir()]
+            matches = [path for path in matching(given, folder) if not path.is_dir()]
+            paths, set_aside = _without_dead_links(matches)
+        caveats += set_aside
         if not paths:
             raise FileError(pattern, "no load file matches it")
         for path in sorted(map(leading, paths)):
@@ -100,12 +132,3 @@ def find_runs(patterns: Iterable[FilePath], folder: Path = Path()) -> FoundRuns:
             raise FileError(pattern, f"a campaign has at most {MAX_FILES:,} files")
     paths, set_aside = _without_module_outputs(runs)
     return FoundRuns(paths, caveats + set_aside)
-
-
-def find_load_files(patterns: Iterable[FilePath]) -> list[Path]:
-    """The files that the names, folders and glob patterns of `patterns` stand for, one a run.
-
-    A plain name is kept even if there is no such file, so that it is reported with the others.
-    The output of an OpenFAST module, such as run.MD.out, is left out where its run is found too.
-    """
-    return find_runs(patterns).paths

@@ -1,6 +1,5 @@
 """The text of a session file. docs/files.md describes it for users."""
 
-import glob
 import math
 import re
 from collections.abc import Iterable, Iterator
@@ -11,6 +10,7 @@ from typing import NamedTuple
 
 from life2_tui.base.text import shorten
 from life2_tui.files.numbers import to_number
+from life2_tui.files.runs import matching
 from life2_tui.files.text import FileError, read_text
 
 VERSION = 1
@@ -114,7 +114,7 @@ def is_session(path: Path) -> bool:
 def _matches(path: Path) -> list[Path]:
     if path.exists():
         return [path]
-    return sorted(map(Path, glob.glob(str(path), recursive=True))) or [path]  # noqa: PTH207
+    return sorted(matching(path)) or [path]
 
 
 def find_sessions(paths: Iterable[Path]) -> list[Path]:

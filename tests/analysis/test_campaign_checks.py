@@ -9,7 +9,7 @@ import pytest
 
 from life2_tui import engine as life2
 from life2_tui.engine.climate.coverage import parked_time_caveats
-from life2_tui.files.runs import find_load_files
+from life2_tui.files.runs import find_runs
 from life2_tui.workspace import kinds
 from tests import scripts as s
 from tests.analysis.test_campaigns import write
@@ -156,7 +156,7 @@ def test_k8_the_output_of_a_module_is_set_aside(tmp_path, pattern):
 def test_k8_a_run_with_a_dot_in_its_name_is_a_run(tmp_path):
     for name in ("dlc1.out", "dlc1.2.out", "dlc1.T1.out", "alone.MD.out", "dlc1.MD.Line1.out"):
         (tmp_path / name).touch()
-    assert len(find_load_files([tmp_path])) == 4
+    assert len(find_runs([tmp_path]).paths) == 4
 
 
 def test_k8_a_session_that_skipped_a_module_output_replays(tmp_path):

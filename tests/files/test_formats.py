@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from life2_tui import files
 from life2_tui.files.coupons import open_coupons
 from life2_tui.files.loads import file_parts, open_loads
-from life2_tui.files.runs import find_load_files
+from life2_tui.files.runs import find_runs
 from tests.files.writers import SAMPLES, VALUES, write_outb
 from tests.support import doubts, shared
 
@@ -224,22 +224,22 @@ def test_folders_and_patterns_give_each_run_once(tmp_path):
     for form in ("hawc2 binary", "bladed binary", "outb 2", "csv"):
         SAMPLES[form](tmp_path)
     shutil.copy(tmp_path / "run.csv", tmp_path / "run.out")
-    assert [p.name for p in find_load_files([tmp_path])] == ["run.%01", "run.outb", "run.sel"]
-    assert [p.name for p in find_load_files([tmp_path / "*.dat", tmp_path / "run.sel"])] == [
+    assert [p.name for p in find_runs([tmp_path]).paths] == ["run.%01", "run.outb", "run.sel"]
+    assert [p.name for p in find_runs([tmp_path / "*.dat", tmp_path / "run.sel"]).paths] == [
         "run.sel"
     ]
     with pytest.raises(ValueError, match="no load file matches"):
-        find_load_files([tmp_path / "*.xyz"])
+        find_runs([tmp_path / "*.xyz"])
 
 
 def test_a_pattern_gives_each_run_once_and_a_folder_keeps_a_data_file_without_header(tmp_path):
     for name in ("a.out", "a.outb", "b.out", "c.%01", "c.%102", "c.$01"):
         (tmp_path / name).touch()
-    assert [p.name for p in find_load_files([tmp_path / "*"])] == ["a.outb", "b.out", "c.%01"]
+    assert [p.name for p in find_runs([tmp_path / "*"]).paths] == ["a.outb", "b.out", "c.%01"]
     (folder := tmp_path / "hawc2").mkdir()
     SAMPLES["hawc2 text"](folder)
     (folder / "lost.dat").touch()
-    assert [p.name for p in find_load_files([folder])] == ["lost.dat", "run.sel"]
+    assert [p.name for p in find_runs([folder]).paths] == ["lost.dat", "run.sel"]
 
 
 def test_a_bladed_run_joins_its_groups(tmp_path):
