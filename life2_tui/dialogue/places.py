@@ -10,6 +10,7 @@ from pathlib import Path
 from life2_tui.analysis.spec.analysis_file import named_files
 from life2_tui.analysis.spec.model import Specification
 from life2_tui.base.errors import InputError
+from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path
 from life2_tui.files.exports import check_output
 from life2_tui.files.names import EXAMPLES, within
 from life2_tui.files.options import split_flags
@@ -79,19 +80,20 @@ class Places:
                 raise FileError(path, "it has changed since the session was recorded")
             raise FileError(path, "no line `file` gives its checksum in the session")
 
-    def check_output(self, path: Path) -> None:
-        # An analysis may be saved over itself, and `Analysis.save` guards the files that it names.
-        if path.suffix.lower() != ".toml":
-            check_output(path, chain(self.inputs.copy(), *map(named_files, self.analyses.values())))
-
-    def target(self, name: str) -> Path:
-        path = as_path(name)
+    def target(self, suffixes: Sequence[str], name: str) -> Path:
+        """Where to write. A name without a suffix gets the first of `suffixes`."""
+        path = self.folder / as_path(name)
         if self.scratch is not None:
-            suffix = path.suffix if path.suffix[1:].isalnum() else ""
-            return self.scratch / f"{os.urandom(6).hex()}{suffix}"
-        path = self.folder / path
+            path = self.scratch / f"{os.urandom(6).hex()}{path.suffix}"
         if not path.parent.is_dir():
             raise FileError(path.parent, "there is no such folder")
         if path.is_dir():
             raise FileError(path, "this is a folder; give a file name")
+        path = path.with_suffix(path.suffix or suffixes[0])
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"the name must end in {' or '.join(suffixes)}")
+        # An analysis has been read too, but may be saved over itself.
+        inputs = set() if path.suffix.lower() == ".toml" else self.inputs.copy()
+        for written in (path, numbers_path(path)) if suffixes == PICTURE_SUFFIXES else (path,):
+            check_output(written, chain(inputs, *map(named_files, self.analyses.values())))
         return path

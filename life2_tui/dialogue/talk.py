@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, cast
 
 from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import Cancelled, InputError, is_defect
 from life2_tui.base.text import one_line
-from life2_tui.charts.hardcopy import PICTURE_SUFFIXES, numbers_path
 from life2_tui.charts.model import Plot
 from life2_tui.dialogue import questions
 from life2_tui.dialogue.board import Board, Exhibit, Live
@@ -313,19 +313,7 @@ class Talk:
         self, id: str, prompt: str, help: str, suffixes: Sequence[str], default: str
     ) -> Path:
         """Ask where to write. An existing file is replaced only after asking."""
-
-        def parse(name: str) -> Path:
-            path = self.context.places.target(name)
-            if not path.suffix:
-                path = path.with_suffix(suffixes[0])
-            if path.suffix.lower() not in suffixes:
-                raise InputError(f"the name must end in {' or '.join(suffixes)}")
-            self.context.places.check_output(path)
-            if path.suffix.lower() in PICTURE_SUFFIXES:
-                self.context.places.check_output(numbers_path(path))
-            return path
-
-        hint = ", ".join(suffixes)
+        parse, hint = partial(self.context.places.target, suffixes), ", ".join(suffixes)
         path = self.ask(Question(id, prompt, parse, help, default, hint, form="output"))
         exists = f"{path.name} exists. Replace it?(Y or N)"
         confirm = questions.yes_no("replace", exists, "N asks for another name.", False)

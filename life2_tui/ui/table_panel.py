@@ -246,10 +246,7 @@ class TablePanel(Panel):
         self.problem, self.hint, self._bad = "", " ".join(map(str, notes)), None
 
     async def _export(self, name: str) -> None:
-        path = self.stage.places.target(name)
-        if path.suffix.lower() not in TABLE_SUFFIXES:
-            raise InputError(f"the name must end in {' or '.join(TABLE_SUFFIXES)}")
-        self.stage.places.check_output(path)
+        path = self.stage.places.target(TABLE_SUFFIXES, name)
         if path.exists() and self._confirmed != name:
             self._confirmed = name
             raise InputError(f"{path.name} exists; Enter again replaces it")
