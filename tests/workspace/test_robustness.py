@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,8 @@ import time
 
 import pytest
 
+from life2_tui.analysis import copy_example
+from life2_tui.base.errors import InputError
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests import scripts as s
@@ -164,3 +167,31 @@ def test_a_strangers_session_writes_only_to_its_scratch_folder(tmp_path):
     session.write_text("life2 session 1\nmain = 8\nworkspace = 6\nimport.file = private.txt\n")
     assert "checksum" in replayed(session).failures[0]
     assert sorted(path.name for path in tmp_path.iterdir()) == ["private.txt", "s.session"]
+
+
+@posix
+@pytest.mark.parametrize("limit", [0, 20_000])
+def test_an_example_on_a_full_disk_leaves_nothing(tmp_path, monkeypatch, limit):
+    import resource
+
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    arguments = "new", "example.toml", "--example"
+    done = command(
+        *arguments,
+        cwd=tmp_path,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
+    assert re.fullmatch(r"Error: example\S+: File too large\n", done.stderr)
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
+    assert command(*arguments, cwd=tmp_path).returncode == 0
+
+
+def test_an_example_takes_back_only_its_own_files(tmp_path):
+    copy_example(tmp_path / "first.toml")
+    first, *_, last = sorted((tmp_path / "example-runs").rglob("*.outb"))
+    first.unlink()
+    last.write_text("mine")
+    before = sorted(tmp_path.rglob("*"))
+    with pytest.raises(InputError, match="exists with other contents"):
+        copy_example(tmp_path / "second.toml")
+    assert (sorted(tmp_path.rglob("*")), last.read_text()) == (before, "mine")

@@ -1,14 +1,16 @@
 """A commented analysis to start from, filled in from the load files."""
 
 import json
-import shutil
 from collections.abc import Sequence
+from contextlib import ExitStack
+from itertools import filterfalse
 from pathlib import Path
 
 from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, tower_base
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.runner import Analysis, Runner
 from life2_tui.base.errors import InputError
+from life2_tui.base.writing import write_atomically
 from life2_tui.files.loads import first_readable
 from life2_tui.files.names import EXAMPLES
 from life2_tui.files.options import ReadOptions
@@ -143,14 +145,17 @@ def copy_example(path: FilePath) -> Path:
     That path.
     """
     path = Path(path)
-    if path.exists() and path.read_bytes() != EXAMPLE.read_bytes():
-        raise InputError(f"{path} exists with other contents, and is left as it is")
-    runs = path.parent / "example-runs"
-    shipped = EXAMPLE.parent / runs.name
-    for own in (file for file in shipped.rglob("*") if file.is_file()):
-        target = runs / own.relative_to(shipped)
-        if target.exists() and target.read_bytes() != own.read_bytes():
-            raise InputError(f"{target} exists with other contents, and is left as it is")
-    shutil.copytree(shipped, runs, copy_function=shutil.copyfile, dirs_exist_ok=True)
-    shutil.copyfile(EXAMPLE, path)
+    shipped = sorted((EXAMPLE.parent / "example-runs").rglob("*.*"))
+    sources = {path.parent / file.relative_to(EXAMPLE.parent): file for file in shipped}
+    with ExitStack() as undo:  # half an example would be in the way of the next try
+        for target, source in {path: EXAMPLE, **sources}.items():
+            for folder in filterfalse(Path.exists, reversed(target.parents)):
+                folder.mkdir()
+                undo.callback(folder.rmdir)
+            if not target.exists():
+                write_atomically(target, source.read_bytes())
+                undo.callback(target.unlink)
+            elif target.read_bytes() != source.read_bytes():
+                raise InputError(f"{target} exists with other contents, and is left as it is")
+        undo.pop_all()
     return path
