@@ -4,6 +4,7 @@ import contextlib
 import errno
 import os
 import shutil
+import time
 from pathlib import Path
 
 
@@ -24,7 +25,13 @@ def write_atomically(path: Path, data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        temporary.replace(path)
+        for pause in (0.02, 0.1, 0.3, 0.6, 1.0):  # Windows refuses while a scanner has it open
+            with contextlib.suppress(PermissionError):
+                temporary.replace(path)
+                break
+            time.sleep(pause)
+        else:
+            temporary.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
