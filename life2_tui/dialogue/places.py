@@ -18,9 +18,11 @@ from life2_tui.files.text import FileError, file_size
 
 
 def as_path(name: str) -> Path:
-    """A name as it is typed, or dropped on a terminal with quotes around it."""
+    """A name as it is typed, or dropped on a terminal with quotes or with macOS's backslashes."""
     if len(name) > 1 and name[0] == name[-1] in "\"'":
         name = name[1:-1]
+    elif name.startswith("/"):  # as a dropped one does; elsewhere a backslash may part folders
+        name = re.sub(r"\\(\W)", r"\1", name)
     if not name or "\0" in name:
         raise InputError("a file name is needed")
     return Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
@@ -28,7 +30,7 @@ def as_path(name: str) -> Path:
 
 def split_names(text: str) -> list[Path]:
     """Several names with blanks between them. One that holds a blank stands in quotes."""
-    return [as_path(name) for name in re.findall(r"""".*?"|'.*?'|\S+""", text)]
+    return [as_path(name) for name in re.findall(r"""".*?"|'.*?'|/(?:\\.|\S)*|\S+""", text)]
 
 
 def join_names(names: Sequence[str]) -> str:

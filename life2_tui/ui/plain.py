@@ -1,5 +1,6 @@
 """The line-by-line front end, for pipes, screen readers and simple terminals."""
 
+import io
 import os
 import re
 import sys
@@ -15,6 +16,7 @@ from life2_tui.dialogue.grids import to_cells, to_text
 from life2_tui.dialogue.menu import BACK
 from life2_tui.dialogue.operator import Back, Leave, Turn, Watch, await_jobs
 from life2_tui.dialogue.questions import Question
+from life2_tui.files.text import decode_cell
 from life2_tui.reports.render.model import Note, Report
 from life2_tui.reports.render.text import Line, note_lines, printed_width, report_lines, wrapped
 from life2_tui.ui.phrases import hint, listing_lines, option_text, progress_text
@@ -66,7 +68,10 @@ class PlainOperator:
 
     def _line(self, prompt: str) -> str:
         print(prompt, end="", file=self._out, flush=True)
-        line = self._source.readline()
+        if isinstance(self._source, io.TextIOWrapper) and not self._source.isatty():
+            line = decode_cell(self._source.buffer.readline())  # a pipe has no code page of its own
+        else:
+            line = self._source.readline()
         text = line.lstrip("\ufeff").rstrip("\r\n")
         if not line or not self._source.isatty():
             print(printable(text), file=self._out)
