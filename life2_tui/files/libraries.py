@@ -35,8 +35,10 @@ def library_errors(path: Path, what: str, findings: Findings | None = None) -> I
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             yield
-    except (InputError, ImportError):
+    except InputError:
         raise
+    except ModuleNotFoundError as error:  # a compiled one may have had no wheel for this Python
+        raise FileError(path, f"this {what} needs a library: pip install {error.name}") from None
     except BaseException as error:  # a panic of Rust is no Exception
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise

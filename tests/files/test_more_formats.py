@@ -1,18 +1,21 @@
 """Loggers, other binary formats and archives. The means are those of the usual readers."""
 
 import gzip
+import subprocess
 import sys
+import tomllib
 import zipfile
 from datetime import datetime
 
 import numpy as np
 import pytest
+from packaging.requirements import Requirement
 
 from life2_tui import files
 from life2_tui.files.loads import file_parts
 from life2_tui.files.runs import find_runs
 from tests.files.writers import LABVIEW_HEAD, SAMPLES, TIME, VALUES, write_hdf5, write_tdms
-from tests.support import TABLES, doubts, saved, shared
+from tests.support import ROOT, TABLES, doubts, saved, shared
 
 
 @pytest.mark.parametrize(
@@ -62,11 +65,41 @@ def test_one_turbine_of_a_parquet_file_agrees_with_pandas():
     assert np.ptp(channel.time) == (peer.index[-1] - peer.index[0]).total_seconds()
 
 
-def test_parquet_says_how_to_install_its_library(tmp_path, monkeypatch):
-    path, _ = SAMPLES["parquet"](tmp_path)
-    monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(files.FileError, match="pip install pyarrow"):
+@pytest.mark.parametrize(
+    ("form", "library"),
+    [
+        ("parquet", "pyarrow"),
+        ("hdf5", "h5py"),
+        ("mat 7.3", "h5py"),
+        ("xlsx", "python_calamine"),
+        ("ods", "python_calamine"),
+    ],
+)
+def test_a_format_says_how_to_install_its_library(tmp_path, monkeypatch, form, library):
+    path, _ = SAMPLES[form](tmp_path)
+    monkeypatch.setitem(sys.modules, library, None)
+    with pytest.raises(files.FileError, match=f"pip install {library}"):
         files.open_loads(path)
+
+
+def test_the_other_formats_need_none_of_those_libraries(tmp_path):
+    paths = [str(SAMPLES[form](tmp_path)[0]) for form in ("csv", "xls", "mat 5", "tdms")]
+    script = (
+        "import sys; sys.modules.update(h5py=None, pyarrow=None, python_calamine=None); "
+        "from life2_tui import analysis, files, scripting; import life2_tui.ui.launch; "
+        "[files.open_loads(path) for path in sys.argv[1:]]"
+    )
+    subprocess.run([sys.executable, "-c", script, *paths], check=True)
+
+
+def test_a_new_python_installs_without_those_libraries():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    needed = {
+        requirement.name
+        for requirement in map(Requirement, project["dependencies"])
+        if not requirement.marker or requirement.marker.evaluate({"python_version": "3.99"})
+    }
+    assert not needed & {"h5py", "pyarrow", "python-calamine"}
 
 
 def test_t8_t6_a_station_that_is_a_number_and_names_with_brackets():

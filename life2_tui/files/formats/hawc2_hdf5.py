@@ -63,7 +63,8 @@ class Hawc2Hdf5(LoadFile):
     measured = True  # the format is used for measurements too
 
     def __init__(self, path: Path, *, options: ReadOptions) -> None:
-        import h5py
+        with library_errors(path, "HDF5 file"):
+            import h5py
 
         self._open = h5py.File
         with library_errors(path, "HDF5 file"), opened(path) as stream, self._open(stream) as file:

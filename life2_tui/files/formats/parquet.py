@@ -14,9 +14,7 @@ from life2_tui.files.formats.columns import SAMPLE_ROWS, Column, ColumnFile
 from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.table.headings import name_and_unit
-from life2_tui.files.text import FileError, opened
-
-_INSTALL = 'install life2-tui with its extra "parquet", or run: pip install pyarrow'
+from life2_tui.files.text import opened
 
 
 def _kind(arrow_type: Any) -> str:
@@ -66,11 +64,9 @@ class ParquetFile(ColumnFile):
     format = "Parquet"
 
     def __init__(self, path: Path, *, options: ReadOptions) -> None:
-        try:
-            from pyarrow import parquet
-        except ImportError:
-            raise FileError(path, f"reading Parquet needs pyarrow; {_INSTALL}") from None
         with library_errors(path, "Parquet file"), opened(path) as stream:
+            from pyarrow import parquet
+
             file = parquet.ParquetFile(stream)
             schema, about = file.schema_arrow, file.metadata
             groups = [about.row_group(index) for index in range(about.num_row_groups)]

@@ -7,8 +7,6 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from pathlib import Path
 
-from python_calamine import CalamineSheet, CalamineWorkbook
-
 from life2_tui.files.table.workbooks import Percent, SheetRows
 from life2_tui.files.text import opened
 
@@ -25,6 +23,8 @@ class DenseBook:
         has_errors: bool = False,
         percent: Mapping[str, Mapping[int, Collection[int]]] | None = None,
     ) -> None:
+        from python_calamine import CalamineWorkbook
+
         with opened(path) as stream:
             book = CalamineWorkbook.from_filelike(stream)
         self.names: list[str] = book.sheet_names
@@ -32,7 +32,7 @@ class DenseBook:
         self._has_errors, self._percent = has_errors, percent or {}
 
     def rows(self, name: str) -> SheetRows:
-        sheet: CalamineSheet = self._sheet(name)
+        sheet = self._sheet(name)
         if sheet.start is None:
             return
         (top, left), percent = sheet.start, self._percent.get(name, {})
