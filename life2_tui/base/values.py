@@ -112,7 +112,7 @@ def extend_linearly(x: FloatArray, knots: ArrayLike, values: ArrayLike) -> Float
     xs, ys = np.asarray(knots, dtype=np.float64), np.asarray(values, dtype=np.float64)
     slopes = np.diff(ys) / np.diff(xs)
     if slopes.size <= 2:  # as most S-n curves are; two whole lines cost less than a search
-        lines = [ys[knot] + slopes[knot] * (x - xs[knot]) for knot in range(slopes.size)]
+        lines = [ys[piece] + slopes[piece] * (x - xs[piece]) for piece in range(slopes.size)]
         either: FloatArray = np.where(x <= xs[1], *lines)[()] if len(lines) == 2 else lines[0]
         return either
     segment = np.searchsorted(xs[1:-1], x)

@@ -95,7 +95,7 @@ class AnalysisFile(Specification):
         return {"format": FORMAT, **keys, "design_life": self.design_life}
 
     @property
-    def _own_origin(self) -> _Origin | None:
+    def _current_origin(self) -> _Origin | None:
         """None for a copy with other values, of which the text no longer tells."""
         if self._later:
             self._origin, self._later = self._later()._origin, None
@@ -104,12 +104,12 @@ class AnalysisFile(Specification):
     @property
     def source(self) -> Path | None:
         """The file that it was read from, as that was named."""
-        return origin.path if (origin := self._own_origin) else None
+        return origin.path if (origin := self._current_origin) else None
 
     @property
     def own_checksum(self) -> dict[Path, str]:
         """That of its file as it was read. Nothing if it has no file, or has been edited."""
-        origin = self._own_origin
+        origin = self._current_origin
         if not (origin and origin.path and origin.checksum):
             return {}
         return {self.folder / origin.path.name: origin.checksum}
@@ -117,7 +117,7 @@ class AnalysisFile(Specification):
     @property
     def text(self) -> str:
         """As TOML. One that was read has its comments."""
-        return origin.text if (origin := self._own_origin) else document.written(self._keys())
+        return origin.text if (origin := self._current_origin) else document.written(self._keys())
 
     def edited(self, changes: Mapping[Key, Any]) -> Self:
         """A copy with other values, which keeps the comments and the order of its text.
@@ -187,6 +187,6 @@ class AnalysisFile(Specification):
         try:
             yield
         except KeyFault as fault:
-            if (origin := self._own_origin) is None:
+            if (origin := self._current_origin) is None:
                 raise
             raise document.located(fault, origin.text, origin.path or "the analysis") from None

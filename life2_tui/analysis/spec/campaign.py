@@ -25,7 +25,7 @@ class CampaignFiles:
     _excluded: dict[Role, dict[str, None]] = field(default_factory=dict)
 
     def add(self, names: Sequence[str], runs: FoundRuns, role: Role) -> Caveats:
-        """Give the `runs` that `names` stand for their `role`, and return what there is to say.
+        """Give the `runs` that were found by `names` their `role`, and return what there is to say.
 
         A run counts once. A later role takes the place of an earlier one, so that the parked
         files may lie in the folder of the production files.
