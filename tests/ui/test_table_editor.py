@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from life2_tui.workspace import kinds
 from tests.ui.driving import running
 
@@ -38,8 +40,9 @@ async def test_paste_insert_delete_and_undo_in_a_matrix(tmp_path):
     assert matrix.counts.tolist() == [[10], [3]]
 
 
-async def test_export_and_load(tmp_path):
-    async with running(tmp_path) as user:
+async def test_export_and_load(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # with the whole path, a message would wrap where its length says
+    async with running(tmp_path, inputs=Path()) as user:
         for start, block in (
             (WIND_TABLE, "Speed;C\n0;1\n12,5;0\n"),
             (f"9|{MATRIX}", "- 4 8\n0 10 1\n"),
@@ -51,7 +54,7 @@ async def test_export_and_load(tmp_path):
                 await user.press("ctrl+e", *name, "enter", "ctrl+d", "ctrl+o", *name, "enter")
                 assert cells(user) == before
             await user.press("ctrl+o", *"none.csv", "enter")
-            assert "no such file" in user.screen
+            await user.until("none.csv: there is no such file")
             await user.press("escape", "ctrl+s")
             await user.answer("0|n")
 
