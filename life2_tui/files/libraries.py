@@ -22,9 +22,8 @@ class _Listener(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if self._findings and record.thread == self._thread:
-            self._findings.warn(
-                f"its reader reports: {shorten(record.getMessage(), 200)}", "reader"
-            )
+            text = f"its reader reports: {shorten(record.getMessage(), 200)}"
+            self._findings.warn(text, "reader")
 
 
 @contextmanager

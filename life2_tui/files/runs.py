@@ -13,7 +13,9 @@ from life2_tui.files.text import FileError, FilePath
 
 MAX_FILES = 100_000
 
-
+# A folder stands for its files of the first of these kinds that it has.
+_SIMULATED, _TABLES = r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)"
+_OTHERS = "|".join([*(format.suffix for format in FORMATS), r"\.(xls|ods|lvm|gz|zip)"])
 # OpenFAST's modules write these beside the output of the run.
 _MODULE_OUTPUT = re.compile(
     r"(.+)\.(AA|AD|ADsk|BD\d*|ED|ExtPtfm|FEAM|HD|IceD|IfW|MAP|MD|Orca|SD|SEA|SeaSt|SED|SrvD|UA)"
@@ -26,11 +28,6 @@ class FoundRuns(NamedTuple):
 
     paths: list[Path]
     caveats: Caveats
-
-
-# A folder stands for its files of the first of these kinds that it has.
-_SIMULATED, _TABLES = r"\.(outb?|sel|%\d+)", r"\.(csv|tsv|txt|dat|xlsx|npy)"
-_OTHERS = "|".join([*(format.suffix for format in FORMATS), r"\.(xls|ods|lvm|gz|zip)"])
 
 
 def _with_suffix(paths: list[Path], pattern: str) -> list[Path]:
