@@ -167,18 +167,33 @@ class Form:
         return saved(folder, data)
 
 
+def is_among(marker, values):
+    """With real values on both sides and close by, nothing tells it from one of them."""
+    is_close = min(abs(value - marker) for value in values) < 0.01 * np.ptp(values)
+    return min(values) < marker < max(values) and is_close
+
+
+def check_form(folder, seed):
+    form = Form(seed)
+    path, values = form.write(folder), form.values
+    channel = files.read_channel(path, "Flap")
+    if form.marker:
+        values = values[:3] + values[4:]
+        is_named = f"--gaps={form.marker}" in doubts(channel)
+        assert is_named or is_among(float(form.marker), values), seed
+        channel = files.read_channel(path, "Flap", skip_gaps=True, gaps=form.marker)
+    assert (channel.values.tolist(), channel.unit) == (values, "kN-m"), seed
+    assert channel.time is not None, (seed, channel.notes)
+    assert np.ptp(channel.time) == pytest.approx(form.duration), (seed, channel.notes)
+    assert "set aside" in " ".join(channel.notes) or not form.set_aside, seed
+    assert form.marker or not doubts(channel), seed
+
+
+def test_a_marker_beside_a_real_value_is_a_gap_once_it_is_declared(tmp_path):
+    check_form(tmp_path, 10681)  # it has −999 as a marker and −1008.2 as a load
+
+
 @pytest.mark.parametrize("batch", range(int(os.environ.get("LIFE2_FORMS", "6"))))
 def test_random_combinations_are_right_and_say_what_they_must(tmp_path, batch):
     for seed in range(100 * batch, 100 * batch + 100):
-        form = Form(seed)
-        path, values = form.write(tmp_path), form.values
-        channel = files.read_channel(path, "Flap")
-        if form.marker:
-            assert f"--gaps={form.marker}" in doubts(channel), seed
-            channel = files.read_channel(path, "Flap", skip_gaps=True, gaps=form.marker)
-            values = values[:3] + values[4:]
-        assert (channel.values.tolist(), channel.unit) == (values, "kN-m"), seed
-        assert channel.time is not None, (seed, channel.notes)
-        assert np.ptp(channel.time) == pytest.approx(form.duration), (seed, channel.notes)
-        assert "set aside" in " ".join(channel.notes) or not form.set_aside, seed
-        assert form.marker or not doubts(channel), seed
+        check_form(tmp_path, seed)
