@@ -19,7 +19,18 @@ settings.register_profile(
     max_examples=60,
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
-settings.load_profile("seeded")
+settings.register_profile("long", settings.get_profile("seeded"), max_examples=600)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="Run only the random tests, in depth.")
+
+
+def pytest_configure(config):
+    is_long = config.getoption("--long")
+    settings.load_profile("long" if is_long else "seeded")
+    if is_long and not config.option.markexpr:
+        config.option.markexpr = "hypothesis or seeded"
 
 
 def pytest_xdist_auto_num_workers():

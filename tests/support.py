@@ -13,6 +13,7 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
+from hypothesis import settings
 
 from life2_tui import cli, files
 from life2_tui import engine as life2
@@ -37,6 +38,11 @@ NPS_STEP = 0.017578
 STOP = "(stop)"
 # The keys of the guide's way to a new spectral count, up to the name of the spectrum.
 TO_SPECTRUM = ["3", "1", "4", "2", "1", "Title", "MPa", "2", "m/s", "9", "11"]
+
+
+def by_tier(quick, long):
+    """How many examples, seeds or steps a random test takes, without and with --long."""
+    return long if settings.get_current_profile_name() == "long" else quick
 
 
 def shared(name):

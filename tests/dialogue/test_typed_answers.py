@@ -11,7 +11,7 @@ from life2_tui.dialogue.arithmetic import typed_number, typed_numbers
 from life2_tui.dialogue.questions import Option, pick
 from life2_tui.workspace import kinds
 from tests import scripts as s
-from tests.support import converse, replayed
+from tests.support import by_tier, converse, replayed
 from tests.ui.driving import running
 
 
@@ -55,7 +55,7 @@ def test_what_is_no_arithmetic_is_refused(text, message):
         typed_number(text)
 
 
-@settings(max_examples=300, derandomize=True, deadline=None)
+@settings(max_examples=by_tier(300, 3000), derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from([*"0129.,e+-*/^():= ", "pi", "sqrt"]), max_size=12).map("".join))
 def test_any_text_gives_finite_numbers_or_a_message(text):
     for parse in (lambda: [typed_number(text)], lambda: typed_numbers(text)):

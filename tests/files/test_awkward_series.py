@@ -3,7 +3,6 @@
 import csv
 import gzip
 import io
-import os
 import random
 import zipfile
 from datetime import datetime, timedelta
@@ -12,7 +11,7 @@ import numpy as np
 import pytest
 
 from life2_tui import files
-from tests.support import SERIES_FORMS, doubts, saved
+from tests.support import SERIES_FORMS, by_tier, doubts, saved
 
 with (SERIES_FORMS / "expected.csv").open() as table:
     EXPECTED = list(csv.reader(table))[1:]
@@ -193,7 +192,8 @@ def test_a_marker_beside_a_real_value_is_a_gap_once_it_is_declared(tmp_path):
     check_form(tmp_path, 10681)  # it has −999 as a marker and −1008.2 as a load
 
 
-@pytest.mark.parametrize("batch", range(int(os.environ.get("LIFE2_FORMS", "6"))))
+@pytest.mark.seeded
+@pytest.mark.parametrize("batch", range(by_tier(6, 200)))
 def test_random_combinations_are_right_and_say_what_they_must(tmp_path, batch):
     for seed in range(100 * batch, 100 * batch + 100):
         check_form(tmp_path, seed)

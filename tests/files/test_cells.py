@@ -10,7 +10,7 @@ from life2_tui.files.cells import Cells
 from life2_tui.files.number_columns import read_numbers
 from life2_tui.files.numbers import is_gap, to_number
 from life2_tui.files.table.splitting import Block, Splitter
-from tests.support import doubts, saved
+from tests.support import by_tier, doubts, saved
 
 
 @pytest.mark.parametrize("form", ["%r", "%.18e", "%.4f", "%.15g", "%.3E", "%+.10f", "%.25f", "%d"])
@@ -23,7 +23,7 @@ def test_numbers_have_every_digit_that_float_gives(form):
     assert read_numbers(commas, ",").values.tolist() == [float(text) for text in texts]
 
 
-@settings(max_examples=300)
+@settings(max_examples=by_tier(300, 3000))
 @given(
     st.lists(st.text("0159.,-+eD '−NaI", max_size=9), min_size=1, max_size=40),
     st.sampled_from(".,"),

@@ -12,7 +12,7 @@ from life2_tui.files.coupons import open_coupons
 from life2_tui.files.loads import file_parts, open_loads
 from life2_tui.files.runs import find_runs
 from tests.files.writers import SAMPLES, VALUES, write_outb
-from tests.support import doubts, shared
+from tests.support import by_tier, doubts, shared
 
 REAL = [
     ("openfast/AOC_WSt.out", "RootMFlp3", "kN-m", 601, 1.108, -0.7020987, 30),
@@ -197,7 +197,7 @@ def test_an_absurd_header_is_refused_without_a_large_allocation(tmp_path, form, 
 
 
 @pytest.mark.parametrize("form", SAMPLES)
-@settings(max_examples=40)
+@settings(max_examples=by_tier(40, 400))
 @given(
     st.booleans(),
     st.lists(

@@ -1,6 +1,5 @@
 """A seeded walk through all menus, with good and bad answers, Esc, jumps and an abrupt end."""
 
-import os
 import random
 import shutil
 from collections import defaultdict
@@ -21,7 +20,7 @@ from life2_tui.reports.render.model import Note, Report
 from life2_tui.reports.render.text import report_lines
 from life2_tui.workspace.kinds import KINDS
 from life2_tui.workspace.workspace import Workspace
-from tests.support import ROOT, SESSIONS
+from tests.support import ROOT, SESSIONS, by_tier
 
 JUNK = [
     "",
@@ -112,7 +111,8 @@ class Walker:
         pass
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LIFE2_WALKS", "4"))))
+@pytest.mark.seeded
+@pytest.mark.parametrize("seed", range(by_tier(4, 40)))
 def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypatch):
     folder = tmp_path / "a/b"
     shutil.copytree(SESSIONS, folder)
@@ -120,7 +120,7 @@ def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypat
     monkeypatch.setattr("life2_tui.menus.stresses.spectrum_tools.MAX_EXPORTED_SAMPLES", 100_000)
     if seed % 2:
         shutil.copytree(ROOT / "tests/workspace/samples/format-1", folder / "workspace")
-    walker = Walker(seed, 650)
+    walker = Walker(seed, by_tier(650, 1500))
     while walker.steps >= 0:
         workspace = Workspace(folder / "workspace")
         Runner(AppContext(walker, workspace, Journal(workspace), Places(folder)), MAIN).run()

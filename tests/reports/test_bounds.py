@@ -15,7 +15,7 @@ from life2_tui.reports.render.text import report_lines
 from life2_tui.workspace import kinds
 from life2_tui.workspace.workspace import Workspace
 from tests import scripts as s
-from tests.support import by_hand, converse
+from tests.support import by_hand, by_tier, converse
 
 MARK = "Some cycles were lost."
 BOUND = life2.Caveat.bound(MARK)
@@ -74,7 +74,7 @@ def test_the_same_data_without_a_bound_pass(tmp_path):
     assert not any(has_bound(shown.caveats) for shown in (*run.reports, *run.plots))
 
 
-@settings(max_examples=12)
+@settings(max_examples=by_tier(12, 120))
 @given(st.sampled_from(list(STATES)), st.booleans(), st.lists(st.sampled_from(DETOURS), max_size=3))
 def test_a_bound_reaches_every_screen_and_export(tmp_path_factory, kind, on_matrix, detours):
     folder, inputs = tmp_path_factory.mktemp("bound"), by_hand()

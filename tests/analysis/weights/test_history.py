@@ -32,6 +32,7 @@ from tests.analysis.made_up import (
     write_records,
 )
 from tests.analysis.made_up_history import NAN, made, near, past, record
+from tests.support import by_tier
 
 DAY = 144
 RUNS, PARKED = {"files": "runs"}, {"files": "parked", "state": "parked"}
@@ -70,7 +71,7 @@ def test_each_record_adds_the_rate_of_its_bin(folder):
     assert [level for level, _ in said(result, "records without runs")] == ["warning", "note"]
 
 
-@settings(max_examples=8)
+@settings(max_examples=by_tier(8, 80))
 @given(st.floats(5, 11), st.floats(1.5, 3), st.floats(0.5, 1), st.integers(0, 99))
 def test_a_history_drawn_from_the_design_wind_uses_the_life_at_the_design_rate(
     folder, mean, shape, availability, seed

@@ -14,6 +14,7 @@ from life2_tui.jobs.task import Control
 from life2_tui.reports.analysis.exports import Studied, export_analysis
 from life2_tui.workspace.workspace import Workspace
 from tests.analysis.made_up import POINT, TUBE, YEAR, P, analysis, run, topics
+from tests.support import by_tier
 
 LOAD = {"channel": "M", "slopes": [3, 10]}
 GOODMAN = {"name": "G", "channel": "M", "slopes": [4], "ultimate": 900, "fixed_mean": 50}
@@ -45,7 +46,7 @@ def joined(folder, **keys):
     return run(folder, case)
 
 
-@settings(max_examples=25)
+@settings(max_examples=by_tier(25, 250))
 @given(st.data(), st.sampled_from([0, 30]), st.booleans())
 def test_a_record_cut_anywhere_and_joined_has_the_damage_of_the_whole(
     tmp_path_factory, data, threshold, on_a_grid
