@@ -11,9 +11,9 @@ import numpy as np
 import pCrunch
 
 from life2_tui.analysis import Analysis
+from life2_tui.analysis.signals import signals
 from life2_tui.files import open_loads
 from life2_tui.files.checksums import _checksum
-from life2_tui.jobs import file_counts
 from tests.benchmarks.bench_counting import RUNS, pylife
 from tests.benchmarks.timing import best_times, one_core, verdict, with_start, without_runs
 
@@ -45,11 +45,13 @@ def analysis_of(folder, **keys):
     return Analysis(wind=wind, cases=[{"files": folder}], **keys)
 
 
-def afresh(analysis):
+def afresh(analysis, processes=0):
     """With every file read and hashed, and its sums written to an empty cache."""
     _checksum.cache_clear()
     with tempfile.TemporaryDirectory() as workspace:
-        return analysis.run(workspace=workspace)
+        result = analysis.run(workspace=workspace, processes=processes)
+        assert result.caveats and all(part.verdict for part in result.parts.values())
+        return result
 
 
 def with_pcrunch(paths):
@@ -64,27 +66,40 @@ def with_pcrunch(paths):
     return crunch.dels[CHANNELS[0]].iloc[0]
 
 
-def with_pylife(paths):
-    """The damage of each file at 36 points of WELD. It checks nothing and hashes nothing."""
-    angles = np.radians(np.arange(0, 360, 10))
-    area, modulus = math.pi * 0.025 * 5.975, math.pi * (6**4 - 5.95**4) / (32 * 6)
-    factors = np.column_stack([np.sin(angles), -np.cos(angles), 0 * angles + modulus / area])
-    damages = np.empty((len(paths), 36))
+def with_pylife(paths, sections=((6, 0.025),)):
+    """The damage by file, tube and point, from diameters and walls in metres, on curve D.
+
+    It checks nothing and hashes nothing.
+    """
+    angles, damages = np.radians(np.arange(0, 360, 10)), np.empty((len(paths), len(sections), 36))
+    by_tube = []
+    for diameter, wall in sections:
+        area = math.pi * wall * (diameter - wall)
+        modulus = math.pi * (diameter**4 - (diameter - 2 * wall) ** 4) / (32 * diameter)
+        factors = np.column_stack([np.sin(angles), -np.cos(angles), 0 * angles + modulus / area])
+        by_tube.append(factors / (1000 * modulus))
     for number, path in enumerate(paths):
         loads = np.array([channel.values for channel in open_loads(path).read(TOWER)])
-        for point, stress in enumerate(factors / (1000 * modulus) @ loads):
-            detector = pylife(stress)
-            whole = np.abs(detector.recorder.values_from - detector.recorder.values_to)
-            ranges = np.concatenate([whole, np.abs(np.diff(detector.residuals))])
-            each = np.minimum(ranges**3 / 10**12.164, ranges**5 / 10**15.606)
-            damages[number, point] = each[: whole.size].sum() + each[whole.size :].sum() / 2
+        for tube, factors in enumerate(by_tube):
+            for point, stress in enumerate(factors @ loads):
+                detector = pylife(stress)
+                whole = np.abs(detector.recorder.values_from - detector.recorder.values_to)
+                ranges = np.concatenate([whole, np.abs(np.diff(detector.residuals))])
+                each = np.minimum(ranges**3 / 10**12.164, ranges**5 / 10**15.606)
+                damage = each[: whole.size].sum() + each[whole.size :].sum() / 2
+                damages[number, tube, point] = damage
     return damages
+
+
+def agrees(result, damages):
+    """Whether the first files have the `damages` that `with_pylife` has given."""
+    ours = np.stack([sums.records["damage"] for sums in result.count.parts], axis=1)
+    return np.allclose(ours[: len(damages)], damages, 1e-9, 0)
 
 
 def campaign(folder, paths):
     analysis = analysis_of(folder, loads=[{"channel": name, "slopes": 10} for name in CHANNELS])
-    counted = afresh(analysis).campaign_result.campaign
-    first = counted.record_range(0, counted.records[0])
+    first = afresh(analysis).loads[CHANNELS[0]].run_ranges(10)[0]
     assert abs(first / with_pcrunch(paths[:3]) - 1) < 0.05  # pCrunch bins its cycles
     mine, peer = best_times(partial(afresh, analysis), partial(with_pcrunch, paths), rounds=3)
     text = f"10 channels: {peer / mine:.1f} × pCrunch ({mine:.2f} against {peer:.1f} s); target 20"
@@ -93,8 +108,7 @@ def campaign(folder, paths):
 
 def tube(folder, paths):
     analysis = analysis_of(folder, parts=[WELD])
-    records = afresh(analysis).campaign_result.campaign.records
-    assert np.allclose([r.parts[0].damage for r in records[:3]], with_pylife(paths[:3]), 1e-9, 0)
+    assert agrees(afresh(analysis), with_pylife(paths[:3]))
     mine, peer = best_times(partial(afresh, analysis), partial(with_pylife, paths))
     text = f"{peer / mine:.2f} × a script with pyLife ({mine:.2f} against {peer:.2f} s); target 1.3"
     return verdict(f"200 files, a tube of 36 points: {text}", peer >= 1.3 * mine)
@@ -106,7 +120,7 @@ def changes(folder, paths, workspace):
     size = sum(path.stat().st_size for path in (workspace / "cache").iterdir()) / len(paths)
     yield verdict(f"the cache holds {size / 1000:.1f} kB a file; target under 5", size < 5000)
     windier = analysis.edited({("wind", "class"): "I", ("operation", "availability"): 0.9})
-    with mock.patch.object(file_counts, "open_file", wraps=file_counts.open_file) as opening:
+    with mock.patch.object(signals, "open_file", wraps=signals.open_file) as opening:
         (time,) = best_times(lambda: windier.run(workspace=workspace).parts["Weld"].verdict)
         text = f"another wind and availability: {time:.3f} s, {opening.call_count} files read"
         yield verdict(f"{text}; target 0.2 s", time < 0.2 and not opening.called)

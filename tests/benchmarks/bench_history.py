@@ -115,14 +115,13 @@ def real_runs(folder, history):
         text = f"the same in 240 monthly files, {which}: {seconds:.2f} s, {memory:.0f} MB"
         yield verdict(f"{text}; target 2 s", seconds < 2 and memory < 500)
     result = analysis.run(cache=False)
-    records = result.campaign_result.campaign.records
     start = time.perf_counter()
-    damage = with_pandas(history["files"], np.array([own.parts[0].damage for own in records]))
+    damage = with_pandas(history["files"], result.count.parts[0].records["damage"])
     remark(f"a script with pandas, for the records alone: {time.perf_counter() - start:.2f} s")
     assert abs(damage / result.parts["Weld"].history.sources["records"] - 1) < 1e-6
     short = {("history", "join_files"): True, ("history", "files"): str(folder / "day.csv")}
-    records = analysis.edited(short).run(cache=False).campaign_result.campaign.records
-    residues = [own.residues[: np.isnan(own.residues).argmax()] for own in records]
+    packed = analysis.edited(short).run(cache=False).count.parts[0].rest
+    residues = [of_run[: np.isnan(of_run).argmax()] for of_run in packed]
     remark(
         f"36 × one point with pyLife: {36 * joining_with_pylife(history['files'], residues):.1f} s"
     )

@@ -135,8 +135,8 @@ class LoadSums(Sums):
 
     @cached_property
     def damages(self) -> FloatArray:
-        ranges: FloatArray = self.records["ranges"][:, None]
-        return (ranges / self.scale) ** np.array(self.check.slopes)
+        damages: FloatArray = (self.records["ranges"] / self.scale) ** self.check.slopes
+        return damages[:, None]
 
     def damages_of(self, cycles: Cycles) -> FloatArray:
         ranges = self.check.factored_cycles(cycles).range / self.scale

@@ -70,8 +70,9 @@ class Join(NamedTuple):
         if cache and (kept := cache.read(place)):
             return kept[1][0]
         for series in range(len(added)):
-            control.report(Progress(series / len(added), f"joining the files of {sums.check.name}"))
+            progress = Progress(series / len(added), f"joining the files of {sums.check.name}")
             for cycles in added_cycles(residues, stretches, series, self.threshold):
+                control.report(progress)
                 control.check()
                 added[series] += sums.damages_of(cycles)
         if cache:
