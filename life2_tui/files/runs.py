@@ -66,7 +66,7 @@ def _in_folder(folder: Path) -> FoundRuns:
     visible = [path for path in folder.iterdir() if not path.name.startswith((".", "~$"))]
     present, caveats = _without_dead_links(visible)
     simulated, tables = _with_suffix(present, _SIMULATED), _with_suffix(present, _TABLES)
-    others = [path for path in _with_suffix(present, _OTHERS) if path not in {*simulated, *tables}]
+    others = sorted(set(_with_suffix(present, _OTHERS)) - {*simulated, *tables})
     # Among HAWC2 results, a data file that has lost its header is to be reported.
     if simulated and all(path.suffix.lower() == ".sel" for path in simulated):
         simulated += [path for path in present if path.suffix.lower() == ".dat"]
@@ -86,8 +86,8 @@ def _in_folder(folder: Path) -> FoundRuns:
 
 def run_of(path: Path) -> Path:
     """The same for all groups of a Bladed run, and for OpenFAST's text and binary of one run."""
-    real = Path(os.path.realpath(path))  # `resolve` raises for a link to itself
-    return real.with_name(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.name.removesuffix(".gz")))
+    real = os.path.realpath(path)  # `resolve` raises for a link to itself
+    return Path(re.sub(r"(\.%)\d+$|(\.out)b$", r"\1\2", real.removesuffix(".gz")))
 
 
 def _without_module_outputs(runs: dict[Path, Path]) -> FoundRuns:
