@@ -9,7 +9,7 @@ from life2_tui.analysis.count.all_files import count_checks, count_trial
 from life2_tui.analysis.count.sums import Count
 from life2_tui.analysis.plan.plan import Plan, Planner
 from life2_tui.analysis.results.result import AnalysisResult, BadFiles, weighed
-from life2_tui.analysis.results.standing import as_it_stands
+from life2_tui.analysis.results.standing import as_it_stands, is_untouched
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
 from life2_tui.base.summaries import several, summary
 from life2_tui.files.text import FilePath
@@ -123,7 +123,8 @@ class Runner:
 
     def count(self, plan: Plan) -> AnalysisResult:
         count = count_checks(plan, plan.checks, self.pool, self.control)
-        return as_it_stands(self._weighed(plan, count))
+        result = self._weighed(plan, count)
+        return result if is_untouched(result) else as_it_stands(result)
 
     def run(self, analysis: AnalysisFile) -> AnalysisResult:
         return self.count(self.plan(analysis))

@@ -3,6 +3,7 @@
 import hashlib
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from life2_tui.files.text import file_size
 
@@ -30,5 +31,18 @@ def _checksum(path: Path, stamp: str) -> str:
 
 def checksum(path: Path) -> str:
     """The SHA-256 of a file. One whose stamp has not changed is not read again."""
-    file_size(path)
-    return _checksum(path.absolute(), file_stamp(path))
+    return Fingerprint.of(path).checksum
+
+
+class Fingerprint(NamedTuple):
+    """What a file held when it was read. While it has that `stamp`, it still does."""
+
+    checksum: str
+    stamp: str
+
+    @classmethod
+    def of(cls, path: Path) -> "Fingerprint":
+        """Take it before the file is read, so that a change at any later time shows."""
+        file_size(path)
+        stamp = file_stamp(path)
+        return cls(_checksum(path.absolute(), stamp), stamp)

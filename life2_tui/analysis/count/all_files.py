@@ -27,6 +27,7 @@ from life2_tui.analysis.plan.plan import Plan
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import FloatArray
 from life2_tui.engine.counting.cycles import Cycles, counted_cycles
+from life2_tui.files.checksums import Fingerprint
 from life2_tui.jobs.pools import Pool, open_pool
 from life2_tui.jobs.task import Control, Progress
 from life2_tui.workspace.cache import Cache, counting_version, digest_of
@@ -176,10 +177,6 @@ class _Pass:
             control.warnings += filter(None, [cache.problem])
 
 
-def _checksums(name: Path, facts: FileFacts) -> dict[Path, str]:
-    return {name.with_name(part): digest for part, digest in facts.checksums.items()}
-
-
 def _fault(plan: Plan, name: Path, count: FileCount | str) -> str:
     """Why a file could not be counted, or cannot serve in its role."""
     role = plan.files[name]
@@ -197,10 +194,10 @@ def count_checks(
     plan: Plan, checks: Sequence[Check], pool: Pool, control: Control, keep: bool = True
 ) -> Count:
     """Count `checks` in the files of `plan`. The cache is read, and written if it is to `keep`."""
-    types = [record_type(check, plan.channels) for check in checks]
+    types = [record_type(check, len(plan.channels.names)) for check in checks]
     tables = [np.empty((len(plan.files), kind.itemsize // 8)) for kind in types]
     rests: list[list[FloatArray]] = [[] for _ in checks]
-    runs, failures, checksums, nothing = list[Run](), [], dict[Path, str](), np.empty(0)
+    runs, failures, fingerprints, nothing = list[Run](), [], dict[Path, Fingerprint](), np.empty(0)
     passing = _Pass(plan, list(plan.files), checks, checks if keep else (), pool)
     for name, count in passing.counts(control):
         if (fault := _fault(plan, name, count)) or isinstance(count, str):
@@ -212,7 +209,8 @@ def count_checks(
             table[len(runs)] = slot[:width]
             rest.append(slot[width:].copy() if slot.size > width else nothing)
         runs.append(Run.of(str(name), plan.files[name], facts))
-        checksums |= _checksums(name, facts)
+        for part, fingerprint in facts.fingerprints.items():
+            fingerprints[name if part == name.name else name.with_name(part)] = fingerprint
     sums: list[Sums] = []
     for check, kind, table, rest in zip(checks, types, tables, rests, strict=True):
         records = table[: len(runs)].view(kind).reshape(-1)
@@ -220,7 +218,7 @@ def count_checks(
             sums.append(LoadSums(check, records, rest))
         elif isinstance(check, PartCheck):
             sums.append(PartSums(check, records, rest))
-    return Count(Runs(runs), sums, failures, checksums)
+    return Count(Runs(runs), sums, failures, fingerprints)
 
 
 def count_trial(plan: Plan, earlier: Count, pool: Pool, control: Control) -> Count:
@@ -247,6 +245,6 @@ def cycles_by_run(
     files = [Path(run.name) for run in count.runs]
     with open_pool() as pool:
         for name, new in _Pass(plan, files, checks, loads, pool, as_cycles=True).counts(control):
-            if isinstance(new, str) or _checksums(name, new[0]).items() - count.checksums.items():
+            if isinstance(new, str) or not count.has_read(name, new[0]):
                 raise InputError(f"{name} has changed since the campaign was counted")
             yield [counted_cycles(*new[1][check.digest]) for check in checks]

@@ -4,8 +4,10 @@ A slot starts with a record of the check's `record_type`. Any load duration foll
 residues.
 """
 
+import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -29,7 +31,7 @@ from life2_tui.engine.counting.rows import RowCycles, count_rows
 from life2_tui.engine.counting.series_checks import is_settled, settled_range, start_up_share
 from life2_tui.engine.signals.load_duration import LevelSums, level_sums, require_few_levels
 from life2_tui.files.channel import sample_seconds
-from life2_tui.files.checksums import checksum, file_stamp
+from life2_tui.files.checksums import Fingerprint, file_stamp
 from life2_tui.files.loads import file_parts
 from life2_tui.jobs.pools import WorkersLost
 from life2_tui.workspace.cache import counting_version
@@ -41,17 +43,18 @@ _BLOCK = 262_144  # samples of all the points that are counted together, for the
 Records = NDArray[Any]
 
 
-def record_type(check: Check, channels: Channels) -> np.dtype[Any]:
+@lru_cache(maxsize=128)
+def record_type(check: Check, channels: int) -> np.dtype[Any]:
     """What is kept of a check in each file. `start_up` has its share of the damage, and a slope.
 
     A load has its STATISTICS, and for each slope the range of the one cycle that does all its
-    damage. Its `extremes` have the time and every channel, at its minimum and at its maximum. A
+    damage. Its `extremes` have the time and all `channels`, at its minimum and at its maximum. A
     part has its DAMAGES and extremes by point, and the `reach` of what enters a transfer curve.
     """
     shapes: dict[str, tuple[int, ...]] = {"start_up": (2,)}
     if isinstance(check, LoadCheck):
         shapes |= dict.fromkeys((*STATISTICS, "levels"), ())
-        shapes |= {"ranges": (len(check.slopes),), "extremes": (2, 1 + len(channels.names))}
+        shapes |= {"ranges": (len(check.slopes),), "extremes": (2, 1 + channels)}
         shapes["constant_loads"] = (2, len(check.slopes))
     else:
         shapes |= dict.fromkeys((*DAMAGES, "minimum", "maximum"), (len(check.factors),))
@@ -78,7 +81,7 @@ class Order(NamedTuple):
 
 def _count_part(part: PartCheck, signals: Signals, order: Order) -> FloatArray:
     """Its start-up is that of the point with the most damage in this file."""
-    record, choices = np.zeros((), record_type(part, order.channels)), order.choices
+    record, choices = np.zeros((), record_type(part, len(signals.channels))), order.choices
     residues, reach, worst = list[FloatArray](), list[float](), -1.0
     step = max(_BLOCK // signals.samples, 1)
     for start in range(0, len(part.factors), step):
@@ -156,7 +159,7 @@ def _count_loads(loads: Sequence[LoadCheck], signals: Signals, order: Order) -> 
     extremes = np.stack([times, *(c.values[places] for c in signals.channels.values())], axis=-1)
     ranges, slots = _damaging_ranges(loads, cycles), []
     for row, (load, values) in enumerate(zip(loads, series, strict=True)):
-        record, levels = np.zeros((), record_type(load, order.channels)), np.empty(0)
+        record, levels = np.zeros((), record_type(load, len(signals.channels))), np.empty(0)
         settled, slope = settled_range(values, duration), max(load.slopes)
         if not is_settled(settled, largest[row]):
             record["start_up"] = start_up_share(cycles.of(row), settled, slope), slope
@@ -165,7 +168,7 @@ def _count_loads(loads: Sequence[LoadCheck], signals: Signals, order: Order) -> 
                 load, load.duration_step, values, signals
             )
         values -= means[row]
-        deviation = np.sqrt(np.einsum("i,i", values, values) / values.size)
+        deviation = math.sqrt(np.einsum("i,i", values, values) / values.size)
         statistics = lowest[row], means[row], highest[row], deviation, totals[row], largest[row]
         for name, value in zip(STATISTICS, statistics, strict=True):
             record[name] = value
@@ -199,7 +202,7 @@ class FileFacts(NamedTuple):
 
     `wind` is as `Signals.wind_statistics`. `no_wind` and `no_times` say why these are missing.
     Besides `caveats`, those `of_wind` hold if the wind is used, and those `if_steady` unless the
-    file is an event. `checksums` has the SHA-256 under the name of each file of the run.
+    file is an event. `fingerprints` has that of each file of the run, under its name.
     """
 
     samples: int
@@ -208,7 +211,7 @@ class FileFacts(NamedTuple):
     wind: tuple[float, float, float]
     no_wind: str
     no_times: str
-    checksums: dict[str, str]
+    fingerprints: dict[str, Fingerprint]
     caveats: Caveats
     of_wind: Caveats
     if_steady: Caveats
@@ -219,6 +222,7 @@ class FileFacts(NamedTuple):
         for name in ("caveats", "of_wind", "if_steady"):
             fields[name] = tuple(Caveat(*caveat) for caveat in fields[name])
         fields["clock"] = Clock(*fields["clock"])
+        fields["fingerprints"] = {n: Fingerprint(*f) for n, f in fields["fingerprints"].items()}
         return cls(**fields)
 
 
@@ -233,22 +237,22 @@ class Request(NamedTuple):
 FileCount = tuple[FileFacts, dict[str, FloatArray]]
 
 
-def _checksums(parts: Sequence[Path]) -> dict[str, str]:
-    return {part.name: checksum(part) for part in parts}
+def _fingerprints(parts: Sequence[Path]) -> dict[str, Fingerprint]:
+    return {part.name: Fingerprint.of(part) for part in parts}
 
 
 def _count(request: Request, order: Order, hasher: ThreadPoolExecutor) -> FileCount:
     parts = [part for part in file_parts(request.path) if part.is_file()]
-    stamps, hashing = [*map(file_stamp, parts)], hasher.submit(_checksums, parts)
+    stamps, hashing = [*map(file_stamp, parts)], hasher.submit(_fingerprints, parts)
     signals = read_signals(request.path, order.channels, order.choices)
     if signals.samples < 2:
         raise InputError("it has fewer than 2 samples")
     known = request.known if signals.samples == request.samples else frozenset()
     missing = [check for check in order.checks if check.digest not in known]
     slots = _slots(missing, signals, order) if missing else {}
-    checksums = hashing.result()
-    if stamps != [*map(file_stamp, parts)]:  # it was written meanwhile, so no contents may match
-        checksums = dict.fromkeys(checksums, "")
+    fingerprints = hashing.result()
+    if stamps != [*map(file_stamp, parts)]:  # it was written meanwhile, so nothing may match it
+        fingerprints = dict.fromkeys(fingerprints, Fingerprint("", ""))
     caveats, if_steady = signals.caveats(order.channels.loading)
     facts = FileFacts(
         samples=signals.samples,
@@ -257,7 +261,7 @@ def _count(request: Request, order: Order, hasher: ThreadPoolExecutor) -> FileCo
         wind=signals.wind_statistics,
         no_wind=signals.no_wind,
         no_times=signals.no_times,
-        checksums=checksums,
+        fingerprints=fingerprints,
         caveats=caveats,
         of_wind=merged(*(component.caveats for component in signals.wind)),
         if_steady=if_steady,

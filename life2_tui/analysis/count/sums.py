@@ -18,6 +18,7 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.values import FloatArray
 from life2_tui.engine.counting.cycles import Cycles
 from life2_tui.engine.counting.series_checks import start_up_caveats
+from life2_tui.files.checksums import Fingerprint
 
 
 class Run(NamedTuple):
@@ -188,13 +189,22 @@ class PartSums(Sums):
 class Count:
     """`sums` has those of each check. `failures` has a message for each file that is no run.
 
-    `checksums` say what the files of the runs held when they were read.
+    `fingerprints` say what the files of the runs held when they were read.
     """
 
     runs: Runs
     sums: Sequence[Sums]
     failures: list[str]
-    checksums: dict[Path, str]
+    fingerprints: dict[Path, Fingerprint]
+
+    @cached_property
+    def checksums(self) -> dict[Path, str]:
+        return {name: fingerprint.checksum for name, fingerprint in self.fingerprints.items()}
+
+    def has_read(self, name: Path, facts: FileFacts) -> bool:
+        """Whether the run of that name held what `facts` are of."""
+        parts = facts.fingerprints.items()
+        return all(self.checksums.get(name.with_name(part)) == f.checksum for part, f in parts)
 
     @property
     def loads(self) -> list[LoadSums]:

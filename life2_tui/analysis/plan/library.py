@@ -12,7 +12,7 @@ from life2_tui.analysis.spec.model import Site, Specification, is_data_file
 from life2_tui.base.caveats import Caveat, merged
 from life2_tui.base.errors import InputError
 from life2_tui.engine.climate.wind import Weibull, Wind, WindTable, iec_wind
-from life2_tui.files.checksums import checksum
+from life2_tui.files.checksums import Fingerprint
 from life2_tui.files.text import FileError, read_text
 from life2_tui.workspace import kinds
 from life2_tui.workspace.cache import digest_of
@@ -40,15 +40,15 @@ def _fitted(records: Records) -> Wind:
 class Library:
     """That of `workspace`, and then that of a workspace in the analysis's `folder`.
 
-    `checksums` are those of the files that were read, other than through `workspace`.
+    `fingerprints` are those of the files that were read, other than through `workspace`.
     """
 
     workspace: Workspace
     folder: Path
-    checksums: dict[Path, str] = field(default_factory=dict)
+    fingerprints: dict[Path, Fingerprint] = field(default_factory=dict)
 
     def _from_file(self, kind: Kind[Content], path: Path) -> DataSet[Content]:
-        self.checksums.setdefault(path, checksum(path))
+        self.fingerprints.setdefault(path, Fingerprint.of(path))
         text = read_text(path, MAX_DOCUMENT_BYTES)
         try:
             return kind.from_text(text)

@@ -1,6 +1,5 @@
 """An analysis set against its files and the library. Nothing has been counted yet."""
 
-import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,7 +22,7 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.engine.climate.wind import Wind
 from life2_tui.engine.signals.load_duration import revolutions_per_second
-from life2_tui.files.checksums import checksum
+from life2_tui.files.checksums import Fingerprint
 from life2_tui.files.loads import file_parts
 from life2_tui.files.names import within
 from life2_tui.jobs.task import Control
@@ -38,9 +37,8 @@ _Steps = dict[Key, tuple[object, Any]]  # what each step of a plan was given, an
 class Plan:
     """`files` are the load files by their names from the analysis's folder, with their roles.
 
-    `choices` has those of each case, and `records` those of the `history_files`. The `checksums`
-    of all other input files and the digest of the `library` were taken before these were read. It
-    was `made` at that time, in nanoseconds since 1970.
+    `choices` has those of each case, and `records` those of the `history_files`. The `fingerprints`
+    of all other input files and the digest of the `library` were taken before these were read.
     """
 
     spec: AnalysisFile
@@ -53,9 +51,8 @@ class Plan:
     records: Records | None
     history_files: list[Path]
     caveats: Caveats
-    checksums: dict[Path, str]
+    fingerprints: dict[Path, Fingerprint]
     library: str
-    made: int
     workspace: Workspace
     cache: Cache | None
     steps: _Steps
@@ -67,7 +64,7 @@ class Plan:
     @property
     def inputs(self) -> list[Path]:
         """Every file that the analysis names."""
-        return [*self.checksums, *(self.spec.folder / path for path in self.files)]
+        return [*self.fingerprints, *(self.spec.folder / path for path in self.files)]
 
     @property
     def usual_choices(self) -> Choices:
@@ -134,7 +131,7 @@ class Planner:
     control: Control
     earlier: Plan | None = None
     _steps: _Steps = field(default_factory=dict)
-    _checksums: dict[Path, str] = field(default_factory=dict)
+    _fingerprints: dict[Path, Fingerprint] = field(default_factory=dict)
 
     def _step(self, key: Key, inputs: object, work: Callable[..., T], *arguments: Any) -> T:
         step = self.earlier.steps.get(key) if self.earlier else None
@@ -145,10 +142,10 @@ class Planner:
         return made
 
     def _hash(self, *paths: Path) -> None:
-        """Before they are read, so that a change at any later time shows. Reading names a fault."""
+        """A fault of one is left to its reader, which names the key."""
         for path in paths:
             with passing_over_bad_input():
-                self._checksums.setdefault(path, checksum(path))
+                self._fingerprints.setdefault(path, Fingerprint.of(path))
 
     def _hash_tables(self, spec: AnalysisFile, library: Library) -> str:
         """Those that the keys of `spec` name. Returns the digest of the library."""
@@ -169,12 +166,12 @@ class Planner:
 
     def plan(self, spec: AnalysisFile) -> Plan:
         """A fault of the analysis is raised as a KeyFault."""
-        library, earlier = Library(self.workspace, spec.folder, self._checksums), self.earlier
+        library, earlier = Library(self.workspace, spec.folder, self._fingerprints), self.earlier
         if earlier:  # its inputs may be used again, so their age is that of this plan too
-            made, digest = earlier.made, earlier.library
-            self._checksums |= earlier.checksums
+            digest = earlier.library
+            self._fingerprints |= earlier.fingerprints
         else:
-            made, digest = time.time_ns(), self._hash_tables(spec, library)
+            digest = self._hash_tables(spec, library)
         if earlier and earlier.spec.wind.library != spec.wind.library:
             digest = library.digest(spec)
         wind_unit = library.wind_unit(spec.wind)
@@ -225,9 +222,8 @@ class Planner:
             records=records,
             history_files=record_files,
             caveats=merged(caveats),
-            checksums=self._checksums,
+            fingerprints=self._fingerprints,
             library=digest,
-            made=made,
             workspace=self.workspace,
             cache=self.cache,
             steps=self._steps,

@@ -1,7 +1,6 @@
 """What a result was made from, and why it is out of date: one mechanism for every front end."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -12,7 +11,7 @@ from life2_tui.analysis.plan.records import history_files
 from life2_tui.analysis.results.tally import Tally
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
 from life2_tui.base.caveats import OUT_OF_DATE, Caveat, Caveats
-from life2_tui.base.errors import explain, is_defect
+from life2_tui.base.errors import explain, is_defect, passing_over_bad_input
 from life2_tui.files.checksums import checksum, file_stamp
 from life2_tui.files.names import way_to, within
 from life2_tui.workspace.analyses import Inputs
@@ -65,22 +64,13 @@ def _namer(analysis: AnalysisFile, folder: Path) -> Callable[[Path], str]:
     return lambda path: (way(path.parent) / path.name).as_posix()
 
 
-def _stamp(path: Path, before: int) -> str:
-    """Nothing for a file that was written after the run began, so that its contents decide."""
-    with suppress(OSError):
-        stamp, status = file_stamp(path), path.stat()
-        if max(status.st_mtime_ns, status.st_ctime_ns) < before:
-            return stamp
-    return ""
-
-
 def inputs_of(result: Tally, folder: Path, text: str) -> Inputs:
     """Those of `result`, whose analysis is kept in `folder` as `text`."""
     analysis, plan = result.analysis, result.plan
     named = _namer(analysis, folder)
     files = [
-        FileRecord(name=named(path), checksum=sha, stamp=_stamp(analysis.folder / path, plan.made))
-        for path, sha in result.checksums.items()
+        FileRecord(name=named(path), checksum=digest, stamp=stamp)
+        for path, (digest, stamp) in result.fingerprints.items()
     ]
     runs = sorted(map(named, [*plan.files, *plan.history_files]))
     return Inputs(text=digest_of(text), library=plan.library, runs=runs, files=files)
@@ -121,6 +111,19 @@ def outdating(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> C
         if is_defect(error):
             raise
         return (out_of_date(f"It cannot be run now: {explain(error)}."),)
+
+
+def is_untouched(result: Tally) -> bool:
+    """A quick look at its inputs. Unlike `as_it_stands`, it does not look for new runs."""
+    analysis, plan = result.analysis, result.plan
+    with passing_over_bad_input():
+        taken = result.fingerprints.items()
+        return (
+            all(file_stamp(analysis.folder / name) == stamp for name, (_, stamp) in taken)
+            and all(checksum(path) == digest for path, digest in analysis.own_checksum.items())
+            and Library(plan.workspace, analysis.folder).digest(analysis) == plan.library
+        )
+    return False
 
 
 def as_it_stands(result: Result) -> Result:

@@ -25,6 +25,7 @@ from life2_tui.base.summaries import several, summary
 from life2_tui.base.values import Columns, FloatArray, IntArray
 from life2_tui.engine.counting.cycles import Cycles
 from life2_tui.engine.statistics.method_of_bins import BinStatistics, capture_matrix, statistics_in
+from life2_tui.files.checksums import Fingerprint
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.loads import open_file
 from life2_tui.files.names import within
@@ -128,9 +129,14 @@ class Tally:
         return open_file(self.analysis.folder / run.name, self.plan.choices[run.role.case].reading)
 
     @cached_property
+    def fingerprints(self) -> dict[Path, Fingerprint]:
+        """Of every file that it rests on, by its path from the analysis."""
+        tables, folder = self.plan.fingerprints.items(), self.analysis.folder
+        return self.count.fingerprints | {within(path, folder): taken for path, taken in tables}
+
+    @cached_property
     def checksums(self) -> dict[Path, str]:
-        tables = self.plan.checksums.items()
-        return self.count.checksums | {within(p, self.analysis.folder): sha for p, sha in tables}
+        return {name: fingerprint.checksum for name, fingerprint in self.fingerprints.items()}
 
     @cached_property
     def inputs(self) -> dict[Path, str]:

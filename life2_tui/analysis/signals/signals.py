@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -105,7 +106,7 @@ class Signals:
     def samples(self) -> int:
         return self.first.values.size
 
-    @property
+    @cached_property
     def duration(self) -> float:
         """In seconds; 0 if it is not known."""
         return self.first.duration or 0.0
