@@ -4,7 +4,6 @@ A slot starts with a record of the check's `record_type`. Any load duration foll
 residues.
 """
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
@@ -63,7 +62,8 @@ def record_type(check: Check, channels: int) -> np.dtype[Any]:
 
 
 def _slot(record: Records, *more: FloatArray) -> FloatArray:
-    return np.concatenate([record.reshape(1).view(np.float64), *more], axis=None)
+    numbers = record.reshape(1).view(np.float64)
+    return np.concatenate([numbers, *more], axis=None) if more else numbers
 
 
 class Order(NamedTuple):
@@ -109,7 +109,7 @@ def _count_part(part: PartCheck, signals: Signals, order: Order) -> FloatArray:
 def _start_up(
     part: PartCheck, stress: FloatArray, duration: float, cycles: RowCycles, row: int
 ) -> tuple[float, float]:
-    settled, largest = settled_range(stress, duration), float(np.ptp(stress))
+    settled, largest = float(settled_range(stress, duration)), float(np.ptp(stress))
     slope = 0.0 if is_settled(settled, largest) else part.slope_at(float(stress.mean()), largest)
     return (start_up_share(cycles.of(row), settled, slope), slope) if slope > 0 else (0.0, 0.0)
 
@@ -124,8 +124,7 @@ def _damaging_ranges(loads: Sequence[LoadCheck], cycles: RowCycles) -> FloatArra
     # Each row is scaled by its largest range, so that no power overflows.
     largest = cycles.largest(ranges)
     logs, columns = np.log(ranges / cycles.spread(largest)), []
-    for turn in range(max(len(load.slopes) for load in loads)):
-        slopes = np.array([load.slopes[turn % len(load.slopes)] for load in loads])
+    for slopes in np.transpose([load.slopes for load in loads]):
         columns.append(largest * cycles.sums(np.exp(logs * cycles.spread(slopes))) ** (1 / slopes))
     return np.column_stack(columns)
 
@@ -142,40 +141,36 @@ def _load_duration(load: LoadCheck, step: float, values: FloatArray, signals: Si
 
 
 def _count_loads(loads: Sequence[LoadCheck], signals: Signals, order: Order) -> list[FloatArray]:
-    """All together, since numpy spends most of the time of one short series on its calls."""
-    series, choices = np.empty((len(loads), signals.samples)), order.choices
-    for row, load in enumerate(loads):
-        series[row] = load.series(signals)
+    """All together, since one short series spends its time on calls. All have as many slopes."""
+    series, choices = np.concatenate([load.series(signals) for load in loads]), order.choices
+    records = np.zeros(len(loads), record_type(loads[0], len(signals.channels)))
     places = np.column_stack([series.argmin(axis=1), series.argmax(axis=1)])
-    lowest, highest = np.take_along_axis(series, places, axis=1).T
-    if not np.abs([lowest, highest]).max() < 1e150:
+    ends = series[np.arange(len(loads))[:, None], places]
+    if not np.abs(ends).max() < 1e150:
         raise InputError("its loads are too large to calculate with")
-    count = count_rows(series, choices.threshold, choices.residue, choices.keep_residues)
-    cycles, means, duration = count.cycles, series.mean(axis=1), signals.duration
-    totals, largest = cycles.sums(np.ones(cycles.range.size)), cycles.largest(cycles.range)
-    times = (
-        np.full(places.shape, np.nan) if signals.first.time is None else signals.first.time[places]
+    time = signals.first.time
+    columns = [np.full(places.shape, np.nan) if time is None else time[places]]
+    columns += [channel.values[places] for channel in signals.channels.values()]
+    records["minimum"], records["maximum"] = ends.T
+    records["extremes"] = np.dstack(columns)
+    cycles, _, _, residues = count_rows(
+        series, choices.threshold, choices.residue, choices.keep_residues
     )
-    extremes = np.stack([times, *(c.values[places] for c in signals.channels.values())], axis=-1)
-    ranges, slots = _damaging_ranges(loads, cycles), []
-    for row, (load, values) in enumerate(zip(loads, series, strict=True)):
-        record, levels = np.zeros((), record_type(load, len(signals.channels))), np.empty(0)
-        settled, slope = settled_range(values, duration), max(load.slopes)
-        if not is_settled(settled, largest[row]):
-            record["start_up"] = start_up_share(cycles.of(row), settled, slope), slope
+    records["cycles"], records["largest_range"] = cycles.sums(1.0), cycles.largest(cycles.range)
+    records["ranges"], records["mean"] = _damaging_ranges(loads, cycles), series.mean(axis=1)
+    settled, rests = settled_range(series, signals.duration), []
+    for row in np.flatnonzero(~is_settled(settled, records["largest_range"])).tolist():
+        slope = max(loads[row].slopes)
+        records["start_up"][row] = start_up_share(cycles.of(row), settled[row], slope), slope
+    for row, load in enumerate(loads):
+        rests.append([packed([residues[row]])] if residues else [])
         if load.duration_step:
-            levels, record["constant_loads"] = _load_duration(
-                load, load.duration_step, values, signals
-            )
-        values -= means[row]
-        deviation = math.sqrt(np.einsum("i,i", values, values) / values.size)
-        statistics = lowest[row], means[row], highest[row], deviation, totals[row], largest[row]
-        for name, value in zip(STATISTICS, statistics, strict=True):
-            record[name] = value
-        record["ranges"], record["extremes"] = ranges[row, : len(load.slopes)], extremes[row]
-        record["levels"] = levels.size
-        slots.append(_slot(record, levels, packed(count.residues[row : row + 1])))
-    return slots
+            levels, constant_loads = _load_duration(load, load.duration_step, series[row], signals)
+            records["levels"][row], records["constant_loads"][row] = levels.size, constant_loads
+            rests[row].insert(0, levels)
+    series -= records["mean"][:, None]
+    records["standard_deviation"] = np.sqrt(np.einsum("ij,ij->i", series, series) / signals.samples)
+    return [_slot(records[row : row + 1], *rest) for row, rest in enumerate(rests)]
 
 
 def _slots(checks: Sequence[Check], signals: Signals, order: Order) -> dict[str, FloatArray]:
@@ -188,7 +183,11 @@ def _slots(checks: Sequence[Check], signals: Signals, order: Order) -> dict[str,
             cycles = counted.of(row)
             slots[check.digest] = np.array([cycles.mean, cycles.range, cycles.count])
         return slots
-    if loads := [check for check in checks if isinstance(check, LoadCheck)]:
+    by_slopes: dict[int, list[LoadCheck]] = {}
+    for load in checks:
+        if isinstance(load, LoadCheck):
+            by_slopes.setdefault(len(load.slopes), []).append(load)
+    for loads in by_slopes.values():
         digests = [load.digest for load in loads]
         slots |= zip(digests, _count_loads(loads, signals, order), strict=True)
     for part in checks:

@@ -78,10 +78,10 @@ class Clock(NamedTuple):
 def weighted_sums(factors: FloatArray, channels: Sequence[FloatArray]) -> FloatArray:
     """For each row of `factors`, the sum of factor × channel."""
     if len(factors) == 1:  # a long record is not copied
-        total = factors[0, 0] * channels[0]
-        for factor, values in zip(factors[0, 1:], channels[1:], strict=True):
-            total += factor * values
-        return np.atleast_2d(total)
+        total: FloatArray = factors[0, 0] * channels[0]
+        for column in range(1, len(channels)):
+            total += factors[0, column] * channels[column]
+        return total.reshape(1, -1)
     stacked, step = np.array(channels), max(_ON_ONE_THREAD // factors.size, 1)
     rows = np.empty((len(factors), stacked.shape[1]))
     for start in range(0, stacked.shape[1], step):

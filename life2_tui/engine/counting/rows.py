@@ -53,7 +53,7 @@ class RowCycles(NamedTuple):
         columns = cycles.mean, cycles.range, cycles.count
         return cls.in_turns(columns, np.cumsum(sizes) - sizes, len(series))
 
-    def sums(self, per_cycle: FloatArray) -> FloatArray:
+    def sums(self, per_cycle: FloatArray | float) -> FloatArray:
         """For each row, the sum of count × `per_cycle`."""
         by_stretch = np.add.reduceat(self.counts * per_cycle, self.starts)
         return np.bincount(self.owners, by_stretch, self.rows).astype(np.float64)

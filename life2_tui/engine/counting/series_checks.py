@@ -1,6 +1,7 @@
 """What makes the count of a series doubtful, wherever it is counted."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -47,16 +48,16 @@ def frozen_caveats(name: str, values: FloatArray) -> Caveats:
     return (Caveat.warning(text, "constant"),)
 
 
-def settled_range(values: FloatArray, duration: float) -> float:
-    """The range of a series after its first fifth, or its first 30 s if that is shorter."""
-    if values.size < _FEWEST_SAMPLES or not duration:
-        return math.inf
+def settled_range(values: FloatArray, duration: float) -> Any:
+    """That of a series, or of each row, after its first fifth or its first 30 s if that is less."""
+    samples = values.shape[-1]
+    if samples < _FEWEST_SAMPLES or not duration:
+        return np.full(values.shape[:-1], math.inf)
     share = min(_START_UP_SHARE, _START_UP_SECONDS / duration)
-    rest = values[int(share * values.size) :]
-    return float(rest.max() - rest.min())
+    return np.ptp(values[..., int(share * samples) :], axis=-1)
 
 
-def is_settled(settled: float, largest: float) -> bool:
+def is_settled(settled: Any, largest: Any) -> Any:
     """Whether the `settled_range` is nearly the `largest` range, so that no start-up matters."""
     return settled >= _SETTLED * largest
 
