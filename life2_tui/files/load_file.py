@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,6 +49,14 @@ def note_gaps(time: FloatArray, findings: Findings) -> None:
             findings.warn(text, "gaps in time")
 
 
+@lru_cache(maxsize=4)  # the runs of a campaign all have the same channels
+def _by_name(channels: tuple[ChannelInfo, ...]) -> dict[str, list[ChannelInfo]]:
+    by_name: dict[str, list[ChannelInfo]] = {}
+    for channel in channels:
+        by_name.setdefault(channel.name, []).append(channel)
+    return by_name
+
+
 class LoadFile:
     """A file of channels whose heading has been read. `open_loads` gives it.
 
@@ -80,9 +88,7 @@ class LoadFile:
         self.findings = findings or Findings(path)
         self.caveats = self.findings.caveats
         self._channel_caveats: dict[ChannelInfo, Caveats] = {}  # as `_decode` finds them
-        self._by_name: dict[str, list[ChannelInfo]] = {}
-        for channel in self.channels:
-            self._by_name.setdefault(channel.name, []).append(channel)
+        self._by_name = _by_name(tuple(channels))
         for name in options.given:
             if name not in {*self.own_options, "sample_rate", "gaps"}:
                 if name == "where":

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple, cast
 
@@ -96,8 +97,16 @@ def first_readable(paths: Sequence[Path], options: ReadOptions) -> LoadFile:
     return open_file(paths[-1], options)
 
 
+@lru_cache(maxsize=64)
+def _stands_alone(suffix: str) -> bool:
+    format = _by_suffix(f"run{suffix}")
+    return format is not None and not format.in_parts and suffix.lower() != ".dat"
+
+
 def file_parts(path: Path) -> list[Path]:
     """The file, or the headers and the data files that make up its run."""
+    if _stands_alone(path.suffix):  # it is asked several times for each of thousands of runs
+        return [path]
     header = leading(path)
     format = _by_suffix(_bare(header).name)
     if format is None or not format.in_parts:

@@ -26,7 +26,7 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.values import FloatArray
 from life2_tui.engine.counting.across_files import packed
-from life2_tui.engine.counting.rows import RowCycles, count_rows
+from life2_tui.engine.counting.rows import RowCount, RowCycles, count_rows
 from life2_tui.engine.counting.series_checks import is_settled, settled_range, start_up_share
 from life2_tui.engine.signals.load_duration import LevelSums, level_sums, require_few_levels
 from life2_tui.files.channel import sample_seconds
@@ -100,18 +100,21 @@ def _count_part(part: PartCheck, signals: Signals, order: Order) -> FloatArray:
         row = int(record["damage"][points].argmax())
         if record["damage"][start + row] > worst:
             worst = record["damage"][start + row]
-            record["start_up"] = _start_up(part, stresses[row], signals.duration, cycles, row)
+            record["start_up"] = _start_up(part, stresses[row], signals.duration, count, row)
     if not np.isfinite(_slot(record)).all():
         raise InputError(f"the stresses of {part.name} are too large to calculate with")
     return _slot(record, packed(residues))
 
 
 def _start_up(
-    part: PartCheck, stress: FloatArray, duration: float, cycles: RowCycles, row: int
+    part: PartCheck, stress: FloatArray, duration: float, count: RowCount, row: int
 ) -> tuple[float, float]:
-    settled, largest = float(settled_range(stress, duration)), float(np.ptp(stress))
+    settled, largest = (
+        float(settled_range(stress, duration)),
+        count.maximum[row] - count.minimum[row],
+    )
     slope = 0.0 if is_settled(settled, largest) else part.slope_at(float(stress.mean()), largest)
-    return (start_up_share(cycles.of(row), settled, slope), slope) if slope > 0 else (0.0, 0.0)
+    return (start_up_share(count.cycles.of(row), settled, slope), slope) if slope > 0 else (0, 0)
 
 
 def _damaging_ranges(loads: Sequence[LoadCheck], cycles: RowCycles) -> FloatArray:

@@ -135,7 +135,7 @@ class PartCheck(Check):
         mean, ranges = self.factored(mean, ranges)
         material, amplitude, none = self.material, ranges / 2, np.empty(0)
         outside = material.extrapolated_damage(mean, amplitude) if material.data_text else none
-        spent = material.fails_at_mean(mean)
+        spent = material.fails_at_mean(mean) if self.depends_on_mean else none
         damage = material.counted_damage(mean, amplitude)
         return [damage, outside, spent.astype(np.float64) if spent.any() else none]
 

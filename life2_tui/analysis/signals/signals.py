@@ -138,8 +138,10 @@ class Signals:
             speeds = np.linalg.norm([component.values for component in self.wind], axis=0)
         size, mean = speeds.size, float(speeds.mean())
         gusts, steps = speeds - mean, np.arange(size) - (size - 1) / 2
-        variance = float((gusts * gusts).mean())
-        trend = float((steps * gusts).sum()) ** 2 / (size * (size**2 - 1) / 12 or 1.0) / size
+        variance = float(np.einsum("i,i", gusts, gusts)) / size
+        trend = (
+            float(np.einsum("i,i", steps, gusts)) ** 2 / (size * (size**2 - 1) / 12 or 1.0) / size
+        )
         return mean, math.sqrt(variance), math.sqrt(max(variance - trend, 0.0))
 
     def combined(self, factors: FloatArray, names: Sequence[str]) -> FloatArray:
@@ -188,6 +190,9 @@ def _read(
     time = None if wholes[0].time is None else wholes[0].time[window]
     for name, whole in zip(names, wholes, strict=True):
         factor, of_unit = _conversion(file, name, whole.unit, wanted)
+        if not (choices.is_cut or of_unit):
+            channels[name] = whole
+            continue
         caveats = (*whole.caveats, *of_unit, *(caveat.at(file.path.name) for caveat in of_window))
         values = whole.values[window] if factor == 1 else whole.values[window] * factor
         channels[name] = Channel(

@@ -134,11 +134,11 @@ def _whole_lines(
     return [(stresses[1], 1 / lives[1], round(slope)) for slope in slopes]
 
 
-def _power(values: FloatArray, exponent: int) -> FloatArray:
-    power = values.copy()
-    for _ in range(exponent - 1):
-        power *= values
-    return power
+def _times_power(product: FloatArray, values: FloatArray, exponent: int) -> FloatArray:
+    """It multiplies `product` in place."""
+    for _ in range(exponent):
+        product *= values
+    return product
 
 
 class _Tabulated(FatigueMaterial):
@@ -273,9 +273,14 @@ class SNCurve(_Tabulated):
             return super().counted_damage(mean, amplitude)
         # The curves of the standards. Multiplying takes a fifth of the time of logarithms.
         stress = self._as_tabulated(amplitude)
+        (knee, rate, lower), (*_, upper) = lines[0], lines[-1]
         with np.errstate(over="ignore"):
-            by_line = [_power(stress * (1 / knee), slope) * rate for knee, rate, slope in lines]
-        damage = np.where(stress <= lines[0][0], *by_line) if by_line[1:] else by_line[0]
+            ratio = stress * (1 / knee)
+            damage = _times_power(ratio * rate, ratio, min(lower, upper) - 1)
+            # The steeper line has further factors, on its own side of the knee.
+            if lower != upper:
+                side = np.minimum(ratio, 1.0) if lower > upper else np.maximum(ratio, 1.0)
+                damage = _times_power(damage, side, abs(lower - upper))
         if self.cutoff:
             damage[stress < self.cutoff] = 0.0
         return np.minimum(damage, 1.0, out=damage)
