@@ -16,8 +16,8 @@ import numpy as np
 from life2_tui.analysis.count.one_file import (
     FileCount,
     FileFacts,
+    FileRequest,
     Order,
-    Request,
     count_files,
     record_type,
 )
@@ -72,8 +72,8 @@ class _Entry:
         }
 
     @property
-    def request(self) -> Request:
-        return Request(self.path, frozenset(self._known), self._samples)
+    def request(self) -> FileRequest:
+        return FileRequest(self.path, frozenset(self._known), self._samples)
 
     @property
     def is_whole(self) -> bool:

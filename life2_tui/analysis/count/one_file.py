@@ -228,7 +228,7 @@ class FileFacts(NamedTuple):
         return cls(**fields)
 
 
-class Request(NamedTuple):
+class FileRequest(NamedTuple):
     """A file, and the digests of the checks that are `known` if it has so many `samples`."""
 
     path: Path
@@ -243,7 +243,7 @@ def _fingerprints(parts: Sequence[Path]) -> dict[str, Fingerprint]:
     return {part.name: Fingerprint.of(part) for part in parts}
 
 
-def _count(request: Request, order: Order, hasher: ThreadPoolExecutor) -> FileCount:
+def _count(request: FileRequest, order: Order, hasher: ThreadPoolExecutor) -> FileCount:
     parts = [part for part in file_parts(request.path) if part.is_file()]
     stamps, hashing = [*map(file_stamp, parts)], hasher.submit(_fingerprints, parts)
     signals = read_signals(request.path, order.channels, order.choices)
@@ -271,7 +271,7 @@ def _count(request: Request, order: Order, hasher: ThreadPoolExecutor) -> FileCo
     return facts, slots
 
 
-def count_files(requests: Sequence[Request], order: Order) -> list[FileCount | str]:
+def count_files(requests: Sequence[FileRequest], order: Order) -> list[FileCount | str]:
     """For each file its count, or a message that names its fault. Any executor can run this."""
     if order.version != counting_version():
         raise WorkersLost(

@@ -12,7 +12,7 @@ from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.result import AnalysisResult
 from life2_tui.analysis.results.tally import Tally
 from life2_tui.analysis.spec.model import State
-from life2_tui.analysis.weights.year import Group, Year
+from life2_tui.analysis.weights.year import DesignYear, Group
 from life2_tui.base.caveats import PARKED_IN_CALM, Caveat, merged
 from life2_tui.engine.climate.coverage import NO_PARKED_DATA, PARKED_TIME, SHORT_RECORD
 from life2_tui.engine.counting.matrix import MAX_CELLS, CycleMatrix, suggested_step
@@ -60,7 +60,7 @@ def _class_names(groups: Collection[Group]) -> dict[Group, str]:
     return names
 
 
-def _operation(year: Year, groups: Collection[Group], base: Operation | None) -> Operation:
+def _operation(year: DesignYear, groups: Collection[Group], base: Operation | None) -> Operation:
     cut_in, cut_out = year.usage.running
     fractions = {group.bin.label: group.weight for group in groups if group.bin.state == "parked"}
     return (base or Operation(cut_in=0, cut_out=1, scf_on_mean=True)).replace(

@@ -9,7 +9,7 @@ from life2_tui.analysis.plan.plan import Plan
 from life2_tui.analysis.signals.signals import CONVERTED
 from life2_tui.analysis.spec.model import Role
 from life2_tui.analysis.weights.weights import Weights
-from life2_tui.analysis.weights.year import Year
+from life2_tui.analysis.weights.year import DesignYear
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import percent
@@ -59,7 +59,7 @@ def _peaks_above_ultimate(load: LoadSums, runs: Runs) -> Iterator[Caveat]:
                 yield Caveat.warning(text, "above ultimate")
 
 
-def _emptied_bins(load: LoadSums, year: Year) -> Iterator[Caveat]:
+def _emptied_bins(load: LoadSums, year: DesignYear) -> Iterator[Caveat]:
     for group in (group for group in year.groups if group.has_weight):
         records = load.records[group.members]
         if not records["cycles"].any() and records["standard_deviation"].any():
@@ -67,7 +67,7 @@ def _emptied_bins(load: LoadSums, year: Year) -> Iterator[Caveat]:
             yield Caveat.bound(text, "threshold")
 
 
-def run_caveats(plan: Plan, count: Count, year: Year) -> Caveats:
+def run_caveats(plan: Plan, count: Count, year: DesignYear) -> Caveats:
     """What shows only when the runs are seen together, and what the counting leaves out."""
     caveats = list(_short_files(count.runs))
     for load in count.loads:
@@ -89,7 +89,7 @@ def run_caveats(plan: Plan, count: Count, year: Year) -> Caveats:
     return merged(caveats)
 
 
-def _short_bins(year: Year) -> Iterator[Caveat]:
+def _short_bins(year: DesignYear) -> Iterator[Caveat]:
     for group in year.groups:
         if group.bin.wind and group.has_weight:
             yield from short_record_caveats(
@@ -97,7 +97,7 @@ def _short_bins(year: Year) -> Iterator[Caveat]:
             )
 
 
-def _missing_data(year: Year) -> Iterator[Caveat]:
+def _missing_data(year: DesignYear) -> Iterator[Caveat]:
     for (bin, members, _, coordinates), amount in zip(year.cells, year.totals, strict=True):
         if members.size or not amount:
             continue
@@ -116,7 +116,7 @@ def _missing_data(year: Year) -> Iterator[Caveat]:
         yield Caveat.bound(text, EMPTY_BIN)
 
 
-def _unused_files(year: Year, past: Weights | None) -> Iterator[Caveat]:
+def _unused_files(year: DesignYear, past: Weights | None) -> Iterator[Caveat]:
     weightless = {group for group in year.groups if group.bin.wind and not group.has_weight}
     for index, run in enumerate(year.runs):
         group, lead = year.group_of.get(index), f"{run.name} has a mean wind of {run.wind:.4g}"
@@ -128,7 +128,7 @@ def _unused_files(year: Year, past: Weights | None) -> Iterator[Caveat]:
             yield Caveat.warning(text, NO_WEIGHT)
 
 
-def _table_caveats(year: Year) -> Iterator[Caveat]:
+def _table_caveats(year: DesignYear) -> Iterator[Caveat]:
     """How the hours of a table, which stands for the year, compare with those of the wind."""
     budget = year.time_budget
     hours = f"{budget.hours_with_files:,.0f} hours a year"
@@ -147,7 +147,7 @@ def _table_caveats(year: Year) -> Iterator[Caveat]:
         yield Caveat.note(text, "hours without a file")
 
 
-def weighting_caveats(year: Year, past: Weights | None) -> Caveats:
+def weighting_caveats(year: DesignYear, past: Weights | None) -> Caveats:
     """Where the files do not cover the year, or neither it nor the `past` has a place for one."""
     usage, filled = year.usage, (group.bin for group in year.groups if group.members)
     parked = [bin.wind for bin in filled if bin.wind and bin.state == "parked"]
@@ -167,7 +167,7 @@ class NoWeight(InputError):
     """No file counts toward the life."""
 
 
-def require_weight(year: Year, failures: Sequence[str]) -> None:
+def require_weight(year: DesignYear, failures: Sequence[str]) -> None:
     """Refuse an analysis whose damage would be 0 because no file has any weight."""
     if year.repeats.any():
         return

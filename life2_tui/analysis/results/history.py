@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from life2_tui.analysis.results.history_caveats import SpeedTurbulence, turbulence_by_speed
-from life2_tui.analysis.weights.history import Exposure
+from life2_tui.analysis.weights.history import Service
 from life2_tui.base.caveats import Caveats
 from life2_tui.base.summaries import at_most, summary
 from life2_tui.base.text import digits
@@ -41,7 +41,7 @@ class HistoryResult:
         `quantile`. It is empty if the records have no standard deviation.
     """
 
-    exposure: Exposure
+    service: Service
 
     def __repr__(self) -> str:
         return summary(
@@ -50,46 +50,46 @@ class HistoryResult:
 
     @property
     def start(self) -> datetime:
-        return moment_of(self.exposure.records.first)
+        return moment_of(self.service.records.first)
 
     @property
     def end(self) -> datetime:
-        return moment_of(self.exposure.records.end)
+        return moment_of(self.service.records.end)
 
     @property
     def years(self) -> float:
-        return self.exposure.timeline.seconds / SECONDS_PER_YEAR
+        return self.service.timeline.seconds / SECONDS_PER_YEAR
 
     @property
     def records(self) -> int:
         """How many have a wind speed."""
-        return self.exposure.records.time.size
+        return self.service.records.time.size
 
     @property
     def filled_share(self) -> float:
         """Of the time in service, that which has no record."""
-        return float(self.exposure.timeline.missing.sum()) / self.exposure.timeline.seconds
+        return float(self.service.timeline.missing.sum()) / self.service.timeline.seconds
 
     @property
     def mean_wind(self) -> float:
         """Of the records as they are, in the wind's unit."""
-        return float(np.average(self.exposure.records.wind, weights=self.exposure.records.seconds))
+        return float(np.average(self.service.records.wind, weights=self.service.records.seconds))
 
     @property
     def starts(self) -> int | None:
         """How many the running channel shows. None without one."""
-        return self.exposure.changes["starts"].size if self.exposure.history.running else None
+        return self.service.changes["starts"].size if self.service.history.running else None
 
     @property
     def stops(self) -> int | None:
         """As `starts`."""
-        return self.exposure.changes["stops"].size if self.exposure.history.running else None
+        return self.service.changes["stops"].size if self.service.history.running else None
 
     @property
     def availability(self) -> float | None:
         """The share of the time between cut-in and cut-out in which the running channel is on."""
-        records = self.exposure.records
-        seconds = records.seconds * self.exposure.can_run * np.isfinite(records.running)
+        records = self.service.records
+        seconds = records.seconds * self.service.can_run * np.isfinite(records.running)
         return (
             float(np.nansum(seconds * records.running) / seconds.sum()) if seconds.any() else None
         )
@@ -97,7 +97,7 @@ class HistoryResult:
     @cached_property
     def turbulence(self) -> list[SpeedTurbulence]:
         """By wind speed. It is empty if the records have no standard deviation."""
-        return turbulence_by_speed(self.exposure)
+        return turbulence_by_speed(self.service)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -138,12 +138,12 @@ class UsedLife:
 
     @cached_property
     def damage_by_point(self) -> FloatArray:
-        return self.history.exposure.past.repeats @ self.damage
+        return self.history.service.past.repeats @ self.damage
 
     @cached_property
     def _yearly(self) -> FloatArray:
         """The damage of each point in a year under [wind]."""
-        return self.history.exposure.future.repeats @ self.damage
+        return self.history.service.future.repeats @ self.damage
 
     @cached_property
     def years_by_point(self) -> FloatArray:
@@ -166,7 +166,7 @@ class UsedLife:
 
         Counted starts and stops are with the first two.
         """
-        sources = self.history.exposure.past.damage_by(self.damage[:, self.point], "source")
+        sources = self.history.service.past.damage_by(self.damage[:, self.point], "source")
         return dict.fromkeys(("records", "filled", "events"), 0.0) | sources
 
     @property
@@ -192,15 +192,15 @@ class UsedLife:
     @cached_property
     def curve(self) -> tuple[FloatArray, FloatArray]:
         """The times in seconds since 1970, day by day, and the most damage of any point by then."""
-        past = self.history.exposure.past
+        past = self.history.service.past
         amounts, rates = np.cumsum(past.amounts, axis=0), past.rates(self.damage)
         blocks = np.array_split(rates, math.ceil(rates.shape[1] / _POINTS), axis=1)
         most = np.max([(amounts @ block).max(axis=1) for block in blocks], axis=0)
-        return self.history.exposure.timeline.edges, np.append(0.0, most)
+        return self.history.service.timeline.edges, np.append(0.0, most)
 
     def outlook(self, years: float) -> tuple[FloatArray, FloatArray]:
         """As `curve`, for so many years under [wind] after the end of the records."""
-        ahead, end = np.linspace(0, years, 50), self.history.exposure.records.end
+        ahead, end = np.linspace(0, years, 50), self.history.service.records.end
         damage = self.damage_by_point + np.outer(ahead, self._yearly)
         return end + ahead * SECONDS_PER_YEAR, damage.max(axis=1)
 
@@ -208,7 +208,7 @@ class UsedLife:
     def date(self) -> datetime | None:
         """When the allowed damage is reached, or was. None if not before the year 10,000."""
         if self.used < 1:
-            end = self.history.exposure.records.end
+            end = self.history.service.records.end
             return date_within_calendar(end + self.years_left * SECONDS_PER_YEAR)
         times, damage = self.curve
         after = max(int(np.argmax(damage >= min(self.allowed, damage[-1]))), 1)

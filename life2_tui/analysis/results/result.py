@@ -16,9 +16,9 @@ from life2_tui.analysis.results.loads import LoadResult
 from life2_tui.analysis.results.parts import PartResult
 from life2_tui.analysis.results.tally import Tally
 from life2_tui.analysis.spec.keys import at_key
-from life2_tui.analysis.weights.history import Exposure
+from life2_tui.analysis.weights.history import Service
 from life2_tui.analysis.weights.joining import Join, case_joins, history_join, unjoined_caveats
-from life2_tui.analysis.weights.year import TimeBudget, Year, design_year
+from life2_tui.analysis.weights.year import DesignYear, TimeBudget, design_year
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, summary
@@ -135,7 +135,7 @@ class AnalysisResult(Tally):
 
 
 def _joined(
-    plan: Plan, count: Count, year: Year, joins: Sequence[Join], control: Control
+    plan: Plan, count: Count, year: DesignYear, joins: Sequence[Join], control: Control
 ) -> tuple[dict[Sums, FloatArray], Caveats]:
     """What `joins` add to each check, and a warning if its way into the `year` matters much."""
     added, worst = {}, 1.0
@@ -171,16 +171,16 @@ def weighed(plan: Plan, count: Count, control: Control) -> AnalysisResult:
     caveats += of_cases
     history, of_history, of_records = None, Caveats(), Caveats()
     if plan.spec.history:
-        exposure = Exposure.of(plan, year)
-        caveats += turbulence_caveats(exposure)
+        service = Service.of(plan, year)
+        caveats += turbulence_caveats(service)
         if plan.spec.history.join_files:
-            join, of_join = history_join(plan, exposure)
+            join, of_join = history_join(plan, service)
             joins.append(join)
             caveats += of_join
-        if plan.spec.history.join_files or len(exposure.future.cells) > len(year.cells):
-            of_records = exposure.records.caveats  # the design life rests on the records too
-        history, year = HistoryResult(exposure), exposure.future
-        of_history = merged(past_caveats(exposure, plan))
+        if plan.spec.history.join_files or len(service.future.cells) > len(year.cells):
+            of_records = service.records.caveats  # the design life rests on the records too
+        history, year = HistoryResult(service), service.future
+        of_history = merged(past_caveats(service, plan))
     added, of_joins = _joined(plan, count, year, joins, control)
     of_setup = merged(caveats, of_joins, of_records)
     return AnalysisResult(plan, count, year, joins, added, history, of_setup, of_history)

@@ -19,7 +19,7 @@ from life2_tui.analysis.results.history import HistoryResult
 from life2_tui.analysis.spec.analysis_file import AnalysisFile
 from life2_tui.analysis.spec.model import BY_WIND, State
 from life2_tui.analysis.weights.joining import Join
-from life2_tui.analysis.weights.year import Year
+from life2_tui.analysis.weights.year import DesignYear
 from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.summaries import several, summary
 from life2_tui.base.values import Columns, FloatArray, IntArray
@@ -74,7 +74,7 @@ class Tally:
 
     plan: Plan
     count: Count
-    year: Year
+    year: DesignYear
     joins: Sequence[Join]
     added: Mapping[Sums, FloatArray]
     history: HistoryResult | None
@@ -154,7 +154,7 @@ class Tally:
 
     @cached_property
     def weighting_caveats(self) -> Caveats:
-        return weighting_caveats(self.year, self.history.exposure.past if self.history else None)
+        return weighting_caveats(self.year, self.history.service.past if self.history else None)
 
     @cached_property
     def shared_caveats(self) -> Caveats:

@@ -78,7 +78,7 @@ def load_rose(
     return rose.load_rose(result, first, second, slope, step, Control())
 
 
-def _samples(load: LoadResult, threshold: float, detrend: bool) -> moments.Samples:
+def _samples(load: LoadResult, threshold: float, detrend: bool) -> moments.LoadSamples:
     check_threshold(threshold)
     _require_load(load)
     return moments.take_samples(load, threshold, detrend, Control())

@@ -33,7 +33,7 @@ class SampleError(InputError):
 
 
 @dataclass(frozen=True)
-class Samples:
+class LoadSamples:
     """The moments of one `load` in each production record, by the record's index."""
 
     load: LoadResult
@@ -68,7 +68,9 @@ class SampleBins:
         return f"{self.wind_span(place[0])}, I {self.turbulence_span(place[1])}"
 
 
-def take_samples(load: LoadResult, threshold: float, detrend: bool, control: Control) -> Samples:
+def take_samples(
+    load: LoadResult, threshold: float, detrend: bool, control: Control
+) -> LoadSamples:
     """The moments of the amplitudes in each production file (Veers and Winterstein, Eqs. 1 to 3).
 
     Parameters
@@ -94,10 +96,10 @@ def take_samples(load: LoadResult, threshold: float, detrend: bool, control: Con
             raise SampleError(f"{record.name}: {error}") from None
     if not samples:
         raise InputError("the campaign has no production file")
-    return Samples(load, threshold, samples)
+    return LoadSamples(load, threshold, samples)
 
 
-def sort_into_bins(samples: Samples, wind_step: float, turbulence_step: float) -> SampleBins:
+def sort_into_bins(samples: LoadSamples, wind_step: float, turbulence_step: float) -> SampleBins:
     """`samples` in bins (lower, upper] that are `wind_step` by `turbulence_step` wide."""
     bins: dict[BinNumbers, list[int]] = {}
     for index, sample in samples.by_record.items():
@@ -107,7 +109,7 @@ def sort_into_bins(samples: Samples, wind_step: float, turbulence_step: float) -
     return SampleBins(wind_step, turbulence_step, dict(sorted(bins.items())))
 
 
-def moment_table(samples: Samples, bins: SampleBins | None = None) -> MomentTable:
+def moment_table(samples: LoadSamples, bins: SampleBins | None = None) -> MomentTable:
     """A row for each record of `samples`, or for each of `bins` with its records together."""
     load, runs = samples.load, samples.load.whole.runs
     if bins is None:
@@ -147,7 +149,7 @@ class DistributionCheck(NamedTuple):
 
 
 def check_distributions(
-    samples: Samples, records: Sequence[int], slope: float, control: Control
+    samples: LoadSamples, records: Sequence[int], slope: float, control: Control
 ) -> DistributionCheck:
     """Fit each distribution to the cycles of some records, and compare the damage.
 

@@ -12,7 +12,7 @@ from life2_tui.analysis.plan.records import Records
 from life2_tui.analysis.spec.keys import KeyFault
 from life2_tui.analysis.spec.model import History, State
 from life2_tui.analysis.weights.weights import Cell, Weights
-from life2_tui.analysis.weights.year import Year
+from life2_tui.analysis.weights.year import DesignYear
 from life2_tui.base.values import SECONDS_PER_YEAR, FloatArray, IntArray
 from life2_tui.engine.climate.timeline import Timeline, seconds_of
 from life2_tui.engine.climate.turbulence import (
@@ -37,7 +37,7 @@ class Stratum(NamedTuple):
     intensities: FloatArray
 
 
-def _stratum(year: Year, cell: int, levels: list[IntArray], metre: float) -> Stratum:
+def _stratum(year: DesignYear, cell: int, levels: list[IntArray], metre: float) -> Stratum:
     runs = year.runs
     first = runs[levels[0][0]]
     means = [reference_intensity(runs.winds[i], runs.deviations[i], metre).mean() for i in levels]
@@ -45,7 +45,7 @@ def _stratum(year: Year, cell: int, levels: list[IntArray], metre: float) -> Str
     return Stratum(cell, first.role.state, number, first.role.share or 1.0, levels, np.array(means))
 
 
-def _strata(year: Year, by_turbulence: bool | None, metre: float) -> list[Stratum]:
+def _strata(year: DesignYear, by_turbulence: bool | None, metre: float) -> list[Stratum]:
     """Unless `by_turbulence` says, runs have levels if most cells with several runs show them."""
     wholes, parted, votes = [], [], []
     for number, (bin, members, *_) in enumerate(year.cells):
@@ -71,17 +71,17 @@ def _in_turn(size: int, weights: Sequence[float]) -> IntArray:
 
 
 @dataclass(frozen=True, eq=False)
-class Exposure:
+class Service:
     """The `records` of the time in service, set against the `strata` of the design's `year`."""
 
     history: History
-    year: Year
+    year: DesignYear
     records: Records
     timeline: Timeline
     strata: Sequence[Stratum]
 
     @classmethod
-    def of(cls, plan: Plan, year: Year) -> Self:
+    def of(cls, plan: Plan, year: DesignYear) -> Self:
         history, records = plan.spec.history, plan.records
         assert history is not None and records is not None
         if history.in_service:
@@ -156,7 +156,7 @@ class Exposure:
         return cells if len(cells) > 1 else [whole]
 
     @cached_property
-    def future(self) -> Year:
+    def future(self) -> DesignYear:
         """The design's year, in which the levels of turbulence share a cell as the records do."""
         strata, cells, amounts = {stratum.cell: stratum for stratum in self.strata}, [], []
         for number, (cell, amount) in enumerate(

@@ -10,7 +10,7 @@ import numpy as np
 from life2_tui.analysis.count.sums import Run, Runs, Sums
 from life2_tui.analysis.plan.plan import Plan
 from life2_tui.analysis.spec.keys import at_key
-from life2_tui.analysis.weights.history import Exposure
+from life2_tui.analysis.weights.history import Service
 from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import time_text
@@ -194,8 +194,8 @@ def unjoined_caveats(plan: Plan) -> Iterator[Caveat]:
         )
 
 
-def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
-    records, strung = exposure.records, files >= 0
+def _joining_caveats(service: Service, files: IntArray) -> Iterator[Caveat]:
+    records, strung = service.records, files >= 0
     time, seconds = records.time[strung], records.seconds[strung]
     if gaps := np.count_nonzero(np.diff(time) > seconds[:-1] + 1e-3):
         text = (
@@ -203,10 +203,10 @@ def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
             "records, and winds without runs, such as calms. The cycles of that time are not seen."
         )
         yield Caveat.note(text, "joined across gaps")
-    if exposure.year.usage.availability < 1 and np.isnan(records.running).any():
+    if service.year.usage.availability < 1 and np.isnan(records.running).any():
         text = "For the cycles across files, the turbine runs whenever the wind allows."
         yield Caveat.note(text, ACROSS_FILES)
-    states = exposure.year.runs.labels["state"]
+    states = service.year.runs.labels["state"]
     if "event" in states and any(states[index] == "parked" for index in np.unique(files[strung])):
         text = (
             "The cycles across files include the changes between production and standstill. Cases "
@@ -215,10 +215,10 @@ def _joining_caveats(exposure: Exposure, files: IntArray) -> Iterator[Caveat]:
         yield Caveat.note(text, "joined stops")
 
 
-def history_join(plan: Plan, exposure: Exposure) -> tuple[Join, Caveats]:
+def history_join(plan: Plan, service: Service) -> tuple[Join, Caveats]:
     """Of the runs that stand for the records, one after another."""
-    runs, files = exposure.year.runs, exposure.files_in_turn()
-    order, seconds = files[files >= 0], exposure.records.seconds[files >= 0]
+    runs, files = service.year.runs, service.files_in_turn()
+    order, seconds = files[files >= 0], service.records.seconds[files >= 0]
     by_wind = np.array([run.role.by_wind for run in runs])
     join = Join(
         stretches=[order] if order.size > 1 else [],
@@ -226,4 +226,4 @@ def history_join(plan: Plan, exposure: Exposure) -> tuple[Join, Caveats]:
         by_time=by_wind * runs.durations / (seconds.sum() or 1.0),
         happened=np.bincount(order, seconds / runs.durations[order], len(runs)).astype(np.float64),
     )
-    return join, tuple(_joining_caveats(exposure, files))
+    return join, tuple(_joining_caveats(service, files))

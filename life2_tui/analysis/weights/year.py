@@ -100,7 +100,7 @@ def _is_tabled(cases: Sequence[Role]) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Year(Weights):
+class DesignYear(Weights):
     """One scenario, under that `wind` and `usage`. `cases` has the roles of all files, bad too."""
 
     wind: Wind
@@ -223,7 +223,7 @@ def _usage(spec: Specification, runs: Runs, unit: str) -> tuple[Usage, Caveats]:
     return Usage(edges=bins.edges, availability=operation.availability, **running), bins.caveats
 
 
-def design_year(plan: Plan, runs: Runs) -> tuple[Year, Caveats]:
+def design_year(plan: Plan, runs: Runs) -> tuple[DesignYear, Caveats]:
     """The weights of `runs` under [wind] and [operation], and the caveats of the wind bins."""
     channels = plan.channels
     wind = plan.wind.replace(unit=channels.units[channels.wind[0]]) if channels.wind else plan.wind
@@ -234,4 +234,4 @@ def design_year(plan: Plan, runs: Runs) -> tuple[Year, Caveats]:
     weighted = list(_wind_cells(runs, cases, wind, usage))
     weighted += [_case_cell(runs, case) for case in cases if not case.by_wind]
     amounts = np.array([[amount for _, amount in weighted]])
-    return Year(runs, [cell for cell, _ in weighted], amounts, wind, usage, cases), caveats
+    return DesignYear(runs, [cell for cell, _ in weighted], amounts, wind, usage, cases), caveats

@@ -3,9 +3,9 @@
 from functools import partial
 
 from life2_tui.analysis.studies.moments import (
+    LoadSamples,
     SampleBins,
     SampleError,
-    Samples,
     check_distributions,
     moment_table,
     sort_into_bins,
@@ -26,7 +26,7 @@ from life2_tui.reports.five_modules.moments import (
 )
 
 
-def _ask_samples(talk: Talk) -> Samples:
+def _ask_samples(talk: Talk) -> LoadSamples:
     load = ask_load(talk, last_campaign(talk))
     help = "The many tiny cycles do no damage but distort the moments. Smaller ranges are dropped."
     prompt, usual = "Input the threshold value.", float(f"{load.sums.largest_range / 50:.1g}")
@@ -47,7 +47,7 @@ def _ask_samples(talk: Talk) -> Samples:
         raise Redo("count.threshold", str(error)) from None
 
 
-def _ask_bins(talk: Talk, samples: Samples) -> SampleBins:
+def _ask_bins(talk: Talk, samples: LoadSamples) -> SampleBins:
     help = "The bins start at 0. The paper's are 1 m/s and 0.03 wide."
     prompt, unit = "Enter the width of the wind bins.", samples.load.whole.year.wind.unit
     wind = talk.ask(q.number("moments.wind_step", prompt, help, q.Bounds(least=0.01), unit, 2))

@@ -93,7 +93,7 @@ def used_grids(result: AnalysisResult) -> list[Grid]:
 
 
 def history_facts(history: HistoryResult) -> Facts:
-    keys, records = history.exposure.history, history.exposure.records
+    keys, records = history.service.history, history.service.records
     pairs = [
         ("Records", f"{history.records:,} of {keys.channel}, from {', '.join(keys.files)}"),
         ("In service", f"{moment_text(history.start)} to {moment_text(history.end)}"),
@@ -105,7 +105,7 @@ def history_facts(history: HistoryResult) -> Facts:
     if keys.running:
         pairs.append(("Producing", f"while {keys.running} is above 0"))
         if history.availability is not None:
-            past, ahead = history.availability, history.exposure.year.usage.availability
+            past, ahead = history.availability, history.service.year.usage.availability
             pairs.append(("Availability", f"{past:.3f} in the records; {ahead:g} ahead"))
         years = history.years * (1 - history.filled_share)
         for name, count, cases in (
@@ -130,11 +130,11 @@ def _sources_grid(result: AnalysisResult) -> Grid:
 
 def _calendar_grid(result: AnalysisResult, history: HistoryResult) -> Grid:
     """At the end of each month, or of each year in a long history."""
-    edges = history.exposure.timeline.edges
+    edges = history.service.timeline.edges
     unit, period = ("Y", "year") if history.years > 3 else ("M", "month")
     periods = (edges[:-1] // DAY).astype("M8[D]").astype(f"M8[{unit}]")
     ends = np.append(np.flatnonzero(periods[1:] != periods[:-1]) + 1, periods.size)
-    missing = np.diff(np.cumsum(history.exposure.timeline.missing)[ends - 1], prepend=0)
+    missing = np.diff(np.cumsum(history.service.timeline.missing)[ends - 1], prepend=0)
     filled = missing / np.diff(edges[ends], prepend=edges[0])
     curves = {part.name: used.curve[1] for part, used in used_parts(result)}
     for name, slope, used in used_loads(result):
@@ -146,7 +146,7 @@ def _calendar_grid(result: AnalysisResult, history: HistoryResult) -> Grid:
 
 
 def _turbulence_grid(history: HistoryResult) -> Grid:
-    records, rows = history.exposure.records, list[Row]()
+    records, rows = history.service.records, list[Row]()
     for speed, count, mean, quantile, runs in history.turbulence:
         ends = (f"{100 * end:.1f}" for end in np.sort(runs)[[0, -1]]) if runs.size else ()
         normal = 100 * normal_deviation(speed, records.metre) / speed
@@ -175,7 +175,7 @@ class _Drawn(NamedTuple):
 
 
 def _past_plot(used: UsedLife, drawn: _Drawn) -> Chart:
-    (times, damage), timeline = used.curve, used.history.exposure.timeline
+    (times, damage), timeline = used.curve, used.history.service.timeline
     curves = {"so far": (times, damage / drawn.scale)}
     if (is_filled := timeline.missing > np.diff(times) / 2).any():
         shown = np.append(is_filled, False) | np.append(False, is_filled)
@@ -210,12 +210,12 @@ def used_plots(name: str, used: UsedLife | None, life: float, is_load: bool = Fa
 
 
 def _turbulence_plot(history: HistoryResult) -> Chart:
-    records, rows = history.exposure.records, history.turbulence
+    records, rows = history.service.records, history.turbulence
     site = {
         "site, 90%": np.array([row.quantile for row in rows]),
         "site, mean": np.array([row.mean for row in rows]),
     }
-    runs = history.exposure.year.runs
+    runs = history.service.year.runs
     shown = [index for index in runs.where("state", "production") if runs.winds[index] > 0]
     of_runs = runs.winds[shown], runs.deviations[shown] / runs.winds[shown]
     speeds = np.array([row.speed for row in rows])
@@ -242,6 +242,6 @@ def curve_fields(result: AnalysisResult) -> dict[str, Any]:
     """The damage so far of each part at each of the `times`, day by day."""
     if result.history is None:
         return {}
-    times = [moment_of(t).isoformat() for t in result.history.exposure.timeline.edges.tolist()]
+    times = [moment_of(t).isoformat() for t in result.history.service.timeline.edges.tolist()]
     parts = {part.name: used.curve[1].tolist() for part, used in used_parts(result)}
     return {"curves": {"times": times, "parts": parts}}

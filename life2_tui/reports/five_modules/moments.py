@@ -9,7 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from life2_tui.analysis.five_modules.studies import FailureRisk, Uncertainty
-from life2_tui.analysis.studies.moments import DistributionCheck, SampleBins, Samples
+from life2_tui.analysis.studies.moments import DistributionCheck, LoadSamples, SampleBins
 from life2_tui.base.caveats import Caveat, Caveats, has_bound
 from life2_tui.base.text import amount, digits, percent
 from life2_tui.charts.model import Chart, with_unit
@@ -42,7 +42,7 @@ def regression_report(content: MomentTable | LoadModel) -> Report:
     )
 
 
-def bins_report(samples: Samples, bins: SampleBins) -> Report:
+def bins_report(samples: LoadSamples, bins: SampleBins) -> Report:
     winds, intensities = (sorted({place[axis] for place in bins.members}) for axis in (0, 1))
     rows: list[list[str | float]] = [
         [bins.wind_span(v), *(len(bins.members.get((v, i), ())) or "·" for i in intensities)]
