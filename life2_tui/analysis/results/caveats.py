@@ -98,11 +98,11 @@ def _short_bins(year: DesignYear) -> Iterator[Caveat]:
 
 
 def _missing_data(year: DesignYear) -> Iterator[Caveat]:
-    for (bin, members, _, coordinates), amount in zip(year.cells, year.totals, strict=True):
+    for (bin, members, _, coordinates, _), amount in zip(year.cells, year.totals, strict=True):
         if members.size or not amount:
             continue
         lost = f"Its {amount / SECONDS_PER_YEAR:.2%} of the year adds no damage."
-        if case := coordinates.get("share"):
+        if case := coordinates.get("shared case"):
             text = f'The {bin.state} bin {bin.label} has no file of "{case}". {lost}'
             yield Caveat.bound(text, "share without a file")
         elif bin.state == "production":

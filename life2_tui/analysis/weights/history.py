@@ -42,7 +42,7 @@ def _stratum(year: DesignYear, cell: int, levels: list[IntArray], metre: float) 
     first = runs[levels[0][0]]
     means = [reference_intensity(runs.winds[i], runs.deviations[i], metre).mean() for i in levels]
     number = year.usage.bin_of(first.wind) or 0
-    return Stratum(cell, first.role.state, number, first.role.share or 1.0, levels, np.array(means))
+    return Stratum(cell, first.role.state, number, year.cells[cell].share, levels, np.array(means))
 
 
 def _strata(year: DesignYear, by_turbulence: bool | None, metre: float) -> list[Stratum]:
@@ -151,8 +151,9 @@ class Service:
     def _level_cells(self, stratum: Stratum) -> list[Cell]:
         whole, cells = self.year.cells[stratum.cell], []
         for level, intensity in zip(stratum.levels, stratum.intensities.tolist(), strict=True):
-            cell = Cell.by_duration(whole.bin, level.tolist(), self.year.runs, **whole.coordinates)
-            cells.append(cell.at(turbulence=f"{intensity:.3g}"))
+            _, members, repeats, *_ = Cell.by_duration(whole.bin, level.tolist(), self.year.runs)
+            cell = whole._replace(members=members, repeats=repeats)
+            cells.append(cell.at("turbulence", f"{intensity:.3g}"))
         return cells if len(cells) > 1 else [whole]
 
     @cached_property
@@ -192,8 +193,8 @@ class Service:
         """A scenario for each day. Its "source" is the "records", "filled" time or "events"."""
         recorded, columns = zip(*self._recorded(), strict=True)
         daily = np.column_stack(columns)
-        cells = [cell.at(source="records") for cell in recorded]
-        cells += [cell.at(source="filled") for cell in recorded]
+        cells = [cell.at("source", "records") for cell in recorded]
+        cells += [cell.at("source", "filled") for cell in recorded]
         amounts, years = (
             [daily, self.timeline.filling(daily)],
             np.diff(self.timeline.edges) / SECONDS_PER_YEAR,
@@ -201,7 +202,7 @@ class Service:
         counted = *self.history.starts, *self.history.stops
         for cell, amount in zip(self.year.cells, self.year.totals, strict=True):
             if not cell.bin.wind and cell.bin.case not in counted:
-                cells.append(cell.at(source="events"))
+                cells.append(cell.at("source", "events"))
                 amounts.append(amount * years)
         return Weights(self.year.runs, cells, np.column_stack(amounts))
 

@@ -33,26 +33,26 @@ class Cell(NamedTuple):
     """Runs that stand for the same thing. Without `members` it is time that has no file.
 
     Each member happens `repeats` times for one second, or for one event. The `coordinates` tell
-    the cells of a bin apart: by the case that has a "share" of it, by "turbulence", or by the
-    "source" of a history's time.
+    the cells of a bin apart: by the "shared case", by "turbulence", or by the "source" of a
+    history's time. It has that `share` of its bin's time. A run may be in several cells.
     """
 
     bin: Bin
     members: IntArray
     repeats: FloatArray
     coordinates: Mapping[str, str] = {}
+    share: float = 1.0
 
     @classmethod
-    def by_duration(
-        cls, bin: Bin, members: Sequence[int], runs: Runs, **coordinates: str
-    ) -> "Cell":
+    def by_duration(cls, bin: Bin, members: Sequence[int], runs: Runs) -> "Cell":
         """Its members share its time by their duration."""
         indices = np.array(members, dtype=np.int64)
-        repeats = np.ones(indices.size) / (runs.durations[indices].sum() or 1.0)
-        return cls(bin, indices, repeats, coordinates)
+        return cls(bin, indices, np.ones(indices.size) / (runs.durations[indices].sum() or 1.0))
 
-    def at(self, **coordinates: str) -> "Cell":
-        return self._replace(coordinates={**self.coordinates, **coordinates})
+    def at(self, coordinate: str, label: str, share: float = 1.0) -> "Cell":
+        """The `share` of it that has this `label` on a further coordinate."""
+        coordinates = {**self.coordinates, coordinate: label}
+        return self._replace(coordinates=coordinates, share=self.share * share)
 
     @property
     def labels(self) -> dict[str, str]:

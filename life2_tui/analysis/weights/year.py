@@ -120,13 +120,13 @@ class DesignYear(Weights):
 
     @cached_property
     def groups(self) -> list[Group]:
-        members, amounts = defaultdict[Bin, list[int]](list), defaultdict[Bin, float](float)
+        members, amounts = defaultdict[Bin, set[int]](set), defaultdict[Bin, float](float)
         for cell, amount in zip(self.cells, self.totals, strict=True):
-            members[cell.bin] += cell.members.tolist()
+            members[cell.bin].update(cell.members.tolist())
             amounts[cell.bin] += amount if cell.bin.state == "event" else amount / SECONDS_PER_YEAR
         groups = []
-        for bin, indices in members.items():
-            indices, duration = sorted(indices), sum(self.runs[i].duration for i in sorted(indices))
+        for bin, indices in zip(members, map(sorted, members.values()), strict=True):
+            duration = sum(self.runs[index].duration for index in indices)
             groups.append(Group(bin, indices, self.repeats[indices], duration, amounts[bin]))
         return groups
 
@@ -189,9 +189,8 @@ def _wind_cells(
             for case in dict.fromkeys([*by_share, *sharing] if by_share else ()):
                 cell = Cell.by_duration(bin, by_share.get(case, []), runs)
                 if case and case.share:
-                    yield cell.at(share=case.case), share * case.share * SECONDS_PER_YEAR
-                else:
-                    yield cell, share * SECONDS_PER_YEAR
+                    cell = cell.at("shared case", case.case, case.share)
+                yield cell, share * cell.share * SECONDS_PER_YEAR
 
 
 def _case_cell(runs: Runs, case: Role) -> tuple[Cell, float]:
