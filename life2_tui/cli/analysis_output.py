@@ -13,7 +13,7 @@ from life2_tui.base.caveats import Caveat
 from life2_tui.base.errors import InputError
 from life2_tui.charts.model import Plot
 from life2_tui.cli.campaign_arguments import parse_numbers
-from life2_tui.cli.messages import is_out_of_sight, print_report, tell_caveats
+from life2_tui.cli.messages import print_report, tell_caveats
 from life2_tui.cli.running import require_no_input, require_suffix
 from life2_tui.reports.analysis.exports import SUFFIXES, Studied, export_analysis
 from life2_tui.reports.analysis.fields import json_text
@@ -98,9 +98,7 @@ def print_json(text: str, caveats: Iterable[Caveat]) -> None:
 
 
 def show(report: Report, plots: Sequence[Plot] = ()) -> None:
-    """A report keeps its caveats wherever it goes. Plots are drawn only on a terminal."""
-    if is_out_of_sight():
-        tell_caveats(caveat for caveat in report.caveats if caveat.level != "note")
+    """A report has its caveats within it, wherever it goes. Plots are drawn only on a terminal."""
     print_report(report)
     for plot in plots if sys.stdout.isatty() else ():
         print()

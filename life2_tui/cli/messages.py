@@ -18,11 +18,6 @@ def tell(*messages: str) -> None:
         print(one_line(message), file=sys.stderr)
 
 
-def is_out_of_sight() -> bool:
-    """Whether a report goes elsewhere while a person watches, who is then told its warnings."""
-    return sys.stderr.isatty() and not sys.stdout.isatty()
-
-
 def tell_caveats(caveats: Iterable["Caveat"]) -> None:
     from life2_tui.reports.render.caveats import grouped, labelled
 
