@@ -41,7 +41,7 @@ class Variable:
     changes: Callable[[float], dict[Key, Any]]
     parts: list[str]
     harmful: bool | None = None
-    limits: tuple[float, float] = (1e-12, 1e12)
+    limits: tuple[float, float] = (1e-30, 1e30)
     stride: float = 10.0
 
     def text(self, value: float) -> str:
@@ -190,13 +190,13 @@ def _bracket(
 ) -> tuple[float, float]:
     """Logarithms of two values between which the `excess` changes its sign."""
     low, high = map(math.log, variable.limits)
-    before, fails = start, excess(start) > 0
+    before, fails, least = start, excess(start) > 0, _NUDGE
     direction = -1 if fails == harmful else 1
     while True:
-        step = min(abs(excess(before)) / _USUAL_SLOPE + _NUDGE, math.log(variable.stride))
+        step = min(abs(excess(before)) / _USUAL_SLOPE + least, math.log(variable.stride))
         after = min(max(before + direction * step, low), high)
-        if variable.harmful is None:  # nor are its limits known
-            after = _step(excess, before, after)
+        if variable.harmful is None:  # nor are its limits known, or how little it may matter
+            after, least = _step(excess, before, after), 2 * least
         if direction * (after - before) <= 0:
             subject = variable.parts[0] if len(variable.parts) == 1 else "the analysis"
             raise NoSolution(
