@@ -1,6 +1,7 @@
 """K11: whatever happens to the workers, there is one message, and no process is left."""
 
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -13,7 +14,10 @@ from unittest.mock import Mock
 import psutil
 import pytest
 
+from life2_tui.jobs import pools
 from life2_tui.jobs.pools import WorkersLost, open_pool
+from life2_tui.jobs.task import Control
+from tests.analysis.made_up import analysis, write
 from tests.analysis.test_doubtful_files import OPTIONS, RUNS
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
@@ -66,6 +70,59 @@ def test_local_processes(tmp_path, event):
     if event != "SIGKILL":
         assert process.returncode == (143 if event == "SIGTERM" else 1)
         assert (len(said), "finished are kept" in said[0]) == (1, True), said
+
+
+def where_it_runs(pool):
+    tasks = [pool.submit(os.getpid) for _ in range(4)]
+    return {pool.result(task, Control()) for task in tasks}
+
+
+def test_processes_join_in_only_where_they_pay_and_may_die(monkeypatch):
+    monkeypatch.setattr(pools, "_cores", lambda: 2)
+    me = psutil.Process()
+    before = set(me.children())
+    with open_pool(None) as pool:
+        pool.widen(0.5, 100)
+        pool.widen(100, 1)
+        assert (where_it_runs(pool), set(me.children())) == ({me.pid}, before)
+        pool.widen(100, 100)
+        (worker,) = map(psutil.Process, until(lambda: where_it_runs(pool) - {me.pid}))
+        worker.kill()
+        until(lambda: is_gone(worker))
+        assert where_it_runs(pool) == {me.pid}
+
+
+def test_all_cores_give_what_one_gives(tmp_path, monkeypatch):
+    monkeypatch.setattr(pools, "_cores", lambda: 2)
+    monkeypatch.setattr(pools, "_START_UP", 1e-9)
+    widths = []
+    real = pools._processes
+    monkeypatch.setattr(pools, "_processes", lambda count: widths.append(count) or real(count))
+    files = [write(tmp_path / f"{n}.csv", 4 + n / 10, 10 + n) for n in range(100)]
+    check = analysis(tmp_path, {"files": files})
+    assert check.run(cache=False, processes=None).rows() == check.run(cache=False).rows()
+    assert widths == [1]
+
+
+def test_a_worker_with_another_version_is_refused(tmp_path):
+    from distributed import Client, LocalCluster
+
+    def pretend():
+        import life2_tui
+
+        life2_tui.__version__ = "9.9"
+
+    check = analysis(tmp_path, {"files": write(tmp_path / "a.csv", 6, 10)})
+    local = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 1}
+    quiet = {"dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(
+        **local, scheduler_kwargs=quiet, worker_dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        with Client(cluster) as client:
+            client.run(pretend)
+        with pytest.raises(WorkersLost, match=r"a worker has life2-tui 9\.9"):
+            check.run(workspace=tmp_path, scheduler=cluster.scheduler_address)
+    assert not list(tmp_path.glob("cache/*.count"))
 
 
 @contextmanager
