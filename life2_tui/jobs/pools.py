@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import queue
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -18,7 +19,7 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, redirect_stderr, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
@@ -101,7 +102,10 @@ def _end_with_parent() -> None:
 
 @contextmanager
 def _processes(count: int) -> Iterator[Pool]:
-    executor = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _end_with_parent)
+    context = multiprocessing.get_context("spawn")
+    # Its helper process takes over standard error, and what the app puts in its place is no file.
+    with redirect_stderr(sys.__stderr__):
+        executor = ProcessPoolExecutor(count, context, _end_with_parent)
     reason = "a worker process has died, perhaps for lack of memory; try fewer --processes"
     try:
         yield Pool(executor, count, (BrokenExecutor,), lambda _: reason)

@@ -92,6 +92,16 @@ def test_processes_join_in_only_where_they_pay_and_may_die(monkeypatch):
         assert where_it_runs(pool) == {me.pid}
 
 
+def test_processes_start_while_the_app_has_taken_over_standard_error():
+    code = (
+        "import os, sys; from unittest.mock import Mock\n"
+        "from life2_tui.jobs.pools import open_pool\n"
+        "sys.stderr = Mock(fileno=lambda: -1)\n"
+        "with open_pool(1) as pool: print(pool.submit(os.getppid).result() == os.getpid())"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).stdout == b"True\n"
+
+
 def test_all_cores_give_what_one_gives(tmp_path, monkeypatch):
     monkeypatch.setattr(pools, "_cores", lambda: 2)
     monkeypatch.setattr(pools, "_START_UP", 1e-9)
