@@ -8,16 +8,18 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.plan.plan import Plan
-from life2_tui.analysis.results.result import AnalysisResult
+from life2_tui.analysis.results.caveats import NoWeight
+from life2_tui.analysis.results.result import AnalysisResult, BadFiles
 from life2_tui.analysis.results.standing import listed
 from life2_tui.analysis.runner import Analysis, Runner, open_runner
-from life2_tui.analysis.spec.keys import STRESS_UNIT, WIND_UNIT, Declared, Key, Length
+from life2_tui.analysis.spec.keys import STRESS_UNIT, WIND_UNIT, Declared, Key, KeyFault, Length
 from life2_tui.base.caveats import Caveats, by_place
 from life2_tui.base.errors import InputError
 from life2_tui.base.summaries import as_columns, several, summary
 from life2_tui.base.units import known_factor
 from life2_tui.base.values import Columns, finite_vector, require_positive
 from life2_tui.engine.climate.wind import Weibull
+from life2_tui.files.text import FileError
 
 MAX_VALUES = 200
 _DIGITS, _LISTED = 6, 20
@@ -171,7 +173,7 @@ _Excess = Callable[[float], float]  # the log of damage over the allowed, by the
 def _step(excess: _Excess, start: float, end: float) -> float:
     """`end`, or else a place toward `start` that the analysis allows."""
     while abs(end - start) > 1e-6:
-        with suppress(InputError):
+        with suppress(KeyFault, FileError, BadFiles, NoWeight):
             excess(end)
             return end
         end = (start + end) / 2

@@ -156,7 +156,11 @@ def solve(talk: Talk, result: AnalysisResult) -> Solution:
 def vary(talk: Talk, result: AnalysisResult) -> None:
     variable = _ask_variable(talk, result)
     name, unit, now = variable.name, variable.unit, variable.value or 0
-    usual = [float(f"{now * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)]
+    usual = []
+    for value in (float(f"{now * factor:.3g}") for factor in (0.8, 0.9, 1, 1.1, 1.2)):
+        with suppress(InputError):  # such as an availability above 1
+            result.analysis.varied(variable.changes(value))
+            usual.append(value)
     help = "The analysis is run again for each value."
     prompt = "Enter its values, or first:last:step."
     bounds = q.ANY if variable.harmful is None else q.POSITIVE

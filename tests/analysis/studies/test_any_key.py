@@ -91,6 +91,12 @@ def test_what_cannot_be_solved_or_set_is_said(check):
         vary(check, "operation.availability", [0.9, 1.1])
 
 
+def test_the_menus_offer_only_values_that_are_allowed(check, tmp_path):
+    answers = "main=6|loads=10|analysis.file=a.toml|analysis=5|analysis.input=availability"
+    figures = converse(tmp_path, answers).figures
+    assert [name for name in figures if name.startswith("variation")][-1] == "variation.3"
+
+
 @pytest.mark.parametrize(("answer", "years"), [("4", 20 / DAMAGE), ("availability", None)])
 def test_the_menus_list_further_keys_after_the_usual_ones(check, tmp_path, answer, years):
     value = 8.5 if years else 0.5
