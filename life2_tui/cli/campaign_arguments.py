@@ -61,15 +61,15 @@ def _split(text: str, option: str, form: str) -> tuple[str, list[float]]:
 
 
 def _corrections(goodman: Sequence[str]) -> dict[str, dict[str, float]]:
-    found: dict[str, dict[str, float]] = {}
+    corrections: dict[str, dict[str, float]] = {}
     for text in goodman:
         name, numbers = _split(text, "--goodman", "NAME:ULTIMATE[,MEAN]")
         if len(numbers) > 2:
             raise InputError(f'--goodman takes NAME:ULTIMATE[,MEAN], not "{text}"')
         correction = dict(zip(("ultimate", "fixed_mean"), numbers, strict=False))
-        if found.setdefault(name, correction) != correction:
+        if corrections.setdefault(name, correction) != correction:
             raise InputError(f'--goodman gives two corrections for "{name}"')
-    return found
+    return corrections
 
 
 def parse_loads(channels: Sequence[str], goodman: Sequence[str], cycles: float) -> list[Load]:
@@ -108,9 +108,9 @@ def parse_files(
             )
         patterns.setdefault(Role("event", name), []).append(pattern)
     files = CampaignFiles()
-    for role, own in patterns.items():
+    for role, names in patterns.items():
         # A pattern in quotes has not been through a shell, so its ~ is still there.
-        files.add(own, find_runs(map(os.path.expanduser, own)), role)
+        files.add(names, find_runs(map(os.path.expanduser, names)), role)
     return files, rates
 
 

@@ -42,6 +42,15 @@ def _text(report: Report, most: int) -> str:
     return "\n".join(line.text for line in report_lines(report, _WIDTH, most))
 
 
+def _columns(block: Grid | Facts) -> Columns:
+    if isinstance(block, Facts):
+        block = Grid("", ["Name", "Value"], [list(pair) for pair in block.pairs])
+    columns = {}
+    for number, heading in enumerate(told_apart(block.columns)):
+        columns[heading] = [None if row[number] == "" else row[number] for row in block.rows]
+    return columns
+
+
 class Document:
     """A report that a notebook displays, `print` shows as text, and `save` writes to a file.
 
@@ -88,21 +97,9 @@ class Document:
 
     @property
     def tables(self) -> dict[str, Columns]:
-        blocks = [own for own in self._report.blocks if isinstance(own, Grid | Facts)]
-        tables = {}
-        for name, own in zip(
-            told_apart(b.heading or self.title for b in blocks), blocks, strict=True
-        ):
-            headings, rows = (
-                (["Name", "Value"], own.pairs)
-                if isinstance(own, Facts)
-                else (own.columns, own.rows)
-            )
-            tables[name] = {
-                heading: [None if row[number] == "" else row[number] for row in rows]
-                for number, heading in enumerate(told_apart(headings))
-            }
-        return tables
+        blocks = [block for block in self._report.blocks if isinstance(block, Grid | Facts)]
+        names = told_apart(block.heading or self.title for block in blocks)
+        return {name: _columns(block) for name, block in zip(names, blocks, strict=True)}
 
     def __repr__(self) -> str:
         return _text(_cut(self._report), ON_SCREEN)

@@ -26,7 +26,7 @@ _HIGHEST_WIND = 70.0  # m/s; the fifty-year gust of class I
 def _folders(top: Path) -> Iterator[Path]:
     for name, below, _ in os.walk(top):
         is_deepest = len(Path(name).relative_to(top).parts) == _DEPTH
-        wanted = (own for own in below if not own.startswith(".") and own != DEFAULT_FOLDER)
+        wanted = (inner for inner in below if not inner.startswith(".") and inner != DEFAULT_FOLDER)
         below[:] = [] if is_deepest else sorted(wanted)
         yield Path(name)
 
@@ -36,17 +36,17 @@ def runs_within(names: Sequence[Path], folder: Path) -> FoundRuns:
     paths: dict[Path, None] = {}
     caveats: Caveats = ()
     for name in names:
-        found = []
+        by_folder = []
         for place in _folders(folder / name) if (folder / name).is_dir() else ():
             try:
-                found.append(find_runs([place]))
+                by_folder.append(find_runs([place]))
             except FileError:
                 continue  # it has no load file
-            if sum(len(own.paths) for own in found) > MAX_FILES:
+            if sum(len(runs.paths) for runs in by_folder) > MAX_FILES:
                 raise FileError(name, f"it holds more than {MAX_FILES:,} files")
-        for own in found or [find_runs([name], folder)]:
-            paths |= dict.fromkeys(own.paths)
-            caveats += own.caveats
+        for runs in by_folder or [find_runs([name], folder)]:
+            paths |= dict.fromkeys(runs.paths)
+            caveats += runs.caveats
     return FoundRuns(list(paths), caveats)
 
 
@@ -85,7 +85,7 @@ def _measured(path: Path, options: ReadOptions, wind: str | None) -> Run:
         mean = float(channel.values.mean()) * (known_factor(channel.unit, "m/s") or 1.0)
         if not 0 <= mean <= _HIGHEST_WIND:
             faults.append(f"The mean of {wind} is {mean:.4g} m/s, which is no wind speed.")
-    names = frozenset(own.name for own in file.channels)
+    names = frozenset(info.name for info in file.channels)
     return Run(mean, channel.duration, names, tuple(map(checksum, file_parts(path))), tuple(faults))
 
 
@@ -112,15 +112,15 @@ def _among_fellows(runs: Mapping[Path, Run]) -> Iterator[tuple[Path, str]]:
 
 def oddities(runs: Mapping[Path, Run]) -> dict[Path, list[str]]:
     """For each run its own faults, and how it differs from the others of its folder."""
-    found = {path: list(run.faults) for path, run in runs.items()}
+    faults = {path: list(run.faults) for path, run in runs.items()}
     folders: dict[Path, dict[Path, Run]] = {}
     first: dict[tuple[str, ...], Path] = {}
     for path, run in sorted(runs.items(), key=lambda pair: len(pair[0].name)):  # copies are longer
         if run.channels:
             folders.setdefault(path.parent, {})[path] = run
             if (original := first.setdefault(run.content, path)) != path:
-                found[path].append(f"It is a copy of {original.name}.")
+                faults[path].append(f"It is a copy of {original.name}.")
     for fellows in folders.values():
         for path, text in _among_fellows(fellows):
-            found[path].append(text)
-    return found
+            faults[path].append(text)
+    return faults

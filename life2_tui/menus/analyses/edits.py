@@ -56,7 +56,7 @@ def _first_file(talk: Talk, analysis: Analysis) -> LoadFile:
     def work(_: object) -> LoadFile:
         cases = case_files(analysis, skip_bad=True)
         first = next(iter(cases.files.values())).case
-        paths = [analysis.folder / path for path, own in cases.files.items() if own.case == first]
+        paths = [analysis.folder / path for path, file in cases.files.items() if file.case == first]
         return first_readable(paths, cases.choices[first].reading)
 
     return talk.run("Reading", "first file", work)
@@ -68,12 +68,12 @@ def _ends_with(name: str, text: str) -> bool:
 
 
 def _ask_field(talk: Talk, field_groups: Sequence[FieldGroup]) -> Field:
-    fields = {own.name: own for group in field_groups for own in group.fields}
-    options = [q.Option(name, f"{name} {own.label.strip()}") for name, own in fields.items()]
+    fields = {field.name: field for group in field_groups for field in group.fields}
+    options = [q.Option(name, f"{name} {field.label.strip()}") for name, field in fields.items()]
 
     def parse(text: str) -> Field:
-        labelled = [own for own in fields.values() if own.label.casefold() == text.casefold()]
-        labelled = labelled or [own for own in fields.values() if _ends_with(own.name, text)]
+        labelled = [field for field in fields.values() if field.label.casefold() == text.casefold()]
+        labelled = labelled or [field for field in fields.values() if _ends_with(field.name, text)]
         if len(labelled) == 1 and text not in fields:
             return labelled[0]
         try:
@@ -83,7 +83,7 @@ def _ask_field(talk: Talk, field_groups: Sequence[FieldGroup]) -> Field:
             advice = f"it fits {listed(fitting)}" if fitting else "pick it from the list"
             raise InputError(f'"{text}" does not name one field; {advice}') from None
 
-    shown = [q.Option(name, own.shown) for name, own in fields.items()]
+    shown = [q.Option(name, field.shown) for name, field in fields.items()]
     prompt, help = "Enter the name of the field.", "A word of it is enough, such as wall."
     return talk.ask(q.Question("form.field", prompt, parse, help, options=shown, form="search"))
 
@@ -149,7 +149,7 @@ def _new_case(talk: Talk, analysis: Analysis) -> list[dict[str, Any]]:
 
 def _ask_stress(talk: Talk, file: LoadFile) -> dict[str, float]:
     def parse(text: str) -> dict[str, float]:
-        return {channel_name(file, name): own for name, own in v.typed_factors(text).items()}
+        return {channel_name(file, name): factor for name, factor in v.typed_factors(text).items()}
 
     intro = "A factor is the stress, in the material's unit, for each unit of its channel."
     help = "The stress is their sum. Arithmetic is allowed, as in RootMyc1 = 0.001/0.8356."
@@ -161,7 +161,7 @@ def _ask_stress(talk: Talk, file: LoadFile) -> dict[str, float]:
 
 def _ask_hot_spots(talk: Talk, analysis: Analysis) -> str:
     help = "It has a column `name`, and a column of factors for each channel."
-    path = talk.ask_input("part.points", "Enter the table of hot spots.", help, lambda own: own)
+    path = talk.ask_input("part.points", "Enter the table of hot spots.", help, lambda path: path)
     return way_to(path, analysis.folder)
 
 
@@ -183,7 +183,7 @@ def _add_history(opened: OpenAnalysis, talk: Talk) -> None:
     analysis, keys = opened.analysis, ask_history(talk, opened.analysis) | {"deviation": None}
     if keys["running"] is None:
         keys |= {"starts": None, "stops": None}
-    changes: Changes = {("history", key): own for key, own in keys.items()}
+    changes: Changes = {("history", key): value for key, value in keys.items()}
     opened.save(_changed(talk, analysis, changes, ("history",)).text)
 
 

@@ -48,13 +48,15 @@ def known_question(
 ) -> q.Question[Path]:
     """For one of the workspace's analyses, by its name, or for any other by its path."""
     known = KnownAnalyses(talk.workspace).all()
-    paths = {as_answer(talk.context, own.path): own for own in known}
+    paths = {as_answer(talk.context, entry.path): entry for entry in known}
 
     def parse(text: str) -> Path:
-        alike = [name for name, own in paths.items() if own.path.stem.lower() == text.lower()]
+        alike = [name for name, entry in paths.items() if entry.path.stem.lower() == text.lower()]
         return named_path(talk, alike[0] if len(alike) == 1 else text)
 
-    options = [q.Option(name, own.last.life if own.last else "") for name, own in paths.items()]
+    options = []
+    for name, entry in paths.items():
+        options.append(q.Option(name, entry.last.life if entry.last else ""))
     return q.Question(id, prompt, parse, help, default, options=options, form="search")
 
 
@@ -113,13 +115,14 @@ def ask_and_calculate(
     talk: Talk, id: str, prompt: str, help: str, default: str | None = None
 ) -> AnalysisResult:
     path, analysis = ask_known(talk, id, prompt, help, default)
-    key = path, analysis.text
-    return talk.run("Counting", key, lambda own: calculate(talk.context, path, analysis, own))[0]
+    work = partial(calculate, talk.context, path, analysis)
+    return talk.run("Counting", (path, analysis.text), work)[0]
 
 
 def compare_with_known(talk: Talk, baseline: AnalysisResult) -> None:
     """If the workspace has just one other analysis, that is offered."""
     source, known = baseline.analysis.source, KnownAnalyses(talk.workspace).all()
-    others = [own.path for own in known if not source or own.path.resolve() != source.resolve()]
+    paths = [entry.path for entry in known]
+    others = [path for path in paths if not source or path.resolve() != source.resolve()]
     default = as_answer(talk.context, others[0]) if len(others) == 1 else None
     compare_with_others(talk, baseline, partial(ask_and_calculate, default=default))

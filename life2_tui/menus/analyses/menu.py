@@ -55,26 +55,26 @@ class RecentAnalyses(_Overviewing):
     """For the Main Menu."""
 
     def shortcuts(self) -> dict[q.Option, list[str]]:
-        found = {}
-        for number, own in enumerate(self._overview.listed[:_MOST_RECENT], 1):
-            label = f"  {shorten(own.name, 24):<24} {own.columns}".rstrip()
-            found[q.Option(f"{LIST}{number}", label, spare=True)] = [OPEN, own.answer]
-        return found
+        shortcuts = {}
+        for number, listed in enumerate(self._overview.listed[:_MOST_RECENT], 1):
+            label = f"  {shorten(listed.name, 24):<24} {listed.columns}".rstrip()
+            shortcuts[q.Option(f"{LIST}{number}", label, spare=True)] = [OPEN, listed.answer]
+        return shortcuts
 
 
 class _AllAnalyses(_Overviewing):
     def board(self) -> Board:
         rows = [
             Row(
-                own.name,
-                own.columns,
-                dict.fromkeys(_ON_A_ROW, own.answer),
-                own.columns,
-                " ".join(map(str, own.outdated or ())) or own.answer,
-                bool(own.outdated),
-                [own.report],
+                listed.name,
+                listed.columns,
+                dict.fromkeys(_ON_A_ROW, listed.answer),
+                listed.columns,
+                " ".join(map(str, listed.outdated or ())) or listed.answer,
+                bool(listed.outdated),
+                [listed.report],
             )
-            for own in self._overview.listed
+            for listed in self._overview.listed
         ]
         exhibits = [] if rows else [Note("There is none yet. n starts one from your load files.")]
         return Board(self, [Listing(f"Analyses ({len(rows):,})", rows)], "Last result", exhibits)

@@ -81,7 +81,7 @@ def _ask_wind_channel(talk: Talk, file: LoadFile) -> str | None:
 
 
 def _ask_to_leave_out(talk: Talk, odd: dict[Path, list[str]], runs: int) -> list[Path]:
-    talk.tell(Caveat.warning(f"{path.name}: {own[0]}", "odd run") for path, own in odd.items())
+    talk.tell(Caveat.warning(f"{path.name}: {texts[0]}", "odd run") for path, texts in odd.items())
     if len(odd) in (0, runs):
         return []
     prompt = f"Leave out these {len(odd):,} odd run(s)?(Y or N)"
@@ -105,7 +105,8 @@ def _survey(
     odd = {path: texts for path, texts in oddities(runs).items() if texts}
     left_out = _ask_to_leave_out(talk, odd, len(runs))
     taken = (runs[path].wind for path in runs.keys() - left_out)
-    if not (winds := [own for own in taken if own is not None]):
+    winds = [mean for mean in taken if mean is not None]
+    if not winds:
         raise Redo("new.wind", f"no run gives a wind. {' '.join(next(iter(odd.values()), []))}")
     talk.say(f"{len(winds):,} run(s), with mean winds of {min(winds):.1f} to {max(winds):.1f} m/s.")
     return winds, left_out
@@ -178,7 +179,7 @@ def new_analysis(talk: Talk, offered: str | None = None) -> Menu:
     options = settle_reading(talk, file.path, [*filter(None, [channel]), *loads], options)
     winds, left_out = _survey(talk, runs.files.paths, options, channel) if channel else ([], [])
     site, running = _ask_climate(talk), _ask_running(talk)
-    case: dict[str, Any] = {"name": "Production", "files": [own.as_posix() for own in runs.names]}
+    case: dict[str, Any] = {"name": "Production", "files": [name.as_posix() for name in runs.names]}
     case["exclude"] = [within(path, folder).as_posix() for path in left_out]
     if channel:
         site |= {"channel": channel, "edges": _ask_edges(talk, winds, running)}

@@ -56,7 +56,8 @@ def proposed_first(file: LoadFile, proposed: Sequence[str]) -> list[q.Option]:
     usual = set(map(file.unique_name, file.usual_channels()))
     options = {option.key: option for option in channel_options(file) if option.key in usual}
     first = [options.pop(name) for name in proposed if name in options]
-    return [*(own._replace(label=f"{own.label}  ← proposed") for own in first), *options.values()]
+    marked = [option._replace(label=f"{option.label}  ← proposed") for option in first]
+    return [*marked, *options.values()]
 
 
 def ask_channel(
@@ -143,8 +144,11 @@ def _tube_channels(file: LoadFile, optional: bool, text: str) -> list[str]:
     if len(names) not in (2, 3) or len(set(names)) < len(names):
         raise InputError("give two different moments, and perhaps an axial force")
     for name, unit in zip(names, ("N·m", "N·m", "N"), strict=False):
-        if known_factor(own := file.find(name).unit, unit) is None:
-            raise InputError(f"{name} is in {own}, but a tube needs {unit} or the like there")
+        given_unit = file.find(name).unit
+        if known_factor(given_unit, unit) is None:
+            raise InputError(
+                f"{name} is in {given_unit}, but a tube needs {unit} or the like there"
+            )
     return names
 
 
@@ -212,7 +216,7 @@ def ask_loads(
             return []
         pairs = v.typed_pairs(text, "TwrBsMyt = 4; RootMyc1 = 8 10").items()
         slopes = q.numbers("", "", "", q.Bounds(least=1, most=100)).parse
-        return [{"channel": channel_name(file, n), "slopes": slopes(own)} for n, own in pairs]
+        return [{"channel": channel_name(file, n), "slopes": slopes(typed)} for n, typed in pairs]
 
     question = q.Question(
         "new.loads",
@@ -249,8 +253,8 @@ def ask_history(talk: Talk, analysis: Analysis) -> dict[str, Any]:
     channel = ask_channel(talk, file, "history.channel", prompt, help, likely_wind(file))
 
     def read(options: ReadOptions) -> tuple[bool, list[Doubt]]:
-        own = open_file(file.path, options)
-        return True, dated_samples(own, [own.find(channel)]).findings.doubts
+        reopened = open_file(file.path, options)
+        return True, dated_samples(reopened, [reopened.find(channel)]).findings.doubts
 
     _, options = settled(talk, ("history", talk.inputs, file.path, channel), read, options)
     prompt = "Enter the channel that shows production, such as the power."

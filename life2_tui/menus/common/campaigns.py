@@ -103,13 +103,13 @@ def _ask_files(talk: Talk, files: CampaignFiles, role: Role, prompt: str, option
             return NamedRuns([], FoundRuns([], ()), files.reading.adding_flags(flags))
         return named_runs(talk, answer, files.reading)
 
+    id = f"campaign.{role.state}"
     default = "none" if optional else None
-    names, found, files.reading = talk.ask(
-        q.Question(f"campaign.{role.state}", prompt, parse, FILES_HELP, default, form="input")
-    )
-    talk.tell(files.add([name.as_posix() for name in names], found, role))
-    if found.paths:
-        talk.say(f"{len(found.paths):,} file(s).")
+    question = q.Question(id, prompt, parse, FILES_HELP, default, form="input")
+    names, runs, files.reading = talk.ask(question)
+    talk.tell(files.add([name.as_posix() for name in names], runs, role))
+    if runs.paths:
+        talk.say(f"{len(runs.paths):,} file(s).")
 
 
 def _ask_events(talk: Talk, files: CampaignFiles) -> dict[str, float]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from statistics import NormalDist
 
 import numpy as np
@@ -30,16 +31,13 @@ from life2_tui.reports.render.model import Block, Facts, Grid, Report
 def regression_report(content: MomentTable | LoadModel) -> Report:
     model = content.model
     headline, caveats = f"Mean amplitude = {model.formula}", list(model.all_caveats)
-    laws = {name: own for name in FITTED if (own := getattr(model, name))}
-    figures = {
-        f"moments.{name}.{p}": getattr(own, p)
-        for name, own in laws.items()
-        for p in "abc"
-        if math.isfinite(getattr(own, p))
-    }
-    return Report(
-        "Regression of the load moments", headline, regression_blocks(model), caveats, figures
-    )
+    figures = {}
+    for name, parameter in product(FITTED, "abc"):
+        law = getattr(model, name)
+        if law and math.isfinite(getattr(law, parameter)):
+            figures[f"moments.{name}.{parameter}"] = getattr(law, parameter)
+    blocks = regression_blocks(model)
+    return Report("Regression of the load moments", headline, blocks, caveats, figures)
 
 
 def bins_report(samples: LoadSamples, bins: SampleBins) -> Report:
@@ -74,7 +72,8 @@ def short_term_chart(
     title: str, model: LoadModel, speeds: Sequence[float], turbulence: Turbulence
 ) -> Chart:
     """The distribution of the amplitudes at each of the wind `speeds`."""
-    fits = {amount(own, model.wind_unit): amplitudes_at(model, own, turbulence) for own in speeds}
+    unit = model.wind_unit
+    fits = {amount(speed, unit): amplitudes_at(model, speed, turbulence) for speed in speeds}
     curves: dict[str, Exceedance] = {
         name if fit.matched else f"{name} (nearest fit)": fit.exceedance
         for name, fit in fits.items()
