@@ -19,7 +19,7 @@ from life2_tui import cli, files
 from life2_tui import engine as life2
 from life2_tui.dialogue.operator import Back, Leave
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.runner import MenuRunner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.names import EXAMPLES
 from life2_tui.menus.main import MAIN
@@ -203,7 +203,7 @@ class Run:
 def _run(folder, operator):
     workspace = Workspace(folder / "life2-workspace")
     journal = Journal(workspace)
-    Runner(AppContext(operator, workspace, journal, Places(folder)), MAIN).run()
+    MenuRunner(AppContext(operator, workspace, journal, Places(folder)), MAIN).run()
     out, err = operator.out.getvalue(), operator.err.getvalue()
     return Run(out, err, operator.shown, workspace, journal, operator.waiting_for)
 

@@ -12,7 +12,7 @@ from life2_tui.cli.options import (
     JsonOption,
     NoCacheOption,
     ProcessesOption,
-    Residue,
+    ResidueChoice,
     ResidueOption,
     SchedulerOption,
     SkipBadOption,
@@ -50,7 +50,7 @@ def campaign(
     goodman: Annotated[
         list[str] | None, typer.Option(metavar="NAME:ULTIMATE[,MEAN]", help="Correct for the mean.")
     ] = None,
-    residue: ResidueOption = Residue.half,
+    residue: ResidueOption = ResidueChoice.half,
     threshold: ThresholdOption = 0.0,
     start: StartOption = None,
     end: EndOption = None,

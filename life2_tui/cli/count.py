@@ -10,7 +10,7 @@ from life2_tui.cli.messages import tell_caveats
 from life2_tui.cli.options import (
     EndOption,
     JsonOption,
-    Residue,
+    ResidueChoice,
     ResidueOption,
     SkipGapsOption,
     StartOption,
@@ -33,7 +33,7 @@ def count(
         float | None,
         typer.Option(metavar="N", help="By default one a second, or 1 if the file has no times."),
     ] = None,
-    residue: ResidueOption = Residue.half,
+    residue: ResidueOption = ResidueChoice.half,
     threshold: ThresholdOption = 0.0,
     start: StartOption = None,
     end: EndOption = None,

@@ -12,13 +12,13 @@ import typer
 from life2_tui.base.startup import quick_imports
 
 
-class Residue(StrEnum):
+class ResidueChoice(StrEnum):
     half = "half"
     repeat = "repeat"
     drop = "drop"
 
 
-ResidueOption = Annotated[Residue, typer.Option(help="What becomes of open cycles.")]
+ResidueOption = Annotated[ResidueChoice, typer.Option(help="What becomes of open cycles.")]
 ThresholdOption = Annotated[float, typer.Option(metavar="X", help="Drop smaller ranges.")]
 StartOption = Annotated[float | None, typer.Option(metavar="S", help="Start time in seconds.")]
 EndOption = Annotated[float | None, typer.Option(metavar="S", help="End time in seconds.")]

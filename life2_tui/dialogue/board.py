@@ -16,7 +16,7 @@ from life2_tui.reports.render.model import Note, Report
 Exhibit = Note | Report | Plot
 
 
-class Row(NamedTuple):
+class ListRow(NamedTuple):
     """A line of a list. One without `answers` is a heading.
 
     `answers` has, by the key of an entry, what this row answers to its first question. Enter takes
@@ -46,7 +46,7 @@ class Listing(NamedTuple):
     """
 
     title: str
-    rows: Sequence[Row]
+    rows: Sequence[ListRow]
     current: str | None = None
     form: bool = False
     name: str = ""

@@ -12,7 +12,7 @@ from life2_tui.dialogue.columns import Column, TextRows, arranged
 from life2_tui.files.numbers import is_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
 from life2_tui.files.table.splitting import Row
-from life2_tui.files.table.table import Table, read_table, typed_table
+from life2_tui.files.table.table import TextTable, read_table, typed_table
 from life2_tui.files.text import FileError
 
 MAX_TABLE_CELLS = 1_000_000
@@ -43,7 +43,7 @@ def with_corner(cells: TextRows) -> TextRows:
     return [[CORNER, *cells[0]], *cells[1:]]
 
 
-def _plain(table: Table, rows: Sequence[Row]) -> TextRows:
+def _plain(table: TextTable, rows: Sequence[Row]) -> TextRows:
     """With every number as Python writes it. What is none stays, for the editor to mark."""
     width = max(map(len, limited(row.cells[: row.width] for row in rows)))
     cells = [[row.cell(column) for column in range(width)] for row in rows]
@@ -57,13 +57,13 @@ def _plain(table: Table, rows: Sequence[Row]) -> TextRows:
     return cells
 
 
-def _levels_above(table: Table) -> Row | None:
+def _levels_above(table: TextTable) -> Row | None:
     """The row just above the numbers, if it holds the levels of a matrix."""
     above = table.layout.above
     return above[-1] if above and re.search(r"\d", "".join(above[-1].cells[1:])) else None
 
 
-def _matrix(table: Table) -> tuple[TextRows, list[Caveat]]:
+def _matrix(table: TextTable) -> tuple[TextRows, list[Caveat]]:
     rows = list(table.rows)
     if levels := _levels_above(table):
         rows.insert(0, levels)
@@ -79,7 +79,7 @@ def _matrix(table: Table) -> tuple[TextRows, list[Caveat]]:
     return cells, [*table.caveats, Caveat.note(text, "table as understood")]
 
 
-def _understood(table: Table, columns: Sequence[Column]) -> tuple[TextRows, list[Caveat]]:
+def _understood(table: TextTable, columns: Sequence[Column]) -> tuple[TextRows, list[Caveat]]:
     if not columns:
         return _matrix(table)
     cells, caveats = arranged(_plain(table, table.rows), table.headings, columns)

@@ -31,7 +31,7 @@ class _Open:
     key: str = ""
 
 
-class Runner:
+class MenuRunner:
     """`main` is the menu that it starts from, and `start` the answers that it begins with."""
 
     def __init__(self, context: AppContext, main: Menu, start: Route = ()) -> None:

@@ -17,7 +17,7 @@ from life2_tui.files.numbers import is_gap, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions, quoted
 from life2_tui.files.table.headings import plain_numbers
 from life2_tui.files.table.splitting import Row
-from life2_tui.files.table.table import Table, read_table
+from life2_tui.files.table.table import TextTable, read_table
 from life2_tui.files.text import FileError, FilePath
 
 # What a heading may say, in the order in which the columns are claimed.
@@ -58,7 +58,7 @@ class CouponFile:
     `rows` are the fatigue tests, and `static` the tests of strength.
     """
 
-    table: Table
+    table: TextTable
     columns: dict[str, int]
     rows: list[Row]
     static: list[Row]
@@ -168,7 +168,7 @@ class CouponFile:
         return ran_out
 
 
-def _suggested_columns(table: Table) -> dict[str, int]:
+def _suggested_columns(table: TextTable) -> dict[str, int]:
     """The column that each heading suggests. An empty one is passed over."""
     columns: dict[str, int] = {}
     for key, pattern in _HEADINGS:
@@ -189,7 +189,7 @@ def _is_static(row: Row, columns: dict[str, int]) -> bool:
     return ratio is not None and is_gap(ratio) and once
 
 
-def _doubt_several(table: Table, column: int, what: str) -> None:
+def _doubt_several(table: TextTable, column: int, what: str) -> None:
     name, counts = table.name_of(column), Counter(row.cell(column) for row in table.rows)
     if len(counts) > 1 and not table.options.filters_by(name):
         text = (

@@ -20,7 +20,7 @@ from life2_tui.files.channel import rises_evenly
 from life2_tui.files.findings import Doubt
 from life2_tui.files.numbers import is_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions
-from life2_tui.files.table.table import BLANK_LINES, Table, read_table
+from life2_tui.files.table.table import BLANK_LINES, TextTable, read_table
 from life2_tui.files.text import FileError, FilePath
 
 _FREQUENCY = re.compile(r"freq|^f\b|^(f_)?hz\b", re.IGNORECASE)
@@ -122,11 +122,11 @@ def _conversion(path: FilePath, source: str, target: str) -> tuple[float, list[C
     return factor, [Caveat.note(f"{Path(path).name} was converted from {source} to {target}.")]
 
 
-def _labels(table: Table) -> list[str]:
+def _labels(table: TextTable) -> list[str]:
     return [" ".join(heading).strip() for heading in table.headings]
 
 
-def _position_note(table: Table) -> list[Caveat]:
+def _position_note(table: TextTable) -> list[Caveat]:
     """Where the position of a line matters, a heading may be a spoilt first value."""
     layout = table.layout
     if not layout.heading_line or not layout.above:
@@ -136,7 +136,7 @@ def _position_note(table: Table) -> list[Caveat]:
     return [Caveat.note(text, "heading")]
 
 
-def _counts_up(table: Table) -> bool:
+def _counts_up(table: TextTable) -> bool:
     """Whether the first of several full columns rises throughout, as no amplitudes do."""
     rows = table.rows
     if len(rows) < 4 or not all(len(row.cells) > 1 and row.cells[1] for row in rows):
@@ -145,11 +145,11 @@ def _counts_up(table: Table) -> bool:
     return bool(first[0] >= 0 and np.all(np.diff(first) > 0))
 
 
-def _has_number(table: Table, column: int) -> bool:
+def _has_number(table: TextTable, column: int) -> bool:
     return any(is_number(row.cell(column)) for row in table.rows)
 
 
-def _columns(table: Table, labels: list[str]) -> tuple[int | None, int, int]:
+def _columns(table: TextTable, labels: list[str]) -> tuple[int | None, int, int]:
     """Where the frequency, the value and the phase are. A column that fits none is refused."""
     frequency = next((i for i, label in enumerate(labels) if _FREQUENCY.search(label)), None)
     if frequency is None and not any(labels[:1]) and _counts_up(table):

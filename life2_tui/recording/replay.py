@@ -13,7 +13,7 @@ from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Leave, Operator, Refresh, Turn, Watch, await_jobs
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import Question
-from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.runner import MenuRunner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.checksums import checksum
 from life2_tui.files.text import FileError
@@ -205,7 +205,7 @@ def replay(path: Path, main: Menu, audience: Operator | None = None) -> Outcome:
         with tempfile.TemporaryDirectory(prefix="life2-", ignore_cleanup_errors=True) as scratch:
             context = scratch_context(session, replayer, Path(scratch))
             replayer.context = context
-            Runner(context, main).run()
+            MenuRunner(context, main).run()
     except FileError as error:
         return Outcome(failures=[str(error)])
     return replayer.finish()

@@ -13,7 +13,7 @@ from life2_tui.dialogue.menu import Menu
 from life2_tui.dialogue.operator import Back, Jump, Leave, Operator, Turn, Watch
 from life2_tui.dialogue.places import Places
 from life2_tui.dialogue.questions import Question
-from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.runner import MenuRunner
 from life2_tui.recording.replay import Replayer, scratch_context
 from life2_tui.recording.session_file import Reply, Session
 from life2_tui.reports.render.model import Note
@@ -112,7 +112,7 @@ def watch_session(session: Session, main: Menu, screen: Operator, places: Places
     scratch, watcher = Path(tempfile.mkdtemp(prefix="life2-")), None
     try:
         watcher = Watcher(session, screen, scratch, places)
-        Runner(watcher.context, main).run()
+        MenuRunner(watcher.context, main).run()
     finally:
         kept = watcher is not None and watcher.taken_over and (scratch / "workspace").exists()
         if not kept:

@@ -11,7 +11,7 @@ from life2_tui.reports.describe import describe
 from life2_tui.reports.render.model import Facts, Grid, Report
 from life2_tui.reports.render.text import report_lines, wrapped
 from life2_tui.ui.columns import exhibit_lines, rule
-from life2_tui.ui.page import Layout, Look
+from life2_tui.ui.page import Look, PageLayout
 from life2_tui.ui.transcript import styled
 from life2_tui.workspace import kinds
 from life2_tui.workspace.kinds import DataSet, Kind
@@ -68,7 +68,7 @@ class Aside:
                 exhibits += self._made[kind][1]
         return exhibits
 
-    def lay_out(self, scene: Scene, help: str, width: int, height: int, look: Look) -> Layout:
+    def lay_out(self, scene: Scene, help: str, width: int, height: int, look: Look) -> PageLayout:
         lines: list[Text] = []
         if help:
             lines += [rule("Help", width, look), *styled(wrapped(help, width), look), Text()]
@@ -79,4 +79,4 @@ class Aside:
         else:
             title, exhibits = "Typing", [Report("", blocks=[_TYPING])]
         body = exhibit_lines(exhibits, width, height - len(lines) - 1, look, spaced=False)
-        return Layout([*lines, rule(title, width, look), *body][:height])
+        return PageLayout([*lines, rule(title, width, look), *body][:height])

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from life2_tui.base.errors import explain
 from life2_tui.base.text import shorten
-from life2_tui.dialogue.board import Row
+from life2_tui.dialogue.board import ListRow
 from life2_tui.dialogue.menu import BACK
 from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.questions import Option
 from life2_tui.reports.render.model import Note
 from life2_tui.ui.board_view import BoardView
 from life2_tui.ui.columns import exhibit_lines
-from life2_tui.ui.page import Layout, Look
+from life2_tui.ui.page import Look, PageLayout
 from life2_tui.ui.panel import Panel, Stage, Stroke
 from life2_tui.ui.phrases import progress_text
 from life2_tui.ui.question_panel import QuestionPanel
@@ -72,14 +72,14 @@ class BoardPanel(Panel):
     def shows_progress(self) -> bool:
         return self._view.board.old
 
-    def lay_out(self, width: int, height: int, look: Look) -> Layout:
+    def lay_out(self, width: int, height: int, look: Look) -> PageLayout:
         notes = exhibit_lines(self._notes, width, 0, look)[-_MOST_NOTE_LINES:]
         live, progress = self._turn.scene.live, ""
         if live and live.jobs and self._view.board.old:
             progress = f"({progress_text(live.jobs[0].task.control)})"
-        return Layout([*self._view.lines(width, height - len(notes), look, progress), *notes])
+        return PageLayout([*self._view.lines(width, height - len(notes), look, progress), *notes])
 
-    def _go_to(self, row: Row | None) -> None:
+    def _go_to(self, row: ListRow | None) -> None:
         view = self._view
         if row is None or row is view.cursor(view.active):
             return
@@ -203,5 +203,5 @@ class FieldPanel(QuestionPanel):
         self._board_view = view
         stage.line.offer(turn.typed or turn.question.default or "", selected=True)
 
-    def lay_out(self, width: int, height: int, look: Look) -> Layout:
-        return Layout(self._board_view.lines(width, height, look))
+    def lay_out(self, width: int, height: int, look: Look) -> PageLayout:
+        return PageLayout(self._board_view.lines(width, height, look))

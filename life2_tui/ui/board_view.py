@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rich.text import Text
 
 from life2_tui.base.text import one_line, shorten
-from life2_tui.dialogue.board import Board, Exhibit, Listing, Row
+from life2_tui.dialogue.board import Board, Exhibit, Listing, ListRow
 from life2_tui.ui.columns import beside, exhibit_lines, fitted, rule
 from life2_tui.ui.page import Look
 
@@ -36,7 +36,7 @@ class Spot(NamedTuple):
     line: int
     columns: range
     listing: int
-    row: Row
+    row: ListRow
 
 
 def _abridged(text: str, width: int) -> str:
@@ -46,13 +46,13 @@ def _abridged(text: str, width: int) -> str:
     return shorten(text, width // 2 + 1) + text[len(text) - (width - 1) // 2 :]
 
 
-def _filtered(rows: Sequence[Row], filter: str) -> list[Row]:
+def _filtered(rows: Sequence[ListRow], filter: str) -> list[ListRow]:
     """Headings stay above the rows that are left of theirs."""
     words = filter.casefold().split()
     if not words:
         return list(rows)
-    kept: list[Row] = []
-    heading: list[Row] = []
+    kept: list[ListRow] = []
+    heading: list[ListRow] = []
     for row in rows:
         if not row.answers:
             heading = [row]
@@ -95,7 +95,7 @@ class BoardView:
     def position(self, number: int) -> Position:
         return self._positions.setdefault(number, Position())
 
-    def rows(self, number: int) -> list[Row]:
+    def rows(self, number: int) -> list[ListRow]:
         return _filtered(self.board.listings[number].rows, self.position(number).filter)
 
     def follow_new_row(self) -> None:
@@ -107,7 +107,7 @@ class BoardView:
                 new = (answer for answer in answers if answer not in position.known)
                 position.answer, position.known = next(new, position.answer), set(answers)
 
-    def cursor(self, number: int) -> Row | None:
+    def cursor(self, number: int) -> ListRow | None:
         position, current = self.position(number), self.board.listings[number].current
         rows = [row for row in self.rows(number) if row.answers]
         answers = [row.answer for row in rows]
@@ -120,7 +120,7 @@ class BoardView:
         position.answer = row.answer
         return row
 
-    def neighbour(self, step: int) -> Row | None:
+    def neighbour(self, step: int) -> ListRow | None:
         """The row so many lines from the cursor, or the nearest that is no heading."""
         rows, cursor = self.rows(self.active), self.cursor(self.active)
         places = [place for place, row in enumerate(rows) if row.answers]
@@ -131,7 +131,7 @@ class BoardView:
             return rows[min((place for place in places if place >= wanted), default=places[-1])]
         return rows[max((place for place in places if place <= wanted), default=places[0])]
 
-    def _row_line(self, row: Row, listing: Listing, room: int, width: int, look: Look) -> Text:
+    def _row_line(self, row: ListRow, listing: Listing, room: int, width: int, look: Look) -> Text:
         label, value = one_line(row.label), one_line(row.value)
         if not row.answers:
             return Text.assemble((label, look("title")))
@@ -143,7 +143,7 @@ class BoardView:
         style = look("warning" if row.marked else "plain")
         return Text.assemble((("!" if row.marked else " ") + text, style))
 
-    def _window(self, number: int, rows: Sequence[Row], cells: int) -> range:
+    def _window(self, number: int, rows: Sequence[ListRow], cells: int) -> range:
         """The rows in view. The last cell tells of those that are not."""
         position, cursor = self.position(number), self.cursor(number)
         if len(rows) <= cells:

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from life2_tui.base.text import printable
 from life2_tui.dialogue.operator import Back, Detach, Watch
-from life2_tui.ui.page import Layout, Look
+from life2_tui.ui.page import Look, PageLayout
 from life2_tui.ui.panel import Panel, Stage, Stroke
 from life2_tui.ui.phrases import progress_text
 from life2_tui.ui.transcript import history_lines, plot_lines
@@ -42,7 +42,7 @@ class JobPanel(Panel):
         cancel = "escape", "Cancel"
         return [*steering, cancel] if self.watch.steerable else [cancel]
 
-    def lay_out(self, width: int, height: int, look: Look) -> Layout:
+    def lay_out(self, width: int, height: int, look: Look) -> PageLayout:
         watch = self.watch
         fraction, _, interim = self._control.progress
         self._ticks += 1
@@ -61,7 +61,7 @@ class JobPanel(Panel):
             above = plot_lines(watch.preview(interim), width, height - 2)
         else:
             above = history_lines(watch.scene.history, width, height, look, None)
-        return Layout([*above, *[Text()] * (height - 2 - len(above)), status, bar], "end")
+        return PageLayout([*above, *[Text()] * (height - 2 - len(above)), status, bar], "end")
 
     async def press(self, stroke: Stroke) -> None:
         if stroke.key == "escape":

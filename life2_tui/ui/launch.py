@@ -8,7 +8,7 @@ from pathlib import Path
 from life2_tui.base.startup import quick_imports
 from life2_tui.dialogue.operator import Operator
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.runner import MenuRunner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.text import FileError
 from life2_tui.jobs.checkpoints import Checkpoints
@@ -51,7 +51,7 @@ def launch(
             context = AppContext(operator, workspace, journal, places)
             if sys.stdin.isatty():
                 context.report_defect = partial(report_defect, journal=journal)
-            Runner(context, MAIN, (f"{OPEN} {opened}",) if opened else ()).run()
+            MenuRunner(context, MAIN, (f"{OPEN} {opened}",) if opened else ()).run()
 
     failure: BaseException | None = None
     terminal = sys.stdin.isatty() and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"

@@ -13,7 +13,7 @@ from textual.strip import Strip
 Look = Callable[[str], Style]
 
 
-class Layout(NamedTuple):
+class PageLayout(NamedTuple):
     """`reveal` is the line that must be in view, or the end to scroll to."""
 
     lines: list[Text]
@@ -41,7 +41,7 @@ class Page(ScrollView, can_focus=False):
 
     def __init__(self) -> None:
         super().__init__()
-        self.lay_out: Callable[[int, int, Look], Layout] = lambda width, height, look: Layout([])
+        self.lay_out: Callable[[int, int, Look], PageLayout] = lambda *_: PageLayout([])
         self.clicked: Callable[[int, int], None] = lambda line, column: None
         self.lines: list[Text] = []
 

@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.widgets import Input
 
 from life2_tui.dialogue.places import Places
-from life2_tui.ui.page import Layout, Look, Page
+from life2_tui.ui.page import Look, Page, PageLayout
 
 
 class Stroke(NamedTuple):
@@ -86,7 +86,7 @@ class Panel:
         """Those that it names only if it has room left."""
         return ()
 
-    def lay_out(self, width: int, height: int, look: Look) -> Layout:
+    def lay_out(self, width: int, height: int, look: Look) -> PageLayout:
         raise NotImplementedError
 
     async def press(self, stroke: Stroke) -> None:

@@ -14,7 +14,7 @@ from life2_tui.dialogue.questions import SEEN_AS, Option, pick
 from life2_tui.reports.render.text import Line, wrapped
 from life2_tui.ui import phrases
 from life2_tui.ui.completion import completed, path_candidates
-from life2_tui.ui.page import Layout, Look
+from life2_tui.ui.page import Look, PageLayout
 from life2_tui.ui.panel import Panel, Stage, Stroke
 from life2_tui.ui.transcript import history_lines, styled
 
@@ -108,13 +108,13 @@ class QuestionPanel(Panel):
                 return pick(typed, self._question.options).key.lower()
         return typed.lower()
 
-    def lay_out(self, width: int, height: int, look: Look) -> Layout:
+    def lay_out(self, width: int, height: int, look: Look) -> PageLayout:
         question, history = self._question, self._history
         if self._waiting:
             answered = [i for i, item in enumerate(history) if isinstance(item, Answer)]
             shown = history[answered[-1] + 1 if answered else 0 :]
             lines = history_lines(shown, width, height, look, self.plot)
-            return Layout(lines, "end" if self.plot else "top")
+            return PageLayout(lines, "end" if self.plot else "top")
         past = history_lines(history, width, height, look, self.plot)
         head = [Line(f">>> {question.title} <<<", "title")] if question.title else []
         if question.intro:
@@ -145,11 +145,11 @@ class QuestionPanel(Panel):
         above = [*past, *[Text()] * (min(blank, 1) if question.form == "menu" else blank)]
         self._rows = {len(above) + row: option for row, option in rows.items()}
         if cursor is not None:
-            return Layout(above + lines, len(above) + cursor)
+            return PageLayout(above + lines, len(above) + cursor)
         if len(lines) > height:
             self.stage.page.set_scroll(None, len(above))
-            return Layout(above + lines, len(above))
-        return Layout(above + lines, "end")
+            return PageLayout(above + lines, len(above))
+        return PageLayout(above + lines, "end")
 
     def click(self, line: int, column: int) -> None:
         if line in self._rows:

@@ -22,7 +22,7 @@ from life2_tui.files.numbers import Mark, decimal_mark, is_number, to_number
 from life2_tui.files.options import NO_OPTIONS
 from life2_tui.reports.render.text import wrapped
 from life2_tui.ui.completion import completed, path_candidates
-from life2_tui.ui.page import Layout, Look
+from life2_tui.ui.page import Look, PageLayout
 from life2_tui.ui.panel import Panel, Stage, Stroke
 from life2_tui.ui.sheet import Sheet
 from life2_tui.ui.transcript import styled
@@ -102,7 +102,7 @@ class TablePanel(Panel):
         self.prompt = f"{name}, row {sheet.row + 1}"
         self.stage.line.offer(sheet.cell, selected=True)
 
-    def lay_out(self, width: int, height: int, look: Look) -> Layout:
+    def lay_out(self, width: int, height: int, look: Look) -> PageLayout:
         sheet, question = self.sheet, self._question
         lines = styled(wrapped(question.prompt, width, "title"), look)
         names = [column.name for column in question.columns]
@@ -126,7 +126,7 @@ class TablePanel(Panel):
             for j in columns:
                 line.append(" ").append(*self._shown_cell(i, j, size - 1, look))
             lines.append(line)
-        return Layout(lines)
+        return PageLayout(lines)
 
     def _shown_cell(self, row: int, column: int, width: int, look: Look) -> tuple[str, Style]:
         sheet = self.sheet

@@ -11,7 +11,7 @@ from life2_tui.base.errors import InputError, underlying
 from life2_tui.charts.terminal import draw
 from life2_tui.dialogue.operator import Back, Jump, Leave
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.runner import MenuRunner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
@@ -123,6 +123,6 @@ def test_no_walk_ends_in_a_traceback_or_a_damaged_file(tmp_path, seed, monkeypat
     walker = Walker(seed, by_tier(650, 1500))
     while walker.steps >= 0:
         workspace = Workspace(folder / "workspace")
-        Runner(AppContext(walker, workspace, Journal(workspace), Places(folder)), MAIN).run()
+        MenuRunner(AppContext(walker, workspace, Journal(workspace), Places(folder)), MAIN).run()
     assert len(walker.asked) > 40
     assert [*workspace.problems(), *(p for kind in KINDS for p in workspace.library(kind)[1])] == []

@@ -8,7 +8,7 @@ from textual import events
 
 from life2_tui.dialogue.operator import Turn
 from life2_tui.dialogue.places import Places
-from life2_tui.dialogue.runner import Runner
+from life2_tui.dialogue.runner import MenuRunner
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.menus.main import MAIN
 from life2_tui.recording.journal import Journal
@@ -87,7 +87,7 @@ async def running(folder, size=(80, 24), inputs=None, start=()):
     journal = Journal(workspace)
     app = Life2App(
         workspace,
-        lambda operator: Runner(
+        lambda operator: MenuRunner(
             AppContext(operator, workspace, journal, places), MAIN, start
         ).run(),
         places,

@@ -60,7 +60,7 @@ def typical_first(paths: Sequence[Path], options: ReadOptions) -> list[Path]:
     return list(dict.fromkeys([*max(alike.values(), key=len, default=[])[:1], *paths]))
 
 
-class Run(NamedTuple):
+class RunSurvey(NamedTuple):
     """The mean `wind` in m/s and the `duration` in s, where they are known.
 
     `faults` are those that the run has by itself. `content` is the same for copies of it.
@@ -73,7 +73,7 @@ class Run(NamedTuple):
     faults: tuple[str, ...] = ()
 
 
-def _measured(path: Path, options: ReadOptions, wind: str | None) -> Run:
+def _measured(path: Path, options: ReadOptions, wind: str | None) -> RunSurvey:
     file = open_file(path, options)
     wind, usual = wind or likely_wind(file), file.usual_channels()
     if not usual:
@@ -86,10 +86,11 @@ def _measured(path: Path, options: ReadOptions, wind: str | None) -> Run:
         if not 0 <= mean <= _HIGHEST_WIND:
             faults.append(f"The mean of {wind} is {mean:.4g} m/s, which is no wind speed.")
     names = frozenset(info.name for info in file.channels)
-    return Run(mean, channel.duration, names, tuple(map(checksum, file_parts(path))), tuple(faults))
+    content = tuple(map(checksum, file_parts(path)))
+    return RunSurvey(mean, channel.duration, names, content, tuple(faults))
 
 
-def survey_run(path: Path, options: ReadOptions, wind: str | None = None) -> Run:
+def survey_run(path: Path, options: ReadOptions, wind: str | None = None) -> RunSurvey:
     """It reads the channel `wind`, or else the likely one. A bad file gives a run with a fault."""
     try:
         return _measured(path, options, wind)
@@ -97,10 +98,10 @@ def survey_run(path: Path, options: ReadOptions, wind: str | None = None) -> Run
         if is_defect(error):
             raise
         cause = error.cause if isinstance(error, FileError) else explain(error)
-        return Run(faults=(f"It cannot be read: {cause}.",))
+        return RunSurvey(faults=(f"It cannot be read: {cause}.",))
 
 
-def _among_fellows(runs: Mapping[Path, Run]) -> Iterator[tuple[Path, str]]:
+def _among_fellows(runs: Mapping[Path, RunSurvey]) -> Iterator[tuple[Path, str]]:
     usual = usual_duration([run.duration or 0.0 for run in runs.values()])
     ((channels, _),) = Counter(run.channels for run in runs.values()).most_common(1)
     for path, run in runs.items():
@@ -110,10 +111,10 @@ def _among_fellows(runs: Mapping[Path, Run]) -> Iterator[tuple[Path, str]]:
             yield path, f"It lacks {len(lacking):,} channel(s) of the others, such as {lacking[0]}."
 
 
-def oddities(runs: Mapping[Path, Run]) -> dict[Path, list[str]]:
+def oddities(runs: Mapping[Path, RunSurvey]) -> dict[Path, list[str]]:
     """For each run its own faults, and how it differs from the others of its folder."""
     faults = {path: list(run.faults) for path, run in runs.items()}
-    folders: dict[Path, dict[Path, Run]] = {}
+    folders: dict[Path, dict[Path, RunSurvey]] = {}
     first: dict[tuple[str, ...], Path] = {}
     for path, run in sorted(runs.items(), key=lambda pair: len(pair[0].name)):  # copies are longer
         if run.channels:

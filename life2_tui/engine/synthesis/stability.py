@@ -17,7 +17,7 @@ MIN_ROUNDS = 50  # before a run may stop by itself: a few batches can agree by c
 MAX_BATCHES = 40
 
 
-class Moments(NamedTuple):
+class DamageMoments(NamedTuple):
     """Of the damages of `batches` batches, which together are `rounds` long.
 
     A round is the fewest records that are whole groups and whole passes through the RMS steps.
@@ -84,7 +84,7 @@ class Batches(Frozen):
     damages: tuple[float, ...] = ()
     open_rounds: int = 0
     open_damage: float = 0.0
-    history: tuple[Moments, ...] = ()
+    history: tuple[DamageMoments, ...] = ()
 
     def damage(self, ranges: FloatArray) -> FloatArray:
         return np.power(ranges / self.scale, self.slope)
@@ -96,8 +96,8 @@ class Batches(Frozen):
         return np.add.reduceat(halves, np.cumsum([0, *(len(r) + 1 for r in residues[:-1])]))
 
     @property
-    def moments(self) -> Moments:
-        return self.history[-1] if self.history else Moments()
+    def moments(self) -> DamageMoments:
+        return self.history[-1] if self.history else DamageMoments()
 
     def including(self, group_damages: list[float], ends_round: list[bool]) -> Self:
         state = dict(self)
@@ -109,7 +109,7 @@ class Batches(Frozen):
                 if len(sums) == MAX_BATCHES:
                     sums = tuple(a + b for a, b in zip(sums[::2], sums[1::2], strict=True))
                     state["rounds_each"] *= 2
-                state["history"] += (Moments.of(sums, state["rounds_each"]),)
+                state["history"] += (DamageMoments.of(sums, state["rounds_each"]),)
                 state.update(damages=sums, open_rounds=0, open_damage=0.0)
         return self.model_copy(update=state)
 
@@ -135,7 +135,7 @@ class Stability(NamedTuple):
     uncertainty: float
 
     @classmethod
-    def around(cls, value: float, duration: float, slope: float, moments: Moments) -> Self:
+    def around(cls, value: float, duration: float, slope: float, moments: DamageMoments) -> Self:
         low, high = (
             value * limit ** (1 / slope) if limit < math.inf else limit
             for limit in moments.interval()

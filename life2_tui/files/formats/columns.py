@@ -33,7 +33,7 @@ _REAL, _MOMENTS, _TEXTS = "iufb", "Mm", "USO"  # kinds of numpy's types
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class StoredColumn:
     """`load(n)` gives its first n values, and `load(None)` all `size` of them.
 
     A `group` within another is written "outer/inner". `label` is what an unnamed column is called.
@@ -52,7 +52,7 @@ class Column:
     zoned: bool = False
 
     @classmethod
-    def of(cls, array: NDArray[Any], name: str, unit: str = "", **more: Any) -> "Column":
+    def of(cls, array: NDArray[Any], name: str, unit: str = "", **more: Any) -> "StoredColumn":
         kind = array.dtype.kind if array.ndim == 1 else "V"
         return cls(name, unit, len(array), kind, lambda rows: array[:rows], **more)
 
@@ -73,11 +73,11 @@ def _texts(values: NDArray[Any]) -> list[str]:
 class _Table(NamedTuple):
     """The `columns` that run along with each other, and which of them hold the time."""
 
-    columns: list[Column]
+    columns: list[StoredColumn]
     time: TimeColumns | None
     findings: Findings
 
-    def time_of(self, column: Column) -> TimeColumns | None:
+    def time_of(self, column: StoredColumn) -> TimeColumns | None:
         return self.time and self.time.for_column(self.columns.index(column))
 
 
@@ -87,7 +87,7 @@ class ColumnFile(LoadFile):
     own_options = frozenset({"time_column", "time_format", "time_unit", "where"})
     measured = True
 
-    def __init__(self, path: Path, columns: Sequence[Column], options: ReadOptions) -> None:
+    def __init__(self, path: Path, columns: Sequence[StoredColumn], options: ReadOptions) -> None:
         if not columns:
             raise FileError(path, "it holds no series of numbers")
         for column in columns:
@@ -102,18 +102,18 @@ class ColumnFile(LoadFile):
         super().__init__(path, channels, options)
         self._tables: dict[tuple[str, int], _Table] = {}
 
-    def _load(self, column: Column, rows: int | None = None) -> NDArray[Any]:
+    def _load(self, column: StoredColumn, rows: int | None = None) -> NDArray[Any]:
         with library_errors(self.path, self.format, self.findings):
             return column.load(rows)
 
-    def _sample(self, index: int, column: Column) -> ColumnSample:
+    def _sample(self, index: int, column: StoredColumn) -> ColumnSample:
         readable = column.kind in _REAL + _MOMENTS + _TEXTS
         cells = _texts(self._load(column, SAMPLE_ROWS)) if readable else []
         if column.kind == "m":
             return ColumnSample(index, column.name or "time", "s", cells)
         return ColumnSample(index, column.name, column.unit, cells, column.full_name)
 
-    def _table(self, column: Column) -> _Table:
+    def _table(self, column: StoredColumn) -> _Table:
         """Those of its size in its group, and in the groups around that."""
         key = column.group, column.size
         if key not in self._tables:
@@ -137,7 +137,7 @@ class ColumnFile(LoadFile):
         column = self._columns[channel.number - 1]
         return self._table(column).time_of(column)
 
-    def _is_time(self, column: Column) -> bool:
+    def _is_time(self, column: StoredColumn) -> bool:
         for table in self._tables.values():
             if table.time and any(table.columns[i] is column for i in table.time.all_indices):
                 return True
@@ -155,13 +155,13 @@ class ColumnFile(LoadFile):
         qualified = column.full_name
         return [*super()._other_names(channel), column.name, qualified, qualified.replace("/", ".")]
 
-    def _floats(self, column: Column) -> FloatArray:
+    def _floats(self, column: StoredColumn) -> FloatArray:
         if column.kind not in _REAL:
             raise FileError(self.path, f"{column.full_name} is not a series of real numbers")
         with np.errstate(all="ignore"):
             return np.array(self._load(column), dtype=np.float64)
 
-    def _distinct(self, column: Column) -> Iterator[tuple[str, Indices]]:
+    def _distinct(self, column: StoredColumn) -> Iterator[tuple[str, Indices]]:
         return Cells.of(_texts(self._load(column))).distinct()
 
     def _kept(self, table: _Table) -> Flags | slice:
@@ -173,7 +173,7 @@ class ColumnFile(LoadFile):
         row_filter.finish(bool(kept.any()))
         return kept
 
-    def _times(self, column: Column, kept: Flags | slice, findings: Findings) -> Times:
+    def _times(self, column: StoredColumn, kept: Flags | slice, findings: Findings) -> Times:
         table = self._table(column)
         time = table.time_of(column)
         if time is None or self.options.sample_rate:
@@ -227,14 +227,14 @@ class ColumnFile(LoadFile):
         findings.doubts += table.findings.doubts
         return [self._floats(column)[kept] for column in columns], times
 
-    def _not_together(self, column: Column, first: Column) -> FileError:
+    def _not_together(self, column: StoredColumn, first: StoredColumn) -> FileError:
         cause = f"{column.full_name} does not have the samples and times of {first.full_name}"
         return FileError(self.path, cause)
 
 
-def matrix_columns(array: NDArray[Any], label: str, group: str = "") -> list[Column]:
+def matrix_columns(array: NDArray[Any], label: str, group: str = "") -> list[StoredColumn]:
     """The columns of an array of two dimensions, which are called `label` and their number."""
     return [
-        Column.of(column, "", group=group, label=f"{label} {number}")
+        StoredColumn.of(column, "", group=group, label=f"{label} {number}")
         for number, column in enumerate(array.T, 1)
     ]

@@ -12,7 +12,7 @@ from life2_tui.files.formats import binary
 from life2_tui.files.load_file import LoadFile
 from life2_tui.files.numbers import to_number
 from life2_tui.files.table.announced import X_VALUE, Segment
-from life2_tui.files.table.table import Table
+from life2_tui.files.table.table import TextTable
 from life2_tui.files.text import FileError
 from life2_tui.files.times.columns import TIMES_UNUSED
 from life2_tui.files.times.reading import Times
@@ -29,7 +29,7 @@ class LabViewFile(LoadFile):
     own_options = frozenset({"sheet", "decimal", "time_unit"})
     measured = True
 
-    def __init__(self, table: Table, segments: Sequence[Segment]) -> None:
+    def __init__(self, table: TextTable, segments: Sequence[Segment]) -> None:
         self._table, self._segments, self.format = table, segments, table.form
         super().__init__(Path(table.source.name), table.channels, table.options, table.findings)
 

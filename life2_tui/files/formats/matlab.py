@@ -13,7 +13,7 @@ import numpy as np
 from life2_tui.base.text import shorten
 from life2_tui.files import archives
 from life2_tui.files.formats import binary
-from life2_tui.files.formats.columns import Column, ColumnFile, matrix_columns
+from life2_tui.files.formats.columns import ColumnFile, StoredColumn, matrix_columns
 from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.text import FileError, file_size, first_bytes, opened
@@ -166,7 +166,7 @@ class MatlabFile(ColumnFile):
             is_series = isinstance(value, np.ndarray) and value.size > 1
             numeric = is_series and value.dtype.kind in "iufb"
             if numeric and value.ndim == 1:
-                columns.append(Column.of(value, bare, group=group))
+                columns.append(StoredColumn.of(value, bare, group=group))
             elif numeric and value.ndim == 2:
                 rows, width = value.shape
                 if rows < width and (rows not in lengths or width in lengths):

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from life2_tui.files.formats import binary
-from life2_tui.files.formats.columns import Column, ColumnFile, matrix_columns
+from life2_tui.files.formats.columns import ColumnFile, StoredColumn, matrix_columns
 from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.table.headings import name_and_unit
@@ -22,7 +22,8 @@ class NumpyFile(ColumnFile):
         with library_errors(path, ".npy file"):
             array = np.lib.format.open_memmap(path, mode="r")
         if array.dtype.names and array.ndim == 1:
-            columns = [Column.of(array[name], *name_and_unit(name)) for name in array.dtype.names]
+            names = array.dtype.names
+            columns = [StoredColumn.of(array[name], *name_and_unit(name)) for name in names]
         elif array.ndim in (1, 2):
             is_one_series = array.ndim == 1 or len(array) == 1
             table = array.reshape(array.size, 1) if is_one_series else array

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from life2_tui.files import archives
 from life2_tui.files.formats import binary
-from life2_tui.files.formats.columns import SAMPLE_ROWS, Column, ColumnFile
+from life2_tui.files.formats.columns import SAMPLE_ROWS, ColumnFile, StoredColumn
 from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.table.headings import name_and_unit
@@ -48,12 +48,13 @@ def _array(values: Any) -> NDArray[Any]:
     return array
 
 
-def _with_index(columns: list[Column], schema: Any, rows: int) -> list[Column]:
+def _with_index(columns: list[StoredColumn], schema: Any, rows: int) -> list[StoredColumn]:
     """pandas stores an even index as a range among its notes, and a nameless one under a code."""
     for index in (schema.pandas_metadata or {}).get("index_columns", ()):
         if isinstance(index, dict) and (index["name"] or index["step"] != 1):
             values = index["start"] + index["step"] * np.arange(rows)
-            columns = [Column.of(values, *name_and_unit(str(index["name"] or "index"))), *columns]
+            name, unit = name_and_unit(str(index["name"] or "index"))
+            columns = [StoredColumn.of(values, name, unit), *columns]
         elif index == "__index_level_0__":
             nameless = columns.pop(schema.names.index(index))
             columns = [replace(nameless, name="index"), *columns]
@@ -88,7 +89,7 @@ class ParquetFile(ColumnFile):
                 return _array(parquet.ParquetFile(stream).read([schema.names[index]]).column(0))
 
         columns = [
-            Column(
+            StoredColumn(
                 *name_and_unit(field.name),
                 about.num_rows,
                 _kind(field.type),

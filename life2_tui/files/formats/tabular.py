@@ -16,7 +16,7 @@ from life2_tui.files.numbers import is_gap
 from life2_tui.files.options import OPTION_NAMES, ReadOptions
 from life2_tui.files.row_filter import labels_of, may_be_label
 from life2_tui.files.table.announced import TOA5
-from life2_tui.files.table.table import Table, read_table
+from life2_tui.files.table.table import TextTable, read_table
 from life2_tui.files.table.words import kind_of
 from life2_tui.files.text import FileError
 from life2_tui.files.times import reading
@@ -35,7 +35,7 @@ _NAMES_A_TIME_UNIT = re.compile(
 class TabularLoads(LoadFile):
     own_options = frozenset(OPTION_NAMES)
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TextTable) -> None:
         self._table, self.format, self.measured = table, table.form, not table.ends_every_row
         super().__init__(Path(table.source.name), table.channels, table.options, table.findings)
         self._time = self._find_time()

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from life2_tui.engine.climate.timeline import UNIX
 from life2_tui.files.findings import Findings
 from life2_tui.files.formats import binary
-from life2_tui.files.formats.columns import Column, ColumnFile
+from life2_tui.files.formats.columns import ColumnFile, StoredColumn
 from life2_tui.files.libraries import library_errors
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.table.headings import Heading, bare_unit, name_and_unit
@@ -117,11 +117,11 @@ class TdmsFile(ColumnFile):
         start = None if self._starts_change else properties.get("wf_start_time")
         return self._once(_waveform, len(channel), offset, step * SECONDS[unit], start)
 
-    def _column(self, group: Any, channel: Any) -> Column:
+    def _column(self, group: Any, channel: Any) -> StoredColumn:
         size = len(channel)
         if size > file_size(self._path):
             raise FileError(self._path, f"it is damaged: {channel.name} claims {size:,} samples")
-        return Column(
+        return StoredColumn(
             *_heading(channel.name, channel.properties),
             size,
             channel.dtype.kind,

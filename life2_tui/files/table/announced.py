@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 
 from life2_tui.files.numbers import Mark
 from life2_tui.files.table.headings import Heading, name_and_unit
-from life2_tui.files.table.source import Source
+from life2_tui.files.table.source import TextSource
 from life2_tui.files.text import decode_cell
 
 X_VALUE = "X_Value"  # it starts the line of the names, and heads each column of times
@@ -30,7 +30,7 @@ def _unescaped(cell: str) -> str:
     return re.sub(r"\\([0-9A-F]{2})", lambda code: chr(int(code[1], 16)), cell).strip()
 
 
-def find_segments(source: Source, separator: str) -> tuple[list[Segment], frozenset[int]]:
+def find_segments(source: TextSource, separator: str) -> tuple[list[Segment], frozenset[int]]:
     """The segments, and the numbers of all lines of their headers and of special blocks."""
     segments, header_lines, tags = [], set[int](), dict[str, list[str]]()
     line, special_from = 1, None
@@ -90,7 +90,7 @@ def _top(lines: Lines) -> str:
     return "\n".join(list(lines.values())[:3])
 
 
-def _toa5(lines: Lines, _: Source) -> Announced | None:
+def _toa5(lines: Lines, _: TextSource) -> Announced | None:
     """The station, the names, the units and the processing, a line each."""
     match = re.match(r'"?TOA5"?([,;\t])', _top(lines), re.I)
     if len(lines) < 3 or match is None:
@@ -101,7 +101,7 @@ def _toa5(lines: Lines, _: Source) -> Announced | None:
     return Announced(TOA5, names, rest[0] if processed else units, units, match[1], None, markers)
 
 
-def _windographer(lines: Lines, _: Source) -> Announced | None:
+def _windographer(lines: Lines, _: TextSource) -> Announced | None:
     heading = "windographer" in _top(lines).lower() and _line(lines, r'"?Date/Time[^,;\t]*([,;\t])')
     if not heading:
         return None
@@ -115,7 +115,7 @@ def _nrg_headings(names: list[str]) -> list[Heading]:
     return [Heading(name, m[1] if m else "") for name, m in zip(names, matches, strict=True)]
 
 
-def _nrg(lines: Lines, _: Source) -> Announced | None:
+def _nrg(lines: Lines, _: TextSource) -> Announced | None:
     is_nrg = re.match(r'"?(NRG |Symphonie)', _top(lines), re.IGNORECASE)
     heading = is_nrg and _line(lines, r'"?Timestamp"?([,;\t])"?Ch\d')
     if not heading:
@@ -124,7 +124,7 @@ def _nrg(lines: Lines, _: Source) -> Announced | None:
     return Announced("NRG SymphoniePRO", line, line, None, match[1], headings=_nrg_headings)
 
 
-def _labview(lines: Lines, source: Source) -> Announced | None:
+def _labview(lines: Lines, source: TextSource) -> Announced | None:
     heading = _top(lines).startswith("LabVIEW Measurement") and _line(lines, rf"{X_VALUE}([,;\t])")
     if not heading:
         return None
@@ -146,7 +146,7 @@ def _labview(lines: Lines, source: Source) -> Announced | None:
     return Announced(LABVIEW, line, line, None, separator, mark, (), headings, segments, headers)
 
 
-def _openfast(lines: Lines, source: Source) -> Announced | None:
+def _openfast(lines: Lines, source: TextSource) -> Announced | None:
     """Free text, the names from Time on, and their units in brackets."""
     numbers = list(lines)[:100]
     if ".out" not in Path(source.name).suffixes and not re.search("FAST|generated", _top(lines)):
@@ -157,6 +157,6 @@ def _openfast(lines: Lines, source: Source) -> Announced | None:
     return None
 
 
-def announced_format(lines: Lines, source: Source) -> Announced | None:
+def announced_format(lines: Lines, source: TextSource) -> Announced | None:
     formats = (check(lines, source) for check in (_toa5, _windographer, _nrg, _labview, _openfast))
     return next(filter(None, formats), None)

@@ -12,7 +12,7 @@ from life2_tui.files.findings import Doubt, DoubtError, Findings
 from life2_tui.files.numbers import is_number
 from life2_tui.files.table import words
 from life2_tui.files.table.layout import Layout
-from life2_tui.files.table.source import Source
+from life2_tui.files.table.source import TextSource
 from life2_tui.files.table.splitting import Block, Row, is_comment, unbroken
 from life2_tui.files.table.words import has_values, kind_of
 from life2_tui.files.text import FileError
@@ -35,7 +35,7 @@ _LONGEST_SUMMARY = 12  # rows
 
 
 @dataclass(frozen=True)
-class Part:
+class DataRows:
     """The `rows` of a block that are data. The last of them may be `unended`: without line end."""
 
     block: Block
@@ -49,8 +49,8 @@ class Part:
     def line(self, index: int) -> int:
         return int(self.block.numbers[self.rows[index]])
 
-    def only(self, kept: Flags) -> "Part":
-        return Part(self.block, self.rows[kept], self.unended and bool(kept[-1:].all()))
+    def only(self, kept: Flags) -> "DataRows":
+        return DataRows(self.block, self.rows[kept], self.unended and bool(kept[-1:].all()))
 
 
 def _labelled_on_the_right(block: Block, rows: Indices) -> list[int]:
@@ -72,7 +72,7 @@ def _labelled_on_the_right(block: Block, rows: Indices) -> list[int]:
 class Body:
     """One pass over a table. With `stops`, another table below it ends it, and is no fault."""
 
-    def __init__(self, source: Source, layout: Layout, findings: Findings, stops: bool) -> None:
+    def __init__(self, source: TextSource, layout: Layout, findings: Findings, stops: bool) -> None:
         self._source, self._layout, self._findings, self._stops = source, layout, findings, stops
         self._above = {tuple(row.filled) for row in layout.above}
         heading_lines = layout.heading_line, layout.unit_line
@@ -258,7 +258,7 @@ class Body:
         keyed = [row for row in layout.sample[:-1] if has_values(row.cells[: layout.key + 1])]
         return bool(keyed) and all(len(row.cells) >= layout.width for row in keyed)
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self) -> Iterator[DataRows]:
         line = self._layout.first_line
         for number, (data, last) in enumerate(self._source.blocks()):
             if not number:
@@ -267,7 +267,7 @@ class Body:
             block = Block(data + b"\n" if unended else data, line, self._layout.splitter)
             rows, ended = self._data_rows(block, last, unended)
             if rows.size:
-                yield Part(block, rows, unended and rows[-1] == len(block) - 1)
+                yield DataRows(block, rows, unended and rows[-1] == len(block) - 1)
             if ended:
                 return
             line += len(block)

@@ -22,7 +22,7 @@ from life2_tui.files.table.headings import (
     names_time,
     with_index_name,
 )
-from life2_tui.files.table.source import Source
+from life2_tui.files.table.source import TextSource
 from life2_tui.files.table.splitting import BLANKS, Row, Splitter, is_comment, unbroken
 from life2_tui.files.table.start import Pair, StartFinder, key_column
 from life2_tui.files.table.words import Kind, is_value, kind_of
@@ -241,7 +241,7 @@ def _doubted(layout: Layout, lines: Lines) -> Layout:
 
 
 def _from_sample(
-    source: Source, lines: Lines, announced: Announced | None, options: ReadOptions, pair: Pair
+    source: TextSource, lines: Lines, announced: Announced | None, options: ReadOptions, pair: Pair
 ) -> Layout:
     given = options.heading_row
     body = [line for n, line in lines.items() if n > _header_end(announced, given)]
@@ -276,7 +276,7 @@ def _from_sample(
     return layout if _is_headed(layout) else _doubted(layout, lines)
 
 
-def find_layout(source: Source, options: ReadOptions, pair: Pair) -> Layout:
+def find_layout(source: TextSource, options: ReadOptions, pair: Pair) -> Layout:
     """A table without numbers has no `sample`."""
     head, given = unbroken(source.head[0]), options.heading_row
 

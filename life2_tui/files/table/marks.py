@@ -10,7 +10,7 @@ from life2_tui.files.findings import Doubt, DoubtError, Findings
 from life2_tui.files.number_columns import read_numbers
 from life2_tui.files.numbers import Mark, decimal_mark, is_number, to_number
 from life2_tui.files.table.announced import TOA5
-from life2_tui.files.table.body import Part
+from life2_tui.files.table.body import DataRows
 from life2_tui.files.table.layout import Layout
 
 _SETTLE = "Say --decimal comma or --decimal point"
@@ -33,7 +33,7 @@ class Marks:
     """
 
     def __init__(
-        self, layout: Layout, given: Mark | None, parts: Callable[[], Iterator[Part]]
+        self, layout: Layout, given: Mark | None, parts: Callable[[], Iterator[DataRows]]
     ) -> None:
         self._layout, self._given, self._parts = layout, given, parts
         self._known: dict[int, Mark | None] = {}  # as the column's first rows show it
@@ -107,7 +107,7 @@ class Marks:
 _FEWEST_TO_COMPARE = 4
 
 
-def is_cut(part: Part, layout: Layout, marks: Marks, findings: Findings) -> bool:
+def is_cut(part: DataRows, layout: Layout, marks: Marks, findings: Findings) -> bool:
     """Whether the last cell of a file without a last line end has lost digits.
 
     If it is only odd, and not beyond the values before it, it is kept with a warning.
@@ -136,7 +136,7 @@ def is_cut(part: Part, layout: Layout, marks: Marks, findings: Findings) -> bool
     return bool(odd or (announced and announced.name == TOA5)) and _warn_of_cut(part, findings)
 
 
-def _warn_of_cut(part: Part, findings: Findings) -> bool:
+def _warn_of_cut(part: DataRows, findings: Findings) -> bool:
     text = f"line {part.line(-1)} has no line end, and its last value may be cut off"
     findings.warn(text, "cut off")
     return False

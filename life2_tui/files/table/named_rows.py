@@ -12,7 +12,7 @@ from life2_tui.files.numbers import is_number
 from life2_tui.files.options import ReadOptions
 from life2_tui.files.table.source import open_source
 from life2_tui.files.table.splitting import Row, is_comment
-from life2_tui.files.table.table import Table
+from life2_tui.files.table.table import TextTable
 from life2_tui.files.text import FileError, decode_cell, require_size_within
 
 _MAX_BYTES = 2**26
@@ -26,7 +26,7 @@ def column_key(heading: str) -> str:
 class NamedRows(NamedTuple):
     """`columns` has the index of each heading by its `column_key`."""
 
-    table: Table
+    table: TextTable
     columns: dict[str, int]
     rows: list[Row]
 
@@ -46,7 +46,7 @@ def read_named_rows(path: Path, heading: str) -> NamedRows:
     tops = (n for n, line in enumerate(lines, 1) if is_heading(line) and not is_comment(line))
     if (top := next(tops, None)) is None:
         raise FileError(path, f'it has no column with the heading "{heading}"')
-    table = Table(source, ReadOptions(heading_row=top), findings, "columns")
+    table = TextTable(source, ReadOptions(heading_row=top), findings, "columns")
     names = table.layout.splitter.cells(lines[top - 1])
     keys = [column_key(name) for name, _ in table.headings]
     if heading not in keys or len(list(filter(None, names))) > len(keys):
@@ -66,8 +66,10 @@ def read_named_rows(path: Path, heading: str) -> NamedRows:
     return NamedRows(table, {key: index for index, key in enumerate(keys) if key}, rows)
 
 
-def sure_values(table: Table, rows: Sequence[Row], column: int, gaps: bool = False) -> FloatArray:
-    """`Table.values` of a table that takes no reading options, so that a doubt is an error."""
+def sure_values(
+    table: TextTable, rows: Sequence[Row], column: int, gaps: bool = False
+) -> FloatArray:
+    """`TextTable.values` of a table that takes no reading options, so that a doubt is an error."""
     try:
         values = table.values(rows, column, gaps)
     except FileError as error:

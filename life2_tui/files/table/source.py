@@ -47,7 +47,7 @@ def _chunks(stream: IO[bytes], path: Path) -> Iterator[bytes]:
 
 
 @dataclass(frozen=True)
-class Source:
+class TextSource:
     """`open` gives its bytes in pieces. `form` names what holds the table.
 
     The lines of a sheet are its rows, with tabs between the cells. `has_points` says that it has
@@ -109,19 +109,19 @@ def _in_memory(data: bytes) -> Callable[[], Iterator[bytes]]:
     return lambda: (data[at : at + BLOCK_BYTES] for at in range(0, len(data), BLOCK_BYTES))
 
 
-def typed_source(name: str, typed: str) -> Source:
+def typed_source(name: str, typed: str) -> TextSource:
     data = f"{typed}\n".encode(errors="replace").replace(b"\0", b" ")
-    return Source(name, _in_memory(data))
+    return TextSource(name, _in_memory(data))
 
 
-def open_source(path: Path, sheet: str | None, findings: Findings) -> Source:
+def open_source(path: Path, sheet: str | None, findings: Findings) -> TextSource:
     """`sheet` chooses among the sheets of a workbook, or the files of a zip archive."""
     text.require_size_within(path, text.MAX_TEXT_BYTES)
     head, member, form = first_bytes(path), None, "text"
     if kind := workbook_kind(path, head):
         read = read_sheet(path, kind, sheet, findings)
         form = f'{kind} workbook, sheet "{read.name}"'
-        return Source(path, _in_memory(read.data), form, True, read.has_points, kind == "xlsb")
+        return TextSource(path, _in_memory(read.data), form, True, read.has_points, kind == "xlsb")
     if head.startswith(archives.ZIP):
         member = archives.chosen_member(path, archives.members(path), sheet)
         form = f'text "{member}" in a zip archive'
@@ -135,4 +135,4 @@ def open_source(path: Path, sheet: str | None, findings: Findings) -> Source:
         with archives.unpacked(path, member) as stream:
             yield from _chunks(stream, path)
 
-    return Source(path, chunks, form)
+    return TextSource(path, chunks, form)

@@ -20,11 +20,11 @@ from life2_tui.files.numbers import Mark, is_gap, is_number, parse_number
 from life2_tui.files.options import NO_OPTIONS, ReadOptions, flag, quoted
 from life2_tui.files.row_filter import RowFilter
 from life2_tui.files.table import accounts, body
-from life2_tui.files.table.body import Body, Part
+from life2_tui.files.table.body import Body, DataRows
 from life2_tui.files.table.headings import Heading
 from life2_tui.files.table.layout import find_layout
 from life2_tui.files.table.marks import Marks, is_cut
-from life2_tui.files.table.source import Source, open_source, typed_source
+from life2_tui.files.table.source import TextSource, open_source, typed_source
 from life2_tui.files.table.splitting import Row
 from life2_tui.files.table.start import SEPARATOR_NAMES, Pair
 from life2_tui.files.table.words import is_summary
@@ -33,7 +33,7 @@ from life2_tui.files.text import FileError, FilePath, GapError
 BLANK_LINES = "blank lines"  # the topic of a caveat
 
 
-class Table:
+class TextTable:
     """`findings` say what was assumed or set aside so far. A pass over the rows adds to them.
 
     A long series is read in `parts`, which take a copy of `findings` so that they can be read
@@ -41,7 +41,7 @@ class Table:
     """
 
     def __init__(
-        self, source: Source, options: ReadOptions, findings: Findings, pair: Pair
+        self, source: TextSource, options: ReadOptions, findings: Findings, pair: Pair
     ) -> None:
         self.source, self.options, self.findings = source, options, findings
         self.layout = layout = find_layout(source, options, pair)
@@ -111,7 +111,7 @@ class Table:
             for column, heading in enumerate(self.headings)
         ]
 
-    def without_times(self) -> "Table":
+    def without_times(self) -> "TextTable":
         """Itself, with a warning of each option that only a time series has use for."""
         for name in self.options.given:
             if name.startswith("time_") or name == "sample_rate":
@@ -125,14 +125,14 @@ class Table:
         return Body(self.source, self.layout, findings, stops=self.options.heading_row is not None)
 
     @staticmethod
-    def _filtered(part: Part, findings: Findings, row_filter: RowFilter) -> Part:
+    def _filtered(part: DataRows, findings: Findings, row_filter: RowFilter) -> DataRows:
         kept = row_filter.matches(lambda column: part.cells(column).distinct(), part.rows.size)
         left = np.flatnonzero(~kept)
         if left.size:
             findings.account(accounts.FILTERED, part.line(left[0]), part.line(left[-1]), left.size)
         return part.only(kept)
 
-    def _require_even(self, part: Part) -> None:
+    def _require_even(self, part: DataRows) -> None:
         """A row whose cells may have slipped to other columns is refused."""
         cells, counts = self.layout.cells, part.block.counts[part.rows]
         suspects = (counts < self.width) | (counts > cells + self.layout.spare_cells)
@@ -145,7 +145,7 @@ class Table:
                     cause = f'"{shorten(row.text)}" is not a number'
                 raise FileError(self.source.name, cause, row.line)
 
-    def parts(self, findings: Findings, wanted: Sequence[int] | None = None) -> Iterator[Part]:
+    def parts(self, findings: Findings, wanted: Sequence[int] | None = None) -> Iterator[DataRows]:
         """The rows of data. With `wanted` columns, all rows must have the same length."""
         row_filter = RowFilter(self.source.name, self.options, self.headings)
         for part in self._body(findings).parts():
@@ -154,7 +154,7 @@ class Table:
             if may_be_cut and is_cut(part, self.layout, self._marks, findings):
                 row = part.block.row(part.rows[-1])
                 findings.account(body.CUT, row.line, row.line, 1, row.text)
-                part = Part(part.block, part.rows[:-1])
+                part = DataRows(part.block, part.rows[:-1])
             if wanted is not None:
                 self._require_even(part)
             if self.options.where and part.rows.size:
@@ -230,7 +230,12 @@ class Table:
             findings.note(f"{name} is formatted as percent, and was read as it is shown", "percent")
 
     def numbers(
-        self, part: Part, column: int, findings: Findings, gaps: bool = False, lenient: bool = False
+        self,
+        part: DataRows,
+        column: int,
+        findings: Findings,
+        gaps: bool = False,
+        lenient: bool = False,
     ) -> FloatArray:
         """With `gaps` a missing value is NaN and no error. With `lenient` so is any other cell."""
         cells = part.cells(column)
@@ -278,11 +283,11 @@ class Table:
 
 def read_table(
     path: FilePath, options: ReadOptions = NO_OPTIONS, pair: Pair = "two columns"
-) -> Table:
+) -> TextTable:
     """Text, a workbook or an archive of text, whatever its name."""
     findings = Findings(Path(path))
-    return Table(open_source(Path(path), options.sheet, findings), options, findings, pair)
+    return TextTable(open_source(Path(path), options.sheet, findings), options, findings, pair)
 
 
-def typed_table(text: str) -> Table:
-    return Table(typed_source("the table", text), NO_OPTIONS, Findings("the table"), "columns")
+def typed_table(text: str) -> TextTable:
+    return TextTable(typed_source("the table", text), NO_OPTIONS, Findings("the table"), "columns")

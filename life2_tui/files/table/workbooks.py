@@ -40,7 +40,7 @@ class Book(Protocol):
         """Empty rows may be left out. An error in a cell is text such as #N/A."""
 
 
-class Sheet(NamedTuple):
+class SheetText(NamedTuple):
     name: str
     data: bytes
     has_points: bool
@@ -114,7 +114,7 @@ def _lines(rows: list[tuple[int, str, int]]) -> Iterator[str]:
         before = number
 
 
-def _as_text(path: Path, name: str, sheet: SheetRows) -> Sheet:
+def _as_text(path: Path, name: str, sheet: SheetRows) -> SheetText:
     rows, cells, size, has_points = [], 0, 0, False
     for number, values in sheet:
         line = "\t".join(map(_text, values)).rstrip("\t")
@@ -127,10 +127,10 @@ def _as_text(path: Path, name: str, sheet: SheetRows) -> Sheet:
     if not rows:
         raise FileError(path, f'the sheet "{name}" is empty')
     require_few_cells(path, len(rows) * max(width for _, _, width in rows[:400]) // 50)
-    return Sheet(name, "".join(_lines(rows)).encode(errors="replace"), has_points)
+    return SheetText(name, "".join(_lines(rows)).encode(errors="replace"), has_points)
 
 
-def read_sheet(path: Path, kind: str, wanted: str | None, findings: Findings) -> Sheet:
+def read_sheet(path: Path, kind: str, wanted: str | None, findings: Findings) -> SheetText:
     """The sheet that is `wanted`, by name or number, or else the first that holds a table."""
     with library_errors(path, "workbook"):
         module = importlib.import_module(f"life2_tui.files.sheets.{kind}")

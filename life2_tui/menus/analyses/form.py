@@ -11,7 +11,7 @@ from life2_tui.analysis.plan.library import Library
 from life2_tui.analysis.results.standing import listed
 from life2_tui.base.errors import passing_over_bad_input
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
+from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, ListRow, MenuState
 from life2_tui.dialogue.menu import BACK, Entry, Flow, Menu
 from life2_tui.dialogue.talk import Talk
 from life2_tui.files.runs import FoundRuns
@@ -70,23 +70,23 @@ class Form(MenuState):
         known = enumerate(results.offered_variables(self.opened.last.result), 1)
         return {v.name.replace("wind.mean", "wind.climate"): str(n) for n, v in known}
 
-    def _rows(self) -> list[Row]:
+    def _rows(self) -> list[ListRow]:
         rows, studied, folded = [], self._studied(), 0
         for group in self.field_groups():
             shown = [field for field in group.fields if self.unfolded or not field.folded]
             folded += len(group.fields) - len(shown)
             if shown and group.heading:
-                rows.append(Row(group.heading))
+                rows.append(ListRow(group.heading))
             for field in shown:
                 answers = {"edit": field.name, "remove": group.name}
                 answers |= dict.fromkeys(("solve", "vary"), studied.get(field.name, ""))
-                rows.append(Row(field.label, field.shown, answers, field.name, field.help))
+                rows.append(ListRow(field.label, field.shown, answers, field.name, field.help))
         if folded:
             return [
                 *rows,
-                Row("More…", f"{folded} rare inputs", {"more": ""}, about="Unfolds them."),
+                ListRow("More…", f"{folded} rare inputs", {"more": ""}, about="Unfolds them."),
             ]
-        return [*rows, Row("Fewer…", "", {"more": ""}, about="Folds the rare inputs away.")]
+        return [*rows, ListRow("Fewer…", "", {"more": ""}, about="Folds the rare inputs away.")]
 
     def board(self) -> Board:
         opened, last = self.opened, self.opened.last

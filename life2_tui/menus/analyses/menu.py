@@ -5,7 +5,7 @@ from pathlib import Path
 from life2_tui.base.errors import InputError
 from life2_tui.base.text import shorten
 from life2_tui.dialogue import questions as q
-from life2_tui.dialogue.board import Board, Job, Listing, MenuState, Row
+from life2_tui.dialogue.board import Board, Job, Listing, ListRow, MenuState
 from life2_tui.dialogue.menu import Entry, Menu
 from life2_tui.dialogue.talk import AppContext, Talk
 from life2_tui.menus.analyses.editing import OpenAnalysis
@@ -65,7 +65,7 @@ class RecentAnalyses(_Overviewing):
 class _AllAnalyses(_Overviewing):
     def board(self) -> Board:
         rows = [
-            Row(
+            ListRow(
                 listed.name,
                 listed.columns,
                 dict.fromkeys(_ON_A_ROW, listed.answer),

@@ -7,7 +7,7 @@ from typing import Any
 
 from life2_tui.analysis import Analysis, Running, Site
 from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, tower_base
-from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
+from life2_tui.analysis.browsing.runs import RunSurvey, oddities, survey_run
 from life2_tui.analysis.plan.library import Library
 from life2_tui.analysis.spec.keys import KeyFault
 from life2_tui.base.caveats import Caveat
@@ -94,7 +94,7 @@ def _survey(
 ) -> tuple[list[float], list[Path]]:
     """The mean wind of each run that is to be taken, and the runs that are not."""
 
-    def work(control: Control) -> dict[Path, Run]:
+    def work(control: Control) -> dict[Path, RunSurvey]:
         runs = {}
         for done, path in enumerate(paths):
             control.step(done / len(paths))

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from life2_tui.analysis.browsing.known_channels import likely_loads, likely_wind, meaning
-from life2_tui.analysis.browsing.runs import Run, oddities, survey_run
+from life2_tui.analysis.browsing.runs import RunSurvey, oddities, survey_run
 from life2_tui.analysis.browsing.views import Excerpt, Window
 from life2_tui.base.errors import InputError, explain, passing_over_bad_input
 from life2_tui.charts.channels import for_a_screen
 from life2_tui.charts.model import Chart
-from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, MenuState, Row
+from life2_tui.dialogue.board import Board, Exhibit, Job, Listing, ListRow, MenuState
 from life2_tui.dialogue.talk import AppContext
 from life2_tui.files.channel import Channel
 from life2_tui.files.checksums import file_stamp
@@ -81,9 +81,9 @@ class Browser(MenuState):
         self.runs: dict[Path, ReadOptions] = {}
         self.labels: dict[Path, str] = {}
         self.sight, self.seen = Sight(Pick(Path())), Seen()
-        self._surveyed: dict[Path, Run] = {}
+        self._surveyed: dict[Path, RunSurvey] = {}
         self._odd: dict[Path, list[str]] = {}
-        self._file_rows: list[Row] = []
+        self._file_rows: list[ListRow] = []
         self._surveying: Task[None] | None = None
         self._looking: Task[Seen] | None = None
         self._reading = threading.Lock()  # a held key must not start many reads at once
@@ -113,7 +113,7 @@ class Browser(MenuState):
         runs = self.runs
         for done, (path, options) in enumerate(runs.items()):
             control.step(done / len(runs))
-            run = Run(faults=("It cannot be read.",))
+            run = RunSurvey(faults=("It cannot be read.",))
             with passing_over_bad_input():
                 self._context.note_files([path])
                 run = survey_run(path, options)
@@ -180,7 +180,7 @@ class Browser(MenuState):
             words = f"odd {about}" if odd else ""
             if not odd and wind and seconds.isdigit():
                 about = f"Its mean wind is {wind} m/s, and it lasts {seconds} s."
-            self._file_rows.append(Row(label, value, {"file": label}, words, about, bool(odd)))
+            self._file_rows.append(ListRow(label, value, {"file": label}, words, about, bool(odd)))
 
     def catch_up(self) -> list[Note]:
         if self._looking is not None and self._looking.future.done():
@@ -205,7 +205,7 @@ class Browser(MenuState):
         if file:
             for channel in file.usual_channels():
                 name, unit, about = file.unique_name(channel), channel.unit, meaning(channel)
-                rows.append(Row(name, unit, {"channel": name}, f"{unit} {about}", about))
+                rows.append(ListRow(name, unit, {"channel": name}, f"{unit} {about}", about))
         current = self.sight.pick.channel or self.seen.channel
         return Listing(f"Channels ({len(rows):,})", rows, f"channel {current}", name="Channels")
 
