@@ -43,8 +43,8 @@ def to_cells(text: str) -> TextRows:
     """Typed or pasted text as cells. The editor's has tabs; any other separator is sought."""
     lines = text.split("\n")
     if "\t" in text and max(map(len, lines)) < csv.field_size_limit():
-        rows = csv.reader(lines, delimiter="\t")
-        return limited([cell.strip() for cell in row] for row in rows if "".join(row).strip())
+        filled = (row for row in csv.reader(lines, delimiter="\t") if "".join(row).strip())
+        return limited(list(map(str.strip, row)) for row in filled)
     splitter = Splitter(find_separator([line for line in lines if line.strip()][-40:]))
     return limited(row.cells for row in split_rows(dict(enumerate(lines, 1)), splitter))
 

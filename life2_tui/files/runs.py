@@ -4,6 +4,7 @@ import glob
 import os
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,7 +53,8 @@ def matching(pattern: Path, folder: Path = Path()) -> list[Path]:
     cut = pattern.parts.index("**")
     tops = matching(Path(*pattern.parts[:cut]), folder) if cut else [folder]
     rest = Path(*pattern.parts[cut + 1 :] or ["*"])
-    return [path for top in tops for inner in _subfolders(top) for path in matching(rest, inner)]
+    folders = chain.from_iterable(map(_subfolders, tops))
+    return [path for inner in folders for path in matching(rest, inner)]
 
 
 def _without_dead_links(paths: list[Path]) -> FoundRuns:

@@ -46,7 +46,7 @@ class Description(NamedTuple):
 
 
 def exact_grid(columns: list[str], *values: Any) -> Grid:
-    return Grid("", columns, [[exact(v) for v in row] for row in zip(*values, strict=True)])
+    return Grid("", columns, [list(map(exact, row)) for row in zip(*values, strict=True)])
 
 
 def _matrix(

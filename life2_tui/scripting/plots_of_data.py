@@ -100,7 +100,8 @@ def _diagram(diagram: Diagram) -> Plots:
             if cycles:
                 points = overlaid_cycles(states, diagram.unit, *cycles.operation.fatigue_factors)
             drawn = composites.diagram_chart(title, diagram, wanted, points, normalised)
-            return replace(drawn, caveats=tuple(c for state in states for c in state.all_caveats))
+            caveats = [caveat for state in states for caveat in state.all_caveats]
+            return replace(drawn, caveats=tuple(caveats))
 
         return chart
 

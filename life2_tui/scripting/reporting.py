@@ -68,7 +68,7 @@ from life2_tui.workspace.kinds import DataSet
 def _grid(subject: Any) -> Grid:
     columns = subject.to_dict()
     cells = (np.asarray(column, dtype=object).tolist() for column in columns.values())
-    rows = [[_cell(cell) for cell in row] for row in zip(*cells, strict=True)]
+    rows = [list(map(_cell, row)) for row in zip(*cells, strict=True)]
     return Grid("", [name.replace("_", " ").capitalize() for name in columns], rows)
 
 

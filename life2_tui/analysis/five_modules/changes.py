@@ -80,9 +80,8 @@ def source_changes(data_sets: Iterable[DataSet[Any]], workspace: Workspace) -> l
     sources = [source for data in data_sets for source in data.sources]
     settings, digests = workspace.settings.counting, weight_digests(workspace)
     changes: list[Change] = []
-    for name, before in dict.fromkeys(
-        pair for source in sources for pair in source.settings.items()
-    ):
+    used_settings = (pair for source in sources for pair in source.settings.items())
+    for name, before in dict.fromkeys(used_settings):
         if settings.get(name, before) != before:
             changes.append(OtherSetting(name, before, settings[name]))
     for kind in _WEIGHING:

@@ -107,11 +107,10 @@ def compare_cases(
     """Each of the cases `spectra` on each of `materials`, as in Table II of Sutherland (1996)."""
     lettered = dict(zip(ascii_uppercase, spectra, strict=False))
     numbered = {str(number): material for number, material in enumerate(materials, 1)}
-    cases = {
-        letter + digit: case.with_data(kinds.FATIGUE, material)
-        for letter, case in lettered.items()
-        for digit, material in numbered.items()
-    }
+    cases = {}
+    for letter, case in lettered.items():
+        for digit, material in numbered.items():
+            cases[letter + digit] = case.with_data(kinds.FATIGUE, material)
     lives = {}
     for side in SIDES:
         lives[side] = {name: case.with_options(side=side).fatigue() for name, case in cases.items()}

@@ -146,10 +146,9 @@ class Cycles:
         parts : the sets, all in one unit.
         """
         parts = list(parts)
-        mean, ranges, count = (
-            np.concatenate([np.empty(0), *(getattr(part, name) for part in parts)])
-            for name in ("mean", "range", "count")
-        )
+        mean = np.concatenate([np.empty(0), *(part.mean for part in parts)])
+        ranges = np.concatenate([np.empty(0), *(part.range for part in parts)])
+        count = np.concatenate([np.empty(0), *(part.count for part in parts)])
         starts = [part.start for part in parts if part.start is not None]
         ends = [part.end for part in parts if part.end is not None]
         caveats = merged(*(part.caveats for part in parts))

@@ -102,10 +102,10 @@ class Hawc2Hdf5(LoadFile):
             self._open(stream) as file,
         ):
             blocks = [file[name] for name in self._blocks]
-            columns = [
-                np.concatenate([_values(block, channel.number - 1) for block in blocks])
-                for channel in channels
-            ]
+            columns = []
+            for channel in channels:
+                pieces = [_values(block, channel.number - 1) for block in blocks]
+                columns.append(np.concatenate(pieces))
             if not any("time" in block or "time_step" in block.attrs for block in blocks):
                 text = "it gives no times and no step. --sample-rate gives them"
                 if not self.options.sample_rate:

@@ -252,8 +252,8 @@ def _ask_analysis(talk: Talk) -> tuple[Analysis, Caveats]:
         talk, file, "campaign.wind", "Enter the name of the wind speed channel.", likely
     )
     require_speed(wind_channel, file.find(wind_channel).unit, loaded.content.unit)
-    channels = [*(name for load in loads for name, _ in load.terms), wind_channel]
-    files.reading = settle_reading(talk, file.path, channels, files.reading)
+    channels = [name for load in loads for name, _ in load.terms]
+    files.reading = settle_reading(talk, file.path, [*channels, wind_channel], files.reading)
     edges, operation = _ask_usage(talk, loaded.content.unit)
     window, counting = _ask_window(talk, "campaign.", ""), _ask_counting(talk)
     of_events = _ask_window(talk, "campaign.event_", " in the event files") if rates else window

@@ -41,11 +41,11 @@ def regression_report(content: MomentTable | LoadModel) -> Report:
 
 
 def bins_report(samples: LoadSamples, bins: SampleBins) -> Report:
-    winds, intensities = (sorted({place[axis] for place in bins.members}) for axis in (0, 1))
-    rows: list[list[str | float]] = [
-        [bins.wind_span(v), *(len(bins.members.get((v, i), ())) or "·" for i in intensities)]
-        for v in winds
-    ]
+    intensities = sorted({intensity for _, intensity in bins.members})
+    rows: list[list[str | float]] = []
+    for wind in sorted({wind for wind, _ in bins.members}):
+        sizes = [len(bins.members.get((wind, intensity), ())) for intensity in intensities]
+        rows.append([bins.wind_span(wind), *(size or "·" for size in sizes)])
     columns = [with_unit("Wind", samples.load.whole.year.wind.unit)]
     columns += [f"I {bins.turbulence_span(i)}" for i in intensities]
     headline = f"{len(samples.by_record):,} records in {len(bins.members)} bins."
@@ -105,9 +105,10 @@ def long_term_report(
     levels = [step * number for number in range(1, int(top / step) + 1)]
     values = np.array([curve(np.array(levels)) for curve in curves.values()]).T.tolist()
     rows = [[f"{level:g}", *row] for level, row in zip(levels, values, strict=True)]
-    figures = {
-        f"spectrum.{n}.{row[0]}": float(v) for row in rows[:3] for n, v in enumerate(row[1:], 1)
-    }
+    figures = {}
+    for level, *ordinates in rows[:3]:
+        for number, ordinate in enumerate(ordinates, 1):
+            figures[f"spectrum.{number}.{level}"] = float(ordinate)
     grid = Grid(label, [f"Amplitude {unit}".strip(), *curves], rows)
     return Report(f"Long-term spectrum: {title}", "", [grid], figures=figures)
 
