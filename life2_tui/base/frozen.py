@@ -61,6 +61,12 @@ class _Called(ModelMetaclass):
         """pydantic sets one that has keywords only."""
 
 
+def _equal(first: Any, second: Any) -> bool:
+    if isinstance(first, np.ndarray):
+        return np.array_equal(first, second, equal_nan=True)
+    return bool(first == second)
+
+
 def _hashable(value: object) -> object:
     if isinstance(value, np.ndarray):
         return (value + 0.0).tobytes()  # −0 equals 0
@@ -124,13 +130,8 @@ class Frozen(BaseModel, metaclass=_Called):
     def __eq__(self, other: object) -> bool:
         if type(other) is not type(self):
             return NotImplemented
-        return all(
-            np.array_equal(mine, getattr(other, name), equal_nan=True)
-            if isinstance(mine, np.ndarray)
-            else mine == getattr(other, name)
-            for name, mine in self
-            if name not in self.ignored_in_comparison
-        )
+        names = (name for name, _ in self if name not in self.ignored_in_comparison)
+        return all(_equal(getattr(self, name), getattr(other, name)) for name in names)
 
     def __hash__(self) -> int:
         fields = (value for name, value in self if name not in self.ignored_in_comparison)

@@ -147,8 +147,10 @@ def _fill(axes: Any, plot: Plot, labelled: bool = False) -> None:
         _chart(axes, plot, labelled)
     elif not plot.z.any():
         _chart(axes, Chart("", plot.y_label, plot.x_label, ()), labelled)
+    elif plot.heat_map:
+        _heat_map(axes, plot)
     else:
-        (_heat_map if plot.heat_map else _three_d)(axes, plot)
+        _three_d(axes, plot)
 
 
 def _add_caption(axes: Any, text: str, inches: float) -> None:

@@ -134,7 +134,8 @@ def _legend(entries: list[tuple[str, int, str]], width: int, colour: bool) -> li
         text = _fit(text, width - len(mark) - 1)
         if used and used + len(mark) + 1 + len(text) > width:
             lines, used = [*lines, ""], 0
-        lines[-1] += (f"\x1b[3{code}m{mark}\x1b[0m" if colour else mark) + f" {text}  "
+        painted = f"\x1b[3{code}m{mark}\x1b[0m" if colour else mark
+        lines[-1] += f"{painted} {text}  "
         used += len(mark) + len(text) + 3
     return [line.rstrip() for line in lines if line]
 
@@ -246,6 +247,8 @@ def draw(plot: Plot, width: int, height: int, colour: bool = True) -> list[str]:
             lines = _chart(plot, width, height, colour)
         elif not plot.z.any():
             lines = [NOTHING]
+        elif plot.heat_map:
+            lines = _heat_map(plot, width, height, colour)
         else:
-            lines = (_heat_map if plot.heat_map else _three_d)(plot, width, height, colour)
+            lines = _three_d(plot, width, height, colour)
     return [_fit(plot.title, width).center(width).rstrip(), *lines, *below]

@@ -30,8 +30,7 @@ def replay(
     for path in find_sessions(paths):
         outcome = replay_session(path, MAIN, PlainOperator() if show else None)
         tell(*outcome.failures)
-        print(
-            f"{'FAILED' if outcome.failures else 'ok'}  {path}  ({outcome.checked} results checked)"
-        )
+        status = "FAILED" if outcome.failures else "ok"
+        print(f"{status}  {path}  ({outcome.checked} results checked)")
         failed |= bool(outcome.failures)
     raise typer.Exit(int(failed))

@@ -31,7 +31,8 @@ class FileError(InputError):
     """
 
     def __init__(self, source: FilePath, cause: str, line: int | None = None) -> None:
-        super().__init__(f"{source}{f', line {line}' if line else ''}: {cause}")
+        place = f"{source}, line {line}" if line else source
+        super().__init__(f"{place}: {cause}")
         self.source, self.cause, self.line = source, cause, line
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:

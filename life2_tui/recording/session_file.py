@@ -96,8 +96,8 @@ def read_session(path: Path) -> Session:
         elif match := _FILE.fullmatch(line):
             session.files.append(InputFile(number, match[2], match[1]))
         elif match := _BLOCK.fullmatch(line):
-            reply = Reply(number, match[2], "\n".join(block))
-            (session.start if match[1] else session.steps).append(reply)
+            replies = session.start if match[1] else session.steps
+            replies.append(Reply(number, match[2], "\n".join(block)))
         else:
             raise FileError(path, f'"{shorten(line)}" is no answer, table, file or expect', number)
     return session

@@ -202,7 +202,7 @@ class Life2App(App[None]):
             self._boards[board.owner] = BoardView(board, focus=len(board.listings) - 1)
         view = self._boards[board.owner]
         view.board = board
-        return (BoardPanel if form == "menu" else FieldPanel)(self, turn, view)
+        return BoardPanel(self, turn, view) if form == "menu" else FieldPanel(self, turn, view)
 
     def _poll(self) -> None:
         """Have a menu put again when it is outdated, unless an answer to it is half typed."""

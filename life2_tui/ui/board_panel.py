@@ -151,7 +151,8 @@ class BoardPanel(Panel):
             if row and view.board.listings[view.active].current is None:
                 self.stage.reply(row.answer)
         elif option := self._option_for(stroke):
-            self.stage.reply(f"{option.key} {row.answers.get(option.key, '') if row else ''}")
+            answer = row.answers.get(option.key, "") if row else ""
+            self.stage.reply(f"{option.key} {answer}")
         elif row and stroke.text.isdigit() and view.board.listings[view.active].form:
             self.stage.reply(row.answer)
             self.stage.carry(stroke)
@@ -167,7 +168,8 @@ class BoardPanel(Panel):
             return
         self._offered = ""
         if not self._move(stroke.key):
-            await (self._type if self._view.typing else self._command)(stroke)
+            handle = self._type if self._view.typing else self._command
+            await handle(stroke)
         self._settle()
         if self.stage.is_asking:
             self.stage.redraw()

@@ -142,7 +142,9 @@ class QuestionPanel(Panel):
             lines[-1].truncate(width, overflow="ellipsis")
         # A menu starts at the top. A question's choices stand right above its answer line.
         blank = max(height - len(past) - len(lines), 0)
-        above = [*past, *[Text()] * (min(blank, 1) if question.form == "menu" else blank)]
+        if question.form == "menu":
+            blank = min(blank, 1)
+        above = [*past, *[Text()] * blank]
         self._rows = {len(above) + row: option for row, option in rows.items()}
         if cursor is not None:
             return PageLayout(above + lines, len(above) + cursor)

@@ -170,8 +170,9 @@ class TablePanel(Panel):
         self._editing, self._bad = False, None
 
     async def press(self, stroke: Stroke) -> None:
+        handle = self._press_in_file_name if self._file_command else self._press_in_cells
         try:
-            await (self._press_in_file_name if self._file_command else self._press_in_cells)(stroke)
+            await handle(stroke)
         except Exception as error:
             self.problem = self.stage.explained(error)
         self.stage.redraw()

@@ -112,7 +112,8 @@ def survey_file(file: LoadFile) -> FileSurvey:
 
     def unread(channel: ChannelInfo) -> ChannelSurvey:
         time = file.time_columns(channel)
-        is_time = channel.name in ("Time", *(c.label for c in (time.columns if time else ())))
+        labels = [column.label for column in time.columns] if time else []
+        is_time = channel.name in ("Time", *labels)
         return ChannelSurvey(channel, remark="the time" if is_time else "no numbers")
 
     surveys = [surveyed.get(channel) or unread(channel) for channel in file.channels]

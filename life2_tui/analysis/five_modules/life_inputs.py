@@ -202,7 +202,7 @@ class LifeInputs:
         initiation : also give the S-n life of the `material`, and the sum of both.
         """
         require_positive(initial=initial, final=final)
-        case = self.case(kinds.FRACTURE, *([kinds.FATIGUE] if initiation else []))
+        case = self.case(kinds.FRACTURE, kinds.FATIGUE) if initiation else self.case(kinds.FRACTURE)
         material = case[kinds.FRACTURE]
         case = case.with_options(
             initial=float(initial),

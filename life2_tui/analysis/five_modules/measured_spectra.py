@@ -29,7 +29,8 @@ def split_at_speed(channel: Channel, time_step: float, rotor_speed: float) -> Az
 def split_by_azimuth(channel: Channel, azimuth: Channel) -> AzimuthSplit:
     """The average of `channel` over the channel `azimuth`. Both need their times."""
     if channel.time is None or azimuth.time is None:
-        raise InputError(f"{(channel if channel.time is None else azimuth).name} has no times")
+        untimed = channel if channel.time is None else azimuth
+        raise InputError(f"{untimed.name} has no times")
     degrees = np.unwrap(azimuth.values * unit_factor(azimuth.unit, "deg"), period=360)
     return azimuth_average(channel.values, np.interp(channel.time, azimuth.time, degrees))
 

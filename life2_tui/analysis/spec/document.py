@@ -242,11 +242,9 @@ def _without(text: str, key: Key) -> str:
             in_table = statement.value is None
     for start, end in reversed(spans):
         before, after = text[:start], text[end:]
-        text = (
-            before[:-1] + after
-            if before.endswith("\n\n") and not after[:1].strip()
-            else before + after
-        )
+        if before.endswith("\n\n") and not after[:1].strip():
+            before = before[:-1]
+        text = before + after
     return text
 
 
@@ -279,11 +277,10 @@ def _with_value(text: str, key: Key, value: Any) -> str:
     for statement in statements:
         span, inner = statement.value, key[len(statement.key) :]
         if span and _leads_to(statement.key, key) and (inner or value is not None):
-            new = (
-                _edited_value(text[span], inner, value)
-                if inner
-                else _inline(value, str(key[-1])).as_string()
-            )
+            if inner:
+                new = _edited_value(text[span], inner, value)
+            else:
+                new = _inline(value, str(key[-1])).as_string()
             return text[: span.start] + str(new) + text[span.stop :]
     if isinstance(key[-1], int) and value is not None:
         return _with_table(text, {str(key[0]): [value]})

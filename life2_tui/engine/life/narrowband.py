@@ -99,11 +99,9 @@ def narrow_band(
 
     caveats = []
     if middles[0] < speeds[0] or middles[-1] > speeds[-1]:
-        text = (
-            f"The RMS table spans {speeds[0]:g} to {speeds[-1]:g} and was extended to cover 0 to "
-            f"{top:g}"
-            + (", and set to 0 where that made it negative." if extended.min() < 0 else ".")
-        )
+        span = f"{speeds[0]:g} to {speeds[-1]:g}"
+        ending = ", and set to 0 where that made it negative." if extended.min() < 0 else "."
+        text = f"The RMS table spans {span} and was extended to cover 0 to {top:g}{ending}"
         caveats.append(Caveat.warning(text, "RMS table"))
     intervals = []
     for low, high, sigma in zip(edges[:-1], edges[1:], sigmas, strict=True):

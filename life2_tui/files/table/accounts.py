@@ -66,4 +66,5 @@ def tell_set_aside(layout: Layout, findings: Findings) -> None:
     for kind, lines in list(findings.lines.items()):
         if kind in _WORDING and not (layout.announced and kind in (body.FOOTER, body.REPEATED)):
             how, doubtful = _WORDING[kind]
-            (findings.warn if doubtful else findings.note)(_sentence(lines, how), SET_ASIDE)
+            tell = findings.warn if doubtful else findings.note
+            tell(_sentence(lines, how), SET_ASIDE)

@@ -198,7 +198,8 @@ class TextTable:
             cause += ". If a summary starts here, delete it"
         elif not missing and not re.search(r"\d", cell) and cell:
             cause += f". If it marks a gap, say --gaps {quoted(shorten(cell))}"
-        return (GapError if missing else FileError)(self.source.name, cause, line)
+        error_type = GapError if missing else FileError
+        return error_type(self.source.name, cause, line)
 
     def _numbers(
         self, cells: Cells, column: int, lines: Callable[[int], int], findings: Findings

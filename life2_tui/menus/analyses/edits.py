@@ -104,12 +104,10 @@ def edit(opened: OpenAnalysis, field_groups: Sequence[FieldGroup], talk: Talk) -
     options: list[q.Option] = []
     if field.picks:
         with passing_over_bad_input():
-            history = analysis.history if field.key[0] == "history" else None
-            file = (
-                first_history_file(talk, history, analysis)
-                if history
-                else _first_file(talk, analysis)
-            )
+            if field.key[0] == "history" and analysis.history:
+                file = first_history_file(talk, analysis.history, analysis)
+            else:
+                file = _first_file(talk, analysis)
             options = proposed_first(file, ())
     forms: dict[str, q.Form] = {"channel": "search", "channels": "list"}
     question = q.Question(
@@ -201,10 +199,8 @@ def add(opened: OpenAnalysis, talk: Talk) -> None:
     if opened.analysis.history:
         kinds["history"] = "Other Records, in place of those of the history"
     help = "A part has a material, and so a life. A load needs only a slope."
-    kind, analysis = (
-        talk.ask(q.choice("form.add", "What is to be added?", help, kinds)),
-        opened.analysis,
-    )
+    kind = talk.ask(q.choice("form.add", "What is to be added?", help, kinds))
+    analysis = opened.analysis
     if kind == "history":
         _add_history(opened, talk)
         return

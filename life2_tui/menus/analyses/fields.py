@@ -180,11 +180,12 @@ class _Maker:
 
 def _curve(make: _Maker, curve: Curve) -> list[Field]:
     is_diagram = curve.tensile is not None
+    strengths = () if is_diagram else ("tensile", "compressive")
     return [
         make("slope", rare=curve.slope is None),
         *make.each("stress", "cycles", "measure", rare=is_diagram),
         replace(make("unit"), folded=bool(curve.unit)),
-        *make.rest(*(() if is_diagram else ("tensile", "compressive"))),
+        *make.rest(*strengths),
     ]
 
 

@@ -165,9 +165,12 @@ def _ask_hours(talk: Talk) -> float:
 
 
 def _stem(runs: NamedRuns, has_tower: bool) -> str:
+    if has_tower:
+        return "tower"
     first = runs.names[0]
-    name = (first.parent if glob.has_magic(first.name) or runs.names[1:] else first).stem
-    return "tower" if has_tower else name if name.strip(".") else "analysis"
+    are_several = glob.has_magic(first.name) or len(runs.names) > 1
+    name = first.parent.stem if are_several else first.stem
+    return name if name.strip(".") else "analysis"
 
 
 def new_analysis(talk: Talk, offered: str | None = None) -> Menu:

@@ -144,11 +144,9 @@ def _tube_channels(file: LoadFile, optional: bool, text: str) -> list[str]:
     if len(names) not in (2, 3) or len(set(names)) < len(names):
         raise InputError("give two different moments, and perhaps an axial force")
     for name, unit in zip(names, ("N·m", "N·m", "N"), strict=False):
-        given_unit = file.find(name).unit
-        if known_factor(given_unit, unit) is None:
-            raise InputError(
-                f"{name} is in {given_unit}, but a tube needs {unit} or the like there"
-            )
+        given = file.find(name).unit
+        if known_factor(given, unit) is None:
+            raise InputError(f"{name} is in {given}, but a tube needs {unit} or the like there")
     return names
 
 

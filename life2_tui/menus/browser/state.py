@@ -212,7 +212,8 @@ class Browser(MenuState):
     def board(self) -> Board:
         sight, label = self.sight, self.labels[self.sight.pick.path]
         odd = sum(row.marked for row in self._file_rows)
-        title = f"Runs ({len(self.runs):,}{f', {odd:,} odd' if odd else ''}): m/s, s"
+        of_odd = f", {odd:,} odd" if odd else ""
+        title = f"Runs ({len(self.runs):,}{of_odd}): m/s, s"
         files = Listing(title, self._file_rows, f"file {label}", name="Runs")
         notes = [Note(text, "warning") for text in self._odd.get(sight.pick.path, [])[:2]]
         heading = sight.view.capitalize()

@@ -31,7 +31,9 @@ def from_table(talk: Talk, old: MomentTable | None) -> MomentTable:
         "mean": Column(with_unit("Mean amplitude", unit)),
         "cov": Column("COV"),
         "skewness": Column("Skewness"),
-    } | ({"rate": Column("Cycle rate (Hz)")} if rated else {})
+    }
+    if rated:
+        columns["rate"] = Column("Cycle rate (Hz)")
 
     def build(rows: grids.Rows) -> MomentTable:
         values = dict(zip(columns, rows.numbers, strict=True))

@@ -130,7 +130,8 @@ def plot_curves(talk: Talk, normalised: bool = False) -> None:
 def _loaded_cycles(talk: Talk, unit: str) -> tuple[FloatArray, FloatArray]:
     data = talk.workspace.current(kinds.OPERATION)
     states = (state.content for state in filter(None, map(talk.workspace.current, STRESS_KINDS)))
-    return overlaid_cycles(states, unit, *(data.content.fatigue_factors if data else (1.0, 1.0)))
+    factors = data.content.fatigue_factors if data else (1.0, 1.0)
+    return overlaid_cycles(states, unit, *factors)
 
 
 def plot_diagram(talk: Talk, normalised: bool = False) -> None:
