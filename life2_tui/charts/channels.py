@@ -25,9 +25,8 @@ def series_chart(title: str, curves: Curves, unit: str, timed: bool) -> Chart:
 
 def cycles_chart(title: str, cycles: Mapping[str, Cycles], unit: str) -> Chart:
     spectra = {name: (counted.range, counted.count) for name, counted in cycles.items()}
-    return cumulative_chart(
-        title, spectra, "Cycles of at least this range", with_unit("Rainflow range", unit)
-    )
+    range_label = with_unit("Rainflow range", unit)
+    return cumulative_chart(title, spectra, "Cycles of at least this range", range_label)
 
 
 def density_chart(title: str, curves: Curves, unit: str, timed: bool) -> Chart:

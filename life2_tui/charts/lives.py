@@ -138,9 +138,8 @@ def compared_by_wind(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
         edges *= unit_factor(life.year.wind_unit, life.wind.unit)
         series.append(_steps(name, edges, [s.damage for s in sources] / np.diff(edges).reshape(-1)))
     unit = life.wind.unit
-    return Chart(
-        title, with_unit("Wind speed", unit), f"{_DAMAGE}, per {unit or 'unit of speed'}", series
-    )
+    y_label = f"{_DAMAGE}, per {unit or 'unit of speed'}"
+    return Chart(title, with_unit("Wind speed", unit), y_label, series)
 
 
 def compared_by_level(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
@@ -153,6 +152,5 @@ def compared_by_level(title: str, compared: Mapping[str, FatigueLife]) -> Chart:
         edges, damage = life.damage_by_amplitude(step / factors[name])
         ends = np.column_stack([edges[:-1], edges[1:]]) * factors[name]
         series.append(_steps(name, ends, damage))
-    return Chart(
-        title, with_unit("Nominal amplitude", unit), f"{_DAMAGE}, in bins of {step:g}", series
-    )
+    y_label = f"{_DAMAGE}, in bins of {step:g}"
+    return Chart(title, with_unit("Nominal amplitude", unit), y_label, series)

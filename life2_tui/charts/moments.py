@@ -24,13 +24,11 @@ def regression_chart(title: str, content: MomentTable | LoadModel, name: str) ->
         for i in levels
     ]
     if isinstance(content, MomentTable):
-        series.append(
-            Series("data", np.array(content.wind), np.array(getattr(content, name)), "points")
-        )
+        measured = np.array(getattr(content, name))
+        series.append(Series("data", np.array(content.wind), measured, "points"))
     unit = {"mean": model.unit, "rate": "Hz"}.get(name, "")
-    return Chart(
-        title, with_unit("Mean wind speed", model.wind_unit), with_unit(FITTED[name], unit), series
-    )
+    x_label = with_unit("Mean wind speed", model.wind_unit)
+    return Chart(title, x_label, with_unit(FITTED[name], unit), series)
 
 
 def weibull_paper(title: str, cycles: Cycles, fits: Mapping[str, Exceedance], unit: str) -> Chart:
@@ -43,13 +41,11 @@ def weibull_paper(title: str, cycles: Cycles, fits: Mapping[str, Exceedance], un
     series = []
     for name, exceedance in fits.items():
         heights = -np.log(np.maximum(exceedance(grid), 1e-300))
-        series.append(
-            Series(name, grid, np.where((heights > 0.05) & (heights < 25), heights, np.nan))
-        )
+        visible = np.where((heights > 0.05) & (heights < 25), heights, np.nan)
+        series.append(Series(name, grid, visible))
     series.append(Series("counted", amplitudes[shown], -np.log1p(-below[shown]), "points"))
-    return Chart(
-        title, with_unit("Amplitude", unit), "−ln(probability of exceedance)", series, True, True
-    )
+    x_label = with_unit("Amplitude", unit)
+    return Chart(title, x_label, "−ln(probability of exceedance)", series, True, True)
 
 
 def exceedance_chart(

@@ -58,9 +58,8 @@ def run(
     analysis = Analysis.from_file(file)
     if check and not analysis.parts:
         raise InputError(f"--check: {file} has no [[part]] that could pass")
-    wanted = output.Wanted(
-        solve, output.parse_vary(vary), load_part, output.targets(report, export)
-    )
+    targets = output.targets(report, export)
+    wanted = output.Wanted(solve, output.parse_vary(vary), load_part, targets)
     where = Where(context.obj, not no_cache, skip_bad, processes, scheduler)
     studied, messages, unsolved = watched(
         where, lambda runner: output.study(runner, analysis, wanted)

@@ -296,9 +296,8 @@ class FailureRisk:
 
     def __repr__(self) -> str:
         years = at_most(self.years_at(0.01), self.caveats)
-        return summary(
-            self, f"1% fail within {years}, half within {digits(self.life)}", self.caveats
-        )
+        answer = f"1% fail within {years}, half within {digits(self.life)}"
+        return summary(self, answer, self.caveats)
 
     @property
     def deviation(self) -> float:

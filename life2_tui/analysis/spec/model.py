@@ -521,9 +521,8 @@ class Specification(Table):
             with at_key("operation"):
                 Usage(edges=edges, **dict(self.operation))
         if self.history:
-            _require_fitting_cases(
-                self.history, dict(zip(self.case_names, self.cases, strict=True))
-            )
+            named_cases = dict(zip(self.case_names, self.cases, strict=True))
+            _require_fitting_cases(self.history, named_cases)
         elif self.wind.from_history:
             raise KeyFault(("wind", "from_history"), "the analysis has no [history]")
         return self

@@ -165,9 +165,8 @@ def default_bins(
     if not production and cut_in is not None and cut_out is not None:
         bins = WindBins((cut_in, cut_out), cut_in, cut_out, ())
     else:
-        bins = _running_edges(
-            np.sort(np.maximum(production or parked, 0.0)), cut_in, cut_out, metre
-        )
+        ascending = np.sort(np.maximum(production or parked, 0.0))
+        bins = _running_edges(ascending, cut_in, cut_out, metre)
     edges = list(bins.edges)
     if edges[0] > 0 and any(wind < edges[0] for wind in parked):
         edges.insert(0, 0.0)

@@ -33,9 +33,8 @@ def constant_caveats(name: str, values: FloatArray) -> Caveats:
     """A warning if the channel `name` never changes, as with a dead sensor."""
     if values.size < 2 or values[0] != values[-1] or np.ptp(values):
         return ()
-    return (
-        Caveat.warning(f"{name} is constant at {values[0]:g}, so it adds no damage.", "constant"),
-    )
+    text = f"{name} is constant at {values[0]:g}, so it adds no damage."
+    return (Caveat.warning(text, "constant"),)
 
 
 def frozen_caveats(name: str, values: FloatArray) -> Caveats:

@@ -107,8 +107,7 @@ def narrow_band(
     for low, high, sigma in zip(edges[:-1], edges[1:], sigmas, strict=True):
         bins = Bins(step=alternating_step, size=max(math.ceil(TAIL * sigma / alternating_step), 1))
         counts = -np.diff(np.exp(-0.5 * (bins.edges / sigma) ** 2)) if sigma else np.zeros(1)
-        matrix = CycleMatrix(
-            mean=Levels(values=[mean]), alternating=bins, counts=counts[None], measure="amplitude"
-        )
+        means = Levels(values=[mean])
+        matrix = CycleMatrix(mean=means, alternating=bins, counts=counts[None], measure="amplitude")
         intervals.append(WindInterval(low=low, high=high, duration=1 / frequency, matrix=matrix))
     return OperationalStresses(intervals=intervals, unit=unit, wind_unit=wind_unit, caveats=caveats)

@@ -53,9 +53,8 @@ class CouponFit:
 
     def __repr__(self) -> str:
         tests = f"{self.failures:,} failures and {self.runouts:,} run-outs"
-        return summary(
-            self, f"slope {digits(self.slope)}, scatter {self.scatter:.2g}, from {tests}"
-        )
+        answer = f"slope {digits(self.slope)}, scatter {self.scatter:.2g}, from {tests}"
+        return summary(self, answer)
 
     def _factors(self, survival: float, confidence: float, logs: FloatArray) -> FloatArray:
         from scipy.special import nctdtrit, ndtri
@@ -138,9 +137,8 @@ def _most_likely(
         return -float((likelihood - log_ndtr((centre - floor) / scatter)).sum())
 
     options = {"xatol": 1e-8, "fatol": 1e-10, "maxiter": 5000, "maxfev": 5000}
-    best = minimize(
-        misfit, [*start[:2], math.log(max(start[2], 1e-3))], method="Nelder-Mead", options=options
-    )
+    guess = [*start[:2], math.log(max(start[2], 1e-3))]
+    best = minimize(misfit, guess, method="Nelder-Mead", options=options)
     if not best.success:
         raise InputError("the fit does not settle; widen the range of cycles or add failures")
     return [float(best.x[0]), float(best.x[1]), math.exp(best.x[2])]

@@ -53,9 +53,8 @@ class Sample(NamedTuple):
                 f"it has {cycles.total:g} cycles above the threshold; moments need {FEWEST_CYCLES}"
             )
         mean, deviation, skewness = weighted_moments(cycles.amplitude, cycles.count)
-        return cls(
-            wind, turbulence, Moments(mean, deviation / mean, skewness), cycles.total, duration
-        )
+        moments = Moments(mean, deviation / mean, skewness)
+        return cls(wind, turbulence, moments, cycles.total, duration)
 
     @classmethod
     def pooled(cls, samples: Sequence["Sample"]) -> Self:

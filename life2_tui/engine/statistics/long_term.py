@@ -313,11 +313,9 @@ class LongTermSpectrum:
         for condition, rate, top in zip(self.conditions, self._rates(), tops, strict=True):
             bins = Bins(step=step, size=max(math.ceil(top / step), 1))
             counts = -np.diff(condition.amplitudes.exceedance(bins.edges / factor))
+            means = Levels(values=[mean])
             matrix = CycleMatrix(
-                mean=Levels(values=[mean]),
-                alternating=bins,
-                counts=counts[None],
-                measure="amplitude",
+                mean=means, alternating=bins, counts=counts[None], measure="amplitude"
             )
             low, high = condition.low, condition.high
             intervals.append(WindInterval(low=low, high=high, duration=1 / rate, matrix=matrix))

@@ -222,9 +222,8 @@ class RecordMaker:
 
     def __init__(self, signal: Signal) -> None:
         self._seed, self._samples, self._factors = signal.seed, signal.samples, signal.rms_factors
-        last = max(
-            int(np.flatnonzero(a.spectrum.amplitudes).max(initial=0)) for a, _ in signal.axes
-        )
+        spectra = (axis.spectrum for axis, _ in signal.axes)
+        last = max(int(np.flatnonzero(spectrum.amplitudes).max(initial=0)) for spectrum in spectra)
         self._fixed = np.zeros(last + 1, dtype=np.complex128)  # the inverse FFT pads it itself
         self._random = np.zeros((len(signal.axes), last + 1))
         self._mean = sum(weight * axis.spectrum.mean for axis, weight in signal.axes)

@@ -96,9 +96,8 @@ def _advanced(plan: SynthesisPlan, state: SynthesisState, swept: _Swept) -> Synt
     residue, residues = Residue(state.residue), [list(state.residue)]
     pairs, closers = residue.push(swept.rest, swept.rest_tags, residues)
     early, groups = swept.closed, swept.closed.damages.size
-    late = _binned(
-        [Pairs(pairs.first, pairs.second, closers, closers)], groups, plan, state.batches
-    )
+    late_pairs = Pairs(pairs.first, pairs.second, closers, closers)
+    late = _binned([late_pairs], groups, plan, state.batches)
     damages = early.damages + late.damages + np.diff(state.batches.residue_damage(residues))
     ends = state.records + np.minimum(GROUP * np.arange(1, groups + 1), swept.records)
     return state.replace(

@@ -110,10 +110,8 @@ def _text_or_none(context: AppContext, path: Path) -> str | None:
 
 
 def _delete(talk: Talk) -> None:
-    path, known = (
-        talk.ask(known_question(talk, _ID, _PROMPT, _NAME_HELP)),
-        KnownAnalyses(talk.workspace),
-    )
+    path = talk.ask(known_question(talk, _ID, _PROMPT, _NAME_HELP))
+    known = KnownAnalyses(talk.workspace)
     if (text := _text_or_none(talk.context, path)) is None:
         known.forget(path)
         talk.say(f"{path.name} is not there, and is no longer listed.")

@@ -133,9 +133,8 @@ def _ask_running(talk: Talk) -> Running:
 
     prompt = "Enter the cut-in and the cut-out wind speed."
     help = "The runs stand for all wind between them. Outside them the turbine is parked."
-    low, high = talk.ask(
-        q.numbers("new.running", prompt, help, q.NOT_NEGATIVE, "m/s", _USUAL_RUNNING, check)
-    )
+    question = q.numbers("new.running", prompt, help, q.NOT_NEGATIVE, "m/s", _USUAL_RUNNING, check)
+    low, high = talk.ask(question)
     return Running(cut_in=low, cut_out=high)
 
 
@@ -159,9 +158,8 @@ def _ask_edges(talk: Talk, winds: list[float], running: Running) -> list[float] 
 def _ask_hours(talk: Talk) -> float:
     prompt = "Enter the hours a year that these files stand for."
     help = "Without a wind they cannot stand for production, so a part can fail but not pass."
-    return talk.ask(
-        q.number("new.hours", prompt, help, q.Bounds(above=0, most=HOURS_PER_YEAR), "h")
-    )
+    bounds = q.Bounds(above=0, most=HOURS_PER_YEAR)
+    return talk.ask(q.number("new.hours", prompt, help, bounds, "h"))
 
 
 def _stem(runs: NamedRuns, has_tower: bool) -> str:

@@ -96,9 +96,8 @@ def ask_duration(talk: Talk, file: LoadFile) -> list[dict[str, Any]]:
         q.number("duration.step", prompt, help, q.POSITIVE, load.unit, usual, intro=intro)
     )
     prompt, help = "Enter the channel of the shaft's speed.", "It adds the revolutions."
-    speed = ask_channel(
-        talk, file, "duration.speed", prompt, help, likely_shaft_speed(file), optional=True
-    )
+    likely = likely_shaft_speed(file)
+    speed = ask_channel(talk, file, "duration.speed", prompt, help, likely, optional=True)
     prompt = "Enter the exponents of the equivalent load."
     help = "They are 3 for ball bearings and 10/3 for rollers. For gears see their S-n curve."
     slopes = talk.ask(q.numbers("duration.exponents", prompt, help, q.POSITIVE, "", [3]))
@@ -265,9 +264,8 @@ def ask_history(talk: Talk, analysis: Analysis) -> dict[str, Any]:
         "Enter the date on which service began.",
         "YYYY-MM-DD, or none for the first record",
     )
-    date = talk.ask(
-        q.Question("history.in_service", prompt, parse_date, SERVICE_HELP, v.NONE, hint)
-    )
+    question = q.Question("history.in_service", prompt, parse_date, SERVICE_HELP, v.NONE, hint)
+    date = talk.ask(question)
     folder = talk.context.places.folder
     return {
         "files": [way_to(folder / name, analysis.folder) for name in runs.names],

@@ -210,9 +210,8 @@ def _ask_window(talk: Talk, id: str, of: str) -> tuple[float | None, float | Non
     prompt = f"Enter the start time{of}."
     start = talk.ask(q.optional_number(f"{id}start", prompt, help, q.ANY, "s", "the first sample"))
     prompt, later = f"Enter the end time{of}.", q.Bounds(above=start)
-    return start, talk.ask(
-        q.optional_number(f"{id}end", prompt, help, later, "s", "the last sample")
-    )
+    end_question = q.optional_number(f"{id}end", prompt, help, later, "s", "the last sample")
+    return start, talk.ask(end_question)
 
 
 def _ask_counting(talk: Talk) -> Counting:
@@ -229,9 +228,8 @@ def _ask_analysis(talk: Talk) -> tuple[Analysis, Caveats]:
     loaded = DataSetMenu(kinds.WIND).loaded(talk)
     talk.say(f"The wind is {loaded.title}.")
     files = CampaignFiles()
-    _ask_files(
-        talk, files, Role("production"), "Enter the files of power production.", optional=False
-    )
+    prompt = "Enter the files of power production."
+    _ask_files(talk, files, Role("production"), prompt, optional=False)
     file, files.reading = settle_opening(talk, list(files.roles), files.reading)
     _ask_files(talk, files, Role("parked"), "Enter the files of the parked turbine.", optional=True)
     rates = _ask_events(talk, files)
@@ -296,10 +294,8 @@ def ask_load(talk: Talk, result: AnalysisResult) -> LoadResult:
     loads = list(result.loads.values())
     if len(loads) == 1:
         return loads[0]
-    names, help = (
-        {load.index: load.name for load in loads},
-        "These are the loads that the campaign counted.",
-    )
+    names = {load.index: load.name for load in loads}
+    help = "These are the loads that the campaign counted."
     return loads[talk.ask(q.choice("campaign.load", "Which load?", help, names, 0))]
 
 
@@ -354,9 +350,8 @@ def make_data_sets(talk: Talk, result: AnalysisResult) -> None:
             basis = [
                 f"The parked fractions shown are for the wind {describe(result.year.wind).brief}"
             ]
-        workspace.set_current(
-            kinds.OPERATION, DataSet(describe(operation).brief, operation, tuple(basis))
-        )
+        data_set = DataSet(describe(operation).brief, operation, tuple(basis))
+        workspace.set_current(kinds.OPERATION, data_set)
     talk.say(
         f"Loaded, with a stress concentration of {operation.total_scf:g}. Main Menu 4 edits that."
     )

@@ -30,9 +30,8 @@ def _ask_samples(talk: Talk) -> LoadSamples:
     load = ask_load(talk, last_campaign(talk))
     help = "The many tiny cycles do no damage but distort the moments. Smaller ranges are dropped."
     prompt, usual = "Input the threshold value.", float(f"{load.sums.largest_range / 50:.1g}")
-    threshold = talk.ask(
-        q.number("count.threshold", prompt, help, q.NOT_NEGATIVE, load.unit, usual)
-    )
+    question = q.number("count.threshold", prompt, help, q.NOT_NEGATIVE, load.unit, usual)
+    threshold = talk.ask(question)
     help = (
         "Turbulence intensity is the wind's standard deviation over its mean. Y first removes a "
         "straight trend."
@@ -40,9 +39,8 @@ def _ask_samples(talk: Talk) -> LoadSamples:
     prompt = "Detrend the wind for the turbulence intensity?(Y or N)"
     choices = threshold, talk.ask(q.yes_no("moments.detrend", prompt, help, False))
     try:
-        return talk.run(
-            "Taking the moments", (load.index, choices), partial(take_samples, load, *choices)
-        )
+        work = partial(take_samples, load, *choices)
+        return talk.run("Taking the moments", (load.index, choices), work)
     except SampleError as error:
         raise Redo("count.threshold", str(error)) from None
 

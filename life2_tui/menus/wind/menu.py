@@ -65,15 +65,13 @@ def _formula(talk: Talk, old: Weibull | None) -> Weibull:
         return iec_wind(talk.ask(q.choice("wind.class", "Which class?", help, classes)))
     unit = ask_unit(talk, "wind speed", old.unit if old else "m/s")
     prompt = "Enter the annual mean wind speed."
-    mean = talk.ask(
-        q.number("wind.mean", prompt, _WEIBULL_HELP, q.POSITIVE, unit, old.mean if old else None)
-    )
+    usual_mean = old.mean if old else None
+    mean = talk.ask(q.number("wind.mean", prompt, _WEIBULL_HELP, q.POSITIVE, unit, usual_mean))
     shape, bounds = 2.0, q.Bounds(least=SHAPE_LIMITS[0], most=SHAPE_LIMITS[1])
     if form == "weibull":
         prompt = "Enter the shape factor."
-        shape = talk.ask(
-            q.number("wind.shape", prompt, _WEIBULL_HELP, bounds, "", old.shape if old else 2)
-        )
+        usual_shape = old.shape if old else 2
+        shape = talk.ask(q.number("wind.shape", prompt, _WEIBULL_HELP, bounds, "", usual_shape))
     return Weibull(mean=mean, shape=shape, unit=unit)
 
 
