@@ -20,7 +20,7 @@ def test_a_dead_link_is_named_and_passed_over(runs, files, target):
     (runs / "dead.csv").symlink_to(target)
     analysis(runs.parent, {"files": files}).save(runs.parent / "a.toml")
     done = in_process("run", "a.toml", cwd=runs.parent)
-    assert (done.returncode, "dead.csv is a link that leads to no file" in done.stderr) == (0, True)
+    assert (done.returncode, "dead.csv is a link that leads to no file" in done.stdout) == (0, True)
     browsed = converse(runs.parent, f"main=O {files}")
     assert ("Runs (2)" in browsed.out, "dead.csv is a link" in browsed.err) == (True, True)
 
@@ -35,7 +35,10 @@ def test_a_link_to_itself_that_is_named_is_a_bad_file(runs, skip):
     (runs.parent / "loop.csv").symlink_to("loop.csv")
     analysis(runs.parent, {"files": ["runs", "loop.csv"]}).save(runs.parent / "a.toml")
     done = in_process("run", "a.toml", *skip, cwd=runs.parent)
-    assert (done.returncode, "loop.csv" in done.stderr) == (0 if skip else 1, True)
+    assert (done.returncode, "loop.csv" in (done.stdout if skip else done.stderr)) == (
+        0 if skip else 1,
+        True,
+    )
 
 
 def test_two_stars_follow_links_but_not_in_circles(runs):
