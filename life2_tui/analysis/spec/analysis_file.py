@@ -133,10 +133,7 @@ class AnalysisFile(Specification):
 
     def varied(self, changes: Mapping[Key, Any]) -> Self:
         """As `edited`, for the many trials of a study. Its text is only made when it is needed."""
-        try:
-            analysis = self.changed(changes)
-        except KeyFault:
-            return self.edited(changes)  # which also names the line
+        analysis = self.changed(changes)
         analysis._later = partial(self.edited, changes)
         return analysis
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import chain, zip_longest
 from typing import Any, NamedTuple
 
 from life2_tui.analysis.plan.plan import Plan
@@ -26,6 +27,7 @@ _DIGITS, _LISTED = 6, 20
 _USUAL_SLOPE = 3.0  # of log damage against the log of an input, for the first step
 _MEAN_WINDS = 1.0, 25.0  # m/s
 _NUDGE = 0.02  # of the log of an input
+_REACH = 1e6  # an input without limits is tried up to so many times its size, with either sign
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Variable:
     changes: Callable[[float], dict[Key, Any]]
     parts: list[str]
     harmful: bool | None = None
-    limits: tuple[float, float] = (1e-30, 1e30)
+    limits: tuple[float, float] = (-math.inf, math.inf)
     stride: float = 10.0
 
     def text(self, value: float) -> str:
@@ -81,7 +83,7 @@ def _of_key(plan: Plan, declared: Declared) -> Iterator[Variable]:
     elif about.kind == "length":
         if value:
             yield _at_key(name, declared.key, value, unit, parts)
-    elif about.kind in ("number", "whole") and table != "wind":
+    elif about.kind in ("number", "whole") and declared.key[0] != "wind":
         yield _at_key(name, declared.key, value, unit, parts)
 
 
@@ -134,7 +136,7 @@ def find_variable(plan: Plan, name: str) -> Variable:
     wanted = ".".join(word.strip() for word in name.replace(".tube.", ".").rsplit(".", 1))
     for spelled in (str, str.casefold):
         for variable in known:
-            if spelled(variable.name) == spelled(wanted):
+            if spelled(variable.name) in map(spelled, (wanted, f"case {wanted}", f"load {wanted}")):
                 return variable
     names, table = [variable.name for variable in known], wanted.partition(".")[0].casefold()
     near = [name for name in names if name.casefold().startswith(f"{table}.")] or names
@@ -167,47 +169,70 @@ class Solution(NamedTuple):
         return summary(self, answer, self.result.caveats)
 
 
-_Excess = Callable[[float], float]  # the log of damage over the allowed, by the log of an input
+class _Search:
+    """Its places are asinh(value / scale): logarithms, but ones that can pass through 0."""
 
+    def __init__(self, runner: Runner, result: AnalysisResult, variable: Variable) -> None:
+        self._runner, self._result, self._variable = runner, result, variable
+        size = abs(variable.value or 1.0)
+        self._scale, (low, high) = size / _REACH, variable.limits
+        self._start = self._place(variable.value or 0.0)
+        self._ends = self._place(max(low, -size * _REACH)), self._place(min(high, size * _REACH))
+        self.excess = cache(self._excess)
 
-def _step(excess: _Excess, start: float, end: float) -> float:
-    """`end`, or else a place toward `start` that the analysis allows."""
-    while abs(end - start) > 1e-6:
-        with suppress(KeyFault, FileError, BadFiles, NoWeight):
-            excess(end)
-            return end
-        end = (start + end) / 2
-    return start
+    def _place(self, value: float) -> float:
+        return math.asinh(value / self._scale)
 
+    def value(self, place: float) -> float:
+        return self._scale * math.sinh(place)
 
-def _is_harmful(excess: _Excess, variable: Variable, start: float) -> bool:
-    for nudge in (_NUDGE, -_NUDGE):
-        if change := excess(_step(excess, start, start + nudge)) - excess(start):
-            return change * nudge > 0
-    raise NoSolution(f"there is no such value: {variable.name} does not change the damage")
+    def _excess(self, place: float) -> float:
+        """The logarithm of the damage over that which is allowed."""
+        trial = base = self._result
+        if place != self._start:
+            changed = base.analysis.varied(self._variable.changes(self.value(place)))
+            trial = self._runner.trial(self._runner.plan(changed, base.plan), base)
+        parts = [trial.parts[name] for name in self._variable.parts]
+        return math.log(max(1e-300, *(part.damage / part.allowed_damage for part in parts)))
 
+    def _allowed(self, start: float, end: float) -> float:
+        """`end`, or else a place toward `start` that the analysis allows."""
+        while abs(end - start) > _NUDGE / 100:
+            with suppress(KeyFault, FileError, BadFiles, NoWeight):
+                self.excess(end)
+                return end
+            end = (start + end) / 2
+        return start
 
-def _bracket(
-    excess: _Excess, variable: Variable, start: float, harmful: bool
-) -> tuple[float, float]:
-    """Logarithms of two values between which the `excess` changes its sign."""
-    low, high = map(math.log, variable.limits)
-    before, fails, least = start, excess(start) > 0, _NUDGE
-    direction = -1 if fails == harmful else 1
-    while True:
-        step = min(abs(excess(before)) / _USUAL_SLOPE + least, math.log(variable.stride))
-        after = min(max(before + direction * step, low), high)
-        if variable.harmful is None:  # nor are its limits known, or how little it may matter
-            after, least = _step(excess, before, after), 2 * least
-        if direction * (after - before) <= 0:
-            subject = variable.parts[0] if len(variable.parts) == 1 else "the analysis"
-            raise NoSolution(
-                f"there is no such value: {subject} still {'fails' if fails else 'lasts'} with "
-                f"{variable.name} at {variable.text(math.exp(before))}"
-            )
-        if (excess(after) > 0) != fails:
-            return before, after
-        before = after
+    def _steps(self, direction: int) -> Iterator[tuple[float, float]]:
+        before, least, longest = self._start, _NUDGE, math.log(self._variable.stride)
+        while True:
+            step = min(abs(self.excess(before)) / _USUAL_SLOPE + least, longest)
+            after = min(max(before + direction * step, self._ends[0]), self._ends[1])
+            if self._variable.harmful is None:  # nor are its limits known, or how much it matters
+                after, least = self._allowed(before, after), 2 * least
+            if direction * (after - before) <= 0:
+                return
+            yield before, after
+            before = after
+
+    def bracket(self) -> list[float]:
+        """Two rising places, near the start, between which the excess changes its sign."""
+        variable, fails, reached = self._variable, self.excess(self._start) > 0, [self._start]
+        directions = (
+            [-1, 1] if variable.harmful is None else [-1 if fails == variable.harmful else 1]
+        )
+        for step in filter(None, chain.from_iterable(zip_longest(*map(self._steps, directions)))):
+            if (self.excess(step[1]) > 0) != fails:
+                return sorted(step)
+            reached.append(step[1])
+        low, high, last = (self.value(place) for place in (min(reached), max(reached), reached[-1]))
+        tried = f"from {low:.3g} to {variable.text(float(f'{high:.3g}'))}"
+        subject = variable.parts[0] if len(variable.parts) == 1 else "the analysis"
+        raise NoSolution(
+            f"there is no such value: {subject} still {'fails' if fails else 'lasts'} with "
+            f"{variable.name} {tried if len(directions) > 1 else f'at {variable.text(last)}'}"
+        )
 
 
 def solve_for(runner: Runner, result: AnalysisResult, name: str) -> Solution:
@@ -217,23 +242,15 @@ def solve_for(runner: Runner, result: AnalysisResult, name: str) -> Solution:
     variable = find_variable(result.plan, name)
     if not variable.parts:
         raise InputError(f"{variable.name} concerns no part that could just last")
-    if not variable.value or variable.value < 0 or isinstance(variable.value, int):
-        raise InputError(f"{variable.name} needs a real value above 0 to start from; vary it")
-    start = math.log(variable.value)
-
-    @cache
-    def excess(log_value: float) -> float:
-        trial = result
-        if log_value != start:
-            changed = result.analysis.varied(variable.changes(math.exp(log_value)))
-            trial = runner.trial(runner.plan(changed, result.plan), result)
-        parts = [trial.parts[name] for name in variable.parts]
-        return math.log(max(1e-300, *(part.damage / part.allowed_damage for part in parts)))
-
-    harmful = _is_harmful(excess, variable, start) if variable.harmful is None else variable.harmful
-    root = brentq(excess, *_bracket(excess, variable, start, harmful), xtol=1e-7)
-    safe = math.exp(root - 2e-7 if harmful else root + 2e-7)
-    scale = 10.0 ** (_DIGITS - 1 - math.floor(math.log10(safe)))
+    if not isinstance(variable.value, float):
+        raise InputError(
+            f"{variable.name} has no real number to start from; give it one, or vary it"
+        )
+    search = _Search(runner, result, variable)
+    low, high = search.bracket()
+    root, harmful = brentq(search.excess, low, high, xtol=1e-7), search.excess(high) > 0
+    safe = search.value(root - 2e-7 if harmful else root + 2e-7)
+    scale = 10.0 ** (_DIGITS - 1 - math.floor(math.log10(abs(safe) or 1.0)))
     digits = math.floor(safe * scale) if harmful else math.ceil(safe * scale)
     value = float(f"{digits / scale:.{_DIGITS}g}")
     solved = result.analysis.edited(variable.changes(value))

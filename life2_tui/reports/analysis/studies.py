@@ -50,7 +50,8 @@ def _ranges(variation: Variation) -> dict[str, list[float]]:
     for name, load in results[0].loads.items():
         for slope in load.equivalents:
             each = [result.loads[name].equivalent_range(slope) for result in results]
-            if len(set(each)) > 1 or not variation.parts:
+            is_subject = variation.name.startswith(f"load {name}.")
+            if len(set(each)) > 1 or is_subject or not results[0].parts:
                 ranges[f"{with_unit(name, load.unit)}, m = {slope:g}"] = each
     return ranges
 

@@ -32,7 +32,7 @@ def check(tmp_path, monkeypatch):
         ("operation.cut_in", 5, DAMAGE - cubic(P(3, 5), 100)),
         ("counting.threshold", 200, DAMAGE - cubic(P(3, 10), 100)),
         ("case Stops.events_per_year", 0, RUNNING),
-        ("case Stops.end", 100, RUNNING + STOPS / 2),
+        ("Stops.end", 100, RUNNING + STOPS / 2),
         ("P.stress.M", -2, 8 * DAMAGE),
         ("p.material.cycles", 1e16, DAMAGE / 10),
         ("P.offset", -30, DAMAGE),
@@ -80,13 +80,37 @@ def test_a_key_is_solved_for_on_the_safe_side(check, name, value):
     assert solution.result.passes
 
 
+def test_a_solution_beyond_a_stretch_without_effect_or_beyond_zero(check):
+    """The cut-out lies above the last edge, and so at first changes nothing."""
+    high = check.edited({("operation", "cut_out"): 40})
+    cut_out = solve(high, "operation.cut_out").value
+    assert cubic(P(3, 10), 100) + cubic(P(10, cut_out), 500) + STOPS == pytest.approx(1, rel=1e-3)
+    negative = check.edited({("part", 0, "stress", "M"): -1})
+    assert solve(negative, "P.stress.M").value == pytest.approx(-(DAMAGE ** (-1 / 3)), rel=2e-5)
+    goodman = {
+        ("part", 0, "material", "ultimate"): 5000,
+        ("part", 0, "material", "mean_rule"): "goodman",
+    }
+    mild = check.edited({("part", 0, "allowed_damage"): 8 * DAMAGE, **goodman})
+    assert abs(solve(mild, "P.offset").value) == pytest.approx(2500, rel=2e-5)
+
+
+def test_a_part_may_have_the_name_of_a_table(check):
+    named = check.edited({("part", 0, "name"): "wind"})
+    assert solve(named, "wind.scf").value == pytest.approx(DAMAGE ** (-1 / 3), rel=2e-5)
+
+
 def test_what_cannot_be_solved_or_set_is_said(check):
-    with pytest.raises(engine.InputError, match=r"still lasts with operation\.availability at 1"):
+    with pytest.raises(
+        engine.InputError, match=r"lasts with operation\.availability from .* to 1$"
+    ):
         solve(check.edited({("part", 0, "scf"): 0.1}), "operation.availability")
-    with pytest.raises(engine.InputError, match="does not change the damage"):
+    with pytest.raises(
+        engine.InputError, match=r"still fails with P\.offset from -5e\+06 to 5e\+06"
+    ):
         solve(check.edited({("part", 0, "offset"): 5}), "P.offset")
-    with pytest.raises(engine.InputError, match="above 0 to start from"):
-        solve(check, "P.offset")
+    with pytest.raises(engine.InputError, match="no real number to start from"):
+        solve(check, "counting.threshold")
     with pytest.raises(engine.InputError, match="availability: it must be less than or equal to 1"):
         vary(check, "operation.availability", [0.9, 1.1])
 
