@@ -150,6 +150,6 @@ def open_runner(
     """The parameters are those of `Analysis.run`."""
     if not isinstance(workspace, Workspace):
         workspace = Workspace(Path(workspace))
-    sums = Cache(workspace.root / "cache") if cache else None
+    sums = Cache(workspace.root.absolute() / "cache") if cache else None
     with open_pool(processes, scheduler) as pool:
         yield Runner(workspace, sums, skip_bad, pool, control or Control())

@@ -122,12 +122,12 @@ class _Pass:
     @cached_property
     def _file_size(self) -> int:
         with suppress(OSError):
-            return max((self.plan.spec.folder / self.files[0]).stat().st_size, 1)
+            return max((self.plan.folder / self.files[0]).stat().st_size, 1)
         return _BATCH_BYTES
 
     def _batches(self) -> Iterator[_Batch]:
         """Each is looked up in the cache, and sent to the pool, only when it is asked for."""
-        plan, folder = self.plan, self.plan.spec.folder.absolute()
+        plan, folder = self.plan, self.plan.folder
         even = len(self.files) // (self.pool.workers * _BATCHES_A_WORKER)
         size = max(min(_BATCH_FILES, _BATCH_BYTES // self._file_size, even), 1)
         for case, files in groupby(self.files, lambda name: plan.files[name].case):
@@ -187,7 +187,7 @@ def _fault(plan: Plan, name: Path, count: FileCount | str) -> str:
     else:
         fault = "" if role.event else count[0].no_times
     # Workers get the whole path, but the user knows the file by its name as given.
-    return fault and fault.replace(str(plan.spec.folder.absolute() / name), str(name))
+    return fault and fault.replace(str(plan.folder / name), str(name))
 
 
 def count_checks(

@@ -1,7 +1,8 @@
 """An analysis set against its files and the library. Nothing has been counted yet."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,7 +23,7 @@ from life2_tui.base.caveats import Caveat, Caveats, merged
 from life2_tui.base.errors import InputError, passing_over_bad_input
 from life2_tui.engine.climate.wind import Wind
 from life2_tui.engine.signals.load_duration import revolutions_per_second
-from life2_tui.files.checksums import Fingerprint
+from life2_tui.files.checksums import Fingerprint, file_stamp
 from life2_tui.files.loads import file_parts
 from life2_tui.files.names import within
 from life2_tui.jobs.task import Control
@@ -42,6 +43,7 @@ class Plan:
     """
 
     spec: AnalysisFile
+    folder: Path  # it and the workspace are absolute, since a script may change its directory
     files: Mapping[Path, Role]
     choices: Mapping[str, Choices]
     channels: Channels
@@ -54,6 +56,7 @@ class Plan:
     fingerprints: dict[Path, Fingerprint]
     library: str
     workspace: Workspace
+    listings: dict[Path, str]  # the stamp of each folder of its files
     cache: Cache | None
     steps: _Steps
 
@@ -115,6 +118,11 @@ def _used_channels(spec: Specification, parts: Sequence[PartInputs]) -> dict[str
         for name, key in part.channels.items():
             used.setdefault(name, ("part", number, *key))
     return used
+
+
+def _listings(folder: Path, names: Iterable[Path]) -> dict[Path, str]:
+    parents = (folder / parent for parent in {name.parent for name in names})
+    return {parent: file_stamp(parent) for parent in parents if parent.is_dir()}
 
 
 @dataclass
@@ -211,8 +219,10 @@ class Planner:
                 ("history",), of_history, self._history, *of_history
             )
             caveats += of_files
+        folder, names = spec.folder.absolute(), chain(cases.files, record_files)
         return Plan(
             spec=spec,
+            folder=folder,
             files=cases.files,
             choices=cases.choices,
             channels=channels,
@@ -224,7 +234,8 @@ class Planner:
             caveats=merged(caveats),
             fingerprints=self._fingerprints,
             library=digest,
-            workspace=self.workspace,
+            workspace=Workspace(self.workspace.root.absolute()),
+            listings=self._step(("listings",), (cases, record_files), _listings, folder, names),
             cache=self.cache,
             steps=self._steps,
         )

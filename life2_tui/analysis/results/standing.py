@@ -58,16 +58,15 @@ def file_change_caveats(changes: Sequence[FileChange]) -> list[Caveat]:
     return caveats
 
 
-def _namer(analysis: AnalysisFile, folder: Path) -> Callable[[Path], str]:
-    """Names the files of `analysis` from `folder`. Each of their folders is looked up once."""
-    way = cache(lambda parent: Path(way_to(analysis.folder / parent, folder)))
+def _namer(start: Path, folder: Path) -> Callable[[Path], str]:
+    """Turns names from `start` into names from `folder`. It looks each folder up once."""
+    way = cache(lambda parent: Path(way_to(start / parent, folder)))
     return lambda path: (way(path.parent) / path.name).as_posix()
 
 
 def inputs_of(result: Tally, folder: Path, text: str) -> Inputs:
     """Those of `result`, whose analysis is kept in `folder` as `text`."""
-    analysis, plan = result.analysis, result.plan
-    named = _namer(analysis, folder)
+    plan, named = result.plan, _namer(result.plan.folder, folder)
     files = [
         FileRecord(name=named(path), checksum=digest, stamp=stamp)
         for path, (digest, stamp) in result.fingerprints.items()
@@ -85,7 +84,7 @@ def _changes(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> li
     if analysis.history:
         records = history_files(analysis.history, folder, skip_missing=True)
         paths += [within(path, folder) for path in records.paths]
-    runs = list(map(_namer(analysis, folder), paths))
+    runs = list(map(_namer(folder, folder), paths))
     added, gone, files = _only_in(runs, inputs.runs), _only_in(inputs.runs, runs), []
     for file in inputs.files:
         if file.name not in gone:
@@ -114,21 +113,22 @@ def outdating(inputs: Inputs, analysis: AnalysisFile, workspace: Workspace) -> C
 
 
 def is_untouched(result: Tally) -> bool:
-    """A quick look at its inputs. Unlike `as_it_stands`, it does not look for new runs."""
+    """A quick look at its inputs and their folders, which most often spares `as_it_stands`."""
     analysis, plan = result.analysis, result.plan
     with passing_over_bad_input():
         taken = result.fingerprints.items()
         return (
-            all(file_stamp(analysis.folder / name) == stamp for name, (_, stamp) in taken)
+            all(file_stamp(plan.folder / name) == stamp for name, (_, stamp) in taken)
+            and all(file_stamp(folder) == stamp for folder, stamp in plan.listings.items())
             and all(checksum(path) == digest for path, digest in analysis.own_checksum.items())
-            and Library(plan.workspace, analysis.folder).digest(analysis) == plan.library
+            and Library(plan.workspace, plan.folder).digest(analysis) == plan.library
         )
     return False
 
 
 def as_it_stands(result: Result) -> Result:
     """`result`, with a warning of each input that has changed since it was read."""
-    analysis, own_file = result.analysis, []
+    analysis, own_file = result.analysis.model_copy(update={"folder": result.plan.folder}), []
     for path, digest in analysis.own_checksum.items():
         own_file += file_change(path.name, path, digest)
     inputs = inputs_of(result, analysis.folder, analysis.text)

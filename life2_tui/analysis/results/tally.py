@@ -126,7 +126,7 @@ class Tally:
     def first_file(self) -> LoadFile:
         """The first that was counted, whose channels stand for those of all."""
         run = self.runs[0]
-        return open_file(self.analysis.folder / run.name, self.plan.choices[run.role.case].reading)
+        return open_file(self.plan.folder / run.name, self.plan.choices[run.role.case].reading)
 
     @cached_property
     def fingerprints(self) -> dict[Path, Fingerprint]:
@@ -141,7 +141,7 @@ class Tally:
     @cached_property
     def inputs(self) -> dict[Path, str]:
         """The checksums of its own file and of all others, by their paths from anywhere."""
-        folder = self.analysis.folder
+        folder = self.plan.folder
         return self.analysis.own_checksum | {folder / p: sha for p, sha in self.checksums.items()}
 
     @cached_property

@@ -28,6 +28,7 @@ EDITS = {
     "curve.csv": lambda folder: replace_in(folder / "curve.csv", "900", "990"),
     "scada.csv": lambda folder: write_records(folder / "scada.csv", [14] * 9),
     "runs/a.csv": lambda folder: write(folder / "runs/a.csv", 6, 20),
+    "runs/new.csv": lambda folder: write(folder / "runs/new.csv", 7, 10),
     "a.toml": lambda folder: replace_in(folder / "a.toml", "8.5", "9.5"),
     "library": lambda folder: store(folder, "steel", 1e14),
 }
@@ -71,6 +72,14 @@ def test_nothing_is_out_of_date_if_nothing_has_changed(folder):
     assert in_process("run", "a.toml", "--check", cwd=folder).returncode == 0
 
 
+def test_a_script_may_change_its_directory(folder, monkeypatch):
+    result = Analysis.from_text((folder / "a.toml").read_text()).run()
+    monkeypatch.chdir(folder / "runs")
+    report = scripting.report(result)
+    report.save(folder / "report.html")
+    assert report.caveats == result.caveats
+
+
 @pytest.mark.parametrize("name", EDITS)
 def test_an_input_that_is_saved_while_the_count_runs(folder, monkeypatch, name):
     while_counting(monkeypatch, lambda: EDITS[name](folder))
@@ -84,10 +93,10 @@ def test_an_input_that_is_saved_while_the_count_runs(folder, monkeypatch, name):
     assert not again.run().outdated
 
 
-@pytest.mark.parametrize("name", [*EDITS, "runs/new.csv"])
+@pytest.mark.parametrize("name", EDITS)
 def test_an_input_that_is_saved_afterwards(folder, name):
     result = Analysis.from_file("a.toml").run()
-    EDITS.get(name, lambda _: write(folder / name, 7, 10))(folder)
+    EDITS[name](folder)
     for subject in (result, result.parts["P"]):
         report = scripting.report(subject)
         assert report.headline.startswith("Out of date.")
