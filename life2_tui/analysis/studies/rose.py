@@ -93,9 +93,10 @@ def _counted(
     result: Tally, loads: list[LoadCheck], infos: dict[str, ChannelInfo], control: Control
 ) -> Tally:
     """Other loads of the same runs, with the same weights. None is joined."""
-    old = result.plan.channels
+    old, skips = result.plan.channels, any(c.skip_gaps for c in result.plan.choices.values())
     channels = old._replace(
-        names=tuple(infos),
+        # The rows that the analysis has left out for a gap in another channel must stay out.
+        names=tuple(dict.fromkeys([*old.names, *infos]) if skips else infos),
         loading=tuple(infos),
         units={**old.units, **{name: info.unit for name, info in infos.items()}},
         numbered={**old.numbered, **numbered_channels(infos)},
@@ -134,7 +135,9 @@ def load_rose(
     loads = [_direction(angle, axis, *corrected) for angle in angles.tolist()]
     rose = _counted(result, loads, {name: file.find(name) for name in (first, second)}, control)
     cycles = next((load.equivalent_cycles for load in result.analysis.loads), _USUAL_CYCLES)
-    repeats = result.lifetime_repeats
+    # Gaps in its own channels may have shortened a run, which still stands for the same time.
+    timed, repeats = [not run.role.event for run in result.runs], result.lifetime_repeats.copy()
+    repeats[timed] *= result.runs.durations[timed] / rose.runs.durations[timed]
     ranges = [equivalent_range(s.ranges(slope), repeats, slope, cycles) for s in rose.count.loads]
     of_rose = *rose.file_caveats, *_goodman_caveats(result, *corrected)
     caveats = merged(result.shared_caveats, result.of_cycles, of_rose)

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from life2_tui import engine
-from life2_tui.analysis import compare, solve, vary
+from life2_tui.analysis import compare, load_rose, solve, vary
 from life2_tui.analysis.studies.comparison import differing_inputs
 from tests.analysis.made_up import CUBIC, POINT, TUBE, P, analysis, cubic, topics, write
 
@@ -114,3 +114,13 @@ def test_sums_of_channels_in_other_units_are_not_compared_in_silence(built):
     loads = [{"name": "Sum", "channels": {"M": 0.8, "N": 0.6}, "slopes": 4}]
     other = built(loads=loads, units={"M": "MNm", "N": "MNm"})
     assert "no unit" in topics(compare(built(loads=loads).run(), other.run()), "warning")
+
+
+def test_a_rose_leaves_out_the_rows_that_its_analysis_has_skipped(tmp_path):
+    rows = [f"{t},6,{t % 2},{t % 3},1" for t in range(20)]
+    rows[9] = "9,6,500,0,"
+    (tmp_path / "a.csv").write_text("\n".join(["Time (s),Wind (m/s),X (N),Y (N),B (N)", *rows]))
+    loads = [{"channel": name, "slopes": 4} for name in "XB"]
+    result = analysis(tmp_path, {"files": "a.csv", "skip_gaps": True}, loads=loads).run(cache=False)
+    rose = load_rose(result, "X", "Y", 4, step=90)
+    assert rose.ranges[0] == pytest.approx(result.loads["X"].equivalent_range())
