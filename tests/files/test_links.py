@@ -20,7 +20,8 @@ def test_a_dead_link_is_named_and_passed_over(runs, files, target):
     (runs / "dead.csv").symlink_to(target)
     analysis(runs.parent, {"files": files}).save(runs.parent / "a.toml")
     done = in_process("run", "a.toml", cwd=runs.parent)
-    assert (done.returncode, "dead.csv is a link that leads to no file" in done.stdout) == (0, True)
+    words = " ".join(done.stdout.split())
+    assert (done.returncode, "dead.csv is a link that leads to no file" in words) == (0, True)
     browsed = converse(runs.parent, f"main=O {files}")
     assert ("Runs (2)" in browsed.out, "dead.csv is a link" in browsed.err) == (True, True)
 
