@@ -80,7 +80,7 @@ def cancelling(analysis):
     control, seen, asked = Control(), set(), []
 
     def watch():
-        while control.progress.detail != "joining the files" or control.progress.fraction < 0.1:
+        while "joining" not in control.progress.detail or control.progress.fraction < 0.1:
             seen.add(control.progress)
             time.sleep(0.001)
         asked.append(time.perf_counter())

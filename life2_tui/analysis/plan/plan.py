@@ -143,7 +143,7 @@ class Planner:
 
     def _step(self, key: Key, inputs: object, work: Callable[..., T], *arguments: Any) -> T:
         step = self.earlier.steps.get(key) if self.earlier else None
-        if step is None or step[0] != inputs:
+        if step is None or (step[0] is not inputs and step[0] != inputs):
             step = inputs, work(*arguments)
         self._steps[key] = step
         made: T = step[1]

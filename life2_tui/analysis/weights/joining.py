@@ -54,7 +54,8 @@ class Join(NamedTuple):
     def cycles(self, sums: Sums, series: int) -> Iterator[Cycles]:
         """What it adds to one series. The half cycles that it replaces have negative counts."""
         if self.stretches:
-            yield from added_cycles(*self._strung(sums), series, self.threshold)
+            for cycles, _ in added_cycles(*self._strung(sums), series, self.threshold):
+                yield cycles
 
     def damages(self, sums: Sums, cache: Cache | None, control: Control) -> FloatArray:
         """What it adds, by series and kind. The `cache` keeps that, since a history takes long."""
@@ -69,10 +70,11 @@ class Join(NamedTuple):
         place = cache.named(digest.hexdigest(), ".joined") if cache else None
         if cache and (kept := cache.read(place)):
             return kept[1][0]
+        done, detail = 0, f"joining the files of {sums.check.name}"
         for series in range(len(added)):
-            progress = Progress(series / len(added), f"joining the files of {sums.check.name}")
-            for cycles in added_cycles(residues, stretches, series, self.threshold):
-                control.report(progress)
+            for cycles, files in added_cycles(residues, stretches, series, self.threshold):
+                done += files
+                control.report(Progress(done / sum(sizes) / len(added), detail))
                 control.check()
                 added[series] += sums.damages_of(cycles)
         if cache:

@@ -56,8 +56,10 @@ class Residues(NamedTuple):
 
 def added_cycles(
     residues: Residues, stretches: Sequence[IntArray], series: int, threshold: float
-) -> Iterator[Cycles]:
+) -> Iterator[tuple[Cycles, int]]:
     """The files' own half cycles with negative counts, and then the cycles that replace them.
+
+    Each set comes with the number of further files that it has joined.
 
     Parameters
     ----------
@@ -68,10 +70,11 @@ def added_cycles(
     threshold : smaller ranges are dropped.
     """
     uses = np.bincount(np.concatenate(stretches), minlength=len(residues.sizes))
-    yield residues.halves(series, -uses, threshold)
+    yield residues.halves(series, -uses, threshold), 0
     step = max(int(_BLOCK / residues.sizes[:, series].mean()), 1)
     for files in stretches:
         counter = RainflowCounter(threshold)
         for start in range(0, files.size, step):
-            yield counter.feed(residues.strung(series, files[start : start + step]))
-        yield counter.finish()
+            block = files[start : start + step]
+            yield counter.feed(residues.strung(series, block)), block.size
+        yield counter.finish(), 0
