@@ -166,7 +166,7 @@ class LoadSums(Sums):
 class PartSums(Sums):
     check: PartCheck
 
-    @property
+    @cached_property
     def damages(self) -> FloatArray:
         # They lie side by side in a record, so the largest table of all needs no copy.
         numbers = self.records.view(np.float64).reshape(self.records.size, -1)

@@ -183,8 +183,7 @@ class Tally:
         runs, usage, binned = self.runs, self.year.usage, {}
         size = len(usage.edges) - 1
         for state in BY_WIND:
-            numbers = (usage.bin_of(run.wind) if run.role.state == state else None for run in runs)
-            bins = np.array([-1 if number is None else number for number in numbers])
+            bins = np.where(np.equal(runs.labels["state"], state), usage.bins_of(runs.winds), -1)
             if not (inside := bins >= 0).any():
                 continue
             intensities = runs.deviations[inside] / np.maximum(runs.winds[inside], 1e-9)

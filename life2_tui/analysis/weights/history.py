@@ -41,7 +41,7 @@ def _stratum(year: DesignYear, cell: int, levels: list[IntArray], metre: float) 
     runs = year.runs
     first = runs[levels[0][0]]
     means = [reference_intensity(runs.winds[i], runs.deviations[i], metre).mean() for i in levels]
-    number = year.usage.bin_of(first.wind) or 0
+    number = int(year.usage.bins_of(first.wind))
     return Stratum(cell, first.role.state, number, year.cells[cell].share, levels, np.array(means))
 
 

@@ -171,11 +171,10 @@ def _wind_cells(
 ) -> Iterator[tuple[Cell, float]]:
     """Of every production bin, and of the parked ones if any run is parked, with their seconds."""
     # Cases with shares each have their own time. Those without have all of it together.
-    members: dict[tuple[State, int | None], dict[Role | None, list[int]]] = defaultdict(dict)
-    for index, run in enumerate(runs):
-        if run.role.by_wind:
-            by_share = members[run.role.state, usage.bin_of(run.wind)]
-            by_share.setdefault(run.role if run.role.share else None, []).append(index)
+    members: dict[tuple[State, int], dict[Role | None, list[int]]] = defaultdict(dict)
+    for index, number in enumerate(usage.bins_of(runs.winds).tolist()):
+        role = runs[index].role
+        members[role.state, number].setdefault(role if role.share else None, []).append(index)
     states: list[State] = [] if _is_tabled(cases) else ["production"]
     if "parked" in runs.labels["state"]:
         states.append("parked")

@@ -1,18 +1,18 @@
 """The wind bins of an analysis: as they are given, or as they follow from its files' winds."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import model_validator
 
 from life2_tui.base.caveats import Caveat, Caveats
 from life2_tui.base.errors import InputError
 from life2_tui.base.frozen import Frozen
-from life2_tui.base.values import FloatArray, Fraction, NonNegative, Numbers, Positive
+from life2_tui.base.values import FloatArray, Fraction, IntArray, NonNegative, Numbers, Positive
 from life2_tui.engine.statistics.method_of_bins import require_wind_edges
 
 # All in m/s. Seeds of one speed differ by a few tenths, and speeds by a half or more.
@@ -51,11 +51,11 @@ class Usage(Frozen):
         """Whether the bins reach from cut-in to cut-out."""
         return self.edges[0] <= self.running[0] and self.running[1] <= self.edges[-1]
 
-    def bin_of(self, speed: float) -> int | None:
-        """A mean that packing or rounding has put a hair above an edge counts as on it."""
-        if not self.edges[0] * (1 - 1e-6) <= speed <= self.edges[-1] * (1 + 1e-6):
-            return None
-        return bisect_left(self.edges[1:-1], speed * (1 - 1e-6))
+    def bins_of(self, speeds: ArrayLike) -> IntArray:
+        """-1 outside the edges. A mean that rounding has put a hair above an edge is on it."""
+        winds = np.asarray(speeds, dtype=np.float64)
+        inside = (self.edges[0] * (1 - 1e-6) <= winds) & (winds <= self.edges[-1] * (1 + 1e-6))
+        return np.where(inside, np.searchsorted(self.edges[1:-1], winds * (1 - 1e-6)), -1)
 
 
 class WindBins(NamedTuple):

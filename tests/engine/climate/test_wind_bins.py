@@ -16,7 +16,7 @@ def test_the_seeds_of_one_speed_fall_together(step, scatter):
     winds = speeds[:, None] + np.random.default_rng(0).uniform(-scatter, scatter, (speeds.size, 6))
     bins = default_bins(winds.ravel().tolist(), [], 3, 25)
     usage = Usage(edges=bins.edges)
-    assert [set(map(usage.bin_of, seeds)) for seeds in winds] == [{n} for n in range(speeds.size)]
+    assert [set(usage.bins_of(seeds)) for seeds in winds] == [{n} for n in range(speeds.size)]
     assert bins.edges == pytest.approx(np.arange(3, 25.1, step), abs=0.06 + scatter / 2)
     assert bins.caveats == ()
 
@@ -31,7 +31,7 @@ def test_scattered_winds_get_regular_bins_and_leave_the_rest_empty(count):
 def test_widely_scattered_seeds_still_fall_together(first):
     winds = np.arange(first, 24, 2)[:, None] + np.linspace(-0.6, 0.6, 7) ** 3 / 0.36
     usage = Usage(edges=default_bins(winds.ravel().tolist(), [], 3, 25).edges)
-    assert [len(set(map(usage.bin_of, seeds))) for seeds in winds] == [1] * len(winds)
+    assert [len(set(usage.bins_of(seeds))) for seeds in winds] == [1] * len(winds)
 
 
 def test_storms_and_calms_get_bins_of_their_own():
@@ -62,4 +62,4 @@ def test_every_file_has_a_bin_and_the_bins_span_the_operation(production, parked
     bins = default_bins(production, parked, *running)
     usage = Usage(edges=bins.edges, cut_in=bins.cut_in, cut_out=bins.cut_out)
     assert usage.spans_running
-    assert None not in map(usage.bin_of, production + parked)
+    assert -1 not in usage.bins_of(production + parked)
