@@ -219,9 +219,9 @@ class _Search:
     def bracket(self) -> list[float]:
         """Two rising places, near the start, between which the excess changes its sign."""
         variable, fails, reached = self._variable, self.excess(self._start) > 0, [self._start]
-        directions = (
-            [-1, 1] if variable.harmful is None else [-1 if fails == variable.harmful else 1]
-        )
+        directions = [-1, 1]
+        if variable.harmful is not None:
+            directions = [-1 if fails == variable.harmful else 1]
         for step in filter(None, chain.from_iterable(zip_longest(*map(self._steps, directions)))):
             if (self.excess(step[1]) > 0) != fails:
                 return sorted(step)
