@@ -107,11 +107,11 @@ def plot(talk: Talk, result: AnalysisResult) -> None:
         work = partial(lifetime_spectra, result.loads.values(), result.parts.values())
         return talk.run("Summing the cycles", "spectra", work)
 
-    drawn = [section for section in sections(result, spectra) if section.plots]
+    drawn = [section for section in sections(result, spectra) if section.plots(True)]
     names = {number: section.subject for number, section in enumerate(drawn)}
     help = "The parts come first, and then the loads. Cycles are shown as ranges."
     section = drawn[talk.ask(q.choice("analysis.subject", "Of what?", help, names, 0))]
-    plots = {**section.on_request, **section.plots}
+    plots = section.plots(True)
     labels = {label: label for label in plots}
     label = talk.ask(q.choice("analysis.plot", "Which plot?", help, labels, next(iter(labels))))
     display(talk, plots[label](), section.caveats)

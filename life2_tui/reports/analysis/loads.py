@@ -88,7 +88,7 @@ _INTENSITIES = [f"≤{_PERCENTS[0]}", *map("-".join, pairwise(_PERCENTS)), f">{_
 
 def has_scatter(result: Tally) -> bool:
     """Whether any wind bin has several files."""
-    return any(binned.wind.count.max() > 1 for binned in result.binned.values())
+    return any(len(group.members) > 1 for group in result.year.groups if group.bin.wind)
 
 
 def _spans(binned: Binned) -> list[str]:

@@ -72,7 +72,7 @@ def _part(part: PartResult, spectra: Callable[[], Spectra]) -> Iterator[Section]
             yield history.used_sentence(part, part.history)
 
     named = Section(PAGE, title=part.name, prose=sentences, subject=part.name, caveats=part.caveats)
-    yield replace(named, plots=part_plots(part, spectra))
+    yield replace(named, plots=lambda every: part_plots(part, spectra))
     shown = DETAILS | PAGE if part.has_points else Shown.NOWHERE
     style = "columns" if len(part.planned.names) > _SHORT else ""
     yield Section(shown, lambda: [tables.points_grid(part)], "Points", style=style)
@@ -93,8 +93,8 @@ def _loads(result: AnalysisResult, spectra: Callable[[], Spectra]) -> Iterator[S
 
     yield Section(PAGE, title="Loads")
     for name, load in result.loads.items():
-        plots, every = load_plots(load, spectra, every=False), load_plots(load, spectra)
-        yield Section(PAGE, plots=plots, on_request=every, subject=name, caveats=load.caveats)
+        plots = partial(load_plots, load, spectra)
+        yield Section(PAGE, plots=plots, subject=name, caveats=load.caveats)
     yield Section(DETAILS | PAGE, lambda: [tables.short_term_grid(result)], "Loads by bin")
     yield Section(Shown.NOWHERE, by_file, "Loads by file")
     yield Section(DETAILS | PAGE, lambda: [tables.extremes_grid(result)], "Extremes")
@@ -115,22 +115,24 @@ def sections(result: AnalysisResult, spectra: Callable[[], Spectra] = _no_spectr
         Section(DETAILS | APPENDIX, lambda: [tables.files_grid(result)], "Files", "Files")
     )
     if result.history:
-        grids, plots = partial(history.history_grids, result), history.site_plots(result)
-        past = Section(DETAILS | PAGE, grids, "History", "History", lambda: [_HISTORY], plots)
-        listed.append(replace(past, subject="The site", caveats=result.shared_caveats))
+        grids = partial(history.history_grids, result)
+        past = Section(DETAILS | PAGE, grids, "History", "History", lambda: [_HISTORY])
+        past = replace(past, plots=lambda every: history.site_plots(result), subject="The site")
+        listed.append(replace(past, caveats=result.shared_caveats))
     if any(load.duration for load in result.loads.values()):
         grids = partial(loads.duration_grids, result)
         listed.append(Section(DETAILS | PAGE, grids, "Load duration", "Load duration"))
     shown = DETAILS | PAGE if loads.has_scatter(result) else Shown.NOWHERE
-    grids, text = (
-        partial(loads.measured_grids, result),
-        Preformatted(result.analysis.text.splitlines()),
-    )
+    grids = partial(loads.measured_grids, result)
+
+    def text() -> list[Block]:
+        return [Preformatted(result.analysis.text.splitlines())]
+
     return [
         *listed,
         Section(shown, grids, "Bin statistics", "Statistics by wind bin"),
         Section(APPENDIX, lambda: [inputs.checksum_grid(result)], "Inputs", style="checksums"),
-        Section(APPENDIX, lambda: [text], "Analysis", "The analysis", lambda: [_RUN_AGAIN]),
+        Section(APPENDIX, text, "Analysis", "The analysis", lambda: [_RUN_AGAIN]),
     ]
 
 

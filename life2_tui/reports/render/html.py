@@ -130,7 +130,7 @@ def paper_wide(grid: Block) -> str:
 def section_html(section: Section) -> str:
     pieces = [tag("h2", section.title)] if section.title else []
     pieces += [tag("p", text) for text in section.prose()]
-    if plots := [draw() for draw in section.plots.values()]:
+    if plots := [draw() for draw in section.plots(False).values()]:
         qualified = (replace(p, caveats=merged(p.caveats, section.caveats)) for p in plots)
         pieces += ["<div>", *map(image, qualified), "</div>"]
     pieces += [f'<div class="{section.style}">', *map(paper_wide, section.blocks()), "</div>"]

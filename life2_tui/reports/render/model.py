@@ -55,7 +55,8 @@ class Section:
     """Tables and plots that belong together. Both are only made where they are shown.
 
     On a page the `title` and the `prose` lead it, and its blocks have the CSS class `style`. The
-    plots have the `caveats`. A menu offers the plots of a `subject`, and those `on_request` too.
+    plots have the `caveats`. `plots(False)` gives those of a page, and `plots(True)` every one,
+    which a menu offers under the `subject`.
     """
 
     shown: Shown
@@ -63,8 +64,7 @@ class Section:
     sheet: str = ""
     title: str = ""
     prose: Callable[[], Iterable[str]] = tuple
-    plots: Mapping[str, Callable[[], Plot]] = field(default_factory=dict)
-    on_request: Mapping[str, Callable[[], Plot]] = field(default_factory=dict)
+    plots: Callable[[bool], Mapping[str, Callable[[], Plot]]] = lambda every: {}
     subject: str = ""
     caveats: Sequence[Caveat] = ()
     style: str = ""
