@@ -95,9 +95,13 @@ class PartResult:
     def allowed_damage(self) -> float:
         return self.planned.part.allowed_damage
 
+    @cached_property
+    def _damages(self) -> FloatArray:
+        return self.whole.damages(self.sums)
+
     def _by_run(self, kind: str = "damage") -> FloatArray:
         """One of its DAMAGES, by run and point."""
-        return self.whole.damages(self.sums)[:, :, DAMAGES.index(kind)]
+        return self._damages[:, :, DAMAGES.index(kind)]
 
     @cached_property
     def _totals(self) -> FloatArray:
