@@ -1,6 +1,5 @@
 """Whether the inputs of a result are still what they were."""
 
-import hashlib
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from life2_tui.analysis.plan.plan import Plan
 from life2_tui.analysis.results.standing import FileChange, file_change
 from life2_tui.base.caveats import has_bound
 from life2_tui.workspace import kinds
+from life2_tui.workspace.cache import digest_of
 from life2_tui.workspace.kinds import DataSet, Kind
 from life2_tui.workspace.results import StoredResult
 from life2_tui.workspace.store import Unreadable
@@ -56,7 +56,7 @@ def weight_digests(workspace: Workspace) -> dict[str, str]:
         with suppress(Unreadable):
             if (data := workspace.current(kind)) is not None:
                 text = data.content.model_dump_json(exclude=_NO_WEIGHTS)
-                digests[kind.id] = hashlib.sha256(text.encode()).hexdigest()
+                digests[kind.id] = digest_of(text)
     return digests
 
 

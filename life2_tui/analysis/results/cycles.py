@@ -1,6 +1,5 @@
 """The cycles behind a result, from a second pass over its files: as matrices, or finely pooled."""
 
-import hashlib
 import operator
 from collections.abc import Iterable, Iterator
 from functools import reduce
@@ -19,6 +18,7 @@ from life2_tui.engine.counting.cycles import Cycles, FineRanges, counted_cycles
 from life2_tui.engine.counting.matrix import CycleMatrix, suggested_step
 from life2_tui.engine.counting.pooling import CyclePool, without_negatives
 from life2_tui.jobs.task import Control
+from life2_tui.workspace.cache import digest_of
 
 _MARKOV_BINS = 20  # at least so many, and at most two and a half times as many
 _MEAN_BINS = 256
@@ -105,13 +105,13 @@ class _PointCycles:
             self._mean_step = float(np.ptp(self.check.factored(ends, 0 * ends)[0])) / _MEAN_BINS
         self._pools = [CyclePool(self._mean_step) for _ in cells]
         self._uses: dict[int, list[tuple[CyclePool, float]]] = {}
-        inputs = self.check.digest, plan.channels, plan.choices, part.whole.runs.labels["case"]
-        digest = hashlib.sha256(ascii((inputs, part.whole.count.checksums)).encode())
-        for pool, cell in zip(self._pools, cells, strict=True):
-            digest.update(ascii((cell.members.tolist(), cell.repeats.tolist())).encode())
-            for run, repeats in zip(cell.members.tolist(), cell.repeats.tolist(), strict=True):
+        uses = [[*zip(c.members.tolist(), c.repeats.tolist(), strict=True)] for c in cells]
+        for pool, of_cell in zip(self._pools, uses, strict=True):
+            for run, repeats in of_cell:
                 self._uses.setdefault(run, []).append((pool, repeats))
-        self._place = plan.cache.named(digest.hexdigest(), ".cycles") if plan.cache else None
+        read = plan.channels, plan.choices, part.whole.runs.labels["case"]
+        digest = digest_of(ascii((self.check.digest, read, part.whole.count.checksums, uses)))
+        self._place = plan.cache.named(digest, ".cycles") if plan.cache else None
         entry = plan.cache.read(self._place) if plan.cache else None
         self.kept: list[FloatArray] | None = entry[1] if entry else None
 
